@@ -1,0 +1,75 @@
+cmake_minimum_required(VERSION 3.18)
+project(frond VERSION 0.1.0 LANGUAGES C)
+
+option(FROND_WERROR "Treat warnings as errors" OFF)
+option(FROND_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(FROND_TESTS "Build the tests and benchmarks, if cmocka is installed" ON)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+
+find_package(Threads REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(EGL REQUIRED IMPORTED_TARGET egl)
+pkg_check_modules(PNG REQUIRED IMPORTED_TARGET libpng)
+pkg_check_modules(CJSON REQUIRED IMPORTED_TARGET libcjson)
+find_program(GLAD glad REQUIRED)
+
+if(FROND_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -g)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+set(generated "${PROJECT_BINARY_DIR}/generated")
+add_custom_command(
+  OUTPUT "${generated}/src/gl.c" "${generated}/include/glad/gl.h"
+  COMMAND "${GLAD}" --quiet --reproducible --api gl:core=4.3 --extensions ""
+          --out-path "${generated}" c
+  VERBATIM)
+add_library(glad STATIC "${generated}/src/gl.c")
+target_include_directories(glad SYSTEM PUBLIC "${generated}/include")
+
+add_compile_definitions(_XOPEN_SOURCE=700 FROND_VERSION="${PROJECT_VERSION}")
+add_compile_options(-Wall -Wextra -Wconversion -Wshadow -Wno-missing-field-initializers
+                    -fno-math-errno $<$<BOOL:${FROND_WERROR}>:-Werror>)
+
+function(embed table pattern)
+  file(GLOB files CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/${pattern}")
+  # The list is a dependency too, so that removing a file rebuilds the table.
+  file(CONFIGURE OUTPUT "${generated}/${table}.list" CONTENT "${files}")
+  add_custom_command(
+    OUTPUT "${generated}/${table}.c"
+    COMMAND "${CMAKE_COMMAND}" -DTABLE=${table} "-DPATTERN=${PROJECT_SOURCE_DIR}/${pattern}"
+            "-DOUTPUT=${generated}/${table}.c" -P "${PROJECT_SOURCE_DIR}/tools/embed.cmake"
+    DEPENDS ${files} "${generated}/${table}.list" tools/embed.cmake
+    VERBATIM)
+endfunction()
+embed(embedded_models "models/*.frond")
+embed(embedded_shaders "shaders/*.*")
+
+# The tiers that need no OpenGL.
+file(GLOB core_sources CONFIGURE_DEPENDS src/base/*.c src/model/*.c src/analysis/*.c)
+add_library(frond_core STATIC ${core_sources} "${generated}/embedded_models.c")
+target_include_directories(frond_core PUBLIC src)
+target_link_libraries(frond_core PUBLIC m)
+
+file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS src/gpu/*.c src/render/*.c src/io/*.c src/app/*.c)
+list(FILTER engine_sources EXCLUDE REGEX "/app/main\\.c$")
+add_library(frond_engine STATIC ${engine_sources} "${generated}/embedded_shaders.c")
+target_include_directories(frond_engine PUBLIC shaders)
+target_link_libraries(frond_engine PUBLIC frond_core glad PkgConfig::EGL PkgConfig::PNG
+                      PkgConfig::CJSON Threads::Threads)
+
+add_executable(frond src/app/main.c)
+target_link_libraries(frond PRIVATE frond_engine)
+
+pkg_check_modules(CMOCKA IMPORTED_TARGET cmocka)
+if(FROND_TESTS AND CMOCKA_FOUND)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,34 @@
+#include "base/error.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+void error_format(Error *error, const char *format, ...) {
+    Error fresh = {0}; /* the arguments may point into the old message */
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(fresh.message, sizeof fresh.message, format, arguments);
+    va_end(arguments);
+    *error = fresh;
+}
+
+void error_prefix(Error *error, const char *prefix) {
+    if (error->placed)
+        return;
+    bool usage = error->usage;
+    error_format(error, "%s: %s", prefix, error->message);
+    error->usage = usage;
+}
+
+void error_print(const Error *error) {
+    fprintf(stderr, "%s%s\n", error->placed ? "" : "frond: ", error->message);
+}
+
+void warning_print(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    fputs("frond: warning: ", stderr);
+    vfprintf(stderr, format, arguments);
+    fputc('\n', stderr);
+    va_end(arguments);
+}

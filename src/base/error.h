@@ -1,0 +1,31 @@
+/* Errors are returned, never printed where they arise: a function that can fail takes an Error
+ * last and returns false or NULL after filling it. */
+#pragma once
+
+#include <stdbool.h>
+
+#define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
+
+typedef struct {
+    char message[2048]; /* may span lines; has no final newline */
+    bool placed;        /* the message begins with file:line:column */
+    bool usage;         /* the command line is at fault: exit status 2, not 1 */
+} Error;
+
+void error_format(Error *error, const char *format, ...) PRINTF_LIKE(2);
+
+/* Fills the error and yields false, so that `return error_set(...)` reads naturally. These are
+ * macros so that static analysis sees the result. */
+#define error_set(error, ...) (error_format(error, __VA_ARGS__), error_failed())
+#define error_usage(error, ...) (error_format(error, __VA_ARGS__), (error)->usage = true, false)
+
+static inline bool error_failed(void) {
+    return false;
+}
+
+/* Puts "prefix: " before a message that has no place of its own. */
+void error_prefix(Error *error, const char *prefix);
+
+/* Writes the error, or a warning, to standard error. */
+void error_print(const Error *error);
+void warning_print(const char *format, ...) PRINTF_LIKE(1);

@@ -1,0 +1,83 @@
+#include "base/memory.h"
+
+#include <limits.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <string.h>
+
+enum { ARENA_BLOCK_BYTES = 64 * 1024 };
+
+typedef struct ArenaBlock {
+    struct ArenaBlock *previous;
+    size_t used, capacity; /* in cells */
+    max_align_t cells[];
+} ArenaBlock;
+
+static _Noreturn void memory_exhausted(void) {
+    fputs("frond: out of memory\n", stderr);
+    exit(1);
+}
+
+static size_t memory_bytes(size_t count, size_t size) {
+    if (size && count > SIZE_MAX / 2 / size)
+        memory_exhausted();
+    return count && size ? count * size : 1;
+}
+
+void *memory_new(size_t count, size_t size) {
+    void *block = calloc(1, memory_bytes(count, size));
+    if (!block)
+        memory_exhausted();
+    return block;
+}
+
+void *memory_resize(void *block, size_t count, size_t size) {
+    void *moved = realloc(block, memory_bytes(count, size));
+    if (!moved)
+        memory_exhausted();
+    return moved;
+}
+
+void *array_grow(void *items, int *capacity, int needed, size_t size) {
+    if (needed > INT_MAX / 2)
+        memory_exhausted();
+    *capacity = needed < 8 ? 16 : needed + needed / 2;
+    return memory_resize(items, (size_t)*capacity, size);
+}
+
+void *arena_new(Arena *arena, size_t count, size_t size) {
+    const size_t cell = sizeof(max_align_t);
+    size_t cells = (memory_bytes(count, size) + cell - 1) / cell;
+    ArenaBlock *block = arena->last;
+    if (!block || block->capacity - block->used < cells) {
+        size_t capacity = cells > ARENA_BLOCK_BYTES / cell ? cells : ARENA_BLOCK_BYTES / cell;
+        block = memory_new(1, sizeof *block + capacity * cell);
+        block->previous = arena->last;
+        block->capacity = capacity;
+        arena->last = block;
+    }
+    block->used += cells;
+    return block->cells + block->used - cells;
+}
+
+void *arena_copy(Arena *arena, const void *items, size_t count, size_t size) {
+    void *copy = arena_new(arena, count, size);
+    if (count)
+        memcpy(copy, items, count * size);
+    return copy;
+}
+
+char *arena_text(Arena *arena, const char *text, size_t length) {
+    char *copy = arena_new(arena, length + 1, 1);
+    if (length)
+        memcpy(copy, text, length);
+    return copy;
+}
+
+void arena_free(Arena *arena) {
+    while (arena->last) {
+        ArenaBlock *previous = arena->last->previous;
+        free(arena->last);
+        arena->last = previous;
+    }
+}

@@ -1,0 +1,35 @@
+/* Building and comparing strings. */
+#pragma once
+
+#include "base/error.h"
+
+#include <stddef.h>
+
+/* A growing string. Zero is the empty one. */
+typedef struct {
+    char *bytes;
+    size_t length, capacity;
+} Text;
+
+void text_add(Text *text, const char *bytes, size_t length);
+void text_printf(Text *text, const char *format, ...) PRINTF_LIKE(2);
+/* The fewest digits that read back as exactly this number. */
+void text_add_number(Text *text, double number);
+/* Never NULL; valid until the text changes. */
+const char *text_string(const Text *text);
+void text_free(Text *text);
+
+/* In any letter case. */
+bool text_ends_with(const char *text, const char *ending);
+
+/* Finds what a misspelt word was meant to be: offer each candidate, then take the hint. */
+typedef struct {
+    const char *word;
+    const char *best;
+    int distance;
+    char hint[128];
+} Suggestion;
+
+void suggestion_offer(Suggestion *suggestion, const char *candidate);
+/* "; did you mean 'x'?", or "" when nothing was close. */
+const char *suggestion_hint(Suggestion *suggestion);

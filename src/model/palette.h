@@ -1,0 +1,28 @@
+/* Colour gradients: built in, spelled out, or read from Fractint .map and GIMP .ggr files. */
+#pragma once
+
+#include "base/source.h"
+#include "base/vector.h"
+
+enum { PALETTE_SIZE = 256 };
+
+/* Every entry is exact in 8-bit sRGB, so palette_spell loses nothing. */
+typedef struct {
+    Vec3 colors[PALETTE_SIZE];
+} Palette;
+
+/* `spelling` is a built-in name, colours such as "#123 #f80 #fff" (evenly spaced, mixed in Oklab),
+ * or the path of a file. */
+bool palette_load(Palette *palette, const char *spelling, Error *error);
+
+/* Reads a .map or .ggr file, telling which by the content. */
+bool palette_parse(Palette *palette, const Source *source, Error *error);
+
+/* Appends a list of colours that palette_load turns back into this palette. */
+void palette_spell(const Palette *palette, Text *text);
+
+/* Interpolates; `position` is clamped to 0..1. */
+Vec3 palette_at(const Palette *palette, double position);
+
+/* The built-in palettes' names; NULL past the last. */
+const char *palette_name(int index);

@@ -1,0 +1,218 @@
+#include "model/settings.h"
+
+#include "base/color.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <inttypes.h>
+#include <string.h>
+#include <strings.h>
+
+typedef enum { TYPE_NUMBER, TYPE_POINT, TYPE_SIZE, TYPE_SEED, TYPE_CHOICE, TYPE_STRING } Type;
+
+typedef struct {
+    const char *name;
+    size_t offset, bytes;
+    SettingScope scope;
+    Type type;
+    const char *expects;
+    double low, high;    /* the range of a number; how many numbers a point may have */
+    const char *choices; /* in the order of the enumeration, between bars */
+} Definition;
+
+#define FIELD(name) #name, offsetof(Settings, name), sizeof(((Settings *)0)->name)
+#define CHOICE(words) TYPE_CHOICE, .choices = (words)
+
+static const Definition definitions[SETTING_COUNT] = {
+    [SETTING_SIZE] = {FIELD(size), SCOPE_COMMAND, TYPE_SIZE, "WxH, such as 1920x1080"},
+    [SETTING_CENTER] = {FIELD(center), SCOPE_CAMERA, TYPE_POINT, "X,Y", 2, 2},
+    [SETTING_WIDTH] = {FIELD(width), SCOPE_CAMERA, TYPE_NUMBER, "a positive number", 1e-100, 1e100},
+    [SETTING_ROLL] = {FIELD(roll), SCOPE_CAMERA, TYPE_NUMBER, "an angle in degrees", -1e6, 1e6},
+    [SETTING_EYE] = {FIELD(eye), SCOPE_CAMERA, TYPE_POINT, "X,Y,Z", 3, 3},
+    [SETTING_TARGET] = {FIELD(target), SCOPE_CAMERA, TYPE_POINT, "X,Y,Z", 3, 3},
+    [SETTING_UP] = {FIELD(up), SCOPE_CAMERA, TYPE_POINT, "X,Y,Z", 3, 3},
+    [SETTING_FOV] = {FIELD(fov), SCOPE_CAMERA, TYPE_NUMBER, "degrees, above 0 and below 180", 1e-9,
+                     179.9},
+    [SETTING_ADDRESS] = {FIELD(address), SCOPE_CAMERA, TYPE_STRING},
+    [SETTING_SPP] = {FIELD(spp), SCOPE_COMMAND, TYPE_NUMBER, "a positive number", 1e-6, 1e12},
+    [SETTING_TIME] = {FIELD(time), SCOPE_COMMAND, TYPE_NUMBER, "a positive number of seconds", 1e-6,
+                      1e9},
+    [SETTING_SEED] = {FIELD(seed), SCOPE_COMMAND, TYPE_SEED, "a whole number, 0 or more"},
+    [SETTING_METHOD] = {FIELD(method), SCOPE_STATEMENT, CHOICE("chaos")},
+    [SETTING_PALETTE] = {FIELD(palette), SCOPE_STATEMENT, TYPE_STRING},
+    [SETTING_COLORING] = {FIELD(coloring), SCOPE_STATEMENT, CHOICE("address|map|state|density")},
+    [SETTING_BACKGROUND] = {FIELD(background), SCOPE_STATEMENT, TYPE_STRING,
+                            "dark, paper, transparent or a colour such as #102030"},
+    [SETTING_EXPOSURE] = {FIELD(exposure), SCOPE_STATEMENT, TYPE_NUMBER, "stops from -10 to 10",
+                          -10, 10},
+    [SETTING_BLOOM] = {FIELD(bloom), SCOPE_STATEMENT, TYPE_NUMBER, "a number from 0 to 10", 0, 10},
+    [SETTING_BITS] = {FIELD(bits), SCOPE_COMMAND, CHOICE("8|16")},
+};
+
+SettingId setting_find(const char *name) {
+    SettingId id = 0;
+    while (id < SETTING_COUNT && strcmp(definitions[id].name, name) != 0)
+        id++;
+    return id;
+}
+
+const char *setting_name(SettingId id) {
+    return definitions[id].name;
+}
+
+SettingScope setting_scope(SettingId id) {
+    return definitions[id].scope;
+}
+
+SettingForm setting_form(SettingId id) {
+    Type type = definitions[id].type;
+    return type == TYPE_CHOICE || type == TYPE_STRING ? VALUE_WORDS : VALUE_NUMBERS;
+}
+
+bool background_parse(const char *text, Vec3 *color, double *opacity) {
+    static const char *const named[][2] = {{"dark", "#07080d"},
+                                           {"transparent", "#000"},
+                                           {"paper", "#fbf9f4"},
+                                           {"black", "#000"},
+                                           {"white", "#fff"}};
+    *opacity = strcasecmp(text, "transparent") == 0 ? 0 : 1;
+    for (int i = 0; i < COUNT_OF(named); i++)
+        if (strcasecmp(text, named[i][0]) == 0)
+            text = named[i][1];
+    return color_parse(text, strlen(text), color);
+}
+
+/* Returns how many finite numbers stand between the separators, or 0 if anything else does. */
+static int numbers_parse(const char *text, char separator, double *numbers, int most) {
+    for (int count = 0; count < most; text++) {
+        char *end;
+        numbers[count] = strtod(text, &end);
+        if (end == text || !isfinite(numbers[count++]))
+            return 0;
+        text = end + strspn(end, " ");
+        if (!*text)
+            return count;
+        if (*text != separator)
+            return 0;
+    }
+    return 0;
+}
+
+static bool size_parse(const char *text, int size[2], Error *error) {
+    char *end;
+    long width = strtol(text, &end, 10);
+    long height = tolower((unsigned char)*end) == 'x' ? strtol(end + 1, &end, 10) : 0;
+    if (*end || width < 1 || height < 1)
+        return error_set(error, "size takes %s, not '%s'", definitions[SETTING_SIZE].expects, text);
+    if (width > PICTURE_MAX_SIDE || height > PICTURE_MAX_SIDE)
+        return error_set(error, "size %s is past the limit of %d pixels a side", text,
+                         PICTURE_MAX_SIDE);
+    size[0] = (int)width;
+    size[1] = (int)height;
+    return true;
+}
+
+/* Points `word` at a choice and returns its length; 0 past the last. */
+static size_t choice_at(const char *choices, int index, const char **word) {
+    for (; index > 0 && *choices; choices++)
+        index -= *choices == '|';
+    *word = choices;
+    return strcspn(choices, "|");
+}
+
+static bool value_parse(const Definition *definition, const char *value, void *field) {
+    Vec3 point = {0};
+    char *end;
+    const char *word;
+    size_t length;
+    switch (definition->type) {
+    case TYPE_NUMBER:
+        if (!numbers_parse(value, ',', point.at, 1) || point.x < definition->low ||
+            point.x > definition->high)
+            return false;
+        *(double *)field = point.x;
+        return true;
+    case TYPE_POINT:
+        if (numbers_parse(value, ',', point.at, (int)definition->high) < definition->low ||
+            !(vec_length(point) < 1e100))
+            return false;
+        *(Vec3 *)field = point;
+        return true;
+    case TYPE_SEED:
+        errno = 0;
+        *(uint64_t *)field = strtoull(value, &end, 10);
+        return isdigit((unsigned char)*value) && !*end && !errno;
+    default:
+        for (int i = 0; (length = choice_at(definition->choices, i, &word)); i++) {
+            if (strlen(value) == length && strncasecmp(value, word, length) == 0) {
+                *(int *)field = i;
+                return true;
+            }
+        }
+        return false;
+    }
+}
+
+bool settings_set(Settings *settings, Arena *arena, SettingId id, const char *value, Error *error) {
+    const Definition *definition = &definitions[id];
+    void *field = (char *)settings + definition->offset;
+    bool valid;
+    if (definition->type == TYPE_SIZE) {
+        if (!size_parse(value, field, error))
+            return false;
+        valid = true;
+    } else if (definition->type == TYPE_STRING) {
+        Vec3 color;
+        double opacity;
+        valid = id != SETTING_BACKGROUND || background_parse(value, &color, &opacity);
+        *(const char **)field = arena_text(arena, value, strlen(value));
+    } else {
+        valid = value_parse(definition, value, field);
+    }
+    if (!valid)
+        return error_set(error, "%s takes %s, not '%s'", definition->name,
+                         definition->choices ? definition->choices : definition->expects, value);
+    settings_mark(settings, id);
+    return true;
+}
+
+void settings_spell(const Settings *settings, SettingId id, Text *value) {
+    const Definition *definition = &definitions[id];
+    const void *field = (const char *)settings + definition->offset;
+    const char *word;
+    switch (definition->type) {
+    case TYPE_NUMBER:
+        text_add_number(value, *(const double *)field);
+        break;
+    case TYPE_POINT:
+        for (int i = 0; i < (int)definition->high; i++) {
+            text_add(value, ",", i > 0);
+            text_add_number(value, ((const Vec3 *)field)->at[i]);
+        }
+        break;
+    case TYPE_SIZE:
+        text_printf(value, "%dx%d", settings->size[0], settings->size[1]);
+        break;
+    case TYPE_SEED:
+        text_printf(value, "%" PRIu64, settings->seed);
+        break;
+    case TYPE_CHOICE: {
+        size_t length = choice_at(definition->choices, *(const int *)field, &word);
+        text_add(value, word, length);
+        break;
+    }
+    case TYPE_STRING:
+        text_printf(value, "%s", *(const char *const *)field);
+        break;
+    }
+}
+
+void settings_overlay(Settings *settings, const Settings *over) {
+    for (SettingId id = 0; id < SETTING_COUNT; id++) {
+        const Definition *definition = &definitions[id];
+        if (settings_has(over, id))
+            memcpy((char *)settings + definition->offset, (const char *)over + definition->offset,
+                   definition->bytes);
+    }
+    settings->given |= over->given;
+}

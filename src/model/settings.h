@@ -1,0 +1,85 @@
+/* How a picture is made. A model's statements, the command line and the options inside a PNG all
+ * set these by the same names, through settings_set. */
+#pragma once
+
+#include "base/memory.h"
+#include "base/text.h"
+#include "base/vector.h"
+
+#include <stdint.h>
+
+enum { PICTURE_MAX_SIDE = 65536 };
+
+typedef enum { METHOD_CHAOS } Method;
+typedef enum { COLORING_ADDRESS, COLORING_MAP, COLORING_STATE, COLORING_DENSITY } Coloring;
+
+typedef enum {
+    SETTING_SIZE,
+    SETTING_CENTER,
+    SETTING_WIDTH,
+    SETTING_ROLL,
+    SETTING_EYE,
+    SETTING_TARGET,
+    SETTING_UP,
+    SETTING_FOV,
+    SETTING_ADDRESS,
+    SETTING_SPP,
+    SETTING_TIME,
+    SETTING_SEED,
+    SETTING_METHOD,
+    SETTING_PALETTE,
+    SETTING_COLORING,
+    SETTING_BACKGROUND,
+    SETTING_EXPOSURE,
+    SETTING_BLOOM,
+    SETTING_BITS,
+    SETTING_COUNT
+} SettingId;
+
+/* Zero is "nothing given". A field means something only if settings_has says so, except that the
+ * zero of a choice is its default. */
+typedef struct {
+    uint64_t given; /* a bit for each SettingId */
+    int size[2];
+    Vec3 center, eye, target, up;
+    double width, roll, fov, spp, time, exposure, bloom;
+    uint64_t seed;
+    int method, coloring, bits;
+    const char *address, *palette, *background;
+} Settings;
+
+static inline bool settings_has(const Settings *settings, SettingId id) {
+    return settings->given >> id & 1;
+}
+
+static inline void settings_mark(Settings *settings, SettingId id) {
+    settings->given |= UINT64_C(1) << id;
+}
+
+/* Where a model may give a setting. */
+typedef enum {
+    SCOPE_COMMAND,   /* nowhere */
+    SCOPE_STATEMENT, /* on a line of its own: `palette "ember"` */
+    SCOPE_CAMERA,    /* after `camera`: `camera eye 1, 2, 3 fov 40` */
+} SettingScope;
+
+typedef enum { VALUE_NUMBERS, VALUE_WORDS } SettingForm;
+
+/* Returns SETTING_COUNT for an unknown name. */
+SettingId setting_find(const char *name);
+const char *setting_name(SettingId id);
+SettingScope setting_scope(SettingId id);
+SettingForm setting_form(SettingId id);
+
+/* `value` is as on the command line: numbers are joined by commas, words by spaces. Strings are
+ * copied into the arena. The message of a failure starts with the setting's name. */
+bool settings_set(Settings *settings, Arena *arena, SettingId id, const char *value, Error *error);
+
+/* Appends what settings_set would read back. */
+void settings_spell(const Settings *settings, SettingId id, Text *value);
+
+/* Copies all that `over` gives. Strings are shared, not copied. */
+void settings_overlay(Settings *settings, const Settings *over);
+
+/* Reads a background: "dark", "paper", "transparent" or a colour. */
+bool background_parse(const char *text, Vec3 *color, double *opacity);
