@@ -1,0 +1,115 @@
+/* The chunks are walked here because libpng reaches text that follows the pixels, where other
+ * programs may move it, only by inflating them all. */
+#include "io/png_read.h"
+
+#include "base/source.h"
+#include "io/png_write.h"
+
+#include <png.h>
+#include <string.h>
+
+#define ZLIB_CONST
+#include <zlib.h>
+
+/* A chunk is a length, a type, the data, and a checksum of type and data. */
+enum { SIGNATURE_BYTES = 8, FIELD_BYTES = 4, FRAME_BYTES = 3 * FIELD_BYTES };
+
+typedef struct {
+    const unsigned char *type, *data, *end;
+} Chunk;
+
+bool png_is(const char *bytes, size_t length) {
+    return length >= SIGNATURE_BYTES && !png_sig_cmp((png_const_bytep)bytes, 0, SIGNATURE_BYTES);
+}
+
+static bool chunk_is(const Chunk *chunk, const char *type) {
+    return memcmp(chunk->type, type, FIELD_BYTES) == 0;
+}
+
+static bool chunk_has_key(const Chunk *chunk, const char *key) {
+    size_t size = strlen(key) + 1;
+    return (chunk_is(chunk, "iTXt") || chunk_is(chunk, "tEXt") || chunk_is(chunk, "zTXt")) &&
+           (size_t)(chunk->end - chunk->data) >= size && memcmp(chunk->data, key, size) == 0;
+}
+
+/* Stops once more than `limit` bytes have come out. */
+static bool text_inflate(Text *text, const unsigned char *from, size_t length, size_t limit) {
+    z_stream stream = {.next_in = from, .avail_in = (uInt)length};
+    int status = inflateInit(&stream);
+    while (status == Z_OK && stream.total_out <= limit) {
+        unsigned char block[1 << 14];
+        stream.next_out = block;
+        stream.avail_out = sizeof block;
+        status = inflate(&stream, Z_NO_FLUSH);
+        text_add(text, (const char *)block, sizeof block - stream.avail_out);
+    }
+    inflateEnd(&stream);
+    return status == Z_OK || status == Z_STREAM_END;
+}
+
+/* Between keyword and text, zTXt has a method byte; iTXt has a flag, a method and two strings.
+ * NULL if the chunk ends first. */
+static const unsigned char *chunk_find_text(const Chunk *chunk, bool *compressed) {
+    const unsigned char *at = chunk->data + strlen((const char *)chunk->data) + 1;
+    *compressed = chunk_is(chunk, "zTXt");
+    if (!chunk_is(chunk, "iTXt"))
+        return chunk->end - at >= *compressed ? at + *compressed : NULL;
+    if (chunk->end - at < 2)
+        return NULL;
+    *compressed = at[0];
+    at += 2;
+    for (int i = 0; i < 2 && at; i++) {
+        at = memchr(at, 0, (size_t)(chunk->end - at));
+        at = at ? at + 1 : NULL;
+    }
+    return at;
+}
+
+static bool chunk_read_text(const Chunk *chunk, Text *text, Error *error) {
+    bool compressed;
+    const unsigned char *from = chunk_find_text(chunk, &compressed);
+    uLong checksum = crc32_z(0, chunk->type, (size_t)(chunk->end - chunk->type));
+    if (!from || checksum != png_get_uint_32(chunk->end))
+        return error_set(error, "the model in this PNG is damaged");
+    size_t length = (size_t)(chunk->end - from), before = text->length;
+    if (length <= SOURCE_MAX_BYTES) {
+        if (!compressed)
+            text_add(text, (const char *)from, length);
+        else if (!text_inflate(text, from, length, SOURCE_MAX_BYTES))
+            return error_set(error, "the model in this PNG is damaged");
+        length = text->length - before;
+    }
+    return length <= SOURCE_MAX_BYTES ||
+           error_set(error, "the model in this PNG is larger than the limit of %d MiB",
+                     SOURCE_MAX_BYTES >> 20);
+}
+
+bool png_read_recipe(const char *bytes, size_t length, Text *model, Text *options, Error *error) {
+    if (!png_is(bytes, length))
+        return error_set(error, "this is not a PNG");
+    const unsigned char *at = (const unsigned char *)bytes + SIGNATURE_BYTES;
+    size_t left = length - SIGNATURE_BYTES;
+    Chunk model_chunk = {0}, options_chunk = {0};
+    for (;;) {
+        if (left < FRAME_BYTES)
+            return error_set(error, "this PNG is cut short");
+        size_t size = png_get_uint_32(at);
+        Chunk chunk = {.type = at + FIELD_BYTES, .data = at + 2 * FIELD_BYTES};
+        if (chunk_is(&chunk, "IEND") || (chunk_is(&chunk, "IDAT") && model_chunk.type))
+            break;
+        if (size > left - FRAME_BYTES)
+            return error_set(error, "this PNG is cut short");
+        chunk.end = chunk.data + size;
+        if (chunk_has_key(&chunk, PNG_KEY_MODEL))
+            model_chunk = chunk;
+        if (chunk_has_key(&chunk, PNG_KEY_OPTIONS))
+            options_chunk = chunk;
+        at += size + FRAME_BYTES;
+        left -= size + FRAME_BYTES;
+    }
+    if (!model_chunk.type)
+        return error_set(error, "this PNG has no model in it: Frond did not make it, or another "
+                                "program has removed its text");
+    return chunk_read_text(&model_chunk, model, error) &&
+           (!options_chunk.type || chunk_read_text(&options_chunk, options, error));
+}

@@ -1,0 +1,12 @@
+/* Reads back the recipe that png_write stores in a picture. */
+#pragma once
+
+#include "base/text.h"
+
+/* Whether the bytes begin with PNG's signature. */
+bool png_is(const char *bytes, size_t length);
+
+/* Appends the model and the options, undecoded and each at most SOURCE_MAX_BYTES; the options may
+ * be absent. No pixel is decoded, and in Frond's own pictures nothing past the start of the pixels
+ * is read, so the head of a large file is enough. The caller frees both texts, even on failure. */
+bool png_read_recipe(const char *bytes, size_t length, Text *model, Text *options, Error *error);
