@@ -25,7 +25,7 @@ static const struct {
     {"coral", "#e040a0 #fc4c84 #ff6468 #ff8458 #ffa860 #ffc880 #ffe0a0"},
     {"autumn", "#c43458 #e04430 #f0701c #f8a01c #e8c428 #b0c434 #6cac40"},
     {"spectrum", "#ff4858 #ff8828 #fcd428 #8ce434 #1cdc94 #14c4ec #4888ff #9864ff #ec58dc"},
-    {"stone", "#b45848 #c8684c #d88454 #e4a468 #e8c07c #ecd098 #f4e0b0"},
+    {"stone", "#b05450 #c86050 #d87c54 #e4a064 #e8c078 #ecd498 #f4e4b0"},
     {"ink", "#0c6058 #0c506c #1c3c80 #302c7c #54246c #741c54 #842438"},
     {"mono", "#ffffff"},
 };
