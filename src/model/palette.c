@@ -16,11 +16,11 @@ static const struct {
 } BUILT_IN[] = {
     {"aurora", "#5cf08c #14dcb4 #14bce8 #3c8cff #7c6cff #bc5cf8 #f85cbc #ff8c70 #ffd060"},
     {"ember", "#dc2858 #f03034 #ff5420 #ff8414 #ffb020 #ffd448 #ffec90"},
-    {"fern", "#0c9c6c #14b058 #3cc440 #80d82c #bce434 #ece45c #ffe498"},
+    {"fern", "#08987c #0cac68 #24c44c #78d82c #c8e434 #f0e45c #ffe498"},
     {"ocean", "#5460f4 #2c7cfc #10a0f4 #08c4e0 #18dcc0 #58eca8 #a8f8b8"},
     {"orchid", "#6c74ff #9060fc #bc54f4 #e850d8 #ff60ac #ff8ca4 #ffbcac"},
     {"sunset", "#7c58f4 #b44ce0 #ec48a8 #ff5c6c #ff843c #ffb034 #ffdc60"},
-    {"gold", "#cc6020 #e47818 #f49818 #fcb828 #fcd444 #ffe470 #fff0a4"},
+    {"gold", "#cc5428 #e46c1c #f48c18 #fcb424 #fcd844 #fce870 #fff0a4"},
     {"ice", "#9c84ff #7c90ff #60acff #4cd0ff #64e8f8 #90f8ec #b8fcec"},
     {"coral", "#e040a0 #fc4c84 #ff6468 #ff8458 #ffa860 #ffc880 #ffe0a0"},
     {"autumn", "#c43458 #e04430 #f0701c #f8a01c #e8c428 #b0c434 #6cac40"},
