@@ -97,6 +97,16 @@ double affine_ratio(const Affine *map) {
     return affine_stretches(map).x;
 }
 
+double affine_mean_ratio(const Affine *map, int space) {
+    Vec3 stretch = affine_stretches(map);
+    if (stretch.x == 0)
+        return 0.01;
+    double product = 1;
+    for (int i = 0; i < space; i++)
+        product *= greater(stretch.at[i] / stretch.x, 0.1);
+    return stretch.x * pow(product, 1.0 / space);
+}
+
 bool affine_is_similarity(const Affine *map, int space) {
     Vec3 stretch = affine_stretches(map);
     return stretch.at[space - 1] >= stretch.x * (1 - 1e-9);

@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { ARENA_BLOCK_BYTES = 64 * 1024 };
+enum { ARENA_FIRST_CELLS = 32, ARENA_MOST_CELLS = 4096 };
 
 typedef struct ArenaBlock {
     struct ArenaBlock *previous;
@@ -50,7 +50,9 @@ void *arena_new(Arena *arena, size_t count, size_t size) {
     size_t cells = (memory_bytes(count, size) + cell - 1) / cell;
     ArenaBlock *block = arena->last;
     if (!block || block->capacity - block->used < cells) {
-        size_t capacity = cells > ARENA_BLOCK_BYTES / cell ? cells : ARENA_BLOCK_BYTES / cell;
+        size_t capacity = block ? 2 * block->capacity : ARENA_FIRST_CELLS;
+        capacity = capacity < ARENA_MOST_CELLS ? capacity : ARENA_MOST_CELLS;
+        capacity = capacity > cells ? capacity : cells;
         block = memory_new(1, sizeof *block + capacity * cell);
         block->previous = arena->last;
         block->capacity = capacity;

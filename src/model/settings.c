@@ -46,6 +46,8 @@ static const Definition definitions[SETTING_COUNT] = {
     [SETTING_EXPOSURE] = {FIELD(exposure), SCOPE_STATEMENT, TYPE_NUMBER, "stops from -10 to 10",
                           -10, 10},
     [SETTING_BLOOM] = {FIELD(bloom), SCOPE_STATEMENT, TYPE_NUMBER, "a number from 0 to 10", 0, 10},
+    [SETTING_STROKE] = {FIELD(stroke), SCOPE_STATEMENT, TYPE_NUMBER, "a number from 0 to 100", 0,
+                        100},
     [SETTING_BITS] = {FIELD(bits), SCOPE_COMMAND, CHOICE("8|16")},
 };
 
@@ -207,7 +209,22 @@ void settings_spell(const Settings *settings, SettingId id, Text *value) {
     }
 }
 
+void settings_drop(Settings *settings, SettingId id) {
+    memset((char *)settings + definitions[id].offset, 0, definitions[id].bytes);
+    settings->given &= ~(UINT64_C(1) << id);
+}
+
 void settings_overlay(Settings *settings, const Settings *over) {
+    static const SettingId staging[] = {SETTING_ADDRESS, SETTING_ROLL, SETTING_UP};
+    bool eye = settings_has(over, SETTING_EYE), center = settings_has(over, SETTING_CENTER);
+    for (int i = 0; i < COUNT_OF(staging) && (eye || center); i++)
+        settings_drop(settings, staging[i]);
+    if (eye)
+        settings_drop(settings, SETTING_TARGET);
+    if (center || settings_has(over, SETTING_WIDTH))
+        settings_drop(settings, SETTING_EYE);
+    if (settings_has(over, SETTING_TIME))
+        settings_drop(settings, SETTING_SPP);
     for (SettingId id = 0; id < SETTING_COUNT; id++) {
         const Definition *definition = &definitions[id];
         if (settings_has(over, id))

@@ -32,6 +32,7 @@ typedef enum {
     SETTING_BACKGROUND,
     SETTING_EXPOSURE,
     SETTING_BLOOM,
+    SETTING_STROKE,
     SETTING_BITS,
     SETTING_COUNT
 } SettingId;
@@ -42,7 +43,7 @@ typedef struct {
     uint64_t given; /* a bit for each SettingId */
     int size[2];
     Vec3 center, eye, target, up;
-    double width, roll, fov, spp, time, exposure, bloom;
+    double width, roll, fov, spp, time, exposure, bloom, stroke;
     uint64_t seed;
     int method, coloring, bits;
     const char *address, *palette, *background;
@@ -55,6 +56,8 @@ static inline bool settings_has(const Settings *settings, SettingId id) {
 static inline void settings_mark(Settings *settings, SettingId id) {
     settings->given |= UINT64_C(1) << id;
 }
+
+void settings_drop(Settings *settings, SettingId id);
 
 /* Where a model may give a setting. */
 typedef enum {
@@ -78,7 +81,8 @@ bool settings_set(Settings *settings, Arena *arena, SettingId id, const char *va
 /* Appends what settings_set would read back. */
 void settings_spell(const Settings *settings, SettingId id, Text *value);
 
-/* Copies all that `over` gives. Strings are shared, not copied. */
+/* Copies all that `over` gives; strings are shared. If it puts the camera somewhere else, what only
+ * made sense for the old position is dropped. */
 void settings_overlay(Settings *settings, const Settings *over);
 
 /* Reads a background: "dark", "paper", "transparent" or a colour. */

@@ -1,0 +1,54 @@
+// Helpers that every shader gets.
+
+#define PARAMETERS(Type) layout(std140, binding = 0) uniform Parameters { Type pass; }
+#define PIXEL_GROUP layout(local_size_x = GROUP_WIDTH, local_size_y = GROUP_HEIGHT) in
+
+const float PI = 3.14159265;
+
+// The output stage of O'Neill's PCG, as Jarzynski and Olano (2020) recommend for shaders.
+uint hash(uint x) {
+    x = x * 747796405u + 2891336453u;
+    x = ((x >> ((x >> 28u) + 4u)) ^ x) * 277803737u;
+    return (x >> 22u) ^ x;
+}
+
+uint hash(ivec2 pixel, uint seed) {
+    return hash(uint(pixel.x) + hash(uint(pixel.y) + seed));
+}
+
+// In [0, 1), from the high bits.
+float unit(uint bits) {
+    return float(int(bits >> 8u)) * (1.0 / 16777216.0);
+}
+
+float random_next(inout uint state) {
+    state = state * 1664525u + 1013904223u;
+    return unit(state);
+}
+
+// A uniform point of the unit disc from two uniform numbers.
+vec2 disc_point(float radial, float angular) {
+    return sqrt(radial) * vec2(cos(2.0 * PI * angular), sin(2.0 * PI * angular));
+}
+
+vec4 fetch_floats(usamplerBuffer table, int texel) {
+    return uintBitsToFloat(texelFetch(table, texel));
+}
+
+// Three rows of an affine map, as the columns of a matrix: apply it as vec4(point, 1) * rows.
+mat3x4 fetch_rows(usamplerBuffer table, int texel) {
+    return mat3x4(fetch_floats(table, texel), fetch_floats(table, texel + 1),
+                  fetch_floats(table, texel + 2));
+}
+
+// A palette is an image one row high.
+vec3 palette_color(sampler2D palette, float position) {
+    float size = float(textureSize(palette, 0).x);
+    float x = (clamp(position, 0.0, 1.0) * (size - 1.0) + 0.5) / size;
+    return textureLod(palette, vec2(x, 0.5), 0.0).rgb;
+}
+
+vec3 srgb_encode(vec3 linear) {
+    vec3 curve = 1.055 * pow(max(linear, 1e-9), vec3(1.0 / 2.4)) - 0.055;
+    return mix(curve, 12.92 * linear, lessThan(linear, vec3(0.0031308)));
+}

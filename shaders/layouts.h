@@ -1,0 +1,107 @@
+/* What the host and the shaders share. This file is compiled both as C and as GLSL.
+ *
+ * A LAYOUT is a pass's uniform block. It holds only four-byte scalars, four-vectors and arrays of
+ * four-vectors, which C with 16-byte vectors lays out just as std140 does. */
+#ifndef FROND_LAYOUTS_H
+#define FROND_LAYOUTS_H
+
+#ifdef GLSL
+#define LAYOUT(Name) struct Name
+#define Float4 vec4
+#define Int4 ivec4
+#define Uint4 uvec4
+#define uint32_t uint
+#else
+#include <cglm/types-struct.h>
+#include <stdint.h>
+
+#define LAYOUT(Name)                                                                               \
+    typedef struct Name Name; /* NOLINT(bugprone-macro-parentheses) */                             \
+    struct __attribute__((aligned(16))) Name
+
+typedef vec4s Float4;
+LAYOUT(Int4) {
+    int32_t x, y, z, w;
+};
+LAYOUT(Uint4) {
+    uint32_t x, y, z, w;
+};
+_Static_assert(sizeof(Float4) == 16 && _Alignof(Float4) == 16, "std140 aligns vectors to 16");
+#endif
+
+#define GROUP_WIDTH 32
+#define GROUP_HEIGHT 4
+
+/* Tables are buffer textures of uvec4 texels. */
+
+/* One word's share of a pool step: `count` walkers from `first` on are images of evenly spaced
+ * walkers of the pool that begins at `source`. */
+#define SHARE_TEXELS 4
+LAYOUT(Share) {
+    Float4 rows[3];
+    int first, count, source;
+    uint32_t seed;
+};
+
+LAYOUT(PoolPass) {
+    int first_share, source_size;
+};
+
+/* Throwing part of a pool through one piece. Sample i takes the walker at about start + i stride
+ * in the pool that begins at `pool`. The rows give pixels from the corner of `box`; with
+ * PERSPECTIVE the first two are divided by the third, which is the depth. */
+#define JOB_TEXELS 7
+LAYOUT(Job) {
+    Float4 rows[3];
+    Uint4 value; /* density: what a sample adds to red, green, blue and mass; solid: the colour */
+    Int4 box;    /* x, y, width, height */
+    int pool, count;
+    float start, stride;
+    uint32_t seed;
+    float spread; /* each sample lands anywhere in a disc of this radius, in pixels */
+};
+
+/* The most pixels in the box of a job that counts in shared memory. */
+#define TILE_CELLS 2304
+
+LAYOUT(ThrowPass) {
+    int first_job, pool_size, width;
+    float near;
+    float blur; /* the lens spreads a point by blur |1 / depth - 1| pixels */
+};
+
+/* The histogram of densities spans this many octaves, centred on a density of 1. */
+#define HISTOGRAM_OCTAVES 48
+#define HISTOGRAM_BINS 768
+
+LAYOUT(ResolvePass) {
+    int width, height, histogram_step;
+    float scale;
+};
+
+#define GROUND_DARK 0
+#define GROUND_LIGHT 1
+#define GROUND_CLEAR 2
+
+LAYOUT(TonePass) {
+    float gain, normaliser; /* brightness is log(1 + gain density) normaliser */
+    int ground, by_density;
+};
+
+LAYOUT(BloomPass) {
+    Float4 step; /* xy: between taps, in texture coordinates */
+};
+
+LAYOUT(FinishPass) {
+    Float4 background; /* linear, with its opacity */
+    Float4 window;     /* this image's corner and size, as fractions of the whole picture */
+    Int4 corner;       /* the same corner in pixels */
+    float bloom;
+};
+
+#ifndef GLSL
+_Static_assert(sizeof(Share) == SHARE_TEXELS * sizeof(Uint4), "a share is whole texels");
+_Static_assert(sizeof(Job) == JOB_TEXELS * sizeof(Uint4), "a job is whole texels");
+#endif
+
+#endif

@@ -1,0 +1,21 @@
+// One step of the walker pools. A group fills one word's share.
+
+layout(local_size_x = LANES) in;
+PARAMETERS(PoolPass);
+layout(binding = 0) uniform usamplerBuffer shares;
+layout(binding = 1) uniform samplerBuffer sources;
+layout(std430, binding = 0) writeonly restrict buffer Walkers { vec4 walkers[]; };
+
+void main() {
+    int texel = (pass.first_share + int(gl_WorkGroupID.x)) * SHARE_TEXELS;
+    mat3x4 rows = fetch_rows(shares, texel);
+    ivec4 share = ivec4(texelFetch(shares, texel + 3));
+    int first = share.x, count = share.y, source = share.z;
+    float stride = float(pass.source_size) / float(count);
+    uint random = hash(uint(share.w) + gl_LocalInvocationID.x);
+    for (int i = int(gl_LocalInvocationID.x); i < count; i += LANES) {
+        int pick = min(int((float(i) + random_next(random)) * stride), pass.source_size - 1);
+        vec3 point = texelFetch(sources, source + pick).xyz;
+        walkers[first + i] = vec4(vec4(point, 1.0) * rows, 1.0);
+    }
+}

@@ -1,0 +1,23 @@
+#include "app/commands.h"
+#include "app/input.h"
+
+#include <stdio.h>
+
+bool command_list(const Options *options, Error *error) {
+    Arena arena = {0};
+    Text names = {0};
+    bool listed = true;
+    if (options->operands.count > 0) {
+        Source source;
+        listed = source_read(&source, &arena, options->operands.items[0], error) &&
+                 model_list_entries(&source, &names, error);
+    } else {
+        for (int i = 0; i < gallery_count(); i++)
+            text_printf(&names, "%s\n", gallery_name(i, &arena));
+    }
+    if (listed)
+        fputs(text_string(&names), stdout);
+    text_free(&names);
+    arena_free(&arena);
+    return listed;
+}

@@ -1,0 +1,19 @@
+/* The commands. Each gets its parsed options, with the right number of operands. */
+#pragma once
+
+#include "app/options.h"
+
+typedef struct {
+    const char *name, *usage, *summary;
+    unsigned takes;
+    int fewest_operands, most_operands;
+    bool (*run)(const Options *options, Error *error);
+} Command;
+
+bool command_render(const Options *options, Error *error);
+bool command_info(const Options *options, Error *error);
+bool command_list(const Options *options, Error *error);
+bool command_doctor(const Options *options, Error *error);
+
+/* Prints the options of these families to standard output. */
+void help_print_options(unsigned takes);

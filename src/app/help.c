@@ -1,0 +1,57 @@
+#include "app/commands.h"
+#include "model/palette.h"
+
+#include <stdio.h>
+
+typedef struct {
+    unsigned family;
+    const char *text;
+} Section;
+
+static const Section sections[] = {
+    {TAKES_OUTPUT,
+     "  -o, --output OUT     The file to write; its ending picks the format: .png, .pfm\n"},
+    {TAKES_MODEL, "  --entry NAME         The entry of a Fractint file (default: the first)\n"
+                  "  --set NAME=VALUE     Override a `let` of the model; may be repeated\n"},
+    {TAKES_SETTINGS,
+     "  --size WxH           Pixels (default 1024x1024)\n"
+     "  --center X,Y         The middle of the 2D window (default: fit)\n"
+     "  --width W            Its width, in the model's units\n"
+     "  --eye X,Y,Z          The 3D camera's position (default: fit)\n"
+     "  --target X,Y,Z       The point that it looks at\n"
+     "  --up X,Y,Z           Its upward direction (default 0,1,0)\n"
+     "  --fov DEG            Its vertical field of view (default 40)\n"
+     "  --roll DEG           Turn the camera about its line of sight\n"
+     "  --address \"a b c\"    Take the camera in the coordinates of the piece a(b(c(...)))\n"
+     "  --spp N              Stop after N x W x H samples\n"
+     "  --time SEC           Stop after that long\n"
+     "  --seed N             One seed on one device gives the same bytes (default 0)\n"
+     "  --method NAME        chaos\n"
+     "  --palette P          A name, colours such as \"#024 #fc8\", or a .map or .ggr file\n"
+     "  --coloring BY        address, map, state or density\n"
+     "  --background B       dark, paper, transparent, or a colour\n"
+     "  --exposure STOPS     Brighter or darker than the automatic exposure\n"
+     "  --bloom AMOUNT       The halo around bright parts (default 1; 0 for none)\n"
+     "  --stroke FACTOR      The width of lines, stems and dust (default 1; 0 for hairlines)\n"
+     "  --bits 8|16          The depth of a PNG\n"},
+    {TAKES_STATS,
+     "  --stats FILE         Write a line of JSON for each frame, with ms and samples\n"},
+    {TAKES_DEVICE,
+     "  --device D           A number from `frond doctor`, or part of a GPU's name\n"},
+    {TAKES_JSON, "  --json               Print JSON\n"},
+    {0, "  -q, --quiet          No progress and no warnings\n"
+        "  -h, --help           Print this help\n"},
+};
+
+void help_print_options(unsigned takes) {
+    if (takes & TAKES_SETTINGS) {
+        fputs("Palettes:", stdout);
+        for (int i = 0; palette_name(i); i++)
+            printf("%s%s", i && i % 10 == 0 ? "\n  " : " ", palette_name(i));
+        puts("\n");
+    }
+    puts("Options:");
+    for (int i = 0; i < COUNT_OF(sections); i++)
+        if (!sections[i].family || (takes & sections[i].family))
+            fputs(sections[i].text, stdout);
+}

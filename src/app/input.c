@@ -1,0 +1,123 @@
+#include "app/input.h"
+
+#include "app/recipe.h"
+#include "base/embedded.h"
+#include "io/png_read.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+#include <sys/stat.h>
+
+int gallery_count(void) {
+    int count = 0;
+    while (embedded_models[count].name)
+        count++;
+    return count;
+}
+
+const char *gallery_name(int index, Arena *arena) {
+    const char *file = embedded_models[index].name;
+    return arena_text(arena, file, strcspn(file, "."));
+}
+
+static bool path_is_file(const char *path) {
+    struct stat status;
+    return stat(path, &status) == 0 ? !S_ISDIR(status.st_mode) : errno != ENOENT;
+}
+
+static bool bundled_read(const char *name, Arena *arena, Text *bytes, Error *error) {
+    Suggestion suggestion = {name};
+    for (int i = 0; embedded_models[i].name; i++) {
+        const char *candidate = gallery_name(i, arena);
+        if (strcasecmp(candidate, name) == 0) {
+            text_add(bytes, embedded_models[i].text, embedded_models[i].length);
+            return true;
+        }
+        suggestion_offer(&suggestion, candidate);
+    }
+    return error_set(error, "%s: no such file, and no bundled model of that name%s", name,
+                     suggestion.best ? suggestion_hint(&suggestion) : " (see `frond list`)");
+}
+
+/* A picture may be far larger than any model, but its recipe comes first. */
+static bool picture_read_head(const char *path, Text *bytes) {
+    struct stat status;
+    FILE *file = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "rb") : NULL;
+    if (!file)
+        return false;
+    char block[1 << 14];
+    size_t length = fread(block, 1, sizeof block, file);
+    bool picture = png_is(block, length);
+    for (; picture && length && bytes->length < 3 * (size_t)SOURCE_MAX_BYTES;
+         length = fread(block, 1, sizeof block, file))
+        text_add(bytes, block, length);
+    fclose(file);
+    return picture;
+}
+
+/* Replaces a picture's bytes by its model's. */
+static bool picture_unpack(Input *input, const char *name, Text *bytes, Error *error) {
+    Text model = {0}, options = {0};
+    Source recipe;
+    bool read = png_read_recipe(bytes->bytes, bytes->length, &model, &options, error) &&
+                source_decode(&recipe, &input->asked.arena, name, text_string(&options),
+                              options.length, error) &&
+                recipe_read(&recipe, &input->asked, error);
+    if (!read)
+        error_prefix(error, name);
+    text_free(&options);
+    text_free(bytes);
+    *bytes = model;
+    return read;
+}
+
+static void asked_overlay(Options *asked, const Options *options) {
+    settings_overlay(&asked->settings, &options->settings);
+    asked->entry = options->entry ? options->entry : asked->entry;
+    for (int i = 0; i < options->overrides.count; i++)
+        options_override(asked, options->overrides.items[i]);
+}
+
+/* A palette file that a model names is looked for beside the model first. */
+static void palette_locate(Model *model, const char *path) {
+    const char *palette = model->settings.palette, *slash = strrchr(path, '/');
+    if (!palette || !slash || palette[0] == '/')
+        return;
+    Text beside = {0};
+    text_printf(&beside, "%.*s/%s", (int)(slash - path), path, palette);
+    struct stat status;
+    if (strpbrk(palette, "./") && stat(beside.bytes, &status) == 0)
+        model->settings.palette = arena_text(&model->arena, beside.bytes, beside.length);
+    text_free(&beside);
+}
+
+bool input_open(Input *input, const char *operand, const Options *options, Error *error) {
+    bool piped = strcmp(operand, "-") == 0;
+    *input = (Input){.from_file = !piped && (strchr(operand, '/') || path_is_file(operand))};
+    const char *name = piped ? "<stdin>" : operand;
+    Text bytes = {0};
+    bool read = input->from_file || piped
+                    ? (!piped && picture_read_head(operand, &bytes)) ||
+                          file_read(operand, SOURCE_MAX_BYTES, &bytes, error)
+                    : bundled_read(operand, &input->asked.arena, &bytes, error);
+    if (read && png_is(text_string(&bytes), bytes.length))
+        read = picture_unpack(input, name, &bytes, error);
+    asked_overlay(&input->asked, options);
+    ModelRequest request = {input->asked.entry, input->asked.overrides.items,
+                            input->asked.overrides.count, options->quiet};
+    read = read &&
+           model_parse(&input->model, name, text_string(&bytes), bytes.length, &request, error);
+    text_free(&bytes);
+    if (!read)
+        options_free(&input->asked);
+    else if (input->from_file)
+        palette_locate(&input->model, operand);
+    return read;
+}
+
+void input_close(Input *input) {
+    model_free(&input->model);
+    options_free(&input->asked);
+}

@@ -1,0 +1,84 @@
+#include "app/commands.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+
+static const Command commands[] = {
+    {"render", "MODEL -o OUT", "Draw one picture, with no window and no display",
+     TAKES_MODEL | TAKES_SETTINGS | TAKES_OUTPUT | TAKES_DEVICE | TAKES_STATS, 1, 1,
+     command_render},
+    {"info", "MODEL", "Describe a model: its sizes, bounds and dimension", TAKES_MODEL | TAKES_JSON,
+     1, 1, command_info},
+    {"list", "[FILE]", "Name the entries of a Fractint file, or the bundled models", 0, 0, 1,
+     command_list},
+    {"doctor", "", "Show the OpenGL device and its limits, and try a known render", TAKES_DEVICE, 0,
+     0, command_doctor},
+};
+
+static void help_print(void) {
+    puts("Frond draws fractals that are described by languages, on the GPU.\n\n"
+         "Usage: frond COMMAND [OPTIONS]\n");
+    for (int i = 0; i < COUNT_OF(commands); i++)
+        printf("  %-7s %-16s %s\n", commands[i].name, commands[i].usage, commands[i].summary);
+    puts(
+        "\nMODEL is a file (.frond, Fractint, or a PNG that Frond made), - for standard input, or\n"
+        "the name of a bundled model. Try: frond render tree -o tree.png\n");
+    help_print_options(~0u);
+    puts("  --version            Print the version\n\n"
+         "`frond COMMAND --help` lists the options of one command.");
+}
+
+static bool command_run(const Command *command, int count, char **arguments, Error *error) {
+    Options options = {0};
+    bool done = options_parse(&options, command->takes, count, arguments, error);
+    if (done && options.help) {
+        printf("Usage: frond %s %s\n\n%s.\n\n", command->name, command->usage, command->summary);
+        help_print_options(command->takes);
+    } else if (done && options.operands.count > command->most_operands) {
+        done = error_usage(error, "unexpected argument '%s'; usage: frond %s %s",
+                           options.operands.items[command->most_operands], command->name,
+                           command->usage);
+    } else if (done && options.operands.count < command->fewest_operands) {
+        done = error_usage(error, "an argument is missing; usage: frond %s %s", command->name,
+                           command->usage);
+    } else if (done) {
+        done = command->run(&options, error);
+    }
+    options_free(&options);
+    return done;
+}
+
+static bool frond_run(int count, char **arguments, Error *error) {
+    if (count == 0)
+        return error_usage(error, "no command was given");
+    const char *name = arguments[0];
+    if (strcmp(name, "--version") == 0)
+        return puts("frond " FROND_VERSION), true;
+    if (strcmp(name, "help") == 0 && count > 1 && strcmp(arguments[1], "help") != 0)
+        return frond_run(2, (char *[]){arguments[1], "--help"}, error);
+    if (strcmp(name, "--help") == 0 || strcmp(name, "-h") == 0 || strcmp(name, "help") == 0)
+        return help_print(), true;
+    Suggestion suggestion = {name};
+    for (int i = 0; i < COUNT_OF(commands); i++) {
+        if (strcmp(commands[i].name, name) == 0)
+            return command_run(&commands[i], count - 1, arguments + 1, error);
+        suggestion_offer(&suggestion, commands[i].name);
+    }
+    return error_usage(error, "unknown command '%s'%s", name, suggestion_hint(&suggestion));
+}
+
+int main(int count, char **arguments) {
+    signal(SIGXFSZ, SIG_IGN); /* a file that may not grow is then a failed write like any other */
+    Error error = {0};
+    bool done = frond_run(count - 1, arguments + 1, &error);
+    if (done && (fflush(stdout) != 0 || ferror(stdout)))
+        done = error_set(&error, "cannot write to standard output: %s", strerror(errno));
+    if (done)
+        return 0;
+    error_print(&error);
+    if (error.usage)
+        fputs("See `frond --help`.\n", stderr);
+    return error.usage ? 2 : 1;
+}

@@ -1,0 +1,35 @@
+/* The command line after the command's name. */
+#pragma once
+
+#include "model/model.h"
+
+/* The families of options; a command names those that it takes. */
+enum {
+    TAKES_MODEL = 1 << 0,    /* --entry, --set */
+    TAKES_SETTINGS = 1 << 1, /* all of settings.h */
+    TAKES_OUTPUT = 1 << 2,
+    TAKES_JSON = 1 << 3,
+    TAKES_DEVICE = 1 << 4,
+    TAKES_STATS = 1 << 5,
+};
+
+typedef struct {
+    Arena arena;
+    ARRAY(const char *) operands;
+    Settings settings;
+    ARRAY(Parameter) overrides;
+    const char *entry, *output, *device, *stats;
+    bool json, quiet, help;
+} Options;
+
+/* Takes `--name value` and `--name=value`; `--` ends the options. Errors are usage errors. Free the
+ * options even on failure. */
+bool options_parse(Options *options, unsigned takes, int count, char **arguments, Error *error);
+void options_free(Options *options);
+
+/* Sets one option by its name without dashes. */
+bool options_set(Options *options, unsigned takes, const char *name, const char *value,
+                 Error *error);
+
+/* Replaces any earlier override of that name, which is borrowed. */
+void options_override(Options *options, Parameter override);

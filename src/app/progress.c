@@ -1,0 +1,35 @@
+#include "app/progress.h"
+
+#include "base/clock.h"
+#include "base/vector.h"
+
+#include <stdio.h>
+#include <unistd.h>
+
+enum { BAR_CELLS = 30 };
+
+Progress progress_start(const char *label, bool quiet) {
+    double now = clock_seconds();
+    return (Progress){label, now, now + 0.2, !quiet && isatty(STDERR_FILENO)};
+}
+
+void progress_show(Progress *progress, double fraction) {
+    double now = clock_seconds();
+    if (!progress->enabled || now < progress->drawn + 0.1 || !(fraction > 0))
+        return;
+    fraction = lesser(fraction, 1);
+    char bar[BAR_CELLS + 1] = "";
+    for (int i = 0; i < BAR_CELLS; i++)
+        bar[i] = i < fraction * BAR_CELLS ? '=' : ' ';
+    long left = lround(lesser((now - progress->started) * (1 - fraction) / fraction, 1e8));
+    fprintf(stderr, "\r%s [%s] %3.0f%%  %ld:%02ld:%02ld left\033[K", progress->label, bar,
+            100 * fraction, left / 3600, left / 60 % 60, left % 60);
+    progress->drawn = now;
+    progress->visible = true;
+}
+
+void progress_end(Progress *progress) {
+    if (progress->visible)
+        fputs("\r\033[K", stderr);
+    progress->visible = false;
+}

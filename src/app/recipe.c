@@ -1,0 +1,59 @@
+#include "app/recipe.h"
+
+#include <string.h>
+
+enum { RECIPE_VERSION = 1 };
+
+static bool palette_is_builtin(const char *spelling) {
+    for (int i = 0; palette_name(i); i++)
+        if (strcmp(palette_name(i), spelling) == 0)
+            return true;
+    return false;
+}
+
+void recipe_write(Text *recipe, const Scene *scene, const Options *asked) {
+    text_printf(recipe, "version %d\n", RECIPE_VERSION);
+    if (scene->model->entry)
+        text_printf(recipe, "entry %s\n", scene->model->entry);
+    for (int i = 0; i < asked->overrides.count; i++) {
+        text_printf(recipe, "set %s=", asked->overrides.items[i].name);
+        text_add_number(recipe, asked->overrides.items[i].value);
+        text_printf(recipe, "\n");
+    }
+    const char *palette = scene->settings.palette;
+    bool spelled = palette && !palette_is_builtin(palette);
+    for (SettingId id = 0; id < SETTING_COUNT; id++) {
+        if (!settings_has(&asked->settings, id) && !(id == SETTING_PALETTE && spelled))
+            continue;
+        text_printf(recipe, "%s ", setting_name(id));
+        if (id == SETTING_PALETTE && spelled)
+            palette_spell(&scene->look.palette, recipe);
+        else if (id == SETTING_ADDRESS)
+            place_spell(&scene->place, recipe);
+        else
+            settings_spell(&asked->settings, id, recipe);
+        text_printf(recipe, "\n");
+    }
+}
+
+static bool recipe_line(char *line, Options *options, Error *error) {
+    char *value = line + strcspn(line, " ");
+    if (*value)
+        *value++ = '\0';
+    if (strcmp(line, "version") == 0)
+        return strtol(value, NULL, 10) == RECIPE_VERSION ||
+               error_set(error, "this picture is from a newer Frond (its options have version %s)",
+                         value);
+    return !*line || options_set(options, TAKES_MODEL | TAKES_SETTINGS, line, value, error);
+}
+
+bool recipe_read(const Source *recipe, Options *options, Error *error) {
+    char *text = arena_text(&options->arena, recipe->text, recipe->length);
+    for (size_t at = 0, length; at < recipe->length; at += length + 1) {
+        length = strcspn(text + at, "\n");
+        text[at + length] = '\0';
+        if (!recipe_line(text + at, options, error))
+            return source_error(recipe, at, error, "%s", error->message);
+    }
+    return true;
+}

@@ -1,0 +1,140 @@
+#include "gpu/gpu.h"
+
+#include "base/clock.h"
+#include "base/vector.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const double SLICE_SECONDS = 0.05;
+
+bool gpu_wants_debug(void) {
+    const char *value = getenv("FROND_GL_DEBUG");
+    return value && *value && strcmp(value, "0") != 0;
+}
+
+static void GLAD_API_PTR gpu_hear(GLenum source, GLenum type, GLuint id, GLenum severity,
+                                  GLsizei length, const GLchar *message, const void *gpu) {
+    (void)source, (void)id, (void)severity, (void)length;
+    if (type != GL_DEBUG_TYPE_ERROR && type != GL_DEBUG_TYPE_UNDEFINED_BEHAVIOR)
+        return;
+    Error failure;
+    error_format(&failure, "OpenGL reports: %s", message);
+    gpu_fail((Gpu *)gpu, &failure);
+}
+
+bool gpu_start(Gpu *gpu, GLADloadfunc load, Error *error) {
+    *gpu = (Gpu){0};
+    if (!gladLoadGL(load))
+        return error_set(error, "the OpenGL functions could not be loaded");
+    gpu->vendor = (const char *)glGetString(GL_VENDOR);
+    gpu->renderer = (const char *)glGetString(GL_RENDERER);
+    gpu->version = (const char *)glGetString(GL_VERSION);
+    if (!GLAD_GL_VERSION_4_3)
+        return error_set(error,
+                         "compute shaders need OpenGL 4.3, but the device '%s' offers only %s",
+                         gpu->renderer, gpu->version);
+    if (gpu_wants_debug()) {
+        glEnable(GL_DEBUG_OUTPUT);
+        glEnable(GL_DEBUG_OUTPUT_SYNCHRONOUS);
+        glDebugMessageCallback(gpu_hear, gpu);
+    }
+    GpuLimits *limits = &gpu->limits;
+    glGetInteger64v(GL_MAX_SHADER_STORAGE_BLOCK_SIZE, &limits->storage_bytes);
+    glGetIntegerv(GL_MAX_TEXTURE_BUFFER_SIZE, &limits->buffer_texels);
+    glGetIntegerv(GL_MAX_TEXTURE_SIZE, &limits->texture_side);
+    glGetIntegeri_v(GL_MAX_COMPUTE_WORK_GROUP_COUNT, 0, &limits->groups);
+    glGetIntegerv(GL_MAX_COMPUTE_SHARED_MEMORY_SIZE, &limits->shared_bytes);
+    /* llvmpipe runs eight lanes at a time, and pays a group's set-up again for each eight. */
+    gpu->lanes = strncmp(gpu->renderer, "llvmpipe", 8) == 0 ? 8 : 64;
+    glGenBuffers(1, &gpu->parameters);
+    glPixelStorei(GL_PACK_ALIGNMENT, 1);
+    glPixelStorei(GL_UNPACK_ALIGNMENT, 1);
+    return gpu_check(gpu, error);
+}
+
+void gpu_stop(Gpu *gpu) {
+    for (int id = 0; id < PROGRAM_COUNT; id++)
+        glDeleteProgram(gpu->programs[id]);
+    glDeleteBuffers(1, &gpu->parameters);
+    glDebugMessageCallback(NULL, NULL);
+}
+
+void gpu_fail(Gpu *gpu, const Error *failure) {
+    if (!gpu->failed)
+        gpu->failure = *failure;
+    gpu->failed = true;
+}
+
+bool gpu_check(Gpu *gpu, Error *error) {
+    GLenum code = glGetError();
+    if (code != GL_NO_ERROR) {
+        Error failure;
+        if (code == GL_OUT_OF_MEMORY)
+            error_format(&failure, "the device '%s' is out of memory", gpu->renderer);
+        else
+            error_format(&failure, "the device '%s' failed with OpenGL error 0x%04x", gpu->renderer,
+                         code);
+        gpu_fail(gpu, &failure);
+    }
+    if (gpu->failed)
+        *error = gpu->failure;
+    return !gpu->failed;
+}
+
+static GLuint program_build(Gpu *gpu, ProgramId id) {
+    static const GLenum kinds[STAGE_COUNT] = {GL_COMPUTE_SHADER, GL_VERTEX_SHADER,
+                                              GL_FRAGMENT_SHADER};
+    GLuint program = glCreateProgram();
+    char log[1500] = "";
+    GLint built = GL_TRUE;
+    for (Stage stage = 0; stage < STAGE_COUNT && built; stage++) {
+        Text source = {0};
+        if (!program_source(id, stage, gpu->lanes, &source))
+            continue;
+        GLuint shader = glCreateShader(kinds[stage]);
+        glShaderSource(shader, 1, &(const char *){text_string(&source)}, NULL);
+        glCompileShader(shader);
+        glGetShaderiv(shader, GL_COMPILE_STATUS, &built);
+        glGetShaderInfoLog(shader, sizeof log, NULL, log);
+        glAttachShader(program, shader);
+        glDeleteShader(shader);
+        text_free(&source);
+    }
+    if (built) {
+        glLinkProgram(program);
+        glGetProgramiv(program, GL_LINK_STATUS, &built);
+        glGetProgramInfoLog(program, sizeof log, NULL, log);
+    }
+    if (built)
+        return program;
+    glDeleteProgram(program);
+    Error failure;
+    error_format(&failure, "the device '%s' rejects the shader '%s':\n%s", gpu->renderer,
+                 program_name(id), log);
+    gpu->failed = false; /* the log says more than a debug message about it did */
+    gpu_fail(gpu, &failure);
+    return 0;
+}
+
+GLuint gpu_program(Gpu *gpu, ProgramId id) {
+    if (!gpu->programs[id] && !gpu->failed)
+        gpu->programs[id] = program_build(gpu, id);
+    return gpu->failed ? 0 : gpu->programs[id];
+}
+
+void gpu_wait(Gpu *gpu) {
+    if (!gpu->failed)
+        glFinish();
+}
+
+void slicer_begin(Slicer *slicer) {
+    slicer->started = clock_seconds();
+}
+
+void slicer_pace(Slicer *slicer, Gpu *gpu, double done) {
+    gpu_wait(gpu);
+    double seconds = greater(clock_seconds() - slicer->started, 1e-6);
+    slicer->amount = clamp(done * SLICE_SECONDS / seconds, 1, 4 * slicer->amount);
+    slicer_begin(slicer);
+}

@@ -1,0 +1,58 @@
+/* The OpenGL device: its limits, its programs and its errors.
+ *
+ * Calls that only queue work return nothing. The first failure is kept, later work is skipped, and
+ * gpu_check reports it; check before trusting anything read back. */
+#pragma once
+
+#include "base/error.h"
+#include "gpu/programs.h"
+
+#include <glad/gl.h>
+#include <stdint.h>
+
+typedef struct {
+    int64_t storage_bytes;
+    int buffer_texels, texture_side, groups, shared_bytes;
+} GpuLimits;
+
+enum { BARRIER_KINDS = 16 };
+
+typedef struct {
+    const char *vendor, *renderer, *version;
+    GpuLimits limits;
+    int lanes; /* invocations in a group that works on one piece */
+    GLuint programs[PROGRAM_COUNT];
+    GLuint parameters;                /* the uniform buffer of the pass being run */
+    uint64_t passes;                  /* how many have been queued */
+    uint64_t barriers[BARRIER_KINDS]; /* for each barrier bit, `passes` when it was last issued */
+    bool failed;
+    Error failure;
+} Gpu;
+
+/* True if FROND_GL_DEBUG is set: contexts are then made for debugging, and any error that the
+ * driver reports is a failure. */
+bool gpu_wants_debug(void);
+
+/* Takes over the current context. The Gpu must not move afterwards. Fails below OpenGL 4.3. */
+bool gpu_start(Gpu *gpu, GLADloadfunc load, Error *error);
+void gpu_stop(Gpu *gpu);
+
+void gpu_fail(Gpu *gpu, const Error *failure);
+bool gpu_check(Gpu *gpu, Error *error);
+
+/* Compiles on first use; 0 after a failure. */
+GLuint gpu_program(Gpu *gpu, ProgramId id);
+
+/* Returns when all queued work is done. */
+void gpu_wait(Gpu *gpu);
+
+/* Cuts long work into dispatches short enough for any driver's watchdog, by timing them. Work is in
+ * any unit; begin with an `amount` that is safe on the slowest device. */
+typedef struct {
+    double amount; /* how much the next dispatch should take on */
+    double started;
+} Slicer;
+
+void slicer_begin(Slicer *slicer);
+/* Call between dispatches, with the work that the last one had. Waits for it. */
+void slicer_pace(Slicer *slicer, Gpu *gpu, double done);

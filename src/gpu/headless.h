@@ -1,0 +1,18 @@
+/* An OpenGL context with no window and no display, through EGL. */
+#pragma once
+
+#include "base/text.h"
+#include "gpu/gpu.h"
+
+typedef struct {
+    void *display, *context;
+    Gpu gpu;
+} Headless;
+
+/* `device` is a number from headless_list or part of a device's name. With NULL, a real GPU is
+ * preferred to a software renderer. The Headless must not move afterwards. */
+bool headless_open(Headless *headless, const char *device, Error *error);
+void headless_close(Headless *headless);
+
+/* Appends a line for each device. No context may be open. */
+void headless_list(Text *lines);

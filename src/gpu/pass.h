@@ -1,0 +1,30 @@
+/* Running a shader. A pass lists what it reads and writes; its bindings and barriers follow from
+ * that list. */
+#pragma once
+
+#include "gpu/resource.h"
+
+enum { PASS_SLOTS = 6 };
+
+/* A resource's index in its list is its binding in the shader. */
+typedef struct {
+    ProgramId program;
+    const void *parameters; /* a struct of layouts.h, for uniform binding 0 */
+    size_t parameter_bytes;
+    Resource *textures[PASS_SLOTS]; /* fetched or sampled */
+    Resource *storage[PASS_SLOTS];  /* buffers that may be written */
+    Resource *images[PASS_SLOTS];   /* images that may be written */
+} Pass;
+
+#define PASS_PARAMETERS(block) .parameters = &(block), .parameter_bytes = sizeof(block)
+
+/* Groups an axis that every device accepts. */
+enum { PASS_MAX_GROUPS = 65535 };
+
+void pass_dispatch(Gpu *gpu, const Pass *pass, int groups_x, int groups_y);
+
+/* One invocation a pixel, for shaders that declare PIXEL_GROUP. */
+void pass_cover(Gpu *gpu, const Pass *pass, int width, int height);
+
+/* Only binds, for a draw call that follows. False after a failure. */
+bool pass_bind(Gpu *gpu, const Pass *pass);

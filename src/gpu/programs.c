@@ -1,0 +1,63 @@
+#include "gpu/programs.h"
+
+#include "base/embedded.h"
+
+#include <assert.h>
+#include <string.h>
+
+typedef struct {
+    const char *name;
+    const char *files;       /* joined in this order */
+    const char *definitions; /* macros to define */
+    bool draws;              /* has vertex and fragment stages, told apart by the macro VERTEX */
+} Variant;
+
+static const Variant variants[PROGRAM_COUNT] = {
+    [PROGRAM_POOL] = {"pool", "pool.comp", ""},
+    [PROGRAM_THROW_TILED] = {"throw-tiled", "job.glsl throw.comp", "TILED"},
+    [PROGRAM_THROW_DIRECT] = {"throw-direct", "job.glsl throw.comp", ""},
+    [PROGRAM_THROW_TILED_3D] = {"throw-tiled-3d", "job.glsl throw.comp", "TILED PERSPECTIVE"},
+    [PROGRAM_THROW_DIRECT_3D] = {"throw-direct-3d", "job.glsl throw.comp", "PERSPECTIVE"},
+    [PROGRAM_RESOLVE] = {"resolve", "resolve.comp", ""},
+    [PROGRAM_TONE] = {"tone", "tone.comp", ""},
+    [PROGRAM_BLOOM_GATHER] = {"bloom-gather", "bloom.comp", "GATHER"},
+    [PROGRAM_BLOOM_BLUR] = {"bloom-blur", "bloom.comp", ""},
+    [PROGRAM_FINISH_8] = {"finish-8", "finish.comp", ""},
+    [PROGRAM_FINISH_16] = {"finish-16", "finish.comp", "DEEP"},
+};
+
+const char *program_name(ProgramId id) {
+    return variants[id].name;
+}
+
+/* Steps through words between spaces; returns the length of the next, or 0. */
+static int word_next(const char **at, int length) {
+    *at += length;
+    *at += strspn(*at, " ");
+    return (int)strcspn(*at, " ");
+}
+
+static void source_add_files(Text *source, const char *names) {
+    for (int length = 0; (length = word_next(&names, length));) {
+        const Embedded *file = embedded_shaders;
+        while (file->name &&
+               (strncmp(file->name, names, (size_t)length) != 0 || file->name[length] != '\0'))
+            file++;
+        assert(file->name);
+        text_printf(source, "#line 1 %d\n%s", (int)(file - embedded_shaders), file->text);
+    }
+}
+
+bool program_source(ProgramId id, Stage stage, int lanes, Text *source) {
+    const Variant *variant = &variants[id];
+    if (variant->draws == (stage == STAGE_COMPUTE))
+        return false;
+    text_printf(source, "#version 430 core\n#define GLSL\n#define LANES %d\n%s", lanes,
+                stage == STAGE_VERTEX ? "#define VERTEX\n" : "");
+    const char *macro = variant->definitions;
+    for (int length = 0; (length = word_next(&macro, length));)
+        text_printf(source, "#define %.*s\n", length, macro);
+    source_add_files(source, "layouts.h common.glsl");
+    source_add_files(source, variant->files);
+    return true;
+}

@@ -1,0 +1,27 @@
+/* Every shader variant, and its source. Needs no context. */
+#pragma once
+
+#include "base/text.h"
+
+typedef enum {
+    PROGRAM_POOL,
+    PROGRAM_THROW_TILED,
+    PROGRAM_THROW_DIRECT,
+    PROGRAM_THROW_TILED_3D,
+    PROGRAM_THROW_DIRECT_3D,
+    PROGRAM_RESOLVE,
+    PROGRAM_TONE,
+    PROGRAM_BLOOM_GATHER,
+    PROGRAM_BLOOM_BLUR,
+    PROGRAM_FINISH_8,
+    PROGRAM_FINISH_16,
+    PROGRAM_COUNT
+} ProgramId;
+
+typedef enum { STAGE_COMPUTE, STAGE_VERTEX, STAGE_FRAGMENT, STAGE_COUNT } Stage;
+
+const char *program_name(ProgramId id);
+
+/* Appends the whole source of a stage: the variant's definitions, shaders/layouts.h,
+ * shaders/common.glsl and its own files. False if the program has no such stage. */
+bool program_source(ProgramId id, Stage stage, int lanes, Text *source);

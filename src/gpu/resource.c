@@ -1,0 +1,105 @@
+#include "gpu/resource.h"
+
+void resource_await(Gpu *gpu, const Resource *resource, GLbitfield barrier, bool writing) {
+    uint64_t *issued = &gpu->barriers[__builtin_ctz(barrier)];
+    if ((writing ? resource->used : resource->written) > *issued) {
+        glMemoryBarrier(barrier);
+        *issued = gpu->passes;
+    }
+}
+
+void resource_free(Resource *resource) {
+    if (resource->texture)
+        glDeleteTextures(1, &resource->texture);
+    if (resource->buffer)
+        glDeleteBuffers(1, &resource->buffer);
+    *resource = (Resource){0};
+}
+
+static void buffer_store(Gpu *gpu, Resource *buffer, GLenum format, const void *data,
+                         size_t bytes) {
+    int64_t texel = format == GL_R32UI || format == GL_R32F ? 4 : 16;
+    int64_t limit = format ? texel * gpu->limits.buffer_texels : gpu->limits.storage_bytes;
+    if ((int64_t)bytes > limit) {
+        Error failure;
+        error_format(&failure, "a buffer of %zu bytes is past the limit of %lld on the device '%s'",
+                     bytes, (long long)limit, gpu->renderer);
+        gpu_fail(gpu, &failure);
+        return;
+    }
+    if (!buffer->buffer)
+        glGenBuffers(1, &buffer->buffer);
+    glBindBuffer(GL_COPY_WRITE_BUFFER, buffer->buffer);
+    glBufferData(GL_COPY_WRITE_BUFFER, (GLsizeiptr)(bytes ? bytes : 16), bytes ? data : NULL,
+                 data ? GL_STREAM_DRAW : GL_DYNAMIC_COPY);
+    buffer->bytes = bytes;
+    buffer->format = format;
+    if (format) {
+        if (!buffer->texture)
+            glGenTextures(1, &buffer->texture);
+        glBindTexture(GL_TEXTURE_BUFFER, buffer->texture);
+        glTexBuffer(GL_TEXTURE_BUFFER, format, buffer->buffer);
+    }
+}
+
+void buffer_reserve(Gpu *gpu, Resource *buffer, GLenum format, size_t bytes) {
+    if (!buffer->buffer || buffer->bytes < bytes || buffer->format != format)
+        buffer_store(gpu, buffer, format, NULL, bytes);
+}
+
+void buffer_upload(Gpu *gpu, Resource *buffer, GLenum format, const void *data, size_t bytes) {
+    if (buffer->written)
+        resource_await(gpu, buffer, GL_BUFFER_UPDATE_BARRIER_BIT, true);
+    buffer_store(gpu, buffer, format, data, bytes);
+}
+
+void buffer_fill(Gpu *gpu, Resource *buffer, size_t bytes, uint32_t word) {
+    if (gpu->failed)
+        return;
+    resource_await(gpu, buffer, GL_BUFFER_UPDATE_BARRIER_BIT, true);
+    glBindBuffer(GL_COPY_WRITE_BUFFER, buffer->buffer);
+    glClearBufferSubData(GL_COPY_WRITE_BUFFER, GL_R32UI, 0, (GLsizeiptr)bytes, GL_RED_INTEGER,
+                         GL_UNSIGNED_INT, &word);
+}
+
+void buffer_read(Gpu *gpu, Resource *buffer, void *data, size_t bytes) {
+    if (gpu->failed)
+        return;
+    resource_await(gpu, buffer, GL_BUFFER_UPDATE_BARRIER_BIT, false);
+    glBindBuffer(GL_COPY_READ_BUFFER, buffer->buffer);
+    glGetBufferSubData(GL_COPY_READ_BUFFER, 0, (GLsizeiptr)bytes, data);
+}
+
+void image_reserve(Gpu *gpu, Resource *image, GLenum format, int width, int height) {
+    if (image->texture && image->format == format && image->width == width &&
+        image->height == height)
+        return;
+    resource_free(image);
+    *image = (Resource){.format = format, .width = width, .height = height};
+    GLint filter = format == GL_R32UI || format == GL_RGBA32UI ? GL_NEAREST : GL_LINEAR;
+    glGenTextures(1, &image->texture);
+    glBindTexture(GL_TEXTURE_2D, image->texture);
+    glTexStorage2D(GL_TEXTURE_2D, 1, format, width, height);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, filter);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, filter);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
+    Error failure;
+    gpu_check(gpu, &failure);
+}
+
+void image_upload(Gpu *gpu, Resource *image, GLenum channels, GLenum type, const void *data) {
+    if (gpu->failed)
+        return;
+    resource_await(gpu, image, GL_TEXTURE_UPDATE_BARRIER_BIT, true);
+    glBindTexture(GL_TEXTURE_2D, image->texture);
+    glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, image->width, image->height, channels, type, data);
+}
+
+void image_read(Gpu *gpu, Resource *image, GLenum channels, GLenum type, void *data) {
+    if (gpu->failed)
+        return;
+    resource_await(gpu, image, GL_TEXTURE_UPDATE_BARRIER_BIT, false);
+    glBindTexture(GL_TEXTURE_2D, image->texture);
+    glGetTexImage(GL_TEXTURE_2D, 0, channels, type, data);
+}

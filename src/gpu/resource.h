@@ -1,0 +1,33 @@
+/* Buffers and images on the device. Zero is a resource that does not exist yet. */
+#pragma once
+
+#include "gpu/gpu.h"
+
+/* A buffer, which shaders may also fetch from as a texture of `format`; or a 2D image, bottom row
+ * first, which they sample with clamping and, unless it holds integers, linearly. */
+typedef struct {
+    GLuint buffer, texture;
+    GLenum format;
+    size_t bytes;
+    int width, height;
+    uint64_t written, used; /* the last passes that did so */
+} Resource;
+
+/* These keep what exists if it fits; otherwise the content is undefined. A buffer's `format` is
+ * GL_NONE if it is only used as storage. */
+void buffer_reserve(Gpu *gpu, Resource *buffer, GLenum format, size_t bytes);
+void image_reserve(Gpu *gpu, Resource *image, GLenum format, int width, int height);
+void resource_free(Resource *resource);
+
+/* Replaces the buffer's store, so it never waits for passes that still read the old one. */
+void buffer_upload(Gpu *gpu, Resource *buffer, GLenum format, const void *data, size_t bytes);
+void buffer_fill(Gpu *gpu, Resource *buffer, size_t bytes, uint32_t word);
+void buffer_read(Gpu *gpu, Resource *buffer, void *data, size_t bytes);
+
+/* Whole images. `channels` and `type` describe the host's side, such as GL_RGBA and GL_FLOAT. */
+void image_upload(Gpu *gpu, Resource *image, GLenum channels, GLenum type, const void *data);
+void image_read(Gpu *gpu, Resource *image, GLenum channels, GLenum type, void *data);
+
+/* The only place that issues barriers: orders an access of the kind `barrier` after any shader's
+ * write to the resource, and a write after any shader's use of it. */
+void resource_await(Gpu *gpu, const Resource *resource, GLbitfield barrier, bool writing);

@@ -1,0 +1,210 @@
+#include "render/cut.h"
+
+#include "base/heap.h"
+
+enum {
+    QUIET_FRONTIER = 1024, /* so few pieces cannot be crowded */
+    MOST_IN_CROWD = 256,
+    MOST_SWEEPS = 100000,
+    AVERAGE_LEAVES = 4096, /* for systems that contract only on average */
+};
+
+typedef struct {
+    const Attractor *attractor;
+    const View *view;
+    const CutRequest *request;
+    Cut *cut;
+    Leaves open, due; /* too large to be leaves: waiting, and to be split in this sweep */
+    Random random;
+} Cutter;
+
+static void cutter_take(Cutter *cutter, const Piece *piece) {
+    Leaf leaf;
+    if (!piece_project(cutter->attractor, piece, cutter->view, &leaf.footprint))
+        return;
+    leaf.piece = *piece;
+    double size = leaf.footprint.size;
+    if (size <= cutter->request->size ||
+        (isinf(size) && leaf.footprint.far - leaf.footprint.near < 0.1 * cutter->view->near))
+        ARRAY_PUSH(cutter->cut->leaves, leaf);
+    else
+        ARRAY_PUSH(cutter->open, leaf);
+}
+
+static void cutter_split(Cutter *cutter, const Piece *piece) {
+    const Trail *trail = piece_keep_trail(piece, &cutter->cut->trails);
+    const State *state = &cutter->attractor->graph->states[piece->state];
+    for (int e = state->first_edge; e < state->first_edge + state->edge_count; e++) {
+        Piece child = piece_child(cutter->attractor, piece, trail, e);
+        cutter_take(cutter, &child);
+    }
+}
+
+static uint64_t hash_cell(uint64_t hash, double coordinate) {
+    return hash_combine(hash, (uint64_t)llround(clamp(coordinate, -1e15, 1e15)));
+}
+
+/* Pieces with the same key lie on top of one another. Needles count as such only along one line,
+ * and never together with the full pieces around them. */
+static uint64_t crowd_key(const Cutter *cutter, const Piece *piece) {
+    const Affine *map = &piece->map;
+    int octave = ilogb(greater(piece_radius(cutter->attractor, piece), 1e-300));
+    uint64_t key = (uint64_t)octave;
+    for (int axis = 0; axis < (cutter->view->camera.perspective ? 3 : 2); axis++)
+        key = hash_cell(key, ldexp(map->shift.at[axis], -octave));
+    Vec3 half = cutter->attractor->bounds[piece->state].half, sides[3], along = {0};
+    for (int i = 0; i < 3; i++) {
+        sides[i] = vec_scale(vec(map->row[0].at[i], map->row[1].at[i], 0), half.at[i]);
+        along = vec_dot(sides[i], sides[i]) > vec_dot(along, along) ? sides[i] : along;
+    }
+    Vec3 across = vec_unit(vec(-along.y, along.x, 0));
+    double thickness = 0;
+    for (int i = 0; i < 3; i++)
+        thickness += fabs(vec_dot(sides[i], across));
+    if (thickness > vec_length(along) / 32)
+        return key;
+    if (cutter->view->camera.perspective)
+        return hash_mix(key);
+    across = vec_scale(across, across.x + 0.3 * across.y < 0 ? -1 : 1);
+    double grain = exp2(ilogb(greater(2 * thickness, 1 / cutter->view->scale)));
+    return hash_cell(hash_cell(key, 16 * across.y), vec_dot(map->shift, across) / grain);
+}
+
+/* Whether a piece can be left unsplit without wasting many samples outside the picture. */
+static bool leaf_fits(const Cutter *cutter, const Leaf *leaf) {
+    const Box *window = &cutter->view->window;
+    return leaf->footprint.size <= 0.5 * int_max(window->width, window->height);
+}
+
+/* Splitting a crowd would only multiply it: leave as they are the members that fit, and thin the
+ * others. */
+static void crowd_settle(Cutter *cutter, const Leaf *members, int count, int keep) {
+    Pieces large = {0};
+    for (int i = 0; i < count; i++) {
+        if (leaf_fits(cutter, &members[i]))
+            ARRAY_PUSH(cutter->cut->leaves, members[i]);
+        else
+            ARRAY_PUSH(large, members[i].piece);
+    }
+    int kept = pieces_thin(cutter->attractor, large.items, large.count, keep, &cutter->random);
+    cutter->cut->thinned |= kept < large.count;
+    for (int i = 0; i < kept; i++)
+        cutter_split(cutter, &large.items[i]);
+    ARRAY_FREE(large);
+}
+
+static void cutter_split_crowds(Cutter *cutter) {
+    const Leaves *due = &cutter->due;
+    Table crowds = {0};
+    int *crowd_of = NEW(int, due->count), *ends = NEW(int, due->count + 2);
+    double children = 0;
+    for (int i = 0; i < due->count; i++) {
+        int *crowd = table_at(&crowds, crowd_key(cutter, &due->items[i].piece));
+        if (!*crowd)
+            *crowd = (int)crowds.count;
+        ends[(crowd_of[i] = *crowd) + 1]++;
+        children += cutter->attractor->graph->states[due->items[i].piece.state].edge_count;
+    }
+    int crowd_count = (int)crowds.count;
+    for (int c = 1; c <= crowd_count; c++)
+        ends[c + 1] += ends[c];
+    Leaf *sorted = NEW(Leaf, due->count);
+    for (int i = 0; i < due->count; i++)
+        sorted[ends[crowd_of[i]]++] = due->items[i];
+
+    double room = cutter->request->budget - cutter->cut->leaves.count - cutter->open.count;
+    double share =
+        cutter->request->budget * (due->count / greater(children, 1)) / greater(crowd_count, 1);
+    int keep = (int)clamp(share, 2, MOST_IN_CROWD);
+    for (int c = 1; c <= crowd_count; c++) {
+        const Leaf *members = sorted + ends[c - 1];
+        int count = ends[c] - ends[c - 1];
+        if (count > MOST_IN_CROWD || children > room)
+            crowd_settle(cutter, members, count, keep);
+        else
+            for (int i = 0; i < count; i++)
+                cutter_split(cutter, &members[i].piece);
+    }
+    free(sorted);
+    free(crowd_of);
+    free(ends);
+    table_free(&crowds);
+}
+
+/* Splits the largest open pieces, so that pieces of one size meet in one sweep. */
+static void cutter_sweep(Cutter *cutter) {
+    Leaves *open = &cutter->open, *due = &cutter->due;
+    double largest = 0, children = 0;
+    for (int i = 0; i < open->count; i++)
+        largest = greater(open->items[i].footprint.size, largest);
+    int waiting = 0;
+    due->count = 0;
+    for (int i = 0; i < open->count; i++) {
+        if (open->items[i].footprint.size < 0.5 * largest) {
+            open->items[waiting++] = open->items[i];
+            continue;
+        }
+        ARRAY_PUSH(*due, open->items[i]);
+        children += cutter->attractor->graph->states[open->items[i].piece.state].edge_count;
+    }
+    open->count = waiting;
+    if (due->count > QUIET_FRONTIER ||
+        children + cutter->cut->leaves.count > cutter->request->budget)
+        cutter_split_crowds(cutter);
+    else
+        for (int i = 0; i < due->count; i++)
+            cutter_split(cutter, &due->items[i].piece);
+}
+
+/* With no bounds to trust nothing is culled. The heaviest pieces are split all the same, which
+ * gives them their colours and stratifies the samples. */
+static void cut_by_mass(Cut *cut, const Attractor *attractor, const View *view, Pieces *pieces) {
+    Heap heap = {0};
+    heap_push(&heap, 0, 0);
+    while (heap.count < AVERAGE_LEAVES && pieces->count < 16 * AVERAGE_LEAVES) {
+        HeapEntry top = heap_pop(&heap);
+        Piece piece = pieces->items[top.value];
+        const Trail *trail = piece_keep_trail(&piece, &cut->trails);
+        const State *state = &attractor->graph->states[piece.state];
+        for (int e = state->first_edge; e < state->first_edge + state->edge_count; e++) {
+            heap_push(&heap, top.priority + log(attractor->measure.edges[e].probability),
+                      pieces->count);
+            ARRAY_PUSH(*pieces, piece_child(attractor, &piece, trail, e));
+        }
+    }
+    Footprint everywhere = {{0, 0, view->window.width, view->window.height}, INFINITY, 1, 1};
+    for (int i = 0; i < heap.count; i++)
+        ARRAY_PUSH(cut->leaves, (Leaf){pieces->items[heap.items[i].value], everywhere});
+    ARRAY_FREE(heap);
+}
+
+void cut_make(Cut *cut, const Scene *scene, const View *view, const CutRequest *request) {
+    cut_clear(cut);
+    Pieces seeds = {0};
+    scene_seeds(scene, view, &seeds);
+    Cutter cutter = {&scene->attractor, view, request, cut, .random = {request->seed}};
+    if (!scene->attractor.contractive) {
+        cut_by_mass(cut, &scene->attractor, view, &seeds);
+    } else {
+        for (int i = 0; i < seeds.count; i++)
+            cutter_take(&cutter, &seeds.items[i]);
+        for (int sweep = 0; cutter.open.count > 0 && sweep < MOST_SWEEPS; sweep++)
+            cutter_sweep(&cutter);
+        for (int i = 0; i < cutter.open.count; i++)
+            ARRAY_PUSH(cut->leaves, cutter.open.items[i]);
+    }
+    ARRAY_FREE(cutter.open);
+    ARRAY_FREE(cutter.due);
+    ARRAY_FREE(seeds);
+}
+
+void cut_clear(Cut *cut) {
+    arena_free(&cut->trails);
+    cut->leaves.count = 0;
+    cut->thinned = false;
+}
+
+void cut_free(Cut *cut) {
+    cut_clear(cut);
+    ARRAY_FREE(cut->leaves);
+}

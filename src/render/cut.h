@@ -1,0 +1,33 @@
+/* The cut: the pieces that a view shows, each split until it is a few dozen pixels wide.
+ *
+ * It is made in doubles and in camera space, so the shaders' floats only ever span one piece, and
+ * no sample is spent far outside the picture, at any zoom. */
+#pragma once
+
+#include "render/scene.h"
+
+typedef struct {
+    Piece piece;
+    Footprint footprint;
+} Leaf;
+
+typedef ARRAY(Leaf) Leaves;
+
+typedef struct {
+    Leaves leaves;
+    Arena trails;
+    /* Pieces overlapped so heavily that a random few stand for the rest. The measure is then right
+     * on average over cuts with different seeds. */
+    bool thinned;
+} Cut;
+
+typedef struct {
+    double size; /* in pixels: a piece that is no wider is a leaf */
+    int budget;  /* about the most leaves; past it they stay larger */
+    uint64_t seed;
+} CutRequest;
+
+/* Replaces the cut's content. Zero is the empty cut. */
+void cut_make(Cut *cut, const Scene *scene, const View *view, const CutRequest *request);
+void cut_clear(Cut *cut);
+void cut_free(Cut *cut);

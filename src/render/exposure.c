@@ -1,0 +1,37 @@
+#include "render/exposure.h"
+
+#include "base/vector.h"
+
+static const double HIGH_RANK = 0.99;
+static const double KNEE = 0.5;   /* of the median: below it the curve is about linear */
+static const double WIDEST = 7.5; /* high over middle, as a logarithm: beyond, highlights burn */
+
+static double histogram_quantile(const uint32_t *histogram, double total, double rank) {
+    double wanted = rank * total;
+    int bin = 0;
+    for (; bin < HISTOGRAM_BINS - 1 && wanted > histogram[bin]; bin++)
+        wanted -= histogram[bin];
+    double position = (bin + wanted / greater(histogram[bin], 1)) / HISTOGRAM_BINS;
+    return (position - 0.5) * HISTOGRAM_OCTAVES * log(2);
+}
+
+void exposure_adapt(Exposure *exposure, const uint32_t histogram[HISTOGRAM_BINS], double log_unit,
+                    double steadiness) {
+    double total = 0;
+    for (int bin = 0; bin < HISTOGRAM_BINS; bin++)
+        total += histogram[bin];
+    if (total == 0 && exposure->known)
+        return;
+    double middle = log_unit + (total > 0 ? histogram_quantile(histogram, total, 0.5) : 0);
+    double high = log_unit + (total > 0 ? histogram_quantile(histogram, total, HIGH_RANK) : 0);
+    high = lesser(high, middle + WIDEST);
+    double keep = exposure->known ? steadiness : 0;
+    *exposure = (Exposure){middle + keep * (exposure->middle - middle),
+                           high + keep * (exposure->high - high), total > 0};
+}
+
+TonePass exposure_curve(const Exposure *exposure, double log_unit, double gain) {
+    double per_density = exp(clamp(log_unit - exposure->middle, -60, 60)) / KNEE;
+    double white = log1p(exp(exposure->high - exposure->middle) / KNEE);
+    return (TonePass){.gain = (float)(gain * per_density), .normaliser = (float)(1 / white)};
+}

@@ -1,0 +1,28 @@
+/* Lists of jobs: the work of throwing walkers through the leaves of a cut. */
+#pragma once
+
+#include "gpu/pass.h"
+#include "layouts.h"
+#include "render/cut.h"
+#include "render/pools.h"
+
+typedef struct {
+    ARRAY(Job) list;
+    Resource table;
+    Slicer slicer;
+} Jobs;
+
+typedef struct {
+    int count; /* of evenly spaced walkers */
+    Uint4 value;
+    double spread;
+} Throw;
+
+/* Adds the jobs of a throw through a leaf. */
+void jobs_add(Jobs *jobs, const Leaf *leaf, const View *view, const Pools *pools, Throw throw,
+              Random *random);
+
+/* Runs and empties the list, in slices. `pass` names the program and what it writes. */
+void jobs_run(Jobs *jobs, const View *view, Pools *pools, Pass pass);
+
+void jobs_free(Jobs *jobs);

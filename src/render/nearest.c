@@ -1,0 +1,44 @@
+#include "render/nearest.h"
+
+#include "base/heap.h"
+
+enum { MOST_PIECES = 20000 };
+
+static double piece_gap(const Attractor *attractor, const Piece *piece, Vec3 point) {
+    Vec3 offset = vec_sub(piece->map.shift, point);
+    return vec_length(offset) - piece_extent(attractor, piece, vec_unit(offset));
+}
+
+Nearest nearest_find(const Attractor *attractor, const Pieces *seeds, Vec3 point, double finest,
+                     Arena *trails) {
+    Pieces pieces = {0};
+    Heap heap = {0};
+    for (int i = 0; i < seeds->count; i++)
+        heap_push(&heap, -piece_gap(attractor, &seeds->items[i], point), i);
+    Nearest nearest = {.distance = INFINITY};
+    double ceiling = INFINITY; /* some piece is wholly within this distance */
+    while (heap.count > 0) {
+        HeapEntry top = heap_pop(&heap);
+        Piece piece = top.value < seeds->count || !pieces.items
+                          ? seeds->items[top.value]
+                          : pieces.items[top.value - seeds->count];
+        nearest = (Nearest){piece, greater(-top.priority, 0)};
+        double radius = piece_radius(attractor, &piece);
+        if (radius <= greater(0.08 * nearest.distance, finest) || pieces.count > MOST_PIECES)
+            break;
+        ceiling = lesser(vec_distance(piece.map.shift, point) + radius, ceiling);
+        const Trail *trail = piece_keep_trail(&piece, trails);
+        const State *state = &attractor->graph->states[piece.state];
+        for (int e = state->first_edge; e < state->first_edge + state->edge_count; e++) {
+            Piece child = piece_child(attractor, &piece, trail, e);
+            double gap = piece_gap(attractor, &child, point);
+            if (gap > ceiling)
+                continue;
+            heap_push(&heap, -gap, seeds->count + pieces.count);
+            ARRAY_PUSH(pieces, child);
+        }
+    }
+    ARRAY_FREE(pieces);
+    ARRAY_FREE(heap);
+    return nearest;
+}

@@ -1,0 +1,45 @@
+/* One way of drawing a scene. The renderer picks a painter and does all that they have in common.
+ */
+#pragma once
+
+#include "gpu/resource.h"
+#include "render/scene.h"
+
+/* What a painter borrows for its whole life. */
+typedef struct {
+    Gpu *gpu;
+    const Scene *scene;
+    Resource *palette; /* the look's, as an image one row high */
+} Studio;
+
+typedef enum {
+    PURPOSE_PICTURE,
+    PURPOSE_VALUES, /* the method's own linear channel: no fog, no lens, no blur */
+} Purpose;
+
+/* A view to draw. */
+typedef struct {
+    View view;
+    Purpose purpose;
+    uint64_t seed;
+    double samples; /* how many are planned, so that the work can be shaped to suit */
+    /* How much of the last view's exposure to keep, from 0 to 1. */
+    double steadiness;
+} Sitting;
+
+typedef struct {
+    double spp; /* samples a pixel that look converged */
+    void *(*create)(const Studio *studio);
+    void (*destroy)(void *painter);
+    /* Forgets all samples. The sitting lasts until the next call. */
+    void (*begin)(void *painter, const Sitting *sitting);
+    /* Draws one round of at most about this many samples, and returns how many it drew, or infinity
+     * if more could not change the picture. After any round the picture is whole and unbiased. */
+    double (*add)(void *painter, double samples);
+    /* Writes the window's picture: linear light, multiplied by its opacity. */
+    void (*develop)(void *painter, Resource *picture);
+    /* Reads the window's linear channel, bottom row first. */
+    void (*read)(void *painter, float *values);
+} Painter;
+
+extern const Painter density_painter;

@@ -1,0 +1,32 @@
+/* The walkers: for each state, a pool of points drawn from its measure, about its center.
+ *
+ * A step gives each incoming word a contiguous share of the pool, in proportion to its probability,
+ * and fills it with images of evenly spaced walkers of the word's source. So a pool is sorted by
+ * address, and any evenly spaced subset of it is a stratified sample. Words of many maps stand in
+ * for single edges, so a few steps converge even when a map barely contracts. */
+#pragma once
+
+#include "analysis/attractor.h"
+#include "gpu/resource.h"
+
+typedef struct {
+    Affine map;
+    double probability, log_ratio;
+    int source;
+} Word;
+
+typedef struct {
+    Gpu *gpu;
+    const Attractor *attractor;
+    ARRAY(Word) words; /* grouped by state, in the order of their addresses */
+    int *first_word;   /* for each state, and one past the last */
+    int steps;         /* until the start is forgotten */
+    int size;          /* walkers in each pool; state k's begin at k size */
+    Resource walkers, nursery[2], shares;
+} Pools;
+
+void pools_init(Pools *pools, Gpu *gpu, const Attractor *attractor);
+void pools_free(Pools *pools);
+
+/* Draws fresh pools of about `total` walkers in all. */
+void pools_fill(Pools *pools, int total, uint64_t seed);

@@ -1,0 +1,54 @@
+#include "render/renderer.h"
+
+#include "render/floats.h"
+
+void renderer_open(Renderer *renderer, Gpu *gpu, const Scene *scene) {
+    *renderer = (Renderer){.studio = {gpu, scene, &renderer->palette}, .painter = &density_painter};
+    Float4 colors[PALETTE_SIZE];
+    for (int i = 0; i < PALETTE_SIZE; i++)
+        colors[i] = float4_make(scene->look.palette.colors[i], 1);
+    image_reserve(gpu, &renderer->palette, GL_RGBA32F, PALETTE_SIZE, 1);
+    image_upload(gpu, &renderer->palette, GL_RGBA, GL_FLOAT, colors);
+    renderer->state = renderer->painter->create(&renderer->studio);
+}
+
+void renderer_close(Renderer *renderer) {
+    renderer->painter->destroy(renderer->state);
+    resource_free(&renderer->palette);
+    resource_free(&renderer->picture);
+    finish_free(&renderer->finish);
+}
+
+double renderer_max_pixels(const Gpu *gpu) {
+    return lesser((double)gpu->limits.storage_bytes / sizeof(Uint4), gpu->limits.buffer_texels);
+}
+
+void renderer_begin(Renderer *renderer, const Sitting *sitting) {
+    renderer->sitting = *sitting;
+    renderer->samples = 0;
+    renderer->complete = false;
+    renderer->painter->begin(renderer->state, &renderer->sitting);
+}
+
+void renderer_add(Renderer *renderer, double samples) {
+    double drawn = renderer->painter->add(renderer->state, greater(samples, 1));
+    renderer->samples += isinf(drawn) ? 0 : drawn;
+    renderer->complete =
+        isinf(drawn) || renderer->samples >= RENDERER_MAX_SAMPLES || renderer->studio.gpu->failed;
+}
+
+Resource *renderer_develop(Renderer *renderer, int bits) {
+    Gpu *gpu = renderer->studio.gpu;
+    const Look *look = &renderer->studio.scene->look;
+    const View *view = &renderer->sitting.view;
+    image_reserve(gpu, &renderer->picture, GL_RGBA16F, view->window.width, view->window.height);
+    renderer->painter->develop(renderer->state, &renderer->picture);
+    if (look->bloom > 0)
+        finish_bloom(&renderer->finish, gpu, &renderer->picture);
+    finish_encode(&renderer->finish, gpu, &renderer->picture, look, view, bits);
+    return &renderer->finish.output;
+}
+
+void renderer_read_values(Renderer *renderer, float *values) {
+    renderer->painter->read(renderer->state, values);
+}

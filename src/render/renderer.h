@@ -1,0 +1,38 @@
+/* Draws a scene, progressively: begin a view, add samples for as long as there is time, and take
+ * the picture at any point. Failures are kept by the Gpu. */
+#pragma once
+
+#include "render/finish.h"
+#include "render/painter.h"
+
+/* The sums of a density are 64 bits wide, which is enough for this many samples. */
+#define RENDERER_MAX_SAMPLES 0x1p43
+
+typedef struct {
+    Studio studio;
+    const Painter *painter;
+    void *state; /* the painter's */
+    Sitting sitting;
+    double samples; /* drawn since the view began */
+    bool complete;  /* more could not change the picture */
+    Resource palette, picture;
+    Finish finish;
+} Renderer;
+
+/* The scene is borrowed, and the Renderer must not move. */
+void renderer_open(Renderer *renderer, Gpu *gpu, const Scene *scene);
+void renderer_close(Renderer *renderer);
+
+/* The most pixels that one window of a view may have on this device. */
+double renderer_max_pixels(const Gpu *gpu);
+
+void renderer_begin(Renderer *renderer, const Sitting *sitting);
+
+/* Draws one round, of at most about this many samples. */
+void renderer_add(Renderer *renderer, double samples);
+
+/* Returns the finished picture of the window, in 8 or 16 bits. */
+Resource *renderer_develop(Renderer *renderer, int bits);
+
+/* Reads the linear channel of the window, bottom row first. */
+void renderer_read_values(Renderer *renderer, float *values);

@@ -1,0 +1,16 @@
+/* Width for sets that have none. A curve or a dust drawn exactly is a faint staircase of single
+ * pixels, so in a picture its samples are spread over a small disc. Straight stems taper with their
+ * length, as a plant's do. */
+#pragma once
+
+#include "render/scene.h"
+
+typedef struct {
+    double radius; /* in pixels; 0 for a set that covers pixels well enough by itself */
+    double gain;   /* the factor of mass that keeps it bright at this width */
+} Stroke;
+
+Stroke stroke_find(const Scene *scene, const View *view, const Piece *piece);
+
+/* The largest radius of any piece of a state. */
+double stroke_widest(const Scene *scene, const View *view, int state);

@@ -1,0 +1,100 @@
+#include "render/view.h"
+
+static const double FIT_MARGIN = 1.1, DEFAULT_FOV = 40;
+
+Affine frame_look(Vec3 eye, Vec3 target, Vec3 up) {
+    Vec3 forward = vec_unit(vec_sub(target, eye)), right = vec_cross(forward, vec_unit(up));
+    if (vec_length(right) < 1e-9) /* straight up or down: keep x to the right */
+        right = fabs(forward.x) < 0.9 ? vec_step(vec(1, 0, 0), forward, -forward.x)
+                                      : vec_cross(forward, vec(0, 1, 0));
+    right = vec_unit(right);
+    double scale = 1 / vec_distance(eye, target);
+    Affine frame = {.row = {vec_scale(right, scale), vec_scale(vec_cross(right, forward), scale),
+                            vec_scale(forward, scale)}};
+    frame.shift = vec_scale(affine_turn(&frame, eye), -1);
+    return frame;
+}
+
+static Affine frame_flat(const Settings *settings, const Subject *subject, double aspect) {
+    Affine frame = affine_rotation(vec(0, 0, 1), -settings->roll);
+    Vec3 middle = vec_mix(subject->low, subject->high, 0.5), half = vec_sub(subject->high, middle);
+    Vec3 center = settings_has(settings, SETTING_CENTER) ? settings->center : middle;
+    Vec3 offset = vec_abs(affine_turn(&frame, vec_sub(middle, center)));
+    double width = 2 * FIT_MARGIN *
+                   greater(vec_dot(vec_abs(frame.row[0]), half) + offset.x,
+                           (vec_dot(vec_abs(frame.row[1]), half) + offset.y) * aspect);
+    if (settings_has(settings, SETTING_WIDTH))
+        width = settings->width;
+    else if (!(width > 1e-12 * vec_length(center) && width > 1e-100)) /* a single point */
+        width = greater(1, 1e-6 * vec_length(center));
+    for (int i = 0; i < 3; i++)
+        frame.row[i] = vec_scale(frame.row[i], 1 / width);
+    frame.shift = vec_scale(affine_turn(&frame, center), -1);
+    return frame;
+}
+
+/* A point at (x, y, z) from the target, in the camera's axes, is inside the picture once the eye is
+ * |x| / tan(half the field) - z away. Aiming at the middle of what is seen needs a few tries, since
+ * near parts look larger. */
+static Vec3 eye_fit(const Subject *subject, Vec3 *target, bool aim, Vec3 up, double fov,
+                    double aspect) {
+    Vec3 back = vec_unit(vec(0.62, 0.42, 1));
+    Affine axes = frame_look(back, vec(0, 0, 0), up);
+    double reach[2] = {aspect * tan(radians(fov / 2)), tan(radians(fov / 2))}, distance = 0;
+    for (int round = 0; round < 4; round++) {
+        double need[2][2] = {{-INFINITY, -INFINITY}, {-INFINITY, -INFINITY}};
+        for (int i = 0; i < subject->point_count; i++) {
+            Vec3 p = affine_turn(&axes, vec_sub(subject->points[i], *target));
+            for (int axis = 0; axis < 2; axis++)
+                for (int side = 0; side < 2; side++)
+                    need[axis][side] = greater(
+                        (side ? 1 : -1) * p.at[axis] * 1.15 / reach[axis] - p.z, need[axis][side]);
+        }
+        distance = greater(greater(need[0][0], need[0][1]), greater(need[1][0], need[1][1]));
+        for (int axis = 0; axis < 2 && aim && round < 3 && subject->point_count; axis++)
+            *target = vec_step(*target, axes.row[axis],
+                               (need[axis][1] - need[axis][0]) * reach[axis] / (2 * 1.15));
+    }
+    return vec_step(*target, back, distance > 1e-12 * vec_length(*target) ? distance : 1);
+}
+
+bool camera_make(Camera *camera, const Settings *settings, const Subject *subject, double aspect,
+                 Error *error) {
+    bool windowed = settings_has(settings, SETTING_CENTER) || settings_has(settings, SETTING_WIDTH);
+    *camera = (Camera){.perspective = settings_has(settings, SETTING_EYE) ||
+                                      (subject->space == 3 && !windowed),
+                       .fov = settings_has(settings, SETTING_FOV) ? settings->fov : DEFAULT_FOV};
+    if (!camera->perspective) {
+        camera->frame = frame_flat(settings, subject, aspect);
+        return true;
+    }
+    bool aimed = settings_has(settings, SETTING_TARGET);
+    Vec3 target = aimed ? settings->target : vec_mix(subject->low, subject->high, 0.5);
+    Vec3 up = settings_has(settings, SETTING_UP) ? settings->up : vec(0, 1, 0);
+    Vec3 eye = settings_has(settings, SETTING_EYE)
+                   ? settings->eye
+                   : eye_fit(subject, &target, !aimed, up, camera->fov, aspect);
+    if (!(vec_distance(eye, target) > 1e-100))
+        return error_set(error, "the eye and the target are the same point, so the camera has no "
+                                "direction; move one of them");
+    Affine look = frame_look(eye, target, up),
+           roll = affine_rotation(vec(0, 0, 1), -settings->roll);
+    camera->frame = affine_compose(&roll, &look);
+    return true;
+}
+
+View view_make(const Camera *camera, int width, int height) {
+    return (View){.camera = *camera,
+                  .width = width,
+                  .height = height,
+                  .window = {0, 0, width, height},
+                  .scale =
+                      camera->perspective ? height / (2 * tan(radians(camera->fov / 2))) : width,
+                  .near = 1e-4,
+                  .far = 1e4,
+                  .clearance = 1};
+}
+
+double view_transmittance(const View *view, double distance) {
+    return exp(-view->fog * greater(distance - view->clearance, 0));
+}

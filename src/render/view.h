@@ -1,0 +1,56 @@
+/* Cameras, and what a picture sees through one.
+ *
+ * All drawing happens in camera space: x to the right, y up. A flat view is 1 unit wide about the
+ * origin. A perspective view has its eye at the origin and its target at (0, 0, 1). So the numbers
+ * stay near 1 at any zoom, and every move of the camera is a map of this space. */
+#pragma once
+
+#include "base/affine.h"
+#include "model/settings.h"
+
+typedef struct {
+    Affine frame; /* from the coordinates of the scene's place to camera space */
+    bool perspective;
+    double fov; /* vertical, in degrees */
+} Camera;
+
+/* What a camera with no orders frames. */
+typedef struct {
+    int space;
+    Vec3 low, high;
+    const Vec3 *points; /* spread over the subject, for a closer fit in perspective */
+    int point_count;
+} Subject;
+
+/* Follows the settings, and fits the subject where they are silent. */
+bool camera_make(Camera *camera, const Settings *settings, const Subject *subject, double aspect,
+                 Error *error);
+
+/* A perspective frame. `up` need only be off the line of sight. */
+Affine frame_look(Vec3 eye, Vec3 target, Vec3 up);
+
+typedef struct {
+    int x, y, width, height; /* in pixels, from the bottom left */
+} Box;
+
+typedef struct {
+    Camera camera;
+    int width, height;     /* of the whole picture */
+    Box window;            /* the part of it to draw */
+    double scale;          /* pixels a unit of camera space; in perspective, at depth 1 */
+    double near, far;      /* the depths that are drawn */
+    double clearance;      /* from the eye to the nearest point of the subject */
+    double fog;            /* thickness; 0 for none */
+    double aperture;       /* the radius of the lens, which is focused on depth 1 */
+    const double *strokes; /* NULL, or for each state how many pixels its points may spread */
+} View;
+
+/* The whole picture, with no fog and no lens. */
+View view_make(const Camera *camera, int width, int height);
+
+static inline double view_pixels(const View *view) {
+    return (double)view->window.width * view->window.height;
+}
+
+/* The part of the light that comes through the fog from this far away. */
+double view_transmittance(const View *view, double distance);
