@@ -86,7 +86,7 @@ static void parameter_sets_drop(Entries *entries) {
         entries->count = kept;
 }
 
-void container_scan(const Source *source, Arena *arena, Entries *entries) {
+bool container_scan(const Source *source, Arena *arena, Entries *entries, Error *error) {
     const char *text = source->text;
     size_t end = container_end(source);
     size_t lone_word = end; /* the line before, if it could be the name for a bare brace */
@@ -95,6 +95,9 @@ void container_scan(const Source *source, Arena *arena, Entries *entries) {
     for (size_t at = 0; (at = container_skip(source, at, end)) < end;) {
         size_t stop = at + strcspn(text + at, "{};\n\x1a");
         bool brace = text[stop] == '{' || text[stop] == '}';
+        if (text[stop] == '{' && entries->count + open >= CONTAINER_MAX_ENTRIES)
+            return source_error(source, at, error, "the file is past the limit of %d entries",
+                                CONTAINER_MAX_ENTRIES);
         if (open && brace) {
             entry.closed = text[stop] == '}';
             entry.end = entry.closed ? stop : at;
@@ -112,6 +115,7 @@ void container_scan(const Source *source, Arena *arena, Entries *entries) {
     if (open)
         entry_add(source, arena, entry, entries);
     parameter_sets_drop(entries);
+    return true;
 }
 
 static bool name_matches(const char *whole, const char *name, bool as_fractint) {

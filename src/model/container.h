@@ -4,6 +4,8 @@
 
 #include "base/source.h"
 
+enum { CONTAINER_MAX_ENTRIES = 100000 };
+
 typedef enum { ENTRY_IFS, ENTRY_LSYSTEM, ENTRY_OTHER } EntryKind;
 
 typedef struct {
@@ -20,7 +22,7 @@ typedef ARRAY(Entry) Entries;
 
 /* Finds the entries, other than comments and the parameter sets beside "ifs:" or "lsys:" ones.
  * Names are put in the arena. */
-void container_scan(const Source *source, Arena *arena, Entries *entries);
+bool container_scan(const Source *source, Arena *arena, Entries *entries, Error *error);
 
 /* The first closed entry with this name in any letter case, or the first of all for NULL. The part
  * of a name that Fractint keeps will do too. */

@@ -4,6 +4,8 @@
 
 enum { PLANE_COLUMNS = 7, SPACE_COLUMNS = 13, MAX_CELLS = GRAPH_MAX_MAPS * SPACE_COLUMNS };
 
+enum { MAX_WARNINGS = 8 };
+
 typedef struct {
     size_t offset;
     int count;
@@ -123,8 +125,9 @@ static double probabilities_sum(const Table *table, bool quiet) {
     if (table->columns != PLANE_COLUMNS && table->columns != SPACE_COLUMNS)
         return 0;
     double sum = 0;
+    int negatives = 0;
     for (int i = table->columns - 1; i < table->values.count; i += table->columns) {
-        if (table->values.items[i] < 0 && !quiet)
+        if (table->values.items[i] < 0 && !quiet && negatives++ < MAX_WARNINGS)
             source_warn(table->source, table->offsets.items[i],
                         "this probability is negative, and counts as 0");
         sum += greater(table->values.items[i], 0);

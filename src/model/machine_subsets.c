@@ -7,7 +7,7 @@
 enum { MAX_MEMBERS = 1 << 24, MAX_JOINED_NAMES = 3 };
 
 /* What an arc of the result costs, here and when it is minimized, beside visiting one node. */
-enum { STEPS_PER_ARC = 16, STEPS_PER_CALL = 2000 };
+enum { STEPS_PER_ARC = 16, STEPS_PER_CALL = 600 };
 
 typedef struct {
     int first, count; /* in `members` */

@@ -6,7 +6,13 @@
 
 #include <string.h>
 
-typedef enum { FORMAT_FROND, FORMAT_ENTRIES, FORMAT_BARE_ROWS, FORMAT_FORMULAS } Format;
+typedef enum {
+    FORMAT_FROND,
+    FORMAT_ENTRIES,
+    FORMAT_BARE_ROWS,
+    FORMAT_FORMULAS,
+    FORMAT_FAILED
+} Format;
 
 static bool statement_begins(const char *line) {
     return statement_exists(line, strspn(line, "abcdefghijklmnopqrstuvwxyz"));
@@ -39,10 +45,11 @@ static bool entry_is_fractint(const Source *source, const Entry *entry) {
             strcmp(entry->name, "automaton") != 0);
 }
 
-static Format format_detect(const Source *source, Arena *arena, Entries *entries) {
+static Format format_detect(const Source *source, Arena *arena, Entries *entries, Error *error) {
     if (definition_exists(source->text))
         return FORMAT_FROND;
-    container_scan(source, arena, entries);
+    if (!container_scan(source, arena, entries, error))
+        return FORMAT_FAILED;
     for (int i = 0; i < entries->count; i++)
         if (entry_is_fractint(source, &entries->items[i]))
             return FORMAT_ENTRIES;
@@ -77,7 +84,9 @@ static bool entry_read(Model *model, const Entries *entries, const ModelRequest 
 static bool draft_read(Model *model, const ModelRequest *request, Entries *entries, Draft *draft,
                        Arena *scratch, Error *error) {
     const Source *source = &model->source;
-    Format format = format_detect(source, scratch, entries);
+    Format format = format_detect(source, scratch, entries, error);
+    if (format == FORMAT_FAILED)
+        return false;
     if (format == FORMAT_FORMULAS)
         return source_error(source, container_skip(source, 0, source->length), error,
                             "this is not a Frond model or a Fractint file, but perhaps another "
@@ -131,12 +140,12 @@ void model_free(Model *model) {
 bool model_list_entries(const Source *source, Text *names, Error *error) {
     Arena scratch = {0};
     Entries entries = {0};
-    Format format = format_detect(source, &scratch, &entries);
-    bool listed = format == FORMAT_ENTRIES
-                      ? container_find(source, &entries, NULL, true, error) != NULL
-                      : error_set(error, "%s has no entries: %s", source->name,
-                                  format == FORMAT_BARE_ROWS ? "it holds only rows of numbers"
-                                                             : "it is not a Fractint file");
+    Format format = format_detect(source, &scratch, &entries, error);
+    bool listed = format == FORMAT_ENTRIES && container_find(source, &entries, NULL, true, error);
+    if (format != FORMAT_ENTRIES && format != FORMAT_FAILED)
+        error_format(error, "%s has no entries: %s", source->name,
+                     format == FORMAT_BARE_ROWS ? "it holds only rows of numbers"
+                                                : "it is not a Fractint file");
     for (int i = 0; listed && i < entries.count; i++)
         if (entries.items[i].closed)
             text_printf(names, "%s\n", entries.items[i].name);
