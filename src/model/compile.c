@@ -165,6 +165,8 @@ static bool words_compile(Compiler *compiler) {
     bool reads = false;
     for (int i = 0; i < machine->arcs.count; i++)
         reads |= machine->arcs.items[i].letter != LETTER_EMPTY;
+    if (!reads && !draft->has_start && draft->form == FORM_PLAIN)
+        return error_set(compiler->error, "the language is empty: every map has weight 0");
     if (!reads && !draft->has_start)
         return error_set(compiler->error, "the language is empty%s, but for the empty word",
                          zero_hint(compiler));
@@ -194,12 +196,8 @@ bool draft_compile(const Draft *draft, Model *model, Error *error) {
         graph_build(&model->graph, &model->arena, &compiler.machine, &compiler.alphabet, error);
     if (!compiled && !error->placed) {
         Error cause = *error;
-        if (draft->form == FORM_PLAIN)
-            error_prefix(error, draft->source->name);
-        else
-            source_format_error(draft->source,
-                                draft->show ? draft->show->offset : draft->form_offset, error, "%s",
-                                cause.message);
+        source_format_error(draft->source, draft->show ? draft->show->offset : draft->form_offset,
+                            error, "%s", cause.message);
     }
     model->prefix = compiler.prefix;
     alphabet_free(&compiler.alphabet);

@@ -6,6 +6,8 @@ bool draft_add_map(Draft *draft, const DraftMap *map, size_t offset, Error *erro
                             GRAPH_MAX_MAPS);
     if (!affine_finite(&map->map.transform))
         return source_error(draft->source, offset, error, "this map has an infinite coefficient");
+    if (draft->form == FORM_PLAIN && !draft->maps.count)
+        draft->form_offset = offset;
     names_add(&draft->map_names, map->map.name);
     ARRAY_PUSH(draft->maps, *map);
     return true;

@@ -71,7 +71,7 @@ typedef struct {
     Names map_names, set_names;
     ARRAY(DraftMap) maps;
     Form form;
-    size_t form_offset;
+    size_t form_offset; /* of its first statement, or of the first map */
     Pattern *language;
     Automaton automaton;
     ARRAY(DraftSet) sets;

@@ -50,6 +50,7 @@ static Explorer explorer_new(const Machine *machine, Budget *budget) {
                          .budget = budget,
                          .stamps = NEW(int, machine->nodes.count),
                          .stamp = 1};
+    ARRAY_RESERVE(explorer.subsets, 1);
     explorer.first_letter = empties_separate(machine, &explorer.adjacency);
     budget->steps += STEPS_PER_CALL + 4 * (machine->arcs.count + machine->nodes.count);
     return explorer;
@@ -227,6 +228,7 @@ bool machine_determinize(Machine *machine, Budget *budget) {
         return true;
     Explorer explorer = explorer_new(machine, budget);
     Machine result = {0};
+    ARRAY_RESERVE(result.nodes, 1);
     int target;
     open_add(&explorer, 0);
     bool within = open_settle(&explorer, &result, &target);

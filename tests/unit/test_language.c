@@ -116,6 +116,7 @@ static void test_errors_have_places(void **state) {
         {"map a = s(1e200) s(1e200)", "m:1:5: this map has an infinite coefficient"},
         {"map a = s(1) wieght 1",
          "m:1:14: no earlier map is named 'wieght'; did you mean 'weight'?"},
+        {"map a = s(1) weight 0", "m:1:5: the language is empty: every map has weight 0"},
         {"map a = s(1) weight -1", "m:1:21: a weight cannot be negative"},
         {"map a = s(1) color \"red\"", "m:1:20: a colour is \"#rgb\" or \"#rrggbb\", not \"red\""},
         {"map a = s(1) color #fff", "m:1:19: expected a colour such as \"#7c4\", found the end of "
@@ -189,7 +190,7 @@ static void test_frozen_samples(void **state) {
     static const char *const cases[][2] = {
         {"expression", "a1:0.1 b1:0.1 c0:0.4 d0:0.4; a1:0.1 b1:0.1"},
         {"automaton", "b1:0.2; a0 a1:0.7 b1:0.1 =2; point"},
-        {"sets", "a1 b2 =3; a1 b4 =3; a5 =6 =7; segment; a5 =6; box; point; Leaf"}};
+        {"sets", "a1 b2 =3; a1 b4 =3; a5 =6 =7; segment; a5 =6; box; point; triangle"}};
     for (int i = 0; i < COUNT_OF(cases); i++) {
         Text text = frozen(cases[i][0]);
         assert_graph(text.bytes, cases[i][1]);
