@@ -1,41 +1,44 @@
-// A group does one job: it throws evenly spaced walkers of a pool through a piece. Each lane takes
-// a run of consecutive samples. The pool is sorted by address, so these mostly share a pixel.
+// A group does one job: it throws a hand of walkers through a piece. A lane's walkers are
+// consecutive in the order of addresses, so they land close together.
 
 layout(local_size_x = LANES) in;
 PARAMETERS(ThrowPass);
 layout(binding = 0) uniform usamplerBuffer jobs;
-layout(binding = 1) uniform samplerBuffer walkers;
+layout(binding = 1) uniform samplerBuffer hands;
 
 struct Run {
     mat3x4 rows;
     uvec4 value;
     ivec4 box;
-    int pool, begin, end;
-    float start, stride, spread;
-    uint random;
+    int first, count;
+    uint seed;
+    float spread;
 };
 
 Run run_load() {
     int texel = (pass.first_job + int(gl_WorkGroupID.x)) * JOB_TEXELS;
-    uvec4 range = texelFetch(jobs, texel + 5), rest = texelFetch(jobs, texel + 6);
-    int count = int(range.y), each = (count + LANES - 1) / LANES;
-    int begin = each * int(gl_LocalInvocationID.x);
+    uvec4 rest = texelFetch(jobs, texel + 5);
     return Run(fetch_rows(jobs, texel), texelFetch(jobs, texel + 3),
-               ivec4(texelFetch(jobs, texel + 4)), int(range.x), begin, min(begin + each, count),
-               uintBitsToFloat(range.z), uintBitsToFloat(range.w),
-               uintBitsToFloat(rest.y), hash(rest.x + gl_LocalInvocationID.x));
+               ivec4(texelFetch(jobs, texel + 4)), int(rest.x + gl_LocalInvocationID.x),
+               int(rest.y), hash(rest.z + gl_LocalInvocationID.x), uintBitsToFloat(rest.w));
 }
 
 // Sample i, in pixels from the corner of the box, and its depth.
-vec3 run_sample(inout Run run, int i) {
-    int pick = int(run.start + (float(i) + random_next(run.random)) * run.stride);
-    vec3 point = texelFetch(walkers, run.pool + min(pick, pass.pool_size - 1)).xyz;
-    vec3 place = vec4(point, 1.0) * run.rows;
+vec3 run_sample(Run run, int i) {
+    vec3 place = vec4(texelFetch(hands, run.first + i * LANES).xyz, 1.0) * run.rows;
 #ifdef PERSPECTIVE
     return place.z > pass.near ? vec3(place.xy * (1.0 / place.z), place.z) : vec3(-1e9, -1e9, 1.0);
 #else
     return place;
 #endif
+}
+
+// A point of the unit disc for sample i. A square is bent onto the disc, which is nearly uniform
+// and needs no trigonometry.
+vec2 run_scatter(Run run, int i) {
+    uint bits = hash(run.seed + uint(i));
+    vec2 square = vec2(ivec2(bits & 0xffffu, bits >> 16u)) * (1.0 / 32768.0) - (65535.0 / 65536.0);
+    return square * (max(abs(square.x), abs(square.y)) * inversesqrt(dot(square, square)));
 }
 
 bool run_holds(Run run, vec2 pixel) {

@@ -47,16 +47,27 @@ LAYOUT(PoolPass) {
     int first_share, source_size;
 };
 
-/* Throwing part of a pool through one piece. Sample i takes the walker at about start + i stride
- * in the pool that begins at `pool`. The rows give pixels from the corner of `box`; with
- * PERSPECTIVE the first two are divided by the third, which is the depth. */
-#define JOB_TEXELS 7
+/* One chunk of a hand: `each` walkers a lane, stored from `first` on. The i-th is the one at about
+ * start + i stride in the pool that begins at `pool`. */
+#define DEAL_TEXELS 2
+LAYOUT(Deal) {
+    int first, each, pool;
+    uint32_t seed;
+    float start, stride;
+};
+
+LAYOUT(DealPass) {
+    int first_deal, pool_size;
+};
+
+/* Throwing one chunk of a hand through one piece. The rows give pixels from the corner of `box`;
+ * with PERSPECTIVE the first two are divided by the third, which is the depth. */
+#define JOB_TEXELS 6
 LAYOUT(Job) {
     Float4 rows[3];
     Uint4 value; /* density: what a sample adds to red, green, blue and mass; solid: the colour */
     Int4 box;    /* x, y, width, height */
-    int pool, count;
-    float start, stride;
+    int first, each;
     uint32_t seed;
     float spread; /* each sample lands anywhere in a disc of this radius, in pixels */
 };
@@ -65,7 +76,7 @@ LAYOUT(Job) {
 #define TILE_CELLS 2304
 
 LAYOUT(ThrowPass) {
-    int first_job, pool_size, width;
+    int first_job, width;
     float near;
     float blur; /* the lens spreads a point by blur |1 / depth - 1| pixels */
 };
@@ -101,6 +112,7 @@ LAYOUT(FinishPass) {
 
 #ifndef GLSL
 _Static_assert(sizeof(Share) == SHARE_TEXELS * sizeof(Uint4), "a share is whole texels");
+_Static_assert(sizeof(Deal) == DEAL_TEXELS * sizeof(Uint4), "a deal is whole texels");
 _Static_assert(sizeof(Job) == JOB_TEXELS * sizeof(Uint4), "a job is whole texels");
 #endif
 

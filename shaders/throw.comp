@@ -1,12 +1,14 @@
-// Adds a job's samples to the density. A lane counts while its samples stay in one pixel and writes
-// when they leave it. With TILED it writes to a tile in shared memory, which is added to the picture
-// at the end.
+// Adds a job's samples to the density. The write is the costly step, so a lane counts in registers
+// for a block of 2 x 2 pixels, and writes a pixel only when its samples have moved on. With TILED it
+// writes to a tile in shared memory, which is added to the picture at the end.
 //
 // Each pixel sums red, green, blue and mass as 64-bit integers, so the order of the adds cannot
 // matter. An add that wraps the low word spills into the high one.
 
 layout(std430, binding = 0) restrict buffer Low { uint low[]; };
 layout(std430, binding = 1) restrict buffer High { uint high[]; };
+
+#define STEPS_A_WRITE 4
 
 void sum_add(int at, uint upper, uint lower) {
     upper += uint(atomicAdd(low[at], lower) > ~lower);
@@ -43,23 +45,42 @@ void main() {
     barrier();
 #endif
 
-    int last = -1;
-    uint count = 0u;
-    for (int i = run.begin; i < run.end; i++) {
-        vec3 place = run_sample(run, i);
+    // A pixel's place in the block is the parity of its x and y. A lane that needs a second place
+    // freed before the first was written waits for the next write.
+    ivec4 cells_held = ivec4(-1);
+    uvec4 counts = uvec4(0u);
+    for (int i = 0; i < run.count;) {
+        int leaving = -1;
+        uint leaving_count = 0u;
+        for (int step = 0; step < STEPS_A_WRITE; step++) {
+            vec3 place = run_sample(run, min(i, run.count - 1));
 #ifdef PERSPECTIVE
-        uint lens = hash(run.random);
-        place.xy += (run.spread + pass.blur * abs(1.0 / place.z - 1.0)) *
-                    disc_point(unit(lens), unit(lens << 16u));
+            place.xy += (run.spread + pass.blur * abs(1.0 / place.z - 1.0)) * run_scatter(run, i);
 #endif
-        int cell = run_holds(run, place.xy) ? int(place.y) * PITCH + int(place.x) : -1;
-        if (cell != last && last >= 0)
-            WRITE(last, count);
-        count = cell == last ? count + 1u : 1u;
-        last = cell;
+            bool inside = run_holds(run, place.xy) && i < run.count;
+            ivec2 pixel = ivec2(inside ? place.xy : vec2(0.0));
+            int cell = pixel.y * PITCH + pixel.x;
+            bool right = (pixel.x & 1) != 0, upper = (pixel.y & 1) != 0;
+            int held = upper ? (right ? cells_held.w : cells_held.z)
+                             : (right ? cells_held.y : cells_held.x);
+            uint count = upper ? (right ? counts.w : counts.z) : (right ? counts.y : counts.x);
+            bool evicts = inside && held != cell, waits = evicts && leaving >= 0;
+            leaving_count = evicts && !waits ? count : leaving_count;
+            leaving = evicts && !waits ? held : leaving;
+            count = evicts ? 1u : count + 1u;
+            int slot = inside && !waits ? (pixel.x & 1) + 2 * (pixel.y & 1) : -1;
+            cells_held = ivec4(slot == 0 ? cell : cells_held.x, slot == 1 ? cell : cells_held.y,
+                               slot == 2 ? cell : cells_held.z, slot == 3 ? cell : cells_held.w);
+            counts = uvec4(slot == 0 ? count : counts.x, slot == 1 ? count : counts.y,
+                           slot == 2 ? count : counts.z, slot == 3 ? count : counts.w);
+            i += int(!waits);
+        }
+        if (leaving >= 0)
+            WRITE(leaving, leaving_count);
     }
-    if (last >= 0)
-        WRITE(last, count);
+    for (int slot = 0; slot < 4; slot++)
+        if (cells_held[slot] >= 0)
+            WRITE(cells_held[slot], counts[slot]);
 
 #ifdef TILED
     memoryBarrierShared();
@@ -67,7 +88,7 @@ void main() {
     float per_row = 1.0 / float(run.box.z);
     for (int cell = int(gl_LocalInvocationID.x); cell < cells; cell += LANES) {
         int row = int((float(cell) + 0.5) * per_row);
-        count = tile[cell];
+        uint count = tile[cell];
         if (count != 0u)
             deposit(corner + cell + row * (pass.width - run.box.z), count, run.value);
     }

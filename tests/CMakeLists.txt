@@ -21,3 +21,4 @@ function(add_c_tests folder)
 endfunction()
 
 add_c_tests(unit test_support)
+add_c_tests(io test_support frond_engine)

@@ -10,6 +10,9 @@
 
 enum { DEFAULT_SIDE = 1024 };
 
+/* A round draws only about as many samples as it is asked for. */
+static const double CLOSE_ENOUGH = 0.99;
+
 typedef enum { FORMAT_PNG, FORMAT_PFM } Format;
 
 typedef struct {
@@ -49,7 +52,8 @@ static void view_warn(const Scene *scene, const View *view) {
  * they grow while the speed is being learnt. */
 static void still_sample(Renderer *renderer, double wanted, double seconds, bool quiet) {
     Progress progress = progress_start("rendering", quiet);
-    for (double spent = 0; renderer->samples < wanted && spent < seconds && !renderer->complete;) {
+    for (double spent = 0;
+         renderer->samples < CLOSE_ENOUGH * wanted && spent < seconds && !renderer->complete;) {
         double samples = wanted - renderer->samples;
         if (isfinite(seconds)) {
             double affordable = spent > 0 ? renderer->samples * (seconds - spent) / spent : 0;

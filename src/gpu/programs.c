@@ -14,6 +14,7 @@ typedef struct {
 
 static const Variant variants[PROGRAM_COUNT] = {
     [PROGRAM_POOL] = {"pool", "pool.comp", ""},
+    [PROGRAM_DEAL] = {"deal", "deal.comp", ""},
     [PROGRAM_THROW_TILED] = {"throw-tiled", "job.glsl throw.comp", "TILED"},
     [PROGRAM_THROW_DIRECT] = {"throw-direct", "job.glsl throw.comp", ""},
     [PROGRAM_THROW_TILED_3D] = {"throw-tiled-3d", "job.glsl throw.comp", "TILED PERSPECTIVE"},

@@ -198,6 +198,37 @@ void cut_make(Cut *cut, const Scene *scene, const View *view, const CutRequest *
     ARRAY_FREE(seeds);
 }
 
+static double leaf_log_mass(const Attractor *attractor, const Leaf *leaf) {
+    const Piece *piece = &leaf->piece;
+    return measure_log_mass(&attractor->measure, piece->state,
+                            piece->scale * NOMINAL_PIXELS / greater(leaf->footprint.far, 1e-300),
+                            piece->shade);
+}
+
+void cut_even_out(Cut *cut, const Attractor *attractor, const View *view, int parts) {
+    Leaves *leaves = &cut->leaves;
+    double top = -INFINITY, sum = 0;
+    for (int i = 0; i < leaves->count; i++) {
+        double mass = leaf_log_mass(attractor, &leaves->items[i]);
+        sum = mass > top ? sum * exp(top - mass) + 1 : sum + exp(mass - top);
+        top = greater(mass, top);
+    }
+    double most = top + log(sum / parts);
+    /* Children are no larger than their parents, so they all join the leaves, and are met in turn.
+     */
+    Cutter cutter = {attractor, view, &(CutRequest){.size = INFINITY}, cut};
+    int kept = 0, limit = leaves->count + 16 * parts;
+    for (int i = 0; i < leaves->count; i++) {
+        Leaf leaf = leaves->items[i];
+        if (attractor->contractive && leaves->count < limit && leaf.footprint.size > 0.1 &&
+            leaf_log_mass(attractor, &leaf) > most)
+            cutter_split(&cutter, &leaf.piece);
+        else
+            leaves->items[kept++] = leaf;
+    }
+    leaves->count = kept;
+}
+
 void cut_clear(Cut *cut) {
     arena_free(&cut->trails);
     cut->leaves.count = 0;

@@ -29,5 +29,8 @@ typedef struct {
 
 /* Replaces the cut's content. Zero is the empty cut. */
 void cut_make(Cut *cut, const Scene *scene, const View *view, const CutRequest *request);
+/* Splits on the leaves that hold more than 1 / `parts` of the cut's mass. */
+void cut_even_out(Cut *cut, const Attractor *attractor, const View *view, int parts);
+
 void cut_clear(Cut *cut);
 void cut_free(Cut *cut);

@@ -5,19 +5,16 @@
 #include "render/stroke.h"
 
 enum {
-    MOST_WALKERS = 1 << 21,
-    FEWEST_WALKERS = 1 << 16,
+    SMALLEST_ROUND = 1 << 21,
     LARGEST_ROUND = 1 << 28,
     MOST_LEAVES = 200000,
+    MOST_PARTS = 4096,
     THINNED_ROUNDS = 8,
 };
 
 /* What an average sample adds to a sum, and the least that any does. 64 bits then last for 2^43
  * samples in one pixel. */
 static const double SAMPLE_MASS = 1 << 20, LEAST_MASS = 16;
-
-/* Components are weighed as in a picture this wide, so that it looks the same at any size. */
-static const double NOMINAL_PIXELS = 1024;
 
 typedef struct {
     double mass;  /* in the unit of the sitting's first cut, where they sum to 1 */
@@ -29,7 +26,7 @@ typedef struct {
 typedef struct {
     Studio studio;
     const Sitting *sitting;
-    Pools pools;
+    Hands hands;
     Cut cut;
     ARRAY(Portion) portions; /* one a leaf */
     double log_total;        /* of the first cut's mass */
@@ -45,13 +42,13 @@ static void *density_create(const Studio *studio) {
     Density *self = NEW(Density, 1);
     self->studio = *studio;
     self->strokes = NEW(double, studio->scene->model->graph.state_count);
-    pools_init(&self->pools, studio->gpu, &studio->scene->attractor);
+    hands_init(&self->hands, studio->gpu, &studio->scene->attractor);
     return self;
 }
 
 static void density_destroy(void *painter) {
     Density *self = painter;
-    pools_free(&self->pools);
+    hands_free(&self->hands);
     cut_free(&self->cut);
     ARRAY_FREE(self->portions);
     free(self->strokes);
@@ -113,6 +110,9 @@ static void density_cut(Density *self) {
     for (int k = 0; k < scene->model->graph.state_count; k++)
         self->strokes[k] = picture ? stroke_widest(scene, view, k) : 0;
     cut_make(&self->cut, scene, &stroked, &request);
+    /* Large hands would not stay in the cache. */
+    cut_even_out(&self->cut, &scene->attractor, &stroked,
+                 (int)lesser(sitting->samples / HAND_CHUNK, MOST_PARTS) + 1);
 
     const Leaves *leaves = &self->cut.leaves;
     double top = -INFINITY, sum = 0;
@@ -160,19 +160,19 @@ static uint32_t mass_round(double mass, double uniform) {
     return (uint32_t)lesser(mass + uniform, UINT32_MAX);
 }
 
-static void density_queue(Density *self, double samples, Random *random) {
+/* Returns how many samples that came to. */
+static double density_queue(Density *self, double samples, Random *random) {
     const View *view = &self->sitting->view;
-    double owed = 0.5;
+    double owed = 0, queued = 0;
     for (int i = 0; i < self->cut.leaves.count; i++) {
         const Leaf *leaf = &self->cut.leaves.items[i];
         const Portion *portion = &self->portions.items[i];
-        double expected = portion->share * samples, chance = lesser(expected, 1);
-        owed += expected < 1 ? 0 : expected;
-        int count = expected < 1 ? random_unit(random) < chance : (int)owed;
-        owed -= expected < 1 ? 0 : count;
-        if (!count)
-            continue;
-        double mass = greater(portion->mass * samples * SAMPLE_MASS / (count * chance), LEAST_MASS);
+        /* Hands come in few sizes, so what one leaf is short of goes to the next ones. */
+        double expected = portion->share * samples;
+        int count = hands_round(&self->hands, expected + clamp(owed, -expected / 4, expected / 4));
+        owed += expected - count;
+        queued += count;
+        double mass = greater(portion->mass * samples * SAMPLE_MASS / count, LEAST_MASS);
         double uniform = random_unit(random);
         Vec3 light = vec_scale(portion->color, lesser(mass, UINT32_MAX));
         Uint4 value = {mass_round(light.x, uniform), mass_round(light.y, uniform),
@@ -181,9 +181,10 @@ static void density_queue(Density *self, double samples, Random *random) {
         double cells = (double)leaf->footprint.box.width * leaf->footprint.box.height;
         bool tiled = cells <= TILE_CELLS && count > cells / 2;
         bool general = view->camera.perspective || portion->spread > 0;
-        jobs_add(&self->jobs[tiled + 2 * general], leaf, view, &self->pools,
+        jobs_add(&self->jobs[tiled + 2 * general], leaf, view, &self->hands,
                  (Throw){count, value, portion->spread}, random);
     }
+    return queued;
 }
 
 static double density_add(void *painter, double samples) {
@@ -191,29 +192,28 @@ static double density_add(void *painter, double samples) {
     const Sitting *sitting = self->sitting;
     if (self->rounds > 0 && self->cut.thinned)
         density_cut(self);
-    if (!self->cut.leaves.count && !self->cut.thinned)
+    if (!self->cut.leaves.count && (!self->cut.thinned || self->rounds >= THINNED_ROUNDS))
         return INFINITY;
 
-    /* A leaf should take only part of its pool, or all leaves would share that pool's noise. */
-    int states = self->studio.scene->model->graph.state_count;
-    double most =
-        clamp(0.25 * MOST_WALKERS / states * self->cut.leaves.count, MOST_WALKERS, LARGEST_ROUND);
+    /* No leaf should take more than its whole pool. */
+    double largest = 1e-30;
+    for (int i = 0; i < self->portions.count; i++)
+        largest = greater(self->portions.items[i].share, largest);
+    double most = clamp(0.6 * hands_limit(&self->hands) / largest, SMALLEST_ROUND, LARGEST_ROUND);
     if (self->cut.thinned)
-        most = clamp(sitting->samples / THINNED_ROUNDS, MOST_WALKERS, most);
+        most = clamp(sitting->samples / THINNED_ROUNDS, SMALLEST_ROUND, most);
     samples = ceil(samples / ceil(samples / most));
     Random random = {hash_combine(sitting->seed, (uint64_t)self->rounds)};
-    pools_fill(&self->pools, (int)clamp(samples / 16, FEWEST_WALKERS, MOST_WALKERS),
-               random_bits(&random));
-
-    density_queue(self, samples, &random);
+    double queued = density_queue(self, samples, &random);
+    hands_deal(&self->hands, samples, &random);
     static const ProgramId programs[] = {PROGRAM_THROW_DIRECT, PROGRAM_THROW_TILED,
                                          PROGRAM_THROW_DIRECT_3D, PROGRAM_THROW_TILED_3D};
     for (int i = 0; i < COUNT_OF(programs); i++)
-        jobs_run(&self->jobs[i], &sitting->view, &self->pools,
+        jobs_run(&self->jobs[i], &sitting->view, &self->hands,
                  (Pass){programs[i], .storage = {&self->low, &self->high}});
     self->rounds++;
     self->samples += samples;
-    return samples;
+    return queued;
 }
 
 /* Leaves densities such that 1 is the cut's mass spread over the whole picture, and returns the

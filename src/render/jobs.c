@@ -2,11 +2,11 @@
 
 #include "render/floats.h"
 
-enum { LARGEST_JOB = 1 << 16, FIRST_SLICE = 1 << 23 };
+enum { SMALLEST_SLICE = 1 << 22, FIRST_SLICE = 1 << 24 };
 
-void jobs_add(Jobs *jobs, const Leaf *leaf, const View *view, const Pools *pools, Throw throw,
+void jobs_add(Jobs *jobs, const Leaf *leaf, const View *view, Hands *hands, Throw throw,
               Random *random) {
-    int count = throw.count;
+
     const Box *box = &leaf->footprint.box;
     double x = view->width / 2.0 - view->window.x - box->x;
     double y = view->height / 2.0 - view->window.y - box->y;
@@ -19,17 +19,14 @@ void jobs_add(Jobs *jobs, const Leaf *leaf, const View *view, const Pools *pools
         to_pixels.shift = vec(x, y, 1);
     }
     Affine map = affine_compose(&to_pixels, &leaf->piece.map);
-    double stride = (double)pools->size / count;
     Job job = {.value = throw.value,
-               .spread = (float) throw.spread,
                .box = {box->x, box->y, box->width, box->height},
-               .pool = leaf->piece.state * pools->size,
-               .stride = (float)stride};
+               .spread = (float) throw.spread};
     rows_store(job.rows, &map);
-    int each = int_ceil_divide(count, int_ceil_divide(count, LARGEST_JOB));
-    for (int first = 0; first < count; first += each) {
-        job.count = int_min(each, count - first);
-        job.start = (float)(first * stride);
+    int first = hands_ask(hands, leaf->piece.state, throw.count, random);
+    for (int done = 0; done < throw.count; done += HAND_CHUNK) {
+        job.first = first + done;
+        job.each = int_min(throw.count - done, HAND_CHUNK) / hands->pools.gpu->lanes;
         job.seed = (uint32_t)random_bits(random);
         ARRAY_PUSH(jobs->list, job);
     }
@@ -47,21 +44,20 @@ static void jobs_shuffle(Job *jobs, int count) {
     }
 }
 
-void jobs_run(Jobs *jobs, const View *view, Pools *pools, Pass pass) {
-    Gpu *gpu = pools->gpu;
+void jobs_run(Jobs *jobs, const View *view, Hands *hands, Pass pass) {
+    Gpu *gpu = hands->pools.gpu;
     int count = jobs->list.count;
     if (!count)
         return;
     jobs_shuffle(jobs->list.items, count);
     buffer_upload(gpu, &jobs->table, GL_RGBA32UI, jobs->list.items, sizeof(Job) * (size_t)count);
-    ThrowPass throw = {.pool_size = pools->size,
-                       .width = view->window.width,
+    ThrowPass throw = {.width = view->window.width,
                        .near = (float)view->near,
                        .blur = (float)(view->aperture * view->scale)};
     pass.parameters = &throw;
     pass.parameter_bytes = sizeof throw;
     pass.textures[0] = &jobs->table;
-    pass.textures[1] = &pools->walkers;
+    pass.textures[1] = &hands->walkers;
     if (jobs->slicer.amount == 0)
         jobs->slicer.amount = FIRST_SLICE;
     gpu_program(gpu, pass.program); /* compiling must not count as the first slice's time */
@@ -70,8 +66,8 @@ void jobs_run(Jobs *jobs, const View *view, Pools *pools, Pass pass) {
         double samples = 0;
         int end = throw.first_job;
         while (end < count && end - throw.first_job < PASS_MAX_GROUPS &&
-               samples < greater(jobs->slicer.amount, 64 * LARGEST_JOB))
-            samples += jobs->list.items[end++].count;
+               samples < greater(jobs->slicer.amount, SMALLEST_SLICE))
+            samples += jobs->list.items[end++].each * gpu->lanes;
         pass_dispatch(gpu, &pass, end - throw.first_job, 1);
         throw.first_job = end;
         if (end < count)

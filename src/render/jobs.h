@@ -4,7 +4,7 @@
 #include "gpu/pass.h"
 #include "layouts.h"
 #include "render/cut.h"
-#include "render/pools.h"
+#include "render/hands.h"
 
 typedef struct {
     ARRAY(Job) list;
@@ -13,16 +13,17 @@ typedef struct {
 } Jobs;
 
 typedef struct {
-    int count; /* of evenly spaced walkers */
+    int count; /* from hands_round */
     Uint4 value;
     double spread;
 } Throw;
 
 /* Adds the jobs of a throw through a leaf. */
-void jobs_add(Jobs *jobs, const Leaf *leaf, const View *view, const Pools *pools, Throw throw,
+void jobs_add(Jobs *jobs, const Leaf *leaf, const View *view, Hands *hands, Throw throw,
               Random *random);
 
-/* Runs and empties the list, in slices. `pass` names the program and what it writes. */
-void jobs_run(Jobs *jobs, const View *view, Pools *pools, Pass pass);
+/* Runs and empties the list, in slices, once the hands are dealt. `pass` names the program and what
+ * it writes. */
+void jobs_run(Jobs *jobs, const View *view, Hands *hands, Pass pass);
 
 void jobs_free(Jobs *jobs);

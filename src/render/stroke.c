@@ -1,6 +1,6 @@
 #include "render/stroke.h"
 
-/* Radii are in pixels of a picture 1024 wide. */
+/* Radii are in nominal pixels. */
 static const double CURVE = 0.7, STEM = 3.6, DUST = 1.6, POINT = 3.5;
 static const double STEM_SLENDERNESS = 1.0 / 130; /* radius over length */
 static const double SMOOTHING = 0.6;              /* in real pixels: the least that hides steps */
@@ -20,7 +20,8 @@ static double state_radius(const Attractor *attractor, int state) {
 }
 
 static double radius_in_pixels(const Scene *scene, const View *view, double radius) {
-    double pixels = radius * scene->look.stroke * sqrt((double)view->width * view->height) / 1024;
+    double pixels =
+        radius * scene->look.stroke * sqrt((double)view->width * view->height) / NOMINAL_PIXELS;
     return pixels > 0 ? greater(pixels, SMOOTHING) : 0;
 }
 
@@ -33,8 +34,8 @@ static double stem_radius(const Attractor *attractor, const View *view, const Pi
     const Edge *edges = attractor->graph->edges;
     const int *component = attractor->components.of_state;
     double distance = view->camera.perspective ? greater(vec_length(piece->map.shift), 1e-300) : 1;
-    double radius = 2 * attractor->bounds[piece->state].radius * piece->scale / distance * 1024 *
-                    STEM_SLENDERNESS;
+    double radius = 2 * attractor->bounds[piece->state].radius * piece->scale / distance *
+                    NOMINAL_PIXELS * STEM_SLENDERNESS;
     for (const Trail *trail = &piece->trail; trail->parent && radius < STEM;
          trail = trail->parent) {
         int above = trail->parent->parent ? edges[trail->parent->edge].source : 0;

@@ -29,6 +29,9 @@ bool camera_make(Camera *camera, const Settings *settings, const Subject *subjec
 /* A perspective frame. `up` need only be off the line of sight. */
 Affine frame_look(Vec3 eye, Vec3 target, Vec3 up);
 
+/* Masses and widths are reckoned in a picture this wide, so that it looks the same at any size. */
+#define NOMINAL_PIXELS 1024.0
+
 typedef struct {
     int x, y, width, height; /* in pixels, from the bottom left */
 } Box;
