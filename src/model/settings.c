@@ -33,12 +33,18 @@ static const Definition definitions[SETTING_COUNT] = {
     [SETTING_UP] = {FIELD(up), SCOPE_CAMERA, TYPE_POINT, "X,Y,Z", 3, 3},
     [SETTING_FOV] = {FIELD(fov), SCOPE_CAMERA, TYPE_NUMBER, "degrees, above 0 and below 180", 1e-9,
                      179.9},
+    [SETTING_WARP] = {FIELD(warp), SCOPE_CAMERA, TYPE_POINT, "the nine numbers of a matrix", 9, 9},
+    [SETTING_APERTURE] = {FIELD(aperture), SCOPE_CAMERA, TYPE_NUMBER, "a number from 0 to 0.2", 0,
+                          0.2},
     [SETTING_ADDRESS] = {FIELD(address), SCOPE_CAMERA, TYPE_STRING},
     [SETTING_SPP] = {FIELD(spp), SCOPE_COMMAND, TYPE_NUMBER, "a positive number", 1e-6, 1e12},
     [SETTING_TIME] = {FIELD(time), SCOPE_COMMAND, TYPE_NUMBER, "a positive number of seconds", 1e-6,
                       1e9},
     [SETTING_SEED] = {FIELD(seed), SCOPE_COMMAND, TYPE_SEED, "a whole number, 0 or more"},
     [SETTING_METHOD] = {FIELD(method), SCOPE_STATEMENT, CHOICE("chaos")},
+    [SETTING_STYLE] = {FIELD(style), SCOPE_STATEMENT, CHOICE("solid|glow")},
+    [SETTING_CHANNEL] = {FIELD(channel), SCOPE_COMMAND, CHOICE("value|depth")},
+    [SETTING_FOG] = {FIELD(fog), SCOPE_STATEMENT, TYPE_NUMBER, "a number from 0 to 100", 0, 100},
     [SETTING_PALETTE] = {FIELD(palette), SCOPE_STATEMENT, TYPE_STRING},
     [SETTING_COLORING] = {FIELD(coloring), SCOPE_STATEMENT, CHOICE("address|map|state|density")},
     [SETTING_BACKGROUND] = {FIELD(background), SCOPE_STATEMENT, TYPE_STRING,
@@ -89,7 +95,7 @@ static int numbers_parse(const char *text, char separator, double *numbers, int 
     for (int count = 0; count < most; text++) {
         char *end;
         numbers[count] = strtod(text, &end);
-        if (end == text || !isfinite(numbers[count++]))
+        if (end == text || !(fabs(numbers[count++]) <= 1e100))
             return 0;
         text = end + strspn(end, " ");
         if (!*text)
@@ -122,23 +128,30 @@ static size_t choice_at(const char *choices, int index, const char **word) {
     return strcspn(choices, "|");
 }
 
+int setting_choice_count(SettingId id) {
+    const char *word;
+    int count = 0;
+    while (definitions[id].choices && choice_at(definitions[id].choices, count, &word))
+        count++;
+    return count;
+}
+
 static bool value_parse(const Definition *definition, const char *value, void *field) {
-    Vec3 point = {0};
+    double numbers[9] = {0};
     char *end;
     const char *word;
     size_t length;
     switch (definition->type) {
     case TYPE_NUMBER:
-        if (!numbers_parse(value, ',', point.at, 1) || point.x < definition->low ||
-            point.x > definition->high)
+        if (!numbers_parse(value, ',', numbers, 1) || numbers[0] < definition->low ||
+            numbers[0] > definition->high)
             return false;
-        *(double *)field = point.x;
+        *(double *)field = numbers[0];
         return true;
     case TYPE_POINT:
-        if (numbers_parse(value, ',', point.at, (int)definition->high) < definition->low ||
-            !(vec_length(point) < 1e100))
+        if (numbers_parse(value, ',', numbers, (int)definition->high) < definition->low)
             return false;
-        *(Vec3 *)field = point;
+        memcpy(field, numbers, definition->bytes);
         return true;
     case TYPE_SEED:
         errno = 0;
@@ -189,7 +202,7 @@ void settings_spell(const Settings *settings, SettingId id, Text *value) {
     case TYPE_POINT:
         for (int i = 0; i < (int)definition->high; i++) {
             text_add(value, ",", i > 0);
-            text_add_number(value, ((const Vec3 *)field)->at[i]);
+            text_add_number(value, ((const double *)field)[i]);
         }
         break;
     case TYPE_SIZE:
@@ -215,7 +228,8 @@ void settings_drop(Settings *settings, SettingId id) {
 }
 
 void settings_overlay(Settings *settings, const Settings *over) {
-    static const SettingId staging[] = {SETTING_ADDRESS, SETTING_ROLL, SETTING_UP};
+    static const SettingId staging[] = {SETTING_ADDRESS, SETTING_ROLL, SETTING_UP, SETTING_WARP,
+                                        SETTING_APERTURE};
     bool eye = settings_has(over, SETTING_EYE), center = settings_has(over, SETTING_CENTER);
     for (int i = 0; i < COUNT_OF(staging) && (eye || center); i++)
         settings_drop(settings, staging[i]);

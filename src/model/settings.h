@@ -11,6 +11,8 @@
 enum { PICTURE_MAX_SIDE = 65536 };
 
 typedef enum { METHOD_CHAOS } Method;
+typedef enum { STYLE_SOLID, STYLE_GLOW } Style;
+typedef enum { CHANNEL_VALUE, CHANNEL_DEPTH } Channel;
 typedef enum { COLORING_ADDRESS, COLORING_MAP, COLORING_STATE, COLORING_DENSITY } Coloring;
 
 typedef enum {
@@ -22,11 +24,16 @@ typedef enum {
     SETTING_TARGET,
     SETTING_UP,
     SETTING_FOV,
+    SETTING_WARP,
+    SETTING_APERTURE,
     SETTING_ADDRESS,
     SETTING_SPP,
     SETTING_TIME,
     SETTING_SEED,
     SETTING_METHOD,
+    SETTING_STYLE,
+    SETTING_CHANNEL,
+    SETTING_FOG,
     SETTING_PALETTE,
     SETTING_COLORING,
     SETTING_BACKGROUND,
@@ -43,9 +50,10 @@ typedef struct {
     uint64_t given; /* a bit for each SettingId */
     int size[2];
     Vec3 center, eye, target, up;
-    double width, roll, fov, spp, time, exposure, bloom, stroke;
+    double width, roll, fov, spp, time, exposure, bloom, stroke, aperture, fog;
+    double warp[9]; /* a linear map, by rows, applied to the model before the camera sees it */
     uint64_t seed;
-    int method, coloring, bits;
+    int method, style, channel, coloring, bits;
     const char *address, *palette, *background;
 } Settings;
 
@@ -58,6 +66,9 @@ static inline void settings_mark(Settings *settings, SettingId id) {
 }
 
 void settings_drop(Settings *settings, SettingId id);
+
+/* How many values a choice has; 0 for other settings. */
+int setting_choice_count(SettingId id);
 
 /* Where a model may give a setting. */
 typedef enum {

@@ -1,0 +1,37 @@
+/* Drawing in real time. A governor fits each frame into the time allowed, by samples first and
+ * resolution second. While the camera moves, the last frame is reprojected into the new one; when
+ * it stops, the picture converges at full size and then costs nothing more. */
+#pragma once
+
+#include "render/renderer.h"
+
+typedef struct Live Live;
+
+typedef struct {
+    Camera camera;
+    Affine motion;     /* from rig_settle */
+    int width, height; /* of the window, in pixels */
+    double seconds;    /* that drawing may take */
+} LiveRequest;
+
+typedef struct {
+    /* 8-bit sRGB with straight alpha. It may be smaller than the window: stretch it. It lasts until
+     * the next call. */
+    Resource *picture;
+    double samples; /* drawn for this frame */
+    double spp;     /* in the picture so far */
+    double
+        host_seconds; /* of this frame's time, the part in which the host made the cut and jobs */
+    bool converged;   /* until the camera or the size changes, further frames do no work */
+} LiveFrame;
+
+/* The scene is borrowed. A changed scene needs a new Live; `last`, if not NULL, passes on what was
+ * learnt about the device's speed, and the exposure. */
+Live *live_new(Gpu *gpu, const Scene *scene, const Live *last);
+void live_free(Live *live);
+
+/* Returns when the frame is drawn. */
+LiveFrame live_frame(Live *live, const LiveRequest *request);
+
+/* For saving what is on show. */
+Renderer *live_renderer(Live *live);
