@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-typedef enum { KIND_FLAG, KIND_TEXT, KIND_OVERRIDE } Kind;
+typedef enum { KIND_FLAG, KIND_TEXT, KIND_RATE, KIND_COUNT, KIND_OVERRIDE } Kind;
 
 typedef struct {
     const char *name;
@@ -23,6 +23,9 @@ static const Definition definitions[] = {
     FIELD(json, TAKES_JSON, KIND_FLAG),
     FIELD(device, TAKES_DEVICE, KIND_TEXT),
     FIELD(stats, TAKES_STATS, KIND_TEXT),
+    FIELD(fps, TAKES_FRAMES, KIND_RATE),
+    FIELD(frames, TAKES_FRAMES, KIND_COUNT),
+    FIELD(fullscreen, TAKES_WINDOW, KIND_FLAG),
 };
 
 static const Definition *definition_find(const char *name) {
@@ -74,6 +77,18 @@ static bool override_add(Options *options, const char *value, Error *error) {
     return true;
 }
 
+static bool number_set(const Definition *definition, const char *value, double *number,
+                       Error *error) {
+    char *end;
+    *number = strtod(value, &end);
+    bool rate = definition->kind == KIND_RATE;
+    if (!*end && (rate ? *number >= 0.1 && *number <= 1000
+                       : *number >= 1 && *number <= 1e15 && *number == floor(*number)))
+        return true;
+    return error_usage(error, "--%s takes %s, not '%s'", definition->name,
+                       rate ? "a number from 0.1 to 1000" : "a whole number, 1 or more", value);
+}
+
 bool options_set(Options *options, unsigned takes, const char *name, const char *value,
                  Error *error) {
     if (!option_check(takes, name, error))
@@ -89,6 +104,8 @@ bool options_set(Options *options, unsigned takes, const char *name, const char 
     if (definition->kind == KIND_OVERRIDE)
         return override_add(options, value, error);
     void *field = (char *)options + definition->offset;
+    if (definition->kind == KIND_RATE || definition->kind == KIND_COUNT)
+        return number_set(definition, value, field, error);
     if (flag)
         *(bool *)field = true;
     else

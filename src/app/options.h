@@ -11,6 +11,8 @@ enum {
     TAKES_JSON = 1 << 3,
     TAKES_DEVICE = 1 << 4,
     TAKES_STATS = 1 << 5,
+    TAKES_FRAMES = 1 << 6, /* --fps, --frames */
+    TAKES_WINDOW = 1 << 7,
 };
 
 typedef struct {
@@ -19,7 +21,8 @@ typedef struct {
     Settings settings;
     ARRAY(Parameter) overrides;
     const char *entry, *output, *device, *stats;
-    bool json, quiet, help;
+    double fps, frames; /* 0 if not given */
+    bool json, quiet, help, fullscreen;
 } Options;
 
 /* Takes `--name value` and `--name=value`; `--` ends the options. Errors are usage errors. Free the
