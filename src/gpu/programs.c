@@ -25,6 +25,8 @@ static const Variant variants[PROGRAM_COUNT] = {
     [PROGRAM_BLOOM_BLUR] = {"bloom-blur", "bloom.comp", ""},
     [PROGRAM_FINISH_8] = {"finish-8", "finish.comp", ""},
     [PROGRAM_FINISH_16] = {"finish-16", "finish.comp", "DEEP"},
+    [PROGRAM_PRESENT] = {"present", "present.glsl", "", true},
+    [PROGRAM_OVERLAY] = {"overlay", "overlay.glsl", "", true},
 };
 
 const char *program_name(ProgramId id) {
