@@ -8,6 +8,13 @@ target_link_libraries(test_support PUBLIC frond_core PkgConfig::CMOCKA)
 
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
 
+# Any error that the driver reports fails the test.
+function(add_checked_test name label)
+  add_test(NAME ${name} COMMAND ${ARGN})
+  set_tests_properties(${name} PROPERTIES LABELS ${label} TIMEOUT 600
+                       ENVIRONMENT "FROND_GL_DEBUG=1;FROND=$<TARGET_FILE:frond>")
+endfunction()
+
 function(add_c_tests folder)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/test_*.c)
   foreach(source IN LISTS sources)
@@ -15,10 +22,32 @@ function(add_c_tests folder)
     string(REPLACE "test_" "${folder}_" name "${name}")
     add_executable(${name} "${source}")
     target_link_libraries(${name} PRIVATE ${ARGN})
-    add_test(NAME ${name} COMMAND ${name})
-    set_tests_properties(${name} PROPERTIES LABELS ${folder} TIMEOUT 600)
+    add_checked_test(${name} ${folder} ${name})
+    # zink is a second driver, and takes the 64-lane path that real GPUs do.
+    if(folder STREQUAL "gpu")
+      add_checked_test(${name}_zink zink ${name})
+      set_property(TEST ${name}_zink APPEND PROPERTY ENVIRONMENT
+                   GALLIUM_DRIVER=zink LIBGL_ALWAYS_SOFTWARE=1 FROND_TEST_DEVICE=zink)
+    endif()
   endforeach()
 endfunction()
 
+file(GLOB gpu_support_sources CONFIGURE_DEPENDS gpu/*.c)
+list(FILTER gpu_support_sources EXCLUDE REGEX "/test_[^/]*$")
+add_library(gpu_support STATIC ${gpu_support_sources})
+target_link_libraries(gpu_support PUBLIC test_support frond_engine)
+
 add_c_tests(unit test_support)
 add_c_tests(io test_support frond_engine)
+add_c_tests(gpu gpu_support)
+
+file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.sh)
+foreach(script IN LISTS scripts)
+  get_filename_component(name "${script}" NAME_WE)
+  string(REPLACE "test_" "cli_" name "${name}")
+  add_checked_test(${name} cli sh "${script}")
+endforeach()
+
+add_executable(shader_sources shader_sources.c)
+target_link_libraries(shader_sources PRIVATE frond_engine)
+add_checked_test(shader_sources gpu shader_sources)

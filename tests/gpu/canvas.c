@@ -1,0 +1,208 @@
+#include "gpu/canvas.h"
+
+#include "base/embedded.h"
+#include "gpu/headless.h"
+#include "render/renderer.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum { DEFAULT_SIDE = 128, MOST_WORDS = 64, FARTHEST_STRAY = 8 };
+
+static Headless headless;
+
+static void context_close(void) {
+    headless_close(&headless);
+}
+
+Gpu *canvas_gpu(void) {
+    if (headless.gpu.renderer)
+        return &headless.gpu;
+    Error error;
+    const char *wanted = getenv("FROND_TEST_DEVICE");
+    if (!headless_open(&headless, NULL, &error) ||
+        (wanted && !strstr(headless.gpu.renderer, wanted) &&
+         !error_set(&error, "the device is '%s', not %s", headless.gpu.renderer, wanted))) {
+        error_print(&error);
+        exit(1);
+    }
+    atexit(context_close);
+    return &headless.gpu;
+}
+
+static int words_split(const char *text, Arena *arena, char **words) {
+    int count = 0;
+    while (*(text += strspn(text, " "))) {
+        assert_true(count < MOST_WORDS);
+        int quoted = *text == '"';
+        size_t length = strcspn(text += quoted, quoted ? "\"" : " ");
+        words[count++] = arena_text(arena, text, length);
+        text += length + (text[length] != '\0');
+    }
+    return count;
+}
+
+static const char *model_text(const char *model) {
+    size_t length = strlen(model);
+    for (const Embedded *file = embedded_models; file->name; file++)
+        if (strncmp(file->name, model, length) == 0 && strcmp(file->name + length, ".frond") == 0)
+            return file->text;
+    return model;
+}
+
+void easel_open(Easel *easel, const char *model, const char *options) {
+    *easel = (Easel){0};
+    Options *asked = &easel->options;
+    char *words[MOST_WORDS];
+    int count = words_split(options, &asked->arena, words);
+    const char *text = model_text(model);
+    Error error;
+    Camera camera;
+    bool parsed = options_parse(asked, TAKES_MODEL | TAKES_SETTINGS, count, words, &error);
+    bool sized = settings_has(&asked->settings, SETTING_SIZE);
+    int width = sized ? asked->settings.size[0] : DEFAULT_SIDE;
+    int height = sized ? asked->settings.size[1] : DEFAULT_SIDE;
+    ModelRequest request = {asked->entry, asked->overrides.items, asked->overrides.count, true};
+    if (parsed && model_parse(&easel->model, "m", text, strlen(text), &request, &error) &&
+        scene_open(&easel->scene, &easel->model, &asked->settings, &error) &&
+        scene_camera(&easel->scene, (double)width / height, &camera, &error))
+        easel->view = scene_view(&easel->scene, &camera, width, height);
+    else
+        fail_msg("%s\nwith %s in\n%.2000s", error.message, options, model);
+}
+
+void easel_close(Easel *easel) {
+    scene_close(&easel->scene);
+    model_free(&easel->model);
+    options_free(&easel->options);
+}
+
+static Canvas canvas_render(Purpose purpose, const char *model, const char *format, va_list list) {
+    char options[4096];
+    assert_true(vsnprintf(options, sizeof options, format, list) < (int)sizeof options);
+    Easel easel;
+    easel_open(&easel, model, options);
+    const Settings *settings = &easel.scene.settings;
+    Gpu *gpu = canvas_gpu();
+    Renderer renderer;
+    renderer_open(&renderer, gpu, &easel.scene);
+    double pixels = view_pixels(&easel.view);
+    double wanted = ceil(
+        pixels * (settings_has(settings, SETTING_SPP) ? settings->spp : renderer.painter->spp));
+    renderer_begin(&renderer, &(Sitting){easel.view, purpose, settings->seed, wanted});
+    while (renderer.samples < 0.99 * wanted && !renderer.complete)
+        renderer_add(&renderer, wanted - renderer.samples);
+    Canvas canvas = {easel.view.width, easel.view.height, easel.view, renderer.samples};
+    if (purpose == PURPOSE_VALUES) {
+        canvas.values = NEW(float, pixels);
+        renderer_read_values(&renderer, canvas.values);
+    } else {
+        canvas.pixels = NEW(uint8_t, 4 * pixels);
+        image_read(gpu, renderer_develop(&renderer, 8), GL_RGBA, GL_UNSIGNED_BYTE, canvas.pixels);
+    }
+    renderer_close(&renderer);
+    easel_close(&easel);
+    Error error;
+    if (!gpu_check(gpu, &error))
+        fail_msg("%s", error.message);
+    return canvas;
+}
+
+Canvas canvas_values(const char *model, const char *options, ...) {
+    va_list list;
+    va_start(list, options);
+    Canvas canvas = canvas_render(PURPOSE_VALUES, model, options, list);
+    va_end(list);
+    return canvas;
+}
+
+Canvas canvas_picture(const char *model, const char *options, ...) {
+    va_list list;
+    va_start(list, options);
+    Canvas canvas = canvas_render(PURPOSE_PICTURE, model, options, list);
+    va_end(list);
+    return canvas;
+}
+
+void canvas_free(Canvas *canvas) {
+    free(canvas->values);
+    free(canvas->pixels);
+    *canvas = (Canvas){0};
+}
+
+Canvas canvas_blank(const Canvas *like) {
+    return (Canvas){like->width, like->height, like->view,
+                    .values = NEW(float, like->width * like->height)};
+}
+
+Vec3 canvas_place(const Canvas *canvas, Vec3 point) {
+    const View *view = &canvas->view;
+    Vec3 seen = affine_apply(&view->camera.frame, point);
+    double depth = view->camera.perspective ? seen.z : 1;
+    return vec(view->scale * seen.x / depth + canvas->width / 2.0,
+               view->scale * seen.y / depth + canvas->height / 2.0, depth);
+}
+
+void canvas_plot(Canvas *canvas, Vec3 point, double mass) {
+    Vec3 at = canvas_place(canvas, point);
+    if (at.z > 0 && at.x >= 0 && at.y >= 0 && at.x < canvas->width && at.y < canvas->height)
+        canvas->values[(int)at.y * canvas->width + (int)at.x] += (float)mass;
+}
+
+double canvas_sum(const Canvas *canvas) {
+    double sum = 0;
+    for (int i = 0; i < canvas->width * canvas->height; i++)
+        sum += canvas->values[i];
+    return sum;
+}
+
+int canvas_lit(const Canvas *canvas) {
+    int lit = 0;
+    for (int i = 0; i < canvas->width * canvas->height; i++)
+        lit += canvas->values[i] > 0;
+    return lit;
+}
+
+static double lit_distance(const Canvas *canvas, int x, int y) {
+    double nearest = INFINITY;
+    for (int reach = 0; reach <= FARTHEST_STRAY && nearest > reach; reach++)
+        for (int v = int_max(y - reach, 0); v <= int_min(y + reach, canvas->height - 1); v++)
+            for (int u = int_max(x - reach, 0); u <= int_min(x + reach, canvas->width - 1); u++)
+                if (canvas->values[v * canvas->width + u] > 0)
+                    nearest = lesser(hypot(u - x, v - y), nearest);
+    return nearest;
+}
+
+double canvas_stray(const Canvas *from, const Canvas *to) {
+    assert_true(from->width == to->width && from->height == to->height);
+    double farthest = 0;
+    for (int i = 0; i < from->width * from->height; i++)
+        if (from->values[i] > 0)
+            farthest = greater(lit_distance(to, i % from->width, i / from->width), farthest);
+    return farthest;
+}
+
+void assert_same_support(const Canvas *a, const Canvas *b, double pixels, const char *label) {
+    double out = canvas_stray(a, b), back = canvas_stray(b, a);
+    if (!canvas_lit(a) || out > pixels || back > pixels)
+        fail_msg("%s: the first, of %d pixels, strays by %g; the second, of %d, by %g", label,
+                 canvas_lit(a), out, canvas_lit(b), back);
+}
+
+double canvas_difference(const Canvas *a, const Canvas *b, int block) {
+    assert_true(a->width == b->width && a->height == b->height);
+    int columns = int_ceil_divide(a->width, block), rows = int_ceil_divide(a->height, block);
+    double *cells = NEW(double, columns *rows), sums[2] = {canvas_sum(a), canvas_sum(b)}, total = 0;
+    for (int i = 0; i < a->width * a->height; i++)
+        cells[i / a->width / block * columns + i % a->width / block] +=
+            a->values[i] / sums[0] - b->values[i] / sums[1];
+    for (int i = 0; i < columns * rows; i++)
+        total += fabs(cells[i]);
+    free(cells);
+    return total / 2;
+}
+
+void assert_at_most(double value, double limit, const char *label) {
+    if (!(value <= limit))
+        fail_msg("%s: %.9g is over %.9g", label, value, limit);
+}

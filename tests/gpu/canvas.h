@@ -1,0 +1,64 @@
+/* Rendering inside a test, on one shared headless context, and comparing what comes out.
+ * Any failure, of the model or of the device, fails the test. */
+#pragma once
+
+#include "app/options.h"
+#include "gpu/gpu.h"
+#include "render/scene.h"
+
+#include <setjmp.h>
+#include <stdarg.h>
+
+#include <cmocka.h>
+
+/* Opens on first use. If FROND_TEST_DEVICE is set, the device's name must contain it. */
+Gpu *canvas_gpu(void);
+
+/* A model made ready to draw. It must not move. */
+typedef struct {
+    Options options;
+    Model model;
+    Scene scene;
+    View view;
+} Easel;
+
+/* `model` is a model's text, or the name of a bundled one. `options` are as on the command line,
+ * with "double quotes" around a value that has spaces. The size defaults to 128x128. */
+void easel_open(Easel *easel, const char *model, const char *options);
+void easel_close(Easel *easel);
+
+typedef struct {
+    int width, height;
+    View view;
+    double samples;
+    float *values;   /* the linear channel, bottom row first; or NULL */
+    uint8_t *pixels; /* the picture in RGBA, bottom row first; or NULL */
+} Canvas;
+
+/* Each takes what easel_open does, with the options as a printf format. */
+Canvas canvas_values(const char *model, const char *options, ...) PRINTF_LIKE(2);
+Canvas canvas_picture(const char *model, const char *options, ...) PRINTF_LIKE(2);
+void canvas_free(Canvas *canvas);
+
+/* Zero values under the same view, for a reference to fill. */
+Canvas canvas_blank(const Canvas *like);
+/* Where a point of the model falls, in pixels from the bottom left corner; z is its depth. */
+Vec3 canvas_place(const Canvas *canvas, Vec3 point);
+/* Adds to the pixel that holds a point of the model, if there is one. */
+void canvas_plot(Canvas *canvas, Vec3 point, double mass);
+
+double canvas_sum(const Canvas *canvas);
+/* How many values are above 0. */
+int canvas_lit(const Canvas *canvas);
+
+/* The farthest, in pixels, that a lit pixel of `from` is from any of `to`; infinite past 8. */
+double canvas_stray(const Canvas *from, const Canvas *to);
+/* Fails unless both have a lit pixel, and neither strays from the other by more than `pixels`. */
+void assert_same_support(const Canvas *a, const Canvas *b, double pixels, const char *label);
+
+/* With each scaled to sum to 1 and added up over squares `block` pixels wide: half the sum of the
+ * absolute differences. 0 is the same measure, and 1 is disjoint ones. */
+double canvas_difference(const Canvas *a, const Canvas *b, int block);
+
+/* Fails, showing both numbers, unless value <= limit. */
+void assert_at_most(double value, double limit, const char *label);
