@@ -1,7 +1,7 @@
 /* What the host and the shaders share. This file is compiled both as C and as GLSL.
  *
- * A LAYOUT is a pass's uniform block. It holds only four-byte scalars, four-vectors and arrays of
- * four-vectors, which C with 16-byte vectors lays out just as std140 does. */
+ * A LAYOUT is a pass's uniform block. It holds only four-byte scalars, four-vectors, arrays of
+ * those and other layouts, which C with 16-byte vectors lays out just as std140 does. */
 #ifndef FROND_LAYOUTS_H
 #define FROND_LAYOUTS_H
 
@@ -75,10 +75,46 @@ LAYOUT(Job) {
 /* The most pixels in the box of a job that counts in shared memory. */
 #define TILE_CELLS 2304
 
+/* How a solid's keys hold depths: the float's bits, less `base`, are below `span`; `shift` of them
+ * are dropped, and `color_bits` follow. */
+#define KEY_COLOR_BITS 12
+#define KEY_COLORS (1 << KEY_COLOR_BITS)
+#define NO_KEY 0xffffffffu
+#define NO_DEPTH 1e30f
+LAYOUT(DepthCode) {
+    uint32_t base, span;
+    int shift, color_bits;
+};
+
 LAYOUT(ThrowPass) {
+    DepthCode code;
     int first_job, width;
-    float near;
-    float blur; /* the lens spreads a point by blur |1 / depth - 1| pixels */
+    float near, pixel; /* a pixel's size at depth 1 */
+    float blur;        /* the lens spreads a point by blur |1 / depth - 1| pixels */
+};
+
+LAYOUT(KeysPass) {
+    DepthCode code;
+    int width, height, cell;
+    float gap; /* holes deeper than this part of their depth are bridged; 0 leaves all */
+};
+
+LAYOUT(ShadePass) {
+    Float4 light; /* toward the key light, and the gain */
+    Float4 haze;
+    Float4 lens; /* the window's pixel on the axis, and the pixels a unit at depth 1 */
+    Int4 corner; /* of the window in the picture */
+    float noise, other_noise, fog, clearance;
+    float reach;  /* the picture's mean side, in pixels */
+    float weight; /* of this take in the mean */
+    int taps;
+};
+
+LAYOUT(ReprojectPass) {
+    Float4 back[3]; /* from camera space to what it was a frame ago */
+    Float4 span;    /* the picture's width and height there, at depth 1 */
+    float weight;
+    int perspective, has_depth;
 };
 
 /* The histogram of densities spans this many octaves, centred on a density of 1. */

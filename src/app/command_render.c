@@ -10,9 +10,6 @@
 
 enum { DEFAULT_SIDE = 1024 };
 
-/* A round draws only about as many samples as it is asked for. */
-static const double CLOSE_ENOUGH = 0.99;
-
 typedef enum { FORMAT_PNG, FORMAT_PFM } Format;
 
 typedef struct {
@@ -52,8 +49,7 @@ static void view_warn(const Scene *scene, const View *view) {
  * they grow while the speed is being learnt. */
 static void still_sample(Renderer *renderer, double wanted, double seconds, bool quiet) {
     Progress progress = progress_start("rendering", quiet);
-    for (double spent = 0;
-         renderer->samples < CLOSE_ENOUGH * wanted && spent < seconds && !renderer->complete;) {
+    for (double spent = 0; !renderer_finished(renderer, wanted) && spent < seconds;) {
         double samples = wanted - renderer->samples;
         if (isfinite(seconds)) {
             double affordable = spent > 0 ? renderer->samples * (seconds - spent) / spent : 0;
@@ -111,6 +107,10 @@ static bool still_make(Still *still, Error *error) {
     Camera camera;
     if (!scene_camera(&still->scene, (double)width / height, &camera, error))
         return false;
+    if (settings_has(settings, SETTING_CHANNEL) && still->format != FORMAT_PFM)
+        return error_usage(error, "--channel needs an output that ends in .pfm");
+    if (settings->channel == CHANNEL_DEPTH && !camera.perspective)
+        return error_usage(error, "--channel depth needs a 3D view, and this one is flat");
     View view = scene_view(&still->scene, &camera, width, height);
     if (settings->spp * view_pixels(&view) > RENDERER_MAX_SAMPLES)
         return error_set(error,
@@ -137,6 +137,8 @@ bool command_render(const Options *options, Error *error) {
     if (!format_find(options->output, &still.format, error) ||
         !input_open(&still.input, options->operands.items[0], options, error))
         return false;
+    if (still.format == FORMAT_PFM)
+        settings_mark(&still.input.asked.settings, SETTING_CHANNEL);
     bool done = scene_open(&still.scene, &still.input.model, &still.input.asked.settings, error);
     if (done) {
         done = output_open(&still.output, options->output, error) &&

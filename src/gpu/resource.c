@@ -103,3 +103,12 @@ void image_read(Gpu *gpu, Resource *image, GLenum channels, GLenum type, void *d
     glBindTexture(GL_TEXTURE_2D, image->texture);
     glGetTexImage(GL_TEXTURE_2D, 0, channels, type, data);
 }
+
+void image_copy(Gpu *gpu, Resource *source, Resource *target) {
+    if (gpu->failed)
+        return;
+    resource_await(gpu, source, GL_TEXTURE_UPDATE_BARRIER_BIT, false);
+    resource_await(gpu, target, GL_TEXTURE_UPDATE_BARRIER_BIT, true);
+    glCopyImageSubData(source->texture, GL_TEXTURE_2D, 0, 0, 0, 0, target->texture, GL_TEXTURE_2D,
+                       0, 0, 0, 0, source->width, source->height, 1);
+}

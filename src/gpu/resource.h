@@ -28,6 +28,9 @@ void buffer_read(Gpu *gpu, Resource *buffer, void *data, size_t bytes);
 void image_upload(Gpu *gpu, Resource *image, GLenum channels, GLenum type, const void *data);
 void image_read(Gpu *gpu, Resource *image, GLenum channels, GLenum type, void *data);
 
+/* Between images of one size and format. */
+void image_copy(Gpu *gpu, Resource *source, Resource *target);
+
 /* The only place that issues barriers: orders an access of the kind `barrier` after any shader's
  * write to the resource, and a write after any shader's use of it. */
 void resource_await(Gpu *gpu, const Resource *resource, GLbitfield barrier, bool writing);

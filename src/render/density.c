@@ -1,4 +1,5 @@
 /* The chaos game as a density: the measure that falls in each pixel, with its mean colour. */
+#include "base/clock.h"
 #include "render/exposure.h"
 #include "render/jobs.h"
 #include "render/painter.h"
@@ -100,6 +101,7 @@ static void density_cut(Density *self) {
     const Scene *scene = self->studio.scene;
     const Sitting *sitting = self->sitting;
     const View *view = &sitting->view;
+    double started = clock_seconds();
     /* Leaves must fit a tile, and be small enough to be of one colour. */
     CutRequest request = {.size = clamp(view->scale / 28, 4, sqrt(TILE_CELLS) - 2),
                           .budget = (int)clamp(sitting->samples / 400, 4000, MOST_LEAVES),
@@ -138,6 +140,7 @@ static void density_cut(Density *self) {
         self->portions.items[i].mass =
             exp(lesser(self->portions.items[i].mass - self->log_total, 10));
     portions_share(self);
+    *self->studio.host_seconds += clock_seconds() - started;
 }
 
 static void density_begin(void *painter, const Sitting *sitting) {
@@ -163,15 +166,12 @@ static uint32_t mass_round(double mass, double uniform) {
 /* Returns how many samples that came to. */
 static double density_queue(Density *self, double samples, Random *random) {
     const View *view = &self->sitting->view;
-    double owed = 0, queued = 0;
+    double started = clock_seconds();
+    Quota quota = {0};
     for (int i = 0; i < self->cut.leaves.count; i++) {
         const Leaf *leaf = &self->cut.leaves.items[i];
         const Portion *portion = &self->portions.items[i];
-        /* Hands come in few sizes, so what one leaf is short of goes to the next ones. */
-        double expected = portion->share * samples;
-        int count = hands_round(&self->hands, expected + clamp(owed, -expected / 4, expected / 4));
-        owed += expected - count;
-        queued += count;
+        int count = hands_allot(&self->hands, &quota, portion->share * samples);
         double mass = greater(portion->mass * samples * SAMPLE_MASS / count, LEAST_MASS);
         double uniform = random_unit(random);
         Vec3 light = vec_scale(portion->color, lesser(mass, UINT32_MAX));
@@ -184,7 +184,8 @@ static double density_queue(Density *self, double samples, Random *random) {
         jobs_add(&self->jobs[tiled + 2 * general], leaf, view, &self->hands,
                  (Throw){count, value, portion->spread}, random);
     }
-    return queued;
+    *self->studio.host_seconds += clock_seconds() - started;
+    return quota.given;
 }
 
 static double density_add(void *painter, double samples) {
@@ -200,9 +201,9 @@ static double density_add(void *painter, double samples) {
     for (int i = 0; i < self->portions.count; i++)
         largest = greater(self->portions.items[i].share, largest);
     double most = clamp(0.6 * hands_limit(&self->hands) / largest, SMALLEST_ROUND, LARGEST_ROUND);
-    if (self->cut.thinned)
+    if (self->cut.thinned && !sitting->draft)
         most = clamp(sitting->samples / THINNED_ROUNDS, SMALLEST_ROUND, most);
-    samples = ceil(samples / ceil(samples / most));
+    samples = sitting->draft ? samples : ceil(samples / ceil(samples / most));
     Random random = {hash_combine(sitting->seed, (uint64_t)self->rounds)};
     double queued = density_queue(self, samples, &random);
     hands_deal(&self->hands, samples, &random);
@@ -260,6 +261,7 @@ static void density_read(void *painter, float *values) {
 }
 
 const Painter density_painter = {.spp = 64,
+                                 .draft_spp = 2,
                                  .create = density_create,
                                  .destroy = density_destroy,
                                  .begin = density_begin,

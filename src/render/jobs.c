@@ -4,6 +4,13 @@
 
 enum { SMALLEST_SLICE = 1 << 22, FIRST_SLICE = 1 << 24 };
 
+int hands_allot(const Hands *hands, Quota *quota, double expected) {
+    int count = hands_round(hands, expected + clamp(quota->owed, -expected / 4, expected / 4));
+    quota->owed += expected - count;
+    quota->given += count;
+    return count;
+}
+
 void jobs_add(Jobs *jobs, const Leaf *leaf, const View *view, Hands *hands, Throw throw,
               Random *random) {
 
@@ -12,8 +19,10 @@ void jobs_add(Jobs *jobs, const Leaf *leaf, const View *view, Hands *hands, Thro
     double y = view->height / 2.0 - view->window.y - box->y;
     Affine to_pixels = affine_scaling(vec(view->scale, view->scale, 1));
     if (view->camera.perspective) {
-        to_pixels.row[0].z = x;
-        to_pixels.row[1].z = y;
+        /* From a point l of the lens, x / z becomes (x - l) / z + l. */
+        to_pixels.row[0].z = x + view->jitter[0] + view->scale * view->lens[0];
+        to_pixels.row[1].z = y + view->jitter[1] + view->scale * view->lens[1];
+        to_pixels.shift = vec(-view->scale * view->lens[0], -view->scale * view->lens[1], 0);
     } else {
         to_pixels.row[2].z = 0;
         to_pixels.shift = vec(x, y, 1);
@@ -49,9 +58,12 @@ void jobs_run(Jobs *jobs, const View *view, Hands *hands, Pass pass) {
     int count = jobs->list.count;
     if (!count)
         return;
-    jobs_shuffle(jobs->list.items, count);
+    if (!jobs->code.span) /* a solid is cheapest front to back */
+        jobs_shuffle(jobs->list.items, count);
     buffer_upload(gpu, &jobs->table, GL_RGBA32UI, jobs->list.items, sizeof(Job) * (size_t)count);
-    ThrowPass throw = {.width = view->window.width,
+    ThrowPass throw = {.code = jobs->code,
+                       .pixel = (float)(1 / view->scale),
+                       .width = view->window.width,
                        .near = (float)view->near,
                        .blur = (float)(view->aperture * view->scale)};
     pass.parameters = &throw;

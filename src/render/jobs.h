@@ -8,6 +8,7 @@
 
 typedef struct {
     ARRAY(Job) list;
+    DepthCode code; /* for a solid */
     Resource table;
     Slicer slicer;
 } Jobs;
@@ -17,6 +18,14 @@ typedef struct {
     Uint4 value;
     double spread;
 } Throw;
+
+typedef struct {
+    double owed, given;
+} Quota;
+
+/* The size of hand for a leaf that should get `expected` samples. Hands come in few sizes, so what
+ * one leaf is short of goes to the next ones. */
+int hands_allot(const Hands *hands, Quota *quota, double expected);
 
 /* Adds the jobs of a throw through a leaf. */
 void jobs_add(Jobs *jobs, const Leaf *leaf, const View *view, Hands *hands, Throw throw,

@@ -9,12 +9,20 @@ static double piece_gap(const Attractor *attractor, const Piece *piece, Vec3 poi
     return vec_length(offset) - piece_extent(attractor, piece, vec_unit(offset));
 }
 
+static bool piece_has_address(const Attractor *attractor, const Piece *piece) {
+    const Graph *graph = attractor->graph;
+    Vec3 stretch = affine_stretches(&piece->map);
+    return stretch.at[graph->space - 1] > 1e-9 * stretch.x &&
+           (!piece->trail.parent || graph->edges[piece->trail.edge].map < graph->named_count);
+}
+
 Nearest nearest_find(const Attractor *attractor, const Pieces *seeds, Vec3 point, double finest,
-                     Arena *trails) {
+                     bool as_base, Arena *trails) {
     Pieces pieces = {0};
     Heap heap = {0};
     for (int i = 0; i < seeds->count; i++)
-        heap_push(&heap, -piece_gap(attractor, &seeds->items[i], point), i);
+        if (!as_base || piece_has_address(attractor, &seeds->items[i]))
+            heap_push(&heap, -piece_gap(attractor, &seeds->items[i], point), i);
     Nearest nearest = {.distance = INFINITY};
     double ceiling = INFINITY; /* some piece is wholly within this distance */
     while (heap.count > 0) {
@@ -32,7 +40,7 @@ Nearest nearest_find(const Attractor *attractor, const Pieces *seeds, Vec3 point
         for (int e = state->first_edge; e < state->first_edge + state->edge_count; e++) {
             Piece child = piece_child(attractor, &piece, trail, e);
             double gap = piece_gap(attractor, &child, point);
-            if (gap > ceiling)
+            if (gap > ceiling || (as_base && !piece_has_address(attractor, &child)))
                 continue;
             heap_push(&heap, -gap, seeds->count + pieces.count);
             ARRAY_PUSH(pieces, child);

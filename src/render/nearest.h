@@ -9,6 +9,8 @@ typedef struct {
 } Nearest;
 
 /* Searches below the seeds, in their space. It stops at pieces of radius `finest`, and the piece's
- * trail goes into the arena. With no seeds the distance is infinite. */
+ * trail goes into the arena. With `as_base` it passes over flat
+ * pieces and the inside of primitives, which no address can name. If there is no piece the distance
+ * is infinite. */
 Nearest nearest_find(const Attractor *attractor, const Pieces *seeds, Vec3 point, double finest,
-                     Arena *trails);
+                     bool as_base, Arena *trails);

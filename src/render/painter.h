@@ -9,7 +9,8 @@
 typedef struct {
     Gpu *gpu;
     const Scene *scene;
-    Resource *palette; /* the look's, as an image one row high */
+    Resource *palette;    /* the look's, as an image one row high */
+    double *host_seconds; /* add the time spent on cuts and lists, for the governor */
 } Studio;
 
 typedef enum {
@@ -25,10 +26,12 @@ typedef struct {
     double samples; /* how many are planned, so that the work can be shaped to suit */
     /* How much of the last view's exposure to keep, from 0 to 1. */
     double steadiness;
+    bool draft; /* one frame of a moving camera, drawn in one round */
 } Sitting;
 
 typedef struct {
-    double spp; /* samples a pixel that look converged */
+    double spp;       /* samples a pixel that look converged */
+    double draft_spp; /* and the fewest that a moving picture can do with */
     void *(*create)(const Studio *studio);
     void (*destroy)(void *painter);
     /* Forgets all samples. The sitting lasts until the next call. */
@@ -40,6 +43,8 @@ typedef struct {
     void (*develop)(void *painter, Resource *picture);
     /* Reads the window's linear channel, bottom row first. */
     void (*read)(void *painter, float *values);
+    /* Optional: the depth image of what was last developed. */
+    Resource *(*depth)(void *painter);
 } Painter;
 
-extern const Painter density_painter;
+extern const Painter density_painter, solid_painter;

@@ -3,7 +3,8 @@
 #include "render/floats.h"
 
 void renderer_open(Renderer *renderer, Gpu *gpu, const Scene *scene) {
-    *renderer = (Renderer){.studio = {gpu, scene, &renderer->palette}, .painter = &density_painter};
+    *renderer = (Renderer){.studio = {gpu, scene, &renderer->palette, &renderer->host_seconds},
+                           .painter = scene->solid ? &solid_painter : &density_painter};
     Float4 colors[PALETTE_SIZE];
     for (int i = 0; i < PALETTE_SIZE; i++)
         colors[i] = float4_make(scene->look.palette.colors[i], 1);
@@ -37,16 +38,29 @@ void renderer_add(Renderer *renderer, double samples) {
         isinf(drawn) || renderer->samples >= RENDERER_MAX_SAMPLES || renderer->studio.gpu->failed;
 }
 
-Resource *renderer_develop(Renderer *renderer, int bits) {
+bool renderer_finished(const Renderer *renderer, double wanted) {
+    return renderer->complete || renderer->samples >= 0.99 * wanted;
+}
+
+Resource *renderer_paint(Renderer *renderer) {
+    const Box *window = &renderer->sitting.view.window;
+    image_reserve(renderer->studio.gpu, &renderer->picture, GL_RGBA16F, window->width,
+                  window->height);
+    renderer->painter->develop(renderer->state, &renderer->picture);
+    return &renderer->picture;
+}
+
+Resource *renderer_finish(Renderer *renderer, Resource *picture, int bits) {
     Gpu *gpu = renderer->studio.gpu;
     const Look *look = &renderer->studio.scene->look;
-    const View *view = &renderer->sitting.view;
-    image_reserve(gpu, &renderer->picture, GL_RGBA16F, view->window.width, view->window.height);
-    renderer->painter->develop(renderer->state, &renderer->picture);
     if (look->bloom > 0)
-        finish_bloom(&renderer->finish, gpu, &renderer->picture);
-    finish_encode(&renderer->finish, gpu, &renderer->picture, look, view, bits);
+        finish_bloom(&renderer->finish, gpu, picture);
+    finish_encode(&renderer->finish, gpu, picture, look, &renderer->sitting.view, bits);
     return &renderer->finish.output;
+}
+
+Resource *renderer_develop(Renderer *renderer, int bits) {
+    return renderer_finish(renderer, renderer_paint(renderer), bits);
 }
 
 void renderer_read_values(Renderer *renderer, float *values) {

@@ -13,8 +13,9 @@ typedef struct {
     const Painter *painter;
     void *state; /* the painter's */
     Sitting sitting;
-    double samples; /* drawn since the view began */
-    bool complete;  /* more could not change the picture */
+    double samples;      /* drawn since the view began */
+    bool complete;       /* more could not change the picture */
+    double host_seconds; /* grows until someone resets it */
     Resource palette, picture;
     Finish finish;
 } Renderer;
@@ -30,6 +31,14 @@ void renderer_begin(Renderer *renderer, const Sitting *sitting);
 
 /* Draws one round, of at most about this many samples. */
 void renderer_add(Renderer *renderer, double samples);
+
+/* Whether there is no need to add more toward this many samples, given that a round draws only
+ * about as many as it is asked for. */
+bool renderer_finished(const Renderer *renderer, double wanted);
+
+/* The two halves of renderer_develop: the window in linear light, and its encoding. */
+Resource *renderer_paint(Renderer *renderer);
+Resource *renderer_finish(Renderer *renderer, Resource *picture, int bits);
 
 /* Returns the finished picture of the window, in 8 or 16 bits. */
 Resource *renderer_develop(Renderer *renderer, int bits);

@@ -4,12 +4,38 @@
 
 enum { FIT_POINTS = 4000 };
 
+static const double LEAST_CLEARANCE = 1e-3;
+static const double SOLID_FOG = 0.3,
+                    GLOW_FOG = 2;      /* optical depth over the distance to the target */
+static const double FOG_END = 5.5;     /* the optical depth past which nothing is drawn */
 static const double DEPTH_RANGE = 1e8; /* far over near, at most */
+
+/* Where the maps contract only on average, that may hang on the weights, and there is no surface to
+ * light unless one is asked for. */
+static bool scene_analyse(Scene *scene, Error *error) {
+    scene->graph = scene->model->graph;
+    if (!attractor_analyse(&scene->attractor, &scene->graph, error))
+        return false;
+    if (!scene->attractor.contractive) {
+        scene->solid &= settings_has(&scene->settings, SETTING_STYLE) ||
+                        settings_has(&scene->settings, SETTING_CHANNEL);
+    } else if (scene->solid && scene->graph.weighted) {
+        Attractor *attractor = &scene->attractor;
+        scene->graph.weighted = false;
+        attractor->measure =
+            measure_find(&attractor->components, attractor->bounds, &attractor->arena);
+    }
+    return true;
+}
 
 bool scene_open(Scene *scene, const Model *model, const Settings *asked, Error *error) {
     *scene = (Scene){.model = model, .settings = model->settings};
     settings_overlay(&scene->settings, asked);
-    if (!attractor_analyse(&scene->attractor, &model->graph, error)) {
+    const Settings *settings = &scene->settings;
+    bool surface = settings_has(settings, SETTING_CHANNEL) ? settings->channel == CHANNEL_DEPTH
+                                                           : settings->style == STYLE_SOLID;
+    scene->solid = surface && camera_wants_perspective(settings, model->graph.space);
+    if (!scene_analyse(scene, error)) {
         error_prefix(error, model->source.name);
         return false;
     }
@@ -48,22 +74,45 @@ bool scene_camera(const Scene *scene, double aspect, Camera *camera, Error *erro
     return made;
 }
 
+double scene_clearance(const Scene *scene, const Camera *camera) {
+    Pieces seeds = {0};
+    Arena trails = {0};
+    place_seeds(&scene->place, &camera->frame, 4, &seeds);
+    double distance =
+        nearest_find(&scene->attractor, &seeds, vec(0, 0, 0), 0.1 * LEAST_CLEARANCE, false, &trails)
+            .distance;
+    arena_free(&trails);
+    ARRAY_FREE(seeds);
+    if (!scene->attractor.contractive || isinf(distance))
+        return clamp(distance, 0.1, 0.5);
+    return clamp(distance, LEAST_CLEARANCE, 1e20);
+}
+
+double scene_base_radius(const Scene *scene, const Camera *camera) {
+    return scene->place.radius * affine_mean_ratio(&camera->frame, camera->perspective ? 3 : 2);
+}
+
 View scene_view(const Scene *scene, const Camera *camera, int width, int height) {
+    const Settings *settings = &scene->settings;
     View view = view_make(camera, width, height);
     if (!camera->perspective)
         return view;
-    Pieces seeds = {0};
-    Arena trails = {0};
-    place_seeds(&scene->place, &camera->frame, 1, &seeds);
-    double distance = nearest_find(&scene->attractor, &seeds, vec(0, 0, 0), 1e-4, &trails).distance;
-    view.clearance =
-        clamp(scene->attractor.contractive ? distance : lesser(distance, 0.5), 1e-3, 1e30);
-    arena_free(&trails);
-    ARRAY_FREE(seeds);
+    view.clearance = scene_clearance(scene, camera);
     /* A point in the corner of the picture is less deep than it is far. */
     double corner = hypot(width, height) / 2 / view.scale;
     view.near = 0.5 * view.clearance / sqrt(1 + corner * corner);
     view.far = view.near * DEPTH_RANGE;
+    if (place_depth(&scene->place) == 0 && scene->attractor.contractive) {
+        Vec3 center = affine_apply(&camera->frame, scene->place.center);
+        view.far = clamp(center.z + 1.01 * vec_length(camera->frame.row[2]) * scene->place.radius,
+                         2 * view.near, view.far);
+    }
+    if (settings_has(settings, SETTING_CHANNEL))
+        return view;
+    double fog = settings_has(settings, SETTING_FOG) ? settings->fog : 1;
+    view.fog = fog * (scene->solid ? SOLID_FOG : GLOW_FOG) / greater(view.clearance, 1);
+    view.far = lesser(view.clearance + FOG_END / view.fog, view.far);
+    view.aperture = settings->aperture;
     return view;
 }
 

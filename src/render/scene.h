@@ -9,6 +9,8 @@ typedef struct {
     Arena arena;
     const Model *model; /* borrowed */
     Settings settings;  /* the model's, under those that were asked for */
+    bool solid;         /* drawn as lit surfaces, not as a density */
+    Graph graph; /* the model's; a solid shows the set, not the measure, and drops the weights */
     Attractor attractor;
     Place place;
     Look look;
@@ -22,7 +24,14 @@ void scene_close(Scene *scene);
 /* The camera that the settings ask for, in a picture of this width over height. */
 bool scene_camera(const Scene *scene, double aspect, Camera *camera, Error *error);
 
-/* Adds the depth range, fog and lens that suit the scene as the camera sees it. */
+/* From a perspective camera's eye to the nearest point of the set, in camera space. */
+double scene_clearance(const Scene *scene, const Camera *camera);
+
+/* The size, in camera space, of the piece that the place is based on. */
+double scene_base_radius(const Scene *scene, const Camera *camera);
+
+/* Adds the depth range, fog and lens that suit the scene as the camera sees it. A scene whose
+ * settings name a channel has no fog and no lens. */
 View scene_view(const Scene *scene, const Camera *camera, int width, int height);
 
 /* Replaces `seeds` by pieces in camera space that hold all that the view can show. */

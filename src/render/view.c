@@ -58,14 +58,26 @@ static Vec3 eye_fit(const Subject *subject, Vec3 *target, bool aim, Vec3 up, dou
     return vec_step(*target, back, distance > 1e-12 * vec_length(*target) ? distance : 1);
 }
 
+bool camera_wants_perspective(const Settings *settings, int space) {
+    bool windowed = settings_has(settings, SETTING_CENTER) || settings_has(settings, SETTING_WIDTH);
+    return settings_has(settings, SETTING_EYE) || (space == 3 && !windowed);
+}
+
+static Affine frame_warp(Affine frame, const Settings *settings) {
+    if (!settings_has(settings, SETTING_WARP))
+        return frame;
+    const double *w = settings->warp;
+    Affine warp = {.row = {vec(w[0], w[1], w[2]), vec(w[3], w[4], w[5]), vec(w[6], w[7], w[8])}};
+    return affine_compose(&frame, &warp);
+}
+
 bool camera_make(Camera *camera, const Settings *settings, const Subject *subject, double aspect,
                  Error *error) {
-    bool windowed = settings_has(settings, SETTING_CENTER) || settings_has(settings, SETTING_WIDTH);
-    *camera = (Camera){.perspective = settings_has(settings, SETTING_EYE) ||
-                                      (subject->space == 3 && !windowed),
+
+    *camera = (Camera){.perspective = camera_wants_perspective(settings, subject->space),
                        .fov = settings_has(settings, SETTING_FOV) ? settings->fov : DEFAULT_FOV};
     if (!camera->perspective) {
-        camera->frame = frame_flat(settings, subject, aspect);
+        camera->frame = frame_warp(frame_flat(settings, subject, aspect), settings);
         return true;
     }
     bool aimed = settings_has(settings, SETTING_TARGET);
@@ -79,8 +91,49 @@ bool camera_make(Camera *camera, const Settings *settings, const Subject *subjec
                                 "direction; move one of them");
     Affine look = frame_look(eye, target, up),
            roll = affine_rotation(vec(0, 0, 1), -settings->roll);
-    camera->frame = affine_compose(&roll, &look);
+    camera->frame = frame_warp(affine_compose(&roll, &look), settings);
     return true;
+}
+
+/* A frame is an ordinary camera after a linear warp. The camera is the one that shares its first
+ * axis in a flat view, or its line of sight in perspective; the warp is what is left, and is the
+ * identity unless the way down led through mirrors or shears. */
+void camera_describe(const Camera *camera, Vec3 up, int space, Settings *settings) {
+    static const SettingId ids[] = {SETTING_CENTER, SETTING_WIDTH, SETTING_ROLL, SETTING_EYE,
+                                    SETTING_TARGET, SETTING_UP,    SETTING_FOV,  SETTING_WARP};
+    for (int i = 0; i < COUNT_OF(ids); i++)
+        settings_drop(settings, ids[i]);
+    const Affine *frame = &camera->frame;
+    Affine plain, back = affine_identity();
+    if (camera->perspective) {
+        Vec3 sight = vec_scale(frame->row[2], 1 / vec_dot(frame->row[2], frame->row[2]));
+        plain = frame_look(vec(0, 0, 0), sight, frame->row[1]);
+        affine_invert(&plain, 3, &back);
+        settings->eye = vec_scale(affine_turn(&back, frame->shift), -1);
+        settings->target = vec_add(settings->eye, sight);
+        settings->up = vec_unit(affine_turn(&back, up));
+        settings->fov = camera->fov;
+        for (SettingId id = SETTING_EYE; id <= SETTING_FOV; id++)
+            settings_mark(settings, id);
+    } else {
+        settings->width = 1 / hypot(frame->row[0].x, frame->row[0].y);
+        settings->roll = atan2(frame->row[0].y, frame->row[0].x) * 180 / PI;
+        plain = affine_rotation(vec(0, 0, 1), settings->roll);
+        for (int i = 0; i < 3; i++)
+            back.row[i] = vec_scale(plain.row[i], settings->width);
+        settings->center =
+            vec_scale(affine_turn(&back, vec(frame->shift.x, frame->shift.y, 0)), -1);
+        for (SettingId id = SETTING_CENTER;
+             id <= (settings->roll != 0 ? SETTING_ROLL : SETTING_WIDTH); id++)
+            settings_mark(settings, id);
+    }
+    Affine warp = affine_compose(&back, frame);
+    for (int i = 0; i < 9; i++) {
+        bool unused = space == 2 && i % 3 == 2;
+        settings->warp[i] = unused ? i == 8 : warp.row[i / 3].at[i % 3];
+        if (fabs(settings->warp[i] - (i % 4 == 0)) > 1e-11)
+            settings_mark(settings, SETTING_WARP);
+    }
 }
 
 View view_make(const Camera *camera, int width, int height) {

@@ -22,9 +22,17 @@ typedef struct {
     int point_count;
 } Subject;
 
+/* An eye makes a view perspective, and a window makes it flat; otherwise the model's space decides.
+ */
+bool camera_wants_perspective(const Settings *settings, int space);
+
 /* Follows the settings, and fits the subject where they are silent. */
 bool camera_make(Camera *camera, const Settings *settings, const Subject *subject, double aspect,
                  Error *error);
+
+/* Replaces the camera settings, the address aside, by those that make this camera. `up` is in
+ * camera space. */
+void camera_describe(const Camera *camera, Vec3 up, int space, Settings *settings);
 
 /* A perspective frame. `up` need only be off the line of sight. */
 Affine frame_look(Vec3 eye, Vec3 target, Vec3 up);
@@ -45,6 +53,8 @@ typedef struct {
     double clearance;      /* from the eye to the nearest point of the subject */
     double fog;            /* thickness; 0 for none */
     double aperture;       /* the radius of the lens, which is focused on depth 1 */
+    double jitter[2];      /* a take of a solid is shifted by this many pixels, */
+    double lens[2];        /* and seen from this point of the lens */
     const double *strokes; /* NULL, or for each state how many pixels its points may spread */
 } View;
 

@@ -1,0 +1,123 @@
+// Lights one take of a solid, and blends it into the mean. Shadows and occlusion are felt for in the
+// depth image, at distances that are fractions of the picture, so they look alike at every scale.
+
+PIXEL_GROUP;
+PARAMETERS(ShadePass);
+layout(binding = 0) uniform sampler2D depths;
+layout(binding = 1) uniform sampler2D albedos;
+#ifdef NORMALS
+layout(binding = 2) uniform sampler2D normals;
+#endif
+layout(rgba16f, binding = 0) uniform image2D mean;
+
+const vec3 KEY = vec3(1.75, 1.5, 1.15);
+const vec3 SKY = vec3(0.2, 0.27, 0.42), BOUNCE = vec3(0.13, 0.08, 0.08);
+const float OCCLUSION_REACH = 0.11, SHADOW_REACH = 0.22; // of the picture's side
+
+float depth_at(ivec2 pixel) {
+    return texelFetch(depths, clamp(pixel, ivec2(0), textureSize(depths, 0) - 1), 0).x;
+}
+
+vec3 point_at(ivec2 pixel, float depth) {
+    return vec3((vec2(pixel) + 0.5 - pass.lens.xy) / pass.lens.z, 1.0) * depth;
+}
+
+// How 1 / depth, which is linear across a plane, changes along a step, relative to its value. A side
+// counts the less the more it jumps, so that an edge does not bend the normals beside it.
+float slope_along(ivec2 pixel, float depth, ivec2 step) {
+    vec2 change = vec2(depth / depth_at(pixel + step) - 1.0, 1.0 - depth / depth_at(pixel - step));
+    change = clamp(change * pass.lens.z, -40.0, 40.0);
+    vec2 trust = 1.0 / (12.0 + change * change);
+    return dot(change, trust) / (trust.x + trust.y);
+}
+
+vec3 normal_estimate(ivec2 pixel, float depth, vec3 ray) {
+    float rising = slope_along(pixel, depth, ivec2(1, 1));
+    float falling = slope_along(pixel, depth, ivec2(1, -1));
+    vec2 slope = 0.25 * (vec2(rising + falling, rising - falling) +
+                         vec2(slope_along(pixel, depth, ivec2(2, 0)), slope_along(pixel, depth, ivec2(0, 2))));
+    return -normalize(vec3(slope, 1.0 - dot(slope, ray.xy)));
+}
+
+// Taps spiral outward, evenly over the octaves of distance. Each counts by how far it rises above
+// the surface, unless it is much too far in front to be part of the surroundings.
+float openness(ivec2 pixel, vec3 point, vec3 normal, vec2 noise) {
+    float growth = exp2(log2(max(OCCLUSION_REACH * pass.reach / 2.0, 2.0)) / float(pass.taps));
+    vec2 offset = 2.0 * pow(growth, noise.y) * vec2(cos(2.0 * PI * noise.x), sin(2.0 * PI * noise.x));
+    mat2 turn = growth * mat2(-0.7373688, 0.6754903, -0.6754903, -0.7373688); // the golden angle
+    float blocked = 0.0, pixel_size = point.z / pass.lens.z;
+    for (int i = 0; i < pass.taps; i++, offset = turn * offset) {
+        ivec2 tap = pixel + ivec2(round(offset));
+        vec3 toward = (point_at(tap, min(depth_at(tap), 1e3 * point.z)) - point) / pixel_size;
+        float length2 = dot(toward, toward);
+        float rise = (dot(toward, normal) - 0.7) * inversesqrt(length2);
+        blocked += max(rise, 0.0) / (1.0 + length2 / (40.0 * dot(offset, offset)));
+    }
+    float open = max(1.0 - 2.1 * blocked / float(pass.taps), 0.0);
+    return open * open;
+}
+
+// Walks toward the light. What is in front of the path blocks it, if it is not so far in front that
+// the path could pass behind.
+float sunlight(vec3 point, vec3 normal, float noise) {
+    float pixel_size = point.z / pass.lens.z, lit = 1.0;
+    float longest = min(SHADOW_REACH * pass.reach * pixel_size, point.z);
+    vec3 start = point + normal * 2.0 * pixel_size;
+    for (int i = 0; i < pass.taps; i++) {
+        float along = (float(i) + noise) / float(pass.taps);
+        float travelled = 2.0 * pixel_size + along * along * longest;
+        vec3 probe = start + travelled * pass.light.xyz;
+        float behind = probe.z - depth_at(ivec2(floor(probe.xy / probe.z * pass.lens.z + pass.lens.xy)));
+        if (behind > 0.0 && behind < 1.3 * travelled + 4.0 * pixel_size)
+            lit = min(lit, along * along * along);
+    }
+    return lit;
+}
+
+vec4 shade(ivec2 pixel) {
+    float depth = depth_at(pixel);
+    if (depth >= NO_DEPTH)
+        return vec4(0.0);
+    vec3 point = point_at(pixel, depth), ray = point / depth, toward_eye = -normalize(ray);
+    // Jimenez's interleaved gradient noise, and Roberts' plastic sequence.
+    vec2 place = vec2((pixel + pass.corner.xy) & 1023);
+    vec2 noise = fract(vec2(52.9829189 * fract(dot(place, vec2(0.06711056, 0.00583715))) + pass.noise,
+                            dot(place, vec2(0.7548777, 0.5698403)) + pass.other_noise));
+#ifdef NORMALS
+    vec4 known = texelFetch(normals, pixel, 0);
+    vec3 normal = normalize(known.xyz - 0.5 + 1e-4 * toward_eye);
+    float lit = known.w > 0.99 ? sunlight(point, normal, noise.y) : known.w;
+#else
+    vec3 normal = normal_estimate(pixel, depth, ray);
+    float lit = sunlight(point, normal, noise.y);
+#endif
+    float open = openness(pixel, point, normal, noise);
+    vec3 albedo = texelFetch(albedos, pixel, 0).rgb;
+    albedo = 0.9 * albedo * albedo + 0.04;
+
+    float facing = max(dot(normal, toward_eye), 0.0);
+    float key = lit * clamp(dot(normal, pass.light.xyz) * 0.95 + 0.05, 0.0, 1.0);
+    vec3 ambient = mix(BOUNCE, SKY, 0.5 + 0.5 * normal.y) + 0.09 * facing * facing;
+    // Light that has bounced about in a hollow has taken on more of its colour.
+    vec3 color = albedo * (KEY * key * (0.3 + 0.7 * open) + ambient * (open + 0.3 * albedo * (1.0 - open)));
+    float gloss = max(dot(normal, normalize(pass.light.xyz + toward_eye)), 1e-4);
+    color += KEY * (0.22 * lit * open * pow(gloss, 28.0));
+    color *= pass.light.w;
+    // Rolls off the highlights without shifting their hue.
+    float peak = max(max(color.r, color.g), max(color.b, 0.7));
+    color *= (1.0 - 0.09 / (peak - 0.4)) / peak;
+
+    float clear = exp(-pass.fog * max(length(point) - pass.clearance, 0.0));
+    float opacity = 1.0 - (1.0 - clear) * (1.0 - clear);
+    return vec4(color * clear + pass.haze.rgb * (opacity - clear), pass.haze.b > 0.0 ? opacity : clear);
+}
+
+void main() {
+    ivec2 pixel = ivec2(gl_GlobalInvocationID.xy);
+    if (any(greaterThanEqual(pixel, imageSize(mean))))
+        return;
+    vec4 color = shade(pixel);
+    if (pass.weight < 1.0)
+        color = mix(imageLoad(mean, pixel), color, pass.weight);
+    imageStore(mean, pixel, color);
+}

@@ -1,0 +1,103 @@
+#include "render/shading.h"
+
+#include "gpu/pass.h"
+#include "render/floats.h"
+
+void shading_begin(Shading *shading, Gpu *gpu, const View *view, bool with_normals) {
+    int width = view->window.width, height = view->window.height;
+    image_reserve(gpu, &shading->depth, GL_R32F, width, height);
+    image_reserve(gpu, &shading->albedo, GL_RGBA8, width, height);
+    if (with_normals)
+        image_reserve(gpu, &shading->normals, GL_RGBA8, width, height);
+    shading->takes = 0;
+}
+
+void shading_free(Shading *shading) {
+    resource_free(&shading->depth);
+    resource_free(&shading->albedo);
+    resource_free(&shading->normals);
+    resource_free(&shading->mean);
+}
+
+Vec3 shading_light(void) {
+    return vec_unit(vec(-0.62, 0.66, -0.42));
+}
+
+static double fraction(double x) {
+    return x - floor(x);
+}
+
+/* Additive sequences of irrational steps cover the pixel and the lens evenly at any length. A draft
+ * stays at the middle of both, or it would shake from frame to frame. */
+View shading_take_view(const Shading *shading, const Sitting *sitting) {
+    View view = sitting->view;
+    if (sitting->purpose != PURPOSE_PICTURE || sitting->draft)
+        return view;
+    int take = shading->takes;
+    view.jitter[0] = fraction(0.5 + take * 0.7548776662466927) - 0.5;
+    view.jitter[1] = fraction(0.5 + take * 0.5698402909980532) - 0.5;
+    double radius = view.aperture * sqrt(fraction(take * 0.41421356237309515));
+    double angle = 2 * PI * fraction(take * 0.6180339887498949);
+    view.lens[0] = radius * cos(angle);
+    view.lens[1] = radius * sin(angle);
+    return view;
+}
+
+static void shading_run(Shading *shading, const Studio *studio, const Sitting *sitting,
+                        Resource *target) {
+    const Look *look = &studio->scene->look;
+    const View *view = &sitting->view;
+    const Box *window = &view->window;
+    /* The haze takes the palette's cooler end. */
+    Vec3 ends[] = {palette_at(&look->palette, 0.2), palette_at(&look->palette, 0.8)};
+    Vec3 haze = vec_mix(ends[ends[1].z - ends[1].x > ends[0].z - ends[0].x], vec(0.3, 0.5, 1), 0.5);
+    uint64_t turn = (sitting->seed + (uint64_t)shading->takes) % 4096;
+    ShadePass pass = {
+        .light = float4_make(shading_light(), look->gain),
+        .haze = float4_make(vec_scale(haze, look->ground == GROUND_DARK ? 0.1 : 0), 0),
+        .lens = float4_make(
+            vec(view->width / 2.0 - window->x, view->height / 2.0 - window->y, view->scale), 0),
+        .corner = {window->x, window->y},
+        .noise = (float)fraction((double)turn * 0.6180339887498949),
+        .other_noise = (float)fraction((double)turn * 0.7548776662466927),
+        .fog = (float)view->fog,
+        .clearance = (float)view->clearance,
+        .reach = (float)sqrt((double)view->width * view->height),
+        .weight = 1.0f / (float)(shading->takes + 1),
+        .taps = sitting->draft ? 4 : 10};
+    bool known = shading->normals.texture;
+    pass_cover(
+        studio->gpu,
+        &(Pass){known ? PROGRAM_SHADE_NORMALS : PROGRAM_SHADE, PASS_PARAMETERS(pass),
+                .textures = {&shading->depth, &shading->albedo, known ? &shading->normals : NULL},
+                .images = {target}},
+        window->width, window->height);
+}
+
+void shading_add_take(Shading *shading, const Studio *studio, const Sitting *sitting) {
+    const Box *window = &sitting->view.window;
+    image_reserve(studio->gpu, &shading->mean, GL_RGBA16F, window->width, window->height);
+    shading_run(shading, studio, sitting, &shading->mean);
+    shading->takes++;
+}
+
+void shading_develop(Shading *shading, const Studio *studio, const Sitting *sitting,
+                     Resource *picture) {
+    if (shading->takes > 0)
+        image_copy(studio->gpu, &shading->mean, picture);
+    else
+        shading_run(shading, studio, sitting, picture);
+}
+
+void shading_read_distances(Shading *shading, Gpu *gpu, const View *view, float *distances) {
+    image_read(gpu, &shading->depth, GL_RED, GL_FLOAT, distances);
+    const Box *window = &view->window;
+    double unit = 1 / vec_length(view->camera.frame.row[2]);
+    for (int y = 0; y < window->height; y++) {
+        for (int x = 0; x < window->width; x++, distances++) {
+            Vec3 ray = vec((window->x + x + 0.5 - view->width / 2.0) / view->scale,
+                           (window->y + y + 0.5 - view->height / 2.0) / view->scale, 1);
+            *distances = *distances >= NO_DEPTH ? 0 : (float)(*distances * vec_length(ray) * unit);
+        }
+    }
+}

@@ -1,0 +1,43 @@
+/* Lighting for every solid, whatever drew it: a key light with shadows, a sky with ambient
+ * occlusion, and fog.
+ *
+ * A picture is the mean of several takes. Each sees the scene through its own point of the pixel
+ * and of the lens, which gives anti-aliasing and depth of field, and each feels for shadows and
+ * occlusion with its own random taps into the depth image. */
+#pragma once
+
+#include "render/painter.h"
+
+enum { MOST_TAKES = 64 };
+
+typedef struct {
+    /* The painter fills these for each take, at the size of the window. */
+    Resource depth;  /* R32F: along the line of sight; NO_DEPTH where there is nothing */
+    Resource albedo; /* RGBA8: the square root of the colour */
+    /* RGBA8, for painters that know better than the depth image: the normal as 0.5 + n / 2, and how
+     * much of the key light arrives. Its mere existence turns it on. */
+    Resource normals;
+    Resource mean;
+    int takes; /* in the mean */
+} Shading;
+
+/* Sizes the images and forgets the takes. */
+void shading_begin(Shading *shading, Gpu *gpu, const View *view, bool with_normals);
+void shading_free(Shading *shading);
+
+/* The sitting's view for the next take. */
+View shading_take_view(const Shading *shading, const Sitting *sitting);
+
+/* Lights what the painter has drawn, and adds it to the mean. */
+void shading_add_take(Shading *shading, const Studio *studio, const Sitting *sitting);
+
+/* Writes the mean; before the first take is whole, lights what there is of it. */
+void shading_develop(Shading *shading, const Studio *studio, const Sitting *sitting,
+                     Resource *picture);
+
+/* Reads the depth image as distances from the eye, with 0 for nothing. They are in the units of the
+ * scene's place. */
+void shading_read_distances(Shading *shading, Gpu *gpu, const View *view, float *distances);
+
+/* Toward the key light, in camera space. */
+Vec3 shading_light(void);

@@ -1,0 +1,273 @@
+/* The chaos game as a solid: each pixel keeps its nearest sample. */
+#include "base/clock.h"
+#include "render/cut_front.h"
+#include "render/floats.h"
+#include "render/jobs.h"
+#include "render/shading.h"
+#include "render/stroke.h"
+
+#include <string.h>
+
+enum {
+    TAKE_SPP = 40,
+    LENS_TAKE_SPP = 12, /* a blurred picture needs more takes, and less of each */
+    LARGEST_ROUND = 1 << 27,
+    MOST_LEAVES = 400000,
+    FINE_COLORS = KEY_COLORS - 1024, /* the rest are kept for a coarse cube of colours */
+    FIRST_CUTS = 3,                  /* after these the known depths change little */
+};
+
+static const double OPAQUE = 2.6; /* the optical depth that hides what is behind, at first */
+
+typedef struct {
+    uint32_t color;
+    double spread;
+} Paint;
+
+typedef struct {
+    Studio studio;
+    const Sitting *sitting;
+    Hands hands;
+    Jobs jobs;
+    FrontCut front;
+    Occlusion occlusion;
+    ARRAY(Paint) paints; /* one a leaf */
+    double *strokes;     /* for each state */
+    Table color_numbers;
+    ARRAY(Float4) colors;
+    DepthCode code;
+    int rounds;
+    double take_samples, drawn; /* in a whole take, and in this one so far */
+    bool stroked;               /* some leaf has had a stroke */
+    bool unpacked;              /* the shading's images match the keys */
+    Resource keys, color_table, cell_depths;
+    Shading shading;
+} Solid;
+
+static void *solid_create(const Studio *studio) {
+    Solid *self = NEW(Solid, 1);
+    self->studio = *studio;
+    self->strokes = NEW(double, studio->scene->graph.state_count);
+    hands_init(&self->hands, studio->gpu, &studio->scene->attractor);
+    return self;
+}
+
+static void solid_destroy(void *painter) {
+    Solid *self = painter;
+    hands_free(&self->hands);
+    jobs_free(&self->jobs);
+    front_cut_free(&self->front);
+    occlusion_free(&self->occlusion);
+    ARRAY_FREE(self->paints);
+    ARRAY_FREE(self->colors);
+    table_free(&self->color_numbers);
+    free(self->strokes);
+    resource_free(&self->keys);
+    resource_free(&self->color_table);
+    resource_free(&self->cell_depths);
+    shading_free(&self->shading);
+    free(self);
+}
+
+/* A key has room only for a colour's number. */
+static uint32_t color_number(Solid *self, Vec3 color) {
+    bool fine = self->colors.count < FINE_COLORS;
+    Vec3 root = vec(sqrt(color.x), sqrt(color.y), sqrt(color.z));
+    uint64_t key = fine;
+    for (int i = 0; i < 3; i++)
+        key = key << 8 | (uint64_t)(root.at[i] * (fine ? 96 : 9) + 0.5);
+    int *number = table_at(&self->color_numbers, hash_mix(key));
+    if (!*number) {
+        ARRAY_PUSH(self->colors, float4_make(root, 1));
+        *number = self->colors.count;
+    }
+    return (uint32_t)*number - 1;
+}
+
+static uint32_t float_bits(double value) {
+    float single = (float)value;
+    uint32_t bits;
+    memcpy(&bits, &single, sizeof bits);
+    return bits;
+}
+
+/* Positive floats are ordered as their bits are, so a range of depths is a range of integers. It is
+ * shifted to fit above the colour. The linear channel has no colour, and keeps all of its bits. */
+static DepthCode depth_code(const View *view, Purpose purpose) {
+    DepthCode code = {.base = float_bits(view->near),
+                      .color_bits = purpose == PURPOSE_PICTURE ? KEY_COLOR_BITS : 0};
+    code.span = float_bits(view->far) - code.base;
+    while ((uint64_t)(code.span >> code.shift) + 1 >= UINT64_C(1) << (32 - code.color_bits))
+        code.shift++;
+    return code;
+}
+
+static void depths_recall(Solid *self) {
+    Gpu *gpu = self->studio.gpu;
+    Occlusion *occlusion = &self->occlusion;
+    const Box *window = &self->sitting->view.window;
+    size_t bytes = sizeof(float) * (size_t)occlusion->columns * (size_t)occlusion->rows;
+    KeysPass pass = {self->code, window->width, window->height, occlusion->cell};
+    buffer_reserve(gpu, &self->cell_depths, GL_NONE, bytes);
+    pass_cover(gpu,
+               &(Pass){PROGRAM_KEYS_FARTHEST, PASS_PARAMETERS(pass), .textures = {&self->keys},
+                       .storage = {&self->cell_depths}},
+               occlusion->columns, occlusion->rows);
+    buffer_read(gpu, &self->cell_depths, occlusion->far, bytes);
+}
+
+/* Later cuts trust the estimate less, and what was drawn more. */
+static void solid_cut(Solid *self) {
+    const Scene *scene = self->studio.scene;
+    const Sitting *sitting = self->sitting;
+    bool picture = sitting->purpose == PURPOSE_PICTURE;
+    View view = sitting->view;
+    double size = clamp(sqrt((double)view.width * view.height) / 30, 8, sitting->draft ? 64 : 24);
+    occlusion_reset(&self->occlusion, &view, (int)(size / 4), OPAQUE * pow(3, self->rounds));
+    if (self->rounds > 0)
+        depths_recall(self);
+
+    double started = clock_seconds();
+    view.strokes = self->strokes;
+    view.aperture = sitting->draft ? 0 : view.aperture;
+    for (int k = 0; k < scene->graph.state_count; k++) /* half a pixel is for the jitter */
+        self->strokes[k] =
+            picture ? stroke_widest(scene, &view, k) + (sitting->draft ? 0 : 0.5) : 0;
+    CutRequest request = {size, (int)clamp(self->take_samples / 150, 20000, MOST_LEAVES)};
+    front_cut_make(&self->front, scene, &view, &request, &self->occlusion);
+    const Leaves *leaves = &self->front.cut.leaves;
+    self->paints.count = 0;
+    for (int i = 0; i < leaves->count; i++) {
+        const Piece *piece = &leaves->items[i].piece;
+        Paint paint = {0};
+        if (picture)
+            paint = (Paint){
+                color_number(self, look_color(&scene->look, &scene->attractor, piece, true)),
+                stroke_find(scene, &view, piece).radius};
+        ARRAY_PUSH(self->paints, paint);
+    }
+    *self->studio.host_seconds += clock_seconds() - started;
+    buffer_upload(self->studio.gpu, &self->color_table, GL_RGBA32F, self->colors.items,
+                  sizeof(Float4) * (size_t)self->colors.count);
+}
+
+static void keys_clear(Solid *self) {
+    size_t bytes = sizeof(uint32_t) * (size_t)view_pixels(&self->sitting->view);
+    buffer_reserve(self->studio.gpu, &self->keys, GL_R32UI, bytes);
+    buffer_fill(self->studio.gpu, &self->keys, bytes, NO_KEY);
+    self->drawn = 0;
+}
+
+static void solid_begin(void *painter, const Sitting *sitting) {
+    Solid *self = painter;
+    const View *view = &sitting->view;
+    self->sitting = sitting;
+    self->rounds = 0;
+    self->unpacked = false;
+    self->code = depth_code(view, sitting->purpose);
+    double spp = sitting->samples / view_pixels(view);
+    double takes =
+        clamp(round(spp / (view->aperture > 0 ? LENS_TAKE_SPP : TAKE_SPP)), 1, MOST_TAKES);
+    self->take_samples =
+        sitting->samples / (sitting->purpose == PURPOSE_PICTURE && !sitting->draft ? takes : 1);
+    self->colors.count = 0;
+    table_free(&self->color_numbers);
+    shading_begin(&self->shading, self->studio.gpu, view, false);
+    keys_clear(self);
+    solid_cut(self);
+}
+
+static double solid_throw(Solid *self, double samples) {
+    View view = shading_take_view(&self->shading, self->sitting);
+    Random random = {hash_combine(self->sitting->seed, (uint64_t)self->rounds)};
+    double started = clock_seconds(), total = 1e-30;
+    for (int i = 0; i < self->front.needs.count; i++)
+        total += self->front.needs.items[i];
+    Quota quota = {0};
+    for (int i = 0; i < self->front.needs.count; i++) {
+        const Paint *paint = &self->paints.items[i];
+        Throw throw = {
+            hands_allot(&self->hands, &quota, samples * self->front.needs.items[i] / total),
+            {paint->color},
+            paint->spread};
+        jobs_add(&self->jobs, &self->front.cut.leaves.items[i], &view, &self->hands, throw,
+                 &random);
+        self->stroked |= paint->spread > 0;
+    }
+    *self->studio.host_seconds += clock_seconds() - started;
+    hands_deal(&self->hands, samples, &random);
+    self->jobs.code = self->code;
+    jobs_run(&self->jobs, &view, &self->hands,
+             (Pass){self->stroked ? PROGRAM_NEAREST_STROKED : PROGRAM_NEAREST,
+                    .storage = {&self->keys}});
+    self->unpacked = false;
+    return quota.given;
+}
+
+static void keys_unpack(Solid *self) {
+    const Box *window = &self->sitting->view.window;
+    KeysPass pass = {self->code, window->width, window->height,
+                     .gap = self->sitting->purpose == PURPOSE_PICTURE
+                                ? (float)(1.5 / self->sitting->view.scale)
+                                : 0};
+    if (!self->unpacked)
+        pass_cover(self->studio.gpu,
+                   &(Pass){PROGRAM_KEYS_UNPACK, PASS_PARAMETERS(pass),
+                           .textures = {&self->keys, &self->color_table},
+                           .images = {&self->shading.depth, &self->shading.albedo}},
+                   window->width, window->height);
+    self->unpacked = true;
+}
+
+static double solid_add(void *painter, double samples) {
+    Solid *self = painter;
+    const Sitting *sitting = self->sitting;
+    bool one_take = sitting->purpose != PURPOSE_PICTURE || sitting->draft;
+    if (self->rounds > 0 && self->rounds < FIRST_CUTS)
+        solid_cut(self);
+    if (!self->front.needs.count || self->shading.takes == MOST_TAKES)
+        return INFINITY;
+    if (!one_take && self->drawn >= self->take_samples)
+        keys_clear(self);
+
+    /* The first take is drawn in as many parts as there are cuts, each learning from the last. */
+    if (!sitting->draft && self->rounds < FIRST_CUTS)
+        samples = lesser(samples, self->take_samples / FIRST_CUTS);
+    double left = self->take_samples - self->drawn;
+    samples = lesser(!one_take && samples > 0.8 * left ? left : samples, LARGEST_ROUND);
+    double thrown = solid_throw(self, samples);
+    self->drawn = samples == left ? self->take_samples : self->drawn + samples;
+    self->rounds++;
+    if (!one_take && self->drawn >= self->take_samples) {
+        keys_unpack(self);
+        shading_add_take(&self->shading, &self->studio, sitting);
+    }
+    return greater(thrown, samples);
+}
+
+static void solid_develop(void *painter, Resource *picture) {
+    Solid *self = painter;
+    if (self->shading.takes == 0)
+        keys_unpack(self);
+    shading_develop(&self->shading, &self->studio, self->sitting, picture);
+}
+
+static void solid_read(void *painter, float *values) {
+    Solid *self = painter;
+    keys_unpack(self);
+    shading_read_distances(&self->shading, self->studio.gpu, &self->sitting->view, values);
+}
+
+static Resource *solid_depth(void *painter) {
+    return &((Solid *)painter)->shading.depth;
+}
+
+const Painter solid_painter = {.spp = 400,
+                               .draft_spp = 9,
+                               .create = solid_create,
+                               .destroy = solid_destroy,
+                               .begin = solid_begin,
+                               .add = solid_add,
+                               .develop = solid_develop,
+                               .read = solid_read,
+                               .depth = solid_depth};
