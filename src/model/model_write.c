@@ -1,0 +1,137 @@
+#include "model/model_write.h"
+
+#include "model/container.h"
+#include "model/fractint_ifs.h"
+#include "model/lexer.h"
+
+#include <string.h>
+
+static void string_write(Text *text, const char *string) {
+    text_printf(text, "\"");
+    for (; *string; string++)
+        text_printf(text, "%s%c", *string == '"' || *string == '\\' ? "\\" : "", *string);
+    text_printf(text, "\"");
+}
+
+static void setting_write(Text *text, const Settings *settings, SettingId id) {
+    Text value = {0};
+    settings_spell(settings, id, &value);
+    text_printf(text, "%s%s ", setting_scope(id) == SCOPE_CAMERA ? "camera " : "",
+                setting_name(id));
+    if (setting_choice_count(id))
+        text_printf(text, "%s", text_string(&value));
+    else if (setting_form(id) == VALUE_WORDS)
+        string_write(text, text_string(&value));
+    else
+        for (const char *at = text_string(&value); *at; at++)
+            text_printf(text, "%c%s", *at, *at == ',' ? " " : "");
+    text_printf(text, "\n");
+    text_free(&value);
+}
+
+static void map_write(Text *text, const Graph *graph, int index) {
+    const Map *map = &graph->maps[index];
+    int space = graph->space, entries = space * space;
+    text_printf(text, "map %s = m(", map->name);
+    for (int i = 0; i < entries + space; i++) {
+        text_printf(text, "%s", i ? ", " : "");
+        text_add_number(text, i < entries ? map->transform.row[i / space].at[i % space]
+                                          : map->transform.shift.at[i - entries]);
+    }
+    text_printf(text, ")");
+    double weight = 0;
+    for (int e = 0; e < graph->edge_count; e++)
+        if (graph->edges[e].map == index)
+            weight = graph->edges[e].weight;
+    if (graph->weighted) {
+        text_printf(text, " weight ");
+        text_add_number(text, weight);
+    }
+    text_printf(text, "\n");
+}
+
+static bool model_is_fractint(const Model *model) {
+    const Source *source = &model->source;
+    double number;
+    return model->entry ||
+           fractint_number_scan(source->text + container_skip(source, 0, source->length), &number);
+}
+
+/* Returns where the statement's last token ends. */
+static size_t statement_end(Lexer *lexer) {
+    for (;;) {
+        size_t end = lexer->offset;
+        TokenKind kind = lexer_next(lexer).kind;
+        if (kind == TOKEN_NEWLINE || kind == TOKEN_END)
+            return end;
+    }
+}
+
+static const Parameter *override_find(const ModelEdits *edits, const Token *name) {
+    for (int i = 0; i < edits->override_count; i++)
+        if (token_is(name, edits->overrides[i].name))
+            return &edits->overrides[i];
+    return NULL;
+}
+
+/* Whether a line that begins with these tokens gives one of the settings. An automaton's state may
+ * have a setting's name, but then an arrow follows. */
+static bool line_gives(const Token *first, const Token *second, const Settings *settings) {
+    bool camera = token_is(first, "camera");
+    SettingId id = setting_find(camera ? second->text : first->text);
+    if (first->kind != TOKEN_NAME || id == SETTING_COUNT || token_is(second, "->"))
+        return false;
+    for (SettingId other = 0; camera && other < SETTING_COUNT; other++)
+        if (setting_scope(other) == SCOPE_CAMERA && settings_has(settings, other))
+            return true;
+    return setting_scope(id) == SCOPE_STATEMENT && settings_has(settings, id);
+}
+
+/* Each line is lexed afresh, so that text which is not made of tokens cannot mislead. */
+static void lines_write(Text *text, const Source *source, const ModelEdits *edits) {
+    Arena scratch = {0};
+    for (size_t at = 0; at < source->length; at += strcspn(source->text + at, "\n") + 1) {
+        Lexer lexer = {source, &scratch, at};
+        Token first = lexer_next(&lexer);
+        Token second = first.kind == TOKEN_NAME ? lexer_next(&lexer) : first;
+        if (line_gives(&first, &second, &edits->settings)) {
+            lexer = (Lexer){source, &scratch, at};
+            at = statement_end(&lexer);
+            continue;
+        }
+        const Parameter *override = token_is(&first, "let") ? override_find(edits, &second) : NULL;
+        Token equals = override ? lexer_next(&lexer) : first;
+        if (override && token_is(&equals, "=")) {
+            text_add(text, source->text + at, lexer.offset - at);
+            text_printf(text, " ");
+            text_add_number(text, override->value);
+            at = statement_end(&lexer);
+        }
+        text_printf(text, "%.*s\n", (int)strcspn(source->text + at, "\n"), source->text + at);
+    }
+    arena_free(&scratch);
+}
+
+void model_write(const Model *model, const ModelEdits *edits, Text *text) {
+    if (model_is_fractint(model)) {
+        text_printf(text, "title ");
+        string_write(text, model->title);
+        text_printf(text, "\n");
+        for (int i = 0; i < model->graph.named_count; i++)
+            map_write(text, &model->graph, i);
+    } else {
+        lines_write(text, &model->source, edits);
+    }
+    Settings settings = model->settings;
+    settings_overlay(&settings, &edits->settings);
+    bool camera = false;
+    for (SettingId id = 0; id < SETTING_COUNT; id++) {
+        bool edited = settings_has(&edits->settings, id);
+        camera |= edited && setting_scope(id) == SCOPE_CAMERA;
+        if (edited && setting_scope(id) == SCOPE_STATEMENT)
+            setting_write(text, &settings, id);
+    }
+    for (SettingId id = 0; camera && id < SETTING_COUNT; id++)
+        if (setting_scope(id) == SCOPE_CAMERA && settings_has(&settings, id))
+            setting_write(text, &settings, id);
+}

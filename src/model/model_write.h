@@ -1,0 +1,16 @@
+/* Writes a model as a .frond text. */
+#pragma once
+
+#include "model/model.h"
+
+typedef struct {
+    /* Laid over the model's own, as by settings_overlay. Those that a model cannot hold are left
+     * out. */
+    Settings settings;
+    const Parameter *overrides;
+    int override_count;
+} ModelEdits;
+
+/* Appends the model's own text with only the edited lines changed, or for a Fractint system its
+ * maps. */
+void model_write(const Model *model, const ModelEdits *edits, Text *text);
