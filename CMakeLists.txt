@@ -18,6 +18,7 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(EGL REQUIRED IMPORTED_TARGET egl)
 pkg_check_modules(PNG REQUIRED IMPORTED_TARGET libpng zlib)
 pkg_check_modules(CJSON REQUIRED IMPORTED_TARGET libcjson)
+pkg_check_modules(WINDOW REQUIRED IMPORTED_TARGET glfw3>=3.3 freetype2 fontconfig cglm)
 find_program(GLAD glad REQUIRED)
 
 if(FROND_SANITIZE)
@@ -63,7 +64,7 @@ list(FILTER engine_sources EXCLUDE REGEX "/app/main\\.c$")
 add_library(frond_engine STATIC ${engine_sources} "${generated}/embedded_shaders.c")
 target_include_directories(frond_engine PUBLIC shaders)
 target_link_libraries(frond_engine PUBLIC frond_core glad PkgConfig::EGL PkgConfig::PNG
-                      PkgConfig::CJSON Threads::Threads)
+                      PkgConfig::CJSON PkgConfig::WINDOW Threads::Threads)
 
 add_executable(frond src/app/main.c)
 target_link_libraries(frond PRIVATE frond_engine)

@@ -10,6 +10,7 @@ typedef struct {
     bool (*run)(const Options *options, Error *error);
 } Command;
 
+bool command_view(const Options *options, Error *error);
 bool command_render(const Options *options, Error *error);
 bool command_info(const Options *options, Error *error);
 bool command_list(const Options *options, Error *error);

@@ -10,11 +10,11 @@ typedef struct {
 
 static const Section sections[] = {
     {TAKES_OUTPUT,
-     "  -o, --output OUT     The file to write; its ending picks the format: .png, .pfm\n"},
+     "  -o, --output OUT     The file to write; its ending picks the format: .png, .pfm, .ply\n"},
     {TAKES_MODEL, "  --entry NAME         The entry of a Fractint file (default: the first)\n"
                   "  --set NAME=VALUE     Override a `let` of the model; may be repeated\n"},
     {TAKES_SETTINGS,
-     "  --size WxH           Pixels (default 1024x1024)\n"
+     "  --size WxH           Pixels (default 1024x1024; for a window, 1280x720)\n"
      "  --center X,Y         The middle of the 2D window (default: fit)\n"
      "  --width W            Its width, in the model's units\n"
      "  --eye X,Y,Z          The 3D camera's position (default: fit)\n"
@@ -22,11 +22,16 @@ static const Section sections[] = {
      "  --up X,Y,Z           Its upward direction (default 0,1,0)\n"
      "  --fov DEG            Its vertical field of view (default 40)\n"
      "  --roll DEG           Turn the camera about its line of sight\n"
+     "  --aperture R         Depth of field: the lens's radius over the distance to the target\n"
+     "  --warp A,B,...,I     A 3x3 matrix, by rows, that the camera sees the model through\n"
      "  --address \"a b c\"    Take the camera in the coordinates of the piece a(b(c(...)))\n"
      "  --spp N              Stop after N x W x H samples\n"
      "  --time SEC           Stop after that long\n"
      "  --seed N             One seed on one device gives the same bytes (default 0)\n"
      "  --method NAME        chaos\n"
+     "  --style solid|glow   In 3D: lit surfaces (the default), or luminous density\n"
+     "  --fog FACTOR         In 3D: thicker or thinner fog (default 1; 0 for none)\n"
+     "  --channel depth      In a 3D .pfm: the distance from the eye to the nearest point\n"
      "  --palette P          A name, colours such as \"#024 #fc8\", or a .map or .ggr file\n"
      "  --coloring BY        address, map, state or density\n"
      "  --background B       dark, paper, transparent, or a colour\n"
@@ -34,6 +39,9 @@ static const Section sections[] = {
      "  --bloom AMOUNT       The halo around bright parts (default 1; 0 for none)\n"
      "  --stroke FACTOR      The width of lines, stems and dust (default 1; 0 for hairlines)\n"
      "  --bits 8|16          The depth of a PNG\n"},
+    {TAKES_FRAMES, "  --fps N              The frame rate to hold (default: the monitor's)\n"
+                   "  --frames N           Stop after N frames\n"},
+    {TAKES_WINDOW, "  --fullscreen         Fill the monitor\n"},
     {TAKES_STATS,
      "  --stats FILE         Write a line of JSON for each frame, with ms and samples\n"},
     {TAKES_DEVICE,

@@ -6,6 +6,8 @@
 #include <string.h>
 
 static const Command commands[] = {
+    {"view", "[MODEL]", "Explore a model in a window; H there lists the keys",
+     TAKES_MODEL | TAKES_SETTINGS | TAKES_FRAMES | TAKES_WINDOW | TAKES_STATS, 0, 1, command_view},
     {"render", "MODEL -o OUT", "Draw one picture, with no window and no display",
      TAKES_MODEL | TAKES_SETTINGS | TAKES_OUTPUT | TAKES_DEVICE | TAKES_STATS, 1, 1,
      command_render},
@@ -24,7 +26,8 @@ static void help_print(void) {
         printf("  %-7s %-16s %s\n", commands[i].name, commands[i].usage, commands[i].summary);
     puts(
         "\nMODEL is a file (.frond, Fractint, or a PNG that Frond made), - for standard input, or\n"
-        "the name of a bundled model. Try: frond render tree -o tree.png\n");
+        "the name of a bundled model. Try: frond render tree -o tree.png\n"
+        "`frond` alone opens the bundled models in a window.\n");
     help_print_options(~0u);
     puts("  --version            Print the version\n\n"
          "`frond COMMAND --help` lists the options of one command.");
@@ -52,7 +55,7 @@ static bool command_run(const Command *command, int count, char **arguments, Err
 
 static bool frond_run(int count, char **arguments, Error *error) {
     if (count == 0)
-        return error_usage(error, "no command was given");
+        return frond_run(1, (char *[]){"view"}, error);
     const char *name = arguments[0];
     if (strcmp(name, "--version") == 0)
         return puts("frond " FROND_VERSION), true;

@@ -1,0 +1,161 @@
+#include "app/commands.h"
+#include "app/viewer/pacer.h"
+#include "app/viewer/viewer.h"
+#include "base/clock.h"
+#include "io/output.h"
+
+static const char *const FIRST_MODEL = "menger";
+
+/* Files and gamepads send no events, so an idle viewer wakes this often to look at them. */
+static const double IDLE_SECONDS = 0.1, GAMEPAD_IDLE_SECONDS = 0.02;
+
+typedef struct {
+    Viewer viewer;
+    Pacer pacer;
+    Output stats;
+    LiveFrame frame;      /* the last */
+    double frames;        /* so far */
+    double frame_seconds; /* smoothed, for the readout */
+} Viewing;
+
+static void stats_write(const Viewing *viewing, double seconds) {
+    const LiveFrame *frame = &viewing->frame;
+    double log_zoom = exhibit_log_zoom(viewing->viewer.exhibit);
+    fprintf(viewing->stats.file,
+            "{\"frame\":%.0f,\"ms\":%.3f,\"samples\":%.0f,\"host_ms\":%.3f,\"width\":%d,"
+            "\"height\":%d,\"zoom\":%.6g,\"converged\":%s}\n",
+            viewing->frames, 1e3 * seconds, frame->samples, 1e3 * frame->host_seconds,
+            frame->picture->width, frame->picture->height, lesser(exp(log_zoom), 1e308),
+            frame->converged ? "true" : "false");
+    fflush(viewing->stats.file);
+}
+
+static void picture_advance(Viewing *viewing, Affine motion) {
+    Exhibit *exhibit = viewing->viewer.exhibit;
+    const Window *window = &viewing->viewer.window;
+    LiveRequest request = {exhibit->rig.camera, motion, window->width, window->height,
+                           pacer_allowance(&viewing->pacer)};
+    viewing->frame = live_frame(exhibit->live, &request);
+}
+
+/* `steering` is how long this frame's moves took. */
+static void frame_draw(Viewing *viewing, double steering) {
+    Viewer *viewer = &viewing->viewer;
+    Exhibit *exhibit = viewer->exhibit;
+    const LiveFrame *frame = &viewing->frame;
+    double started = clock_seconds();
+    Affine motion = rig_settle(&exhibit->rig);
+    steering += clock_seconds() - started;
+    picture_advance(viewing, motion);
+    if (viewer->window.gpu.failed)
+        return;
+    double drawn = clock_seconds();
+    window_draw(&viewer->window, frame->picture, exhibit->scene.look.opacity == 1);
+    hud_draw(&viewer->hud, &viewer->window,
+             &(Readout){exhibit->input.model.title, viewer->shelf.current + 1,
+                        viewer->shelf.titles.count, exhibit->rig.camera.perspective,
+                        viewing->frame_seconds, frame->samples, frame->spp,
+                        exhibit_log_zoom(exhibit), frame->converged});
+    double waited = window_swap(&viewer->window), ended = clock_seconds() - waited;
+    double seconds = ended - viewing->pacer.started;
+    pacer_learn(&viewing->pacer, steering + ended - drawn);
+    viewing->frame_seconds += (viewing->frames > 0 ? 0.2 : 1) * (seconds - viewing->frame_seconds);
+    if (viewing->stats.file)
+        stats_write(viewing, seconds);
+    viewer->stale = false;
+}
+
+/* Returns whether the camera moved. A screenshot holds it still. */
+static bool camera_steer(Viewer *viewer, double seconds) {
+    const Window *window = &viewer->window;
+    bool moved =
+        !viewer->shooting && controls_steer(&viewer->controls, &window->events, seconds,
+                                            window->width, window->height, &viewer->exhibit->rig);
+    viewer->exhibit->moved |= moved;
+    return moved;
+}
+
+/* Returns whether there was anything to draw. */
+static bool frame_run(Viewing *viewing) {
+    Viewer *viewer = &viewing->viewer;
+    const Options *options = viewer->options;
+    double step =
+        pacer_begin(&viewing->pacer, options->fps ? options->fps : window_rate(&viewer->window));
+    /* Moves come first, so that a key saves or rebuilds the view that they left. */
+    bool moved = camera_steer(viewer, step);
+    double steering = clock_seconds() - viewing->pacer.started;
+    viewer_react(viewer);
+    bool wanted = moved || viewer->stale || !viewing->frame.converged || options->frames;
+    if (!wanted || (viewer->window.minimized && !viewer->shooting))
+        return false;
+    frame_draw(viewing, steering);
+    if (viewer->shooting && viewing->frame.converged)
+        viewer_shoot(viewer, &viewing->frame);
+    return true;
+}
+
+static bool frames_run(Viewing *viewing, Error *error) {
+    Viewer *viewer = &viewing->viewer;
+    Window *window = &viewer->window;
+    double limit = viewer->options->frames, wait = 0;
+    while (!viewer->quitting && !window_closing(window) && (!limit || viewing->frames < limit)) {
+        window_poll(window, wait);
+        bool counted = frame_run(viewing) || limit;
+        if (!gpu_check(&window->gpu, error))
+            return false;
+        viewing->frames += counted;
+        wait = counted ? 0 : window->events.has_gamepad ? GAMEPAD_IDLE_SECONDS : IDLE_SECONDS;
+        if (counted)
+            pacer_sleep(&viewing->pacer);
+        else
+            pacer_rest(&viewing->pacer);
+    }
+    if (viewer->shooting) { /* the window goes at once, but the screenshot is not lost */
+        glfwHideWindow(window->handle);
+        while (!viewing->frame.converged && !window->gpu.failed)
+            picture_advance(viewing, affine_identity());
+        viewer_shoot(viewer, &viewing->frame);
+    }
+    return gpu_check(&window->gpu, error);
+}
+
+/* Takes over the exhibit. */
+static bool window_run(Viewing *viewing, Exhibit *first, Error *error) {
+    Viewer *viewer = &viewing->viewer;
+    const Options *options = viewer->options;
+    WindowRequest request = {options->settings.size[0], options->settings.size[1],
+                             options->fullscreen};
+    if (!window_open(&viewer->window, &request, error)) {
+        exhibit_free(first);
+        return false;
+    }
+    hud_open(&viewer->hud, options->quiet);
+    hud_notify(&viewer->hud, "Press H for help");
+    shelf_fill(&viewer->shelf, first);
+    viewer_show(viewer, first);
+    bool ran = frames_run(viewing, error);
+    exhibit_free(viewer->exhibit);
+    shelf_free(&viewer->shelf);
+    ARRAY_FREE(viewer->presses);
+    hud_close(&viewer->hud);
+    window_close(&viewer->window);
+    return ran;
+}
+
+bool command_view(const Options *options, Error *error) {
+    const char *operand = options->operands.count ? options->operands.items[0] : FIRST_MODEL;
+    const int *size = options->settings.size;
+    Viewing viewing = {.viewer = {options, .watch = watch_start(operand)}};
+    Exhibit *first =
+        exhibit_open(operand, options, size[0] ? (double)size[0] / size[1] : 16.0 / 9, error);
+    if (!first)
+        return false;
+    if (options->stats && !output_open(&viewing.stats, options->stats, error)) {
+        exhibit_free(first);
+        return false;
+    }
+    bool done = window_run(&viewing, first, error) &&
+                (!options->stats || output_commit(&viewing.stats, error));
+    output_discard(&viewing.stats);
+    return done;
+}

@@ -1,0 +1,34 @@
+#include "app/viewer/pacer.h"
+
+#include "base/clock.h"
+#include "base/vector.h"
+
+static const double LONGEST_STEP = 0.25; /* a stall must not throw the camera far */
+static const double MARGIN = 0.05;       /* of the period, for jitter */
+static const double LEAST_SHARE = 0.4;   /* of the period, however slow presenting is */
+
+double pacer_begin(Pacer *pacer, double rate) {
+    double now = clock_seconds();
+    pacer->period = 1 / rate;
+    double step = pacer->started > 0 ? now - pacer->started : pacer->period;
+    pacer->started = now;
+    return lesser(step, LONGEST_STEP);
+}
+
+double pacer_allowance(const Pacer *pacer) {
+    return greater((1 - MARGIN) * pacer->period - pacer->overhead, LEAST_SHARE * pacer->period);
+}
+
+void pacer_learn(Pacer *pacer, double overhead) {
+    pacer->overhead += 0.25 * (lesser(overhead, pacer->period) - pacer->overhead);
+}
+
+void pacer_sleep(const Pacer *pacer) {
+    double end = pacer->started + pacer->period;
+    struct timespec until = {(time_t)end, (long)(1e9 * (end - floor(end)))};
+    clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &until, NULL);
+}
+
+void pacer_rest(Pacer *pacer) {
+    pacer->started = 0;
+}

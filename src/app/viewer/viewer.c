@@ -1,0 +1,353 @@
+#include "app/viewer/viewer.h"
+
+#include "app/viewer/keepsake.h"
+#include "base/clock.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static const double SEARCH_SECONDS = 1; /* for a model that opens, among broken ones */
+
+static void viewer_complain(Viewer *viewer, const Error *error) {
+    error_print(error);
+    text_free(&viewer->hud.error);
+    text_printf(&viewer->hud.error, "%s", error->message);
+    viewer->stale = true;
+}
+
+void viewer_show(Viewer *viewer, Exhibit *next) {
+    exhibit_light(next, &viewer->window.gpu, viewer->exhibit);
+    exhibit_free(viewer->exhibit);
+    viewer->exhibit = next;
+    viewer->stale = true;
+    if (viewer->let >= next->input.model.parameter_count)
+        viewer->let = 0;
+    Text title = {0};
+    text_printf(&title, "%.200s - Frond", next->input.model.title);
+    glfwSetWindowTitle(viewer->window.handle, title.bytes);
+    text_free(&title);
+}
+
+/* The command line's look carries over to other models; its camera and its lets do not. */
+static bool viewer_visit(Viewer *viewer, Title title, Error *error) {
+    Options wishes = {.settings = viewer->options->settings,
+                      .entry = title.entry,
+                      .quiet = viewer->options->quiet};
+    settings_drop_camera(&wishes.settings);
+    Watch watch = watch_start(title.operand);
+    Exhibit *next = exhibit_open(title.operand, &wishes, viewer_aspect(viewer), error);
+    if (!next)
+        return false;
+    viewer->watch = watch;
+    viewer->controls = (Controls){0};
+    viewer->let = 0;
+    text_free(&viewer->hud.error);
+    text_free(&viewer->hud.notice);
+    viewer_show(viewer, next);
+    if (!viewer->hud.readout)
+        hud_notify(&viewer->hud, "%s", next->input.model.title);
+    return true;
+}
+
+static int index_step(int index, int step, int count) {
+    return ((index + step) % count + count) % count;
+}
+
+static void model_step(Viewer *viewer, int step) {
+    Shelf *shelf = &viewer->shelf;
+    double deadline = clock_seconds() + SEARCH_SECONDS;
+    for (int tried = 0; tried < shelf->titles.count; tried++) {
+        Error error;
+        shelf->current = index_step(shelf->current, step, shelf->titles.count);
+        if (viewer_visit(viewer, shelf->titles.items[shelf->current], &error)) {
+            if (tried)
+                hud_notify(&viewer->hud, "Passed over %d that could not be opened", tried);
+            return;
+        }
+        viewer_complain(viewer, &error);
+        if (clock_seconds() > deadline)
+            return;
+    }
+}
+
+/* Appends one of the values that a key goes through. False past the last. */
+static bool choice_spell(SettingId id, int index, Text *value) {
+    static const char *const backgrounds[] = {"dark", "paper", "transparent", NULL};
+    if (id == SETTING_PALETTE || id == SETTING_BACKGROUND) {
+        const char *name = id == SETTING_PALETTE ? palette_name(index) : backgrounds[index];
+        text_printf(value, "%s", name ? name : "");
+        return name;
+    }
+    if (index >= setting_choice_count(id))
+        return false;
+    settings_spell(&(Settings){.method = index, .style = index, .coloring = index}, id, value);
+    return true;
+}
+
+typedef struct {
+    Arena arena;
+    ARRAY(const char *) values;
+    int current;
+} Choices;
+
+static void choices_add(Choices *choices, const char *value) {
+    for (choices->current = 0; choices->current < choices->values.count; choices->current++)
+        if (strcmp(choices->values.items[choices->current], value) == 0)
+            return;
+    ARRAY_PUSH(choices->values, arena_text(&choices->arena, value, strlen(value)));
+}
+
+/* The built-in values, then the model's own and the command line's, so the round returns to them.
+ */
+static Choices choices_list(const Viewer *viewer, SettingId id) {
+    Choices choices = {0};
+    Text value = {0};
+    for (int i = 0; choice_spell(id, i, &value); i++, text_free(&value))
+        choices_add(&choices, text_string(&value));
+    text_free(&value);
+    const Scene *scene = &viewer->exhibit->scene;
+    const Settings *givers[] = {&scene->model->settings, &viewer->options->settings,
+                                &scene->settings};
+    for (int i = 0; i < COUNT_OF(givers); i++, text_free(&value)) {
+        if (settings_has(givers[i], id)) {
+            settings_spell(givers[i], id, &value);
+            choices_add(&choices, text_string(&value));
+        }
+    }
+    if (!settings_has(&scene->settings, id))
+        choices.current = id == SETTING_COLORING ? (int)scene->look.coloring : 0;
+    return choices;
+}
+
+static void setting_step(Viewer *viewer, SettingId id, int step) {
+    Choices choices = choices_list(viewer, id);
+    int count =
+        id == SETTING_STYLE && !viewer->exhibit->rig.camera.perspective ? 0 : choices.values.count;
+    hud_notify(&viewer->hud, "This model has no other %s", setting_name(id));
+    for (int tried = 1; tried < count; tried++) {
+        const char *value = choices.values.items[index_step(choices.current, tried * step, count)];
+        Error refusal;
+        Exhibit *next = exhibit_with_setting(viewer->exhibit, id, value, &refusal);
+        if (next) {
+            viewer_show(viewer, next);
+            hud_notify(&viewer->hud, "%s: %s", setting_name(id), value);
+            break;
+        }
+    }
+    ARRAY_FREE(choices.values);
+    arena_free(&choices.arena);
+}
+
+static void let_choose(Viewer *viewer, int step) {
+    const Model *model = &viewer->exhibit->input.model;
+    if (!model->parameter_count) {
+        hud_notify(&viewer->hud, "This model has no let to change");
+        return;
+    }
+    viewer->let = index_step(viewer->let, step, model->parameter_count);
+    const Parameter *let = &model->parameters[viewer->let];
+    hud_notify(&viewer->hud, "let %s = %.6g   (%d of %d)", let->name, let->value, viewer->let + 1,
+               model->parameter_count);
+}
+
+/* A step is 0.01 below 2, 0.1 below 20, and 1 from there on, where a number is likely an angle. */
+static double let_nudged(double value, double steps) {
+    double size = fabs(value + 1e-6 * steps), unit = size < 2 ? 0.01 : size < 20 ? 0.1 : 1;
+    return round((value + steps * unit) * 1e9) / 1e9;
+}
+
+static void let_change(Viewer *viewer, double steps) {
+    const Model *model = &viewer->exhibit->input.model;
+    if (model->parameter_count) {
+        Parameter let = model->parameters[viewer->let];
+        let.value = let_nudged(let.value, steps);
+        Error error;
+        Exhibit *next = exhibit_with_let(viewer->exhibit, let, &error);
+        if (!next) {
+            hud_notify(&viewer->hud, "%s cannot be %.6g: %s", let.name, let.value, error.message);
+            return;
+        }
+        viewer_show(viewer, next);
+    }
+    let_choose(viewer, 0);
+}
+
+static void viewer_go_home(Viewer *viewer) {
+    Error error;
+    Exhibit *next = exhibit_at_home(viewer->exhibit, viewer_aspect(viewer), &error);
+    viewer->controls = (Controls){0};
+    viewer->exhibit->aspect = viewer_aspect(viewer);
+    if (next)
+        viewer_show(viewer, next);
+    else
+        viewer_complain(viewer, &error);
+}
+
+static void saving_report(Viewer *viewer, bool saved, Text *path, const Error *error) {
+    const char *stats = viewer->options->stats;
+    if (saved && !(stats && strcmp(stats, "-") == 0)) {
+        puts(path->bytes);
+        fflush(stdout);
+    }
+    if (saved) {
+        hud_notify(&viewer->hud, "Saved %s", path->bytes);
+    } else {
+        error_print(error);
+        hud_notify(&viewer->hud, "Not saved: %s", error->message);
+    }
+    viewer->stale = true;
+    text_free(path);
+}
+
+void viewer_shoot(Viewer *viewer, const LiveFrame *frame) {
+    Text path = {0};
+    Error error;
+    saving_report(viewer, keepsake_picture(viewer->exhibit, frame, &path, &error), &path, &error);
+    viewer->shooting = false;
+}
+
+static void view_save(Viewer *viewer) {
+    Text path = {0};
+    Error error;
+    saving_report(viewer, keepsake_model(viewer->exhibit, &path, &error), &path, &error);
+}
+
+static void press_act(Viewer *viewer, Press press) {
+    int step = press.shift ? -1 : 1;
+    switch (press.key) {
+    case GLFW_KEY_N:
+    case GLFW_KEY_PAGE_DOWN:
+        model_step(viewer, step);
+        break;
+    case GLFW_KEY_PAGE_UP:
+        model_step(viewer, -1);
+        break;
+    case GLFW_KEY_P:
+        setting_step(viewer, SETTING_PALETTE, step);
+        break;
+    case GLFW_KEY_O:
+        setting_step(viewer, SETTING_COLORING, step);
+        break;
+    case GLFW_KEY_B:
+        setting_step(viewer, SETTING_BACKGROUND, step);
+        break;
+    case GLFW_KEY_Y:
+        setting_step(viewer, SETTING_STYLE, step);
+        break;
+    case GLFW_KEY_M:
+        setting_step(viewer, SETTING_METHOD, step);
+        break;
+    case GLFW_KEY_L:
+        let_choose(viewer, step);
+        break;
+    case GLFW_KEY_R:
+    case GLFW_KEY_HOME:
+        viewer_go_home(viewer);
+        break;
+    case GLFW_KEY_X:
+    case GLFW_KEY_F12:
+        viewer->shooting = true;
+        viewer->controls = (Controls){0};
+        break;
+    case GLFW_KEY_V:
+        view_save(viewer);
+        break;
+    case GLFW_KEY_F:
+    case GLFW_KEY_F11:
+        window_toggle_fullscreen(&viewer->window);
+        break;
+    case GLFW_KEY_TAB:
+        window_capture(&viewer->window, !viewer->window.captured);
+        hud_notify(&viewer->hud, viewer->window.captured ? "Tab frees the mouse" : "Mouse freed");
+        break;
+    case GLFW_KEY_H:
+    case GLFW_KEY_F1:
+        viewer->hud.help = !viewer->hud.help;
+        break;
+    case GLFW_KEY_I:
+        viewer->hud.readout = !viewer->hud.readout;
+        break;
+    default:
+        break;
+    }
+}
+
+static void presses_gather(Viewer *viewer) {
+    static const int buttons[][2] = {{GLFW_GAMEPAD_BUTTON_DPAD_RIGHT, GLFW_KEY_PAGE_DOWN},
+                                     {GLFW_GAMEPAD_BUTTON_DPAD_LEFT, GLFW_KEY_PAGE_UP},
+                                     {GLFW_GAMEPAD_BUTTON_X, GLFW_KEY_P},
+                                     {GLFW_GAMEPAD_BUTTON_Y, GLFW_KEY_Y},
+                                     {GLFW_GAMEPAD_BUTTON_BACK, GLFW_KEY_HOME},
+                                     {GLFW_GAMEPAD_BUTTON_START, GLFW_KEY_H}};
+    const Events *events = &viewer->window.events;
+    for (int i = 0; i < events->presses.count; i++) {
+        viewer->quitting |= events->presses.items[i].key == GLFW_KEY_ESCAPE;
+        ARRAY_PUSH(viewer->presses, events->presses.items[i]);
+    }
+    for (int i = 0; i < COUNT_OF(buttons); i++)
+        if (events->buttons_pressed[buttons[i][0]])
+            ARRAY_PUSH(viewer->presses, (Press){buttons[i][1]});
+}
+
+/* A run of changes to a `let` rebuilds the model once, so a held key cannot outrun it. */
+static void presses_act(Viewer *viewer) {
+    int done = 0;
+    double steps = 0;
+    for (; done < viewer->presses.count && !viewer->shooting; done++) {
+        Press press = viewer->presses.items[done];
+        int nudge = (press.key == GLFW_KEY_RIGHT_BRACKET) - (press.key == GLFW_KEY_LEFT_BRACKET);
+        steps += press.shift ? 0.1 * nudge : nudge;
+        viewer->stale = true;
+        if (nudge || press.repeated)
+            continue;
+        if (steps != 0)
+            let_change(viewer, steps);
+        steps = 0;
+        press_act(viewer, press);
+    }
+    if (steps != 0)
+        let_change(viewer, steps);
+    viewer->presses.count -= done;
+    for (int i = 0; i < viewer->presses.count; i++)
+        viewer->presses.items[i] = viewer->presses.items[i + done];
+}
+
+static void viewer_reload(Viewer *viewer) {
+    Error error;
+    Exhibit *next = exhibit_reloaded(viewer->exhibit, &error);
+    if (!next) {
+        viewer_complain(viewer, &error);
+        return;
+    }
+    text_free(&viewer->hud.error);
+    shelf_fill(&viewer->shelf, next);
+    viewer_show(viewer, next);
+    hud_notify(&viewer->hud, "Reloaded");
+}
+
+static void viewer_take_drop(Viewer *viewer, const char *path) {
+    Error error;
+    viewer->shooting = false;
+    if (viewer_visit(viewer, (Title){path}, &error))
+        shelf_fill(&viewer->shelf, viewer->exhibit);
+    else
+        viewer_complain(viewer, &error);
+}
+
+void viewer_react(Viewer *viewer) {
+    const Events *events = &viewer->window.events;
+    viewer->stale |= hud_expire(&viewer->hud) || events->damaged;
+    if (events->dropped.length)
+        viewer_take_drop(viewer, events->dropped.bytes);
+    presses_gather(viewer);
+    presses_act(viewer);
+    if (viewer->shooting) {
+        hud_notify(&viewer->hud, "Finishing the screenshot…");
+        return;
+    }
+    if (viewer->exhibit->input.from_file && watch_poll(&viewer->watch, viewer->exhibit->operand))
+        viewer_reload(viewer);
+    /* Until the user moves, the subject is kept fitted to the window. */
+    if (!viewer->exhibit->moved && viewer->exhibit->aspect != viewer_aspect(viewer))
+        viewer_go_home(viewer);
+}

@@ -1,0 +1,35 @@
+/* The state of `frond view`, and what its keys and files do to it. */
+#pragma once
+
+#include "app/viewer/controls.h"
+#include "app/viewer/hud.h"
+#include "app/viewer/shelf.h"
+#include "app/viewer/watch.h"
+
+typedef struct {
+    const Options *options; /* the command line */
+    Window window;
+    Hud hud;
+    Controls controls;
+    Exhibit *exhibit;
+    Shelf shelf;
+    Watch watch;
+    int let;       /* the chosen parameter of the model */
+    bool shooting; /* a screenshot waits for the picture to converge */
+    bool stale;    /* the window must be drawn again */
+    bool quitting;
+    ARRAY(Press) presses; /* not yet acted on: they wait for a screenshot */
+} Viewer;
+
+static inline double viewer_aspect(const Viewer *viewer) {
+    return (double)viewer->window.width / viewer->window.height;
+}
+
+/* Takes over `next` in place of the exhibit on show. */
+void viewer_show(Viewer *viewer, Exhibit *next);
+
+/* Acts on the window's events, other than those that steer, and on a saved file. */
+void viewer_react(Viewer *viewer);
+
+/* Saves the screenshot that was waiting for this frame. */
+void viewer_shoot(Viewer *viewer, const LiveFrame *frame);

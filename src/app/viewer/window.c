@@ -1,0 +1,290 @@
+#include "app/viewer/window.h"
+
+#include "base/clock.h"
+#include "gpu/pass.h"
+
+#include <signal.h>
+#include <string.h>
+
+enum { DEFAULT_WIDTH = 1280, DEFAULT_HEIGHT = 720, DEFAULT_RATE = 60 };
+
+static volatile sig_atomic_t interrupted;
+
+static void on_signal(int number) {
+    interrupted = 1;
+    signal(number, SIG_DFL);
+}
+
+static Window *window_of(GLFWwindow *handle) {
+    return glfwGetWindowUserPointer(handle);
+}
+
+static void on_key(GLFWwindow *handle, int key, int scancode, int action, int modifiers) {
+    (void)scancode;
+    Events *events = &window_of(handle)->events;
+    if (key < 0 || key > GLFW_KEY_LAST)
+        return;
+    /* Chords with these belong to the desktop. */
+    bool ours = !(modifiers & (GLFW_MOD_CONTROL | GLFW_MOD_ALT | GLFW_MOD_SUPER));
+    events->held[key] = action != GLFW_RELEASE && ours;
+    if (events->held[key])
+        ARRAY_PUSH(events->presses,
+                   (Press){key, modifiers & GLFW_MOD_SHIFT, action == GLFW_REPEAT});
+}
+
+static Drag drag_current(const Window *window) {
+    const bool *held = window->events.held;
+    if (window->captured || glfwGetMouseButton(window->handle, GLFW_MOUSE_BUTTON_RIGHT))
+        return DRAG_RIGHT;
+    if (glfwGetMouseButton(window->handle, GLFW_MOUSE_BUTTON_LEFT))
+        return held[GLFW_KEY_LEFT_SHIFT] || held[GLFW_KEY_RIGHT_SHIFT] ? DRAG_MIDDLE : DRAG_LEFT;
+    return glfwGetMouseButton(window->handle, GLFW_MOUSE_BUTTON_MIDDLE) ? DRAG_MIDDLE : DRAG_COUNT;
+}
+
+/* GLFW's coordinates are pixels on X11, but larger than pixels on a scaled Wayland output. */
+static void on_cursor(GLFWwindow *handle, double x, double y) {
+    Window *window = window_of(handle);
+    Events *events = &window->events;
+    int width, height;
+    glfwGetWindowSize(handle, &width, &height);
+    double density = (double)window->width / int_max(width, 1);
+    Drag drag = drag_current(window);
+    if (drag != DRAG_COUNT && window->pointer_known) {
+        events->drags[drag][0] += density * (x - window->pointer[0]);
+        events->drags[drag][1] -= density * (y - window->pointer[1]);
+    }
+    events->cursor[0] = window->captured ? 0 : density * (x - width / 2.0);
+    events->cursor[1] = window->captured ? 0 : density * (height / 2.0 - y);
+    window->pointer[0] = x;
+    window->pointer[1] = y;
+    window->pointer_known = true;
+}
+
+static void on_scroll(GLFWwindow *handle, double across, double along) {
+    (void)across;
+    window_of(handle)->events.wheel += along;
+}
+
+static void on_drop(GLFWwindow *handle, int count, const char **paths) {
+    Text *dropped = &window_of(handle)->events.dropped;
+    if (count > 0 && !dropped->length)
+        text_printf(dropped, "%s", paths[0]);
+}
+
+static void on_refresh(GLFWwindow *handle) {
+    window_of(handle)->events.damaged = true;
+}
+
+static const char *glfw_complaint(void) {
+    const char *description = NULL;
+    glfwGetError(&description);
+    return description ? description : "no reason was given";
+}
+
+static GLFWwindow *handle_create(const WindowRequest *request, Error *error) {
+    int width = request->width, height = request->height;
+    if (!width) {
+        GLFWmonitor *monitor = glfwGetPrimaryMonitor();
+        const GLFWvidmode *mode = monitor ? glfwGetVideoMode(monitor) : NULL;
+        width = mode ? int_min(DEFAULT_WIDTH, mode->width * 9 / 10) : DEFAULT_WIDTH;
+        height = mode ? int_min(DEFAULT_HEIGHT, mode->height * 9 / 10) : DEFAULT_HEIGHT;
+        glfwWindowHint(GLFW_SCALE_TO_MONITOR, GLFW_TRUE);
+    }
+    glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 4);
+    glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 3);
+    glfwWindowHint(GLFW_OPENGL_PROFILE, GLFW_OPENGL_CORE_PROFILE);
+    glfwWindowHint(GLFW_OPENGL_DEBUG_CONTEXT, gpu_wants_debug());
+    glfwWindowHint(GLFW_DEPTH_BITS, 0);
+    glfwWindowHint(GLFW_STENCIL_BITS, 0);
+    glfwWindowHint(GLFW_ALPHA_BITS, 0);
+    glfwWindowHint(GLFW_AUTO_ICONIFY, GLFW_FALSE);
+    glfwWindowHintString(GLFW_X11_CLASS_NAME, "Frond");
+    glfwWindowHintString(GLFW_X11_INSTANCE_NAME, "frond");
+    GLFWwindow *handle = glfwCreateWindow(width, height, "Frond", NULL, NULL);
+    if (!handle)
+        error_format(error,
+                     "this display gives no window with OpenGL 4.3, which compute shaders need "
+                     "(%s); `frond doctor` shows the devices that `frond render` can use",
+                     glfw_complaint());
+    return handle;
+}
+
+static void window_measure(Window *window) {
+    int width, height;
+    float scale;
+    glfwGetFramebufferSize(window->handle, &width, &height);
+    glfwGetWindowContentScale(window->handle, &scale, NULL);
+    window->minimized =
+        width < 1 || height < 1 || glfwGetWindowAttrib(window->handle, GLFW_ICONIFIED) == GLFW_TRUE;
+    if (window->minimized)
+        return;
+    window->events.damaged |= width != window->width || height != window->height;
+    window->width = width;
+    window->height = height;
+    window->scale = clamp(scale, 0.5, 8);
+}
+
+bool window_open(Window *window, const WindowRequest *request, Error *error) {
+    *window = (Window){.width = 1, .height = 1, .scale = 1};
+    if (int_max(request->width, request->height) > WINDOW_MAX_SIDE)
+        return error_set(error, "a window of %dx%d is past the limit of %d pixels a side",
+                         request->width, request->height, WINDOW_MAX_SIDE);
+    if (!glfwInit())
+        return error_set(error,
+                         "there is no display to open a window on (%s); `frond render MODEL -o "
+                         "OUT.png` draws without one",
+                         glfw_complaint());
+    GLFWwindow *handle = window->handle = handle_create(request, error);
+    if (handle)
+        glfwMakeContextCurrent(handle);
+    if (!handle || !gpu_start(&window->gpu, glfwGetProcAddress, error)) {
+        glfwTerminate();
+        return false;
+    }
+    /* A software renderer's swap is a copy, whose cost must not be taken for waiting. */
+    window->synchronized = !strstr(window->gpu.renderer, "llvmpipe");
+    glfwSwapInterval(window->synchronized);
+    glGenFramebuffers(1, &window->reader);
+    glGenVertexArrays(1, &window->vertices);
+    glBindVertexArray(window->vertices);
+    glBlendFuncSeparate(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA, GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
+    glfwSetWindowUserPointer(handle, window);
+    glfwSetKeyCallback(handle, on_key);
+    glfwSetCursorPosCallback(handle, on_cursor);
+    glfwSetScrollCallback(handle, on_scroll);
+    glfwSetDropCallback(handle, on_drop);
+    glfwSetWindowRefreshCallback(handle, on_refresh);
+    signal(SIGINT, on_signal);
+    signal(SIGTERM, on_signal);
+    if (request->fullscreen)
+        window_toggle_fullscreen(window);
+    window_measure(window);
+    double x, y;
+    glfwGetCursorPos(handle, &x, &y);
+    on_cursor(handle, x, y);
+    return true;
+}
+
+void window_close(Window *window) {
+    glDeleteFramebuffers(1, &window->reader);
+    glDeleteVertexArrays(1, &window->vertices);
+    gpu_stop(&window->gpu);
+    glfwTerminate();
+    ARRAY_FREE(window->events.presses);
+    text_free(&window->events.dropped);
+}
+
+static void gamepad_poll(Events *events) {
+    GLFWgamepadstate state = {0};
+    events->has_gamepad = false;
+    for (int id = 0; id <= GLFW_JOYSTICK_LAST && !events->has_gamepad; id++)
+        events->has_gamepad = glfwGetGamepadState(id, &state);
+    for (int i = 0; i <= GLFW_GAMEPAD_BUTTON_LAST; i++)
+        events->buttons_pressed[i] = state.buttons[i] && !events->gamepad.buttons[i];
+    events->gamepad = state;
+}
+
+void window_poll(Window *window, double seconds) {
+    Events *events = &window->events;
+    events->presses.count = 0;
+    memset(events->drags, 0, sizeof events->drags);
+    events->wheel = 0;
+    events->damaged = false;
+    text_free(&events->dropped);
+    if (seconds > 0)
+        glfwWaitEventsTimeout(seconds);
+    else
+        glfwPollEvents();
+    gamepad_poll(events);
+    window_measure(window);
+}
+
+bool window_closing(const Window *window) {
+    return interrupted || glfwWindowShouldClose(window->handle);
+}
+
+static GLFWmonitor *window_monitor(const Window *window) {
+    GLFWmonitor *best = glfwGetWindowMonitor(window->handle);
+    if (best)
+        return best;
+    int count, x, y, width, height, most = -1;
+    glfwGetWindowPos(window->handle, &x, &y);
+    glfwGetWindowSize(window->handle, &width, &height);
+    GLFWmonitor **monitors = glfwGetMonitors(&count);
+    for (int i = 0; i < count; i++) {
+        const GLFWvidmode *mode = glfwGetVideoMode(monitors[i]);
+        if (!mode)
+            continue;
+        int left, top;
+        glfwGetMonitorPos(monitors[i], &left, &top);
+        int area = int_max(int_min(x + width, left + mode->width) - int_max(x, left), 0) *
+                   int_max(int_min(y + height, top + mode->height) - int_max(y, top), 0);
+        if (area > most) {
+            most = area;
+            best = monitors[i];
+        }
+    }
+    return best;
+}
+
+double window_rate(const Window *window) {
+    GLFWmonitor *monitor = window_monitor(window);
+    const GLFWvidmode *mode = monitor ? glfwGetVideoMode(monitor) : NULL;
+    return mode && mode->refreshRate > 0 ? mode->refreshRate : DEFAULT_RATE;
+}
+
+void window_toggle_fullscreen(Window *window) {
+    int *box = window->windowed;
+    window->pointer_known = false;
+    if (glfwGetWindowMonitor(window->handle)) {
+        glfwSetWindowMonitor(window->handle, NULL, box[0], box[1], box[2], box[3], GLFW_DONT_CARE);
+        return;
+    }
+    GLFWmonitor *monitor = window_monitor(window);
+    const GLFWvidmode *mode = monitor ? glfwGetVideoMode(monitor) : NULL;
+    if (!mode)
+        return;
+    glfwGetWindowPos(window->handle, &box[0], &box[1]);
+    glfwGetWindowSize(window->handle, &box[2], &box[3]);
+    glfwSetWindowMonitor(window->handle, monitor, 0, 0, mode->width, mode->height,
+                         mode->refreshRate);
+}
+
+void window_capture(Window *window, bool captured) {
+    window->captured = captured;
+    window->pointer_known = false;
+    glfwSetInputMode(window->handle, GLFW_CURSOR,
+                     captured ? GLFW_CURSOR_DISABLED : GLFW_CURSOR_NORMAL);
+}
+
+void window_draw(Window *window, Resource *picture, bool opaque) {
+    Gpu *gpu = &window->gpu;
+    if (gpu->failed)
+        return;
+    glViewport(0, 0, window->width, window->height);
+    if (opaque) {
+        bool stretched = picture->width != window->width || picture->height != window->height;
+        resource_await(gpu, picture, GL_FRAMEBUFFER_BARRIER_BIT, false);
+        glBindFramebuffer(GL_READ_FRAMEBUFFER, window->reader);
+        glFramebufferTexture(GL_READ_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, picture->texture, 0);
+        glBlitFramebuffer(0, 0, picture->width, picture->height, 0, 0, window->width,
+                          window->height, GL_COLOR_BUFFER_BIT, stretched ? GL_LINEAR : GL_NEAREST);
+        glBindFramebuffer(GL_READ_FRAMEBUFFER, 0);
+        return;
+    }
+    glClearColor(0.09f, 0.095f, 0.11f, 1);
+    glClear(GL_COLOR_BUFFER_BIT);
+    if (!pass_bind(gpu, &(Pass){PROGRAM_PRESENT, .textures = {picture}}))
+        return;
+    glEnable(GL_BLEND);
+    glDrawArrays(GL_TRIANGLES, 0, 3);
+    glDisable(GL_BLEND);
+}
+
+double window_swap(Window *window) {
+    gpu_wait(&window->gpu);
+    double started = clock_seconds();
+    glfwSwapBuffers(window->handle);
+    gpu_wait(&window->gpu); /* drivers wait for the monitor at the first call after the swap */
+    return window->synchronized ? clock_seconds() - started : 0;
+}
