@@ -5,12 +5,14 @@
 #include "base/clock.h"
 #include "gpu/headless.h"
 #include "io/output.h"
+#include "io/ply.h"
+#include "render/cloud.h"
 
 #include <string.h>
 
-enum { DEFAULT_SIDE = 1024 };
+enum { DEFAULT_SIDE = 1024, DEFAULT_POINTS = 1000000 };
 
-typedef enum { FORMAT_PNG, FORMAT_PFM } Format;
+typedef enum { FORMAT_PNG, FORMAT_PFM, FORMAT_PLY } Format;
 
 typedef struct {
     const Options *options;
@@ -21,7 +23,8 @@ typedef struct {
 } Still;
 
 static bool format_find(const char *path, Format *format, Error *error) {
-    static const char *const endings[] = {[FORMAT_PNG] = ".png", [FORMAT_PFM] = ".pfm"};
+    static const char *const endings[] = {
+        [FORMAT_PNG] = ".png", [FORMAT_PFM] = ".pfm", [FORMAT_PLY] = ".ply"};
     *format = FORMAT_PNG;
     if (!path)
         return error_usage(error, "render needs a file to write: add -o OUT.png");
@@ -32,7 +35,7 @@ static bool format_find(const char *path, Format *format, Error *error) {
         }
     }
     return strcmp(path, "-") == 0 ||
-           error_usage(error, "the ending of '%s' names no format; use .png or .pfm", path);
+           error_usage(error, "the ending of '%s' names no format; use .png, .pfm or .ply", path);
 }
 
 static void view_warn(const Scene *scene, const View *view) {
@@ -99,6 +102,24 @@ static bool still_draw(Still *still, Gpu *gpu, const View *view, Error *error) {
     return written;
 }
 
+static void cloud_write_point(void *file, Vec3 point, Vec3 color) {
+    ply_write_point(file, point, color);
+}
+
+static bool still_export_cloud(Still *still, Error *error) {
+    const Settings *settings = &still->scene.settings;
+    int count = settings_has(settings, SETTING_POINTS) ? (int)settings->points : DEFAULT_POINTS;
+    Headless headless;
+    if (!headless_open(&headless, still->options->device, error))
+        return false;
+    ply_write_header(still->output.file, count);
+    cloud_visit(&headless.gpu, &still->scene, count, settings->seed, cloud_write_point,
+                still->output.file);
+    bool made = gpu_check(&headless.gpu, error);
+    headless_close(&headless);
+    return made;
+}
+
 static bool still_make(Still *still, Error *error) {
     const Settings *settings = &still->scene.settings;
     bool sized = settings_has(settings, SETTING_SIZE);
@@ -143,7 +164,8 @@ bool command_render(const Options *options, Error *error) {
     if (done) {
         done = output_open(&still.output, options->output, error) &&
                (!options->stats || output_open(&still.stats, options->stats, error)) &&
-               still_make(&still, error) && output_commit(&still.output, error) &&
+               (still.format == FORMAT_PLY ? still_export_cloud : still_make)(&still, error) &&
+               output_commit(&still.output, error) &&
                (!options->stats || output_commit(&still.stats, error));
         scene_close(&still.scene);
     }

@@ -41,6 +41,7 @@ typedef enum {
     SETTING_BLOOM,
     SETTING_STROKE,
     SETTING_BITS,
+    SETTING_POINTS,
     SETTING_COUNT
 } SettingId;
 
@@ -50,7 +51,7 @@ typedef struct {
     uint64_t given; /* a bit for each SettingId */
     int size[2];
     Vec3 center, eye, target, up;
-    double width, roll, fov, spp, time, exposure, bloom, stroke, aperture, fog;
+    double width, roll, fov, spp, time, exposure, bloom, stroke, aperture, fog, points;
     double warp[9]; /* a linear map, by rows, applied to the model before the camera sees it */
     uint64_t seed;
     int method, style, channel, coloring, bits;

@@ -1,5 +1,7 @@
 #include "render/piece.h"
 
+#include "base/heap.h"
+
 /* The largest singular value squared is at most the largest absolute row sum of M M^T, with
  * equality for a similarity. */
 double piece_radius(const Attractor *attractor, const Piece *piece) {
@@ -115,4 +117,29 @@ int pieces_thin(const Attractor *attractor, Piece *pieces, int count, int keep, 
     }
     free(masses);
     return kept;
+}
+
+WeighedPieces piece_split_by_mass(const Attractor *attractor, const Piece *whole, int count,
+                                  Arena *trails) {
+    Pieces pieces = {0};
+    Heap heap = {0};
+    ARRAY_PUSH(pieces, *whole);
+    heap_push(&heap, 1, 0);
+    while (heap.count < count && pieces.count < 16 * count) {
+        HeapEntry top = heap_pop(&heap);
+        Piece piece = pieces.items[top.value];
+        const Trail *trail = piece_keep_trail(&piece, trails);
+        const State *state = &attractor->graph->states[piece.state];
+        for (int e = state->first_edge; e < state->first_edge + state->edge_count; e++) {
+            heap_push(&heap, top.priority * attractor->measure.edges[e].probability, pieces.count);
+            ARRAY_PUSH(pieces, piece_child(attractor, &piece, trail, e));
+        }
+    }
+    WeighedPieces result = {0};
+    for (int i = 0; i < heap.count; i++)
+        ARRAY_PUSH(result,
+                   (WeighedPiece){pieces.items[heap.items[i].value], heap.items[i].priority});
+    ARRAY_FREE(pieces);
+    ARRAY_FREE(heap);
+    return result;
 }

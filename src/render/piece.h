@@ -57,3 +57,14 @@ bool piece_project(const Attractor *attractor, const Piece *piece, const View *v
 /* Keeps at most `keep` of the pieces, chosen in proportion to their mass, and shades those so that
  * the expected measure is unchanged. Returns how many are left at the front. */
 int pieces_thin(const Attractor *attractor, Piece *pieces, int count, int keep, Random *random);
+
+typedef struct {
+    Piece piece;
+    double share; /* of the mass that was split */
+} WeighedPiece;
+
+typedef ARRAY(WeighedPiece) WeighedPieces;
+
+/* Splits the heaviest again and again, into about `count` pieces. */
+WeighedPieces piece_split_by_mass(const Attractor *attractor, const Piece *whole, int count,
+                                  Arena *trails);

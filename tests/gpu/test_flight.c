@@ -1,0 +1,226 @@
+#include "gpu/depths.h"
+#include "render/governor.h"
+#include "render/live.h"
+#include "render/nearest.h"
+#include "render/rig.h"
+
+enum { SIDE = 64 };
+
+typedef struct {
+    Easel easel;
+    Rig rig;
+    Renderer renderer;
+} Flight;
+
+static void flight_open(Flight *flight, const char *model, const char *options) {
+    Error error;
+    easel_open(&flight->easel, model, options);
+    assert_true(rig_open(&flight->rig, &flight->easel.scene, 1, &error));
+    renderer_open(&flight->renderer, canvas_gpu(), &flight->easel.scene);
+}
+
+static void flight_close(Flight *flight) {
+    renderer_close(&flight->renderer);
+    easel_close(&flight->easel);
+}
+
+static Canvas picture_take(Resource *picture) {
+    Canvas canvas = {picture->width, picture->height,
+                     .pixels = NEW(uint8_t, 4 * picture->width * picture->height)};
+    image_read(canvas_gpu(), picture, GL_RGBA, GL_UNSIGNED_BYTE, canvas.pixels);
+    Error error;
+    assert_true(gpu_check(canvas_gpu(), &error));
+    return canvas;
+}
+
+static Canvas flight_picture(Flight *flight, uint64_t seed) {
+    Sitting sitting = {scene_view(&flight->easel.scene, &flight->rig.camera, SIDE, SIDE),
+                       .seed = seed, .samples = 80 * SIDE * SIDE};
+    renderer_begin(&flight->renderer, &sitting);
+    while (!renderer_finished(&flight->renderer, sitting.samples))
+        renderer_add(&flight->renderer, sitting.samples - flight->renderer.samples);
+    return picture_take(renderer_develop(&flight->renderer, 8));
+}
+
+/* Fails if a picture differs from the flight's by much more than another seed makes it differ. */
+static void assert_within_noise(Flight *flight, const Canvas *picture, const char *label) {
+    Canvas now = flight_picture(flight, 1), reseeded = flight_picture(flight, 2);
+    double noise = pixels_difference(&now, &reseeded, 2);
+    assert_at_most(noise, 3, "noise");
+    assert_at_most(pixels_difference(&now, picture, 2), 1.5 * noise + 0.1, label);
+    canvas_free(&now);
+    canvas_free(&reseeded);
+}
+
+/* Steers toward the nearest part of the set, so that the dive never ends in empty space. */
+static void flight_dive(Flight *flight) {
+    Rig *rig = &flight->rig;
+    Pieces seeds = {0};
+    Arena trails = {0};
+    const Scene *scene = &flight->easel.scene;
+    place_seeds(&scene->place, &rig->camera.frame, 10, &seeds);
+    Nearest nearest = nearest_find(&scene->attractor, &seeds, vec(0, 0, 0), 1e-3, true, &trails);
+    const Bound *bound = &scene->attractor.bounds[nearest.piece.state];
+    Vec3 aim = affine_apply(&nearest.piece.map, vec_sub(bound->point, bound->center));
+    if (rig->camera.perspective) {
+        rig_look(rig, atan2(aim.x, aim.z) * 20, atan2(aim.y, hypot(aim.x, aim.z)) * 20);
+        rig_fly(rig, vec(0, 0, 0.8));
+    } else {
+        rig_zoom(rig, 2, aim.x, aim.y);
+    }
+    arena_free(&trails);
+    ARRAY_FREE(seeds);
+}
+
+/* Opens the model afresh with the settings that describe the rig. */
+static void assert_description_reopens(Flight *flight, const char *model) {
+    Settings settings = {0};
+    Arena arena = {0};
+    rig_describe(&flight->rig, &settings, &arena);
+    Text options = {0};
+    for (SettingId id = 0; id < SETTING_COUNT; id++) {
+        if (!settings_has(&settings, id))
+            continue;
+        text_printf(&options, " --%s \"", setting_name(id));
+        settings_spell(&settings, id, &options);
+        text_printf(&options, "\"");
+    }
+    Canvas reopened =
+        canvas_picture(model, "--size %dx%d --spp 80 %s", SIDE, SIDE, text_string(&options));
+    assert_within_noise(flight, &reopened, "after reopening");
+    canvas_free(&reopened);
+    text_free(&options);
+    arena_free(&arena);
+}
+
+/* Whenever the place moves, the pictures just before and just after must be the same. */
+static void assert_dive_is_seamless(const char *model) {
+    Flight flight;
+    flight_open(&flight, model, "");
+    const Place *place = &flight.easel.scene.place;
+    int moves = 0;
+    for (int step = 0; flight.rig.log_zoom < log(1e31); step++) {
+        assert_true(step < 2000);
+        flight_dive(&flight);
+        bool due = scene_base_radius(&flight.easel.scene, &flight.rig.camera) > 1e4;
+        Canvas before = due ? flight_picture(&flight, 0) : (Canvas){0};
+        int depth = place_depth(place);
+        rig_settle(&flight.rig);
+        if (due && place_depth(place) != depth) {
+            assert_within_noise(&flight, &before, model);
+            moves++;
+        }
+        canvas_free(&before);
+    }
+    assert_true(moves >= 10);
+    assert_at_most(scene_base_radius(&flight.easel.scene, &flight.rig.camera), 1e5, "base radius");
+    Canvas last = flight_picture(&flight, 0),
+           empty = {SIDE, SIDE, .pixels = NEW(uint8_t, 4 * SIDE * SIDE)};
+    assert_true(pixels_difference(&last, &empty, 2) > 14); /* the bare background gives 9 */
+    assert_description_reopens(&flight, model);
+    canvas_free(&last);
+    canvas_free(&empty);
+
+    for (int step = 0; step < 400 && place_depth(place) > 0 && !flight.rig.camera.perspective;
+         step++) {
+        rig_zoom(&flight.rig, 0.5, 0, 0);
+        rig_settle(&flight.rig);
+    }
+    assert_true(flight.rig.camera.perspective || place_depth(place) == 0);
+    flight_close(&flight);
+}
+
+static void a_flat_dive_past_1e30_has_no_jump(void **state) {
+    (void)state;
+    assert_dive_is_seamless("dragon");
+    assert_dive_is_seamless("plant-opposite");
+    /* Mirrors and shears. */
+    assert_dive_is_seamless("map a = s(-0.5, 0.48) t(0.5, 0)\nmap b = s(0.5) r(20) t(0.5, 0)\nmap "
+                            "c = m(0.5, 0.03, 0, 0.5, 0.2, 0.5)");
+}
+
+static void a_flight_past_1e30_has_no_jump(void **state) {
+    (void)state;
+    assert_dive_is_seamless("menger");
+}
+
+static void moves_go_the_way_that_they_are_named(void **state) {
+    (void)state;
+    Flight flight;
+    flight_open(&flight, "menger", "--eye 0.5,0.5,4 --target 0.5,0.5,0.5");
+    Settings settings = {0};
+    rig_orbit(&flight.rig, 90, 30);
+    rig_describe(&flight.rig, &settings, NULL);
+    assert_at_most(vec_distance(settings.eye, vec(0.5 + 3.5 * sqrt(0.75), 0.5 + 1.75, 0.5)), 1e-9,
+                   "eye");
+    assert_at_most(vec_distance(settings.up, vec(0, 1, 0)), 1e-9, "up");
+    rig_look(&flight.rig, 90, 30);
+    rig_describe(&flight.rig, &settings, NULL);
+    assert_at_most(vec_distance(vec_sub(settings.target, settings.eye), vec(0, 0, -3.5)), 1e-9,
+                   "gaze");
+    assert_false(settings_has(&settings, SETTING_WARP));
+    flight_close(&flight);
+}
+
+static void a_resting_camera_converges_and_stops(void **state) {
+    (void)state;
+    const char *const models[] = {"fern", "menger"};
+    for (int i = 0; i < COUNT_OF(models); i++) {
+        Flight flight;
+        flight_open(&flight, models[i], "--spp 80");
+        Live *live = live_new(canvas_gpu(), &flight.easel.scene, NULL);
+        LiveFrame frame = {0};
+        LiveRequest request = {.width = SIDE, .height = SIDE, .seconds = 0.05};
+        for (int n = 0; !frame.converged; n++) {
+            assert_true(n < 500);
+            rig_pan(&flight.rig, n < 3 ? 0.02 : 0, 0);
+            request.motion = rig_settle(&flight.rig);
+            request.camera = flight.rig.camera;
+            frame = live_frame(live, &request);
+        }
+        uint64_t passes = canvas_gpu()->passes;
+        assert_true(live_frame(live, &request).converged);
+        assert_int_equal(canvas_gpu()->passes, passes);
+        Canvas shown = picture_take(frame.picture);
+        assert_within_noise(&flight, &shown, models[i]);
+        canvas_free(&shown);
+
+        live_free(live);
+        flight_close(&flight);
+    }
+}
+
+/* The device is a formula here, so nothing is timed. */
+static Plan governor_settle(double seconds, double *cost) {
+    Governor governor = governor_make();
+    Plan plan = {0};
+    for (int frame = 0; frame < 60; frame++) {
+        plan = governor_plan(&governor, seconds, 1e6, 8, 400);
+        double pixels = 1e6 * plan.scale * plan.scale;
+        Timing timing = {pixels, plan.samples, 0.003, 2e-9 * plan.samples, 1e-8 * pixels};
+        *cost = timing.host_seconds + timing.sample_seconds + timing.pixel_seconds;
+        governor_learn(&governor, &timing);
+    }
+    return plan;
+}
+
+static void the_governor_gives_up_samples_before_resolution(void **state) {
+    (void)state;
+    double cost;
+    Plan easy = governor_settle(0.2, &cost), tight = governor_settle(0.05, &cost);
+    assert_true(easy.scale == 1 && tight.scale == 1 && tight.samples < easy.samples / 3);
+    assert_true(cost > 0.04 && cost <= 0.05);
+    Plan hard = governor_settle(0.012, &cost);
+    assert_true(hard.scale < 0.7 && hard.samples >= 8e6 * hard.scale * hard.scale && cost <= 0.012);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_flat_dive_past_1e30_has_no_jump),
+        cmocka_unit_test(a_flight_past_1e30_has_no_jump),
+        cmocka_unit_test(moves_go_the_way_that_they_are_named),
+        cmocka_unit_test(a_resting_camera_converges_and_stops),
+        cmocka_unit_test(the_governor_gives_up_samples_before_resolution),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
