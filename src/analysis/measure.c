@@ -13,6 +13,13 @@ typedef struct {
     double *log_ratios, *weights, *masses; /* logarithms; masses are at log_scale */
 } Weigher;
 
+/* The mean ratio makes a self-affine tile exactly even. A flat map counts as a tenth as thick as it
+ * is long, and a constant one as small, or they would get no weight at all. */
+static double map_weighing_ratio(const Affine *map, int space) {
+    double ratio = affine_mean_ratio(map, space, 0.1);
+    return ratio > 0 ? ratio : 0.01;
+}
+
 /* The model's weights w, scaled to spectral radius 1, replace the even weights ratio^D; the shade
  * is the quotient. Where there is no cycle to scale by, weights count against their mean. */
 static void component_shade(Weigher *weigher, int index, double dimension) {
@@ -140,7 +147,7 @@ Measure measure_find(const Components *components, const Bound *bounds, Arena *a
                        .masses = NEW(double, graph->state_count)};
     for (int e = 0; e < graph->edge_count; e++)
         weigher.log_ratios[e] =
-            log(affine_mean_ratio(graph_transform(graph, &graph->edges[e]), graph->space));
+            log(map_weighing_ratio(graph_transform(graph, &graph->edges[e]), graph->space));
     for (int c = 0; c < components->count; c++)
         component_weigh(&weigher, c);
     for (int k = 0; k < graph->state_count; k++)

@@ -97,13 +97,13 @@ double affine_ratio(const Affine *map) {
     return affine_stretches(map).x;
 }
 
-double affine_mean_ratio(const Affine *map, int space) {
+double affine_mean_ratio(const Affine *map, int space, double thinnest) {
     Vec3 stretch = affine_stretches(map);
     if (stretch.x == 0)
-        return 0.01;
+        return 0;
     double product = 1;
     for (int i = 0; i < space; i++)
-        product *= greater(stretch.at[i] / stretch.x, 0.1);
+        product *= greater(stretch.at[i] / stretch.x, thinnest);
     return stretch.x * pow(product, 1.0 / space);
 }
 

@@ -64,9 +64,9 @@ bool affine_fixed_point(const Affine *map, Vec3 *point);
 Vec3 affine_stretches(const Affine *map);
 double affine_ratio(const Affine *map);
 
-/* Their geometric mean, by which a self-affine tile is weighed exactly evenly. It is never 0: a
- * flat map counts as a tenth as thick as it is long. */
-double affine_mean_ratio(const Affine *map, int space);
+/* The geometric mean of the first `space` of them, each counted as at least `thinnest` times the
+ * first. */
+double affine_mean_ratio(const Affine *map, int space, double thinnest);
 
 bool affine_is_similarity(const Affine *map, int space);
 bool affine_finite(const Affine *map);

@@ -161,7 +161,7 @@ static void place_descend(Place *place, int map) {
     const Level *above = place_level(place);
     Descent descent = {.place = place, .level = {.map = map, .far_margin = INFINITY}};
     affine_invert(transform, graph->space, &descent.inverse);
-    descent.shrink = affine_mean_ratio(transform, graph->space);
+    descent.shrink = affine_mean_ratio(transform, graph->space, 0);
     descent.level.log_scale = above->log_scale + log(descent.shrink);
     for (int i = 0; i < above->near.count; i++) {
         if (i < above->base_count)
@@ -264,7 +264,7 @@ void place_seeds(const Place *place, const Affine *frame, double reach, Pieces *
     Affine to_camera = *frame;
     for (int i = 0; i < 3 && graph->space == 2; i++)
         to_camera.row[i].z = 0;
-    double scale = affine_mean_ratio(&to_camera, graph->space);
+    double scale = affine_mean_ratio(&to_camera, graph->space, 0);
     seeds->count = 0;
     seeds_add(&base->near, &to_camera, scale, seeds);
     for (; level->map != MAP_NONE && level->log_scale < base->log_scale + HORIZON; level--) {

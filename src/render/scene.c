@@ -89,7 +89,7 @@ double scene_clearance(const Scene *scene, const Camera *camera) {
 }
 
 double scene_base_radius(const Scene *scene, const Camera *camera) {
-    return scene->place.radius * affine_mean_ratio(&camera->frame, camera->perspective ? 3 : 2);
+    return scene->place.radius * affine_mean_ratio(&camera->frame, camera->perspective ? 3 : 2, 0);
 }
 
 View scene_view(const Scene *scene, const Camera *camera, int width, int height) {

@@ -35,7 +35,7 @@ static Canvas picture_take(Resource *picture) {
 
 static Canvas flight_picture(Flight *flight, uint64_t seed) {
     Sitting sitting = {scene_view(&flight->easel.scene, &flight->rig.camera, SIDE, SIDE),
-                       .seed = seed, .samples = 80 * SIDE * SIDE};
+                       .seed = seed, .samples = 320 * SIDE * SIDE};
     renderer_begin(&flight->renderer, &sitting);
     while (!renderer_finished(&flight->renderer, sitting.samples))
         renderer_add(&flight->renderer, sitting.samples - flight->renderer.samples);
@@ -86,7 +86,7 @@ static void assert_description_reopens(Flight *flight, const char *model) {
         text_printf(&options, "\"");
     }
     Canvas reopened =
-        canvas_picture(model, "--size %dx%d --spp 80 %s", SIDE, SIDE, text_string(&options));
+        canvas_picture(model, "--size %dx%d --spp 320 %s", SIDE, SIDE, text_string(&options));
     assert_within_noise(flight, &reopened, "after reopening");
     canvas_free(&reopened);
     text_free(&options);
@@ -167,7 +167,7 @@ static void a_resting_camera_converges_and_stops(void **state) {
     const char *const models[] = {"fern", "menger"};
     for (int i = 0; i < COUNT_OF(models); i++) {
         Flight flight;
-        flight_open(&flight, models[i], "--spp 80");
+        flight_open(&flight, models[i], "--spp 320");
         Live *live = live_new(canvas_gpu(), &flight.easel.scene, NULL);
         LiveFrame frame = {0};
         LiveRequest request = {.width = SIDE, .height = SIDE, .seconds = 0.05};
