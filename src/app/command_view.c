@@ -80,12 +80,12 @@ static bool frame_run(Viewing *viewing) {
     Viewer *viewer = &viewing->viewer;
     const Options *options = viewer->options;
     double step =
-        pacer_begin(&viewing->pacer, options->fps ? options->fps : window_rate(&viewer->window));
+        pacer_begin(&viewing->pacer, options->fps > 0 ? options->fps : viewer->window.rate);
     /* Moves come first, so that a key saves or rebuilds the view that they left. */
     bool moved = camera_steer(viewer, step);
     double steering = clock_seconds() - viewing->pacer.started;
     viewer_react(viewer);
-    bool wanted = moved || viewer->stale || !viewing->frame.converged || options->frames;
+    bool wanted = moved || viewer->stale || !viewing->frame.converged || options->frames > 0;
     if (!wanted || (viewer->window.minimized && !viewer->shooting))
         return false;
     frame_draw(viewing, steering);
@@ -98,15 +98,16 @@ static bool frames_run(Viewing *viewing, Error *error) {
     Viewer *viewer = &viewing->viewer;
     Window *window = &viewer->window;
     double limit = viewer->options->frames, wait = 0;
-    while (!viewer->quitting && !window_closing(window) && (!limit || viewing->frames < limit)) {
+    while (!viewer->quitting && !window_closing(window) &&
+           (limit == 0 || viewing->frames < limit)) {
         window_poll(window, wait);
-        bool counted = frame_run(viewing) || limit;
+        bool counted = frame_run(viewing) || limit > 0;
         if (!gpu_check(&window->gpu, error))
             return false;
         viewing->frames += counted;
         wait = counted ? 0 : window->events.has_gamepad ? GAMEPAD_IDLE_SECONDS : IDLE_SECONDS;
         if (counted)
-            pacer_sleep(&viewing->pacer);
+            pacer_sleep(&viewing->pacer, window->synchronized);
         else
             pacer_rest(&viewing->pacer);
     }

@@ -6,6 +6,7 @@
 static const double LONGEST_STEP = 0.25; /* a stall must not throw the camera far */
 static const double MARGIN = 0.05;       /* of the period, for jitter */
 static const double LEAST_SHARE = 0.4;   /* of the period, however slow presenting is */
+static const double MONITOR_SLACK = 1e-3;
 
 double pacer_begin(Pacer *pacer, double rate) {
     double now = clock_seconds();
@@ -23,8 +24,8 @@ void pacer_learn(Pacer *pacer, double overhead) {
     pacer->overhead += 0.25 * (lesser(overhead, pacer->period) - pacer->overhead);
 }
 
-void pacer_sleep(const Pacer *pacer) {
-    double end = pacer->started + pacer->period;
+void pacer_sleep(const Pacer *pacer, bool synchronized) {
+    double end = pacer->started + pacer->period - (synchronized ? MONITOR_SLACK : 0);
     struct timespec until = {(time_t)end, (long)(1e9 * (end - floor(end)))};
     clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &until, NULL);
 }

@@ -1,6 +1,8 @@
 /* Holds a frame rate: says how long drawing may take, and sleeps off the rest. */
 #pragma once
 
+#include <stdbool.h>
+
 /* Zero is a pacer before its first frame. Times are seconds. */
 typedef struct {
     double period;
@@ -16,8 +18,9 @@ double pacer_allowance(const Pacer *pacer);
 /* Takes note of what presenting this frame cost. */
 void pacer_learn(Pacer *pacer, double overhead);
 
-/* Until the frame's period is over. */
-void pacer_sleep(const Pacer *pacer);
+/* Until the frame's period is over. If swaps are `synchronized` with the monitor, the last moments
+ * are left to it, or the two clocks would drift apart and drop frames. */
+void pacer_sleep(const Pacer *pacer, bool synchronized);
 
 /* After a pause, so that the next frame does not make up for it. */
 void pacer_rest(Pacer *pacer);

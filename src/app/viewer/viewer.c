@@ -263,6 +263,7 @@ static void press_act(Viewer *viewer, Press press) {
     case GLFW_KEY_H:
     case GLFW_KEY_F1:
         viewer->hud.help = !viewer->hud.help;
+        text_free(&viewer->hud.notice);
         break;
     case GLFW_KEY_I:
         viewer->hud.readout = !viewer->hud.readout;

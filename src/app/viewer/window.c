@@ -45,8 +45,7 @@ static Drag drag_current(const Window *window) {
 static void on_cursor(GLFWwindow *handle, double x, double y) {
     Window *window = window_of(handle);
     Events *events = &window->events;
-    int width, height;
-    glfwGetWindowSize(handle, &width, &height);
+    int width = window->span[0], height = window->span[1];
     double density = (double)window->width / int_max(width, 1);
     Drag drag = drag_current(window);
     if (drag != DRAG_COUNT && window->pointer_known) {
@@ -109,6 +108,36 @@ static GLFWwindow *handle_create(const WindowRequest *request, Error *error) {
     return handle;
 }
 
+static GLFWmonitor *window_monitor(const Window *window) {
+    GLFWmonitor *best = glfwGetWindowMonitor(window->handle);
+    if (best)
+        return best;
+    int count, x, y, width, height, most = -1;
+    glfwGetWindowPos(window->handle, &x, &y);
+    glfwGetWindowSize(window->handle, &width, &height);
+    GLFWmonitor **monitors = glfwGetMonitors(&count);
+    for (int i = 0; i < count; i++) {
+        const GLFWvidmode *mode = glfwGetVideoMode(monitors[i]);
+        if (!mode)
+            continue;
+        int left, top;
+        glfwGetMonitorPos(monitors[i], &left, &top);
+        int area = int_max(int_min(x + width, left + mode->width) - int_max(x, left), 0) *
+                   int_max(int_min(y + height, top + mode->height) - int_max(y, top), 0);
+        if (area > most) {
+            most = area;
+            best = monitors[i];
+        }
+    }
+    return best;
+}
+
+static double window_rate(const Window *window) {
+    GLFWmonitor *monitor = window_monitor(window);
+    const GLFWvidmode *mode = monitor ? glfwGetVideoMode(monitor) : NULL;
+    return mode && mode->refreshRate > 0 ? mode->refreshRate : DEFAULT_RATE;
+}
+
 static void window_measure(Window *window) {
     int width, height;
     float scale;
@@ -122,10 +151,15 @@ static void window_measure(Window *window) {
     window->width = width;
     window->height = height;
     window->scale = clamp(scale, 0.5, 8);
+    glfwGetWindowSize(window->handle, &window->span[0], &window->span[1]);
+    if (clock_seconds() > window->rate_until) {
+        window->rate = window_rate(window);
+        window->rate_until = clock_seconds() + 1;
+    }
 }
 
 bool window_open(Window *window, const WindowRequest *request, Error *error) {
-    *window = (Window){.width = 1, .height = 1, .scale = 1};
+    *window = (Window){.width = 1, .height = 1, .scale = 1, .rate = DEFAULT_RATE};
     if (int_max(request->width, request->height) > WINDOW_MAX_SIDE)
         return error_set(error, "a window of %dx%d is past the limit of %d pixels a side",
                          request->width, request->height, WINDOW_MAX_SIDE);
@@ -201,36 +235,6 @@ void window_poll(Window *window, double seconds) {
 
 bool window_closing(const Window *window) {
     return interrupted || glfwWindowShouldClose(window->handle);
-}
-
-static GLFWmonitor *window_monitor(const Window *window) {
-    GLFWmonitor *best = glfwGetWindowMonitor(window->handle);
-    if (best)
-        return best;
-    int count, x, y, width, height, most = -1;
-    glfwGetWindowPos(window->handle, &x, &y);
-    glfwGetWindowSize(window->handle, &width, &height);
-    GLFWmonitor **monitors = glfwGetMonitors(&count);
-    for (int i = 0; i < count; i++) {
-        const GLFWvidmode *mode = glfwGetVideoMode(monitors[i]);
-        if (!mode)
-            continue;
-        int left, top;
-        glfwGetMonitorPos(monitors[i], &left, &top);
-        int area = int_max(int_min(x + width, left + mode->width) - int_max(x, left), 0) *
-                   int_max(int_min(y + height, top + mode->height) - int_max(y, top), 0);
-        if (area > most) {
-            most = area;
-            best = monitors[i];
-        }
-    }
-    return best;
-}
-
-double window_rate(const Window *window) {
-    GLFWmonitor *monitor = window_monitor(window);
-    const GLFWvidmode *mode = monitor ? glfwGetVideoMode(monitor) : NULL;
-    return mode && mode->refreshRate > 0 ? mode->refreshRate : DEFAULT_RATE;
 }
 
 void window_toggle_fullscreen(Window *window) {

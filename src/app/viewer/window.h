@@ -13,11 +13,14 @@ typedef struct {
     Events events;
     int width, height; /* in pixels, as of the last window_poll */
     double scale;      /* pixels for each one of an ordinary screen */
+    double rate;       /* frames a second of the monitor that holds most of the window */
     bool minimized, captured;
     bool synchronized;  /* a swap waits for the monitor */
     int windowed[4];    /* the place and size to go back to from fullscreen */
     double pointer[2];  /* in GLFW's coordinates */
     bool pointer_known; /* so that its next move is a step, not a jump */
+    int span[2];        /* the size, in the same */
+    double rate_until;  /* when to ask for the rate again, which is slow */
     GLuint reader, vertices;
 } Window;
 
@@ -35,9 +38,6 @@ void window_poll(Window *window, double seconds);
 
 /* The user has closed the window, or the process has been asked to end. */
 bool window_closing(const Window *window);
-
-/* Frames a second of the monitor that holds most of the window. */
-double window_rate(const Window *window);
 
 void window_toggle_fullscreen(Window *window);
 
