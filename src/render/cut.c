@@ -5,6 +5,11 @@
 enum {
     QUIET_FRONTIER = 1024, /* so few pieces cannot be crowded */
     MOST_IN_CROWD = 256,
+    FEW_IN_CROWD = 48, /* of pieces so large that the picture sees only their total */
+    VAST = 8,          /* how many pictures wide those are */
+    THINNED_BUDGET =
+        20000,           /* a thinned cut serves one round of several, so it needs fewer leaves */
+    LONGEST_NEEDLE = 96, /* in pixels */
     MOST_SWEEPS = 100000,
     AVERAGE_LEAVES = 4096, /* for systems that contract only on average */
 };
@@ -44,6 +49,22 @@ static uint64_t hash_cell(uint64_t hash, double coordinate) {
     return hash_combine(hash, (uint64_t)llround(clamp(coordinate, -1e15, 1e15)));
 }
 
+/* Also gives the direction across the piece, and half its width that way. */
+static bool piece_is_needle(const Attractor *attractor, const Piece *piece, Vec3 *across,
+                            double *thickness) {
+    const Affine *map = &piece->map;
+    Vec3 half = attractor->bounds[piece->state].half, sides[3], along = {0};
+    for (int i = 0; i < 3; i++) {
+        sides[i] = vec_scale(vec(map->row[0].at[i], map->row[1].at[i], 0), half.at[i]);
+        along = vec_dot(sides[i], sides[i]) > vec_dot(along, along) ? sides[i] : along;
+    }
+    *across = vec_unit(vec(-along.y, along.x, 0));
+    *thickness = 0;
+    for (int i = 0; i < 3; i++)
+        *thickness += fabs(vec_dot(sides[i], *across));
+    return *thickness <= vec_length(along) / 32;
+}
+
 /* Pieces with the same key lie on top of one another. Needles count as such only along one line,
  * and never together with the full pieces around them. */
 static uint64_t crowd_key(const Cutter *cutter, const Piece *piece) {
@@ -52,16 +73,9 @@ static uint64_t crowd_key(const Cutter *cutter, const Piece *piece) {
     uint64_t key = (uint64_t)octave;
     for (int axis = 0; axis < (cutter->view->camera.perspective ? 3 : 2); axis++)
         key = hash_cell(key, ldexp(map->shift.at[axis], -octave));
-    Vec3 half = cutter->attractor->bounds[piece->state].half, sides[3], along = {0};
-    for (int i = 0; i < 3; i++) {
-        sides[i] = vec_scale(vec(map->row[0].at[i], map->row[1].at[i], 0), half.at[i]);
-        along = vec_dot(sides[i], sides[i]) > vec_dot(along, along) ? sides[i] : along;
-    }
-    Vec3 across = vec_unit(vec(-along.y, along.x, 0));
-    double thickness = 0;
-    for (int i = 0; i < 3; i++)
-        thickness += fabs(vec_dot(sides[i], across));
-    if (thickness > vec_length(along) / 32)
+    Vec3 across;
+    double thickness;
+    if (!piece_is_needle(cutter->attractor, piece, &across, &thickness))
         return key;
     if (cutter->view->camera.perspective)
         return hash_mix(key);
@@ -70,30 +84,123 @@ static uint64_t crowd_key(const Cutter *cutter, const Piece *piece) {
     return hash_cell(hash_cell(key, 16 * across.y), vec_dot(map->shift, across) / grain);
 }
 
-/* Whether a piece can be left unsplit without wasting many samples outside the picture. */
+/* Pieces with the same key put each of their points within about a quarter of a pixel of the same
+ * place. The cells' edges fall on those of pixels. Only for flat views. */
+static uint64_t twin_key(const Cutter *cutter, const Piece *piece) {
+    double scale = 4 * cutter->view->scale;
+    Vec3 half = cutter->attractor->bounds[piece->state].half;
+    uint64_t key = (uint64_t)piece->state;
+    for (int axis = 0; axis < 2; axis++) {
+        key = hash_cell(key, scale * piece->map.shift.at[axis] - 0.5);
+        for (int i = 0; i < 3; i++)
+            key = hash_cell(key, scale * piece->map.row[axis].at[i] * half.at[i]);
+    }
+    return key;
+}
+
+/* Twins pile up where maps flatten, as in a self-affine carpet. One of them, picked in proportion
+ * to its mass, takes the mass of all. It is done only where it halves the work. */
+static void cutter_merge_twins(Cutter *cutter) {
+    Leaves *due = &cutter->due;
+    Table twins = {0};
+    int *group_of = NEW(int, due->count);
+    for (int i = 0; i < due->count; i++) {
+        int *group = table_at(&twins, twin_key(cutter, &due->items[i].piece));
+        *group = *group ? *group : (int)twins.count;
+        group_of[i] = *group - 1;
+    }
+    if (2 * (int)twins.count <= due->count) {
+        const Measure *measure = &cutter->attractor->measure;
+        int kept = 0;
+        for (int i = 0; i < due->count; i++) {
+            Leaf other = due->items[i], *own = &due->items[group_of[i]];
+            if (group_of[i] == kept) {
+                due->items[kept++] = other;
+                continue;
+            }
+            const Piece *a = &own->piece, *b = &other.piece;
+            double gap = measure_log_mass(measure, b->state, b->scale, b->shade) -
+                         measure_log_mass(measure, a->state, a->scale, a->shade);
+            double odds = exp(clamp(gap, -600, 600));
+            bool swaps = random_unit(&cutter->random) * (1 + odds) < odds;
+            *own = swaps ? other : *own;
+            own->piece.shade += log1p(swaps ? 1 / odds : odds);
+        }
+        due->count = kept;
+        cutter->cut->thinned = true;
+    }
+    free(group_of);
+    table_free(&twins);
+}
+
+/* Whether a piece can be left unsplit without wasting many samples outside the picture. A
+ * needle's crowd covers its line many times over, so it can afford to be cut shorter, which makes
+ * its samples cheaper to write. */
 static bool leaf_fits(const Cutter *cutter, const Leaf *leaf) {
     const Box *window = &cutter->view->window;
-    return leaf->footprint.size <= 0.5 * int_max(window->width, window->height);
+    double size = leaf->footprint.size, thickness;
+    Vec3 across;
+    return size <= 0.5 * int_max(window->width, window->height) &&
+           (size <= LONGEST_NEEDLE || !cutter->cut->thinned ||
+            !piece_is_needle(cutter->attractor, &leaf->piece, &across, &thickness));
+}
+
+static int rank_compare(const void *a, const void *b) {
+    return (*(const uint64_t *)a > *(const uint64_t *)b) -
+           (*(const uint64_t *)a < *(const uint64_t *)b);
+}
+
+/* A piece's place along a Z-shaped curve through its crowd's cell. */
+static uint64_t piece_rank(const Piece *piece, int octave) {
+    uint64_t rank = 0;
+    for (int axis = 0; axis < 2; axis++) {
+        double place = ldexp(piece->map.shift.at[axis], -octave) + 0.5;
+        uint64_t bits = (uint64_t)(256 * (place - floor(place)));
+        bits = (bits | bits << 4) & 0x0f0f;
+        bits = (bits | bits << 2) & 0x3333;
+        rank |= ((bits | bits << 1) & 0x5555) << axis;
+    }
+    return rank;
 }
 
 /* Splitting a crowd would only multiply it: leave as they are the members that fit, and thin the
- * others. */
+ * others. They are thinned in order of place, so that the survivors are evenly spread. */
 static void crowd_settle(Cutter *cutter, const Leaf *members, int count, int keep) {
-    Pieces large = {0};
+    int octave = ilogb(greater(piece_radius(cutter->attractor, &members->piece), 1e-300));
+    uint64_t *ranks = NEW(uint64_t, count);
+    int large = 0;
     for (int i = 0; i < count; i++) {
         if (leaf_fits(cutter, &members[i]))
             ARRAY_PUSH(cutter->cut->leaves, members[i]);
         else
-            ARRAY_PUSH(large, members[i].piece);
+            ranks[large++] = piece_rank(&members[i].piece, octave) << 32 | (uint64_t)i;
     }
-    int kept = pieces_thin(cutter->attractor, large.items, large.count, keep, &cutter->random);
-    cutter->cut->thinned |= kept < large.count;
+    qsort(ranks, (size_t)large, sizeof *ranks, rank_compare);
+    Piece *pieces = NEW(Piece, large);
+    for (int i = 0; i < large; i++)
+        pieces[i] = members[(uint32_t)ranks[i]].piece;
+    Vec3 across; /* few needles are enough to cover a line */
+    double thickness;
+    if (cutter->cut->thinned && members->footprint.size <= cutter->view->width &&
+        piece_is_needle(cutter->attractor, &members->piece, &across, &thickness))
+        keep = int_min(keep, FEW_IN_CROWD);
+    int kept = pieces_thin(cutter->attractor, pieces, large, keep, &cutter->random);
+    cutter->cut->thinned |= kept < large;
     for (int i = 0; i < kept; i++)
-        cutter_split(cutter, &large.items[i]);
-    ARRAY_FREE(large);
+        cutter_split(cutter, &pieces[i]);
+    free(pieces);
+    free(ranks);
+}
+
+static int cutter_budget(const Cutter *cutter) {
+    int budget = cutter->request->budget;
+    return cutter->cut->thinned ? int_min(budget, THINNED_BUDGET) : budget;
 }
 
 static void cutter_split_crowds(Cutter *cutter) {
+    const View *view = cutter->view;
+    if (!view->camera.perspective)
+        cutter_merge_twins(cutter);
     const Leaves *due = &cutter->due;
     Table crowds = {0};
     int *crowd_of = NEW(int, due->count), *ends = NEW(int, due->count + 2);
@@ -112,15 +219,17 @@ static void cutter_split_crowds(Cutter *cutter) {
     for (int i = 0; i < due->count; i++)
         sorted[ends[crowd_of[i]]++] = due->items[i];
 
-    double room = cutter->request->budget - cutter->cut->leaves.count - cutter->open.count;
+    double room = cutter_budget(cutter) - cutter->cut->leaves.count - cutter->open.count;
     double share =
-        cutter->request->budget * (due->count / greater(children, 1)) / greater(crowd_count, 1);
+        cutter_budget(cutter) * (due->count / greater(children, 1)) / greater(crowd_count, 1);
     int keep = (int)clamp(share, 2, MOST_IN_CROWD);
     for (int c = 1; c <= crowd_count; c++) {
         const Leaf *members = sorted + ends[c - 1];
         int count = ends[c] - ends[c - 1];
-        if (count > MOST_IN_CROWD || children > room)
-            crowd_settle(cutter, members, count, keep);
+        bool vast = cutter->cut->thinned && !view->camera.perspective &&
+                    members->footprint.size > VAST * int_max(view->width, view->height);
+        if (count > (vast ? FEW_IN_CROWD : MOST_IN_CROWD) || children > room)
+            crowd_settle(cutter, members, count, vast ? int_min(keep, FEW_IN_CROWD) : keep);
         else
             for (int i = 0; i < count; i++)
                 cutter_split(cutter, &members[i].piece);
@@ -148,8 +257,8 @@ static void cutter_sweep(Cutter *cutter) {
         children += cutter->attractor->graph->states[open->items[i].piece.state].edge_count;
     }
     open->count = waiting;
-    if (due->count > QUIET_FRONTIER ||
-        children + cutter->cut->leaves.count > cutter->request->budget)
+    if (due->count > (cutter->cut->thinned ? MOST_IN_CROWD : QUIET_FRONTIER) ||
+        children + cutter->cut->leaves.count > cutter_budget(cutter))
         cutter_split_crowds(cutter);
     else
         for (int i = 0; i < due->count; i++)
