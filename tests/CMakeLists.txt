@@ -51,3 +51,5 @@ endforeach()
 add_executable(shader_sources shader_sources.c)
 target_link_libraries(shader_sources PRIVATE frond_engine)
 add_checked_test(shader_sources gpu shader_sources)
+
+add_subdirectory(../tools tools)

@@ -1,0 +1,10 @@
+# The programs that tools/bench runs: one for each bench_*.c.
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bench")
+add_custom_target(bench_programs)
+file(GLOB sources CONFIGURE_DEPENDS bench_*.c)
+foreach(source IN LISTS sources)
+  get_filename_component(name "${source}" NAME_WE)
+  add_executable(${name} "${source}")
+  target_link_libraries(${name} PRIVATE frond_engine)
+  add_dependencies(bench_programs ${name})
+endforeach()
