@@ -1,0 +1,223 @@
+/* Zooms of 1e3, 1e6 and 1e9, against a plain descent in long doubles and against closed forms. */
+#include "gpu/canvas.h"
+
+#include <string.h>
+
+enum { SIDE = 96 };
+
+/* x' = at[0] x + at[1] y + at[4], y' = at[2] x + at[3] y + at[5] */
+typedef struct {
+    long double at[6];
+} Exact;
+
+/* A part of a set: `state` is the part's own, and `map` places it. */
+typedef struct {
+    int state, source;
+    Exact map;
+    double weight;
+} Rule;
+
+typedef struct {
+    const char *model;
+    Rule rules[6];
+    int rule_count;
+    long double middle[2], half[2]; /* a box around every state */
+    long double grain;              /* the descent stops at pieces of this many pixels */
+} System;
+
+#define H 0.353553390593273762200422181052424520L /* cos(45) / 2 */
+
+static const System fern = {"fern",
+                            {{0, 0, {{0, 0, 0, 0.16L, 0, 0}}, 0.01},
+                             {0, 0, {{0.85L, 0.04L, -0.04L, 0.85L, 0, 1.6L}}, 0.85},
+                             {0, 0, {{0.2L, -0.26L, 0.23L, 0.22L, 0, 1.6L}}, 0.07},
+                             {0, 0, {{-0.15L, 0.28L, 0.26L, 0.24L, 0, 0.44L}}, 0.07}},
+                            4,
+                            {0.25L, 5},
+                            {2.5L, 5},
+                            0.2L};
+static const System tree = {"tree",
+                            {{0, 1, {{0.5L, 0, 0, 0.5L, 0, 0}}, 1},
+                             {0, 1, {{0.5L, 0, 0, 0.5L, 0, 0.5L}}, 1},
+                             {0, 0, {{H, -H, H, H, 0, 1}}, 1},
+                             {0, 0, {{H, H, -H, H, 0, 1}}, 1},
+                             {1, 1, {{0.5L, 0, 0, 0.5L, 0, 0}}, 1},
+                             {1, 1, {{0.5L, 0, 0, 0.5L, 0, 0.5L}}, 1}},
+                            6,
+                            {0, 1},
+                            {1, 1},
+                            0.2L};
+
+static Exact exact_compose(const Exact *outer, const Exact *inner) {
+    const long double *o = outer->at, *i = inner->at;
+    return (Exact){{o[0] * i[0] + o[1] * i[2], o[0] * i[1] + o[1] * i[3], o[2] * i[0] + o[3] * i[2],
+                    o[2] * i[1] + o[3] * i[3], o[0] * i[4] + o[1] * i[5] + o[4],
+                    o[2] * i[4] + o[3] * i[5] + o[5]}};
+}
+
+/* `map` leads to pixels. */
+static void descend(const System *system, Canvas *canvas, const Exact *map, int state,
+                    double mass) {
+    long double middle[2], size = 0;
+    for (int axis = 0; axis < 2; axis++) {
+        const long double *row = map->at + 2 * axis;
+        long double reach = fabsl(row[0]) * system->half[0] + fabsl(row[1]) * system->half[1];
+        middle[axis] = row[0] * system->middle[0] + row[1] * system->middle[1] + map->at[4 + axis];
+        if (middle[axis] + reach < 0 || middle[axis] - reach >= SIDE)
+            return;
+        size = reach > size ? reach : size;
+    }
+    if (2 * size < system->grain) {
+        if (middle[0] >= 0 && middle[0] < SIDE && middle[1] >= 0 && middle[1] < SIDE)
+            canvas->values[(int)middle[1] * SIDE + (int)middle[0]] += (float)mass;
+        return;
+    }
+    for (const Rule *rule = system->rules; rule < system->rules + system->rule_count; rule++) {
+        if (rule->state != state)
+            continue;
+        Exact child = exact_compose(map, &rule->map);
+        descend(system, canvas, &child, rule->source, mass * rule->weight);
+    }
+}
+
+/* Looks just beside a point, to keep it off the pixels' edges. A `limit` of 0 compares only the
+ * supports. */
+static void assert_view_agrees(const System *system, double x, double y, double zoom,
+                               double limit) {
+    double width = 2 * (double)system->half[1] / zoom;
+    x -= 0.1 * width;
+    y -= 0.1 * width;
+    Canvas drawn =
+        canvas_values(system->model, "--size %dx%d --spp 512 --center %.17g,%.17g --width %.17g",
+                      SIDE, SIDE, x, y, width);
+    Canvas expected = canvas_blank(&drawn);
+    long double k = SIDE / (long double)width;
+    descend(system, &expected, &(Exact){{k, 0, 0, k, SIDE / 2.0L - k * x, SIDE / 2.0L - k * y}}, 0,
+            1);
+    assert_same_support(&drawn, &expected, 1.5, system->model);
+    if (limit > 0)
+        assert_at_most(canvas_difference(&drawn, &expected, 4), limit, system->model);
+    canvas_free(&drawn);
+    canvas_free(&expected);
+}
+
+/* Zooms on the point whose address repeats `cycle`. */
+static void assert_zooms_agree(const System *system, const char *cycle, double limit) {
+    Exact path = {{1, 0, 0, 1, 0, 0}};
+    for (size_t i = 0; i < 400; i++)
+        path = exact_compose(&path, &system->rules[cycle[i % strlen(cycle)] - 'a'].map);
+    for (int digits = 3; digits <= 9; digits += 3)
+        assert_view_agrees(system, (double)path.at[4], (double)path.at[5], pow(10, digits), limit);
+}
+
+static void test_the_tip_of_the_fern(void **state) {
+    (void)state;
+    assert_zooms_agree(&fern, "b", 0.01);
+}
+
+static void test_a_leaf_of_the_fern(void **state) {
+    (void)state;
+    assert_zooms_agree(&fern, "bbcbbbdbbbbbcbb", 0.01);
+}
+
+static void test_the_crown_of_the_tree(void **state) {
+    (void)state;
+    assert_zooms_agree(&tree, "cdcdd", 0);
+}
+
+/* The stem is the whole fern pressed into a line, where deep down so many pieces overlap that it is
+ * smooth.
+ */
+static void test_the_stem_of_the_fern(void **state) {
+    (void)state;
+    System coarse = fern;
+    coarse.grain = 1;
+    assert_view_agrees(&coarse, 0, 1, 1e3, 0.02);
+    for (int digits = 6; digits <= 9; digits += 3) {
+        Canvas drawn = canvas_values("fern", "--size 95x95 --spp 512 --center 0,1 --width %g",
+                                     10 / pow(10, digits));
+        Canvas line = canvas_blank(&drawn);
+        for (int y = 0; y < 95; y++)
+            line.values[95 * y + 47] = 1;
+        assert_same_support(&drawn, &line, 0, "the stem");
+        assert_at_most(canvas_difference(&drawn, &line, 1), 0.02, "the stem");
+        canvas_free(&drawn);
+        canvas_free(&line);
+    }
+}
+
+/* A Bedford-McMullen carpet of 2 columns and 4 rows. A square 2^-n wide fixes the column and row of
+ * the first n / 2 maps, and only the column of the next n / 2. */
+static void test_a_carpet(void **state) {
+    (void)state;
+    static const double cells[2][4] = {{0.3, 0, 0.25, 0}, {0, 0.2, 0, 0.25}};
+    static const double columns[2] = {0.55, 0.45};
+    const char *text = "map a = s(0.5, 0.25) weight 0.3\nmap b = a t(0, 0.5) weight 0.25\n"
+                       "map c = a t(0.5, 0.25) weight 0.2\nmap d = a t(0.5, 0.75) weight 0.25";
+    for (int zoom = 10; zoom <= 30; zoom += 10) {
+        uint64_t left = 0x2d3a96c5u >> (30 - zoom), bottom = 0, bits = hash_mix(1);
+        for (int i = 1; i <= zoom / 2; i++)
+            bottom = 4 * bottom + (left >> (zoom - i) & 1) + 2 * (bits >> i & 1);
+        Canvas drawn = canvas_values(
+            text, "--size 64x64 --spp 1024 --center %.17g,%.17g --width %.17g",
+            ldexp((double)left + 0.5, -zoom), ldexp((double)bottom + 0.5, -zoom), ldexp(1, -zoom));
+        Canvas exact = canvas_blank(&drawn);
+        for (uint64_t p = 0; p < 4096; p++) {
+            uint64_t x = 64 * left + p % 64, y = 64 * bottom + p / 64;
+            double mass = 1;
+            for (int n = zoom + 6, i = 1; i <= n; i++)
+                mass *= 2 * i <= n ? cells[x >> (n - i) & 1][y >> (n - 2 * i) & 3]
+                                   : columns[x >> (n - i) & 1];
+            exact.values[p] = (float)mass;
+        }
+        assert_same_support(&drawn, &exact, 1.5, "the carpet");
+        assert_at_most(canvas_difference(&drawn, &exact, 1), 0.02, "the carpet");
+        canvas_free(&drawn);
+        canvas_free(&exact);
+    }
+}
+
+/* Eight maps of ratio 0.9 sum so many small independent shifts that the density is a smooth bell:
+ * from close up, flat. The cut keeps a random few pieces, so one render is mottled, but not biased.
+ */
+static void test_heavy_overlap(void **state) {
+    (void)state;
+    Text text = {0};
+    for (int m = 0; m < 8; m++)
+        text_printf(&text, "map m%d = s(0.9) t(0.1 * cos(%d), 0.1 * sin(%d))\n", m, 45 * m, 45 * m);
+    for (int digits = 3; digits <= 9; digits += 3) {
+        Canvas drawn =
+            canvas_values(text.bytes, "--spp 256 --center 0.05,0.02 --width %g --seed %d",
+                          2 / pow(10, digits), 0);
+        Canvas flat = canvas_blank(&drawn);
+        for (int i = 0; i < flat.width * flat.height; i++)
+            flat.values[i] = 1;
+        assert_same_support(&drawn, &flat, 0, "eight maps");
+        double error = canvas_difference(&drawn, &flat, 8);
+        assert_at_most(error, 0.1, "one render");
+        for (int seed = 1; seed < 6 && digits == 3; seed++) {
+            Canvas other = canvas_values(
+                text.bytes, "--spp 256 --center 0.05,0.02 --width %g --seed %d", 2e-3, seed);
+            for (int i = 0; i < flat.width * flat.height; i++)
+                drawn.values[i] += other.values[i];
+            canvas_free(&other);
+        }
+        if (digits == 3)
+            assert_at_most(canvas_difference(&drawn, &flat, 8), 0.6 * error, "the mean of six");
+        canvas_free(&drawn);
+        canvas_free(&flat);
+    }
+    text_free(&text);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(test_the_tip_of_the_fern),
+        cmocka_unit_test(test_a_leaf_of_the_fern),
+        cmocka_unit_test(test_the_crown_of_the_tree),
+        cmocka_unit_test(test_the_stem_of_the_fern),
+        cmocka_unit_test(test_a_carpet),
+        cmocka_unit_test(test_heavy_overlap),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
