@@ -64,11 +64,12 @@ static bool device_open(Headless *headless, Device device, Error *error) {
     /* An older context is asked for last, only to tell the user what the device offers. */
     const EGLint versions[][2] = {{4, 3}, {3, 2}, {1, 0}};
     for (int i = 0; i < 3 && !headless->context; i++) {
+        bool debug = i == 0 && gpu_wants_debug(); /* older drivers may refuse the attribute */
         const EGLint attributes[] = {EGL_CONTEXT_MAJOR_VERSION,
                                      versions[i][0],
                                      EGL_CONTEXT_MINOR_VERSION,
                                      versions[i][1],
-                                     gpu_wants_debug() ? EGL_CONTEXT_OPENGL_DEBUG : EGL_NONE,
+                                     debug ? EGL_CONTEXT_OPENGL_DEBUG : EGL_NONE,
                                      EGL_TRUE,
                                      EGL_NONE};
         headless->context = eglCreateContext(headless->display, config, EGL_NO_CONTEXT, attributes);
