@@ -31,6 +31,6 @@ double attractor_lyapunov(const Attractor *attractor, int component);
 
 /* The s at which a component's matrix of summed ratio^s has spectral radius 1: 0 if it has no
  * cycle, NaN if some cycle's ratios multiply to 1 or more. */
-double attractor_component_dimension(const Attractor *attractor, int component);
+double attractor_component_dimension(const Attractor *attractor, int index);
 /* The largest of those, primitives aside. */
 double attractor_dimension(const Attractor *attractor);

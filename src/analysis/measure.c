@@ -34,7 +34,7 @@ static void component_shade(Weigher *weigher, int index, double dimension) {
     }
     double level = component->cyclic ? component_balance(weigher->components, index,
                                                          weigher->weights, NULL, weigher->masses)
-                                     : log(count ? sum / count : 1);
+                                     : log(count > 0 ? sum / count : 1);
     for (int i = 0; i < component->edge_count; i++) {
         int e = component->edges[i];
         if (edges[e].map != MAP_NONE)

@@ -68,7 +68,7 @@ static bool override_add(Options *options, const char *value, Error *error) {
     double number = equals ? strtod(equals + 1, &end) : NAN;
     if (end && *end == '/' && end != equals + 1)
         number /= strtod(end + 1, &end);
-    if (!equals || equals == value || end == equals + 1 || *end || !isfinite(number))
+    if (!end || equals == value || end == equals + 1 || *end || !isfinite(number))
         return error_usage(
             error, "--set takes NAME=NUMBER, such as k=0.5 or k=1/3, not '%s'%s", value,
             end && *end == ',' ? " (write a decimal point, not a decimal comma)" : "");
