@@ -47,7 +47,7 @@ holds 'near(center_x, 0.3) && near(width, 2)'
 
 # A broken save shows its error over the last good model, whose keys still work.
 echo 'map d = s(0.5) wobble(3)' >>own.frond
-eventually grep -q 'own.frond:8:16' "$stderr"
+eventually grep -q 'own.frond:8:16' "$messages"
 xdotool key bracketleft l bracketright bracketright
 view_save own
 grep -qx 'let k = 0.49 # the ratio' "$saved" || fail "k was not lowered"

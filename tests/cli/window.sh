@@ -1,12 +1,13 @@
 # shellcheck shell=sh
 # Sourced after lib.sh by tests that drive a window. It starts an X server of their own, with no
 # window manager, and ends it and the program on exit.
-: "${scratch:?}" "${stderr:?}"
+: "${scratch:?}"
 server=
 viewer=
 window=
 saved=
 frames=$scratch/frames
+messages=$scratch/messages
 unset WAYLAND_DISPLAY DISPLAY
 
 windows_end() {
@@ -23,7 +24,8 @@ trap 'exit 1' INT TERM
 eventually() {
     deadline=$(($(date +%s) + 90))
     until "$@" >/dev/null 2>&1; do
-        [ -z "$viewer" ] || kill -0 "$viewer" 2>/dev/null || fail "the viewer ended before: $*"
+        [ -z "$viewer" ] || kill -0 "$viewer" 2>/dev/null ||
+            fail "the viewer ended before $*: $(cat "$messages")"
         [ "$(date +%s)" -lt "$deadline" ] || fail "never true: $*"
         sleep 0.05
     done
@@ -37,10 +39,8 @@ export DISPLAY
 
 # view_start ARGUMENT...: a window of 200x150, with the cursor in its middle.
 view_start() {
-    # shellcheck disable=SC2034 # for fail
-    last="view $*"
     : >"$frames"
-    "$FROND" view --size 200x150 --fps 30 --stats - "$@" >"$frames" 2>"$stderr" &
+    "$FROND" view --size 200x150 --fps 30 --stats - "$@" >"$frames" 2>"$messages" &
     viewer=$!
     eventually test -s "$frames"
     window=$(xdotool search --name ' - Frond$')
@@ -51,7 +51,7 @@ view_start() {
 # view_stop: Esc ends the viewer with status 0.
 view_stop() {
     xdotool key Escape
-    wait "$viewer" || fail "the viewer ended with status $?"
+    wait "$viewer" || fail "the viewer ended with status $?: $(cat "$messages")"
     viewer=
 }
 

@@ -8,6 +8,14 @@
 
 enum { DEFAULT_WIDTH = 1280, DEFAULT_HEIGHT = 720, DEFAULT_RATE = 60 };
 
+#ifdef __SANITIZE_ADDRESS__
+/* Closing the display unloads the driver, and what its globals held would then count as leaked. */
+int dlclose(void *library) {
+    (void)library;
+    return 0;
+}
+#endif
+
 static volatile sig_atomic_t interrupted;
 
 static void on_signal(int number) {
