@@ -26,7 +26,8 @@ LAYOUT(Int4) {
 LAYOUT(Uint4) {
     uint32_t x, y, z, w;
 };
-_Static_assert(sizeof(Float4) == 16 && _Alignof(Float4) == 16, "std140 aligns vectors to 16");
+_Static_assert(sizeof(Float4) == 16, "a vector is one texel");
+_Static_assert(_Alignof(Float4) == 16, "std140 aligns vectors to 16");
 #endif
 
 #define GROUP_WIDTH 32

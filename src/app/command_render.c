@@ -85,6 +85,12 @@ static bool still_draw(Still *still, Gpu *gpu, const View *view, Error *error) {
     if (renderer.samples == 0 && !gpu->failed && !still->options->quiet)
         warning_print("no part of the set is in this view");
 
+    Text caveats = {0};
+    renderer_confess(&renderer, &caveats);
+    if (caveats.length && !still->options->quiet)
+        warning_print("%s", caveats.bytes);
+    text_free(&caveats);
+
     /* The picture keeps the size and the samples that it got, whatever later defaults may be. */
     Settings *asked = &still->input.asked.settings;
     asked->size[0] = view->width;
@@ -130,6 +136,8 @@ static bool still_make(Still *still, Error *error) {
         return false;
     if (settings_has(settings, SETTING_CHANNEL) && still->format != FORMAT_PFM)
         return error_usage(error, "--channel needs an output that ends in .pfm");
+    if (settings->channel == CHANNEL_DISTANCE && settings->method != METHOD_ESCAPE)
+        return error_usage(error, "--channel distance needs --method escape");
     if (settings->channel == CHANNEL_DEPTH && !camera.perspective)
         return error_usage(error, "--channel depth needs a 3D view, and this one is flat");
     View view = scene_view(&still->scene, &camera, width, height);

@@ -52,3 +52,19 @@ void pass_cover(Gpu *gpu, const Pass *pass, int width, int height) {
     pass_dispatch(gpu, pass, int_ceil_divide(width, GROUP_WIDTH),
                   int_ceil_divide(height, GROUP_HEIGHT));
 }
+
+/* Groups differ widely in cost, and a slice of cheap ones says little about the next. */
+enum { LARGEST_SLICE = 16384 };
+
+void pass_slice(Gpu *gpu, const Pass *pass, int *first, int groups, Slicer *slicer) {
+    gpu_program(gpu, pass->program); /* compiling must not count as the first slice's time */
+    slicer_begin(slicer);
+    for (*first = 0; *first < groups && !gpu->failed;) {
+        slicer->amount = clamp(slicer->amount, 16, LARGEST_SLICE);
+        int count = int_min((int)slicer->amount, groups - *first);
+        pass_dispatch(gpu, pass, count, 1);
+        *first += count;
+        if (*first < groups)
+            slicer_pace(slicer, gpu, count);
+    }
+}

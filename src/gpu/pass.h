@@ -26,5 +26,9 @@ void pass_dispatch(Gpu *gpu, const Pass *pass, int groups_x, int groups_y);
 /* One invocation a pixel, for shaders that declare PIXEL_GROUP. */
 void pass_cover(Gpu *gpu, const Pass *pass, int width, int height);
 
+/* Runs `groups` groups in timed slices. `first` is the field of the pass's parameters that tells
+ * the shader the number of a slice's first group. */
+void pass_slice(Gpu *gpu, const Pass *pass, int *first, int groups, Slicer *slicer);
+
 /* Only binds, for a draw call that follows. False after a failure. */
 bool pass_bind(Gpu *gpu, const Pass *pass);

@@ -12,6 +12,8 @@ typedef struct {
     bool draws;              /* has vertex and fragment stages, told apart by the macro VERTEX */
 } Variant;
 
+#define ESCAPE_FILES "escape_layouts.h escape_node.glsl descent.glsl escape.comp"
+
 static const Variant variants[PROGRAM_COUNT] = {
     [PROGRAM_POOL] = {"pool", "pool.comp", ""},
     [PROGRAM_DEAL] = {"deal", "deal.comp", ""},
@@ -27,6 +29,14 @@ static const Variant variants[PROGRAM_COUNT] = {
     [PROGRAM_SHADE] = {"shade", "shade.comp", ""},
     [PROGRAM_SHADE_NORMALS] = {"shade-normals", "shade.comp", "NORMALS"},
     [PROGRAM_REPROJECT] = {"reproject", "reproject.comp", ""},
+    [PROGRAM_RAYS] = {"rays", "escape_layouts.h keys.glsl ray_node.glsl descent.glsl rays.comp",
+                      ""},
+    [PROGRAM_ESCAPE_2D] = {"escape-2d", ESCAPE_FILES, ""},
+    [PROGRAM_ESCAPE_3D] = {"escape-3d", ESCAPE_FILES, "SLICE"},
+    [PROGRAM_ESCAPE_SIMILAR_2D] = {"escape-similar-2d", ESCAPE_FILES, "SIMILAR"},
+    [PROGRAM_ESCAPE_SIMILAR_3D] = {"escape-similar-3d", ESCAPE_FILES, "SIMILAR SLICE"},
+    [PROGRAM_ESCAPE_TONE] = {"escape-tone", "escape_layouts.h escape_tone.comp", ""},
+    [PROGRAM_OVER] = {"over", "over.comp", ""},
     [PROGRAM_RESOLVE] = {"resolve", "resolve.comp", ""},
     [PROGRAM_TONE] = {"tone", "tone.comp", ""},
     [PROGRAM_BLOOM_GATHER] = {"bloom-gather", "bloom.comp", "GATHER"},

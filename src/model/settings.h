@@ -10,9 +10,10 @@
 
 enum { PICTURE_MAX_SIDE = 65536 };
 
-typedef enum { METHOD_CHAOS } Method;
+typedef enum { METHOD_CHAOS, METHOD_ESCAPE } Method;
 typedef enum { STYLE_SOLID, STYLE_GLOW } Style;
-typedef enum { CHANNEL_VALUE, CHANNEL_DEPTH } Channel;
+typedef enum { CHANNEL_VALUE, CHANNEL_DEPTH, CHANNEL_DISTANCE } Channel;
+typedef enum { FIELD_DISTANCE, FIELD_TIME, FIELD_BANDS } Field;
 typedef enum { COLORING_ADDRESS, COLORING_MAP, COLORING_STATE, COLORING_DENSITY } Coloring;
 
 typedef enum {
@@ -34,6 +35,8 @@ typedef enum {
     SETTING_STYLE,
     SETTING_CHANNEL,
     SETTING_FOG,
+    SETTING_FIELD,
+    SETTING_SLICE,
     SETTING_PALETTE,
     SETTING_COLORING,
     SETTING_BACKGROUND,
@@ -51,10 +54,10 @@ typedef struct {
     uint64_t given; /* a bit for each SettingId */
     int size[2];
     Vec3 center, eye, target, up;
-    double width, roll, fov, spp, time, exposure, bloom, stroke, aperture, fog, points;
+    double width, roll, fov, spp, time, exposure, bloom, stroke, aperture, fog, points, slice;
     double warp[9]; /* a linear map, by rows, applied to the model before the camera sees it */
     uint64_t seed;
-    int method, style, channel, coloring, bits;
+    int method, style, channel, field, coloring, bits;
     const char *address, *palette, *background;
 } Settings;
 

@@ -338,6 +338,23 @@ void cut_even_out(Cut *cut, const Attractor *attractor, const View *view, int pa
     leaves->count = kept;
 }
 
+Affine leaf_to_pixels(const Leaf *leaf, const View *view) {
+    const Box *box = &leaf->footprint.box;
+    double x = view->width / 2.0 - view->window.x - box->x;
+    double y = view->height / 2.0 - view->window.y - box->y;
+    Affine to_pixels = affine_scaling(vec(view->scale, view->scale, 1));
+    if (view->camera.perspective) {
+        /* From a point l of the lens, x / z becomes (x - l) / z + l. */
+        to_pixels.row[0].z = x + view->jitter[0] + view->scale * view->lens[0];
+        to_pixels.row[1].z = y + view->jitter[1] + view->scale * view->lens[1];
+        to_pixels.shift = vec(-view->scale * view->lens[0], -view->scale * view->lens[1], 0);
+    } else {
+        to_pixels.row[2].z = 0;
+        to_pixels.shift = vec(x, y, 1);
+    }
+    return affine_compose(&to_pixels, &leaf->piece.map);
+}
+
 void cut_clear(Cut *cut) {
     arena_free(&cut->trails);
     cut->leaves.count = 0;

@@ -13,6 +13,10 @@ typedef struct {
 
 typedef ARRAY(Leaf) Leaves;
 
+/* From the leaf's state to pixels from the corner of its box, in x and y, once divided by z. That
+ * is the depth, or 1 in a flat view. */
+Affine leaf_to_pixels(const Leaf *leaf, const View *view);
+
 typedef struct {
     Leaves leaves;
     Arena trails;

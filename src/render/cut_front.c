@@ -133,6 +133,7 @@ void front_cut_make(FrontCut *front, const Scene *scene, const View *view,
         return;
     }
     cut_clear(&front->cut);
+    front->thinned = false;
     Pieces seeds = {0};
     scene_seeds(scene, view, &seeds);
     for (int i = 0; i < seeds.count; i++)
@@ -156,8 +157,9 @@ void front_cut_make(FrontCut *front, const Scene *scene, const View *view,
             continue;
         }
         bool speck = leaf.footprint.far - leaf.footprint.near < 0.1 * view->near;
-        if ((isinf(leaf.footprint.size) && speck) ||
-            piece_is_surplus(&crowds, attractor, &leaf.piece))
+        bool surplus = piece_is_surplus(&crowds, attractor, &leaf.piece);
+        front->thinned |= surplus;
+        if ((isinf(leaf.footprint.size) && speck) || surplus)
             continue;
         const Trail *trail = piece_keep_trail(&leaf.piece, &front->cut.trails);
         const State *state = &attractor->graph->states[leaf.piece.state];

@@ -8,6 +8,7 @@ typedef struct {
     Cut cut;
     ARRAY(double) needs; /* for each leaf: about how many pixels it is likely to show in */
     double *opacities;   /* for each state, once known: how much of its box's outline it fills */
+    bool thinned;        /* some of a crowd of overlapping pieces were left out */
     Leaves stack;
 } FrontCut;
 

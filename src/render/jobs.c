@@ -15,19 +15,7 @@ void jobs_add(Jobs *jobs, const Leaf *leaf, const View *view, Hands *hands, Thro
               Random *random) {
 
     const Box *box = &leaf->footprint.box;
-    double x = view->width / 2.0 - view->window.x - box->x;
-    double y = view->height / 2.0 - view->window.y - box->y;
-    Affine to_pixels = affine_scaling(vec(view->scale, view->scale, 1));
-    if (view->camera.perspective) {
-        /* From a point l of the lens, x / z becomes (x - l) / z + l. */
-        to_pixels.row[0].z = x + view->jitter[0] + view->scale * view->lens[0];
-        to_pixels.row[1].z = y + view->jitter[1] + view->scale * view->lens[1];
-        to_pixels.shift = vec(-view->scale * view->lens[0], -view->scale * view->lens[1], 0);
-    } else {
-        to_pixels.row[2].z = 0;
-        to_pixels.shift = vec(x, y, 1);
-    }
-    Affine map = affine_compose(&to_pixels, &leaf->piece.map);
+    Affine map = leaf_to_pixels(leaf, view);
     Job job = {.value = throw.value,
                .box = {box->x, box->y, box->width, box->height},
                .spread = (float) throw.spread};
@@ -64,7 +52,7 @@ void jobs_run(Jobs *jobs, const View *view, Hands *hands, Pass pass) {
     ThrowPass throw = {.code = jobs->code,
                        .pixel = (float)(1 / view->scale),
                        .width = view->window.width,
-                       .near = (float)view->near,
+                       .near = (float)greater(view->near, view->clip),
                        .blur = (float)(view->aperture * view->scale)};
     pass.parameters = &throw;
     pass.parameter_bytes = sizeof throw;

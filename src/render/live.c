@@ -114,8 +114,9 @@ LiveFrame live_frame(Live *live, const LiveRequest *request) {
     renderer->host_seconds = 0;
     double samples;
     if (moves) {
-        Plan plan = governor_plan(&live->governor, request->seconds, pixels,
-                                  renderer->painter->draft_spp, renderer->painter->spp);
+        Plan plan =
+            governor_plan(&live->governor, request->seconds, pixels, renderer->painter->draft_spp,
+                          renderer->painter->draft_spp == 1 ? 1 : renderer->painter->spp);
         live->resting = false;
         live_begin(live, request, plan.scale, samples = plan.samples);
     } else {

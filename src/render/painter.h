@@ -31,7 +31,7 @@ typedef struct {
 
 typedef struct {
     double spp;       /* samples a pixel that look converged */
-    double draft_spp; /* and the fewest that a moving picture can do with */
+    double draft_spp; /* the fewest that a moving picture can do with; 1 if it takes just one */
     void *(*create)(const Studio *studio);
     void (*destroy)(void *painter);
     /* Forgets all samples. The sitting lasts until the next call. */
@@ -45,6 +45,8 @@ typedef struct {
     void (*read)(void *painter, float *values);
     /* Optional: the depth image of what was last developed. */
     Resource *(*depth)(void *painter);
+    /* Optional: appends a sentence for anything in this sitting that had to be approximated. */
+    void (*confess)(void *painter, Text *caveats);
 } Painter;
 
-extern const Painter density_painter, solid_painter;
+extern const Painter density_painter, solid_painter, ray_painter, escape_painter;

@@ -70,7 +70,7 @@ bool piece_project(const Attractor *attractor, const Piece *piece, const View *v
     double depth = map->shift.z, thickness = bound_extent(bound, map->row[2]);
     footprint->near = depth - thickness;
     footprint->far = depth + thickness;
-    if (footprint->far < view->near || footprint->near > view->far)
+    if (footprint->far < greater(view->near, view->clip) || footprint->near > view->far)
         return false;
     if (footprint->near < 4 * thickness && !piece_in_pyramid(bound, map, view))
         return false;

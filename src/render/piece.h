@@ -7,7 +7,8 @@
 /* An address, from its innermost edge back to the root. */
 typedef struct Trail {
     const struct Trail *parent;
-    int edge; /* -1 at the root */
+    int edge;   /* -1 at the root */
+    int length; /* how many maps, inclusions aside */
 } Trail;
 
 typedef struct {
@@ -24,11 +25,12 @@ typedef ARRAY(Piece) Pieces;
 static inline Piece piece_child(const Attractor *attractor, const Piece *parent, const Trail *trail,
                                 int edge) {
     const EdgeMeasure *measure = &attractor->measure.edges[edge];
-    return (Piece){affine_compose(&parent->map, &attractor->centered[edge]),
-                   parent->scale * measure->ratio,
-                   parent->shade + measure->shade,
-                   {trail, edge},
-                   attractor->graph->edges[edge].source};
+    return (Piece){
+        affine_compose(&parent->map, &attractor->centered[edge]),
+        parent->scale * measure->ratio,
+        parent->shade + measure->shade,
+        {trail, edge, parent->trail.length + (attractor->graph->edges[edge].map != MAP_NONE)},
+        attractor->graph->edges[edge].source};
 }
 
 static inline const Trail *piece_keep_trail(const Piece *piece, Arena *arena) {

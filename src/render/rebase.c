@@ -45,9 +45,7 @@ static void rebase_on(Scene *scene, Camera *camera, const Piece *piece) {
     Vec3 stretch = affine_stretches(&piece->map);
     if (!(stretch.at[graph->space - 1] > FLATTEST * stretch.x))
         return;
-    int depth = 0;
-    for (const Trail *trail = &piece->trail; trail->parent; trail = trail->parent)
-        depth += graph->edges[trail->edge].map != MAP_NONE;
+    int depth = piece->trail.length;
     if (depth > PLACE_MAX_DEPTH)
         return;
     int *maps = NEW(int, depth), at = depth;

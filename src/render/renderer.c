@@ -2,9 +2,15 @@
 
 #include "render/floats.h"
 
+static const Painter *painter_choose(const Scene *scene) {
+    if (scene->settings.method == METHOD_ESCAPE)
+        return scene->solid && scene->settings.slice == 0 ? &ray_painter : &escape_painter;
+    return scene->solid ? &solid_painter : &density_painter;
+}
+
 void renderer_open(Renderer *renderer, Gpu *gpu, const Scene *scene) {
     *renderer = (Renderer){.studio = {gpu, scene, &renderer->palette, &renderer->host_seconds},
-                           .painter = scene->solid ? &solid_painter : &density_painter};
+                           .painter = painter_choose(scene)};
     Float4 colors[PALETTE_SIZE];
     for (int i = 0; i < PALETTE_SIZE; i++)
         colors[i] = float4_make(scene->look.palette.colors[i], 1);
@@ -61,6 +67,11 @@ Resource *renderer_finish(Renderer *renderer, Resource *picture, int bits) {
 
 Resource *renderer_develop(Renderer *renderer, int bits) {
     return renderer_finish(renderer, renderer_paint(renderer), bits);
+}
+
+void renderer_confess(Renderer *renderer, Text *caveats) {
+    if (renderer->painter->confess)
+        renderer->painter->confess(renderer->state, caveats);
 }
 
 void renderer_read_values(Renderer *renderer, float *values) {

@@ -43,5 +43,8 @@ Resource *renderer_finish(Renderer *renderer, Resource *picture, int bits);
 /* Returns the finished picture of the window, in 8 or 16 bits. */
 Resource *renderer_develop(Renderer *renderer, int bits);
 
+/* Appends what had to be approximated, if anything. */
+void renderer_confess(Renderer *renderer, Text *caveats);
+
 /* Reads the linear channel of the window, bottom row first. */
 void renderer_read_values(Renderer *renderer, float *values);

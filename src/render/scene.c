@@ -16,6 +16,11 @@ static bool scene_analyse(Scene *scene, Error *error) {
     scene->graph = scene->model->graph;
     if (!attractor_analyse(&scene->attractor, &scene->graph, error))
         return false;
+    if (!scene->attractor.contractive && scene->settings.method == METHOD_ESCAPE) {
+        attractor_free(&scene->attractor);
+        return error_set(error, "escape time needs every long word to shrink the set, and these "
+                                "maps contract only on average; use --method chaos");
+    }
     if (!scene->attractor.contractive) {
         scene->solid &= settings_has(&scene->settings, SETTING_STYLE) ||
                         settings_has(&scene->settings, SETTING_CHANNEL);
@@ -32,8 +37,9 @@ bool scene_open(Scene *scene, const Model *model, const Settings *asked, Error *
     *scene = (Scene){.model = model, .settings = model->settings};
     settings_overlay(&scene->settings, asked);
     const Settings *settings = &scene->settings;
-    bool surface = settings_has(settings, SETTING_CHANNEL) ? settings->channel == CHANNEL_DEPTH
-                                                           : settings->style == STYLE_SOLID;
+    bool surface = settings_has(settings, SETTING_CHANNEL)
+                       ? settings->channel == CHANNEL_DEPTH
+                       : settings->style == STYLE_SOLID || settings->method == METHOD_ESCAPE;
     scene->solid = surface && camera_wants_perspective(settings, model->graph.space);
     if (!scene_analyse(scene, error)) {
         error_prefix(error, model->source.name);
@@ -107,6 +113,7 @@ View scene_view(const Scene *scene, const Camera *camera, int width, int height)
         view.far = clamp(center.z + 1.01 * vec_length(camera->frame.row[2]) * scene->place.radius,
                          2 * view.near, view.far);
     }
+    view.clip = settings->slice;
     if (settings_has(settings, SETTING_CHANNEL))
         return view;
     double fog = settings_has(settings, SETTING_FOG) ? settings->fog : 1;

@@ -29,11 +29,11 @@ static double fraction(double x) {
 
 /* Additive sequences of irrational steps cover the pixel and the lens evenly at any length. A draft
  * stays at the middle of both, or it would shake from frame to frame. */
-View shading_take_view(const Shading *shading, const Sitting *sitting) {
+View take_view(const Sitting *sitting, int take) {
     View view = sitting->view;
     if (sitting->purpose != PURPOSE_PICTURE || sitting->draft)
         return view;
-    int take = shading->takes;
+
     view.jitter[0] = fraction(0.5 + take * 0.7548776662466927) - 0.5;
     view.jitter[1] = fraction(0.5 + take * 0.5698402909980532) - 0.5;
     double radius = view.aperture * sqrt(fraction(take * 0.41421356237309515));

@@ -25,8 +25,8 @@ typedef struct {
 void shading_begin(Shading *shading, Gpu *gpu, const View *view, bool with_normals);
 void shading_free(Shading *shading);
 
-/* The sitting's view for the next take. */
-View shading_take_view(const Shading *shading, const Sitting *sitting);
+/* The sitting's view for one take, counted from 0. */
+View take_view(const Sitting *sitting, int take);
 
 /* Lights what the painter has drawn, and adds it to the mean. */
 void shading_add_take(Shading *shading, const Studio *studio, const Sitting *sitting);

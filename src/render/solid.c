@@ -1,6 +1,8 @@
-/* The chaos game as a solid: each pixel keeps its nearest sample. */
+/* An attractor as a solid: each pixel keeps the nearest of the walkers thrown at it, or of the hits
+ * of its ray. */
 #include "base/clock.h"
 #include "render/cut_front.h"
+#include "render/escape/rays.h"
 #include "render/floats.h"
 #include "render/jobs.h"
 #include "render/shading.h"
@@ -19,6 +21,8 @@ enum {
 
 static const double OPAQUE = 2.6; /* the optical depth that hides what is behind, at first */
 
+static const double RAY_THICKNESS = 0.35; /* in pixels: so that a thin set meets a ray */
+
 typedef struct {
     uint32_t color;
     double spread;
@@ -27,6 +31,8 @@ typedef struct {
 typedef struct {
     Studio studio;
     const Sitting *sitting;
+    bool casts; /* rays, not walkers */
+    Caster caster;
     Hands hands;
     Jobs jobs;
     FrontCut front;
@@ -44,16 +50,29 @@ typedef struct {
     Shading shading;
 } Solid;
 
-static void *solid_create(const Studio *studio) {
+static void *solid_new(const Studio *studio, bool casts) {
     Solid *self = NEW(Solid, 1);
     self->studio = *studio;
     self->strokes = NEW(double, studio->scene->graph.state_count);
-    hands_init(&self->hands, studio->gpu, &studio->scene->attractor);
+    self->casts = casts;
+    if (casts)
+        caster_init(&self->caster, studio->gpu, &studio->scene->attractor);
+    else
+        hands_init(&self->hands, studio->gpu, &studio->scene->attractor);
     return self;
+}
+
+static void *solid_create(const Studio *studio) {
+    return solid_new(studio, false);
+}
+
+static void *ray_create(const Studio *studio) {
+    return solid_new(studio, true);
 }
 
 static void solid_destroy(void *painter) {
     Solid *self = painter;
+    caster_free(&self->caster);
     hands_free(&self->hands);
     jobs_free(&self->jobs);
     front_cut_free(&self->front);
@@ -123,6 +142,8 @@ static void solid_cut(Solid *self) {
     bool picture = sitting->purpose == PURPOSE_PICTURE;
     View view = sitting->view;
     double size = clamp(sqrt((double)view.width * view.height) / 30, 8, sitting->draft ? 64 : 24);
+    size =
+        self->casts ? greater(size / 2, 8) : size; /* the host splits more cheaply than each ray */
     occlusion_reset(&self->occlusion, &view, (int)(size / 4), OPAQUE * pow(3, self->rounds));
     if (self->rounds > 0)
         depths_recall(self);
@@ -133,7 +154,11 @@ static void solid_cut(Solid *self) {
     for (int k = 0; k < scene->graph.state_count; k++) /* half a pixel is for the jitter */
         self->strokes[k] =
             picture ? stroke_widest(scene, &view, k) + (sitting->draft ? 0 : 0.5) : 0;
-    CutRequest request = {size, (int)clamp(self->take_samples / 150, 20000, MOST_LEAVES)};
+    for (int k = 0; k < scene->graph.state_count && self->casts; k++)
+        self->strokes[k] += RAY_THICKNESS;
+    CutRequest request = {
+        size, (int)clamp(self->casts ? view_pixels(&view) / 4 : self->take_samples / 150, 20000,
+                         MOST_LEAVES)};
     front_cut_make(&self->front, scene, &view, &request, &self->occlusion);
     const Leaves *leaves = &self->front.cut.leaves;
     self->paints.count = 0;
@@ -178,7 +203,7 @@ static void solid_begin(void *painter, const Sitting *sitting) {
 }
 
 static double solid_throw(Solid *self, double samples) {
-    View view = shading_take_view(&self->shading, self->sitting);
+    View view = take_view(self->sitting, self->shading.takes);
     Random random = {hash_combine(self->sitting->seed, (uint64_t)self->rounds)};
     double started = clock_seconds(), total = 1e-30;
     for (int i = 0; i < self->front.needs.count; i++)
@@ -207,7 +232,7 @@ static double solid_throw(Solid *self, double samples) {
 static void keys_unpack(Solid *self) {
     const Box *window = &self->sitting->view.window;
     KeysPass pass = {self->code, window->width, window->height,
-                     .gap = self->sitting->purpose == PURPOSE_PICTURE
+                     .gap = self->sitting->purpose == PURPOSE_PICTURE && !self->casts
                                 ? (float)(1.5 / self->sitting->view.scale)
                                 : 0};
     if (!self->unpacked)
@@ -245,6 +270,53 @@ static double solid_add(void *painter, double samples) {
     return greater(thrown, samples);
 }
 
+static void rays_cast(Solid *self) {
+    View view = take_view(self->sitting, self->shading.takes);
+    double started = clock_seconds();
+    for (int i = 0; i < self->paints.count; i++)
+        caster_add(&self->caster, &self->front.cut.leaves.items[i], &view,
+                   self->paints.items[i].color,
+                   greater(self->paints.items[i].spread, RAY_THICKNESS));
+    *self->studio.host_seconds += clock_seconds() - started;
+    caster_run(&self->caster, &view, self->code, &self->keys);
+    self->unpacked = false;
+    self->rounds++;
+}
+
+/* A round is a whole take. The first is cast again with each further cut, which costs little: a ray
+ * stops at what is already drawn. */
+static double ray_add(void *painter, double samples) {
+    (void)samples;
+    Solid *self = painter;
+    const Sitting *sitting = self->sitting;
+    bool one_take = sitting->purpose != PURPOSE_PICTURE || sitting->draft;
+    if (!self->front.needs.count || self->shading.takes == MOST_TAKES ||
+        (one_take && self->rounds > 0))
+        return INFINITY;
+    keys_clear(self);
+    rays_cast(self);
+    while (!sitting->draft && self->rounds < FIRST_CUTS) {
+        solid_cut(self);
+        rays_cast(self);
+    }
+    if (!one_take) {
+        keys_unpack(self);
+        shading_add_take(&self->shading, &self->studio, sitting);
+    }
+    return view_pixels(&sitting->view);
+}
+
+static void ray_confess(void *painter, Text *caveats) {
+    Solid *self = painter;
+    int rays = caster_shortfall(&self->caster);
+    if (rays || self->front.thinned)
+        text_printf(
+            caveats,
+            "the pieces overlap too heavily to follow every path, so some depths may be too great");
+    if (rays)
+        text_printf(caveats, "; %d rays were cut short", rays);
+}
+
 static void solid_develop(void *painter, Resource *picture) {
     Solid *self = painter;
     if (self->shading.takes == 0)
@@ -271,3 +343,14 @@ const Painter solid_painter = {.spp = 400,
                                .develop = solid_develop,
                                .read = solid_read,
                                .depth = solid_depth};
+
+const Painter ray_painter = {.spp = 6,
+                             .draft_spp = 1,
+                             .create = ray_create,
+                             .destroy = solid_destroy,
+                             .begin = solid_begin,
+                             .add = ray_add,
+                             .develop = solid_develop,
+                             .read = solid_read,
+                             .depth = solid_depth,
+                             .confess = ray_confess};

@@ -50,6 +50,7 @@ typedef struct {
     Box window;            /* the part of it to draw */
     double scale;          /* pixels a unit of camera space; in perspective, at depth 1 */
     double near, far;      /* the depths that are drawn */
+    double clip;           /* 0, or the depth of a plane that cuts away all before it */
     double clearance;      /* from the eye to the nearest point of the subject */
     double fog;            /* thickness; 0 for none */
     double aperture;       /* the radius of the lens, which is focused on depth 1 */

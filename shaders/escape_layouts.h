@@ -1,0 +1,82 @@
+/* What the host and the escape-time shaders share; see layouts.h. */
+#ifndef FROND_ESCAPE_LAYOUTS_H
+#define FROND_ESCAPE_LAYOUTS_H
+
+#ifndef GLSL
+#include "layouts.h"
+#endif
+
+/* An edge of a descent: from a piece to one inside it. The branches of the inner piece's state are
+ * `count` from `first` on. */
+#define BRANCH_TEXELS 5
+LAYOUT(Branch) {
+    Float4 rows[3];
+    float ratio, weight;
+    int first, count;
+    Float4 extents; /* for rays: the inner state's half sides, and its radius */
+};
+
+/* A piece of the cut, from which pixels start. With `descends` 0 its children are in the list too.
+ */
+#define START_TEXELS 5
+LAYOUT(Start) {
+    Float4 rows[3];
+    float size, value;
+    int first, count;
+    Float4 color; /* w: whether it descends */
+};
+
+#define ESCAPE_TILE 8
+/* In pixels: every bound is thickened by this much, so that a thin set reaches a pixel's centre; a
+ * path has not escaped once its bound's radius is down to ESCAPE_END. */
+#define ESCAPE_THICKNESS 0.72f
+#define ESCAPE_END 0.75f
+
+/* llvmpipe ends an invocation's loops after about 65,000 turns in all. */
+#define DESCENT_TURNS 40000
+#define DESCENT_STACK 20
+
+LAYOUT(EscapePass) {
+    Float4 origin; /* from the window's pixels to the starts' coordinates */
+    int first_tile, columns, width, height;
+    float thickness, end; /* in pixels */
+};
+
+#define FIELD_SHOWS_DISTANCE 0
+#define FIELD_SHOWS_TIME 1
+#define FIELD_SHOWS_BANDS 2
+
+LAYOUT(EscapeTonePass) {
+    float phase,
+        frequency;  /* the palette's position is a triangle wave of phase + frequency value */
+    float log_side; /* of the picture, in octaves of pixels */
+    float weight, gain;
+    int field, ground, by_piece;
+};
+
+/* Rays through `count` pixels of a piece's box, from the `skip`-th on. The rows lead from the
+ * coordinates of the piece's state to (pixels times depth, depth), from the box's corner. */
+#define RAY_GROUP 32
+#define RAY_TEXELS 7
+LAYOUT(Rays) {
+    Float4 rows[3];
+    Int4 box;
+    Float4 extents;
+    int first, count, skip;
+    uint32_t color;
+    float thickness;
+};
+
+LAYOUT(RayPass) {
+    DepthCode code;
+    int first_job, width;
+    float near, pixel;
+};
+
+#ifndef GLSL
+_Static_assert(sizeof(Branch) == BRANCH_TEXELS * sizeof(Uint4), "a branch is whole texels");
+_Static_assert(sizeof(Start) == START_TEXELS * sizeof(Uint4), "a start is whole texels");
+_Static_assert(sizeof(Rays) == RAY_TEXELS * sizeof(Uint4), "rays are whole texels");
+#endif
+
+#endif

@@ -1,0 +1,314 @@
+#include "render/escape/starts.h"
+
+#include "render/escape/outline.h"
+#include "render/floats.h"
+
+enum {
+    MOST_TO_SPLIT = 192, /* pieces of one kind over one square; more is heavy overlap */
+    MOST_SPOTS = 1 << 20,
+    LONGEST_CLIMB = 200,
+};
+
+static const double LEAF_RADIUS = 12; /* in pixels */
+
+/* A piece in pixel space. */
+typedef struct {
+    Outline outline;
+    Piece piece;
+    double value;    /* of a point that has only just entered its bound */
+    int first_child; /* 0 until it is split */
+    int start;       /* its index among the starts, plus 1; 0 until it is used */
+    bool open;       /* its children are not among the spots by other means */
+} Spot;
+
+/* A spot in a square's list, which is `open` while its children are not in that list. */
+typedef struct {
+    int spot;
+    bool open;
+    float rank;
+} Entry;
+
+typedef ARRAY(Entry) Entries;
+
+typedef struct {
+    Starts *starts;
+    const Ladder *ladder;
+    const View *view;
+    Affine to_pixels;
+    double thickness, pixels_a_unit;
+    ARRAY(Spot) spots;
+    Arena trails;
+    ARRAY(uint32_t) members;
+    int *tile_first, *tile_count; /* into `members` */
+} Lister;
+
+static Affine spot_ball(const Lister *lister, const Piece *piece) {
+    Affine ball = affine_compose(&lister->to_pixels, &piece->map);
+    for (int i = 0; i < 3; i++)
+        ball.row[i] = vec_scale(ball.row[i], lister->ladder->radii[piece->state]);
+    return ball;
+}
+
+static void spot_add(Lister *lister, const Piece *piece, double value, bool open) {
+    Affine ball = spot_ball(lister, piece);
+    ARRAY_PUSH(lister->spots,
+               (Spot){outline_make(&ball, lister->thickness), *piece, value, .open = open});
+}
+
+static void spot_split(Lister *lister, int index) {
+    const Ladder *ladder = lister->ladder;
+    Spot parent = lister->spots.items[index];
+    lister->spots.items[index].first_child = lister->spots.count;
+    const Trail *trail = piece_keep_trail(&parent.piece, &lister->trails);
+    for (int i = ladder->branches.first[parent.piece.state];
+         i < ladder->branches.first[parent.piece.state + 1]; i++) {
+        const Limb *limb = &ladder->branches.limbs.items[i];
+        Piece child = piece_child(&ladder->scene->attractor, &parent.piece, trail, limb->edge);
+        child.map = affine_compose(&parent.piece.map, &limb->map);
+        spot_add(lister, &child, parent.value + ladder->weights[i], true);
+    }
+}
+
+static int trail_state(const Graph *graph, const Trail *trail) {
+    return trail->parent ? graph->edges[trail->edge].source : 0;
+}
+
+/* The value on entering a piece's bound; 1 for the root's. */
+static double piece_value(const Lister *lister, const Piece *piece) {
+    const Ladder *ladder = lister->ladder;
+    if (ladder->by_size)
+        return -log(piece->scale * ladder->radii[piece->state] * lister->pixels_a_unit);
+    return 1 + piece->trail.length;
+}
+
+/* Below the top, the seeds are pieces whose ancestors the place no longer holds. A pixel far from
+ * all seeds gets its value from those, so they are worked out again, as far as maps can be
+ * inverted. */
+static void ancestors_add(Lister *lister, Piece piece, Table *seen) {
+    const Attractor *attractor = &lister->ladder->scene->attractor;
+    for (int i = 0; i < LONGEST_CLIMB && piece.trail.parent; i++) {
+        const Trail *above = piece.trail.parent;
+        Affine inverse;
+        if (!affine_invert(&attractor->centered[piece.trail.edge], attractor->graph->space,
+                           &inverse) ||
+            (*table_at(seen, hash_mix((uint64_t)(uintptr_t)above)))++)
+            return;
+        piece.map = affine_compose(&piece.map, &inverse);
+        piece.scale /= attractor->measure.edges[piece.trail.edge].ratio;
+        piece.trail = *above;
+        piece.state = trail_state(attractor->graph, above);
+        spot_add(lister, &piece, piece_value(lister, &piece), false);
+        if (lister->spots.items[lister->spots.count - 1].outline.radius > 1e9)
+            return;
+    }
+}
+
+static int entry_compare(const void *a, const void *b) {
+    const Entry *left = a, *right = b;
+    if (left->rank != right->rank)
+        return left->rank < right->rank ? -1 : 1;
+    return left->spot - right->spot;
+}
+
+typedef struct {
+    double x, y, half; /* in the starts' coordinates, with room for a take's jitter */
+    double floor;      /* every pixel in it has at least this value */
+} Square;
+
+static void entry_offer(const Lister *lister, Square *square, Entry entry, Entries *list) {
+    const Spot *spot = &lister->spots.items[entry.spot];
+    double least, greatest;
+    outline_span(&spot->outline, square->x, square->y, square->half, &least, &greatest);
+    if (least > 1 && spot->piece.trail.parent)
+        return;
+    if (greatest < 1)
+        square->floor = greater(spot->value, square->floor);
+    entry.rank = (float)(least + 1e-3 * lesser(greatest, 1e3));
+    ARRAY_PUSH(*list, entry);
+}
+
+/* Splits the open entries that are larger than `radius`. Where too many are, only those that pass
+ * nearest are kept; needles compete only with each other, since a flat map makes them by the
+ * thousand. */
+static void list_refine(Lister *lister, Square *square, Entries *list, double radius) {
+    Entries due[2] = {{0}};
+    for (int from = 0; from < list->count;) {
+        for (; from < list->count; from++) {
+            Entry *entry = &list->items[from];
+            const Outline *outline = &lister->spots.items[entry->spot].outline;
+            if (entry->open && outline->radius > radius) {
+                ARRAY_PUSH(due[outline->per_short > 8 * outline->per_long], *entry);
+                entry->open = false;
+            }
+        }
+        for (int kind = 0; kind < 2; kind++) {
+            int most = lister->spots.count < MOST_SPOTS ? MOST_TO_SPLIT / (kind ? 4 : 1) : 1;
+            if (due[kind].count > most) {
+                qsort(due[kind].items, (size_t)due[kind].count, sizeof(Entry), entry_compare);
+                due[kind].count = most;
+                lister->starts->thinned = true;
+            }
+            for (int i = 0; i < due[kind].count; i++) {
+                int index = due[kind].items[i].spot;
+                if (!lister->spots.items[index].first_child)
+                    spot_split(lister, index);
+                const Spot *spot = &lister->spots.items[index];
+                for (int c = 0; c < branches_count(&lister->ladder->branches, spot->piece.state);
+                     c++)
+                    entry_offer(lister, square, (Entry){spot->first_child + c, true}, list);
+            }
+            due[kind].count = 0;
+        }
+    }
+    ARRAY_FREE(due[0]);
+    ARRAY_FREE(due[1]);
+    int kept = 0;
+    for (int i = 0; i < list->count; i++) {
+        const Spot *spot = &lister->spots.items[list->items[i].spot];
+        if (list->items[i].open ||
+            spot->value + lister->ladder->reaches[spot->piece.state] > square->floor)
+            list->items[kept++] = list->items[i];
+    }
+    list->count = kept;
+}
+
+static uint32_t spot_start(Lister *lister, Entry entry) {
+    const Ladder *ladder = lister->ladder;
+    const Scene *scene = ladder->scene;
+    Starts *starts = lister->starts;
+    Spot *spot = &lister->spots.items[entry.spot];
+    if (spot->start)
+        return (uint32_t)spot->start - 1;
+    Affine ball = spot_ball(lister, &spot->piece);
+    double size = greater(spot->outline.radius, 1e-3);
+    if (starts->inverse) {
+        affine_invert(&ball, scene->graph.space, &ball);
+    } else {
+        Affine shrink = affine_scaling(vec(1 / size, 1 / size, 1 / size));
+        ball = affine_compose(&shrink, &ball);
+    }
+    Start start = {.size = (float)size,
+                   .value = (float)(spot->value - starts->base),
+                   .first = ladder->branches.first[spot->piece.state],
+                   .count = branches_count(&ladder->branches, spot->piece.state),
+                   .color =
+                       float4_make(look_color(&scene->look, &scene->attractor, &spot->piece, false),
+                                   entry.open)};
+    rows_store(start.rows, &ball);
+    ARRAY_PUSH(starts->starts, start);
+    spot->start = starts->starts.count;
+    return (uint32_t)spot->start - 1;
+}
+
+/* `side` is a power of two, in tiles. */
+static void square_list(Lister *lister, int column, int row, int side, double floor,
+                        const Entries *outer) {
+    const Starts *starts = lister->starts;
+    if (column >= starts->columns || row >= starts->rows)
+        return;
+    const Box *window = &lister->view->window;
+    double half = side * ESCAPE_TILE / 2.0;
+    Square square = {column * ESCAPE_TILE + half - window->width / 2.0,
+                     row * ESCAPE_TILE + half - window->height / 2.0, half, floor};
+    Entries list = {0};
+    for (int i = 0; i < outer->count; i++)
+        entry_offer(lister, &square, outer->items[i], &list);
+    list_refine(lister, &square, &list, side > 1 ? greater(half, LEAF_RADIUS) : LEAF_RADIUS);
+    if (side == 1) {
+        /* The small pieces come first, since any of them may show that a pixel never escapes. */
+        int tile = row * starts->columns + column;
+        lister->tile_first[tile] = lister->members.count;
+        lister->tile_count[tile] = list.count;
+        for (int i = list.count - 1; i >= 0; i--)
+            ARRAY_PUSH(lister->members, spot_start(lister, list.items[i]));
+    }
+    for (int quarter = 0; quarter < 4 && side > 1; quarter++)
+        square_list(lister, column + quarter % 2 * side / 2, row + quarter / 2 * side / 2, side / 2,
+                    square.floor, &list);
+    ARRAY_FREE(list);
+}
+
+static void lists_gather(Lister *lister) {
+    Starts *starts = lister->starts;
+    int tiles = starts->columns * starts->rows, at = tiles + 1;
+    ARRAY_RESERVE(starts->lists, at + lister->members.count);
+    for (int tile = 0; tile < tiles; tile++) {
+        starts->lists.items[tile] = (uint32_t)at;
+        for (int i = 0; i < lister->tile_count[tile] && lister->members.items; i++)
+            starts->lists.items[at++] = lister->members.items[lister->tile_first[tile] + i];
+    }
+    starts->lists.items[tiles] = (uint32_t)at;
+    starts->lists.count = at;
+}
+
+/* The root goes first, or a stand-in that no tile lists. */
+static Entries spots_seed(Lister *lister) {
+    const Scene *scene = lister->ladder->scene;
+    Pieces seeds = {0};
+    Table seen = {0};
+    place_seeds(&scene->place, &lister->view->camera.frame, INFINITY, &seeds);
+    for (int i = 0; i < seeds.count; i++) {
+        spot_add(lister, &seeds.items[i], piece_value(lister, &seeds.items[i]), true);
+        ancestors_add(lister, seeds.items[i], &seen);
+    }
+    ARRAY_FREE(seeds);
+    table_free(&seen);
+    Starts *starts = lister->starts;
+    starts->base = lister->ladder->by_size ? 0 : place_depth(&scene->place);
+    Entries all = {0};
+    for (int i = 0; i < lister->spots.count; i++) {
+        const Spot *spot = &lister->spots.items[i];
+        ARRAY_PUSH(all, (Entry){i, spot->open});
+        if (!spot->piece.trail.parent)
+            spot_start(lister, (Entry){i, spot->open && spot->outline.radius <= LEAF_RADIUS});
+    }
+    if (!starts->starts.count)
+        ARRAY_PUSH(starts->starts, (Start){0});
+    return all;
+}
+
+void starts_make(Starts *starts, const Ladder *ladder, const View *view, double slice,
+                 double thickness) {
+    const Box *window = &view->window;
+    const Camera *camera = &view->camera;
+    int space = ladder->scene->graph.space;
+    starts->starts.count = 0;
+    starts->thinned = false;
+    starts->columns = int_ceil_divide(window->width, ESCAPE_TILE);
+    starts->rows = int_ceil_divide(window->height, ESCAPE_TILE);
+    Affine frame = space == 2 ? affine_flatten(camera->frame) : camera->frame;
+    starts->inverse = ladder->similar && affine_is_similarity(&frame, space) &&
+                      (space == 3 || !camera->perspective);
+
+    double scale = camera->perspective ? view->scale / slice : view->scale;
+    int tiles = starts->columns * starts->rows;
+    Lister lister = {
+        starts,
+        ladder,
+        view,
+        affine_scaling(vec(scale, scale, space == 3 || camera->perspective ? scale : 0)),
+        thickness,
+        scale,
+        .tile_first = NEW(int, tiles),
+        .tile_count = NEW(int, tiles)};
+    lister.to_pixels.shift = vec((view->width - window->width) / 2.0 - window->x,
+                                 (view->height - window->height) / 2.0 - window->y,
+                                 camera->perspective ? -scale * slice : 0);
+    Entries all = spots_seed(&lister);
+    int side = 1;
+    while (side < int_max(starts->columns, starts->rows))
+        side *= 2;
+    square_list(&lister, 0, 0, side, -INFINITY, &all);
+    lists_gather(&lister);
+    ARRAY_FREE(all);
+    ARRAY_FREE(lister.spots);
+    ARRAY_FREE(lister.members);
+    arena_free(&lister.trails);
+    free(lister.tile_first);
+    free(lister.tile_count);
+}
+
+void starts_free(Starts *starts) {
+    ARRAY_FREE(starts->starts);
+    ARRAY_FREE(starts->lists);
+}

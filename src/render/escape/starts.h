@@ -1,0 +1,23 @@
+/* The cut for escape time: for each tile of the window, the pieces that its pixels start from.
+ *
+ * Pieces are split on the host, in doubles, until they are a few tiles wide. A tile's list leaves
+ * out those that miss it, and those that cannot beat a deeper piece that covers all of it. So a
+ * pixel works through only the last few levels, at any zoom. */
+#pragma once
+
+#include "render/escape/ladder.h"
+
+typedef struct {
+    ARRAY(Start) starts;   /* the root is first, if it is there at all */
+    ARRAY(uint32_t) lists; /* where each tile's list begins, and one more; then the lists */
+    int columns, rows;     /* of tiles */
+    double base;           /* has been taken off all values, to keep them small */
+    bool inverse;          /* the starts hold inverse maps: all is similar, the camera too */
+    bool thinned;          /* pieces overlapped too heavily to keep them all */
+} Starts;
+
+/* Replaces the content. A perspective view sees the plane at the depth `slice`. The starts'
+ * coordinates are pixels from the middle of the window. */
+void starts_make(Starts *starts, const Ladder *ladder, const View *view, double slice,
+                 double thickness);
+void starts_free(Starts *starts);
