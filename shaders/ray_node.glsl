@@ -36,7 +36,9 @@ float node_entry(Node node, vec4 extents, float thickness, float near, out float
 
     // Each pair of faces is a slab |n . (p - c)| <= w, and the ray's points are p = (0, 0, z).
     mat3 normals = transpose(mat3(cross(m[1], m[2]), cross(m[2], m[0]), cross(m[0], m[1])));
-    vec3 slack = abs(determinant(m)) * extents.xyz + 1e-20;
+    // A needle's normals are mere rounding errors, which the last term outweighs.
+    vec3 slack = abs(determinant(m)) * extents.xyz + 1e-20 +
+                 2e-6 * (size + 1.0) * (dot(m[0], m[0]) + dot(m[1], m[1]) + dot(m[2], m[2]));
     vec3 offset = normals[0] * c.x + normals[1] * c.y;
     vec3 wide = slack + thickness * (abs(normals[0]) + abs(normals[1]));
     vec3 per_depth = 1.0 / mix(normals[2], vec3(1e-30), lessThan(abs(normals[2]), vec3(1e-30)));

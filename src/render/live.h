@@ -26,7 +26,7 @@ typedef struct {
 } LiveFrame;
 
 /* The scene is borrowed. A changed scene needs a new Live; `last`, if not NULL, passes on what was
- * learnt about the device's speed, and the exposure. */
+ * learnt about the device's speed. */
 Live *live_new(Gpu *gpu, const Scene *scene, const Live *last);
 void live_free(Live *live);
 

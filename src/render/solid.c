@@ -21,7 +21,8 @@ enum {
 
 static const double OPAQUE = 2.6; /* the optical depth that hides what is behind, at first */
 
-static const double RAY_THICKNESS = 0.35; /* in pixels: so that a thin set meets a ray */
+/* In pixels: so that a thin set meets a ray. Jittered takes find it between them with less. */
+static const double RAY_THICKNESS = 0.501, JITTERED_RAY_THICKNESS = 0.3;
 
 typedef struct {
     uint32_t color;
@@ -270,13 +271,14 @@ static double solid_add(void *painter, double samples) {
     return greater(thrown, samples);
 }
 
-static void rays_cast(Solid *self) {
+static void rays_cast(Solid *self, bool jittered) {
     View view = take_view(self->sitting, self->shading.takes);
     double started = clock_seconds();
     for (int i = 0; i < self->paints.count; i++)
         caster_add(&self->caster, &self->front.cut.leaves.items[i], &view,
                    self->paints.items[i].color,
-                   greater(self->paints.items[i].spread, RAY_THICKNESS));
+                   greater(self->paints.items[i].spread,
+                           jittered ? JITTERED_RAY_THICKNESS : RAY_THICKNESS));
     *self->studio.host_seconds += clock_seconds() - started;
     caster_run(&self->caster, &view, self->code, &self->keys);
     self->unpacked = false;
@@ -294,10 +296,10 @@ static double ray_add(void *painter, double samples) {
         (one_take && self->rounds > 0))
         return INFINITY;
     keys_clear(self);
-    rays_cast(self);
+    rays_cast(self, !one_take);
     while (!sitting->draft && self->rounds < FIRST_CUTS) {
         solid_cut(self);
-        rays_cast(self);
+        rays_cast(self, !one_take);
     }
     if (!one_take) {
         keys_unpack(self);

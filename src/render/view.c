@@ -112,6 +112,8 @@ void camera_describe(const Camera *camera, Vec3 up, int space, Settings *setting
         settings->eye = vec_scale(affine_turn(&back, frame->shift), -1);
         settings->target = vec_add(settings->eye, sight);
         settings->up = vec_unit(affine_turn(&back, up));
+        for (int i = 0; i < 3; i++) /* rounding errors would only clutter a saved view */
+            settings->up.at[i] = round(settings->up.at[i] * 1e12) / 1e12;
         settings->fov = camera->fov;
         for (SettingId id = SETTING_EYE; id <= SETTING_FOV; id++)
             settings_mark(settings, id);

@@ -79,7 +79,10 @@ void easel_close(Easel *easel) {
 
 static Canvas canvas_render(Purpose purpose, const char *model, const char *format, va_list list) {
     char options[4096];
-    assert_true(vsnprintf(options, sizeof options, format, list) < (int)sizeof options);
+    int used =
+        snprintf(options, sizeof options, purpose == PURPOSE_VALUES ? "--channel value " : " ");
+    size_t room = sizeof options - (size_t)used;
+    assert_true(vsnprintf(options + used, room, format, list) < (int)room);
     Easel easel;
     easel_open(&easel, model, options);
     const Settings *settings = &easel.scene.settings;
@@ -90,7 +93,7 @@ static Canvas canvas_render(Purpose purpose, const char *model, const char *form
     double wanted = ceil(
         pixels * (settings_has(settings, SETTING_SPP) ? settings->spp : renderer.painter->spp));
     renderer_begin(&renderer, &(Sitting){easel.view, purpose, settings->seed, wanted});
-    while (renderer.samples < 0.99 * wanted && !renderer.complete)
+    while (!renderer_finished(&renderer, wanted))
         renderer_add(&renderer, wanted - renderer.samples);
     Canvas canvas = {easel.view.width, easel.view.height, easel.view, renderer.samples};
     if (purpose == PURPOSE_VALUES) {

@@ -181,12 +181,12 @@ static void escape_read(void *painter, float *values) {
     size_t count = (size_t)view_pixels(view);
     Float4 *field = NEW(Float4, count);
     image_read(self->studio.gpu, &self->field, GL_RGBA, GL_FLOAT, field);
-    /* A path leaves its bound at about twice the distance to the set. */
+    /* A path leaves its bound whose radius is about 1.4 times the distance to the set. */
     double pixel = (view->camera.perspective ? view_slice(view) : 1) /
                    (view->scale * vec_length(view->camera.frame.row[0]));
     for (size_t i = 0; i < count; i++) {
         if (self->ladder.by_size)
-            values[i] = field[i].w > 0 ? 0 : (float)(0.5 * field[i].y * pixel);
+            values[i] = field[i].w > 0 ? 0 : (float)(0.7 * field[i].y * pixel);
         else
             values[i] = field[i].w > 0 ? -1 : (float)greater(field[i].x + self->starts.base, 0);
     }

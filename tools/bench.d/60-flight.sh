@@ -1,0 +1,16 @@
+# shellcheck shell=sh
+# One scripted flight through the sponge, outside it, inside it and 1e12 deep; see bench_flight.c.
+fly() {
+    bench_flight "$@" ${device:+"$device"}
+}
+
+for fps in 10 20; do
+    heading "Flight at 640x360, --fps $fps" "95% ms" "median ms" "holes %" resolution "host ms" "16 spp ms"
+    for where in outside inside deep; do
+        fly 640x360 "$fps" "$where" >"$where"
+        # shellcheck disable=SC2046 # one column a word
+        row "$where" $(cat "$where")
+    done
+done
+row "deep over inside, 16 spp" "$(calc %.2f "$(cut -d' ' -f6 deep) / $(cut -d' ' -f6 inside)")"
+row "host ms at 1920x1080" "$(fly 1920x1080 0 inside)"
