@@ -8,7 +8,15 @@
 #include <string.h>
 #include <strings.h>
 
-typedef enum { TYPE_NUMBER, TYPE_POINT, TYPE_SIZE, TYPE_SEED, TYPE_CHOICE, TYPE_STRING } Type;
+typedef enum {
+    TYPE_NUMBER,
+    TYPE_WHOLE,
+    TYPE_POINT,
+    TYPE_SIZE,
+    TYPE_SEED,
+    TYPE_CHOICE,
+    TYPE_STRING
+} Type;
 
 typedef struct {
     const char *name;
@@ -42,6 +50,8 @@ static const Definition definitions[SETTING_COUNT] = {
                       1e9},
     [SETTING_SEED] = {FIELD(seed), SCOPE_COMMAND, TYPE_SEED, "a whole number, 0 or more"},
     [SETTING_METHOD] = {FIELD(method), SCOPE_STATEMENT, CHOICE("chaos|escape")},
+    [SETTING_STEPS] = {FIELD(steps), SCOPE_STATEMENT, TYPE_WHOLE, "a whole number from 0 to 1e9", 0,
+                       1e9},
     [SETTING_STYLE] = {FIELD(style), SCOPE_STATEMENT, CHOICE("solid|glow")},
     [SETTING_CHANNEL] = {FIELD(channel), SCOPE_COMMAND, CHOICE("value|depth|distance")},
     [SETTING_FOG] = {FIELD(fog), SCOPE_STATEMENT, TYPE_NUMBER, "a number from 0 to 100", 0, 100},
@@ -147,11 +157,15 @@ static bool value_parse(const Definition *definition, const char *value, void *f
     size_t length;
     switch (definition->type) {
     case TYPE_NUMBER:
+    case TYPE_WHOLE:
         if (!numbers_parse(value, ',', numbers, 1) || numbers[0] < definition->low ||
             numbers[0] > definition->high)
             return false;
-        *(double *)field = numbers[0];
-        return true;
+        if (definition->type == TYPE_NUMBER)
+            *(double *)field = numbers[0];
+        else
+            *(int *)field = (int)numbers[0];
+        return definition->type == TYPE_NUMBER || numbers[0] == floor(numbers[0]);
     case TYPE_POINT:
         if (numbers_parse(value, ',', numbers, (int)definition->high) < definition->low)
             return false;
@@ -202,6 +216,9 @@ void settings_spell(const Settings *settings, SettingId id, Text *value) {
     switch (definition->type) {
     case TYPE_NUMBER:
         text_add_number(value, *(const double *)field);
+        break;
+    case TYPE_WHOLE:
+        text_printf(value, "%d", *(const int *)field);
         break;
     case TYPE_POINT:
         for (int i = 0; i < (int)definition->high; i++) {

@@ -32,6 +32,7 @@ typedef enum {
     SETTING_TIME,
     SETTING_SEED,
     SETTING_METHOD,
+    SETTING_STEPS,
     SETTING_STYLE,
     SETTING_CHANNEL,
     SETTING_FOG,
@@ -57,6 +58,7 @@ typedef struct {
     double width, roll, fov, spp, time, exposure, bloom, stroke, aperture, fog, points, slice;
     double warp[9]; /* a linear map, by rows, applied to the model before the camera sees it */
     uint64_t seed;
+    int steps;
     int method, style, channel, field, coloring, bits;
     const char *address, *palette, *background;
 } Settings;
