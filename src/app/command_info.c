@@ -1,7 +1,25 @@
 #include "analysis/attractor.h"
+#include "analysis/quadratic.h"
 #include "app/commands.h"
 #include "app/input.h"
 #include "app/report.h"
+
+static void info_add_bounds(cJSON *report, Vec3 low, Vec3 high, int space) {
+    cJSON *bounds = cJSON_AddObjectToObject(report, "bounds");
+    report_add_point(bounds, "min", low, space);
+    report_add_point(bounds, "max", high, space);
+}
+
+static void info_add_complex(cJSON *report, const Quadratic *quadratic) {
+    cJSON_AddStringToObject(report, "kind", "complex");
+    cJSON_AddNumberToObject(report, "space", 2);
+    cJSON_AddStringToObject(report, "set", quadratic->julia ? "julia" : "mandelbrot");
+    if (quadratic->julia)
+        report_add_point(report, "c", quadratic->c, 2);
+    Vec3 low, high;
+    quadratic_bounds(quadratic, &low, &high);
+    info_add_bounds(report, low, high, 2);
+}
 
 static bool info_add_ifs(cJSON *report, const Model *model, Error *error) {
     const Graph *graph = &model->graph;
@@ -19,9 +37,7 @@ static bool info_add_ifs(cJSON *report, const Model *model, Error *error) {
     cJSON_AddNumberToObject(report, "states", states);
     cJSON_AddNumberToObject(report, "dimension", attractor_dimension(&attractor));
     cJSON_AddBoolToObject(report, "contractive", attractor.contractive);
-    cJSON *bounds = cJSON_AddObjectToObject(report, "bounds");
-    report_add_point(bounds, "min", attractor.bounds[0].low, graph->space);
-    report_add_point(bounds, "max", attractor.bounds[0].high, graph->space);
+    info_add_bounds(report, attractor.bounds[0].low, attractor.bounds[0].high, graph->space);
     attractor_free(&attractor);
     return true;
 }
@@ -35,7 +51,11 @@ bool command_info(const Options *options, Error *error) {
     cJSON_AddStringToObject(report, "title", model->title);
     if (model->caption)
         cJSON_AddStringToObject(report, "caption", model->caption);
-    bool known = info_add_ifs(report, model, error);
+    bool known = true;
+    if (model->kind == MODEL_COMPLEX)
+        info_add_complex(report, &model->quadratic);
+    else
+        known = info_add_ifs(report, model, error);
     cJSON *parameters = cJSON_AddObjectToObject(report, "parameters");
     for (int i = 0; i < model->parameter_count; i++)
         cJSON_AddNumberToObject(parameters, model->parameters[i].name, model->parameters[i].value);

@@ -39,6 +39,8 @@ static bool format_find(const char *path, Format *format, Error *error) {
 }
 
 static void view_warn(const Scene *scene, const View *view) {
+    if (!model_has_graph(scene->model))
+        return;
     const Affine *frame = &view->camera.frame;
     if (!scene->attractor.contractive &&
         affine_ratio(frame) * scene->attractor.bounds[0].radius > 5)
@@ -114,6 +116,9 @@ static void cloud_write_point(void *file, Vec3 point, Vec3 color) {
 
 static bool still_export_cloud(Still *still, Error *error) {
     const Settings *settings = &still->scene.settings;
+    if (!model_has_graph(&still->input.model))
+        return error_set(
+            error, "only an affine model can be written as a cloud of points; use .png or .pfm");
     int count = settings_has(settings, SETTING_POINTS) ? (int)settings->points : DEFAULT_POINTS;
     Headless headless;
     if (!headless_open(&headless, still->options->device, error))

@@ -43,6 +43,13 @@ static const Variant variants[PROGRAM_COUNT] = {
     [PROGRAM_BLOOM_BLUR] = {"bloom-blur", "bloom.comp", ""},
     [PROGRAM_FINISH_8] = {"finish-8", "finish.comp", ""},
     [PROGRAM_FINISH_16] = {"finish-16", "finish.comp", "DEEP"},
+    [PROGRAM_ORBIT] = {"orbit", "complex_layouts.h complex_lattice.glsl complex_orbit.comp", ""},
+    [PROGRAM_ORBIT_PERTURBED] = {"orbit-perturbed",
+                                 "complex_layouts.h complex_lattice.glsl complex_orbit.comp",
+                                 "PERTURBED"},
+    [PROGRAM_RELIEF] = {"relief", "complex_layouts.h complex_lattice.glsl complex_relief.comp", ""},
+    [PROGRAM_WEAVE] = {"weave", "complex_layouts.h complex_weave.comp", ""},
+    [PROGRAM_WALK] = {"walk", "complex_layouts.h complex_walk.comp", ""},
     [PROGRAM_PRESENT] = {"present", "present.glsl", "", true},
     [PROGRAM_OVERLAY] = {"overlay", "overlay.glsl", "", true},
 };

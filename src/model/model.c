@@ -121,7 +121,8 @@ bool model_parse(Model *model, const char *name, const char *bytes, size_t lengt
     bool parsed =
         source_decode(&model->source, &model->arena, name, bytes, length, error) &&
         draft_read(model, request ? request : &plain, &entries, &draft, &scratch, error) &&
-        draft_compile(&draft, model, error);
+        (model->kind != MODEL_IFS || draft_compile(&draft, model, error));
+    model->space = model_has_graph(model) ? model->graph.space : draft.space;
     if (!parsed)
         model_free(model);
     else if (!model->title)

@@ -5,7 +5,13 @@
 #include "model/graph.h"
 #include "model/settings.h"
 
-typedef enum { MODEL_IFS } ModelKind;
+typedef enum { MODEL_IFS, MODEL_COMPLEX } ModelKind;
+
+/* The map z -> z^2 + c: the Julia set of one c, or the Mandelbrot set of them all. */
+typedef struct {
+    bool julia;
+    Vec3 c;
+} Quadratic;
 
 /* A `let`, or an override of one. */
 typedef struct {
@@ -29,9 +35,15 @@ typedef struct {
     Parameter *parameters;
     int parameter_count;
     Settings settings; /* what the model says about its own picture */
-    Graph graph;
+    int space;         /* 2 or 3 */
+    Graph graph;       /* has no states unless the model is affine */
     PrefixProperty prefix;
+    Quadratic quadratic; /* of MODEL_COMPLEX */
 } Model;
+
+static inline bool model_has_graph(const Model *model) {
+    return model->graph.state_count > 0;
+}
 
 typedef struct {
     const char *entry; /* NULL for the first */

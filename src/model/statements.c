@@ -2,21 +2,26 @@
 
 #include <string.h>
 
+enum { ANY_KIND = -1 };
+
 static const struct {
     const char *keyword;
     bool (*read)(Reading *);
     bool once;
+    int kind; /* the ModelKind that it belongs to, or ANY_KIND */
 } statements[] = {
-    {"title", title_read, true},
-    {"caption", caption_read, true},
-    {"let", let_read},
-    {"camera", camera_read},
-    {"map", map_read},
-    {"language", language_read, true},
-    {"automaton", automaton_read, true},
-    {"set", set_read},
-    {"show", show_read, true},
-    {"start", start_read, true},
+    {"title", title_read, true, ANY_KIND},
+    {"caption", caption_read, true, ANY_KIND},
+    {"let", let_read, false, ANY_KIND},
+    {"camera", camera_read, false, ANY_KIND},
+    {"map", map_read, false, MODEL_IFS},
+    {"language", language_read, true, MODEL_IFS},
+    {"automaton", automaton_read, true, MODEL_IFS},
+    {"set", set_read, false, MODEL_IFS},
+    {"show", show_read, true, MODEL_IFS},
+    {"start", start_read, true, MODEL_IFS},
+    {"julia", julia_read, true, MODEL_COMPLEX},
+    {"mandelbrot", mandelbrot_read, true, MODEL_COMPLEX},
 };
 
 static int statement_find(const char *word) {
@@ -61,6 +66,20 @@ static bool other_statement_read(Reading *reading) {
                         suggestion_hint(&suggestion));
 }
 
+static bool kind_choose(Reading *reading, int kind) {
+    if (kind == ANY_KIND)
+        return true;
+    /* Affine statements add up; one of any other kind is the whole model. */
+    if (reading->kind_keyword && (kind != MODEL_IFS || reading->model->kind != MODEL_IFS))
+        return parser_error(&reading->parser, reading->keyword.offset,
+                            "a model cannot have both '%s' and '%s'", reading->kind_keyword,
+                            reading->keyword.text);
+    if (!reading->kind_keyword)
+        reading->kind_keyword = reading->keyword.text;
+    reading->model->kind = (ModelKind)kind;
+    return true;
+}
+
 static bool lines_read(Reading *reading) {
     Parser *parser = &reading->parser;
     bool seen[COUNT_OF(statements)] = {false};
@@ -75,6 +94,8 @@ static bool lines_read(Reading *reading) {
                 return parser_error(parser, reading->keyword.offset, "a model has only one '%s'",
                                     reading->keyword.text);
             seen[index] = statements[index].once;
+            if (!kind_choose(reading, statements[index].kind))
+                return false;
         }
         if (!(index >= 0 ? statements[index].read(reading) : other_statement_read(reading)))
             return false;
@@ -88,7 +109,8 @@ bool statements_read(Model *model, const ModelRequest *request, Draft *draft, Ar
                      Error *error) {
     Reading reading = {.model = model, .request = request, .draft = draft};
     parser_open(&reading.parser, &model->source, scratch, error);
-    bool read = lines_read(&reading) && lets_finish(&reading) && language_finish(&reading);
+    bool read = lines_read(&reading) && lets_finish(&reading) &&
+                (model->kind != MODEL_IFS || language_finish(&reading));
     parser_free(&reading.parser);
     return read;
 }

@@ -11,7 +11,8 @@ typedef struct {
     Model *model;
     const ModelRequest *request;
     Draft *draft;
-    Token keyword; /* of the statement being read */
+    Token keyword;            /* of the statement being read */
+    const char *kind_keyword; /* of the first statement that told the model's kind, or NULL */
 } Reading;
 
 /* Reads the model's source into the model and the draft. The draft points into `scratch`. */
@@ -33,6 +34,8 @@ bool automaton_read(Reading *reading);
 bool set_read(Reading *reading);
 bool show_read(Reading *reading);
 bool start_read(Reading *reading);
+bool julia_read(Reading *reading);
+bool mandelbrot_read(Reading *reading);
 
 /* Reads `NAME =`, for a name that no map or set has yet. */
 bool definition_begin(Reading *reading, Token *name);

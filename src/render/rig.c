@@ -4,8 +4,8 @@
 
 /* The target stays between these multiples of the clearance away, as the eye travels. */
 static const double TIGHTEST = 0.2, LOOSEST = 0.85;
-/* The base's radius in camera space: beyond, doubles run out; below, the set is a speck. */
-static const double LARGEST_BASE = 1e13, SMALLEST_WORLD = 1e-3;
+/* The base's radius in camera space: below it, the set is a speck. */
+static const double SMALLEST_WORLD = 1e-3;
 
 static void rig_measure(Rig *rig) {
     if (rig->camera.perspective)
@@ -45,8 +45,10 @@ static void rig_turn_about(Rig *rig, Vec3 pivot, Vec3 axis, double angle) {
 /* The part of `factor` that the limits allow. */
 static double rig_allowed(const Rig *rig, double factor) {
     double radius = scene_base_radius(rig->scene, &rig->camera);
-    double least = place_depth(&rig->scene->place) > 0 ? 0 : SMALLEST_WORLD / radius;
-    return radius > 0 ? clamp(factor, lesser(least, 1), greater(LARGEST_BASE / radius, 1)) : 1;
+    double least = scene_is_deep(rig->scene) ? 0 : SMALLEST_WORLD / radius;
+    return radius > 0
+               ? clamp(factor, lesser(least, 1), greater(rig->scene->largest_base / radius, 1))
+               : 1;
 }
 
 static void rig_magnify(Rig *rig, double factor) {
@@ -134,15 +136,16 @@ void rig_zoom(Rig *rig, double factor, double x, double y) {
 Affine rig_settle(Rig *rig) {
     Affine motion = rig->motion;
     rig->motion = affine_identity();
-    if (vec_length(motion.shift) > 0 || affine_determinant(&motion, 3) != 1)
+    bool moved = vec_length(motion.shift) > 0 || affine_determinant(&motion, 3) != 1;
+    if (moved && model_has_graph(rig->scene->model))
         rebase_follow(rig->scene, &rig->camera);
     return motion;
 }
 
 void rig_describe(const Rig *rig, Settings *settings, Arena *arena) {
-    camera_describe(&rig->camera, rig->up, rig->scene->graph.space, settings);
+    camera_describe(&rig->camera, rig->up, rig->scene->model->space, settings);
     settings_drop(settings, SETTING_ADDRESS);
-    if (place_depth(&rig->scene->place) > 0) {
+    if (scene_is_deep(rig->scene)) {
         Text address = {0};
         place_spell(&rig->scene->place, &address);
         settings->address = arena_text(arena, address.bytes, address.length);

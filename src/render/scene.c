@@ -1,9 +1,12 @@
 #include "render/scene.h"
 
+#include "analysis/quadratic.h"
 #include "render/nearest.h"
 
 enum { FIT_POINTS = 4000 };
 
+/* For cameras held in doubles, and for points that the device holds in floats. */
+static const double LARGEST_BASE = 1e13, LARGEST_FLOAT_BASE = 1e3;
 static const double LEAST_CLEARANCE = 1e-3;
 static const double SOLID_FOG = 0.3,
                     GLOW_FOG = 2;      /* optical depth over the distance to the target */
@@ -33,21 +36,60 @@ static bool scene_analyse(Scene *scene, Error *error) {
     return true;
 }
 
-bool scene_open(Scene *scene, const Model *model, const Settings *asked, Error *error) {
-    *scene = (Scene){.model = model, .settings = model->settings};
-    settings_overlay(&scene->settings, asked);
+static bool graph_prepare(Scene *scene, Error *error) {
+    const Model *model = scene->model;
     const Settings *settings = &scene->settings;
     bool surface = settings_has(settings, SETTING_CHANNEL)
                        ? settings->channel == CHANNEL_DEPTH
                        : settings->style == STYLE_SOLID || settings->method == METHOD_ESCAPE;
     scene->solid = surface && camera_wants_perspective(settings, model->graph.space);
-    if (!scene_analyse(scene, error)) {
+    if (!scene_analyse(scene, error))
+        return false;
+    place_init(&scene->place, &scene->attractor);
+    const Bound *bound = &scene->attractor.bounds[0];
+    scene->subject = (Subject){model->space, bound->low, bound->high};
+    return true;
+}
+
+static bool complex_prepare(Scene *scene, Error *error) {
+    const Quadratic *quadratic = &scene->model->quadratic;
+    const Settings *settings = &scene->settings;
+    if (settings->method != METHOD_ESCAPE && !quadratic->julia)
+        return error_set(error, "the Mandelbrot set is not the attractor of any maps, so it can "
+                                "only be drawn with --method escape");
+    if (settings->method != METHOD_ESCAPE && settings->method != METHOD_CHAOS)
+        return error_set(error, "a Julia set is drawn with --method escape or --method chaos");
+    if (settings_has(settings, SETTING_EYE))
+        return error_set(error, "this set is seen flat: use --center and --width, not --eye");
+    if (settings->method == METHOD_CHAOS)
+        scene->largest_base = LARGEST_FLOAT_BASE;
+    quadratic_bounds(quadratic, &scene->subject.low, &scene->subject.high);
+    return true;
+}
+
+/* Finds the subject, and whatever else the model's kind is drawn from. On failure there is nothing
+ * to free. */
+static bool scene_prepare(Scene *scene, Error *error) {
+    if (model_has_graph(scene->model))
+        return graph_prepare(scene, error);
+    if (scene->settings.address && scene->settings.address[0])
+        return error_set(error, "only the pieces of an affine model have addresses");
+    return complex_prepare(scene, error);
+}
+
+bool scene_open(Scene *scene, const Model *model, const Settings *asked, Error *error) {
+    *scene = (Scene){.model = model,
+                     .settings = model->settings,
+                     .subject = {model->space},
+                     .largest_base = LARGEST_BASE};
+    settings_overlay(&scene->settings, asked);
+    if (!scene_prepare(scene, error)) {
         error_prefix(error, model->source.name);
         return false;
     }
-    place_init(&scene->place, &scene->attractor);
-    const char *address = scene->settings.address;
-    if (look_make(&scene->look, &scene->settings, &model->graph, &scene->arena, error) &&
+    const Graph *graph = model_has_graph(model) ? &model->graph : NULL;
+    const char *address = graph ? scene->settings.address : NULL;
+    if (look_make(&scene->look, &scene->settings, graph, &scene->arena, error) &&
         (!address || place_enter(&scene->place, address, error)))
         return true;
     scene_close(scene);
@@ -61,6 +103,8 @@ void scene_close(Scene *scene) {
 }
 
 bool scene_camera(const Scene *scene, double aspect, Camera *camera, Error *error) {
+    if (!model_has_graph(scene->model))
+        return camera_make(camera, &scene->settings, &scene->subject, aspect, error);
     const Attractor *attractor = &scene->attractor;
     /* Below the top, the subject is the piece that the address names. */
     const Level *level = &scene->place.levels.items[place_depth(&scene->place)];
@@ -81,6 +125,12 @@ bool scene_camera(const Scene *scene, double aspect, Camera *camera, Error *erro
 }
 
 double scene_clearance(const Scene *scene, const Camera *camera) {
+    if (!model_has_graph(scene->model)) { /* only the ball around the subject is known */
+        Vec3 middle = vec_mix(scene->subject.low, scene->subject.high, 0.5);
+        return greater(vec_length(affine_apply(&camera->frame, middle)) -
+                           scene_base_radius(scene, camera),
+                       0.1);
+    }
     Pieces seeds = {0};
     Arena trails = {0};
     place_seeds(&scene->place, &camera->frame, 4, &seeds);
@@ -95,7 +145,10 @@ double scene_clearance(const Scene *scene, const Camera *camera) {
 }
 
 double scene_base_radius(const Scene *scene, const Camera *camera) {
-    return scene->place.radius * affine_mean_ratio(&camera->frame, camera->perspective ? 3 : 2, 0);
+    double radius = model_has_graph(scene->model)
+                        ? scene->place.radius
+                        : vec_distance(scene->subject.low, scene->subject.high) / 2;
+    return radius * affine_mean_ratio(&camera->frame, camera->perspective ? 3 : 2, 0);
 }
 
 View scene_view(const Scene *scene, const Camera *camera, int width, int height) {

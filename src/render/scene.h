@@ -10,6 +10,11 @@ typedef struct {
     const Model *model; /* borrowed */
     Settings settings;  /* the model's, under those that were asked for */
     bool solid;         /* drawn as lit surfaces, not as a density */
+    Subject subject;    /* the whole set; with a graph it has no points */
+    /* How large the base may grow in camera space before the numbers run out. */
+    double largest_base;
+    /* These three are empty unless the model has a graph. The camera then stays in the model's own
+     * coordinates, and the base is the whole subject. */
     Graph graph; /* the model's; a solid shows the set, not the measure, and drops the weights */
     Attractor attractor;
     Place place;
@@ -20,6 +25,11 @@ typedef struct {
  * nothing to free. */
 bool scene_open(Scene *scene, const Model *model, const Settings *asked, Error *error);
 void scene_close(Scene *scene);
+
+/* Whether the camera is in the coordinates of a piece, and not of the whole. */
+static inline bool scene_is_deep(const Scene *scene) {
+    return place_depth(&scene->place) > 0;
+}
 
 /* The camera that the settings ask for, in a picture of this width over height. */
 bool scene_camera(const Scene *scene, double aspect, Camera *camera, Error *error);
@@ -34,5 +44,5 @@ double scene_base_radius(const Scene *scene, const Camera *camera);
  * settings name a channel has no fog and no lens. */
 View scene_view(const Scene *scene, const Camera *camera, int width, int height);
 
-/* Replaces `seeds` by pieces in camera space that hold all that the view can show. */
+/* With a graph: replaces `seeds` by pieces in camera space that hold all that the view can show. */
 void scene_seeds(const Scene *scene, const View *view, Pieces *seeds);

@@ -1,0 +1,111 @@
+// Takes orbits of z -> z^2 + c some steps further, and queues those that are still undecided.
+//
+// With PERTURBED an orbit is held as its offset d from a reference orbit Z, which the host made in
+// higher precision: d -> (2 Z + d) d + (c - C). When the orbit comes nearer to 0 than to Z, or Z
+// ends, it becomes an offset from the start of the orbit of 0 (Zhuoran's rebasing).
+
+layout(local_size_x = ORBIT_GROUP) in;
+PARAMETERS(OrbitPass);
+layout(std430, binding = 2) readonly restrict buffer Waiting { Orbit waiting[]; };
+layout(std430, binding = 3) writeonly restrict buffer Queued { Orbit queued[]; };
+layout(std430, binding = 4) restrict buffer Tally { OrbitTally tally; };
+layout(binding = 0) uniform samplerBuffer reference;
+
+const float BAILOUT = ESCAPE_RADIUS * ESCAPE_RADIUS;
+// An orbit of 0 whose derivative has shrunk this far has fallen into an attracting cycle.
+const float ATTRACTED = 1e-8;
+const vec4 INSIDE = vec4(-1.0, 0.0, 0.0, 0.0);
+
+vec2 times(vec2 a, vec2 b) {
+    return vec2(a.x * b.x - a.y * b.y, a.x * b.y + a.y * b.x);
+}
+
+float size_of(vec2 z) {
+    return abs(z.x) + abs(z.y);
+}
+
+// The main cardioid and the disc of period 2.
+bool in_main_bulbs(vec2 c) {
+    vec2 cusp = c - vec2(0.25, 0.0), bulb = c + vec2(1.0, 0.0);
+    float q = dot(cusp, cusp);
+    return q * (q + cusp.x) < 0.25 * c.y * c.y || dot(bulb, bulb) < 0.0625;
+}
+
+// The potential G = log |z| / 2^n does not depend on n once z is large. The time is 1 - log2 of it
+// in bits, and G / |grad G| = |z| log |z| / |z'| estimates the distance, within a small factor.
+vec4 outcome_escaped(vec2 z, vec2 slope, int steps) {
+    if (!(size_of(z) < 1e18))
+        return vec4(0.0, 1e6, 1.0, 0.0);
+    float radius = length(z), size = size_of(slope);
+    float time = max(float(steps + 1) - log2(log2(radius)), 0.0);
+    if (!(size > 1e-30 && size < 1e37))
+        return vec4(time, size <= 1e-30 ? 1e30 : 0.0, 0.0, 0.0);
+    slope /= size;
+    vec2 away = times(z / radius, normalize(vec2(slope.x, -slope.y)));
+    mat2 axes = mat2(pass.lattice.axes / size_of(pass.lattice.axes.xy));
+    return vec4(time, radius * log(radius) / length(slope) / size, normalize(away * axes));
+}
+
+void main() {
+    if (gl_GlobalInvocationID.x >= uint(pass.count))
+        return;
+    int slot = pass.first + int(gl_GlobalInvocationID.x);
+    bool julia = pass.julia != 0, fresh = pass.done == 0;
+    Orbit orbit = Orbit(vec4(0.0), 1.0, julia ? 0 : 1, pass.lattice.first + slot);
+    if (!fresh)
+        orbit = waiting[slot];
+    ivec2 pixel = lattice_pixel(pass.lattice, orbit.number);
+    if (fresh && !lattice_wants(pass.lattice, pixel))
+        return;
+
+    vec2 start = lattice_offset(pass.lattice, pixel);
+    float pitch = size_of(pass.lattice.axes.xy);
+    pitch *= length(pass.lattice.axes.xy / pitch);
+#ifdef PERTURBED
+    vec2 c = julia ? vec2(0.0) : start, offset = fresh ? start : orbit.point.xy;
+    vec2 base = texelFetch(reference, orbit.reference).xy, z = base + offset;
+    bool inside = false;
+#else
+    start += pass.plane.xy;
+    vec2 c = julia ? pass.plane.zw : start, z = fresh ? start : orbit.point.xy;
+    bool inside = !julia && in_main_bulbs(c);
+#endif
+    // The orbit of 0 is taken up at its second point, c.
+    vec2 slope = fresh ? vec2(pitch, 0.0) : orbit.point.zw, drift = vec2(julia ? 0.0 : pitch, 0.0);
+    float shrink = orbit.shrink, least = julia ? -1.0 : ATTRACTED, square = dot(z, z);
+    int steps = 0;
+    for (; steps < pass.steps && square < BAILOUT && !inside; steps++) {
+        slope = 2.0 * times(z, slope) + drift;
+        shrink = min(4.0 * square * shrink, 1e30);
+#ifdef PERTURBED
+        offset = times(base + z, offset) + c;
+        base = texelFetch(reference, ++orbit.reference).xy;
+        z = base + offset;
+        bool rebase = size_of(z) < size_of(offset) || dot(base, base) >= BAILOUT;
+        offset = rebase ? z : offset;
+        base = rebase ? vec2(0.0) : base;
+        orbit.reference = rebase ? pass.critical : orbit.reference;
+#else
+        z = times(z, z) + c;
+#endif
+        square = dot(z, z);
+        vec2 gap = z - pass.trap.xy;
+        inside = shrink < least || dot(gap, gap) < pass.trap.z;
+    }
+
+    bool escaped = !(square < BAILOUT);
+    vec4 outcome = escaped ? outcome_escaped(z, slope, pass.done + steps + int(!julia)) : INSIDE;
+    if (pass.lattice.take == 0)
+        centers[lattice_index(pass.lattice, pixel)] = outcome;
+    else
+        jittered[orbit.number - pass.lattice.first] = outcome;
+    if (escaped && !fresh)
+        atomicAdd(tally.escaped, 1);
+    if (escaped || inside)
+        return;
+#ifdef PERTURBED
+    z = offset;
+#endif
+    queued[atomicAdd(tally.undecided, 1)] =
+        Orbit(vec4(z, slope), shrink, orbit.reference, orbit.number);
+}

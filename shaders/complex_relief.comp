@@ -1,0 +1,63 @@
+// Colours the outcomes of a take, and adds them to each pixel's mean.
+
+layout(local_size_x = ORBIT_GROUP) in;
+PARAMETERS(ReliefPass);
+layout(binding = 0) uniform sampler2D palette;
+layout(rgba32f, binding = 0) uniform image2D mean;
+
+const vec3 LIGHT = normalize(vec3(-0.55, 0.65, 0.55));
+
+// The palette runs to and fro with the time alone, so a point keeps its colour at any zoom. The
+// logarithm spreads the first few steps, and the root keeps deep views from being of one colour.
+vec3 time_color(float time) {
+    float place = 0.2 * log2(1.0 + time) + 0.06 * sqrt(time) - 0.35;
+    return palette_color(palette, abs(fract(0.5 * place + 0.5) * 2.0 - 1.0));
+}
+
+// Lights the outside as a slope that is steep at the set and flat far from it.
+vec3 relief_light(vec3 color, vec2 away, float reach) {
+    vec3 normal = normalize(vec3(away * 1.3 / (1.0 + reach / 40.0), 1.0));
+    float diffuse = max(dot(normal, LIGHT), 0.0);
+    float gloss = pow(max(dot(normal, normalize(LIGHT + vec3(0.0, 0.0, 1.0))), 0.0), 10.0);
+    if (pass.ground == GROUND_LIGHT)
+        return mix(color * (0.5 + 2.2 * diffuse), vec3(1.0), 0.3 * gloss * diffuse);
+    vec3 shadow = 0.13 * color * color + vec3(0.003, 0.004, 0.02);
+    return shadow + color * diffuse * diffuse + 0.5 * gloss * diffuse * mix(color, vec3(1.0), 0.6) / (1.0 + reach / 6.0);
+}
+
+vec4 outcome_color(vec4 outcome) {
+    vec3 body = palette_color(palette, 0.4) * (pass.ground == GROUND_LIGHT ? 0.06 : 0.002);
+    if (outcome.x < 0.0)
+        return vec4(body, 1.0);
+    float reach = min(outcome.y, 1e6) * pass.nominal, opacity = 1.0;
+    vec3 color = time_color(pass.paint == PAINT_BANDS ? floor(outcome.x) : outcome.x);
+    if (pass.paint == PAINT_DISTANCE) {
+        color = relief_light(color, outcome.zw, reach);
+        // Filaments are thinner than any pixel; the distance gives them a width.
+        float width = 0.25 * pass.stroke * max(pass.nominal, 0.5);
+        color = mix(body, color, smoothstep(0.0, 1.0, sqrt(reach / max(width, 1e-20))));
+        float fade = 1.0 / (1.0 + reach / 70.0);
+        opacity = fade * fade * fade * (1.0 - smoothstep(60.0, 500.0, reach));
+        if (pass.ground == GROUND_LIGHT)
+            opacity = 1.0 - pow(1.0001 - opacity, 1.5) / pow(1.0001, 1.5);
+    } else {
+        opacity = 1.0 - exp(-outcome.x * outcome.x / 150.0);
+        if (pass.paint == PAINT_BANDS) {
+            opacity = 1.0 - exp(-floor(outcome.x) / 8.0);
+            color *= (int(outcome.x) & 1) == 0 ? 1.0 : 0.55;
+        }
+    }
+    return vec4(min(color * pass.gain, 1.0), 1.0) * opacity;
+}
+
+void main() {
+    int slot = int(gl_GlobalInvocationID.x), take = pass.lattice.take;
+    ivec2 pixel = lattice_pixel(pass.lattice, pass.lattice.first + slot);
+    if (slot >= pass.lattice.count || !lattice_wants(pass.lattice, pixel))
+        return;
+    vec4 color =
+        outcome_color(take == 0 ? centers[lattice_index(pass.lattice, pixel)] : jittered[slot]);
+    if (take > 0)
+        color = mix(imageLoad(mean, pixel), color, 1.0 / float(take + 1));
+    imageStore(mean, pixel, color);
+}

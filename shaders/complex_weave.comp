@@ -1,0 +1,12 @@
+// Copies the mean of the takes to the picture. A row that has no sample yet repeats one that has.
+
+PIXEL_GROUP;
+PARAMETERS(WeavePass);
+layout(binding = 0) uniform sampler2D mean;
+layout(rgba16f, binding = 0) writeonly uniform image2D picture;
+
+void main() {
+    ivec2 pixel = ivec2(gl_GlobalInvocationID.xy);
+    if (all(lessThan(pixel, imageSize(picture))))
+        imageStore(picture, pixel, texelFetch(mean, ivec2(pixel.x, pixel.y & pass.row_mask), 0));
+}
