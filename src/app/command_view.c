@@ -136,6 +136,7 @@ static bool window_run(Viewing *viewing, Exhibit *first, Error *error) {
     viewer_show(viewer, first);
     bool ran = frames_run(viewing, error);
     exhibit_free(viewer->exhibit);
+    exhibit_free(viewer->parent);
     shelf_free(&viewer->shelf);
     ARRAY_FREE(viewer->presses);
     hud_close(&viewer->hud);

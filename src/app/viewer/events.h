@@ -28,6 +28,8 @@ typedef struct {
     ARRAY(Press) presses;
     double drags[DRAG_COUNT][2]; /* in pixels, y up */
     double wheel;                /* in notches, away from the user */
+    bool clicked;                /* the left button went down and up without a drag, */
+    double click[2];             /* with the cursor here */
     bool buttons_pressed[GLFW_GAMEPAD_BUTTON_LAST + 1];
     Text dropped; /* the path of a file */
     bool damaged; /* the window must be drawn again */

@@ -63,7 +63,7 @@ static bool scene_enter(Exhibit *exhibit, const Settings *asked, Error *error) {
  * NULL or its place is not in this model. */
 static Exhibit *exhibit_finish(Exhibit *exhibit, const Exhibit *last, Error *error) {
     Input *input = &exhibit->input;
-    if (last && last->input.model.graph.space == input->model.graph.space) {
+    if (last && last->input.model.space == input->model.space) {
         Settings settings = input->asked.settings;
         rig_describe(&last->rig, &settings, &exhibit->wishes.arena);
         if (scene_enter(exhibit, &settings, error)) {
@@ -139,6 +139,24 @@ Exhibit *exhibit_with_let(const Exhibit *exhibit, Parameter let, Error *error) {
 Exhibit *exhibit_at_home(const Exhibit *exhibit, double aspect, Error *error) {
     return exhibit_rebuild(exhibit_new(exhibit->operand, &exhibit->wishes, aspect), exhibit, false,
                            error);
+}
+
+Exhibit *exhibit_of_julia(const Exhibit *exhibit, Vec3 c, Error *error) {
+    Options wishes = {.settings = exhibit->scene.settings, .quiet = exhibit->wishes.quiet};
+    settings_drop_camera(&wishes.settings);
+    Exhibit *next = exhibit_new("julia", &wishes, exhibit->aspect);
+    Text text = {0};
+    text_printf(&text, "title \"Julia set of %.6g%+.6gi\"\nlet a = ", c.x, c.y);
+    text_add_number(&text, c.x);
+    text_printf(&text, "\nlet b = ");
+    text_add_number(&text, c.y);
+    text_printf(&text, "\njulia(a, b)\n");
+    bool parsed = model_parse(&next->input.model, "julia", text.bytes, text.length, NULL, error);
+    text_free(&text);
+    if (!parsed)
+        return exhibit_abandon(next);
+    next->input.asked = options_copy(&wishes);
+    return exhibit_finish(next, NULL, error);
 }
 
 static bool setting_differs(const Settings *a, const Settings *b, SettingId id) {

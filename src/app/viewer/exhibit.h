@@ -35,6 +35,9 @@ Exhibit *exhibit_with_let(const Exhibit *exhibit, Parameter let, Error *error);
 /* The same, back at the first camera. */
 Exhibit *exhibit_at_home(const Exhibit *exhibit, double aspect, Error *error);
 
+/* The Julia set of c, with the same look. */
+Exhibit *exhibit_of_julia(const Exhibit *exhibit, Vec3 c, Error *error);
+
 /* Reads the file again. The camera, a setting or a `let` that has been edited in the file takes the
  * file's value; all else is kept. */
 Exhibit *exhibit_reloaded(const Exhibit *exhibit, Error *error);

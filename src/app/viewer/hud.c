@@ -29,9 +29,17 @@ enum {
 };
 
 static const HelpRow flat_help[HELP_ROWS] = {
-    {NULL, "Move"},     {"Drag", "Pan"},     {"Wheel", "Zoom to the cursor"},
-    {"W|A|S|D", "Pan"}, {"←|↑|↓|→", "Pan"},  {"+|−", "Zoom in, out"},
-    {"Q|E", "Roll"},    {"Shift", "Faster"}, {"R|Home", "Back to the start"},
+    {NULL, "Move"},
+    {"Drag", "Pan"},
+    {"Wheel", "Zoom to the cursor"},
+    {"W|A|S|D", "Pan"},
+    {"←|↑|↓|→", "Pan"},
+    {"+|−", "Zoom in, out"},
+    {"Q|E", "Roll"},
+    {"Shift", "Faster"},
+    {"R|Home", "Back to the start"},
+    {"Click", "Mandelbrot: its Julia set"},
+    {"Backspace", "Back from there"},
 };
 
 static const HelpRow deep_help[HELP_ROWS] = {

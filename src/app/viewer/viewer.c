@@ -38,6 +38,8 @@ static bool viewer_visit(Viewer *viewer, Title title, Error *error) {
     Exhibit *next = exhibit_open(title.operand, &wishes, viewer_aspect(viewer), error);
     if (!next)
         return false;
+    exhibit_free(viewer->parent);
+    viewer->parent = NULL;
     viewer->watch = watch;
     viewer->controls = (Controls){0};
     viewer->let = 0;
@@ -183,6 +185,39 @@ static void viewer_go_home(Viewer *viewer) {
         viewer_complain(viewer, &error);
 }
 
+/* In the Mandelbrot set, opens the Julia set of the point that was clicked. */
+static void julia_enter(Viewer *viewer, const double click[2]) {
+    Exhibit *exhibit = viewer->exhibit;
+    const Model *model = &exhibit->input.model;
+    Affine back;
+    if (model->kind != MODEL_COMPLEX || model->quadratic.julia ||
+        !affine_invert(&exhibit->rig.camera.frame, 2, &back))
+        return;
+    Vec3 place = vec_scale(vec(click[0], click[1], 0), 1.0 / viewer->window.width);
+    Error error;
+    Exhibit *next = exhibit_of_julia(exhibit, affine_apply(&back, place), &error);
+    if (!next) {
+        hud_notify(&viewer->hud, "That point is too far out to have a Julia set worth drawing");
+        return;
+    }
+    live_free(exhibit->live);
+    exhibit->live = NULL;
+    viewer->parent = exhibit;
+    viewer->exhibit = NULL;
+    viewer->controls = (Controls){0};
+    viewer_show(viewer, next);
+    hud_notify(&viewer->hud, "%s. Backspace goes back", next->input.model.title);
+}
+
+static void julia_leave(Viewer *viewer) {
+    if (!viewer->parent)
+        return;
+    viewer->controls = (Controls){0};
+    text_free(&viewer->hud.notice);
+    viewer_show(viewer, viewer->parent);
+    viewer->parent = NULL;
+}
+
 static void saving_report(Viewer *viewer, bool saved, Text *path, const Error *error) {
     const char *stats = viewer->options->stats;
     if (saved && !(stats && strcmp(stats, "-") == 0)) {
@@ -243,6 +278,9 @@ static void press_act(Viewer *viewer, Press press) {
     case GLFW_KEY_R:
     case GLFW_KEY_HOME:
         viewer_go_home(viewer);
+        break;
+    case GLFW_KEY_BACKSPACE:
+        julia_leave(viewer);
         break;
     case GLFW_KEY_X:
     case GLFW_KEY_F12:
@@ -346,6 +384,8 @@ void viewer_react(Viewer *viewer) {
         hud_notify(&viewer->hud, "Finishing the screenshot…");
         return;
     }
+    if (events->clicked)
+        julia_enter(viewer, events->click);
     if (viewer->exhibit->input.from_file && watch_poll(&viewer->watch, viewer->exhibit->operand))
         viewer_reload(viewer);
     /* Until the user moves, the subject is kept fitted to the window. */

@@ -12,6 +12,7 @@ typedef struct {
     Hud hud;
     Controls controls;
     Exhibit *exhibit;
+    Exhibit *parent; /* the Mandelbrot set in which the Julia set on show was picked, or NULL */
     Shelf shelf;
     Watch watch;
     int let;       /* the chosen parameter of the model */

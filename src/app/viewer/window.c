@@ -57,6 +57,7 @@ static void on_cursor(GLFWwindow *handle, double x, double y) {
     double density = (double)window->width / int_max(width, 1);
     Drag drag = drag_current(window);
     if (drag != DRAG_COUNT && window->pointer_known) {
+        window->travel += hypot(x - window->pointer[0], y - window->pointer[1]);
         events->drags[drag][0] += density * (x - window->pointer[0]);
         events->drags[drag][1] -= density * (y - window->pointer[1]);
     }
@@ -65,6 +66,20 @@ static void on_cursor(GLFWwindow *handle, double x, double y) {
     window->pointer[0] = x;
     window->pointer[1] = y;
     window->pointer_known = true;
+}
+
+static void on_button(GLFWwindow *handle, int button, int action, int modifiers) {
+    static const double steady_hand = 3; /* how far the pointer may slip during a click */
+    Window *window = window_of(handle);
+    Events *events = &window->events;
+    if (button != GLFW_MOUSE_BUTTON_LEFT)
+        return;
+    if (action == GLFW_PRESS) {
+        window->travel = 0;
+    } else if (window->travel <= steady_hand && !modifiers) {
+        events->clicked = true;
+        memcpy(events->click, events->cursor, sizeof events->click);
+    }
 }
 
 static void on_scroll(GLFWwindow *handle, double across, double along) {
@@ -193,6 +208,7 @@ bool window_open(Window *window, const WindowRequest *request, Error *error) {
     glfwSetWindowUserPointer(handle, window);
     glfwSetKeyCallback(handle, on_key);
     glfwSetCursorPosCallback(handle, on_cursor);
+    glfwSetMouseButtonCallback(handle, on_button);
     glfwSetScrollCallback(handle, on_scroll);
     glfwSetDropCallback(handle, on_drop);
     glfwSetWindowRefreshCallback(handle, on_refresh);
@@ -231,6 +247,7 @@ void window_poll(Window *window, double seconds) {
     events->presses.count = 0;
     memset(events->drags, 0, sizeof events->drags);
     events->wheel = 0;
+    events->clicked = false;
     events->damaged = false;
     text_free(&events->dropped);
     if (seconds > 0)

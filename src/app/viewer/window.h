@@ -22,6 +22,7 @@ typedef struct {
     int span[2];        /* the size, in the same */
     double rate_until;  /* when to ask for the rate again, which is slow */
     GLuint reader, vertices;
+    double travel; /* of the pointer since the left button went down */
 } Window;
 
 typedef struct {
