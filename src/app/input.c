@@ -2,6 +2,7 @@
 
 #include "app/recipe.h"
 #include "base/embedded.h"
+#include "io/png_mask.h"
 #include "io/png_read.h"
 
 #include <errno.h>
@@ -9,6 +10,8 @@
 #include <string.h>
 #include <strings.h>
 #include <sys/stat.h>
+
+enum { SHAPE_SIDE = 512 };
 
 int gallery_count(void) {
     int count = 0;
@@ -80,17 +83,33 @@ static void asked_overlay(Options *asked, const Options *options) {
         options_override(asked, options->overrides.items[i]);
 }
 
-/* A palette file that a model names is looked for beside the model first. */
-static void palette_locate(Model *model, const char *path) {
-    const char *palette = model->settings.palette, *slash = strrchr(path, '/');
-    if (!palette || !slash || palette[0] == '/')
+/* A file that a model names is looked for beside the model first. */
+static void file_locate(Model *model, const char *path, const char **name) {
+    const char *slash = strrchr(path, '/');
+    if (!*name || !slash || **name == '/')
         return;
     Text beside = {0};
-    text_printf(&beside, "%.*s/%s", (int)(slash - path), path, palette);
+    text_printf(&beside, "%.*s/%s", (int)(slash - path), path, *name);
     struct stat status;
-    if (strpbrk(palette, "./") && stat(beside.bytes, &status) == 0)
-        model->settings.palette = arena_text(&model->arena, beside.bytes, beside.length);
+    if (strpbrk(*name, "./") && stat(beside.bytes, &status) == 0)
+        *name = arena_text(&model->arena, beside.bytes, beside.length);
     text_free(&beside);
+}
+
+/* A shape's file is asked for as its pixels from here on, so pictures and saved views hold them. */
+static bool shape_read(Input *input, Error *error) {
+    Options *asked = &input->asked;
+    const char *shape = asked->settings.shape ? asked->settings.shape : input->model.settings.shape;
+    if (!shape || outset_find(shape) != OUTSET_FILE)
+        return true;
+    Mask mask;
+    if (!png_read_mask(shape, SHAPE_SIDE, &mask, &asked->arena, error))
+        return false;
+    Text spelling = {0};
+    mask_spell(&mask, &spelling);
+    bool set = settings_set(&asked->settings, &asked->arena, SETTING_SHAPE, spelling.bytes, error);
+    text_free(&spelling);
+    return set;
 }
 
 bool input_open(Input *input, const char *operand, const Options *options, Error *error) {
@@ -110,11 +129,18 @@ bool input_open(Input *input, const char *operand, const Options *options, Error
     read = read &&
            model_parse(&input->model, name, text_string(&bytes), bytes.length, &request, error);
     text_free(&bytes);
-    if (!read)
+    if (!read) {
         options_free(&input->asked);
-    else if (input->from_file)
-        palette_locate(&input->model, operand);
-    return read;
+        return false;
+    }
+    if (input->from_file) {
+        file_locate(&input->model, operand, &input->model.settings.palette);
+        file_locate(&input->model, operand, &input->model.settings.shape);
+    }
+    if (shape_read(input, error))
+        return true;
+    input_close(input);
+    return false;
 }
 
 void input_close(Input *input) {

@@ -14,6 +14,8 @@ typedef struct {
 
 #define ESCAPE_FILES "escape_layouts.h escape_node.glsl descent.glsl escape.comp"
 
+#define STAMP_FILES "hutchinson_layouts.h keys.glsl hutchinson_stamp.comp"
+
 static const Variant variants[PROGRAM_COUNT] = {
     [PROGRAM_POOL] = {"pool", "pool.comp", ""},
     [PROGRAM_DEAL] = {"deal", "deal.comp", ""},
@@ -39,6 +41,15 @@ static const Variant variants[PROGRAM_COUNT] = {
     [PROGRAM_OVER] = {"over", "over.comp", ""},
     [PROGRAM_RESOLVE] = {"resolve", "resolve.comp", ""},
     [PROGRAM_TONE] = {"tone", "tone.comp", ""},
+    [PROGRAM_STAMP_FIGURES] = {"stamp-figures", STAMP_FILES, ""},
+    [PROGRAM_STAMP_FIGURES_3D] = {"stamp-figures-3d", STAMP_FILES, "PERSPECTIVE"},
+    [PROGRAM_STAMP_VAST] = {"stamp-vast", STAMP_FILES, "PRECISE"},
+    [PROGRAM_STAMP_VAST_3D] = {"stamp-vast-3d", STAMP_FILES, "PRECISE PERSPECTIVE"},
+    [PROGRAM_STAMP_MARKS] = {"stamp-marks", STAMP_FILES, "MARKS"},
+    [PROGRAM_STAMP_MARKS_3D] = {"stamp-marks-3d", STAMP_FILES, "MARKS PERSPECTIVE"},
+    [PROGRAM_COVER] = {"cover", "hutchinson_layouts.h hutchinson_cover.comp", ""},
+    [PROGRAM_COVER_DEVELOP] = {"cover-develop", "hutchinson_layouts.h hutchinson_cover.comp",
+                               "DEVELOP"},
     [PROGRAM_BLOOM_GATHER] = {"bloom-gather", "bloom.comp", "GATHER"},
     [PROGRAM_BLOOM_BLUR] = {"bloom-blur", "bloom.comp", ""},
     [PROGRAM_FINISH_8] = {"finish-8", "finish.comp", ""},

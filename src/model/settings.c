@@ -1,6 +1,7 @@
 #include "model/settings.h"
 
 #include "base/color.h"
+#include "model/mask.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -49,9 +50,11 @@ static const Definition definitions[SETTING_COUNT] = {
     [SETTING_TIME] = {FIELD(time), SCOPE_COMMAND, TYPE_NUMBER, "a positive number of seconds", 1e-6,
                       1e9},
     [SETTING_SEED] = {FIELD(seed), SCOPE_COMMAND, TYPE_SEED, "a whole number, 0 or more"},
-    [SETTING_METHOD] = {FIELD(method), SCOPE_STATEMENT, CHOICE("chaos|escape")},
+    [SETTING_METHOD] = {FIELD(method), SCOPE_STATEMENT, CHOICE("chaos|escape|hutchinson")},
     [SETTING_STEPS] = {FIELD(steps), SCOPE_STATEMENT, TYPE_WHOLE, "a whole number from 0 to 1e9", 0,
                        1e9},
+    [SETTING_SHAPE] = {FIELD(shape), SCOPE_STATEMENT, TYPE_STRING,
+                       "point, square, disc, cube, ball or a file that ends in .png"},
     [SETTING_STYLE] = {FIELD(style), SCOPE_STATEMENT, CHOICE("solid|glow")},
     [SETTING_CHANNEL] = {FIELD(channel), SCOPE_COMMAND, CHOICE("value|depth|distance")},
     [SETTING_FOG] = {FIELD(fog), SCOPE_STATEMENT, TYPE_NUMBER, "a number from 0 to 100", 0, 100},
@@ -89,6 +92,34 @@ SettingScope setting_scope(SettingId id) {
 SettingForm setting_form(SettingId id) {
     Type type = definitions[id].type;
     return type == TYPE_CHOICE || type == TYPE_STRING ? VALUE_WORDS : VALUE_NUMBERS;
+}
+
+static const char *const outset_names[OUTSET_FILE] = {"point", "square", "disc", "cube", "ball"};
+
+Outset outset_find(const char *shape) {
+    for (Outset outset = 0; outset < OUTSET_FILE; outset++)
+        if (strcasecmp(shape, outset_names[outset]) == 0)
+            return outset;
+    return mask_is_spelled(shape)          ? OUTSET_MASK
+           : text_ends_with(shape, ".png") ? OUTSET_FILE
+                                           : OUTSET_UNKNOWN;
+}
+
+static bool shape_check(const char *shape, Error *error) {
+    Outset outset = outset_find(shape);
+    if (outset == OUTSET_UNKNOWN) {
+        Suggestion suggestion = {shape};
+        for (int i = 0; i < OUTSET_FILE; i++)
+            suggestion_offer(&suggestion, outset_names[i]);
+        return error_set(error, "shape takes %s, not '%s'%s", definitions[SETTING_SHAPE].expects,
+                         shape, suggestion_hint(&suggestion));
+    }
+    Arena scratch = {0};
+    bool valid = outset != OUTSET_MASK || mask_parse(&(Mask){0}, &scratch, shape, error);
+    arena_free(&scratch);
+    if (!valid)
+        error_prefix(error, "shape");
+    return valid;
 }
 
 bool background_parse(const char *text, Vec3 *color, double *opacity) {
@@ -190,6 +221,8 @@ bool settings_set(Settings *settings, Arena *arena, SettingId id, const char *va
     const Definition *definition = &definitions[id];
     void *field = (char *)settings + definition->offset;
     bool valid;
+    if (id == SETTING_SHAPE && !shape_check(value, error))
+        return false;
     if (definition->type == TYPE_SIZE) {
         if (!size_parse(value, field, error))
             return false;

@@ -10,7 +10,7 @@
 
 enum { PICTURE_MAX_SIDE = 65536 };
 
-typedef enum { METHOD_CHAOS, METHOD_ESCAPE } Method;
+typedef enum { METHOD_CHAOS, METHOD_ESCAPE, METHOD_HUTCHINSON } Method;
 typedef enum { STYLE_SOLID, STYLE_GLOW } Style;
 typedef enum { CHANNEL_VALUE, CHANNEL_DEPTH, CHANNEL_DISTANCE } Channel;
 typedef enum { FIELD_DISTANCE, FIELD_TIME, FIELD_BANDS } Field;
@@ -33,6 +33,7 @@ typedef enum {
     SETTING_SEED,
     SETTING_METHOD,
     SETTING_STEPS,
+    SETTING_SHAPE,
     SETTING_STYLE,
     SETTING_CHANNEL,
     SETTING_FOG,
@@ -60,7 +61,7 @@ typedef struct {
     uint64_t seed;
     int steps;
     int method, style, channel, field, coloring, bits;
-    const char *address, *palette, *background;
+    const char *address, *palette, *background, *shape;
 } Settings;
 
 static inline bool settings_has(const Settings *settings, SettingId id) {
@@ -101,6 +102,20 @@ void settings_spell(const Settings *settings, SettingId id, Text *value);
 /* Copies all that `over` gives; strings are shared. If it puts the camera somewhere else, what only
  * made sense for the old position is dropped. */
 void settings_overlay(Settings *settings, const Settings *over);
+
+/* What Hutchinson iterates set out from: a named shape, a PNG's path, or its pixels (mask.h). */
+typedef enum {
+    OUTSET_POINT,
+    OUTSET_SQUARE,
+    OUTSET_DISC,
+    OUTSET_CUBE,
+    OUTSET_BALL,
+    OUTSET_FILE,
+    OUTSET_MASK,
+    OUTSET_UNKNOWN
+} Outset;
+
+Outset outset_find(const char *shape);
 
 /* Reads a background: "dark", "paper", "transparent" or a colour. */
 bool background_parse(const char *text, Vec3 *color, double *opacity);

@@ -50,4 +50,4 @@ typedef struct {
 } Painter;
 
 extern const Painter density_painter, solid_painter, ray_painter, escape_painter;
-extern const Painter quadratic_painter, inverse_painter;
+extern const Painter quadratic_painter, inverse_painter, hutchinson_painter;

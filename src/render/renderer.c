@@ -5,6 +5,8 @@
 static const Painter *painter_choose(const Scene *scene) {
     if (scene->model->kind == MODEL_COMPLEX)
         return scene->settings.method == METHOD_ESCAPE ? &quadratic_painter : &inverse_painter;
+    if (scene->settings.method == METHOD_HUTCHINSON)
+        return &hutchinson_painter;
     if (scene->settings.method == METHOD_ESCAPE)
         return scene->solid && scene->settings.slice == 0 ? &ray_painter : &escape_painter;
     return scene->solid ? &solid_painter : &density_painter;

@@ -24,6 +24,12 @@ static bool scene_analyse(Scene *scene, Error *error) {
         return error_set(error, "escape time needs every long word to shrink the set, and these "
                                 "maps contract only on average; use --method chaos");
     }
+    if (scene->settings.method == METHOD_HUTCHINSON &&
+        !start_make(&scene->start, &scene->attractor, &scene->settings, &scene->attractor.arena,
+                    error)) {
+        attractor_free(&scene->attractor);
+        return false;
+    }
     if (!scene->attractor.contractive) {
         scene->solid &= settings_has(&scene->settings, SETTING_STYLE) ||
                         settings_has(&scene->settings, SETTING_CHANNEL);
@@ -41,7 +47,7 @@ static bool graph_prepare(Scene *scene, Error *error) {
     const Settings *settings = &scene->settings;
     bool surface = settings_has(settings, SETTING_CHANNEL)
                        ? settings->channel == CHANNEL_DEPTH
-                       : settings->style == STYLE_SOLID || settings->method == METHOD_ESCAPE;
+                       : settings->style == STYLE_SOLID || settings->method != METHOD_CHAOS;
     scene->solid = surface && camera_wants_perspective(settings, model->graph.space);
     if (!scene_analyse(scene, error))
         return false;
@@ -118,6 +124,9 @@ bool scene_camera(const Scene *scene, double aspect, Camera *camera, Error *erro
             points[subject.point_count] = vec_min(
                 vec_max(attractor_sample(attractor, state, &random), bound->low), bound->high);
     }
+    /* An iterate may reach the corners of the box. */
+    for (int i = 0; i < 3 * 8 && scene->settings.method == METHOD_HUTCHINSON; i++)
+        points[i / 3].at[i % 3] = (i / 3 >> i % 3 & 1 ? bound->high : bound->low).at[i % 3];
     subject.points = points;
     bool made = camera_make(camera, &scene->settings, &subject, aspect, error);
     free(points);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "model/model.h"
+#include "render/hutchinson/start.h"
 #include "render/look.h"
 #include "render/place.h"
 
@@ -17,6 +18,7 @@ typedef struct {
      * coordinates, and the base is the whole subject. */
     Graph graph; /* the model's; a solid shows the set, not the measure, and drops the weights */
     Attractor attractor;
+    StartShape start; /* of Hutchinson iterates */
     Place place;
     Look look;
 } Scene;

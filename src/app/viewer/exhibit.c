@@ -109,7 +109,9 @@ static bool model_reparse(Model *model, const Model *from, const Options *asked,
 static Exhibit *exhibit_rebuild(Exhibit *exhibit, const Exhibit *last, bool follow, Error *error) {
     Input *input = &exhibit->input;
     *input = (Input){.asked = options_copy(&last->input.asked), .from_file = last->input.from_file};
-    settings_overlay(&input->asked.settings, &exhibit->wishes.settings);
+    Settings wished = exhibit->wishes.settings;
+    settings_drop(&wished, SETTING_SHAPE); /* input_open may have put pixels for a path */
+    settings_overlay(&input->asked.settings, &wished);
     for (int i = 0; i < exhibit->wishes.overrides.count; i++)
         options_override(&input->asked, exhibit->wishes.overrides.items[i]);
     if (!model_reparse(&input->model, &last->input.model, &input->asked, error)) {

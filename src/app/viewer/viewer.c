@@ -140,6 +140,25 @@ static void setting_step(Viewer *viewer, SettingId id, int step) {
     arena_free(&choices.arena);
 }
 
+/* From another method, either key goes to the iterates as they stand. */
+static void iterate_step(Viewer *viewer, int step) {
+    const Scene *scene = &viewer->exhibit->scene;
+    Text value = {0};
+    text_printf(&value, "%d", int_max(scene->start.steps + step, 0));
+    Error error;
+    Exhibit *next =
+        scene->settings.method == METHOD_HUTCHINSON
+            ? exhibit_with_setting(viewer->exhibit, SETTING_STEPS, value.bytes, &error)
+            : exhibit_with_setting(viewer->exhibit, SETTING_METHOD, "hutchinson", &error);
+    text_free(&value);
+    if (!next) {
+        hud_notify(&viewer->hud, "%s", error.message);
+        return;
+    }
+    viewer_show(viewer, next);
+    hud_notify(&viewer->hud, "Step %d", next->scene.start.steps);
+}
+
 static void let_choose(Viewer *viewer, int step) {
     const Model *model = &viewer->exhibit->input.model;
     if (!model->parameter_count) {
@@ -271,6 +290,10 @@ static void press_act(Viewer *viewer, Press press) {
         break;
     case GLFW_KEY_M:
         setting_step(viewer, SETTING_METHOD, step);
+        break;
+    case GLFW_KEY_COMMA:
+    case GLFW_KEY_PERIOD:
+        iterate_step(viewer, press.key == GLFW_KEY_COMMA ? -1 : 1);
         break;
     case GLFW_KEY_L:
         let_choose(viewer, step);

@@ -1,0 +1,30 @@
+// Blends one take of flat keys into the mean, which holds the coverage and then the light. DEVELOP
+// turns the mean into a picture.
+
+PIXEL_GROUP;
+PARAMETERS(CoverPass);
+#ifdef DEVELOP
+layout(binding = 0) uniform sampler2D mean;
+layout(rgba16f, binding = 0) writeonly uniform image2D target;
+#else
+layout(binding = 0) uniform usamplerBuffer keys;
+layout(binding = 1) uniform samplerBuffer colors;
+layout(rgba32f, binding = 0) uniform image2D target;
+#endif
+
+void main() {
+    ivec2 pixel = ivec2(gl_GlobalInvocationID.xy), size = imageSize(target);
+    if (any(greaterThanEqual(pixel, size)))
+        return;
+#ifdef DEVELOP
+    vec4 own = texelFetch(mean, pixel, 0);
+    imageStore(target, pixel, vec4(min(own.yzw * pass.gain, own.x), own.x));
+#else
+    uint key = texelFetch(keys, pixel.y * size.x + pixel.x).x;
+    vec3 root = texelFetch(colors, key == NO_KEY ? 0 : int(key) & pass.color_mask).rgb;
+    vec4 own = key == NO_KEY ? vec4(0.0) : vec4(1.0, root * root);
+    if (pass.weight < 1.0)
+        own = mix(imageLoad(target, pixel), own, pass.weight);
+    imageStore(target, pixel, own);
+#endif
+}

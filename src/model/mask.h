@@ -1,0 +1,24 @@
+/* A shape given as pixels, and its spelling as one line of text. */
+#pragma once
+
+#include "base/memory.h"
+#include "base/text.h"
+
+#include <stdint.h>
+
+enum { MASK_MAX_SIDE = 1024 };
+
+typedef struct {
+    int width, height;
+    uint8_t *cover; /* 0 outside the shape, 255 inside; bottom row first */
+} Mask;
+
+/* Appends "mask WxH " and the pixels as runs: a letter from a (outside) to p (inside), then the
+ * run's length if that is above 1. */
+void mask_spell(const Mask *mask, Text *text);
+
+/* Whether the text is meant as such a spelling. */
+bool mask_is_spelled(const char *text);
+
+/* The pixels live in the arena. */
+bool mask_parse(Mask *mask, Arena *arena, const char *text, Error *error);

@@ -1,0 +1,85 @@
+#include "render/hutchinson/walk.h"
+
+static const double DEEPEST = 30;    /* e^30 times larger than the view, doubles misplace an edge */
+static const double FINEST_CELL = 5; /* a crowd's first cells are 2^-5 of a piece's radius */
+
+void node_split(const Scene *scene, const Node *node, Arena *trails, Nodes *children) {
+    const Graph *graph = scene->attractor.graph;
+    const State *state = &graph->states[node->piece.state];
+    if (node->steps == 0 && scene->start.figures[node->piece.state].kind != FIGURE_NONE)
+        ARRAY_PUSH(*children, (Node){node->piece, 0, true});
+    const Trail *trail = NULL;
+    for (int e = state->first_edge; e < state->first_edge + state->edge_count; e++) {
+        int steps = node->steps - (graph->edges[e].map != MAP_NONE);
+        if (steps < 0)
+            continue;
+        trail = trail || !trails ? trail : piece_keep_trail(&node->piece, trails);
+        ARRAY_PUSH(*children, (Node){piece_child(&scene->attractor, &node->piece, trail, e), steps,
+                                     graph->states[graph->edges[e].source].primitive});
+    }
+}
+
+/* The steps along a piece's address. Halving a primitive is not one. */
+static int piece_steps(const Graph *graph, const Piece *piece) {
+    int steps = 0;
+    for (const Trail *trail = &piece->trail; trail->parent; trail = trail->parent) {
+        int map = graph->edges[trail->edge].map;
+        steps += map != MAP_NONE && map < graph->named_count;
+    }
+    return steps;
+}
+
+/* The place may have split pieces past the last step. Then a level above it is used, with the
+ * camera carried up to that level's coordinates. */
+bool nodes_seed(const Scene *scene, const View *view, Nodes *nodes) {
+    const Graph *graph = scene->attractor.graph;
+    Place place = scene->place; /* shares its levels */
+    const Level *levels = place.levels.items;
+    Pieces seeds = {0};
+    for (int top = int_min(place_depth(&place), scene->start.steps);; top--) {
+        Affine frame = view->camera.frame;
+        int bottom = place_depth(&scene->place);
+        while (levels[top].log_scale - levels[bottom].log_scale > DEEPEST)
+            bottom--;
+        for (int i = bottom; i > top; i--) {
+            Affine inverse;
+            affine_invert(&graph->maps[levels[i].map].transform, graph->space, &inverse);
+            frame = affine_compose(&frame, &inverse);
+        }
+        place.levels.count = top + 1;
+        place_seeds(&place, &frame, INFINITY, &seeds);
+        nodes->count = 0;
+        for (int i = 0; i < seeds.count && nodes->count == i; i++) {
+            const Piece *piece = &seeds.items[i];
+            int steps = scene->start.steps - piece_steps(graph, piece);
+            if (steps >= 0)
+                ARRAY_PUSH(*nodes, (Node){*piece, steps, graph->states[piece->state].primitive});
+        }
+        if (nodes->count == seeds.count) {
+            ARRAY_FREE(seeds);
+            return bottom == place_depth(&scene->place);
+        }
+    }
+}
+
+uint64_t cell_key(uint64_t seed, Vec3 point, double cell) {
+    for (int axis = 0; axis < 3; axis++)
+        seed = hash_combine(seed, (uint64_t)llround(clamp(point.at[axis] / cell, -1e15, 1e15)));
+    return seed;
+}
+
+bool crowd_admits(Crowd *crowd, const Attractor *attractor, const Node *node) {
+    double excess = ++crowd->work / crowd->budget - 1;
+    if (excess < 0)
+        return true;
+    const Piece *piece = &node->piece;
+    int octave = ilogb(greater(piece_radius(attractor, piece), 1e-300));
+    int coarseness = (int)lesser(3 * excess - FINEST_CELL + 100, 130) - 100;
+    uint64_t key = hash_combine(hash_combine((uint64_t)octave, (uint64_t)coarseness),
+                                2 * (uint64_t)piece->state + node->whole);
+    key = cell_key(hash_combine(key, (uint64_t)node->steps), piece->map.shift,
+                   ldexp(1, octave + coarseness));
+    bool first = (*table_at(&crowd->places, key))++ == 0;
+    crowd->dropped |= !first;
+    return first;
+}

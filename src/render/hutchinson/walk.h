@@ -1,0 +1,33 @@
+/* Walking down the tree of an iterate's pieces, depth first. */
+#pragma once
+
+#include "render/scene.h"
+
+typedef struct {
+    Piece piece;
+    int steps;  /* still to take inside it */
+    bool whole; /* it stands for its state's figure, and is not split */
+} Node;
+
+typedef ARRAY(Node) Nodes;
+
+/* Appends a node's children: with no steps left, its figure and the sets that it includes. With no
+ * arena they have no trails. */
+void node_split(const Scene *scene, const Node *node, Arena *trails, Nodes *children);
+
+/* Replaces `nodes` by those, in camera space, that make up the iterate. False if the view is so far
+ * inside its figures that the zoom had to be cut short. */
+bool nodes_seed(const Scene *scene, const View *view, Nodes *nodes);
+
+/* Bounds the work where pieces overlap. All pieces are admitted until the budget is spent; then one
+ * stands for all that are alike and in nearly its place, ever more loosely as the work goes on. */
+typedef struct {
+    double budget, work; /* in nodes visited */
+    bool dropped;        /* some piece was not admitted */
+    Table places;
+} Crowd;
+
+bool crowd_admits(Crowd *crowd, const Attractor *attractor, const Node *node);
+
+/* The key of a point's cell in a grid. */
+uint64_t cell_key(uint64_t seed, Vec3 point, double cell);

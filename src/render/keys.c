@@ -1,0 +1,57 @@
+#include "render/keys.h"
+
+#include "gpu/pass.h"
+#include "render/floats.h"
+
+#include <string.h>
+
+enum { FINE_COLORS = KEY_COLORS - 1024 }; /* the rest are kept for a coarse cube of colours */
+
+uint32_t key_color_number(KeyColors *colors, Vec3 color) {
+    bool fine = colors->roots.count < FINE_COLORS;
+    Vec3 root = vec(sqrt(color.x), sqrt(color.y), sqrt(color.z));
+    uint64_t key = fine;
+    for (int i = 0; i < 3; i++)
+        key = key << 8 | (uint64_t)(root.at[i] * (fine ? 96 : 9) + 0.5);
+    int *number = table_at(&colors->numbers, hash_mix(key));
+    if (!*number) {
+        ARRAY_PUSH(colors->roots, float4_make(root, 1));
+        *number = colors->roots.count;
+    }
+    return (uint32_t)*number - 1;
+}
+
+void key_colors_free(KeyColors *colors) {
+    table_free(&colors->numbers);
+    ARRAY_FREE(colors->roots);
+}
+
+static uint32_t float_bits(double value) {
+    float single = (float)value;
+    uint32_t bits;
+    memcpy(&bits, &single, sizeof bits);
+    return bits;
+}
+
+/* Positive floats are ordered as their bits are, so a range of depths is a range of integers. It is
+ * shifted to fit above the colour. The linear channel has no colour, and keeps all of its bits. */
+DepthCode depth_code(const View *view, Purpose purpose) {
+    DepthCode code = {.base = float_bits(view->near),
+                      .color_bits = purpose == PURPOSE_PICTURE ? KEY_COLOR_BITS : 0};
+    code.span = float_bits(view->far) - code.base;
+    while ((uint64_t)(code.span >> code.shift) + 1 >= UINT64_C(1) << (32 - code.color_bits))
+        code.shift++;
+    return code;
+}
+
+void keys_recall(Gpu *gpu, Resource *keys, DepthCode code, const Box *window, Resource *scratch,
+                 Occlusion *occlusion) {
+    size_t bytes = sizeof(float) * (size_t)occlusion->columns * (size_t)occlusion->rows;
+    KeysPass pass = {code, window->width, window->height, occlusion->cell};
+    buffer_reserve(gpu, scratch, GL_NONE, bytes);
+    pass_cover(gpu,
+               &(Pass){PROGRAM_KEYS_FARTHEST, PASS_PARAMETERS(pass), .textures = {keys},
+                       .storage = {scratch}},
+               occlusion->columns, occlusion->rows);
+    buffer_read(gpu, scratch, occlusion->far, bytes);
+}

@@ -1,0 +1,22 @@
+/* Keys: one integer a pixel, with a depth above the number of a colour. See shaders/keys.glsl. */
+#pragma once
+
+#include "layouts.h"
+#include "render/occlusion.h"
+#include "render/painter.h"
+
+/* A key has room only for a colour's number. Zero is the empty set of colours. */
+typedef struct {
+    Table numbers;
+    ARRAY(Float4) roots; /* the square root of each colour */
+} KeyColors;
+
+uint32_t key_color_number(KeyColors *colors, Vec3 color);
+void key_colors_free(KeyColors *colors);
+
+/* For the view's range of depths. */
+DepthCode depth_code(const View *view, Purpose purpose);
+
+/* Tells the occlusion grid the farthest depth that the keys hold in each of its cells. */
+void keys_recall(Gpu *gpu, Resource *keys, DepthCode code, const Box *window, Resource *scratch,
+                 Occlusion *occlusion);
