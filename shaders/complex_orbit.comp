@@ -12,8 +12,6 @@ layout(std430, binding = 4) restrict buffer Tally { OrbitTally tally; };
 layout(binding = 0) uniform samplerBuffer reference;
 
 const float BAILOUT = ESCAPE_RADIUS * ESCAPE_RADIUS;
-// An orbit of 0 whose derivative has shrunk this far has fallen into an attracting cycle.
-const float ATTRACTED = 1e-8;
 const vec4 INSIDE = vec4(-1.0, 0.0, 0.0, 0.0);
 
 vec2 times(vec2 a, vec2 b) {
@@ -72,7 +70,10 @@ void main() {
 #endif
     // The orbit of 0 is taken up at its second point, c.
     vec2 slope = fresh ? vec2(pitch, 0.0) : orbit.point.zw, drift = vec2(julia ? 0.0 : pitch, 0.0);
-    float shrink = orbit.shrink, least = julia ? -1.0 : ATTRACTED, square = dot(z, z);
+    // In an attracting cycle its derivative shrinks exponentially. An orbit that only creeps through
+    // a parabolic gate, and will escape, can shrink as n^-2, so the test asks for far less than that.
+    float least = julia ? -1.0 : 1e-4 * pow(float(pass.done + pass.steps), -4.0);
+    float shrink = orbit.shrink, square = dot(z, z);
     int steps = 0;
     for (; steps < pass.steps && square < BAILOUT && !inside; steps++) {
         slope = 2.0 * times(z, slope) + drift;

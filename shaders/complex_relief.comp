@@ -19,10 +19,15 @@ vec3 relief_light(vec3 color, vec2 away, float reach) {
     vec3 normal = normalize(vec3(away * 1.3 / (1.0 + reach / 40.0), 1.0));
     float diffuse = max(dot(normal, LIGHT), 0.0);
     float gloss = pow(max(dot(normal, normalize(LIGHT + vec3(0.0, 0.0, 1.0))), 0.0), 10.0);
-    if (pass.ground == GROUND_LIGHT)
-        return mix(color * (0.5 + 2.2 * diffuse), vec3(1.0), 0.3 * gloss * diffuse);
-    vec3 shadow = 0.13 * color * color + vec3(0.003, 0.004, 0.02);
-    return shadow + color * diffuse * diffuse + 0.5 * gloss * diffuse * mix(color, vec3(1.0), 0.6) / (1.0 + reach / 6.0);
+    if (pass.ground == GROUND_LIGHT) {
+        // Ink thins to a tint of its own hue, not to grey.
+        vec3 tint = color / max(max(color.r, color.g), max(color.b, 1e-3));
+        color = mix(color, tint, mix(0.65 * diffuse * diffuse, 0.95, reach / (reach + 9.0)));
+        return mix(color, vec3(1.0), 0.35 * gloss * diffuse);
+    }
+    vec3 shadow = 0.16 * color * color + vec3(0.003, 0.004, 0.02);
+    vec3 shine = 0.7 * gloss * diffuse * mix(color, vec3(1.0), 0.6) / (1.0 + reach / 6.0);
+    return shadow + color * diffuse * diffuse + shine;
 }
 
 vec4 outcome_color(vec4 outcome) {
@@ -35,7 +40,9 @@ vec4 outcome_color(vec4 outcome) {
         color = relief_light(color, outcome.zw, reach);
         // Filaments are thinner than any pixel; the distance gives them a width.
         float width = 0.25 * pass.stroke * max(pass.nominal, 0.5);
-        color = mix(body, color, smoothstep(0.0, 1.0, sqrt(reach / max(width, 1e-20))));
+        float clear = smoothstep(0.0, 1.0, sqrt(reach / max(width, 1e-20)));
+        // Where they crowd, some colour is left, so that the hearts of spirals do not go black.
+        color = mix(body, color, mix(0.18, 1.0, clear));
         float fade = 1.0 / (1.0 + reach / 70.0);
         opacity = fade * fade * fade * (1.0 - smoothstep(60.0, 500.0, reach));
         if (pass.ground == GROUND_LIGHT)

@@ -3,6 +3,8 @@
 
 #include "model/model.h"
 
+enum { QUADRATIC_MOST_STEPS = 1 << 21 }; /* of an orbit in a picture */
+
 /* The box around the Mandelbrot set or the Julia set. */
 void quadratic_bounds(const Quadratic *quadratic, Vec3 *low, Vec3 *high);
 

@@ -67,6 +67,10 @@ static bool complex_prepare(Scene *scene, Error *error) {
         return error_set(error, "a Julia set is drawn with --method escape or --method chaos");
     if (settings_has(settings, SETTING_EYE))
         return error_set(error, "this set is seen flat: use --center and --width, not --eye");
+    if (settings_has(settings, SETTING_STEPS) &&
+        (settings->steps < 1 || settings->steps > QUADRATIC_MOST_STEPS))
+        return error_set(error, "an orbit takes from 1 to the limit of %d steps, not %d",
+                         QUADRATIC_MOST_STEPS, settings->steps);
     if (settings->method == METHOD_CHAOS)
         scene->largest_base = LARGEST_FLOAT_BASE;
     quadratic_bounds(quadratic, &scene->subject.low, &scene->subject.high);

@@ -2,7 +2,7 @@
 
 #include "analysis/quadratic.h"
 
-enum { CELLS = GUIDE_SIDE * GUIDE_SIDE, SWEEPS = 60, SWEEPS_A_GUESS = 4 };
+enum { CELLS = GUIDE_SIDE * GUIDE_SIDE, SWEEPS = 100, SWEEPS_A_GUESS = 4 };
 
 /* Off the set, h grows without bound at an attracting cycle. */
 static const double LARGEST = 300, SMALLEST = 1e-3;

@@ -7,18 +7,21 @@ enum {
     FIRST_STAGE = 64,
     LONGEST_STAGE = 8192, /* llvmpipe ends an invocation's loops after 65535 turns */
     LEAST_SLICE = 1024,
-    BARREN_STEPS = 1 << 16, /* how long to wait for a probe's first escape */
 };
 
 /* Plain floats place a sample to a hundredth of a pixel this wide. */
-static const double FINEST_PLAIN_PITCH = 3e-5;
+static const double FINEST_PLAIN_PITCH = 1e-5;
 
 /* The limit is `margin` times the step by which all but `stragglers` of a probe's escapes came. */
 typedef struct {
-    int side, stragglers, margin, least;
+    int side, stragglers, margin;
+    int least, most; /* of the limit */
+    int wait;        /* for the first orbit to be decided */
 } Patience;
 
-static const Patience DRAFT_PATIENCE = {24, 2, 2, 256}, FULL_PATIENCE = {64, 0, 8, 8192};
+static const Patience DRAFT_PATIENCE = {24, 2, 2, 256, 1 << 17, 1 << 15};
+static const Patience FULL_PATIENCE = {64, 1, 4, 8192, QUADRATIC_MOST_STEPS, 1 << 15};
+static const Patience LAST_PATIENCE = {8, 0, 4, 8192, QUADRATIC_MOST_STEPS, QUADRATIC_MOST_STEPS};
 
 void orbits_init(Orbits *orbits, Gpu *gpu, const Scene *scene) {
     const Quadratic *quadratic = &scene->model->quadratic;
@@ -120,35 +123,50 @@ static Lattice lattice_make(const View *view, const Affine *back, int across, in
                      .middle = float4_make(vec(across / 2.0, up / 2.0, 0), 0)};
 }
 
-/* Follows a coarse grid for as long as its orbits keep escaping, up to `most` steps. Returns the
- * limit that it asks for, which is past `most` if that was too few. */
-static int limit_probe(Orbits *orbits, Lattice probe, const Patience *patience, int most) {
+typedef struct {
+    int limit;
+    bool barren;    /* no orbit was decided */
+    bool cut_short; /* the reference orbit ended first */
+} Verdict;
+
+/* Follows a coarse grid for as long as its orbits keep escaping, up to `most` steps. */
+static Verdict limit_probe(Orbits *orbits, Lattice probe, const Patience *patience, int most) {
     probe.count = lattice_numbers(&probe);
     reference_make(orbits, most);
     Convoy convoy = convoy_start(orbits, &probe);
-    int limit = patience->least;
-    bool barren = true;
-    while (convoy.tally.undecided > 0 && convoy.done < (barren ? BARREN_STEPS : limit)) {
-        if (convoy.done == most)
-            return most + 1;
+    const OrbitTally *tally = &convoy.tally;
+    Verdict verdict = {patience->least, .barren = true};
+    while (tally->undecided && convoy.done < (verdict.barren ? patience->wait : verdict.limit)) {
+        if ((verdict.cut_short = convoy.done == most))
+            break;
         convoy_advance(&convoy, orbits, most);
-        barren &= convoy.tally.undecided == probe.count;
-        if (convoy.tally.escaped >
-            (convoy.tally.undecided > probe.count / 2 ? 0 : patience->stragglers))
-            limit = int_max(limit, patience->margin * convoy.done);
+        verdict.barren &= tally->undecided == probe.count;
+        if (tally->escaped > (tally->undecided > probe.count / 2 ? 0 : patience->stragglers))
+            verdict.limit = int_max(verdict.limit, patience->margin * convoy.done);
     }
-    return limit;
+    return verdict;
+}
+
+static Verdict limit_judge(Orbits *orbits, const View *view, const Affine *back,
+                           const Patience *patience) {
+    Lattice probe = lattice_make(view, back, patience->side, patience->side);
+    /* A long reference orbit takes the host a while, so shorter ones are tried first. */
+    for (int most = orbits->perturbed ? patience->most / 64 : patience->most;; most *= 8) {
+        Verdict verdict = limit_probe(orbits, probe, patience, most);
+        if (!verdict.cut_short || most >= patience->most)
+            return verdict;
+    }
 }
 
 static int limit_find(Orbits *orbits, const View *view, const Affine *back, bool draft) {
+    const Settings *settings = &orbits->scene->settings;
+    if (settings_has(settings, SETTING_STEPS))
+        return settings->steps;
     const Patience *patience = draft ? &DRAFT_PATIENCE : &FULL_PATIENCE;
-    Lattice probe = lattice_make(view, back, patience->side, patience->side);
-    /* A long reference orbit takes the host a while, so shorter ones are tried first. */
-    int most = orbits->perturbed ? ORBITS_MOST_STEPS >> 6 : ORBITS_MOST_STEPS, limit;
-    while ((limit = limit_probe(orbits, probe, patience, most)) == most + 1 &&
-           most < (draft ? BARREN_STEPS : ORBITS_MOST_STEPS))
-        most *= 8;
-    return int_min(limit, ORBITS_MOST_STEPS);
+    Verdict verdict = limit_judge(orbits, view, back, patience);
+    if (verdict.barren && !draft)
+        verdict = limit_judge(orbits, view, back, &LAST_PATIENCE);
+    return int_min(verdict.limit, patience->most);
 }
 
 void orbits_aim(Orbits *orbits, const View *view, bool draft) {

@@ -8,7 +8,7 @@
 #include "render/complex/reference.h"
 #include "render/painter.h"
 
-enum { ORBITS_BATCH = 1 << 19, ORBITS_MOST_STEPS = 1 << 21 };
+enum { ORBITS_BATCH = 1 << 19 };
 
 typedef struct {
     Gpu *gpu;

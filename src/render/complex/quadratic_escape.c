@@ -125,11 +125,11 @@ static void quadratic_read(void *painter, float *values) {
 static void quadratic_confess(void *painter, Text *caveats) {
     const QuadraticEscape *self = painter;
     double doubt = self->undecided / view_pixels(&self->sitting->view);
-    if (doubt > NOTABLE_DOUBT)
+    if (doubt > NOTABLE_DOUBT && !settings_has(&self->studio.scene->settings, SETTING_STEPS))
         text_printf(
             caveats,
             "%.1f%% of the pixels had neither escaped nor settled after %d steps, and count "
-            "as inside",
+            "as inside; --steps sets the limit",
             100 * doubt, self->orbits.limit);
     if (self->orbits.pitch < FINEST_PITCH)
         text_printf(caveats, "%sthis zoom is past what a centre of 16 digits can place",
