@@ -7,12 +7,12 @@
 #define CORNERS                                                                                    \
     "map a = s(1/3)\nmap b = s(1/3) t(2/3, 0)\nmap c = s(1/3) t(0, 2/3)\n"                         \
     "map d = s(1/3) t(2/3, 2/3)\n"
-/* The gasket again, but no map follows itself. */
-#define NO_REPEATS GASKET "language (a|b|c)* - (a|b|c)* (a a|b b|c c) (a|b|c)*\n"
+/* The gasket again, but c never follows itself. */
+#define NO_REPEATS GASKET "language ((a|b) c?)*\n"
 
 static void assert_area(const char *model, const char *options, int steps, double area) {
-    Canvas canvas =
-        canvas_values(model, ITERATE UNIT_WINDOW "--size 300x300 --steps %d %s", steps, options);
+    Canvas canvas = canvas_values(
+        model, ITERATE UNIT_WINDOW "--size 300x300 --spp 64 --steps %d %s", steps, options);
     assert_at_most(fabs(canvas_sum(&canvas) / (240 * 240) / area - 1), 3e-3, options);
     canvas_free(&canvas);
 }
@@ -21,7 +21,7 @@ static void areas_are_exact(void **unused) {
     (void)unused;
     for (int n = 0; n <= 5; n++) {
         assert_area(GASKET, "--shape square", n, pow(0.75, n));
-        assert_area(GASKET, "--shape disc --roll 20", n, PI / 4 * pow(0.75, n));
+        assert_area(GASKET, "--shape disc --roll 10", n, PI / 4 * pow(0.75, n));
     }
     assert_area(CORNERS, "--shape cube", 3, pow(4.0 / 9, 3));
 }
@@ -30,7 +30,7 @@ static void areas_are_exact(void **unused) {
 static void primitives_stay_whole(void **unused) {
     (void)unused;
     const char *model = "map a = s(1/3)\nmap b = s(1/3) t(2/3, 2/3)\n"
-                        "set S = polygon(0.5, 0, 1, 0, 1, 0.5) | a(S) | b(S)\n";
+                        "set S = polygon(0.5, 0, 1, 0, 1, 0.5) | S a | S b\n";
     for (int n = 1; n <= 3; n++) {
         double copies = pow(2.0 / 9, n);
         assert_area(model, "", n, copies + 0.125 * (1 - copies) / (1 - 2.0 / 9));
@@ -142,7 +142,7 @@ static void late_iterates_are_the_attractor(void **unused) {
         {"fern", "--center 0,5 --width 11"},
         {"tree", "--center 0,1 --width 2.5"},
         {GASKET, "--center 0.25,0.75 --width 1e-9"},
-        {GASKET, UNIT_WINDOW "--address \"a b c a b c c b a a b c a b c c b a\""}};
+        {GASKET, "--center 0.5,0.5 --width 1.3 --address \"a b c a b c c b a a b c a b c c b a\""}};
     for (int i = 0; i < COUNT_OF(cases); i++) {
         Canvas set = canvas_values(cases[i][0], "%s --spp 256", cases[i][1]);
         Canvas iterate = canvas_values(cases[i][0], ITERATE "--steps 1e9 %s", cases[i][1]);

@@ -122,7 +122,7 @@ static void iterate_confess(void *painter, Text *caveats) {
     if (stamper->crowded)
         text_printf(caveats,
                     "this iterate has too many overlapping pieces to draw them all, so "
-                    "some stand for others in nearly the same place%s",
+                    "some stand for others nearby, and the outline may fall short%s",
                     stamper->shortened ? "; " : "");
     if (stamper->shortened)
         text_printf(caveats, "the address goes over 1e13 times deeper than this iterate's pieces, "

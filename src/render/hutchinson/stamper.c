@@ -53,8 +53,6 @@ void stamper_begin(Stamper *stamper, const Sitting *sitting) {
     stamper->sitting = sitting;
     stamper->code = depth_code(&range, sitting->purpose);
     stamper->listed = false;
-    for (int kind = 0; kind < STAMPS_COUNT; kind++)
-        stamper->stamps[kind].count = 0;
     key_colors_free(&stamper->colors);
     key_color_number(&stamper->colors, vec(0, 0, 0));
 }
@@ -110,7 +108,7 @@ typedef struct {
     Stamper *stamper;
     const Scene *scene;
     View view;
-    Crowd crowd;
+    Crowd *crowd;
     Arena trails;
     Nodes stack;
     uint32_t leaves;
@@ -168,7 +166,7 @@ static void listing_add_figure(Listing *listing, const Node *node, const Footpri
             stamp.box = (Int4){tile.box.x, tile.box.y, tile.box.width, tile.box.height};
             ARRAY_PUSH(*stamps, stamp);
             listing->pending += tile.box.width * tile.box.height;
-            listing->crowd.work += tile.box.width * tile.box.height / 32.0;
+            listing->crowd->work += tile.box.width * tile.box.height / 32.0;
         }
     }
 }
@@ -191,8 +189,8 @@ static void listing_add_marks(Listing *listing, const Node *node, const Footprin
         stamp.count = int_min(stencil.count - done, STAMP_MARKS);
         ARRAY_PUSH(stamper->stamps[STAMPS_MARKS], stamp);
     }
-    listing->crowd.dropped |= stencil.thinned;
-    listing->crowd.work += stencil.count / 16.0;
+    stamper->crowded |= stencil.thinned;
+    listing->crowd->work += stencil.count / 16.0;
     listing->pending += stencil.count + footprint->box.width * footprint->box.height;
 }
 
@@ -230,7 +228,7 @@ static void listing_visit(Listing *listing, const Node *node) {
     if (!listing->view.camera.perspective)
         footprint.near = 2; /* behind all that is drawn */
     if (occlusion_hides(&listing->stamper->occlusion, &footprint) ||
-        !crowd_admits(&listing->crowd, attractor, node))
+        !crowd_admits(listing->crowd, attractor, node))
         return;
     if (node->whole) {
         listing_add_figure(listing, node, &footprint);
@@ -244,12 +242,11 @@ static void listing_visit(Listing *listing, const Node *node) {
     }
 }
 
-static void stamps_list(Stamper *stamper, const View *take) {
+static void stamps_list(Stamper *stamper, const View *take, Crowd *crowd) {
     const Scene *scene = stamper->studio.scene;
     const Sitting *sitting = stamper->sitting;
-    Listing listing = {stamper, scene, sitting->view};
+    Listing listing = {stamper, scene, sitting->view, crowd};
     double pixels = view_pixels(take), started = clock_seconds();
-    listing.crowd.budget = sitting->draft ? DRAFT_BUDGET : BUDGET * greater(pixels / 1e6, 0.25);
     double *strokes = NEW(double, scene->graph.state_count);
     for (int k = 0; k < scene->graph.state_count; k++) /* the rest is for the jitter and corners */
         strokes[k] = stroke_pixels(stamper, scene->start.has_dots ? DOT_RADIUS : LINE_RADIUS) + 0.8;
@@ -258,7 +255,7 @@ static void stamps_list(Stamper *stamper, const View *take) {
     occlusion_reset(&stamper->occlusion, take, CELL, 1);
     stamper->shortened = !nodes_seed(scene, take, &listing.stack);
     listing_order(&listing, 0);
-    while (listing.stack.count > 0 && !stamper->studio.gpu->failed) {
+    while (listing.stack.count > 0 && !crowd_overflows(crowd) && !stamper->studio.gpu->failed) {
         Node node = listing.stack.items[--listing.stack.count];
         listing_visit(&listing, &node);
         if (listing.pending < greater(pixels, 1e5))
@@ -274,22 +271,33 @@ static void stamps_list(Stamper *stamper, const View *take) {
     buffer_upload(stamper->studio.gpu, &stamper->color_table, GL_RGBA32F,
                   stamper->colors.roots.items,
                   sizeof(Float4) * (size_t)stamper->colors.roots.count);
-    stamper->crowded = listing.crowd.dropped;
-    stamper->listed = true;
-    table_free(&listing.crowd.places);
     arena_free(&listing.trails);
     ARRAY_FREE(listing.stack);
     free(strokes);
 }
 
-bool stamper_take(Stamper *stamper, const View *take) {
+static void take_clear(Stamper *stamper, const View *take) {
     size_t bytes = sizeof(uint32_t) * (size_t)view_pixels(take);
     buffer_reserve(stamper->studio.gpu, &stamper->keys, GL_R32UI, bytes);
     buffer_fill(stamper->studio.gpu, &stamper->keys, bytes, NO_KEY);
     for (int kind = 0; kind < STAMPS_COUNT; kind++)
         stamper->drawn[kind] = 0;
-    if (!stamper->listed)
-        stamps_list(stamper, take);
+}
+
+bool stamper_take(Stamper *stamper, const View *take) {
+    Crowd crowd = {stamper->sitting->draft ? DRAFT_BUDGET
+                                           : BUDGET * greater(view_pixels(take) / 1e6, 0.25)};
+    if (stamper->listed)
+        take_clear(stamper, take);
+    while (!stamper->listed) {
+        take_clear(stamper, take);
+        for (int kind = 0; kind < STAMPS_COUNT; kind++)
+            stamper->stamps[kind].count = 0;
+        stamper->crowded = false;
+        stamps_list(stamper, take, &crowd);
+        stamper->listed = !crowd_retries(&crowd);
+        stamper->crowded |= crowd.dropped;
+    }
     stamps_draw(stamper, take);
     return stamper->drawn[STAMPS_FIGURES] + stamper->drawn[STAMPS_VAST] +
                stamper->drawn[STAMPS_MARKS] >

@@ -76,7 +76,7 @@ static Graph hull_graph(const StartShape *start, const Attractor *attractor, Are
             continue;
         Affine *map = &hull.maps[hull.map_count].transform;
         *map = figure->kind == FIGURE_DOT ? (Affine){0} : figure->map;
-        map->shift = attractor->bounds[k].center;
+        map->shift = vec_add(attractor->bounds[k].center, figure->map.shift);
         hull.edges[hull.edge_count++] = (Edge){cube, hull.map_count++, 1};
         state->edge_count++;
     }
@@ -124,12 +124,16 @@ bool start_make(StartShape *start, Attractor *attractor, const Settings *setting
     for (int k = 0; k < graph->state_count; k++) {
         const Bound *bound = &attractor->bounds[k];
         Figure *figure = &start->figures[k];
-        if (graph->states[k].primitive)
+        if (graph->states[k].primitive) {
             *figure = primitive_figure(graph, k, bound->center);
-        else if (state_has_map(graph, k))
-            *figure = shape_figure(shape, &start->mask, bound->half, graph->space);
-        else
+        } else if (state_has_map(graph, k)) {
+            /* The box of known points has no safety margin, which a deep zoom would show. */
+            Vec3 middle = vec_mix(bound->low, bound->high, 0.5);
+            *figure = shape_figure(shape, &start->mask, vec_sub(bound->high, middle), graph->space);
+            figure->map.shift = vec_sub(middle, bound->center);
+        } else {
             figure->kind = FIGURE_NONE;
+        }
         start->has_dots |= figure->kind == FIGURE_DOT;
     }
     return (attractor->contractive && bounds_widen(start, attractor)) ||

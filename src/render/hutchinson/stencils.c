@@ -9,21 +9,20 @@ enum {
     MOST_MARKS = 1 << 20, /* past these, new stencils are single specks */
 };
 
-static Stencil stencil_make(Stencils *stencils, const Scene *scene, int state, int steps,
-                            int level) {
+static Stencil stencil_make(Stencils *stencils, const Scene *scene, int state, int steps, int level,
+                            Crowd *crowd) {
     const Attractor *attractor = &scene->attractor;
     bool full = stencils->marks.count > MOST_MARKS;
     double finest = attractor->bounds[state].radius * exp2(full ? 0 : -0.5 * level) * 1.000001;
     Stencil stencil = {stencils->marks.count};
-    Crowd crowd = {BUDGET};
     Table specks = {0};
     Nodes stack = {0};
     Affine root = affine_identity();
     root = attractor->graph->space == 2 ? affine_flatten(root) : root;
-    ARRAY_PUSH(stack, (Node){{root, 1, .state = state}, steps});
-    while (stack.count > 0) {
+    ARRAY_PUSH(stack, (Node){{root, 1, .trail = {NULL, -1}, .state = state}, steps});
+    while (stack.count > 0 && !crowd_overflows(crowd)) {
         Node node = stack.items[--stack.count];
-        if (!crowd_admits(&crowd, attractor, &node))
+        if (!crowd_admits(crowd, attractor, &node))
             continue;
         stencil.depth = int_max(steps - node.steps, stencil.depth);
         Figure figure = scene->start.figures[node.piece.state];
@@ -44,8 +43,7 @@ static Stencil stencil_make(Stencils *stencils, const Scene *scene, int state, i
         ARRAY_PUSH(stencils->marks, mark);
         stencil.count++;
     }
-    stencil.thinned = crowd.dropped || (full && level > 0);
-    table_free(&crowd.places);
+    stencil.thinned = crowd->dropped || crowd_overflows(crowd) || (full && level > 0);
     table_free(&specks);
     ARRAY_FREE(stack);
     return stencil;
@@ -56,7 +54,12 @@ static Stencil stencil_recall(Stencils *stencils, const Scene *scene, int state,
     uint64_t key = hash_combine(hash_combine((uint64_t)state, (uint64_t)steps), (uint64_t)level);
     int *number = table_at(&stencils->numbers, key);
     if (!*number) {
-        Stencil stencil = stencil_make(stencils, scene, state, steps, level);
+        Crowd crowd = {BUDGET};
+        Stencil stencil = {stencils->marks.count};
+        do {
+            stencils->marks.count = stencil.first;
+            stencil = stencil_make(stencils, scene, state, steps, level, &crowd);
+        } while (crowd_retries(&crowd));
         ARRAY_PUSH(stencils->list, stencil);
         *number = stencils->list.count;
     }

@@ -1,7 +1,8 @@
 #include "render/hutchinson/walk.h"
 
-static const double DEEPEST = 30;    /* e^30 times larger than the view, doubles misplace an edge */
-static const double FINEST_CELL = 5; /* a crowd's first cells are 2^-5 of a piece's radius */
+enum { FINEST_CELL = -4, LOOSEST = 8 }; /* cells are 2^(-4 + looseness) of a radius */
+
+static const double DEEPEST = 30; /* e^30 times larger than the view, doubles misplace an edge */
 
 void node_split(const Scene *scene, const Node *node, Arena *trails, Nodes *children) {
     const Graph *graph = scene->attractor.graph;
@@ -15,7 +16,9 @@ void node_split(const Scene *scene, const Node *node, Arena *trails, Nodes *chil
             continue;
         trail = trail || !trails ? trail : piece_keep_trail(&node->piece, trails);
         ARRAY_PUSH(*children, (Node){piece_child(&scene->attractor, &node->piece, trail, e), steps,
-                                     graph->states[graph->edges[e].source].primitive});
+                                     graph->states[graph->edges[e].source].primitive,
+                                     node->mixed || (node->piece.trail.edge >= 0 &&
+                                                     node->piece.trail.edge != e)});
     }
 }
 
@@ -68,18 +71,31 @@ uint64_t cell_key(uint64_t seed, Vec3 point, double cell) {
     return seed;
 }
 
+/* Repeating one map leads to its fixed point. Such points are often the set's corners, so those
+ * pieces are always admitted. */
 bool crowd_admits(Crowd *crowd, const Attractor *attractor, const Node *node) {
-    double excess = ++crowd->work / crowd->budget - 1;
-    if (excess < 0)
+    crowd->work++;
+    if (crowd->looseness == 0 || !node->mixed)
         return true;
     const Piece *piece = &node->piece;
     int octave = ilogb(greater(piece_radius(attractor, piece), 1e-300));
-    int coarseness = (int)lesser(3 * excess - FINEST_CELL + 100, 130) - 100;
-    uint64_t key = hash_combine(hash_combine((uint64_t)octave, (uint64_t)coarseness),
-                                2 * (uint64_t)piece->state + node->whole);
+    uint64_t key = hash_combine((uint64_t)octave, 2 * (uint64_t)piece->state + node->whole);
     key = cell_key(hash_combine(key, (uint64_t)node->steps), piece->map.shift,
-                   ldexp(1, octave + coarseness));
+                   ldexp(1, octave + FINEST_CELL + crowd->looseness));
     bool first = (*table_at(&crowd->places, key))++ == 0;
     crowd->dropped |= !first;
     return first;
+}
+
+/* Where no pieces met, the work was not due to overlap, and it gets a larger budget. */
+bool crowd_retries(Crowd *crowd) {
+    table_free(&crowd->places);
+    if (!crowd_overflows(crowd))
+        return false;
+    bool sparse = crowd->looseness > 0 && !crowd->dropped;
+    crowd->dropped = crowd->looseness == LOOSEST;
+    if (crowd->dropped)
+        return false;
+    *crowd = (Crowd){crowd->budget * (sparse ? 3 : 1.3), .looseness = crowd->looseness + 1};
+    return true;
 }
