@@ -120,7 +120,8 @@ static void enumerate(const Attractor *attractor, int steps, Canvas *canvas) {
 /* Among these are singular maps, automata, turns, and a state whose box is a segment. */
 static void iterates_match_an_enumeration(void **unused) {
     (void)unused;
-    static const char *const models[] = {"fern", "tree", "dragon", "koch", NO_REPEATS};
+    static const char automaton[] = NO_REPEATS;
+    static const char *const models[] = {"fern", "tree", "dragon", "koch", automaton};
     for (int i = 0; i < COUNT_OF(models); i++) {
         Easel plain;
         easel_open(&plain, models[i], "");
