@@ -5,20 +5,28 @@
 // step: 0 where the point only just entered the outer bound, and 1 where it only just misses the
 // inner one. The bounds are nested, so the greatest value over all paths is continuous.
 
-layout(local_size_x = ESCAPE_TILE, local_size_y = ESCAPE_TILE) in;
+// Most tiles are far from the set, and none of their starts descends. SHALLOW leaves out the stack.
+#ifdef SHALLOW
+#define GROUP LANES
+#define descent_pop() -1
+#define descent_push(node, first, pending, best)
+#else
+#define GROUP ESCAPE_TILE_PIXELS
+#endif
+
+layout(local_size_x = GROUP) in;
 layout(binding = 1) uniform usamplerBuffer starts;
 layout(binding = 2) uniform usamplerBuffer lists; // where each tile's list begins; then the lists
 layout(std430, binding = 0) restrict buffer Count { uint incomplete_pixels; };
 // The value; the radius in pixels at which the path left; the start that it took; and 1 if inside.
 layout(rgba32f, binding = 0) writeonly uniform image2D field;
 
-void main() {
-    int tile = pass.first_tile + int(gl_WorkGroupID.x);
-    ivec2 pixel = ivec2(tile % pass.columns, tile / pass.columns) * ESCAPE_TILE + ivec2(gl_LocalInvocationID.xy);
+void trace(ivec2 pixel, int next, int end) {
     vec2 place = vec2(pixel) + pass.origin.xy;
-    int next = int(texelFetch(lists, tile).x), end = int(texelFetch(lists, tile + 1).x);
+    
     top.pending = 0u;
     vec3 best = vec3(-1e30, 1e30, 0.0);
+    vec2 leaving = vec2(1.0, 0.0);
     bool inside = false, descends = false;
     int start = 0;
 
@@ -26,14 +34,16 @@ void main() {
         Node node;
         ivec2 range;
         float distance = 2.0;
+        uint wanted = ~0u;
         int branch = descent_pop();
         if (branch >= 0) {
             node = node_follow(top.node, branch);
             range = branch_range(branch);
             distance = min(node_distance(node), 1.0);
         }
-        for (; distance > 1.0 && next < end; next++, turns++) {
+        for (; distance > 1.0 && next < end; next += 2, turns += 8) {
             start = int(texelFetch(lists, next).x);
+            wanted = texelFetch(lists, next + 1).x;
             Matrix linear;
             Point shift;
             map_fetch(starts, start * START_TEXELS, linear, shift);
@@ -48,39 +58,55 @@ void main() {
         }
         if (distance > 1.0)
             break;
+#ifndef SHALLOW
         if (branch < 0)
             descends = fetch_floats(starts, start * START_TEXELS + 4).w != 0.0;
+#endif
         float radius = node_radius(node);
         inside = radius <= pass.end;
 
-        float gain = 0.0, part = 0.0, inner = radius;
+        float gain = 0.0;
+        vec2 exit = vec2(radius, 0.0); // the best step's inner radius, and its fraction
         for (int first = range.x; first < range.x + range.y && !inside; first += 32) {
             uint pending = 0u;
-            int closest = 0, count = min(range.x + range.y - first, 32);
+            int closest = 0;
             float least = 1.0;
-            for (int i = 0; i < count; i++) {
-                Node child = node_follow(node, first + i);
-                float away = node_distance(child);
-                float fraction = away > 1.0 ? (1.0 - distance) / (away - distance) : 1.0;
-                float step = fraction * fetch_floats(branches, (first + i) * BRANCH_TEXELS + 3).y;
-                bool better = step > gain;
-                part = better ? fraction : part;
-                inner = better ? node_radius(child) : inner;
-                gain = max(step, gain);
-                pending |= away <= 1.0 && descends ? 1u << i : 0u;
+            uint left = wanted & (~0u >> (32 - min(range.x + range.y - first, 32)));
+            for (; left != 0u; left &= left - 1u) {
+                int i = findLSB(left);
+                vec3 child = node_glance(node, first + i); // its distance, radius and weight
+                float fraction = child.x > 1.0 ? (1.0 - distance) / (child.x - distance) : 1.0;
+                exit = fraction * child.z > gain ? vec2(child.y, fraction) : exit;
+                gain = max(fraction * child.z, gain);
+                // A child that ends the search is the closest of all.
+                float away = child.x <= 1.0 && child.y <= pass.end ? -1.0 : child.x;
+                pending |= away <= 1.0 ? 1u << i : 0u;
                 closest = away <= least ? i : closest;
                 least = min(away, least);
             }
-            turns += count + 4;
-            descent_push(node, first, pending, closest);
+            inside = descends && least < 0.0;
+            descent_push(node, first, descends ? pending : 0u, closest);
         }
-        if (node.value + gain > best.x)
-            best = vec3(node.value + gain, radius * pow(max(inner / radius, 1e-6), part), float(start));
+        turns += pass.widest + 4;
+        if (node.value + gain > best.x) {
+            best = vec3(node.value + gain, radius, float(start));
+            leaving = vec2(exit.x / radius, exit.y);
+        }
     }
 
     if (pixel.x >= pass.width || pixel.y >= pass.height)
         return;
     if (!inside && (incomplete || turns >= DESCENT_TURNS))
         atomicAdd(incomplete_pixels, 1u);
+    best.y *= pow(max(leaving.x, 1e-6), leaving.y);
     imageStore(field, pixel, inside ? vec4(0.0, 0.0, float(start), 1.0) : vec4(best, 0.0));
+}
+
+void main() {
+    int tile = int(texelFetch(lists, pass.order + pass.first_tile + int(gl_WorkGroupID.x)).x);
+    ivec2 corner = ivec2(tile % pass.columns, tile / pass.columns) * ESCAPE_TILE;
+    int first = int(texelFetch(lists, tile).x), end = int(texelFetch(lists, tile + 1).x);
+    // Neighbouring lanes take a block of 4 x 2, whose pixels tend to go the same way.
+    for (int i = int(gl_LocalInvocationID.x); i < ESCAPE_TILE_PIXELS; i += GROUP)
+        trace(corner + ivec2(i & 3 | i >> 1 & 4, i >> 2 & 1 | i >> 3 & 6), first, end);
 }

@@ -13,7 +13,9 @@ LAYOUT(Branch) {
     Float4 rows[3];
     float ratio, weight;
     int first, count;
-    Float4 extents; /* for rays: the inner state's half sides, and its radius */
+    /* For rays: the inner state's half sides, and its radius. For escape time: the inner piece's
+     * center in x and y, the ratio and the weight. */
+    Float4 extents;
 };
 
 /* A piece of the cut, from which pixels start. With `descends` 0 its children are in the list too.
@@ -27,18 +29,22 @@ LAYOUT(Start) {
 };
 
 #define ESCAPE_TILE 8
+#define ESCAPE_TILE_PIXELS 64
 /* In pixels: every bound is thickened by this much, so that a thin set reaches a pixel's centre; a
  * path has not escaped once its bound's radius is down to ESCAPE_END. */
 #define ESCAPE_THICKNESS 0.72f
 #define ESCAPE_END 0.75f
 
-/* llvmpipe ends an invocation's loops after about 65,000 turns in all. */
-#define DESCENT_TURNS 40000
+/* llvmpipe silently ends loops after about 65,000 turns in all, and counts a turn for eight lanes
+ * if any of them takes it. So a lane reckons each step at the price of the dearest. */
+#define DESCENT_TURNS 56000
 #define DESCENT_STACK 20
 
 LAYOUT(EscapePass) {
-    Float4 origin; /* from the window's pixels to the starts' coordinates */
-    int first_tile, columns, width, height;
+    Float4 origin;         /* from the window's pixels to the starts' coordinates */
+    int order, first_tile; /* where the tiles to do are listed, and the first of this slice */
+    int columns, width, height;
+    int widest;           /* the most branches of any state */
     float thickness, end; /* in pixels */
 };
 
@@ -69,7 +75,7 @@ LAYOUT(Rays) {
 
 LAYOUT(RayPass) {
     DepthCode code;
-    int first_job, width;
+    int first_job, width, widest;
     float near, pixel;
 };
 

@@ -45,8 +45,8 @@ float node_radius(Node node) {
 }
 
 float node_distance(Node node) {
-    float thickness = pass.thickness / node.size;
-    return sqrt(dot(node.point, node.point) / (1.0 + thickness * thickness));
+    float square = node.size * node.size;
+    return sqrt(dot(node.point, node.point) * (square / (square + pass.thickness * pass.thickness)));
 }
 #else
 // A map that is flat has no inverse, so here the tables hold the maps themselves, and the node is the
@@ -108,4 +108,19 @@ Node node_follow(Node node, int branch) {
     map_fetch(branches, branch * BRANCH_TEXELS, linear, shift);
     vec2 step = fetch_floats(branches, branch * BRANCH_TEXELS + 3).xy;
     return node_child(node, linear, shift, step.x, step.y);
+}
+
+// A child's distance, radius and weight.
+vec3 node_glance(Node node, int branch) {
+#if defined(SIMILAR) && !defined(SLICE)
+    // A similarity's turn changes no distance, so one texel is enough: the child's center, its ratio and
+    // its weight.
+    vec4 child = fetch_floats(branches, branch * BRANCH_TEXELS + 4);
+    vec2 offset = (node.point - child.xy) * node.size;
+    float radius = node.size * child.z;
+    return vec3(sqrt(dot(offset, offset) / (radius * radius + pass.thickness * pass.thickness)), radius, child.w);
+#else
+    Node child = node_follow(node, branch);
+    return vec3(node_distance(child), node_radius(child), fetch_floats(branches, branch * BRANCH_TEXELS + 3).y);
+#endif
 }

@@ -49,11 +49,11 @@ void main() {
                     closest = open && entry < least ? i : closest;
                     least = open ? min(entry, least) : least;
                 }
-                turns += count + 2;
+                
                 descent_push(node, first, pending, closest);
             }
         }
-        turns++;
+        turns += pass.widest + 4;
         int branch = descent_pop();
         if (branch < 0)
             break;

@@ -1,5 +1,6 @@
 // Adds a job's samples to the density. The write is the costly step, so a lane counts in registers
-// for a block of 2 x 2 pixels, and writes a pixel only when its samples have moved on. With TILED it
+// for a block of 2 x 2 pixels, and writes a pixel only when its samples have moved on; unless they are
+// too SPARSE for that to pay. With TILED it
 // writes to a tile in shared memory, which is added to the picture at the end.
 //
 // Each pixel sums red, green, blue and mass as 64-bit integers, so the order of the adds cannot
@@ -25,6 +26,14 @@ void deposit(int pixel, uint count, uvec4 value) {
     sum_add(4 * pixel + 3, upper.w, lower.w);
 }
 
+vec2 sample_place(Run run, int i) {
+    vec3 place = run_sample(run, i);
+#ifdef PERSPECTIVE
+    place.xy += (run.spread + pass.blur * abs(1.0 / place.z - 1.0)) * run_scatter(run, i);
+#endif
+    return place.xy;
+}
+
 #ifdef TILED
 shared uint tile[TILE_CELLS];
 #define PITCH run.box.z
@@ -45,6 +54,14 @@ void main() {
     barrier();
 #endif
 
+#ifdef SPARSE
+    for (int i = 0; i < run.count; i++) {
+        vec2 place = sample_place(run, i);
+        // The count is 1. As a constant it would crash LLVM 15 on processors with AVX-512.
+        if (run_holds(run, place))
+            WRITE(int(place.y) * PITCH + int(place.x), uint(min(run.count, 1)));
+    }
+#else
     // A pixel's place in the block is the parity of its x and y. A lane that needs a second place
     // freed before the first was written waits for the next write.
     ivec4 cells_held = ivec4(-1);
@@ -53,10 +70,7 @@ void main() {
         int leaving = -1;
         uint leaving_count = 0u;
         for (int step = 0; step < STEPS_A_WRITE; step++) {
-            vec3 place = run_sample(run, min(i, run.count - 1));
-#ifdef PERSPECTIVE
-            place.xy += (run.spread + pass.blur * abs(1.0 / place.z - 1.0)) * run_scatter(run, i);
-#endif
+            vec2 place = sample_place(run, min(i, run.count - 1));
             bool inside = run_holds(run, place.xy) && i < run.count;
             ivec2 pixel = ivec2(inside ? place.xy : vec2(0.0));
             int cell = pixel.y * PITCH + pixel.x;
@@ -81,6 +95,7 @@ void main() {
     for (int slot = 0; slot < 4; slot++)
         if (cells_held[slot] >= 0)
             WRITE(cells_held[slot], counts[slot]);
+#endif
 
 #ifdef TILED
     memoryBarrierShared();

@@ -26,6 +26,7 @@ void main() {
     float reference = max(max(own.x, 1e-30), min(0.75 * brightest, 4.0 * (own.x - dimmest) + own.x));
     float exposed = pass.gain * reference;
     float level = (exposed < 1e-3 ? exposed : log(1.0 + exposed)) * pass.normaliser;
+    level = max(level, pass.floor);
     float cover = own.x / reference;
 
     vec3 color = pass.by_density != 0 ? palette_color(palette, level) : own.yzw;

@@ -126,6 +126,16 @@ bool attractor_analyse(Attractor *attractor, const Graph *graph, Error *error) {
     return true;
 }
 
+const Attractor *attractor_unweighted(const Attractor *attractor, Arena *arena) {
+    Graph *graph = arena_copy(arena, attractor->graph, 1, sizeof *graph);
+    Attractor *even = arena_copy(arena, attractor, 1, sizeof *even);
+    graph->weighted = false;
+    even->arena = (Arena){0};
+    even->graph = even->components.graph = graph;
+    even->measure = measure_find(&even->components, even->bounds, arena);
+    return even;
+}
+
 void attractor_free(Attractor *attractor) {
     arena_free(&attractor->arena);
     *attractor = (Attractor){0};

@@ -22,6 +22,9 @@ typedef struct {
 bool attractor_analyse(Attractor *attractor, const Graph *graph, Error *error);
 void attractor_free(Attractor *attractor);
 
+/* The same set with the even measure. It borrows from the attractor, and lives in the arena. */
+const Attractor *attractor_unweighted(const Attractor *attractor, Arena *arena);
+
 /* A point drawn from a state's measure. For analysis: pictures come from the shaders. */
 Vec3 attractor_sample(const Attractor *attractor, int state, Random *random);
 

@@ -1,6 +1,7 @@
 #include "gpu/gpu.h"
 
 #include "base/clock.h"
+#include "base/pages.h"
 #include "base/vector.h"
 
 #include <stdlib.h>
@@ -47,6 +48,8 @@ bool gpu_start(Gpu *gpu, GLADloadfunc load, Error *error) {
     glGetIntegerv(GL_MAX_COMPUTE_SHARED_MEMORY_SIZE, &limits->shared_bytes);
     /* llvmpipe runs eight lanes at a time, and pays a group's set-up again for each eight. */
     gpu->lanes = strncmp(gpu->renderer, "llvmpipe", 8) == 0 ? 8 : 64;
+    if (gpu->lanes == 8)
+        heap_use_huge_pages();
     glGenBuffers(1, &gpu->parameters);
     glPixelStorei(GL_PACK_ALIGNMENT, 1);
     glPixelStorei(GL_UNPACK_ALIGNMENT, 1);

@@ -1,14 +1,13 @@
 #include "render/cut.h"
 
-#include "base/heap.h"
-
 enum {
     QUIET_FRONTIER = 1024, /* so few pieces cannot be crowded */
     MOST_IN_CROWD = 256,
     FEW_IN_CROWD = 48, /* of pieces so large that the picture sees only their total */
     VAST = 8,          /* how many pictures wide those are */
     THINNED_BUDGET =
-        20000,           /* a thinned cut serves one round of several, so it needs fewer leaves */
+        20000, /* a thinned cut serves one round of several, so it needs fewer leaves */
+    FEW_NEEDLES = 12,
     LONGEST_NEEDLE = 96, /* in pixels */
     MOST_SWEEPS = 100000,
     AVERAGE_LEAVES = 4096, /* for systems that contract only on average */
@@ -165,12 +164,12 @@ static uint64_t piece_rank(const Piece *piece, int octave) {
 
 /* Splitting a crowd would only multiply it: leave as they are the members that fit, and thin the
  * others. They are thinned in order of place, so that the survivors are evenly spread. */
-static void crowd_settle(Cutter *cutter, const Leaf *members, int count, int keep) {
+static void crowd_settle(Cutter *cutter, const Leaf *members, int count, int most, int keep) {
     int octave = ilogb(greater(piece_radius(cutter->attractor, &members->piece), 1e-300));
     uint64_t *ranks = NEW(uint64_t, count);
     int large = 0;
     for (int i = 0; i < count; i++) {
-        if (leaf_fits(cutter, &members[i]))
+        if (most > FEW_NEEDLES && leaf_fits(cutter, &members[i]))
             ARRAY_PUSH(cutter->cut->leaves, members[i]);
         else
             ranks[large++] = piece_rank(&members[i].piece, octave) << 32 | (uint64_t)i;
@@ -179,15 +178,17 @@ static void crowd_settle(Cutter *cutter, const Leaf *members, int count, int kee
     Piece *pieces = NEW(Piece, large);
     for (int i = 0; i < large; i++)
         pieces[i] = members[(uint32_t)ranks[i]].piece;
-    Vec3 across; /* few needles are enough to cover a line */
-    double thickness;
-    if (cutter->cut->thinned && members->footprint.size <= cutter->view->width &&
-        piece_is_needle(cutter->attractor, &members->piece, &across, &thickness))
-        keep = int_min(keep, FEW_IN_CROWD);
+
     int kept = pieces_thin(cutter->attractor, pieces, large, keep, &cutter->random);
     cutter->cut->thinned |= kept < large;
-    for (int i = 0; i < kept; i++)
-        cutter_split(cutter, &pieces[i]);
+    for (int i = 0; i < kept; i++) {
+        Leaf leaf = {pieces[i]};
+        if (piece_project(cutter->attractor, &leaf.piece, cutter->view, &leaf.footprint) &&
+            leaf_fits(cutter, &leaf))
+            ARRAY_PUSH(cutter->cut->leaves, leaf);
+        else
+            cutter_split(cutter, &pieces[i]);
+    }
     free(pieces);
     free(ranks);
 }
@@ -195,6 +196,20 @@ static void crowd_settle(Cutter *cutter, const Leaf *members, int count, int kee
 static int cutter_budget(const Cutter *cutter) {
     int budget = cutter->request->budget;
     return cutter->cut->thinned ? int_min(budget, THINNED_BUDGET) : budget;
+}
+
+/* Once a cut is thinned it is one of several, and can do with fewer pieces where the picture sees
+ * only their total, or where they all cover one line. */
+static int crowd_limit(const Cutter *cutter, const Leaf *member) {
+    const View *view = cutter->view;
+    Vec3 across;
+    double thickness;
+    if (!cutter->cut->thinned || view->camera.perspective)
+        return MOST_IN_CROWD;
+    if (member->footprint.size > VAST * int_max(view->width, view->height))
+        return FEW_IN_CROWD;
+    return piece_is_needle(cutter->attractor, &member->piece, &across, &thickness) ? FEW_NEEDLES
+                                                                                   : MOST_IN_CROWD;
 }
 
 static void cutter_split_crowds(Cutter *cutter) {
@@ -226,10 +241,9 @@ static void cutter_split_crowds(Cutter *cutter) {
     for (int c = 1; c <= crowd_count; c++) {
         const Leaf *members = sorted + ends[c - 1];
         int count = ends[c] - ends[c - 1];
-        bool vast = cutter->cut->thinned && !view->camera.perspective &&
-                    members->footprint.size > VAST * int_max(view->width, view->height);
-        if (count > (vast ? FEW_IN_CROWD : MOST_IN_CROWD) || children > room)
-            crowd_settle(cutter, members, count, vast ? int_min(keep, FEW_IN_CROWD) : keep);
+        int most = crowd_limit(cutter, members);
+        if (count > most || children > room)
+            crowd_settle(cutter, members, count, most, int_min(keep, most));
         else
             for (int i = 0; i < count; i++)
                 cutter_split(cutter, &members[i].piece);
@@ -257,7 +271,7 @@ static void cutter_sweep(Cutter *cutter) {
         children += cutter->attractor->graph->states[open->items[i].piece.state].edge_count;
     }
     open->count = waiting;
-    if (due->count > (cutter->cut->thinned ? MOST_IN_CROWD : QUIET_FRONTIER) ||
+    if (due->count > (cutter->cut->thinned ? FEW_IN_CROWD : QUIET_FRONTIER) ||
         children + cutter->cut->leaves.count > cutter_budget(cutter))
         cutter_split_crowds(cutter);
     else
@@ -267,24 +281,12 @@ static void cutter_sweep(Cutter *cutter) {
 
 /* With no bounds to trust nothing is culled. The heaviest pieces are split all the same, which
  * gives them their colours and stratifies the samples. */
-static void cut_by_mass(Cut *cut, const Attractor *attractor, const View *view, Pieces *pieces) {
-    Heap heap = {0};
-    heap_push(&heap, 0, 0);
-    while (heap.count < AVERAGE_LEAVES && pieces->count < 16 * AVERAGE_LEAVES) {
-        HeapEntry top = heap_pop(&heap);
-        Piece piece = pieces->items[top.value];
-        const Trail *trail = piece_keep_trail(&piece, &cut->trails);
-        const State *state = &attractor->graph->states[piece.state];
-        for (int e = state->first_edge; e < state->first_edge + state->edge_count; e++) {
-            heap_push(&heap, top.priority + log(attractor->measure.edges[e].probability),
-                      pieces->count);
-            ARRAY_PUSH(*pieces, piece_child(attractor, &piece, trail, e));
-        }
-    }
+static void cut_by_mass(Cut *cut, const Attractor *attractor, const View *view, const Piece *root) {
+    WeighedPieces pieces = piece_split_by_mass(attractor, root, AVERAGE_LEAVES, &cut->trails);
     Footprint everywhere = {{0, 0, view->window.width, view->window.height}, INFINITY, 1, 1};
-    for (int i = 0; i < heap.count; i++)
-        ARRAY_PUSH(cut->leaves, (Leaf){pieces->items[heap.items[i].value], everywhere});
-    ARRAY_FREE(heap);
+    for (int i = 0; i < pieces.count; i++)
+        ARRAY_PUSH(cut->leaves, (Leaf){pieces.items[i].piece, everywhere});
+    ARRAY_FREE(pieces);
 }
 
 void cut_make(Cut *cut, const Scene *scene, const View *view, const CutRequest *request) {
@@ -293,7 +295,7 @@ void cut_make(Cut *cut, const Scene *scene, const View *view, const CutRequest *
     scene_seeds(scene, view, &seeds);
     Cutter cutter = {&scene->attractor, view, request, cut, .random = {request->seed}};
     if (!scene->attractor.contractive) {
-        cut_by_mass(cut, &scene->attractor, view, &seeds);
+        cut_by_mass(cut, &scene->attractor, view, seeds.items);
     } else {
         for (int i = 0; i < seeds.count; i++)
             cutter_take(&cutter, &seeds.items[i]);

@@ -1,24 +1,32 @@
 /* The chaos game as a density: the measure that falls in each pixel, with its mean colour. */
 #include "base/clock.h"
-#include "render/exposure.h"
 #include "render/jobs.h"
 #include "render/painter.h"
 #include "render/stroke.h"
+#include "render/sums.h"
 
 enum {
     SMALLEST_ROUND = 1 << 21,
     LARGEST_ROUND = 1 << 28,
     MOST_LEAVES = 200000,
     MOST_PARTS = 4096,
+    /* A thinned cut is made afresh for each round, so that its noise averages out. */
     THINNED_ROUNDS = 8,
+    SMALLEST_THINNED_ROUND = 1 << 18,
+    LARGEST_THINNED_ROUND = 1 << 23,
 };
 
-/* What an average sample adds to a sum, and the least that any does. 64 bits then last for 2^43
- * samples in one pixel. */
-static const double SAMPLE_MASS = 1 << 20, LEAST_MASS = 16;
+/* What an average sample adds to a sum, and the least that can carry a colour. 64 bits then last
+ * for 2^41 samples in one pixel. */
+static const double SAMPLE_MASS = 1 << 23, LEAST_COLORED_MASS = 32;
+
+/* Where weights starve part of the set, this share of the samples is spread evenly over it. They
+ * mark the set, and carry too little mass to alter the measure. */
+static const double EVEN_SHARE = 0.15, EVEN_WORTH = 1e-8, EVEN_BRIGHTNESS = 0.008;
 
 typedef struct {
     double mass;  /* in the unit of the sitting's first cut, where they sum to 1 */
+    double area;  /* its part of all the leaves' */
     double share; /* of the samples */
     double spread;
     Vec3 color;
@@ -27,37 +35,45 @@ typedef struct {
 typedef struct {
     Studio studio;
     const Sitting *sitting;
-    Hands hands;
+    Hands hands, even_hands;
+    Arena arena;
+    const Attractor *even; /* NULL unless the weights starve part of the set */
     Cut cut;
     ARRAY(Portion) portions; /* one a leaf */
-    double log_total;        /* of the first cut's mass */
     int rounds;
-    double samples;
     double *strokes; /* for each state */
-    Jobs jobs[4];    /* by whether they are tiled (1), and in perspective or spread (2) */
-    Resource low, high, density, histogram;
-    Exposure exposure;
+    Jobs jobs[THROW_KINDS];
+    Sums sums;
 } Density;
 
 static void *density_create(const Studio *studio) {
     Density *self = NEW(Density, 1);
     self->studio = *studio;
     self->strokes = NEW(double, studio->scene->model->graph.state_count);
-    hands_init(&self->hands, studio->gpu, &studio->scene->attractor);
+    const Attractor *attractor = &studio->scene->attractor;
+    hands_init(&self->hands, studio->gpu, attractor);
+    if (attractor->graph->weighted && attractor->contractive) {
+        const Attractor *even = attractor_unweighted(attractor, &self->arena);
+        for (int e = 0; e < attractor->graph->edge_count; e++)
+            if (attractor->measure.edges[e].probability < 0.2 * even->measure.edges[e].probability)
+                self->even = even;
+    }
+    if (self->even)
+        hands_init(&self->even_hands, studio->gpu, self->even);
     return self;
 }
 
 static void density_destroy(void *painter) {
     Density *self = painter;
     hands_free(&self->hands);
+    hands_free(&self->even_hands);
+    arena_free(&self->arena);
     cut_free(&self->cut);
     ARRAY_FREE(self->portions);
     free(self->strokes);
     for (int i = 0; i < COUNT_OF(self->jobs); i++)
         jobs_free(&self->jobs[i]);
-    Resource *resources[] = {&self->low, &self->high, &self->density, &self->histogram};
-    for (int i = 0; i < COUNT_OF(resources); i++)
-        resource_free(resources[i]);
+    sums_free(&self->sums);
     free(self);
 }
 
@@ -91,7 +107,8 @@ static void portions_share(Density *self) {
                 total += portion->share = sqrt(mass * sqrt(mass * area));
                 total_area += area;
             } else {
-                portion->share = 0.9 * portion->share / total + 0.1 * area / total_area;
+                portion->area = area / total_area;
+                portion->share = 0.9 * portion->share / total + 0.1 * portion->area;
             }
         }
     }
@@ -113,8 +130,9 @@ static void density_cut(Density *self) {
         self->strokes[k] = picture ? stroke_widest(scene, view, k) : 0;
     cut_make(&self->cut, scene, &stroked, &request);
     /* Large hands would not stay in the cache. */
-    cut_even_out(&self->cut, &scene->attractor, &stroked,
-                 (int)lesser(sitting->samples / HAND_CHUNK, MOST_PARTS) + 1);
+    if (!self->cut.thinned)
+        cut_even_out(&self->cut, &scene->attractor, &stroked,
+                     (int)lesser(sitting->samples / HAND_CHUNK, MOST_PARTS) + 1);
 
     const Leaves *leaves = &self->cut.leaves;
     double top = -INFINITY, sum = 0;
@@ -134,27 +152,20 @@ static void density_cut(Density *self) {
     if (self->rounds == 0 && leaves->count > 0) {
         for (int i = 0; i < leaves->count; i++)
             sum += exp(self->portions.items[i].mass - top);
-        self->log_total = top + log(sum);
+        self->sums.log_unit = top + log(sum);
     }
     for (int i = 0; i < leaves->count; i++)
         self->portions.items[i].mass =
-            exp(lesser(self->portions.items[i].mass - self->log_total, 10));
+            exp(lesser(self->portions.items[i].mass - self->sums.log_unit, 10));
     portions_share(self);
     *self->studio.host_seconds += clock_seconds() - started;
 }
 
 static void density_begin(void *painter, const Sitting *sitting) {
     Density *self = painter;
-    Gpu *gpu = self->studio.gpu;
     self->sitting = sitting;
     self->rounds = 0;
-    self->samples = 0;
-    size_t bytes = sizeof(Uint4) * (size_t)view_pixels(&sitting->view);
-    Resource *words[] = {&self->low, &self->high};
-    for (int i = 0; i < 2; i++) {
-        buffer_reserve(gpu, words[i], GL_RGBA32UI, bytes);
-        buffer_fill(gpu, words[i], bytes, 0);
-    }
+    sums_clear(&self->sums, self->studio.gpu, &sitting->view);
     density_cut(self);
 }
 
@@ -163,28 +174,48 @@ static uint32_t mass_round(double mass, double uniform) {
     return (uint32_t)lesser(mass + uniform, UINT32_MAX);
 }
 
-/* Returns how many samples that came to. */
-static double density_queue(Density *self, double samples, Random *random) {
+/* Counting in registers pays once the step from one sample to the next is under about a pixel. */
+static bool throw_is_sparse(const Density *self, const Leaf *leaf, int count, double spread) {
+    const View *view = &self->sitting->view;
+    double exponent = self->studio.scene->attractor.measure.states[leaf->piece.state].exponent;
+    double size = leaf->footprint.size;
+    if (isinf(size))
+        size = 2 * view->scale * piece_radius(&self->studio.scene->attractor, &leaf->piece);
+    return view->aperture > 0 || size * pow(count, -1 / greater(exponent, 0.1)) + spread > 0.8;
+}
+
+/* Throws about `samples` samples that carry the mass of `worth` average ones, and returns how many
+ * it came to. With the even walkers they go by area. */
+static double density_throw(Density *self, Hands *hands, double samples, double worth,
+                            Random *random) {
     const View *view = &self->sitting->view;
     double started = clock_seconds();
+    double least = self->sitting->purpose == PURPOSE_PICTURE ? LEAST_COLORED_MASS : 1;
     Quota quota = {0};
     for (int i = 0; i < self->cut.leaves.count; i++) {
         const Leaf *leaf = &self->cut.leaves.items[i];
         const Portion *portion = &self->portions.items[i];
-        int count = hands_allot(&self->hands, &quota, portion->share * samples);
-        double mass = greater(portion->mass * samples * SAMPLE_MASS / count, LEAST_MASS);
+        int count = hands_allot(hands, &quota,
+                                (hands == &self->hands ? portion->share : portion->area) * samples);
+        double mass = greater(portion->mass * worth * SAMPLE_MASS / count, least);
         double uniform = random_unit(random);
         Vec3 light = vec_scale(portion->color, lesser(mass, UINT32_MAX));
         Uint4 value = {mass_round(light.x, uniform), mass_round(light.y, uniform),
                        mass_round(light.z, uniform), mass_round(mass, uniform)};
         /* A tile pays only if its cells are likely to be hit. */
         double cells = (double)leaf->footprint.box.width * leaf->footprint.box.height;
-        bool tiled = cells <= TILE_CELLS && count > cells / 2;
-        bool general = view->camera.perspective || portion->spread > 0;
-        jobs_add(&self->jobs[tiled + 2 * general], leaf, view, &self->hands,
-                 (Throw){count, value, portion->spread}, random);
+        int kind = (cells <= TILE_CELLS && count > cells / 2 ? THROW_TILED : 0) |
+                   (throw_is_sparse(self, leaf, count, portion->spread) ? THROW_SPARSE : 0) |
+                   (view->camera.perspective || portion->spread > 0 ? THROW_PERSPECTIVE : 0);
+        jobs_add(&self->jobs[kind], leaf, view, hands, (Throw){count, value, portion->spread},
+                 random);
     }
     *self->studio.host_seconds += clock_seconds() - started;
+    hands_deal(hands, samples, random);
+    for (int kind = 0; kind < THROW_KINDS; kind++)
+        jobs_run(&self->jobs[kind], view, hands,
+                 (Pass){(ProgramId)(PROGRAM_THROW + kind),
+                        .storage = {&self->sums.low, &self->sums.high}});
     return quota.given;
 }
 
@@ -202,62 +233,28 @@ static double density_add(void *painter, double samples) {
         largest = greater(self->portions.items[i].share, largest);
     double most = clamp(0.6 * hands_limit(&self->hands) / largest, SMALLEST_ROUND, LARGEST_ROUND);
     if (self->cut.thinned && !sitting->draft)
-        most = clamp(sitting->samples / THINNED_ROUNDS, SMALLEST_ROUND, most);
+        most = clamp(sitting->samples / THINNED_ROUNDS, SMALLEST_THINNED_ROUND,
+                     lesser(most, LARGEST_THINNED_ROUND));
     samples = sitting->draft ? samples : ceil(samples / ceil(samples / most));
     Random random = {hash_combine(sitting->seed, (uint64_t)self->rounds)};
-    double queued = density_queue(self, samples, &random);
-    hands_deal(&self->hands, samples, &random);
-    static const ProgramId programs[] = {PROGRAM_THROW_DIRECT, PROGRAM_THROW_TILED,
-                                         PROGRAM_THROW_DIRECT_3D, PROGRAM_THROW_TILED_3D};
-    for (int i = 0; i < COUNT_OF(programs); i++)
-        jobs_run(&self->jobs[i], &sitting->view, &self->hands,
-                 (Pass){programs[i], .storage = {&self->low, &self->high}});
+    double even = self->even ? EVEN_SHARE * samples : 0;
+    double queued = density_throw(self, &self->hands, samples - even, samples, &random);
+    if (self->even)
+        queued += density_throw(self, &self->even_hands, even, EVEN_WORTH * samples, &random);
     self->rounds++;
-    self->samples += samples;
+    self->sums.total += samples * SAMPLE_MASS;
     return queued;
-}
-
-/* Leaves densities such that 1 is the cut's mass spread over the whole picture, and returns the
- * logarithm of that unit. */
-static double density_resolve(Density *self) {
-    Gpu *gpu = self->studio.gpu;
-    const View *view = &self->sitting->view;
-    const Box *window = &view->window;
-    double pixels = (double)view->width * view->height;
-    ResolvePass resolve = {window->width, window->height,
-                           .histogram_step = 1 << ilogb(greater(view_pixels(view) / 100000, 1)),
-                           .scale = (float)(pixels / (greater(self->samples, 1) * SAMPLE_MASS))};
-    image_reserve(gpu, &self->density, GL_RGBA32F, window->width, window->height);
-    buffer_reserve(gpu, &self->histogram, GL_NONE, sizeof(uint32_t[HISTOGRAM_BINS]));
-    buffer_fill(gpu, &self->histogram, sizeof(uint32_t[HISTOGRAM_BINS]), 0);
-    pass_cover(gpu,
-               &(Pass){PROGRAM_RESOLVE, PASS_PARAMETERS(resolve),
-                       .textures = {&self->low, &self->high}, .storage = {&self->histogram},
-                       .images = {&self->density}},
-               window->width, window->height);
-    return self->log_total;
 }
 
 static void density_develop(void *painter, Resource *picture) {
     Density *self = painter;
-    const Look *look = &self->studio.scene->look;
-    double log_unit = density_resolve(self);
-    uint32_t histogram[HISTOGRAM_BINS] = {0};
-    buffer_read(self->studio.gpu, &self->histogram, histogram, sizeof histogram);
-    exposure_adapt(&self->exposure, histogram, log_unit, self->sitting->steadiness);
-    TonePass tone = exposure_curve(&self->exposure, log_unit, look->gain);
-    tone.ground = look->ground;
-    tone.by_density = look->coloring == COLORING_DENSITY;
-    pass_cover(self->studio.gpu,
-               &(Pass){PROGRAM_TONE, PASS_PARAMETERS(tone),
-                       .textures = {&self->density, self->studio.palette}, .images = {picture}},
-               picture->width, picture->height);
+    bool marked = self->even && !self->sitting->view.camera.perspective;
+    sums_develop(&self->sums, &self->studio, self->sitting, marked ? EVEN_BRIGHTNESS : 0, picture);
 }
 
 static void density_read(void *painter, float *values) {
     Density *self = painter;
-    density_resolve(self);
-    image_read(self->studio.gpu, &self->density, GL_RED, GL_FLOAT, values);
+    sums_read(&self->sums, self->studio.gpu, &self->sitting->view, values);
 }
 
 const Painter density_painter = {.spp = 64,

@@ -6,7 +6,7 @@
 #include "render/painter.h"
 
 /* The sums of a density are 64 bits wide, which is enough for this many samples. */
-#define RENDERER_MAX_SAMPLES 0x1p43
+#define RENDERER_MAX_SAMPLES 0x1p41
 
 typedef struct {
     Studio studio;

@@ -3,20 +3,17 @@
 #include "base/clock.h"
 #include "render/cut_front.h"
 #include "render/escape/rays.h"
-#include "render/floats.h"
 #include "render/jobs.h"
+#include "render/keys.h"
 #include "render/shading.h"
 #include "render/stroke.h"
-
-#include <string.h>
 
 enum {
     TAKE_SPP = 40,
     LENS_TAKE_SPP = 12, /* a blurred picture needs more takes, and less of each */
     LARGEST_ROUND = 1 << 27,
     MOST_LEAVES = 400000,
-    FINE_COLORS = KEY_COLORS - 1024, /* the rest are kept for a coarse cube of colours */
-    FIRST_CUTS = 3,                  /* after these the known depths change little */
+    FIRST_CUTS = 3, /* after these the known depths change little */
 };
 
 static const double OPAQUE = 2.6; /* the optical depth that hides what is behind, at first */
@@ -40,8 +37,7 @@ typedef struct {
     Occlusion occlusion;
     ARRAY(Paint) paints; /* one a leaf */
     double *strokes;     /* for each state */
-    Table color_numbers;
-    ARRAY(Float4) colors;
+    KeyColors colors;
     DepthCode code;
     int rounds;
     double take_samples, drawn; /* in a whole take, and in this one so far */
@@ -79,61 +75,13 @@ static void solid_destroy(void *painter) {
     front_cut_free(&self->front);
     occlusion_free(&self->occlusion);
     ARRAY_FREE(self->paints);
-    ARRAY_FREE(self->colors);
-    table_free(&self->color_numbers);
+    key_colors_free(&self->colors);
     free(self->strokes);
     resource_free(&self->keys);
     resource_free(&self->color_table);
     resource_free(&self->cell_depths);
     shading_free(&self->shading);
     free(self);
-}
-
-/* A key has room only for a colour's number. */
-static uint32_t color_number(Solid *self, Vec3 color) {
-    bool fine = self->colors.count < FINE_COLORS;
-    Vec3 root = vec(sqrt(color.x), sqrt(color.y), sqrt(color.z));
-    uint64_t key = fine;
-    for (int i = 0; i < 3; i++)
-        key = key << 8 | (uint64_t)(root.at[i] * (fine ? 96 : 9) + 0.5);
-    int *number = table_at(&self->color_numbers, hash_mix(key));
-    if (!*number) {
-        ARRAY_PUSH(self->colors, float4_make(root, 1));
-        *number = self->colors.count;
-    }
-    return (uint32_t)*number - 1;
-}
-
-static uint32_t float_bits(double value) {
-    float single = (float)value;
-    uint32_t bits;
-    memcpy(&bits, &single, sizeof bits);
-    return bits;
-}
-
-/* Positive floats are ordered as their bits are, so a range of depths is a range of integers. It is
- * shifted to fit above the colour. The linear channel has no colour, and keeps all of its bits. */
-static DepthCode depth_code(const View *view, Purpose purpose) {
-    DepthCode code = {.base = float_bits(view->near),
-                      .color_bits = purpose == PURPOSE_PICTURE ? KEY_COLOR_BITS : 0};
-    code.span = float_bits(view->far) - code.base;
-    while ((uint64_t)(code.span >> code.shift) + 1 >= UINT64_C(1) << (32 - code.color_bits))
-        code.shift++;
-    return code;
-}
-
-static void depths_recall(Solid *self) {
-    Gpu *gpu = self->studio.gpu;
-    Occlusion *occlusion = &self->occlusion;
-    const Box *window = &self->sitting->view.window;
-    size_t bytes = sizeof(float) * (size_t)occlusion->columns * (size_t)occlusion->rows;
-    KeysPass pass = {self->code, window->width, window->height, occlusion->cell};
-    buffer_reserve(gpu, &self->cell_depths, GL_NONE, bytes);
-    pass_cover(gpu,
-               &(Pass){PROGRAM_KEYS_FARTHEST, PASS_PARAMETERS(pass), .textures = {&self->keys},
-                       .storage = {&self->cell_depths}},
-               occlusion->columns, occlusion->rows);
-    buffer_read(gpu, &self->cell_depths, occlusion->far, bytes);
 }
 
 /* Later cuts trust the estimate less, and what was drawn more. */
@@ -147,7 +95,8 @@ static void solid_cut(Solid *self) {
         self->casts ? greater(size / 2, 8) : size; /* the host splits more cheaply than each ray */
     occlusion_reset(&self->occlusion, &view, (int)(size / 4), OPAQUE * pow(3, self->rounds));
     if (self->rounds > 0)
-        depths_recall(self);
+        keys_recall(self->studio.gpu, &self->keys, self->code, &view.window, &self->cell_depths,
+                    &self->occlusion);
 
     double started = clock_seconds();
     view.strokes = self->strokes;
@@ -167,14 +116,15 @@ static void solid_cut(Solid *self) {
         const Piece *piece = &leaves->items[i].piece;
         Paint paint = {0};
         if (picture)
-            paint = (Paint){
-                color_number(self, look_color(&scene->look, &scene->attractor, piece, true)),
-                stroke_find(scene, &view, piece).radius};
+            paint =
+                (Paint){key_color_number(&self->colors,
+                                         look_color(&scene->look, &scene->attractor, piece, true)),
+                        stroke_find(scene, &view, piece).radius};
         ARRAY_PUSH(self->paints, paint);
     }
     *self->studio.host_seconds += clock_seconds() - started;
-    buffer_upload(self->studio.gpu, &self->color_table, GL_RGBA32F, self->colors.items,
-                  sizeof(Float4) * (size_t)self->colors.count);
+    buffer_upload(self->studio.gpu, &self->color_table, GL_RGBA32F, self->colors.roots.items,
+                  sizeof(Float4) * (size_t)self->colors.roots.count);
 }
 
 static void keys_clear(Solid *self) {
@@ -196,8 +146,7 @@ static void solid_begin(void *painter, const Sitting *sitting) {
         clamp(round(spp / (view->aperture > 0 ? LENS_TAKE_SPP : TAKE_SPP)), 1, MOST_TAKES);
     self->take_samples =
         sitting->samples / (sitting->purpose == PURPOSE_PICTURE && !sitting->draft ? takes : 1);
-    self->colors.count = 0;
-    table_free(&self->color_numbers);
+    key_colors_free(&self->colors);
     shading_begin(&self->shading, self->studio.gpu, view, false);
     keys_clear(self);
     solid_cut(self);

@@ -62,20 +62,15 @@ static void test_no_bias(void **state) {
 
 static void test_tiny_weights_still_show(void **state) {
     (void)state;
-    Canvas faint = quadrants_draw((double[]){0.5, 0.3, 0.2, 1e-4}, "--spp 256");
+    Canvas faint = quadrants_draw((double[]){0.5, 0.3, 0.2, 1e-6}, "--spp 256");
     double corner = 0;
     for (int y = 64; y < 128; y++)
         for (int x = 64; x < 128; x++)
             corner += faint.values[128 * y + x];
-    assert_at_most(fabs(corner / canvas_sum(&faint) / 1e-4 - 1), 0.01, "the faint quarter's mass");
+    assert_at_most(fabs(corner / canvas_sum(&faint) / 1e-6 - 1), 0.01, "the faint quarter's mass");
 
-    /* Every leaf of the cut gets samples, however faint; here leaves are 4 pixels wide. */
     Canvas fainter = quadrants_draw((double[]){0.5, 0.3, 0.2, 1e-9}, "--spp 256");
-    bool lit[32][32] = {{0}};
-    for (int i = 0; i < 128 * 128; i++)
-        lit[i / 128 / 4][i % 128 / 4] |= fainter.values[i] > 0;
-    for (int i = 0; i < 32 * 32; i++)
-        assert_true(lit[i / 32][i % 32]);
+    assert_int_equal(canvas_lit(&fainter), 128 * 128);
     canvas_free(&faint);
     canvas_free(&fainter);
 }

@@ -178,32 +178,29 @@ static void test_a_carpet(void **state) {
 }
 
 /* Eight maps of ratio 0.9 sum so many small independent shifts that the density is a smooth bell:
- * from close up, flat. The cut keeps a random few pieces, so one render is mottled, but not biased.
- */
+ * from close up, flat. Each round keeps a random few pieces, so it takes many to even out. */
 static void test_heavy_overlap(void **state) {
     (void)state;
     Text text = {0};
     for (int m = 0; m < 8; m++)
         text_printf(&text, "map m%d = s(0.9) t(0.1 * cos(%d), 0.1 * sin(%d))\n", m, 45 * m, 45 * m);
     for (int digits = 3; digits <= 9; digits += 3) {
-        Canvas drawn =
-            canvas_values(text.bytes, "--spp 256 --center 0.05,0.02 --width %g --seed %d",
-                          2 / pow(10, digits), 0);
+        Canvas drawn = canvas_values(text.bytes, "--spp 256 --center 0.05,0.02 --width %g",
+                                     2 / pow(10, digits));
         Canvas flat = canvas_blank(&drawn);
         for (int i = 0; i < flat.width * flat.height; i++)
             flat.values[i] = 1;
         assert_same_support(&drawn, &flat, 0, "eight maps");
-        double error = canvas_difference(&drawn, &flat, 8);
-        assert_at_most(error, 0.1, "one render");
-        for (int seed = 1; seed < 6 && digits == 3; seed++) {
+        assert_at_most(canvas_difference(&drawn, &flat, 8), 0.06, "eight rounds");
+        for (int seed = 1; seed < 8 && digits == 3; seed++) {
             Canvas other = canvas_values(
-                text.bytes, "--spp 256 --center 0.05,0.02 --width %g --seed %d", 2e-3, seed);
+                text.bytes, "--spp 256 --center 0.05,0.02 --width 2e-3 --seed %d", seed);
             for (int i = 0; i < flat.width * flat.height; i++)
                 drawn.values[i] += other.values[i];
             canvas_free(&other);
         }
         if (digits == 3)
-            assert_at_most(canvas_difference(&drawn, &flat, 8), 0.6 * error, "the mean of six");
+            assert_at_most(canvas_difference(&drawn, &flat, 8), 0.02, "64 rounds");
         canvas_free(&drawn);
         canvas_free(&flat);
     }

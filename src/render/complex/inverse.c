@@ -3,9 +3,9 @@
 #include "complex_layouts.h"
 #include "gpu/pass.h"
 #include "render/complex/guide.h"
-#include "render/exposure.h"
 #include "render/floats.h"
 #include "render/painter.h"
+#include "render/sums.h"
 
 enum {
     WARMING_STEPS = 256,
@@ -19,16 +19,15 @@ typedef struct {
     Studio studio;
     const Sitting *sitting;
     WalkPass walk;
-    double samples;
-    Resource guide, walkers, low, high, density, histogram;
-    Exposure exposure;
+    Resource guide, walkers;
+    Sums sums;
 } Inverse;
 
 static void walkers_walk(Inverse *self, WalkPass walk) {
     pass_dispatch(self->studio.gpu,
                   &(Pass){PROGRAM_WALK, PASS_PARAMETERS(walk),
                           .textures = {&self->guide, self->studio.palette},
-                          .storage = {&self->low, &self->high, &self->walkers}},
+                          .storage = {&self->sums.low, &self->sums.high, &self->walkers}},
                   WALKERS / ORBIT_GROUP, 1);
 }
 
@@ -47,10 +46,9 @@ static void *inverse_create(const Studio *studio) {
 
 static void inverse_destroy(void *painter) {
     Inverse *self = painter;
-    Resource *resources[] = {&self->guide, &self->walkers, &self->low,
-                             &self->high,  &self->density, &self->histogram};
-    for (int i = 0; i < COUNT_OF(resources); i++)
-        resource_free(resources[i]);
+    resource_free(&self->guide);
+    resource_free(&self->walkers);
+    sums_free(&self->sums);
     free(self);
 }
 
@@ -71,13 +69,7 @@ static void inverse_begin(void *painter, const Sitting *sitting) {
     Inverse *self = painter;
     const View *view = &sitting->view;
     self->sitting = sitting;
-    self->samples = 0;
-    size_t bytes = sizeof(Uint4) * (size_t)view_pixels(view);
-    Resource *words[] = {&self->low, &self->high};
-    for (int i = 0; i < 2; i++) {
-        buffer_reserve(self->studio.gpu, words[i], GL_RGBA32UI, bytes);
-        buffer_fill(self->studio.gpu, words[i], bytes, 0);
-    }
+    sums_clear(&self->sums, self->studio.gpu, &sitting->view);
     const Affine *frame = &view->camera.frame;
     Vec3 middle = vec(view->width / 2.0 - view->window.x, view->height / 2.0 - view->window.y, 0);
     for (int i = 0; i < 2; i++)
@@ -100,47 +92,18 @@ static double inverse_add(void *painter, double samples) {
     self->walk.seed++;
     walkers_walk(self, self->walk);
     double drawn = (double)self->walk.steps * SAMPLES_A_STEP;
-    self->samples += drawn;
+    self->sums.total += drawn * WALKER_MASS;
     return drawn;
-}
-
-/* Leaves densities such that 1 is the whole measure spread over the picture. */
-static void inverse_resolve(Inverse *self) {
-    Gpu *gpu = self->studio.gpu;
-    const View *view = &self->sitting->view;
-    double mass = greater(self->samples, 1) * WALKER_MASS;
-    ResolvePass resolve = {view->window.width, view->window.height, .histogram_step = 1,
-                           .scale = (float)((double)view->width * view->height / mass)};
-    image_reserve(gpu, &self->density, GL_RGBA32F, resolve.width, resolve.height);
-    buffer_reserve(gpu, &self->histogram, GL_NONE, sizeof(uint32_t[HISTOGRAM_BINS]));
-    buffer_fill(gpu, &self->histogram, sizeof(uint32_t[HISTOGRAM_BINS]), 0);
-    pass_cover(gpu,
-               &(Pass){PROGRAM_RESOLVE, PASS_PARAMETERS(resolve),
-                       .textures = {&self->low, &self->high}, .storage = {&self->histogram},
-                       .images = {&self->density}},
-               resolve.width, resolve.height);
 }
 
 static void inverse_develop(void *painter, Resource *picture) {
     Inverse *self = painter;
-    const Look *look = &self->studio.scene->look;
-    inverse_resolve(self);
-    uint32_t histogram[HISTOGRAM_BINS] = {0};
-    buffer_read(self->studio.gpu, &self->histogram, histogram, sizeof histogram);
-    exposure_adapt(&self->exposure, histogram, 0, self->sitting->steadiness);
-    TonePass tone = exposure_curve(&self->exposure, 0, look->gain);
-    tone.ground = look->ground;
-    tone.by_density = look->coloring == COLORING_DENSITY;
-    pass_cover(self->studio.gpu,
-               &(Pass){PROGRAM_TONE, PASS_PARAMETERS(tone),
-                       .textures = {&self->density, self->studio.palette}, .images = {picture}},
-               picture->width, picture->height);
+    sums_develop(&self->sums, &self->studio, self->sitting, 0, picture);
 }
 
 static void inverse_read(void *painter, float *values) {
     Inverse *self = painter;
-    inverse_resolve(self);
-    image_read(self->studio.gpu, &self->density, GL_RED, GL_FLOAT, values);
+    sums_read(&self->sums, self->studio.gpu, &self->sitting->view, values);
 }
 
 static void inverse_confess(void *painter, Text *caveats) {

@@ -32,6 +32,7 @@ Branches branches_make(const Attractor *attractor) {
             }
         }
         branches.first[k + 1] = branches.limbs.count;
+        branches.widest = int_max(branches_count(&branches, k), branches.widest);
         if (branches.limbs.items)
             qsort(branches.limbs.items + branches.first[k], (size_t)branches_count(&branches, k),
                   sizeof(Limb), limb_compare);

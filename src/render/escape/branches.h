@@ -12,6 +12,7 @@ typedef struct {
 typedef struct {
     ARRAY(Limb) limbs;
     int *first; /* for each state, and one past the last */
+    int widest; /* the most limbs of any state */
 } Branches;
 
 Branches branches_make(const Attractor *attractor);

@@ -14,7 +14,7 @@ typedef struct {
     Starts starts;
     int tabled; /* 1 + whether the table of branches holds inverses; 0 before there is one */
     int takes;
-    Slicer slicer;
+    Slicer slicers[2];
     Resource branches, start_table, lists, incomplete, field, mean;
     void *behind; /* the ray painter, for what lies behind a slice */
 } Escape;
@@ -29,7 +29,7 @@ static void *escape_create(const Studio *studio) {
     Escape *self = NEW(Escape, 1);
     self->studio = *studio;
     self->ladder = ladder_make(studio->scene, scene_wants_distance(studio->scene));
-    self->slicer.amount = FIRST_SLICE_TILES;
+    self->slicers[0].amount = self->slicers[1].amount = FIRST_SLICE_TILES;
     self->behind = studio->scene->solid ? ray_painter.create(studio) : NULL;
     return self;
 }
@@ -93,6 +93,7 @@ static void escape_trace(Escape *self) {
                                                    0.5 - window->height / 2.0 - take.jitter[1], 0),
                                                0),
                          .columns = self->starts.columns,
+                         .widest = self->ladder.branches.widest,
                          .width = window->width,
                          .height = window->height,
                          .thickness = (float)(ESCAPE_THICKNESS * sitting_fineness(sitting)),
@@ -101,11 +102,17 @@ static void escape_trace(Escape *self) {
         {PROGRAM_ESCAPE_2D, PROGRAM_ESCAPE_3D},
         {PROGRAM_ESCAPE_SIMILAR_2D, PROGRAM_ESCAPE_SIMILAR_3D}};
     bool sliced = self->studio.scene->graph.space == 3 || take.camera.perspective;
-    Pass pass = {programs[self->starts.inverse][sliced], PASS_PARAMETERS(escape),
-                 .textures = {&self->branches, &self->start_table, &self->lists},
-                 .storage = {&self->incomplete}, .images = {&self->field}};
-    pass_slice(gpu, &pass, &escape.first_tile, self->starts.columns * self->starts.rows,
-               &self->slicer);
+    ProgramId program = programs[self->starts.inverse][sliced];
+    const int *order = self->starts.order;
+    for (int deep = 0; deep < 2; deep++) {
+        bool shallow = !deep && program == PROGRAM_ESCAPE_SIMILAR_2D && !self->starts.thinned;
+        escape.order = order[deep];
+        Pass pass = {shallow ? PROGRAM_ESCAPE_SHALLOW : program, PASS_PARAMETERS(escape),
+                     .textures = {&self->branches, &self->start_table, &self->lists},
+                     .storage = {&self->incomplete}, .images = {&self->field}};
+        pass_slice(gpu, &pass, &escape.first_tile, order[deep + 1] - order[deep],
+                   &self->slicers[deep]);
+    }
 }
 
 static void escape_tone(Escape *self) {

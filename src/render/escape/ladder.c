@@ -53,6 +53,8 @@ Branch *ladder_table(const Ladder *ladder, bool inverse) {
                                 .weight = (float)ladder->weights[i],
                                 .first = branches->first[limb->state],
                                 .count = branches_count(branches, limb->state)};
+            table[i].extents =
+                float4_make(vec(map.shift.x, map.shift.y, table[i].ratio), table[i].weight);
             if (inverse)
                 affine_invert(&map, graph->space, &map);
             rows_store(table[i].rows, &map);

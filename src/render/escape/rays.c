@@ -55,6 +55,7 @@ void caster_run(Caster *caster, const View *view, DepthCode code, Resource *keys
                   sizeof(Rays) * (size_t)caster->jobs.count);
     RayPass rays = {.code = code,
                     .width = view->window.width,
+                    .widest = caster->branches.widest,
                     .near = (float)greater(1.001 * view->near, view->clip),
                     .pixel = (float)(1 / view->scale)};
     Pass pass = {PROGRAM_RAYS, PASS_PARAMETERS(rays),

@@ -11,6 +11,8 @@ enum {
 
 static const double LEAF_RADIUS = 12; /* in pixels */
 
+static const double ROUNDING = 1e-4; /* of a value, by the shader */
+
 /* A piece in pixel space. */
 typedef struct {
     Outline outline;
@@ -26,6 +28,7 @@ typedef struct {
     int spot;
     bool open;
     float rank;
+    uint32_t children; /* a bit for each that may still decide a pixel's value */
 } Entry;
 
 typedef ARRAY(Entry) Entries;
@@ -39,6 +42,7 @@ typedef struct {
     ARRAY(Spot) spots;
     Arena trails;
     ARRAY(uint32_t) members;
+    bool *tile_descends;
     int *tile_first, *tile_count; /* into `members` */
 } Lister;
 
@@ -155,21 +159,62 @@ static void list_refine(Lister *lister, Square *square, Entries *list, double ra
                 const Spot *spot = &lister->spots.items[index];
                 for (int c = 0; c < branches_count(&lister->ladder->branches, spot->piece.state);
                      c++)
-                    entry_offer(lister, square, (Entry){spot->first_child + c, true}, list);
+                    entry_offer(lister, square, (Entry){spot->first_child + c, true, 0, ~0u}, list);
             }
             due[kind].count = 0;
         }
     }
     ARRAY_FREE(due[0]);
     ARRAY_FREE(due[1]);
-    int kept = 0;
-    for (int i = 0; i < list->count; i++) {
-        const Spot *spot = &lister->spots.items[list->items[i].spot];
-        if (list->items[i].open ||
-            spot->value + lister->ladder->reaches[spot->piece.state] > square->floor)
-            list->items[kept++] = list->items[i];
+}
+
+/* What a step out of a bound adds falls as either distance grows, so the ends of their ranges over
+ * the square bound it. Raises the square's floor, and drops the children that cannot reach that. */
+static void entry_narrow(const Lister *lister, Square *square, Entry *entry) {
+    const Ladder *ladder = lister->ladder;
+    const Spot *spot = &lister->spots.items[entry->spot];
+    int count = branches_count(&ladder->branches, spot->piece.state);
+    if (!spot->first_child || count > 32)
+        return;
+    double outer[2], inner[2];
+    outline_span(&spot->outline, square->x, square->y, square->half, &outer[0], &outer[1]);
+    entry->children &= ~0u >> (32 - count);
+    for (uint32_t left = entry->children; left; left &= left - 1) {
+        int c = __builtin_ctz(left);
+        outline_span(&lister->spots.items[spot->first_child + c].outline, square->x, square->y,
+                     square->half, &inner[0], &inner[1]);
+        double weight = greater(ladder->weights[ladder->branches.first[spot->piece.state] + c], 0),
+               values[2];
+        for (int end = 0; end < 2; end++) {
+            double from = sqrt(outer[end]), to = sqrt(inner[end]);
+            values[end] = from >= 1
+                              ? -INFINITY
+                              : spot->value + weight * (to <= 1 ? 1 : (1 - from) / (to - from));
+        }
+        square->floor = greater(values[1], square->floor);
+        if (values[0] < square->floor - ROUNDING)
+            entry->children ^= 1u << c;
     }
-    list->count = kept;
+}
+
+/* Later entries are deeper, so they raise the floor soonest. */
+static void list_prune(const Lister *lister, Square *square, Entries *list) {
+    int kept = list->count;
+    for (int i = list->count - 1; i >= 0; i--) {
+        Entry entry = list->items[i];
+        const Spot *spot = &lister->spots.items[entry.spot];
+        if (!entry.open) {
+            if (spot->value + lister->ladder->reaches[spot->piece.state] < square->floor - ROUNDING)
+                continue;
+            entry_narrow(lister, square, &entry);
+            if (!entry.children && spot->value < square->floor - ROUNDING)
+                continue;
+        }
+        list->items[--kept] = entry;
+    }
+    list->count -= kept;
+    for (int i = 0; i < list->count; i++)
+        list->items[i] = list->items[kept + i];
 }
 
 static uint32_t spot_start(Lister *lister, Entry entry) {
@@ -214,13 +259,17 @@ static void square_list(Lister *lister, int column, int row, int side, double fl
     for (int i = 0; i < outer->count; i++)
         entry_offer(lister, &square, outer->items[i], &list);
     list_refine(lister, &square, &list, side > 1 ? greater(half, LEAF_RADIUS) : LEAF_RADIUS);
+    list_prune(lister, &square, &list);
     if (side == 1) {
         /* The small pieces come first, since any of them may show that a pixel never escapes. */
         int tile = row * starts->columns + column;
         lister->tile_first[tile] = lister->members.count;
-        lister->tile_count[tile] = list.count;
-        for (int i = list.count - 1; i >= 0; i--)
+        lister->tile_count[tile] = 2 * list.count;
+        for (int i = list.count - 1; i >= 0; i--) {
             ARRAY_PUSH(lister->members, spot_start(lister, list.items[i]));
+            ARRAY_PUSH(lister->members, list.items[i].children);
+            lister->tile_descends[tile] |= list.items[i].open;
+        }
     }
     for (int quarter = 0; quarter < 4 && side > 1; quarter++)
         square_list(lister, column + quarter % 2 * side / 2, row + quarter / 2 * side / 2, side / 2,
@@ -238,7 +287,13 @@ static void lists_gather(Lister *lister) {
             starts->lists.items[at++] = lister->members.items[lister->tile_first[tile] + i];
     }
     starts->lists.items[tiles] = (uint32_t)at;
-    starts->lists.count = at;
+    starts->lists.count = starts->order[0] = at;
+    for (int deep = 0; deep < 2; deep++) {
+        for (int tile = 0; tile < tiles; tile++)
+            if (lister->tile_descends[tile] == deep)
+                ARRAY_PUSH(starts->lists, (uint32_t)tile);
+        starts->order[deep + 1] = starts->lists.count;
+    }
 }
 
 /* The root goes first, or a stand-in that no tile lists. */
@@ -258,7 +313,7 @@ static Entries spots_seed(Lister *lister) {
     Entries all = {0};
     for (int i = 0; i < lister->spots.count; i++) {
         const Spot *spot = &lister->spots.items[i];
-        ARRAY_PUSH(all, (Entry){i, spot->open});
+        ARRAY_PUSH(all, (Entry){i, spot->open, 0, ~0u});
         if (!spot->piece.trail.parent)
             spot_start(lister, (Entry){i, spot->open && spot->outline.radius <= LEAF_RADIUS});
     }
@@ -289,6 +344,7 @@ void starts_make(Starts *starts, const Ladder *ladder, const View *view, double 
         affine_scaling(vec(scale, scale, space == 3 || camera->perspective ? scale : 0)),
         thickness,
         scale,
+        .tile_descends = NEW(bool, tiles),
         .tile_first = NEW(int, tiles),
         .tile_count = NEW(int, tiles)};
     lister.to_pixels.shift = vec((view->width - window->width) / 2.0 - window->x,
@@ -304,6 +360,7 @@ void starts_make(Starts *starts, const Ladder *ladder, const View *view, double 
     ARRAY_FREE(lister.spots);
     ARRAY_FREE(lister.members);
     arena_free(&lister.trails);
+    free(lister.tile_descends);
     free(lister.tile_first);
     free(lister.tile_count);
 }

@@ -8,12 +8,16 @@
 #include "render/escape/ladder.h"
 
 typedef struct {
-    ARRAY(Start) starts;   /* the root is first, if it is there at all */
-    ARRAY(uint32_t) lists; /* where each tile's list begins, and one more; then the lists */
-    int columns, rows;     /* of tiles */
-    double base;           /* has been taken off all values, to keep them small */
-    bool inverse;          /* the starts hold inverse maps: all is similar, the camera too */
-    bool thinned;          /* pieces overlapped too heavily to keep them all */
+    ARRAY(Start) starts; /* the root is first, if it is there at all */
+    ARRAY(uint32_t)
+    lists;        /* where each tile's list begins, and one more; then the lists, of
+a start and a bit for each of its branches that matters there */
+    int order[3]; /* `lists` ends with the tiles in which nothing descends, then the others: where
+                     those begin and end */
+    int columns, rows; /* of tiles */
+    double base;       /* has been taken off all values, to keep them small */
+    bool inverse;      /* the starts hold inverse maps: all is similar, the camera too */
+    bool thinned;      /* pieces overlapped too heavily to keep them all */
 } Starts;
 
 /* Replaces the content. A perspective view sees the plane at the depth `slice`. The starts'

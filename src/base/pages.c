@@ -1,0 +1,31 @@
+#define _DEFAULT_SOURCE /* NOLINT(bugprone-reserved-identifier): for sbrk and madvise */
+#include "base/pages.h"
+
+#include <stdint.h>
+#include <stdlib.h>
+
+#if defined(__GLIBC__) && !defined(__SANITIZE_ADDRESS__)
+#include <malloc.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+enum { RESERVE = 1 << 28, LARGEST_ON_HEAP = 1 << 25 };
+
+/* Address space costs nothing until it is touched. The heap is stretched by a reserve once, and
+ * then keeps it, so that the advice goes on applying. */
+void heap_use_huge_pages(void) {
+    char *before = sbrk(0);
+    if (!mallopt(M_MMAP_THRESHOLD, LARGEST_ON_HEAP) || !mallopt(M_TRIM_THRESHOLD, 2 * RESERVE) ||
+        !mallopt(M_TOP_PAD, RESERVE))
+        return;
+    void *volatile stretcher = malloc(LARGEST_ON_HEAP / 2);
+    free(stretcher);
+    mallopt(M_TOP_PAD, 1 << 17);
+    char *after = sbrk(0), *first = before - (uintptr_t)before % (uintptr_t)sysconf(_SC_PAGESIZE);
+    if (after > before)
+        madvise(first, (size_t)(after - first), MADV_HUGEPAGE);
+}
+#else
+void heap_use_huge_pages(void) {
+}
+#endif

@@ -1,0 +1,6 @@
+#pragma once
+
+/* Asks for the process's large allocations to lie in huge pages from now on. A software renderer
+ * keeps its images on the heap, and faulting those in 4 KiB at a time can take longer than drawing
+ * them. Does nothing where the C library or the kernel cannot. */
+void heap_use_huge_pages(void);

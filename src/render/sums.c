@@ -1,0 +1,58 @@
+#include "render/sums.h"
+
+#include "gpu/pass.h"
+
+void sums_clear(Sums *sums, Gpu *gpu, const View *view) {
+    size_t bytes = sizeof(Uint4) * (size_t)view_pixels(view);
+    Resource *words[] = {&sums->low, &sums->high};
+    for (int i = 0; i < 2; i++) {
+        buffer_reserve(gpu, words[i], GL_RGBA32UI, bytes);
+        buffer_fill(gpu, words[i], bytes, 0);
+    }
+    sums->total = 0;
+}
+
+void sums_free(Sums *sums) {
+    resource_free(&sums->low);
+    resource_free(&sums->high);
+    resource_free(&sums->density);
+    resource_free(&sums->histogram);
+}
+
+static void sums_resolve(Sums *sums, Gpu *gpu, const View *view) {
+    const Box *window = &view->window;
+    ResolvePass resolve = {
+        window->width, window->height,
+        .histogram_step = 1 << ilogb(greater(view_pixels(view) / 100000, 1)),
+        .scale = (float)((double)view->width * view->height / greater(sums->total, 1))};
+    image_reserve(gpu, &sums->density, GL_RGBA32F, window->width, window->height);
+    buffer_reserve(gpu, &sums->histogram, GL_NONE, sizeof(uint32_t[HISTOGRAM_BINS]));
+    buffer_fill(gpu, &sums->histogram, sizeof(uint32_t[HISTOGRAM_BINS]), 0);
+    pass_cover(gpu,
+               &(Pass){PROGRAM_RESOLVE, PASS_PARAMETERS(resolve),
+                       .textures = {&sums->low, &sums->high}, .storage = {&sums->histogram},
+                       .images = {&sums->density}},
+               window->width, window->height);
+}
+
+void sums_develop(Sums *sums, const Studio *studio, const Sitting *sitting, double floor,
+                  Resource *picture) {
+    const Look *look = &studio->scene->look;
+    sums_resolve(sums, studio->gpu, &sitting->view);
+    uint32_t histogram[HISTOGRAM_BINS] = {0};
+    buffer_read(studio->gpu, &sums->histogram, histogram, sizeof histogram);
+    exposure_adapt(&sums->exposure, histogram, sums->log_unit, sitting->steadiness);
+    TonePass tone = exposure_curve(&sums->exposure, sums->log_unit, look->gain);
+    tone.floor = (float)floor;
+    tone.ground = look->ground;
+    tone.by_density = look->coloring == COLORING_DENSITY;
+    pass_cover(studio->gpu,
+               &(Pass){PROGRAM_TONE, PASS_PARAMETERS(tone),
+                       .textures = {&sums->density, studio->palette}, .images = {picture}},
+               picture->width, picture->height);
+}
+
+void sums_read(Sums *sums, Gpu *gpu, const View *view, float *values) {
+    sums_resolve(sums, gpu, view);
+    image_read(gpu, &sums->density, GL_RED, GL_FLOAT, values);
+}

@@ -1,0 +1,26 @@
+/* What every density painter accumulates into, and how that becomes a picture.
+ *
+ * Each pixel sums red, green, blue and mass as 64-bit integers, in two buffers of low and high
+ * words. */
+#pragma once
+
+#include "render/exposure.h"
+#include "render/painter.h"
+
+typedef struct {
+    Resource low, high, density, histogram;
+    /* The painter keeps these up: the mass of the whole measure as summed so far, and the logarithm
+     * of what that stands for, on a scale that holds from one view to the next. */
+    double total, log_unit;
+    Exposure exposure;
+} Sums;
+
+void sums_clear(Sums *sums, Gpu *gpu, const View *view);
+void sums_free(Sums *sums);
+
+/* `floor` is the least brightness of a pixel that has any mass. */
+void sums_develop(Sums *sums, const Studio *studio, const Sitting *sitting, double floor,
+                  Resource *picture);
+
+/* Densities such that 1 is the whole measure spread over the whole picture. */
+void sums_read(Sums *sums, Gpu *gpu, const View *view, float *values);
