@@ -159,6 +159,26 @@ static void iterate_step(Viewer *viewer, int step) {
     hud_notify(&viewer->hud, "Step %d", next->scene.start.steps);
 }
 
+/* A step of 0 puts the plane through the target, or takes it away. */
+static void slice_move(Viewer *viewer, int step) {
+    const Scene *scene = &viewer->exhibit->scene;
+    if (scene->settings.method != METHOD_ESCAPE || !viewer->exhibit->rig.camera.perspective) {
+        hud_notify(&viewer->hud, "A slice needs a 3D view and the escape method");
+        return;
+    }
+    double now = scene->settings.slice, depth = now == 0 ? 1
+                                                : step   ? greater(now + 0.01 * step, 0.01)
+                                                         : 0;
+    Text value = {0};
+    text_printf(&value, "%.4g", depth);
+    Error error;
+    Exhibit *next = exhibit_with_setting(viewer->exhibit, SETTING_SLICE, value.bytes, &error);
+    if (next)
+        viewer_show(viewer, next);
+    hud_notify(&viewer->hud, "slice: %s", !next ? error.message : depth > 0 ? value.bytes : "none");
+    text_free(&value);
+}
+
 static void let_choose(Viewer *viewer, int step) {
     const Model *model = &viewer->exhibit->input.model;
     if (!model->parameter_count) {
@@ -294,6 +314,13 @@ static void press_act(Viewer *viewer, Press press) {
     case GLFW_KEY_COMMA:
     case GLFW_KEY_PERIOD:
         iterate_step(viewer, press.key == GLFW_KEY_COMMA ? -1 : 1);
+        break;
+    case GLFW_KEY_G:
+        setting_step(viewer, SETTING_FIELD, step);
+        break;
+    case GLFW_KEY_Z:
+    case GLFW_KEY_T:
+        slice_move(viewer, press.key == GLFW_KEY_T ? step : 0);
         break;
     case GLFW_KEY_L:
         let_choose(viewer, step);
