@@ -22,7 +22,7 @@ typedef struct {
     const char *meaning;
 } HelpRow;
 
-enum { HELP_ROWS = 14, HELP_COLUMN = 320, HELP_KEYS = 128, HELP_ROW = 26, HELP_PADDING = 26 };
+enum { HELP_ROWS = 15, HELP_COLUMN = 320, HELP_KEYS = 128, HELP_ROW = 26, HELP_PADDING = 26 };
 enum {
     HELP_WIDTH = 2 * (HELP_COLUMN + HELP_PADDING),
     HELP_HEIGHT = HELP_ROWS * HELP_ROW + 2 * HELP_PADDING - 8
