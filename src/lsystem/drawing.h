@@ -1,0 +1,120 @@
+/* What an L-system draws at one step and seed: its measurements, and walks over its geometry. The
+ * turtle sets out from the origin with a step of 1. */
+#pragma once
+
+#include "base/affine.h"
+#include "base/error.h"
+#include "base/memory.h"
+
+#include <stdint.h>
+
+struct LSystem;
+
+enum { STEPS_DEFAULT = -1, COLOR_NONE = -1, COLOR_COUNT = 256 };
+
+typedef struct {
+    const struct LSystem *system; /* borrowed */
+    int steps;
+    uint64_t seed;
+    int space;                  /* 2 or 3 */
+    double length;              /* symbols in the word */
+    double segments;            /* drawn, of nonzero length */
+    double dots, polygons;      /* all four counts are exact up to 2^53, */
+    const char *length_digits;  /* and these two, in decimal, */
+    const char *segment_digits; /* at any size */
+    double mean_step;           /* the mean length of a segment; 0 if there is none */
+    double widest;              /* the largest width of a stroke; 0 if the system sets none */
+    bool colored;               /* some mark has a colour index */
+    bool branched;              /* some mark lies inside brackets */
+    bool streamed;              /* every walk takes time in proportion to the word */
+    Vec3 low, high;             /* of all marks; both 0 if there is none */
+    const Vec3 *points;         /* spread over the marks, for fitting a camera */
+    int point_count;
+    struct DrawingPlan *plan;
+} Drawing;
+
+/* With STEPS_DEFAULT the system's own number is taken, or else one that looks good. A step that
+ * cannot fit is refused, naming the largest that would. On failure there is nothing to free. */
+bool drawing_open(Drawing *drawing, const struct LSystem *system, int steps, uint64_t seed,
+                  Error *error);
+void drawing_close(Drawing *drawing);
+
+/* A segment, or a dot if its ends are equal. Pairs hold the values at the two ends. */
+typedef struct {
+    Vec3 from, to;
+    double width;       /* in the units of the ends; 0 unless the system sets widths */
+    double progress[2]; /* the share of all marks that come before: 0 to 1 */
+    /* The marks that it carries: all from here to the end of its branch, side branches included.
+     * It is the whole count at the foot of a trunk, and 0 at the tip of a twig. */
+    double load[2];
+    double marks; /* how many it stands for: more than 1 where detail below a pixel was merged */
+    int color;    /* an index below COLOR_COUNT, or COLOR_NONE */
+    bool dot;
+    bool spine; /* in a stamp: outside all of the stamp's brackets */
+} Stroke;
+
+/* A triangle of a filled polygon. */
+typedef struct {
+    Vec3 corners[3];
+    double progress;
+    int color;
+} Facet;
+
+/* A subtree that repeats, in coordinates of its own, with detail below a pixel merged. Progress
+ * runs from 0 to 1 within it. Subtrees with polygons are never stamps. */
+typedef struct {
+    int id; /* 0, 1, 2, ... within one walk */
+    const Stroke *strokes;
+    int stroke_count;
+    Vec3 center; /* of a ball that holds the strokes' ends */
+    double radius;
+} Stamp;
+
+/* A copy of a stamp. Colours are the stamp's own. */
+typedef struct {
+    int stamp;
+    Affine place;       /* from the stamp's coordinates to camera space */
+    double width;       /* multiplies the strokes' widths */
+    double progress[2]; /* what the stamp's 0 and 1 become */
+    double load;        /* is added to the loads of the strokes on the spine */
+} Instance;
+
+static inline Stroke instance_stroke(const Instance *instance, Stroke stroke) {
+    stroke.from = affine_apply(&instance->place, stroke.from);
+    stroke.to = affine_apply(&instance->place, stroke.to);
+    stroke.width *= instance->width;
+    for (int end = 0; end < 2; end++) {
+        stroke.progress[end] =
+            instance->progress[0] +
+            stroke.progress[end] * (instance->progress[1] - instance->progress[0]);
+        stroke.load[end] += stroke.spine ? instance->load : 0;
+    }
+    return stroke;
+}
+
+/* Receives marks in the order of the word. What it is handed lasts only for the call. */
+typedef struct {
+    void *context;
+    void (*stroke)(void *context, const Stroke *stroke);
+    void (*facet)(void *context, const Facet *facet); /* may be NULL */
+    /* Both NULL for no instancing. A stamp comes before its first instance. */
+    void (*stamp)(void *context, const Stamp *stamp);
+    void (*instance)(void *context, const Instance *instance);
+    bool (*stop)(void *context); /* may be NULL; asked now and then, and true ends the walk */
+} Sink;
+
+/* The point (x, y, z) of camera space is seen at (x, y), or in perspective at (x / z, y / z). */
+typedef struct {
+    Affine frame; /* from the turtle's coordinates to camera space */
+    bool perspective;
+    double low[2], high[2]; /* the window, as seen; leave room for the strokes that you widen */
+    double pixel;           /* its side, as seen; detail below it is merged. 0 keeps everything */
+    double near, far;       /* in perspective, the depths that are drawn */
+} Sight;
+
+/* Emits, in camera space, at least all that the sight shows. Strokes are not clipped: one may reach
+ * far outside the window, or behind the eye. Returns false if the sink stopped it. */
+bool drawing_walk(const Drawing *drawing, const Sight *sight, const Sink *sink);
+
+/* Emits every mark, in the turtle's coordinates, with no instances. */
+bool drawing_walk_all(const Drawing *drawing, const Sink *sink);
