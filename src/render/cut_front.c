@@ -77,6 +77,8 @@ static void leaf_keep(FrontCut *front, const Attractor *attractor, const View *v
     ARRAY_PUSH(front->needs, seen * (area + (size + 2 * stroke) * (0.25 + stroke)));
 }
 
+enum { FEW_LEAVES = 32 };
+
 static double leaf_distance(const Leaf *leaf) {
     return vec_dot(leaf->piece.map.shift, leaf->piece.map.shift);
 }
@@ -87,17 +89,22 @@ static int leaf_compare(const void *a, const void *b) {
 
 /* Puts the nearest last, where it is taken first. */
 static void leaves_order(Leaf *leaves, int count) {
-    if (count > 32) {
+    if (count > FEW_LEAVES) {
         qsort(leaves, (size_t)count, sizeof *leaves, leaf_compare);
         return;
     }
-    for (int i = 0; i < count - 1; i++) {
-        int farthest = i;
-        for (int j = i + 1; j < count; j++)
-            farthest = leaf_distance(&leaves[j]) > leaf_distance(&leaves[farthest]) ? j : farthest;
-        Leaf swap = leaves[i];
-        leaves[i] = leaves[farthest];
-        leaves[farthest] = swap;
+    /* Leaves are large, so each is moved just once, to the place that counting gives it. */
+    Leaf copies[FEW_LEAVES];
+    double distances[FEW_LEAVES];
+    for (int i = 0; i < count; i++) {
+        copies[i] = leaves[i];
+        distances[i] = leaf_distance(&leaves[i]);
+    }
+    for (int i = 0; i < count; i++) {
+        int place = 0;
+        for (int j = 0; j < count; j++)
+            place += j < i ? distances[j] >= distances[i] : distances[j] > distances[i];
+        leaves[place] = copies[i];
     }
 }
 

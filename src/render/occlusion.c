@@ -2,6 +2,7 @@
 
 void occlusion_reset(Occlusion *occlusion, const View *view, int cell, double limit) {
     occlusion->cell = cell;
+    occlusion->per_cell = (UINT64_C(1) << 32) / (uint64_t)cell + 1;
     occlusion->columns = int_ceil_divide(view->window.width, cell);
     occlusion->rows = int_ceil_divide(view->window.height, cell);
     occlusion->limit = (float)limit;
@@ -20,18 +21,21 @@ void occlusion_free(Occlusion *occlusion) {
     *occlusion = (Occlusion){0};
 }
 
+/* The cell that holds a pixel, without a division. */
+static int cell_of(const Occlusion *occlusion, int pixel) {
+    return (int)((uint64_t)pixel * occlusion->per_cell >> 32);
+}
+
 bool occlusion_hides(const Occlusion *occlusion, const Footprint *footprint) {
     const Box *box = &footprint->box;
-    int cell = occlusion->cell, left = box->x / cell, right = (box->x + box->width - 1) / cell;
-    int top = (box->y + box->height - 1) / cell;
+    int left = cell_of(occlusion, box->x), right = cell_of(occlusion, box->x + box->width - 1);
+    int top = cell_of(occlusion, box->y + box->height - 1);
     float near = (float)footprint->near;
-    for (int y = box->y / cell; y <= top; y++) {
+    for (int y = cell_of(occlusion, box->y); y <= top; y++) {
         const float *far = occlusion->far + y * occlusion->columns;
-        int open = 0;
         for (int x = left; x <= right; x++)
-            open |= near <= far[x];
-        if (open)
-            return false;
+            if (near <= far[x])
+                return false;
     }
     return true;
 }
@@ -42,11 +46,12 @@ static int span_overlap(int first, int count, int cell_first, int cell) {
 
 double occlusion_add(Occlusion *occlusion, const Footprint *footprint, double coverage) {
     const Box *box = &footprint->box;
-    int cell = occlusion->cell, left = box->x / cell, right = (box->x + box->width - 1) / cell;
-    int top = (box->y + box->height - 1) / cell;
+    int cell = occlusion->cell, left = cell_of(occlusion, box->x),
+        right = cell_of(occlusion, box->x + box->width - 1);
+    int top = cell_of(occlusion, box->y + box->height - 1);
     float near = (float)footprint->near, seen = 0;
     float density = (float)coverage / (float)(cell * cell);
-    for (int y = box->y / cell; y <= top; y++) {
+    for (int y = cell_of(occlusion, box->y); y <= top; y++) {
         int height = span_overlap(box->y, box->height, y * cell, cell);
         for (int x = left, at = y * occlusion->columns + left; x <= right; x++, at++) {
             if (near > occlusion->far[at])

@@ -9,6 +9,7 @@
 
 typedef struct {
     int cell, columns, rows; /* a cell is `cell` pixels square */
+    uint64_t per_cell;       /* 2^32 over that, rounded up */
     float limit;             /* the optical depth at which a cell counts as closed */
     float *thickness;        /* optical depth so far */
     float *far;              /* nothing deeper than this shows */

@@ -90,10 +90,12 @@ static void solid_cut(Solid *self) {
     const Sitting *sitting = self->sitting;
     bool picture = sitting->purpose == PURPOSE_PICTURE;
     View view = sitting->view;
-    double size = clamp(sqrt((double)view.width * view.height) / 30, 8, sitting->draft ? 64 : 24);
+    double size = clamp(sqrt((double)view.width * view.height) / (sitting->draft ? 22 : 30), 8,
+                        sitting->draft ? 96 : 24);
     size =
         self->casts ? greater(size / 2, 8) : size; /* the host splits more cheaply than each ray */
-    occlusion_reset(&self->occlusion, &view, (int)(size / 4), OPAQUE * pow(3, self->rounds));
+    occlusion_reset(&self->occlusion, &view, (int)greater(size / 3.5, 2),
+                    OPAQUE * pow(3, self->rounds));
     if (self->rounds > 0)
         keys_recall(self->studio.gpu, &self->keys, self->code, &view.window, &self->cell_depths,
                     &self->occlusion);
