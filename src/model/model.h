@@ -3,9 +3,10 @@
 
 #include "base/source.h"
 #include "model/graph.h"
+#include "model/lsystem.h"
 #include "model/settings.h"
 
-typedef enum { MODEL_IFS, MODEL_COMPLEX } ModelKind;
+typedef enum { MODEL_IFS, MODEL_COMPLEX, MODEL_LSYSTEM } ModelKind;
 
 /* The map z -> z^2 + c: the Julia set of one c, or the Mandelbrot set of them all. */
 typedef struct {
@@ -39,6 +40,7 @@ typedef struct {
     Graph graph;       /* has no states unless the model is affine */
     PrefixProperty prefix;
     Quadratic quadratic; /* of MODEL_COMPLEX */
+    Lsystem lsystem;     /* of MODEL_LSYSTEM */
 } Model;
 
 static inline bool model_has_graph(const Model *model) {
