@@ -11,7 +11,7 @@
 #define FIGURE_BALL 1
 #define FIGURE_WEDGE 2 /* the half where x + y <= 0 */
 #define FIGURE_MASK 3
-#define FIGURE_DOT 4   /* a ball whose size is set in pixels */
+#define FIGURE_DOT 4 /* a ball whose size is set in pixels */
 
 #define MARK_TEXELS 4
 LAYOUT(Mark) {

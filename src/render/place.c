@@ -149,7 +149,7 @@ static void descent_sort(Descent *descent) {
     for (int flat = 0; flat < 2; flat++) {
         int count = pieces_thin(attractor, kept[flat].items, kept[flat].count,
                                 flat ? MOST_FLAT_NEIGHBOURS : MOST_NEIGHBOURS, &random);
-        for (int i = 0; i < count; i++)
+        for (int i = 0; i < count && i < kept[flat].count; i++)
             ARRAY_PUSH(level->near, kept[flat].items[i]);
         ARRAY_FREE(kept[flat]);
     }

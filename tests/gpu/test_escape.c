@@ -16,7 +16,7 @@ static void assert_same_set(const char *model, const char *options) {
     Canvas escape = canvas_values(model, "--method escape %s", options);
     Canvas chaos = canvas_values(model, "--spp 400 %s", options);
     for (int i = 0; i < escape.width * escape.height; i++)
-        escape.values[i] = escape.values[i] == -1;
+        escape.values[i] = escape.values[i] < 0 ? 1.0f : 0.0f;
     assert_same_support(&escape, &chaos, 3, model);
     canvas_free(&escape);
     canvas_free(&chaos);
@@ -168,7 +168,7 @@ static void heavy_overlap_finishes_and_says_what_it_left_out(void **state) {
     Canvas escape = canvas_values(heavy, "--method escape --size 48x48"),
            chaos = canvas_values(heavy, "--size 48x48");
     for (int i = 0; i < 48 * 48; i++)
-        escape.values[i] = escape.values[i] == -1;
+        escape.values[i] = escape.values[i] < 0 ? 1.0f : 0.0f;
     assert_at_most(canvas_stray(&chaos, &escape), 3, "chaos outside the set");
     assert_true(canvas_lit(&escape) < 0.8 * 48 * 48);
     canvas_free(&escape);
@@ -187,9 +187,10 @@ static void rays_find_the_ray_casters_depth(void **state) {
 
 static void rays_find_the_chaos_games_depth(void **state) {
     (void)state;
-    const char *const models[] = {"citadel", "tree-3d", "fern-3d", "romanesco",
-                                  "map a = s(0, 0.5, 0)\nmap b = s(0.6) ry(70) rz(30) t(0, 1, "
-                                  "0)\nmap c = s(0.6, 0.6, 0) rx(40) t(0, 1, 0)"};
+    static const char flattened[] =
+        "map a = s(0, 0.5, 0)\nmap b = s(0.6) ry(70) rz(30) t(0, 1, 0)\n"
+        "map c = s(0.6, 0.6, 0) rx(40) t(0, 1, 0)";
+    const char *const models[] = {"citadel", "tree-3d", "fern-3d", "romanesco", flattened};
     for (int m = 0; m < COUNT_OF(models); m++) {
         Canvas rays = canvas_values(models[m], "--method escape --channel depth");
         Canvas chaos = canvas_values(models[m], "--channel depth --spp 300");

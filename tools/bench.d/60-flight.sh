@@ -7,10 +7,10 @@ fly() {
 for fps in 10 20; do
     heading "Flight at 640x360, --fps $fps" "95% ms" "median ms" "holes %" resolution "host ms" "16 spp ms"
     for where in outside inside deep; do
-        fly 640x360 "$fps" "$where" >"$where"
+        fly 640x360 "$fps" "$where" >"$where.txt"
         # shellcheck disable=SC2046 # one column a word
-        row "$where" $(cat "$where")
+        row "$where" $(cat "$where.txt")
     done
 done
-row "deep over inside, 16 spp" "$(calc %.2f "$(cut -d' ' -f6 deep) / $(cut -d' ' -f6 inside)")"
+row "deep over inside, 16 spp" "$(calc %.2f "$(cut -d' ' -f6 deep.txt) / $(cut -d' ' -f6 inside.txt)")"
 row "host ms at 1920x1080" "$(fly 1920x1080 0 inside)"
