@@ -133,6 +133,7 @@ LAYOUT(ResolvePass) {
 
 LAYOUT(TonePass) {
     float gain, normaliser; /* brightness is log(1 + gain density) normaliser */
+    float lift;             /* of the middle tones; above -1 */
     float floor;            /* the least brightness of a pixel that the set reaches */
     int ground, by_density;
 };

@@ -30,8 +30,8 @@ void main() {
     float cover = own.x / reference;
 
     vec3 color = pass.by_density != 0 ? palette_color(palette, level) : own.yzw;
-    // Lifts the middle tones, in which most of a picture lies.
-    float opacity = min(level * 1.75 / (1.0 + 0.75 * level), 1.0);
+    float opacity = min(level, 1.0);
+    opacity *= (1.0 + pass.lift) / (1.0 + pass.lift * opacity);
     if (pass.ground == GROUND_LIGHT) {
         // Ink: thin layers must already darken the paper, and thick ones deepen the colour.
         opacity = 1.0 - pow(1.0001 - opacity, 2.2);

@@ -16,7 +16,7 @@ static const struct {
 } BUILT_IN[] = {
     {"aurora", "#5cf08c #14dcb4 #14bce8 #3c8cff #7c6cff #bc5cf8 #f85cbc #ff8c70 #ffd060"},
     {"ember", "#dc2858 #f03034 #ff5420 #ff8414 #ffb020 #ffd448 #ffec90"},
-    {"fern", "#08b0b8 #08bc98 #14c864 #58dc2c #a8ec24 #d0f434 #e4f850"},
+    {"fern", "#08a8c0 #08b8a8 #08c480 #48d838 #b0ec20 #d4f430 #e4f850"},
     {"ocean", "#5460f4 #2c7cfc #10a0f4 #08c4e0 #18dcc0 #58eca8 #a8f8b8"},
     {"orchid", "#6c74ff #9060fc #bc54f4 #e850d8 #ff60ac #ff8ca4 #ffbcac"},
     {"sunset", "#7c58f4 #b44ce0 #ec48a8 #ff5c6c #ff843c #ffb034 #ffdc60"},

@@ -165,6 +165,8 @@ static void density_begin(void *painter, const Sitting *sitting) {
     Density *self = painter;
     self->sitting = sitting;
     self->rounds = 0;
+    double excess = self->studio.scene->attractor.measure.states[0].exponent - 2;
+    self->sums.layering = sitting->view.camera.perspective ? clamp(2 * excess, 0, 1) : 0;
     sums_clear(&self->sums, self->studio.gpu, &sitting->view);
     density_cut(self);
 }

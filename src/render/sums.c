@@ -43,9 +43,14 @@ void sums_develop(Sums *sums, const Studio *studio, const Sitting *sitting, doub
     buffer_read(studio->gpu, &sums->histogram, histogram, sizeof histogram);
     exposure_adapt(&sums->exposure, histogram, sums->log_unit, sitting->steadiness);
     TonePass tone = exposure_curve(&sums->exposure, sums->log_unit, look->gain);
+    /* Most of a picture lies in the middle tones, so they are lifted. But where many layers
+     * overlap, their colours would mix to mud and their structure wash out. */
+    tone.lift = (float)(0.75 - 1.3 * sums->layering);
     tone.floor = (float)floor;
     tone.ground = look->ground;
-    tone.by_density = look->coloring == COLORING_DENSITY;
+    tone.by_density =
+        look->coloring == COLORING_DENSITY ||
+        (sums->layering > 0.5 && !settings_has(&studio->scene->settings, SETTING_COLORING));
     pass_cover(studio->gpu,
                &(Pass){PROGRAM_TONE, PASS_PARAMETERS(tone),
                        .textures = {&sums->density, studio->palette}, .images = {picture}},

@@ -12,6 +12,7 @@ typedef struct {
     /* The painter keeps these up: the mass of the whole measure as summed so far, and the logarithm
      * of what that stands for, on a scale that holds from one view to the next. */
     double total, log_unit;
+    double layering; /* from 0 to 1: how far the set lights each pixel many times over */
     Exposure exposure;
 } Sums;
 
