@@ -16,6 +16,8 @@ typedef struct {
 
 #define STAMP_FILES "hutchinson_layouts.h keys.glsl hutchinson_stamp.comp"
 
+#define LINE_FILES "lines_layouts.h keys.glsl lines_normal.glsl "
+
 static const Variant variants[PROGRAM_COUNT] = {
     [PROGRAM_POOL] = {"pool", "pool.comp", ""},
     [PROGRAM_DEAL] = {"deal", "deal.comp", ""},
@@ -74,6 +76,12 @@ static const Variant variants[PROGRAM_COUNT] = {
     [PROGRAM_RELIEF] = {"relief", "complex_layouts.h complex_lattice.glsl complex_relief.comp", ""},
     [PROGRAM_WEAVE] = {"weave", "complex_layouts.h complex_weave.comp", ""},
     [PROGRAM_WALK] = {"walk", "complex_layouts.h complex_walk.comp", ""},
+    [PROGRAM_LINES] = {"lines", LINE_FILES "lines_draw.comp", ""},
+    [PROGRAM_FILLS] = {"fills", LINE_FILES "lines_draw.comp", "TRIANGLES"},
+    [PROGRAM_LINES_UNPACK] = {"lines-unpack", LINE_FILES "lines_unpack.comp", ""},
+    [PROGRAM_TUBES] = {"tubes", LINE_FILES "lines_draw.comp", "SOLID"},
+    [PROGRAM_LEAVES] = {"leaves", LINE_FILES "lines_draw.comp", "SOLID TRIANGLES"},
+    [PROGRAM_TUBES_UNPACK] = {"tubes-unpack", LINE_FILES "lines_unpack.comp", "SOLID"},
     [PROGRAM_PRESENT] = {"present", "present.glsl", "", true},
     [PROGRAM_OVERLAY] = {"overlay", "overlay.glsl", "", true},
 };

@@ -51,3 +51,4 @@ typedef struct {
 
 extern const Painter density_painter, solid_painter, ray_painter, escape_painter;
 extern const Painter quadratic_painter, inverse_painter, hutchinson_painter;
+extern const Painter line_painter, tube_painter;
