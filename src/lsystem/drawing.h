@@ -1,19 +1,18 @@
 /* What an L-system draws at one step and seed: its measurements, and walks over its geometry. The
- * turtle sets out from the origin with a step of 1. */
+ * turtle sets out from the origin with a step of 1. A drawing takes one walk at a time. */
 #pragma once
 
 #include "base/affine.h"
 #include "base/error.h"
 #include "base/memory.h"
+#include "model/lsystem.h"
 
 #include <stdint.h>
-
-struct LSystem;
 
 enum { STEPS_DEFAULT = -1, COLOR_NONE = -1, COLOR_COUNT = 256 };
 
 typedef struct {
-    const struct LSystem *system; /* borrowed */
+    const Lsystem *system; /* borrowed */
     int steps;
     uint64_t seed;
     int space;                  /* 2 or 3 */
@@ -33,10 +32,12 @@ typedef struct {
     struct DrawingPlan *plan;
 } Drawing;
 
-/* With STEPS_DEFAULT the system's own number is taken, or else one that looks good. A step that
+/* With STEPS_DEFAULT a step that looks good is chosen. A step that
  * cannot fit is refused, naming the largest that would. On failure there is nothing to free. */
-bool drawing_open(Drawing *drawing, const struct LSystem *system, int steps, uint64_t seed,
-                  Error *error);
+bool drawing_open(Drawing *drawing, const Lsystem *system, int steps, uint64_t seed, Error *error);
+/* The same, but a drawing that would take too long to paint is let through. */
+bool drawing_measure(Drawing *drawing, const Lsystem *system, int steps, uint64_t seed,
+                     Error *error);
 void drawing_close(Drawing *drawing);
 
 /* A segment, or a dot if its ends are equal. Pairs hold the values at the two ends. */

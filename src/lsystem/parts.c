@@ -1,0 +1,293 @@
+#include "lsystem/parts.h"
+
+enum {
+    MOST_PARTS = 1 << 16,
+    MOST_MEMBERS = 1 << 19,
+    MOST_MODULES = 1 << 21,
+    MOST_DEPTH = 1500, /* bounds the recursion, here and in all that visits parts */
+    FEW_MEMBERS = 2,   /* a part with no more is copied into its owner */
+};
+
+/* The stacks are shared by all the parts that are under way; each uses the top. */
+typedef struct {
+    Parts *parts;
+    Derivation derivation;
+    Turtle turtle;
+    Table known; /* from keys to 1 + the index of a part */
+    Modules modules;
+    ARRAY(Member) members;
+    ARRAY(int) waiting;  /* members whose branch has not ended, so that their load is not known */
+    ARRAY(int) branches; /* where each open branch starts in `waiting` */
+    int depth, member_total, module_total;
+    PartsOutcome outcome;
+} Builder;
+
+/* A part that is under way. */
+typedef struct {
+    Survey survey;
+    int first_branch;
+} Sketch;
+
+static bool builder_give_up(Builder *builder, PartsOutcome outcome) {
+    builder->outcome = outcome;
+    return false;
+}
+
+static uint64_t hash_number(uint64_t hash, double number) {
+    uint64_t bits;
+    memcpy(&bits, &number, sizeof bits);
+    return hash_combine(hash, bits);
+}
+
+static uint64_t part_key(const Module *module, const Pose *pose) {
+    const double numbers[] = {module->symbol, module->steps, module->argument_count,
+                              pose->second,   pose->step,    pose->width,
+                              pose->color,    pose->reversed};
+    uint64_t key = 0;
+    for (int i = 0; i < COUNT_OF(numbers); i++)
+        key = hash_number(key, numbers[i]);
+    for (int i = 0; i < module->argument_count; i++)
+        key = hash_number(key, module->arguments[i]);
+    return key;
+}
+
+/* `member.spine` says that its branch is the present one, whose end will add to its load. */
+static void builder_add(Builder *builder, Sketch *sketch, Member member) {
+    if (member.spine) {
+        member.load = -(member.before + member_marks(&member));
+        ARRAY_PUSH(builder->waiting, builder->members.count);
+    }
+    member.spine &= builder->branches.count == sketch->first_branch;
+    sketch->survey.branched |= !member.spine;
+    ARRAY_PUSH(builder->members, member);
+    builder->member_total++;
+}
+
+static void branch_end(Builder *builder, const Sketch *sketch) {
+    int first = builder->branches.items[--builder->branches.count];
+    while (builder->waiting.count > first) {
+        Member *member = &builder->members.items[builder->waiting.items[--builder->waiting.count]];
+        member->load = greater(member->load + sketch->survey.marks, 0);
+    }
+}
+
+static bool builder_obey(Builder *builder, Sketch *sketch, const Module *module) {
+    Turtle *turtle = &builder->turtle;
+    Event event = turtle_obey(turtle, module);
+    Member member = {.spine = true, .before = sketch->survey.marks};
+    member.width = turtle->pose.width;
+    member.color = turtle->pose.color;
+    survey_note(&sketch->survey, turtle, event);
+    if (event == EVENT_STROKE) {
+        member.points[0] = turtle->from;
+        member.points[1] = turtle->pose.position;
+        builder_add(builder, sketch, member);
+    } else if (event == EVENT_POLYGON) {
+        member.kind = MEMBER_FACET;
+        for (int i = 0; i < turtle->corners.count; i += 3, member.before++) {
+            memcpy(member.points, turtle->corners.items + i, sizeof member.points);
+            builder_add(builder, sketch, member);
+        }
+    } else if (event == EVENT_PUSH) {
+        ARRAY_PUSH(builder->branches, builder->waiting.count);
+    } else if (event == EVENT_POP) {
+        branch_end(builder, sketch);
+    }
+    return event != EVENT_FAULT || builder_give_up(builder, PARTS_UNFIT);
+}
+
+static void builder_place(Builder *builder, Sketch *sketch, Part *part) {
+    Survey *survey = &sketch->survey;
+    Affine place = turtle_place(&builder->turtle);
+    double scale = fabs(builder->turtle.pose.step);
+    if (part->member_count > FEW_MEMBERS) {
+        Member member = {.kind = MEMBER_PART, .spine = true, .before = survey->marks};
+        member.part = part;
+        member.place = place;
+        member.scale = scale;
+        builder_add(builder, sketch, member);
+    }
+    for (int i = 0; i < part->member_count && part->member_count <= FEW_MEMBERS; i++) {
+        Member member = part->members[i];
+        member.before += survey->marks;
+        for (int k = 0; k < member_point_count(&member); k++)
+            member.points[k] = affine_apply(&place, member.points[k]);
+        if (member.kind == MEMBER_PART) {
+            member.place = affine_compose(&place, &member.place);
+            member.scale *= scale;
+        }
+        builder_add(builder, sketch, member);
+    }
+    tally_add(&survey->length, &part->survey.length);
+    tally_add(&survey->strokes, &part->survey.strokes);
+    survey->marks += part->survey.marks;
+    survey->polygons += part->survey.polygons;
+    survey->ink += scale * part->survey.ink;
+    survey->widest = greater(survey->widest, part->survey.widest);
+    survey->branched |= part->survey.branched;
+    turtle_leap(&builder->turtle, &part->end);
+}
+
+/* Fills in the balls that hold the member, and returns how many. */
+static int member_balls(const Member *member, Vec3 centers[3], double *radius) {
+    if (member->kind != MEMBER_PART) {
+        memcpy(centers, member->points, sizeof member->points);
+        *radius = 0;
+        return member_point_count(member);
+    }
+    centers[0] = affine_apply(&member->place, member->part->center);
+    *radius = member->scale * member->part->radius;
+    return 1;
+}
+
+static void part_enclose(Part *part) {
+    Vec3 low = vec(INFINITY, INFINITY, INFINITY), high = vec_scale(low, -1), centers[3];
+    double radius;
+    for (int i = 0; i < part->member_count; i++) {
+        for (int k = member_balls(&part->members[i], centers, &radius); k--;) {
+            low = vec_min(low, vec_step(centers[k], vec(1, 1, 1), -radius));
+            high = vec_max(high, vec_step(centers[k], vec(1, 1, 1), radius));
+        }
+    }
+    part->center = vec_mix(low, high, 0.5);
+    for (int i = 0; i < part->member_count; i++)
+        for (int k = member_balls(&part->members[i], centers, &radius); k--;)
+            part->radius = greater(part->radius, vec_distance(centers[k], part->center) + radius);
+}
+
+static void part_find_chord(Part *part) {
+    for (int i = 0; i < part->member_count; i++) {
+        const Member *member = &part->members[i];
+        const Part *inner = member->kind == MEMBER_PART ? member->part : NULL;
+        bool spine = member->spine && (!inner || inner->has_spine);
+        if (i == 0) {
+            part->first = inner ? affine_apply(&member->place, inner->first) : member->points[0];
+            part->color = inner ? inner->color : member->color;
+        }
+        if (spine || !part->has_spine)
+            part->last = inner ? affine_apply(&member->place, inner->last) : member->points[1];
+        part->has_spine |= spine;
+    }
+}
+
+static Part *part_build(Builder *builder, int first_module);
+static bool builder_read(Builder *builder, Sketch *sketch, int first_module);
+
+/* Inside a polygon a module adds to the outline, so it is spelled out and not made a part. */
+static bool builder_take(Builder *builder, Sketch *sketch, const Module *module) {
+    Turtle *turtle = &builder->turtle;
+    sketch->survey.length.limbs[0] += module->steps == 0;
+    if (module->leaf)
+        return builder_obey(builder, sketch, module);
+    int first = builder->modules.count;
+    if (turtle->outlines.count) {
+        derivation_expand(&builder->derivation, module, &builder->modules);
+        return builder_read(builder, sketch, first);
+    }
+    Pose local = turtle_local_pose(turtle);
+    uint64_t key = part_key(module, &local);
+    int known = *table_at(&builder->known, key);
+    if (!known) {
+        Pose outer = turtle->pose;
+        turtle->pose = local;
+        derivation_expand(&builder->derivation, module, &builder->modules);
+        if (!part_build(builder, first))
+            return false;
+        turtle->pose = outer;
+        known = *table_at(&builder->known, key) = builder->parts->all.count;
+    }
+    builder_place(builder, sketch, builder->parts->all.items[known - 1]);
+    return true;
+}
+
+/* Reads the modules from `first_module` up, and takes them off the stack. */
+static bool builder_read(Builder *builder, Sketch *sketch, int first_module) {
+    int end = builder->modules.count;
+    builder->module_total += end - first_module;
+    if (++builder->depth > MOST_DEPTH || builder->module_total > MOST_MODULES ||
+        builder->member_total > MOST_MEMBERS || builder->parts->all.count > MOST_PARTS)
+        return builder_give_up(builder, PARTS_UNFIT);
+    for (int i = first_module; i < end; i++) {
+        Module module = builder->modules.items[i];
+        if (!builder_take(builder, sketch, &module))
+            return false;
+    }
+    builder->modules.count = first_module;
+    builder->depth--;
+    return true;
+}
+
+static Part *part_build(Builder *builder, int first_module) {
+    int first = builder->members.count;
+    ARRAY_PUSH(builder->branches, builder->waiting.count);
+    Sketch sketch = {.first_branch = builder->branches.count};
+    if (!builder_read(builder, &sketch, first_module))
+        return NULL;
+    branch_end(builder, &sketch);
+
+    Parts *parts = builder->parts;
+    Part *part = ARENA_NEW(&parts->arena, Part, 1);
+    *part = (Part){.index = parts->all.count,
+                   .member_count = builder->members.count - first,
+                   .survey = sketch.survey,
+                   .end = builder->turtle.pose};
+    if (part->member_count) {
+        part->members = arena_copy(&parts->arena, builder->members.items + first,
+                                   (size_t)part->member_count, sizeof(Member));
+        part_enclose(part);
+        part_find_chord(part);
+    }
+    builder->members.count = first;
+    ARRAY_PUSH(parts->all, part);
+    double size = part->radius + vec_length(part->center) + vec_length(part->end.position) +
+                  fabs(part->end.step) + part->survey.marks + tally_value(&part->survey.length);
+    return size < TALLY_MOST || builder_give_up(builder, PARTS_TOO_LARGE) ? part : NULL;
+}
+
+static bool interpretation_is_random(const Lsystem *system) {
+    const RuleTable *table = &system->interpretation;
+    for (int i = 0; system->interpretation_varies && i < table->first[system->symbol_count]; i++)
+        if (table->rules[i].probability > 0)
+            return true;
+    return false;
+}
+
+static void parts_count_copies(Parts *parts) {
+    parts->all.items[parts->all.count - 1]->copies = 1;
+    for (int i = parts->all.count - 1; i >= 0; i--) {
+        const Part *owner = parts->all.items[i];
+        for (const Member *m = owner->members; m && m < owner->members + owner->member_count; m++)
+            if (m->kind == MEMBER_PART)
+                m->part->copies = int_min(m->part->copies + owner->copies, 2);
+    }
+}
+
+PartsOutcome parts_build(Parts *parts, const Lsystem *system, DeriveRequest request) {
+    *parts = (Parts){.dots = system->dots};
+    Builder builder = {.parts = parts, .outcome = PARTS_UNFIT};
+    turtle_open(&builder.turtle, system);
+    Error unused = {0}; /* streaming will meet it again */
+    if (!system->stochastic && !system->contextual && !interpretation_is_random(system) &&
+        turtle_is_rigid(&builder.turtle) &&
+        derivation_open(&builder.derivation, system, request, &unused)) {
+        for (const Module *module; (module = derivation_next(&builder.derivation));)
+            ARRAY_PUSH(builder.modules, *module);
+        if (part_build(&builder, 0)) {
+            builder.outcome = PARTS_BUILT;
+            parts_count_copies(parts);
+        }
+        derivation_close(&builder.derivation);
+    }
+    turtle_close(&builder.turtle);
+    table_free(&builder.known);
+    ARRAY_FREE(builder.modules);
+    ARRAY_FREE(builder.members);
+    ARRAY_FREE(builder.waiting);
+    ARRAY_FREE(builder.branches);
+    return builder.outcome;
+}
+
+void parts_free(Parts *parts) {
+    arena_free(&parts->arena);
+    ARRAY_FREE(parts->all);
+}

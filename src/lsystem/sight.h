@@ -1,0 +1,34 @@
+/* What a sight makes of a ball in camera space. */
+#pragma once
+
+#include "lsystem/drawing.h"
+
+/* A side of the window is the plane x = edge z in perspective; the distance from it is
+ * (x - edge z) / sqrt(1 + edge^2), and 1 + edge^2 / 2 is at least that root. */
+static inline bool sight_shows(const Sight *sight, Vec3 center, double radius) {
+    if (sight->perspective && (center.z + radius < sight->near || center.z - radius > sight->far))
+        return false;
+    double depth = sight->perspective ? center.z : 1, slant = sight->perspective ? 0.5 : 0;
+    for (int axis = 0; axis < 2; axis++) {
+        double low = sight->low[axis], high = sight->high[axis];
+        if (low * depth - center.at[axis] > radius * (1 + slant * low * low) ||
+            center.at[axis] - high * depth > radius * (1 + slant * high * high))
+            return false;
+    }
+    return true;
+}
+
+static inline bool sight_shows_stroke(const Sight *sight, const Stroke *stroke) {
+    return sight_shows(sight, vec_mix(stroke->from, stroke->to, 0.5),
+                       (vec_distance(stroke->from, stroke->to) + stroke->width) / 2);
+}
+
+/* The side of a pixel at the ball's nearest point. */
+static inline double sight_pixel(const Sight *sight, Vec3 center, double radius) {
+    return sight->pixel * (sight->perspective ? greater(center.z - radius, sight->near) : 1);
+}
+
+/* Shows everything, as it is. */
+static inline Sight sight_of_all(void) {
+    return (Sight){.frame = affine_identity(), .low = {-1e150, -1e150}, .high = {1e150, 1e150}};
+}

@@ -1,0 +1,351 @@
+#include "lsystem/turtle.h"
+
+#include "lsystem/drawing.h"
+
+#include <string.h>
+
+enum { HEADING, LEFT, UP };
+enum { LONGEST_PERIOD = 3600, FRACTINT_FIRST_COLOR = 15 };
+
+static const double FIRST_WIDTH = 0.25, THINNING = 0.7;
+static const double FARTHEST = 1e100;
+
+static Vec3 compass_read(Turtle *turtle, double degrees) {
+    uint64_t bits;
+    memcpy(&bits, &degrees, sizeof bits);
+    size_t slot = hash_mix(bits) % COMPASS_SIZE;
+    if (turtle->compass[slot].degrees != degrees) {
+        turtle->compass[slot].degrees = degrees;
+        turtle->compass[slot].x = cos_degrees(degrees);
+        turtle->compass[slot].y = sin_degrees(degrees);
+    }
+    return vec(turtle->compass[slot].x, turtle->compass[slot].y, 0);
+}
+
+static double period_find(double angle) {
+    for (int turns = 1; turns <= LONGEST_PERIOD; turns++)
+        if (fabs(remainder(turns * angle, 360)) <= 1e-15 * fabs(turns * angle))
+            return turns;
+    return 0;
+}
+
+/* Rotates axis `a` towards axis `b`. */
+static void axes_rotate(Turtle *turtle, int a, int b, double degrees) {
+    Vec3 *axes = turtle->pose.axes, old = axes[a], by = compass_read(turtle, degrees);
+    axes[a] = vec_step(vec_scale(old, by.x), axes[b], by.y);
+    axes[b] = vec_step(vec_scale(axes[b], by.x), old, -by.y);
+}
+
+static double circle_wrap(double value, double circle) {
+    return circle > 0 && fabs(value) >= circle ? fmod(value, circle) : value;
+}
+
+static void turtle_turn(Turtle *turtle, double turns, double degrees) {
+    Pose *pose = &turtle->pose;
+    if (turtle->system->space == 3) {
+        axes_rotate(turtle, HEADING, LEFT, turns * turtle->system->angle + degrees);
+    } else {
+        pose->turns = circle_wrap(pose->turns + turns, turtle->period);
+        pose->degrees = circle_wrap(pose->degrees + degrees, 360);
+    }
+}
+
+static double turtle_bearing(const Turtle *turtle) {
+    return turtle->pose.turns * turtle->system->angle + turtle->pose.degrees;
+}
+
+static Vec3 turtle_heading(Turtle *turtle) {
+    return turtle->system->space == 3 ? turtle->pose.axes[HEADING]
+                                      : compass_read(turtle, turtle_bearing(turtle));
+}
+
+static bool turtle_steps(const Turtle *turtle) {
+    return turtle_knows(turtle, ACTION_DRAW) || turtle_knows(turtle, ACTION_MOVE);
+}
+
+void turtle_open(Turtle *turtle, const Lsystem *system) {
+    *turtle = (Turtle){.system = system, .period = period_find(system->angle)};
+    for (int i = 0; i < COMPASS_SIZE; i++)
+        turtle->compass[i].x = 1;
+    for (int i = 0; i < system->symbol_count; i++)
+        turtle->actions |= 1u << system->symbols[i].action;
+    bool second =
+        turtle_knows(turtle, ACTION_SECOND_DRAW) || turtle_knows(turtle, ACTION_SECOND_MOVE);
+    turtle->both_headings = second && turtle_steps(turtle);
+    turtle->second_only = second && !turtle_steps(turtle);
+    bool colored = turtle_knows(turtle, ACTION_COLOR) || turtle_knows(turtle, ACTION_COLOR_ADD) ||
+                   turtle_knows(turtle, ACTION_COLOR_SUBTRACT) || system->color_count > 0;
+    int color = system->dialect == DIALECT_FRACTINT ? FRACTINT_FIRST_COLOR : 0;
+    bool unset = system->width == 0 && turtle_knows(turtle, ACTION_WIDTH);
+    turtle->pose = (Pose){.axes = {vec(1, 0, 0), vec(0, 1, 0), vec(0, 0, 1)},
+                          .second = system->heading,
+                          .step = 1,
+                          .width = unset ? FIRST_WIDTH : system->width,
+                          .color = colored ? color : COLOR_NONE};
+    if (second || turtle_steps(turtle))
+        turtle_turn(turtle, 0, system->heading);
+}
+
+void turtle_close(Turtle *turtle) {
+    ARRAY_FREE(turtle->saved);
+    ARRAY_FREE(turtle->outlines);
+    ARRAY_FREE(turtle->vertices);
+    ARRAY_FREE(turtle->corners);
+}
+
+static Event turtle_fail(Turtle *turtle, const char *fault) {
+    turtle->fault = fault;
+    return EVENT_FAULT;
+}
+
+static Event outline_add(Turtle *turtle, bool marked) {
+    if (turtle->outlines.count == 0)
+        return EVENT_NONE;
+    Outline *outline = &turtle->outlines.items[turtle->outlines.count - 1];
+    if (marked && !outline->marked) {
+        outline->marked = true;
+        turtle->vertices.count = outline->first;
+    }
+    if (turtle->vertices.count >= TURTLE_MAX_VERTICES)
+        return turtle_fail(turtle, "a polygon is past the limit of 262144 vertices");
+    if (marked == outline->marked)
+        ARRAY_PUSH(turtle->vertices, turtle->pose.position);
+    return EVENT_NONE;
+}
+
+static Event outline_open(Turtle *turtle) {
+    ARRAY_PUSH(turtle->outlines, (Outline){turtle->vertices.count});
+    return outline_add(turtle, false);
+}
+
+static Event outline_close(Turtle *turtle) {
+    int first = turtle->outlines.items[--turtle->outlines.count].first;
+    turtle->corners.count = 0;
+    polygon_triangulate(turtle->vertices.items + first, turtle->vertices.count - first,
+                        &turtle->corners);
+    turtle->vertices.count = first;
+    return turtle->corners.count ? EVENT_POLYGON : EVENT_NONE;
+}
+
+static double module_jitter(const Module *module, double most) {
+    return most == 0 ? 0 : most * (2 * hash_to_unit(hash_combine(module->hash, 'j')) - 1);
+}
+
+static Event turtle_advance(Turtle *turtle, const Module *module, Vec3 direction, bool drawn) {
+    Pose *pose = &turtle->pose;
+    double length = pose->step * (module->argument_count ? module->arguments[0] : 1) *
+                    (1 + module_jitter(module, turtle->system->step_jitter));
+    turtle->from = pose->position;
+    pose->position = vec_step(pose->position, direction, length);
+    if (!(vec_dot(pose->position, pose->position) < FARTHEST * FARTHEST))
+        return turtle_fail(turtle, "the turtle goes past the limit of 1e100 steps from the origin");
+    if (turtle->outlines.count && outline_add(turtle, false) == EVENT_FAULT)
+        return EVENT_FAULT;
+    if (turtle->system->dots)
+        turtle->from = pose->position;
+    else
+        drawn = drawn && length != 0 && vec_dot(direction, direction) > 0;
+    return drawn ? EVENT_STROKE : EVENT_NONE;
+}
+
+static void turtle_steer(Turtle *turtle, const Module *module, Action action) {
+    const Lsystem *system = turtle->system;
+    bool negative =
+        action == ACTION_RIGHT || action == ACTION_PITCH_DOWN || action == ACTION_ROLL_LEFT;
+    double sign = negative != turtle->pose.reversed ? -1 : 1;
+    double turns = module->argument_count ? 0 : sign;
+    double degrees = (module->argument_count ? sign * module->arguments[0] : 0) +
+                     module_jitter(module, system->angle_jitter);
+    if (action == ACTION_LEFT || action == ACTION_RIGHT)
+        turtle_turn(turtle, turns, degrees);
+    else
+        axes_rotate(turtle,
+                    action == ACTION_PITCH_DOWN || action == ACTION_PITCH_UP ? HEADING : LEFT, UP,
+                    turns * system->angle + degrees);
+}
+
+static void turtle_turn_around(Turtle *turtle) {
+    const Lsystem *system = turtle->system;
+    if (system->dialect == DIALECT_FRACTINT)
+        turtle_turn(turtle, round(system->about_turn / system->angle), 0);
+    else
+        turtle_turn(turtle, 0, system->about_turn);
+}
+
+/* Left becomes vertical x heading. A turtle that points straight up or down stays as it is. */
+static void axes_level(Vec3 axes[3]) {
+    Vec3 left = vec_cross(vec(0, 1, 0), axes[HEADING]);
+    if (vec_length(left) > 1e-9) {
+        axes[LEFT] = vec_unit(left);
+        axes[UP] = vec_cross(axes[HEADING], axes[LEFT]);
+    }
+}
+
+static int color_wrap(double index) {
+    return ((int)fmod(index, COLOR_COUNT) + COLOR_COUNT) % COLOR_COUNT;
+}
+
+static void pose_restyle(Pose *pose, const Module *module, Action action) {
+    bool given = module->argument_count > 0;
+    double x = given ? module->arguments[0] : 0;
+    if (action == ACTION_WIDTH) {
+        pose->width = given ? clamp(x, 0, FARTHEST) : pose->width * THINNING;
+    } else if (action == ACTION_COLOR) {
+        pose->color = color_wrap(given ? x : pose->color + 1);
+    } else {
+        bool add = action == ACTION_COLOR_ADD;
+        pose->color = color_wrap(pose->color + (add ? trunc(x) : -trunc(x)));
+        if (pose->color == 0) /* Fractint's background */
+            pose->color = add ? 1 : COLOR_COUNT - 1;
+    }
+}
+
+/* After a cut only the brackets and braces count. */
+static bool turtle_skips(Turtle *turtle, Action action) {
+    if (action == ACTION_POLYGON_OPEN || action == ACTION_POLYGON_CLOSE)
+        return false;
+    turtle->cut += (action == ACTION_PUSH) - (action == ACTION_POP);
+    return turtle->cut > 0;
+}
+
+Event turtle_obey(Turtle *turtle, const Module *module) {
+    const Symbol *symbol = &turtle->system->symbols[module->symbol];
+    Action action = symbol->action;
+    Pose *pose = &turtle->pose;
+    if (action == ACTION_NONE || (turtle->cut && turtle_skips(turtle, action)))
+        return EVENT_NONE;
+    double x = module->argument_count ? module->arguments[0] : 0;
+    if (!isfinite(x))
+        return turtle_fail(turtle, "the turtle is given a parameter that is not a finite number");
+    switch (action) {
+    case ACTION_DRAW:
+    case ACTION_MOVE:
+        return turtle_advance(turtle, module, turtle_heading(turtle), action == ACTION_DRAW);
+    case ACTION_SECOND_DRAW:
+    case ACTION_SECOND_MOVE:
+        return turtle_advance(turtle, module, compass_read(turtle, pose->second),
+                              action == ACTION_SECOND_DRAW);
+    case ACTION_VECTOR:
+    case ACTION_VECTOR_HIDDEN:
+        return turtle_advance(turtle, module, symbol->vector, action == ACTION_VECTOR);
+    case ACTION_PUSH:
+        if (turtle->saved.count >= TURTLE_MAX_BRANCHES)
+            return turtle_fail(turtle, "branches are nested past the limit of 1048576");
+        ARRAY_PUSH(turtle->saved, *pose);
+        return EVENT_PUSH;
+    case ACTION_POP:
+        *pose = turtle->saved.items[--turtle->saved.count];
+        return EVENT_POP;
+    case ACTION_POLYGON_OPEN:
+        return outline_open(turtle);
+    case ACTION_POLYGON_VERTEX:
+        return outline_add(turtle, true);
+    case ACTION_POLYGON_CLOSE:
+        return outline_close(turtle);
+    case ACTION_SECOND_LEFT:
+    case ACTION_SECOND_RIGHT:
+        pose->second = circle_wrap(
+            pose->second + ((action == ACTION_SECOND_LEFT) != pose->reversed ? x : -x), 360);
+        break;
+    case ACTION_TURN_AROUND:
+        turtle_turn_around(turtle);
+        break;
+    case ACTION_LEVEL:
+        axes_level(pose->axes);
+        break;
+    case ACTION_CUT:
+        turtle->cut = 1;
+        break;
+    case ACTION_SCALE:
+        pose->step *= x;
+        break;
+    case ACTION_REVERSE:
+        pose->reversed = !pose->reversed;
+        break;
+    case ACTION_WIDTH:
+    case ACTION_COLOR:
+    case ACTION_COLOR_ADD:
+    case ACTION_COLOR_SUBTRACT:
+        pose_restyle(pose, module, action);
+        break;
+    default:
+        turtle_steer(turtle, module, action);
+    }
+    return EVENT_NONE;
+}
+
+bool turtle_is_rigid(const Turtle *turtle) {
+    const Lsystem *system = turtle->system;
+    return !turtle_knows(turtle, ACTION_LEVEL) && !turtle_knows(turtle, ACTION_CUT) &&
+           !(system->vectors && turtle_steps(turtle)) && system->step_jitter == 0 &&
+           system->angle_jitter == 0;
+}
+
+/* Rounding errors would be multiplied at each level of a derivation. An angle that is within one of
+ * a short decimal is taken to be that. */
+static double degrees_tidy(double degrees) {
+    degrees = remainder(degrees, 360);
+    double rounded = round(degrees * 1e6) / 1e6;
+    return (fabs(rounded - degrees) < 1e-11 ? rounded : degrees) + 0.0;
+}
+
+static Vec3 axis_tidy(Vec3 axis) {
+    for (int i = 0; i < 3; i++)
+        axis.at[i] = fabs(axis.at[i]) < 1e-13 ? 0 : axis.at[i];
+    return vec_unit(axis);
+}
+
+/* The direction of the local x axis in the plane. */
+static double turtle_reference(const Turtle *turtle) {
+    return turtle->second_only ? turtle->pose.second : turtle_bearing(turtle);
+}
+
+Pose turtle_local_pose(const Turtle *turtle) {
+    const Pose *pose = &turtle->pose;
+    return (Pose){
+        .axes = {vec(1, 0, 0), vec(0, 1, 0), vec(0, 0, 1)},
+        .second = turtle->both_headings ? degrees_tidy(pose->second - turtle_reference(turtle)) : 0,
+        .step = pose->step != 0,
+        .width = pose->width,
+        .color = pose->color,
+        .reversed = pose->reversed};
+}
+
+Affine turtle_place(Turtle *turtle) {
+    const Pose *pose = &turtle->pose;
+    Vec3 axes[3] = {pose->axes[HEADING], pose->axes[LEFT], pose->axes[UP]};
+    if (turtle->system->space == 2) {
+        axes[HEADING] = compass_read(turtle, turtle_reference(turtle));
+        axes[LEFT] = vec(-axes[HEADING].y, axes[HEADING].x, 0);
+    }
+    Affine place = affine_identity(); /* vectors do not turn with the turtle */
+    for (int i = 0; i < 3; i++)
+        place.row[i] = vec_scale(turtle->system->vectors
+                                     ? place.row[i]
+                                     : vec(axes[HEADING].at[i], axes[LEFT].at[i], axes[UP].at[i]),
+                                 pose->step);
+    place.shift = pose->position;
+    return place;
+}
+
+void turtle_leap(Turtle *turtle, const Pose *end) {
+    Pose *pose = &turtle->pose;
+    Affine place = turtle_place(turtle);
+    pose->position = affine_apply(&place, end->position);
+    if (turtle->system->space == 3) {
+        Affine axes = {.row = {pose->axes[HEADING], pose->axes[LEFT], pose->axes[UP]}};
+        Vec3 heading = axis_tidy(affine_pull(&axes, end->axes[HEADING]));
+        Vec3 up = axis_tidy(vec_cross(heading, affine_pull(&axes, end->axes[LEFT])));
+        pose->axes[HEADING] = heading;
+        pose->axes[LEFT] = vec_cross(up, heading);
+        pose->axes[UP] = up;
+    } else {
+        pose->second = degrees_tidy(turtle_reference(turtle) + end->second);
+        turtle_turn(turtle, end->turns, end->degrees);
+        pose->degrees = degrees_tidy(pose->degrees);
+    }
+    pose->step *= end->step;
+    pose->width = end->width;
+    pose->color = end->color;
+    pose->reversed = end->reversed;
+}

@@ -1,0 +1,74 @@
+/* The turtle of every dialect: it obeys one module at a time, and says what happened. */
+#pragma once
+
+#include "base/affine.h"
+#include "lsystem/derive.h"
+#include "lsystem/triangulate.h"
+
+enum { TURTLE_MAX_VERTICES = 1 << 18, TURTLE_MAX_BRANCHES = 1 << 20, COMPASS_SIZE = 512 };
+
+/* All that a bracket saves. In the plane the heading is kept as numbers, so that turns which should
+ * cancel do so exactly, however many there are. */
+typedef struct {
+    Vec3 position;
+    Vec3 axes[3];          /* in space: heading, left and up */
+    double turns, degrees; /* in the plane: so many of the system's angle, plus so many degrees */
+    double second;         /* Fractint's second heading, in degrees */
+    double step, width;
+    int color;
+    bool reversed;
+} Pose;
+
+/* An open polygon. */
+typedef struct {
+    int first;   /* of its vertices */
+    bool marked; /* it has had a `.`, so steps add no vertices */
+} Outline;
+
+typedef enum {
+    EVENT_NONE,
+    EVENT_STROKE,  /* from `from` to the position */
+    EVENT_POLYGON, /* its triangles are in `corners` */
+    EVENT_PUSH,
+    EVENT_POP,
+    EVENT_FAULT, /* `fault` says what */
+} Event;
+
+typedef struct {
+    const Lsystem *system;
+    uint32_t actions; /* a bit for each Action that some symbol has */
+    double period;    /* the fewest turns that make whole circles; 0 if there are too many */
+    bool both_headings, second_only; /* which of Fractint's headings the turtle moves along */
+    Pose pose;
+    ARRAY(Pose) saved;
+    ARRAY(Outline) outlines;
+    Points vertices, corners;
+    int cut; /* after `%`: the pops to come before drawing resumes */
+    Vec3 from;
+    const char *fault;
+    struct {
+        double degrees, x, y;
+    } compass[COMPASS_SIZE]; /* remembers sines and cosines */
+} Turtle;
+
+void turtle_open(Turtle *turtle, const Lsystem *system);
+void turtle_close(Turtle *turtle);
+
+static inline bool turtle_knows(const Turtle *turtle, Action action) {
+    return turtle->actions >> action & 1;
+}
+
+/* The module must be a leaf. */
+Event turtle_obey(Turtle *turtle, const Module *module);
+
+/* Whether a word draws the same shape from any pose that has the same turtle_local_pose. */
+bool turtle_is_rigid(const Turtle *turtle);
+
+/* The pose as the turtle itself sees it: at the origin, facing +x, with a step of 1 (or 0). */
+Pose turtle_local_pose(const Turtle *turtle);
+
+/* From those coordinates to the present ones. */
+Affine turtle_place(Turtle *turtle);
+
+/* Does at once what a word does that leads from the local pose to `end`. */
+void turtle_leap(Turtle *turtle, const Pose *end);
