@@ -5,8 +5,9 @@
 #include <ctype.h>
 #include <string.h>
 
-/* A level of nesting holds at most a function's argument, a sum and a product. */
-enum { STACK_SIZE = 3 * PARSER_MAX_NESTING + 4 };
+/* A level of nesting holds at most a function's argument, an `or`, an `and`, a comparison, a sum
+ * and a product. */
+enum { STACK_SIZE = 6 * PARSER_MAX_NESTING + 4 };
 
 static const struct {
     const char *name;
@@ -18,10 +19,12 @@ static const struct {
 typedef struct {
     Parser *parser;
     const Names *variables;
+    bool logical;
     ARRAY(Instruction) program;
 } Reader;
 
 static bool sum_read(Reader *reader);
+static bool expression_read(Reader *reader);
 
 static bool emit(Reader *reader, Instruction instruction) {
     ARRAY_PUSH(reader->program, instruction);
@@ -89,7 +92,7 @@ static bool operand_read(Reader *reader) {
     if (first.kind == TOKEN_NAME)
         return name_read(reader);
     if (parser_accept(parser, "("))
-        return sum_read(reader) && parser_close(parser, &first, ")");
+        return expression_read(reader) && parser_close(parser, &first, ")");
     return parser_take(parser, TOKEN_NUMBER, "a number", &first) &&
            emit(reader, (Instruction){OP_NUMBER, .number = first.number});
 }
@@ -134,15 +137,61 @@ static bool sum_read(Reader *reader) {
     return read;
 }
 
-bool formula_parse(Parser *parser, const Names *variables, Formula *formula) {
-    Reader reader = {.parser = parser, .variables = variables};
-    bool read = sum_read(&reader);
+static bool comparison_read(Reader *reader) {
+    static const struct {
+        const char *spelling;
+        Operation operation;
+    } comparisons[] = {{"<", OP_LESS},     {"<=", OP_AT_MOST},  {"==", OP_EQUAL}, {"=", OP_EQUAL},
+                       {"!=", OP_UNEQUAL}, {">=", OP_AT_LEAST}, {">", OP_GREATER}};
+    if (!sum_read(reader))
+        return false;
+    for (int i = 0; i < COUNT_OF(comparisons); i++)
+        if (parser_accept(reader->parser, comparisons[i].spelling))
+            return sum_read(reader) && emit(reader, (Instruction){comparisons[i].operation});
+    return true;
+}
+
+/* The word, or the sign once or twice. */
+static bool connective_accept(Parser *parser, const char *word, const char *sign) {
+    if (!parser_accept(parser, sign))
+        return parser_accept(parser, word);
+    parser_accept(parser, sign);
+    return true;
+}
+
+static bool conjunction_read(Reader *reader) {
+    bool read = comparison_read(reader);
+    while (read && connective_accept(reader->parser, "and", "&"))
+        read = comparison_read(reader) && emit(reader, (Instruction){OP_AND});
+    return read;
+}
+
+static bool expression_read(Reader *reader) {
+    if (!reader->logical)
+        return sum_read(reader);
+    bool read = conjunction_read(reader);
+    while (read && connective_accept(reader->parser, "or", "|"))
+        read = conjunction_read(reader) && emit(reader, (Instruction){OP_OR});
+    return read;
+}
+
+static bool program_read(Parser *parser, const Names *variables, bool logical, Formula *formula) {
+    Reader reader = {parser, variables, logical};
+    bool read = expression_read(&reader);
     if (read)
         *formula = (Formula){arena_copy(parser->lexer.arena, reader.program.items,
                                         (size_t)reader.program.count, sizeof(Instruction)),
                              reader.program.count};
     ARRAY_FREE(reader.program);
     return read;
+}
+
+bool formula_parse(Parser *parser, const Names *variables, Formula *formula) {
+    return program_read(parser, variables, false, formula);
+}
+
+bool condition_parse(Parser *parser, const Names *variables, Formula *formula) {
+    return program_read(parser, variables, true, formula);
 }
 
 /* An operation of one operand takes `b`. */
@@ -176,8 +225,24 @@ static double operate(Operation operation, double a, double b) {
         return pow(a, b);
     case OP_MIN:
         return isnan(a) ? a : lesser(a, b);
-    default:
+    case OP_MAX:
         return isnan(a) ? a : greater(a, b);
+    case OP_LESS:
+        return a < b;
+    case OP_AT_MOST:
+        return a <= b;
+    case OP_EQUAL:
+        return a == b;
+    case OP_UNEQUAL:
+        return a != b;
+    case OP_AT_LEAST:
+        return a >= b;
+    case OP_GREATER:
+        return a > b;
+    case OP_AND:
+        return a != 0 && b != 0;
+    default:
+        return a != 0 || b != 0;
     }
 }
 

@@ -24,6 +24,15 @@ typedef enum {
     OP_POWER,
     OP_MIN,
     OP_MAX,
+    /* These are only in conditions, and give 1 or 0. */
+    OP_LESS,
+    OP_AT_MOST,
+    OP_EQUAL,
+    OP_UNEQUAL,
+    OP_AT_LEAST,
+    OP_GREATER,
+    OP_AND,
+    OP_OR,
 } Operation;
 
 typedef struct {
@@ -40,6 +49,9 @@ typedef struct {
 /* Reads an expression into the parser's arena. A name is one of the `variables` (which may be
  * NULL), else a `let`, whose value is built in, else pi. */
 bool formula_parse(Parser *parser, const Names *variables, Formula *formula);
+
+/* Likewise, with comparisons joined by `and` and `or`. */
+bool condition_parse(Parser *parser, const Names *variables, Formula *formula);
 
 /* `values` are in the order of the variables. The result need not be finite. */
 double formula_evaluate(const Formula *formula, const double *values);

@@ -86,7 +86,7 @@ typedef struct {
     Formula condition;  /* holds unless it gives 0; of no instructions if there is none */
     /* 0 for a rule that is not random. Of the rules that fit a module, with those that have a
      * context going first, the first is taken; but if it is random, one of the random ones that fit
-     * is, in proportion to these. */
+     * and likewise have or lack a context is, in proportion to these. */
     double probability;
     Phrase successor;
 } Production;

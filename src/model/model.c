@@ -2,6 +2,7 @@
 
 #include "model/compile.h"
 #include "model/fractint_ifs.h"
+#include "model/fractint_lsystem.h"
 #include "model/statements.h"
 
 #include <string.h>
@@ -33,6 +34,19 @@ static bool definition_exists(const char *text) {
     return false;
 }
 
+/* A Fractint entry may be named lsystem too, but its rules have no arrows. */
+static bool lsystem_block_exists(const char *text) {
+    for (const char *line = text; *line; line += strcspn(line, "\n")) {
+        line += strspn(line, " \t\n");
+        size_t word = strcspn(line, " \t\n{");
+        if (word == strlen("lsystem") && strncmp(line, "lsystem", word) == 0 &&
+            line[word + strspn(line + word, " \t")] == '{')
+            return strstr(line, "->") || strstr(line, "::=") ||
+                   !(strstr(line, "Axiom") || strstr(line, "AXIOM"));
+    }
+    return false;
+}
+
 /* Braces also follow `automaton` and stand in expressions; but then no row of numbers follows. */
 static bool entry_is_fractint(const Source *source, const Entry *entry) {
     size_t line_end = entry->body + strcspn(source->text + entry->body, "\n}");
@@ -46,7 +60,7 @@ static bool entry_is_fractint(const Source *source, const Entry *entry) {
 }
 
 static Format format_detect(const Source *source, Arena *arena, Entries *entries, Error *error) {
-    if (definition_exists(source->text))
+    if (definition_exists(source->text) || lsystem_block_exists(source->text))
         return FORMAT_FROND;
     if (!container_scan(source, arena, entries, error))
         return FORMAT_FAILED;
@@ -70,14 +84,16 @@ static bool entry_read(Model *model, const Entries *entries, const ModelRequest 
     const Entry *entry = container_find(source, entries, request->entry, request->quiet, error);
     if (!entry)
         return false;
-    if (entry->kind == ENTRY_LSYSTEM)
-        return source_error(source, entry->offset, error,
-                            "'%s' is a Fractint L-system, which Frond cannot read", entry->name);
     if (entry->kind == ENTRY_OTHER)
         return source_error(source, entry->offset, error,
                             "'%s' is not an IFS: it holds Fractint parameters or a formula",
                             entry->name);
     model->title = model->entry = arena_text(&model->arena, entry->name, strlen(entry->name));
+    if (entry->kind == ENTRY_LSYSTEM) {
+        model->kind = MODEL_LSYSTEM;
+        return fractint_lsystem_read(&model->lsystem, source, entry, &model->arena, request->quiet,
+                                     error);
+    }
     return fractint_ifs_read(draft, entry, scratch, request->quiet, error);
 }
 
@@ -123,6 +139,8 @@ bool model_parse(Model *model, const char *name, const char *bytes, size_t lengt
         draft_read(model, request ? request : &plain, &entries, &draft, &scratch, error) &&
         (model->kind != MODEL_IFS || draft_compile(&draft, model, error));
     model->space = model_has_graph(model) ? model->graph.space : draft.space;
+    if (model->kind == MODEL_LSYSTEM)
+        model->space = model->lsystem.space;
     if (!parsed)
         model_free(model);
     else if (!model->title)

@@ -2,6 +2,7 @@
 
 #include "model/container.h"
 #include "model/fractint_ifs.h"
+#include "model/fractint_lsystem.h"
 #include "model/lexer.h"
 
 #include <string.h>
@@ -117,6 +118,8 @@ void model_write(const Model *model, const ModelEdits *edits, Text *text) {
         text_printf(text, "title ");
         string_write(text, model->title);
         text_printf(text, "\n");
+        if (model->kind == MODEL_LSYSTEM)
+            fractint_lsystem_write(&model->lsystem, text);
         for (int i = 0; i < model->graph.named_count; i++)
             map_write(text, &model->graph, i);
     } else {

@@ -12,5 +12,5 @@ typedef struct {
 } ModelEdits;
 
 /* Appends the model's own text with only the edited lines changed, or for a Fractint system its
- * maps. */
+ * maps or rules. */
 void model_write(const Model *model, const ModelEdits *edits, Text *text);

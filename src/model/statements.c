@@ -22,6 +22,7 @@ static const struct {
     {"start", start_read, true, MODEL_IFS},
     {"julia", julia_read, true, MODEL_COMPLEX},
     {"mandelbrot", mandelbrot_read, true, MODEL_COMPLEX},
+    {"lsystem", lsystem_read, true, MODEL_LSYSTEM},
 };
 
 static int statement_find(const char *word) {

@@ -36,6 +36,7 @@ bool show_read(Reading *reading);
 bool start_read(Reading *reading);
 bool julia_read(Reading *reading);
 bool mandelbrot_read(Reading *reading);
+bool lsystem_read(Reading *reading);
 
 /* Reads `NAME =`, for a name that no map or set has yet. */
 bool definition_begin(Reading *reading, Token *name);

@@ -84,7 +84,7 @@ static void test_refusals_give_the_cause(void **state) {
         {"x {\n" ROW "1e999\n}", "m:2:15: this value is infinite"},
         {"x {\n}", "m:1:1: the entry 'x' has no maps"},
         {"x { " ROW "1 }", "m:1:5: numbers must start on the line after the '{'"},
-        {"x {\nAngle 6\nAxiom F\n}", "m:1:1: 'x' is a Fractint L-system"},
+        {"x {\nAngle 6\n}", "m:1:1: the entry 'x' has no axiom"},
         {"x {\nreset=2004 type=mandel\n}", "m:1:1: 'x' is not an IFS"},
         {"1\n" ROW "100\n", "m:1:1: this is not a Fractint file, but perhaps another program's"},
         {"x/3, y/3;1\n", "m:1:1: this is not a Frond model or a Fractint file"},

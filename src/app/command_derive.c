@@ -1,0 +1,55 @@
+#include "app/commands.h"
+#include "app/input.h"
+#include "lsystem/growth.h"
+
+#include <stdio.h>
+
+static const double MOST_PRINTED = 1e9;
+enum { BATCH_BYTES = 1 << 16 };
+
+/* Stops when the output fails, which main reports. */
+static void word_print(Derivation *derivation) {
+    Text batch = {0};
+    for (const Module *module; (module = derivation_next_leaf(derivation));) {
+        module_spell(derivation->system, module, &batch);
+        if (batch.length < BATCH_BYTES)
+            continue;
+        if (fwrite(batch.bytes, 1, batch.length, stdout) < batch.length)
+            break;
+        batch.length = 0;
+    }
+    text_add(&batch, "\n", 1);
+    fwrite(batch.bytes, 1, batch.length, stdout);
+    text_free(&batch);
+}
+
+static bool model_derive(const Model *model, const Settings *asked, Error *error) {
+    if (model->kind != MODEL_LSYSTEM)
+        return error_set(error, "this is not an L-system, so it has no word to derive");
+    Settings settings = model->settings;
+    settings_overlay(&settings, asked);
+    if (!settings_has(&settings, SETTING_STEPS))
+        return error_usage(error, "the model gives no steps, so derive needs --steps N");
+    DeriveRequest request = {settings.steps, settings.seed};
+    const Lsystem *system = &model->lsystem;
+    Derivation derivation;
+    /* A word with contexts meets its own, lower limit as it is built. */
+    if (((!system->contextual || request.steps > DERIVE_MAX_STEPS) &&
+         !growth_check(system, request, MOST_PRINTED, error)) ||
+        !derivation_open(&derivation, system, request, error))
+        return false;
+    word_print(&derivation);
+    derivation_close(&derivation);
+    return true;
+}
+
+bool command_derive(const Options *options, Error *error) {
+    Input input;
+    if (!input_open(&input, options->operands.items[0], options, error))
+        return false;
+    bool derived = model_derive(&input.model, &input.asked.settings, error);
+    if (!derived)
+        error_prefix(error, input.model.source.name);
+    input_close(&input);
+    return derived;
+}

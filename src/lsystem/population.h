@@ -1,0 +1,41 @@
+/* The modules of a context-free word without their order: how many there are of each kind. Modules
+ * are of one kind if they differ only in arguments that can never reach a condition, so a system
+ * without conditions has no more kinds than symbols. */
+#pragma once
+
+#include "base/table.h"
+#include "lsystem/growth.h"
+
+typedef struct {
+    int symbol, argument_count;
+    int table; /* whose turn it is */
+    double arguments[LSYSTEM_MAX_ARGUMENTS];
+    Count count;
+} Cohort;
+
+typedef struct {
+    const Lsystem *system;
+    const unsigned *deciding; /* from arguments_find_deciding */
+    ARRAY(Cohort) cohorts;
+    Table numbers;  /* a cohort's index plus one */
+    int64_t effort; /* rules and items looked at in filling it */
+} Population;
+
+static const Count COUNT_ZERO = {0, 0, true}, COUNT_ONE = {1, 1, true};
+
+void count_add(Count *sum, Count more);
+
+/* For each symbol, a bit for each argument that can reach a condition. For free(). */
+unsigned *arguments_find_deciding(const Lsystem *system);
+
+/* Adds to the cohort of this kind, which may be new, and returns its index. */
+int population_add(Population *population, Cohort cohort);
+void population_add_axioms(Population *population);
+
+/* Adds what a cohort becomes under these rules, with `table` to come next; under random rules, the
+ * mean. Returns how many modules the rules wrote. */
+double population_add_successors(Population *population, const Cohort *cohort,
+                                 const RuleTable *rules, int table);
+
+/* Leaves it empty, and ready for use. */
+void population_clear(Population *population);

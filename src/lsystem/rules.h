@@ -1,0 +1,63 @@
+/* Choosing and applying rules: what streaming, building a word and counting have in common. */
+#pragma once
+
+#include "lsystem/derive.h"
+
+/* The hash that decides a module's rule at a step, and from which its successor's hashes come. The
+ * `interpret` rules are at step STEPS_INTERPRETED. */
+static inline uint64_t rewriting_hash(uint64_t module_hash, int step) {
+    return hash_combine(module_hash, (uint64_t)step);
+}
+
+static inline uint64_t item_hash(uint64_t rewriting, ptrdiff_t items_left) {
+    return hash_mix(rewriting + (uint64_t)items_left * 0x9e3779b97f4a7c15u);
+}
+
+static inline void item_evaluate(const Item *item, const double *variables, double *arguments) {
+    for (int i = 0; i < item->argument_count; i++)
+        arguments[i] =
+            item->constants ? item->constants[i] : formula_evaluate(&item->arguments[i], variables);
+}
+
+/* Whether a rule's count of parameters and its condition fit; contexts are not looked at. */
+static inline bool rule_fits(const Production *rule, int argument_count, const double *variables) {
+    return rule->predecessor.argument_count == argument_count &&
+           (!rule->condition.count || formula_evaluate(&rule->condition, variables) != 0);
+}
+
+typedef bool RuleTest(const Production *rule, void *subject);
+
+/* The rule that a symbol takes, of those that pass the test, or NULL. A random rule competes only
+ * with those that likewise have or lack a context. */
+static inline const Production *rule_choose(const RuleTable *table, int symbol, uint64_t rewriting,
+                                            RuleTest *fits, void *subject) {
+    const Production *rule = table->rules + table->first[symbol],
+                     *end = table->rules + table->first[symbol + 1];
+    while (rule < end && !fits(rule, subject))
+        rule++;
+    if (rule == end || rule->probability == 0)
+        return rule == end ? NULL : rule;
+    /* Each rival takes over with its share of the weight so far, which leaves each its due. What
+     * remains of the uniform number is stretched to serve again. */
+    bool contextual = rule->left.count || rule->right.count;
+    double total = rule->probability, unit = hash_to_unit(rewriting);
+    for (const Production *rival = rule + 1; rival < end; rival++) {
+        if (rival->probability == 0 || (rival->left.count || rival->right.count) != contextual ||
+            !fits(rival, subject))
+            continue;
+        double before = total;
+        total += rival->probability;
+        unit *= total;
+        rule = unit >= before ? rival : rule;
+        unit = unit >= before ? (unit - before) / rival->probability : unit / before;
+    }
+    return rule;
+}
+
+static inline bool module_fits(const Production *rule, void *module) {
+    return rule_fits(rule, ((const Module *)module)->argument_count,
+                     ((const Module *)module)->arguments);
+}
+
+/* The seed's axiom, and the hash from which those of its modules come. */
+Phrase axiom_choose(const Lsystem *system, uint64_t seed, uint64_t *rewriting);
