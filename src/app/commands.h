@@ -13,6 +13,7 @@ typedef struct {
 bool command_view(const Options *options, Error *error);
 bool command_render(const Options *options, Error *error);
 bool command_info(const Options *options, Error *error);
+bool command_derive(const Options *options, Error *error);
 bool command_list(const Options *options, Error *error);
 bool command_doctor(const Options *options, Error *error);
 

@@ -46,6 +46,9 @@ static const Section sections[] = {
      "  --bloom AMOUNT       The halo around bright parts (default 1; 0 for none)\n"
      "  --stroke FACTOR      The width of lines, stems and dust (default 1; 0 for hairlines)\n"
      "  --bits 8|16          The depth of a PNG\n"},
+    {TAKES_STEPS,
+     "  --steps N            The length of an L-system's derivation (default: the model's)\n"
+     "  --seed N             Picks its random rules (default 0)\n"},
     {TAKES_FRAMES, "  --fps N              The frame rate to hold (default: the monitor's)\n"
                    "  --frames N           Stop after N frames\n"},
     {TAKES_WINDOW, "  --fullscreen         Fill the monitor\n"},

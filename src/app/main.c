@@ -13,6 +13,8 @@ static const Command commands[] = {
      command_render},
     {"info", "MODEL", "Describe a model: its sizes, bounds and dimension", TAKES_MODEL | TAKES_JSON,
      1, 1, command_info},
+    {"derive", "MODEL --steps N", "Print an L-system's word", TAKES_MODEL | TAKES_STEPS, 1, 1,
+     command_derive},
     {"list", "[FILE]", "Name the entries of a Fractint file, or the bundled models", 0, 0, 1,
      command_list},
     {"doctor", "", "Show the OpenGL device and its limits, and try a known render", TAKES_DEVICE, 0,
@@ -28,7 +30,7 @@ static void help_print(void) {
         "\nMODEL is a file (.frond, Fractint, or a PNG that Frond made), - for standard input, or\n"
         "the name of a bundled model. Try: frond render tree -o tree.png\n"
         "`frond` alone opens the bundled models in a window.\n");
-    help_print_options(~0u);
+    help_print_options(~(unsigned)TAKES_STEPS);
     puts("  --version            Print the version\n\n"
          "`frond COMMAND --help` lists the options of one command.");
 }

@@ -39,6 +39,8 @@ static bool option_check(unsigned takes, const char *name, Error *error) {
     const Definition *definition = definition_find(name);
     if (definition || setting_find(name) != SETTING_COUNT) {
         unsigned family = definition ? definition->family : TAKES_SETTINGS;
+        if (setting_find(name) == SETTING_STEPS || setting_find(name) == SETTING_SEED)
+            family |= TAKES_STEPS;
         return !family || (takes & family) ||
                error_usage(error, "this command does not take --%s", name);
     }

@@ -13,6 +13,7 @@ enum {
     TAKES_STATS = 1 << 5,
     TAKES_FRAMES = 1 << 6, /* --fps, --frames */
     TAKES_WINDOW = 1 << 7,
+    TAKES_STEPS = 1 << 8, /* of the settings, only --steps and --seed */
 };
 
 typedef struct {

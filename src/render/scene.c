@@ -84,6 +84,8 @@ static bool scene_prepare(Scene *scene, Error *error) {
         return graph_prepare(scene, error);
     if (scene->settings.address && scene->settings.address[0])
         return error_set(error, "only the pieces of an affine model have addresses");
+    if (scene->model->kind == MODEL_LSYSTEM)
+        return error_set(error, "L-systems have no painter");
     return complex_prepare(scene, error);
 }
 
