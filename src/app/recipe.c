@@ -23,7 +23,8 @@ void recipe_write(Text *recipe, const Scene *scene, const Options *asked) {
     const char *palette = scene->settings.palette;
     bool spelled = palette && !palette_is_builtin(palette);
     for (SettingId id = 0; id < SETTING_COUNT; id++) {
-        if (!settings_has(&asked->settings, id) && !(id == SETTING_PALETTE && spelled))
+        bool derived = id == SETTING_STEPS && scene->figure; /* the default may change */
+        if (!settings_has(&asked->settings, id) && !(id == SETTING_PALETTE && spelled) && !derived)
             continue;
         text_printf(recipe, "%s ", setting_name(id));
         if (id == SETTING_PALETTE && spelled)
@@ -31,7 +32,7 @@ void recipe_write(Text *recipe, const Scene *scene, const Options *asked) {
         else if (id == SETTING_ADDRESS)
             place_spell(&scene->place, recipe);
         else
-            settings_spell(&asked->settings, id, recipe);
+            settings_spell(derived ? &scene->settings : &asked->settings, id, recipe);
         text_printf(recipe, "\n");
     }
 }

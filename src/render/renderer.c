@@ -3,6 +3,8 @@
 #include "render/floats.h"
 
 static const Painter *painter_choose(const Scene *scene) {
+    if (scene->model->kind == MODEL_LSYSTEM)
+        return scene->solid ? &tube_painter : &line_painter;
     if (scene->model->kind == MODEL_COMPLEX)
         return scene->settings.method == METHOD_ESCAPE ? &quadratic_painter : &inverse_painter;
     if (scene->settings.method == METHOD_HUTCHINSON)

@@ -1,6 +1,7 @@
 #include "render/scene.h"
 
 #include "analysis/quadratic.h"
+#include "render/lines/figure.h"
 #include "render/nearest.h"
 
 enum { FIT_POINTS = 4000 };
@@ -84,9 +85,8 @@ static bool scene_prepare(Scene *scene, Error *error) {
         return graph_prepare(scene, error);
     if (scene->settings.address && scene->settings.address[0])
         return error_set(error, "only the pieces of an affine model have addresses");
-    if (scene->model->kind == MODEL_LSYSTEM)
-        return error_set(error, "L-systems have no painter");
-    return complex_prepare(scene, error);
+    return scene->model->kind == MODEL_LSYSTEM ? figure_open(scene, error)
+                                               : complex_prepare(scene, error);
 }
 
 bool scene_open(Scene *scene, const Model *model, const Settings *asked, Error *error) {
@@ -102,6 +102,7 @@ bool scene_open(Scene *scene, const Model *model, const Settings *asked, Error *
     const Graph *graph = model_has_graph(model) ? &model->graph : NULL;
     const char *address = graph ? scene->settings.address : NULL;
     if (look_make(&scene->look, &scene->settings, graph, &scene->arena, error) &&
+        (!scene->figure || figure_dress(scene, error)) &&
         (!address || place_enter(&scene->place, address, error)))
         return true;
     scene_close(scene);
@@ -109,6 +110,7 @@ bool scene_open(Scene *scene, const Model *model, const Settings *asked, Error *
 }
 
 void scene_close(Scene *scene) {
+    figure_close(scene);
     place_free(&scene->place);
     attractor_free(&scene->attractor);
     arena_free(&scene->arena);
@@ -140,6 +142,8 @@ bool scene_camera(const Scene *scene, double aspect, Camera *camera, Error *erro
 }
 
 double scene_clearance(const Scene *scene, const Camera *camera) {
+    if (scene->figure)
+        return figure_clearance(scene, camera);
     if (!model_has_graph(scene->model)) { /* only the ball around the subject is known */
         Vec3 middle = vec_mix(scene->subject.low, scene->subject.high, 0.5);
         return greater(vec_length(affine_apply(&camera->frame, middle)) -
@@ -181,6 +185,8 @@ View scene_view(const Scene *scene, const Camera *camera, int width, int height)
         view.far = clamp(center.z + 1.01 * vec_length(camera->frame.row[2]) * scene->place.radius,
                          2 * view.near, view.far);
     }
+    if (scene->figure)
+        figure_bound_depths(scene, &view);
     view.clip = settings->slice;
     if (settings_has(settings, SETTING_CHANNEL))
         return view;

@@ -20,6 +20,7 @@ typedef struct {
     Attractor attractor;
     StartShape start; /* of Hutchinson iterates */
     Place place;
+    struct Figure *figure; /* of an L-system, or NULL; see lines/pen.h */
     Look look;
 } Scene;
 

@@ -59,6 +59,22 @@ static bool scene_enter(Exhibit *exhibit, const Settings *asked, Error *error) {
     return false;
 }
 
+/* An L-system may be of any size at its next step. Its camera is fitted afresh, or if that has been
+ * moved, keeps its place relative to the drawing's box. */
+static void camera_refit(Exhibit *exhibit, const Exhibit *last) {
+    const Subject *before = &last->scene.subject, *after = &exhibit->scene.subject;
+    double ratio = vec_distance(before->low, before->high) / vec_distance(after->low, after->high);
+    if (!last->moved || !(ratio > 0 && isfinite(ratio)))
+        return;
+    Affine shrink = affine_scaling(vec(ratio, ratio, ratio));
+    shrink.shift = vec_step(vec_mix(before->low, before->high, 0.5),
+                            vec_mix(after->low, after->high, 0.5), -ratio);
+    exhibit->rig = last->rig;
+    exhibit->rig.scene = &exhibit->scene;
+    exhibit->rig.camera.frame = affine_compose(&last->rig.camera.frame, &shrink);
+    exhibit->moved = true;
+}
+
 /* Finishes an exhibit that has its input, or frees it. The camera is that of `last`, unless that is
  * NULL or its place is not in this model. */
 static Exhibit *exhibit_finish(Exhibit *exhibit, const Exhibit *last, Error *error) {
@@ -127,9 +143,14 @@ static Exhibit *exhibit_rebuild(Exhibit *exhibit, const Exhibit *last, bool foll
 Exhibit *exhibit_with_setting(const Exhibit *exhibit, SettingId id, const char *value,
                               Error *error) {
     Exhibit *next = exhibit_new(exhibit->operand, &exhibit->wishes, exhibit->aspect);
-    return settings_set(&next->wishes.settings, &next->wishes.arena, id, value, error)
-               ? exhibit_rebuild(next, exhibit, true, error)
-               : exhibit_abandon(next);
+    if (!settings_set(&next->wishes.settings, &next->wishes.arena, id, value, error))
+        return exhibit_abandon(next);
+    if (id != SETTING_STEPS || !exhibit->scene.figure)
+        return exhibit_rebuild(next, exhibit, true, error);
+    next = exhibit_rebuild(next, exhibit, false, error);
+    if (next)
+        camera_refit(next, exhibit);
+    return next;
 }
 
 Exhibit *exhibit_with_let(const Exhibit *exhibit, Parameter let, Error *error) {

@@ -27,7 +27,8 @@ void exhibit_free(Exhibit *exhibit);
 /* Makes it ready to draw. `last` is the exhibit that it replaces, or NULL. */
 void exhibit_light(Exhibit *exhibit, Gpu *gpu, const Exhibit *last);
 
-/* The same text and camera, with one setting or one `let` changed. */
+/* The same text and camera, with one setting or one `let` changed. The camera follows an L-system
+ * as it grows. */
 Exhibit *exhibit_with_setting(const Exhibit *exhibit, SettingId id, const char *value,
                               Error *error);
 Exhibit *exhibit_with_let(const Exhibit *exhibit, Parameter let, Error *error);

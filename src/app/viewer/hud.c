@@ -64,7 +64,7 @@ static const HelpRow general_help[HELP_ROWS] = {
     {"P|O|B", "Palette, coloring, background"},
     {"Y|M|G", "Style, method, field"},
     {"Z|T", "Slice, move it"},
-    {",|.", "Previous, next iterate"},
+    {",|.", "Previous, next step"},
     {"L", "Choose a let"},
     {"[|]", "Lower, raise it"},
     {NULL, "Keep"},

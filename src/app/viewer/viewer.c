@@ -140,14 +140,19 @@ static void setting_step(Viewer *viewer, SettingId id, int step) {
     arena_free(&choices.arena);
 }
 
-/* From another method, either key goes to the iterates as they stand. */
+static int scene_steps(const Scene *scene) {
+    return scene->figure ? scene->settings.steps : scene->start.steps;
+}
+
+/* Steps through generations or iterates. From another method, either key goes to the iterates as
+ * they stand. */
 static void iterate_step(Viewer *viewer, int step) {
     const Scene *scene = &viewer->exhibit->scene;
     Text value = {0};
-    text_printf(&value, "%d", int_max(scene->start.steps + step, 0));
+    text_printf(&value, "%d", int_max(scene_steps(scene) + step, 0));
     Error error;
     Exhibit *next =
-        scene->settings.method == METHOD_HUTCHINSON
+        scene->figure || scene->settings.method == METHOD_HUTCHINSON
             ? exhibit_with_setting(viewer->exhibit, SETTING_STEPS, value.bytes, &error)
             : exhibit_with_setting(viewer->exhibit, SETTING_METHOD, "hutchinson", &error);
     text_free(&value);
@@ -156,7 +161,7 @@ static void iterate_step(Viewer *viewer, int step) {
         return;
     }
     viewer_show(viewer, next);
-    hud_notify(&viewer->hud, "Step %d", next->scene.start.steps);
+    hud_notify(&viewer->hud, "Step %d", scene_steps(&next->scene));
 }
 
 /* A step of 0 puts the plane through the target, or takes it away. */

@@ -1,0 +1,250 @@
+/* L-systems as lines and tubes, against closed forms and a plain rasteriser. */
+#include "gpu/canvas.h"
+#include "render/lines/pen.h"
+#include "render/renderer.h"
+
+#define SYSTEM(lines) "lsystem {\n" lines "\n}\n"
+#define FLAT(lines) SYSTEM("heading 0\n" lines)
+#define KOCH FLAT("axiom F\nangle 60\nF -> F+F--F+F")
+#define RANDOM_PLANT SYSTEM("axiom F\nangle 25\nF -> F[+F]F[-F]F || F[+F]F || F[-F]F")
+
+static void assert_near(double value, double wanted, double share, const char *label) {
+    assert_at_most(fabs(value / wanted - 1), share, label);
+}
+
+static double canvas_gap(const Canvas *a, const Canvas *b) {
+    double gap = 0;
+    for (int i = 0; i < a->width * a->height; i++)
+        gap = greater(fabs((double)a->values[i] - b->values[i]), gap);
+    return gap;
+}
+
+/* In square units of the model, in a view 16 wide. */
+static double covered_area(const char *model, double roll) {
+    Canvas canvas = canvas_values(model, "--steps 0 --center 2,1 --width 16 --roll %g", roll);
+    double area = canvas_sum(&canvas) / 64;
+    canvas_free(&canvas);
+    return area;
+}
+
+static void areas_have_closed_forms(void **state) {
+    (void)state;
+    for (int roll = 0; roll < 90; roll += 17) {
+        assert_near(covered_area(FLAT("axiom !(0.2)F(5)"), roll), 1 + PI * 0.01, 0.02, "thin");
+        assert_near(covered_area(FLAT("axiom !(6)F(3)"), roll), 18 + 9 * PI, 0.002, "wide");
+        /* Two arms share a square inside the bend, and have a quarter disc outside it. */
+        assert_near(covered_area(FLAT("axiom !(2)F(4)+(90)F(4)"), roll), 16 - 1 + 1.25 * PI, 0.003,
+                    "joint");
+        assert_near(
+            covered_area(FLAT("axiom {.f(5).+(90)f(2).+(90)f(3).-(90)f(2).+(90)f(2).}"), roll), 14,
+            0.003, "concave polygon");
+    }
+}
+
+static void retracing_adds_nothing(void **state) {
+    (void)state;
+    const char *options = "--steps 0 --center 2,1 --width 9 --roll 10";
+    Canvas once = canvas_values(FLAT("axiom !(0.3)F(4)"), "%s", options);
+    Canvas often = canvas_values(FLAT("axiom !(0.3)FFFF|F(4)|F(2.5)"), "%s", options);
+    assert_true(canvas_lit(&once) > 200);
+    assert_at_most(canvas_gap(&once, &often), 1.0 / LINE_SAMPLES, "retraced");
+    canvas_free(&once);
+    canvas_free(&often);
+}
+
+static void fills_have_no_cracks(void **state) {
+    (void)state;
+    Canvas canvas = canvas_values(FLAT("axiom {.f.+f.+f.+f.+f.}\nangle 60"),
+                                  "--steps 0 --center 0.5,0.866 --width 0.3 --roll 7");
+    assert_true(canvas_sum(&canvas) == 128 * 128);
+    canvas_free(&canvas);
+}
+
+enum { FINE = 8 };
+
+typedef struct {
+    const Canvas *canvas;
+    uint64_t *masks; /* FINE by FINE samples a pixel */
+} Plain;
+
+static void plain_stroke(void *context, const Stroke *stroke) {
+    const Plain *plain = context;
+    const Canvas *canvas = plain->canvas;
+    Vec3 a = canvas_place(canvas, stroke->from), b = canvas_place(canvas, stroke->to);
+    Vec3 axis = vec_sub(b, a), low = vec_min(a, b), high = vec_max(a, b);
+    double radius =
+        stroke->width / 2 * canvas->view.scale * vec_length(canvas->view.camera.frame.row[0]);
+    int right = (int)lesser((high.x + radius) * FINE + 1, canvas->width * FINE);
+    int top = (int)lesser((high.y + radius) * FINE + 1, canvas->height * FINE);
+    for (int y = (int)greater((low.y - radius) * FINE, 0); y < top; y++) {
+        for (int x = (int)greater((low.x - radius) * FINE, 0); x < right; x++) {
+            Vec3 offset = vec_sub(vec((x + 0.5) / FINE, (y + 0.5) / FINE, 1), a);
+            double along = clamp(vec_dot(offset, axis) / vec_dot(axis, axis), 0, 1);
+            if (vec_length(vec_step(offset, axis, -along)) <= radius)
+                plain->masks[y / FINE * canvas->width + x / FINE] |=
+                    UINT64_C(1) << (y % FINE * FINE + x % FINE);
+        }
+    }
+}
+
+static void assert_plainly_drawn(const char *model, const char *options) {
+    Canvas drawn = canvas_values(model, "%s", options), wanted = canvas_blank(&drawn);
+    Plain plain = {&drawn, NEW(uint64_t, drawn.width * drawn.height)};
+    Easel easel;
+    easel_open(&easel, model, options);
+    drawing_walk_all(&easel.scene.figure->drawing,
+                     &(Sink){.context = &plain, .stroke = plain_stroke});
+    for (int i = 0; i < drawn.width * drawn.height; i++)
+        wanted.values[i] = (float)__builtin_popcountll(plain.masks[i]) / (FINE * FINE);
+    assert_at_most(canvas_gap(&drawn, &wanted), 0.2, options);
+    assert_near(canvas_sum(&drawn), canvas_sum(&wanted), 0.01, options);
+    easel_close(&easel);
+    free(plain.masks);
+    canvas_free(&drawn);
+    canvas_free(&wanted);
+}
+
+static void a_plain_rasteriser_agrees(void **state) {
+    (void)state;
+    const char *bush = SYSTEM("axiom !(0.6)F\nangle 23\nF -> FF-[-F+F+F]+[+F-F-F]");
+    assert_plainly_drawn(bush, "--steps 2");
+    assert_plainly_drawn(bush, "--steps 4 --size 200x160");
+    assert_plainly_drawn(bush, "--steps 4 --center 1,20 --width 3 --roll 30");
+    assert_plainly_drawn(FLAT("axiom !(0.9)F\nangle 60\nF -> F+F--F+F"),
+                         "--steps 5 --size 400x150");
+}
+
+/* A choice between two equal successors changes nothing, but cannot be instanced. */
+static void instanced_equals_streamed(void **state) {
+    (void)state;
+    const char *options = "--steps 7 --size 600x600";
+    Canvas copied =
+        canvas_picture(SYSTEM("axiom X\nangle 26\nF -> FF\nX -> F[+X][-X]FX"), "%s", options);
+    Canvas streamed = canvas_picture(
+        SYSTEM("axiom X\nangle 26\nF -> FF\nX -> F[+X][-X]FX || F[+X][-X]FX"), "%s", options);
+    double apart = 0, ink = 0;
+    for (int i = 0; i < 4 * 600 * 600; i++) {
+        apart += abs(copied.pixels[i] - streamed.pixels[i]);
+        ink += abs(copied.pixels[i] - copied.pixels[i % 4]);
+    }
+    assert_at_most(apart / ink, 0.02, "instanced against streamed");
+    canvas_free(&copied);
+    canvas_free(&streamed);
+}
+
+static void deep_koch_is_the_attractor(void **state) {
+    (void)state;
+    const char *maps = "map a = s(1/3)\nmap b = a r(60) t(1/3, 0)\n"
+                       "map c = a r(-60) t(1/2, sqrt(3)/6)\nmap d = a t(2/3, 0)\n";
+    const double views[][3] = {{0.5, 0.1, 1.1}, {0.25, 0, 1e-3}, {0.5, sqrt(3) / 6, 1e-6}};
+    double side = pow(3, 20);
+    for (int i = 0; i < COUNT_OF(views); i++) {
+        const double *view = views[i];
+        Canvas chaos =
+            canvas_values(maps, "--center %.17g,%.17g --width %.17g", view[0], view[1], view[2]);
+        Canvas lines = canvas_values(KOCH, "--steps 20 --center %.17g,%.17g --width %.17g",
+                                     view[0] * side, view[1] * side, view[2] * side);
+        assert_same_support(&lines, &chaos, 1.5, "Koch");
+        canvas_free(&chaos);
+        canvas_free(&lines);
+    }
+}
+
+/* The tube has radius 1 about the y axis. A ray from (0, e, 6) along d meets it where
+ * (t d.x)^2 + (6 + t d.z)^2 = 1. */
+static void a_tube_has_its_depth(void **state) {
+    (void)state;
+    Canvas canvas = canvas_values(SYSTEM("axiom !(2)F(40)"),
+                                  "--steps 0 --channel depth --eye 0,16,6 --target 0,20,0");
+    Affine back;
+    assert_true(affine_invert(&canvas.view.camera.frame, 3, &back));
+    for (int i = 0; i < 128 * 128; i++) {
+        int row = i / 128;
+        Vec3 d = vec_unit(affine_turn(&back, vec(i % 128 - 63.5, row - 63.5, canvas.view.scale)));
+        double a = d.x * d.x + d.z * d.z, quarter = 36 * d.z * d.z - 35 * a;
+        if (quarter > 0.01)
+            assert_near(canvas.values[i], (-6 * d.z - sqrt(quarter)) / a, 1e-4, "depth");
+        else if (quarter < -0.01)
+            assert_true(canvas.values[i] == 0);
+    }
+    assert_true(canvas_lit(&canvas) > 4000);
+    canvas_free(&canvas);
+}
+
+static void a_leaf_hides_a_tube_from_one_side(void **state) {
+    (void)state;
+    const char *model = SYSTEM("axiom [&(90)f^(90)!(0.5)F(4)]+(90)f|{.f(2).+(90)f(4).+(90)f(2).}");
+    double middles[2];
+    for (int side = 0; side < 2; side++) {
+        Canvas canvas = canvas_values(
+            model, "--steps 0 --size 65x65 --channel depth --eye 0,2,%d --target 0,2,0",
+            side ? 9 : -9);
+        middles[side] = canvas.values[32 * 65 + 32];
+        canvas_free(&canvas);
+    }
+    assert_near(greater(middles[0], middles[1]), 9, 1e-5, "the leaf");
+    assert_near(lesser(middles[0], middles[1]), 7.75, 1e-5, "the tube");
+}
+
+static void a_random_plant_stays_as_the_camera_moves(void **state) {
+    (void)state;
+    const char *options = "--steps 5 --seed %d --width 64 --center %d,40";
+    Canvas here = canvas_values(RANDOM_PLANT, options, 1, 0);
+    Canvas there = canvas_values(RANDOM_PLANT, options, 1, 30);
+    Canvas other = canvas_values(RANDOM_PLANT, options, 2, 0);
+    assert_true(canvas_lit(&there) > 100 && canvas_gap(&here, &other) > 0.9);
+    for (int i = 0; i < 128 * 128; i++)
+        if (i % 128 >= 60)
+            assert_at_most(fabsf(here.values[i] - there.values[i - 60]), 1.0 / LINE_SAMPLES,
+                           "moved");
+    canvas_free(&here);
+    canvas_free(&there);
+    canvas_free(&other);
+}
+
+static void assert_seamless(const char *model, const char *options) {
+    Canvas whole = canvas_values(model, "%s", options), tiled = canvas_blank(&whole);
+    Easel easel;
+    easel_open(&easel, model, options);
+    Renderer renderer;
+    renderer_open(&renderer, canvas_gpu(), &easel.scene);
+    float values[32 * 32];
+    for (int tile = 0; tile < 16; tile++) {
+        Sitting sitting = {whole.view, PURPOSE_VALUES};
+        Box box = sitting.view.window = (Box){tile % 4 * 32, tile / 4 * 32, 32, 32};
+        renderer_begin(&renderer, &sitting);
+        renderer_add(&renderer, 1);
+        renderer_read_values(&renderer, values);
+        for (int i = 0; i < 32 * 32; i++)
+            tiled.values[(box.y + i / 32) * 128 + box.x + i % 32] = values[i];
+    }
+    assert_true(canvas_lit(&whole) > 100);
+    assert_at_most(canvas_gap(&whole, &tiled), 1.0 / LINE_SAMPLES, options);
+    renderer_close(&renderer);
+    easel_close(&easel);
+    canvas_free(&whole);
+    canvas_free(&tiled);
+}
+
+static void tiles_have_no_seams(void **state) {
+    (void)state;
+    assert_seamless(KOCH, "--steps 12");
+    assert_seamless(RANDOM_PLANT, "--steps 5 --stroke 8");
+    assert_seamless("maple", "--channel depth --steps 6");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(areas_have_closed_forms),
+        cmocka_unit_test(retracing_adds_nothing),
+        cmocka_unit_test(fills_have_no_cracks),
+        cmocka_unit_test(a_plain_rasteriser_agrees),
+        cmocka_unit_test(instanced_equals_streamed),
+        cmocka_unit_test(deep_koch_is_the_attractor),
+        cmocka_unit_test(a_tube_has_its_depth),
+        cmocka_unit_test(a_leaf_hides_a_tube_from_one_side),
+        cmocka_unit_test(a_random_plant_stays_as_the_camera_moves),
+        cmocka_unit_test(tiles_have_no_seams),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
