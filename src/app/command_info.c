@@ -3,6 +3,8 @@
 #include "app/commands.h"
 #include "app/input.h"
 #include "app/report.h"
+#include "lsystem/drawing.h"
+#include "lsystem/growth.h"
 
 static void info_add_bounds(cJSON *report, Vec3 low, Vec3 high, int space) {
     cJSON *bounds = cJSON_AddObjectToObject(report, "bounds");
@@ -42,6 +44,39 @@ static bool info_add_ifs(cJSON *report, const Model *model, Error *error) {
     return true;
 }
 
+static bool info_add_lsystem(cJSON *report, const Input *input, Error *error) {
+    const Model *model = &input->model;
+    Settings settings = model->settings;
+    settings_overlay(&settings, &input->asked.settings);
+    Drawing drawing;
+    if (!drawing_measure(&drawing, &model->lsystem,
+                         settings_has(&settings, SETTING_STEPS) ? settings.steps : STEPS_DEFAULT,
+                         settings.seed, error)) {
+        error_prefix(error, model->source.name);
+        return false;
+    }
+    cJSON_AddStringToObject(report, "kind", "lsystem");
+    cJSON_AddNumberToObject(report, "space", drawing.space);
+    cJSON_AddNumberToObject(report, "steps", drawing.steps);
+    cJSON_AddRawToObject(report, "length", drawing.length_digits);
+    cJSON_AddRawToObject(report, "segments", drawing.segment_digits);
+    if (drawing.dots > 0)
+        cJSON_AddNumberToObject(report, "dots", drawing.dots);
+    if (drawing.polygons > 0)
+        cJSON_AddNumberToObject(report, "polygons", drawing.polygons);
+    info_add_bounds(report, drawing.low, drawing.high, drawing.space);
+    drawing_close(&drawing);
+
+    Growth growth = growth_find(&model->lsystem);
+    cJSON *member = cJSON_AddObjectToObject(report, "growth");
+    cJSON_AddStringToObject(member, "class", growth_class_name(growth.kind));
+    cJSON_AddNumberToObject(member, "rate", growth.rate);
+    if (growth.certainty != CERTAINTY_EXACT)
+        cJSON_AddStringToObject(member, "certainty",
+                                growth.certainty == CERTAINTY_EXPECTED ? "expected" : "estimated");
+    return true;
+}
+
 bool command_info(const Options *options, Error *error) {
     Input input;
     if (!input_open(&input, options->operands.items[0], options, error))
@@ -54,6 +89,8 @@ bool command_info(const Options *options, Error *error) {
     bool known = true;
     if (model->kind == MODEL_COMPLEX)
         info_add_complex(report, &model->quadratic);
+    else if (model->kind == MODEL_LSYSTEM)
+        known = info_add_lsystem(report, &input, error);
     else
         known = info_add_ifs(report, model, error);
     cJSON *parameters = cJSON_AddObjectToObject(report, "parameters");

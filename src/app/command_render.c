@@ -2,6 +2,7 @@
 #include "app/input.h"
 #include "app/picture.h"
 #include "app/progress.h"
+#include "app/vectors.h"
 #include "base/clock.h"
 #include "gpu/headless.h"
 #include "io/output.h"
@@ -12,7 +13,7 @@
 
 enum { DEFAULT_SIDE = 1024, DEFAULT_POINTS = 1000000 };
 
-typedef enum { FORMAT_PNG, FORMAT_PFM, FORMAT_PLY } Format;
+typedef enum { FORMAT_PNG, FORMAT_PFM, FORMAT_PLY, FORMAT_SVG, FORMAT_OBJ } Format;
 
 typedef struct {
     const Options *options;
@@ -23,8 +24,11 @@ typedef struct {
 } Still;
 
 static bool format_find(const char *path, Format *format, Error *error) {
-    static const char *const endings[] = {
-        [FORMAT_PNG] = ".png", [FORMAT_PFM] = ".pfm", [FORMAT_PLY] = ".ply"};
+    static const char *const endings[] = {[FORMAT_PNG] = ".png",
+                                          [FORMAT_PFM] = ".pfm",
+                                          [FORMAT_PLY] = ".ply",
+                                          [FORMAT_SVG] = ".svg",
+                                          [FORMAT_OBJ] = ".obj"};
     *format = FORMAT_PNG;
     if (!path)
         return error_usage(error, "render needs a file to write: add -o OUT.png");
@@ -35,7 +39,9 @@ static bool format_find(const char *path, Format *format, Error *error) {
         }
     }
     return strcmp(path, "-") == 0 ||
-           error_usage(error, "the ending of '%s' names no format; use .png, .pfm or .ply", path);
+           error_usage(error,
+                       "the ending of '%s' names no format; use .png, .pfm, .svg, .obj or .ply",
+                       path);
 }
 
 static void view_warn(const Scene *scene, const View *view) {
@@ -171,6 +177,13 @@ bool command_render(const Options *options, Error *error) {
     if (!format_find(options->output, &still.format, error) ||
         !input_open(&still.input, options->operands.items[0], options, error))
         return false;
+    if (still.format == FORMAT_SVG || still.format == FORMAT_OBJ) {
+        bool exported =
+            vectors_export(&still.input, still.format == FORMAT_SVG ? VECTORS_SVG : VECTORS_OBJ,
+                           options->output, error);
+        input_close(&still.input);
+        return exported;
+    }
     if (still.format == FORMAT_PFM)
         settings_mark(&still.input.asked.settings, SETTING_CHANNEL);
     bool done = scene_open(&still.scene, &still.input.model, &still.input.asked.settings, error);
