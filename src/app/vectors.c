@@ -1,5 +1,6 @@
 #include "app/vectors.h"
 
+#include "base/color.h"
 #include "io/obj.h"
 #include "io/output.h"
 #include "io/svg.h"

@@ -18,14 +18,17 @@ static inline bool sight_shows(const Sight *sight, Vec3 center, double radius) {
     return true;
 }
 
-static inline bool sight_shows_stroke(const Sight *sight, const Stroke *stroke) {
-    return sight_shows(sight, vec_mix(stroke->from, stroke->to, 0.5),
-                       (vec_distance(stroke->from, stroke->to) + stroke->width) / 2);
-}
-
 /* The side of a pixel at the ball's nearest point. */
 static inline double sight_pixel(const Sight *sight, Vec3 center, double radius) {
     return sight->pixel * (sight->perspective ? greater(center.z - radius, sight->near) : 1);
+}
+
+/* A merged stroke stands for marks up to a pixel away from it. */
+static inline bool sight_shows_stroke(const Sight *sight, const Stroke *stroke) {
+    Vec3 middle = vec_mix(stroke->from, stroke->to, 0.5);
+    return sight_shows(sight, middle,
+                       (vec_distance(stroke->from, stroke->to) + stroke->width) / 2 +
+                           2 * sight_pixel(sight, middle, 0));
 }
 
 /* Shows everything, as it is. */

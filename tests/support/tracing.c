@@ -43,6 +43,8 @@ static void word_spell(Dialect dialect, const char *word, Text *text) {
             text_printf(text, "%s", *word == '@' ? "IQ2" : (*word == '/' ? "22.5" : "30"));
         if (dialect == DIALECT_ABOP && strchr("\"!", *word))
             text_printf(text, "(0.75)");
+        if (dialect == DIALECT_ABOP && *word == '|') /* two in a row would be a choice */
+            text_printf(text, " ");
     }
     text_printf(text, "\n");
 }
