@@ -7,8 +7,8 @@ enum {
     VAST = 8,          /* how many pictures wide those are */
     THINNED_BUDGET =
         20000, /* a thinned cut serves one round of several, so it needs fewer leaves */
-    FEW_NEEDLES = 12,
-    LONGEST_NEEDLE = 96, /* in pixels */
+    FEW_NEEDLES = 8,
+    LONGEST_NEEDLE = 200, /* in pixels */
     MOST_SWEEPS = 100000,
     AVERAGE_LEAVES = 4096, /* for systems that contract only on average */
 };
