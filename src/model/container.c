@@ -144,8 +144,11 @@ const Entry *container_find(const Source *source, const Entries *entries, const 
         }
     }
     if (unclosed) {
-        source_format_error(source, unclosed->body - 1, error, "the entry '%s' has no closing '}'",
-                            unclosed->name);
+        source_format_error(source, unclosed->body - 1, error,
+                            "the entry '%s' has no closing '}'%s", unclosed->name,
+                            unclosed->end < container_end(source)
+                                ? " before the next '{', which may be a stray one"
+                                : "");
     } else if (name) {
         Suggestion suggestion = {.word = name};
         for (int i = 0; i < int_min(entries->count, 10000); i++)
