@@ -6,6 +6,7 @@
 #include "lsystem/stream.h"
 
 enum { PICTURE_PIXELS = 1024, GRID_SIDE = 32, MOST_DEFAULT_STEPS = 48 };
+enum { FEW_SEGMENTS = 3000 }; /* too few to fill a picture, though they may retrace one another */
 
 static const double MOST_STREAMED = 1 << 28; /* modules */
 static const double MOST_PAINTED = 2e9;      /* strokes in a picture of the whole */
@@ -121,7 +122,7 @@ static bool drawing_is_too_fine(const Drawing *drawing) {
     double size = greater(greater(sides.x, sides.y), sides.z);
     if (drawing_marks(drawing) > DEFAULT_MARKS)
         return true;
-    if (drawing->segments == 0 || !(size > 0))
+    if (drawing->segments <= FEW_SEGMENTS || !(size > 0))
         return false;
     bool touched[GRID_SIDE + 1][GRID_SIDE + 1] = {0};
     double cells = 0, cell_pixels = (double)PICTURE_PIXELS / GRID_SIDE;
@@ -134,8 +135,7 @@ static bool drawing_is_too_fine(const Drawing *drawing) {
     double step = drawing->mean_step * PICTURE_PIXELS / size;
     double area =
         lesser(cells * cell_pixels * greater(step, cell_pixels), PICTURE_PIXELS * PICTURE_PIXELS);
-    return drawing->segments * step > DEFAULT_CROWDING * area ||
-           (step < DEFAULT_STEP_PIXELS && drawing->segments > PICTURE_PIXELS);
+    return drawing->segments * step > DEFAULT_CROWDING * area || step < DEFAULT_STEP_PIXELS;
 }
 
 /* The last step before the picture gets too fine; but the first that draws anything will do. */
