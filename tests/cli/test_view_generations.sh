@@ -1,3 +1,7 @@
+#!/bin/sh
+# Stepping through Hutchinson iterates in the window.
+# shellcheck source=tests/cli/lib.sh
+. "$(dirname "$0")/lib.sh"
 # shellcheck source=tests/cli/window.sh
 . "$TESTS/cli/window.sh"
 

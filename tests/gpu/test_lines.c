@@ -144,7 +144,13 @@ static void deep_koch_is_the_attractor(void **state) {
             canvas_values(maps, "--center %.17g,%.17g --width %.17g", view[0], view[1], view[2]);
         Canvas lines = canvas_values(KOCH, "--steps 20 --center %.17g,%.17g --width %.17g",
                                      view[0] * side, view[1] * side, view[2] * side);
-        assert_same_support(&lines, &chaos, 1.5, "Koch");
+        assert_true(canvas_lit(&chaos) > 400);
+        assert_at_most(canvas_stray(&chaos, &lines), 1.5, "the attractor from the lines");
+        /* A line has width, so the rim also shows what lies just outside. */
+        for (int j = 0; j < 128 * 128; j++)
+            if (j % 128 % 127 == 0 || j / 128 % 127 == 0)
+                lines.values[j] = 0;
+        assert_at_most(canvas_stray(&lines, &chaos), 1.5, "the lines from the attractor");
         canvas_free(&chaos);
         canvas_free(&lines);
     }

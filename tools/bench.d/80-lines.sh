@@ -35,11 +35,11 @@ system 'axiom A' 'A -> F"(0.7)[+(20)A][-(40)A]' >fork.frond
 cat >fork.cfdg <<END
 CF::MinimumSize = 0
 startshape A($depth)
-shape A(number n) {
+shape A(natural n) {
     if (n > 0) {
         SQUARE [y 0.5 s 0.06 1]
-        A(n - 1) [y 1 r 20 s 0.7]
-        A(n - 1) [y 1 r -40 s 0.7]
+        A(n -- 1) [y 1 r 20 s 0.7]
+        A(n -- 1) [y 1 r -40 s 0.7]
     }
 }
 END

@@ -7,7 +7,7 @@
 
 /* In pixels. */
 static const double LONGEST_CAPSULE = 10, LONGEST_EDGE = 20, LARGEST_COPIED = 24, WIDEST = 1e6;
-static const double DETAIL = 0.7, DRAFT_DETAIL = 1.5;
+static const double DETAIL = 1, DRAFT_DETAIL = 1.5;
 static const double DRAFT_SECONDS = 0.3;
 
 enum { MOST_HALVINGS = 120 };
