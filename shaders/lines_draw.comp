@@ -131,7 +131,8 @@ void pixel_draw(LineMark mark, ivec2 pixel, vec2 offset, vec2 axis, mat3 edges) 
     if (depth > pass.near && floatBitsToUint(depth) - pass.code.base < pass.code.span) {
         uint mask = (1u << pass.code.color_bits) - 1u;
         atomicMin(cells[2 * at], key_make(pass.code, depth, color_number(mark, along) & mask));
-        atomicMin(cells[2 * at + 1], key_make(pass.code, depth, normal_pack(normal, ray) & mask));
+        uint noise = hash(pixel, floatBitsToUint(pass.lens.x));
+        atomicMin(cells[2 * at + 1], key_make(pass.code, depth, normal_pack(normal, ray, noise) & mask));
     }
 #else
     vec2 pace = axis / max(dot(axis, axis), 1e-12);

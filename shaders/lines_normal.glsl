@@ -5,8 +5,10 @@ mat3 ray_axes(vec3 ray) {
     return mat3(right, cross(ray, right), ray);
 }
 
-uint normal_pack(vec3 normal, vec3 ray) {
-    uvec2 parts = uvec2(clamp((normal * ray_axes(ray)).xy, -1.0, 1.0) * 31.0 + 31.5);
+// Random rounding keeps bands off a wide tube.
+uint normal_pack(vec3 normal, vec3 ray, uint noise) {
+    uvec2 parts = uvec2(clamp((normal * ray_axes(ray)).xy, -1.0, 1.0) * 31.0 + 31.0 +
+                        vec2(unit(noise), unit(noise << 16)));
     return parts.x << 6 | parts.y;
 }
 

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Stepping through Hutchinson iterates in the window.
+# Stepping through the generations of an L-system in the window.
 # shellcheck source=tests/cli/lib.sh
 . "$(dirname "$0")/lib.sh"
 # shellcheck source=tests/cli/window.sh
@@ -27,4 +27,4 @@ view_stop
 
 # A picture keeps the step that it was drawn at.
 ok render curve.frond --size 32x32 -o curve.png
-identify -verbose curve.png | grep -q 'steps 2' || fail "the recipe has no step"
+tr '\0' '\n' <curve.png | sed -n '/frond:options/,$p' | grep -aqx 'steps 2' || fail "the recipe has no step"

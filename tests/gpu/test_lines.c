@@ -41,6 +41,16 @@ static void areas_have_closed_forms(void **state) {
     }
 }
 
+static void a_wide_line_keeps_its_edge_at_any_zoom(void **state) {
+    (void)state;
+    for (int digits = 1; digits < 12; digits += 2) {
+        Canvas canvas = canvas_values(
+            FLAT("axiom !(0.5)F"), "--steps 0 --center 0.3,0.25 --width 1e-%d --roll 20", digits);
+        assert_near(canvas_sum(&canvas), 128 * 64, 0.005, "half the picture");
+        canvas_free(&canvas);
+    }
+}
+
 static void retracing_adds_nothing(void **state) {
     (void)state;
     const char *options = "--steps 0 --center 2,1 --width 9 --roll 10";
@@ -242,6 +252,7 @@ static void tiles_have_no_seams(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(areas_have_closed_forms),
+        cmocka_unit_test(a_wide_line_keeps_its_edge_at_any_zoom),
         cmocka_unit_test(retracing_adds_nothing),
         cmocka_unit_test(fills_have_no_cracks),
         cmocka_unit_test(a_plain_rasteriser_agrees),

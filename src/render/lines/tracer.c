@@ -102,6 +102,17 @@ static float tracer_tone(const Tracer *tracer, Vec3 at, double progress, float s
                     (float)vec_distance(at, vec(root->x, root->y, root->z)));
 }
 
+/* Floats cannot place the edge of a flat capsule that is far wider than the picture. The edge is
+ * straight there, so a smaller disc that touches it stands in. */
+static void capsule_narrow(End ends[2], double wide, double radius) {
+    Vec3 start = vec(ends[0].at.x, ends[0].at.y, 0), axis = vec_sub(ends[1].at, ends[0].at);
+    double along = clamp(-vec_dot(start, axis) / vec_dot(axis, axis), 0, 1);
+    Vec3 nearest = vec_step(start, axis, along);
+    double gap = vec_length(nearest) - wide;
+    Vec3 center = vec_step(vec(0, 0, 1), vec_unit(nearest), greater(gap + radius, 0));
+    ends[0] = ends[1] = (End){center, radius, ends[0].tone + along * (ends[1].tone - ends[0].tone)};
+}
+
 static void tracer_stroke(void *context, const Stroke *stroke) {
     Tracer *tracer = context;
     End ends[2];
@@ -111,9 +122,11 @@ static void tracer_stroke(void *context, const Stroke *stroke) {
         double depth = greater(at.z, tracer->near);
         double radius =
             pen_radius(tracer->pen, (float)stroke->width, share, stroke->dot, (float)depth);
-        ends[i] = (End){at, lesser(radius, WIDEST * depth / tracer->view->scale),
-                        tracer_tone(tracer, at, stroke->progress[i], share)};
+        ends[i] = (End){at, radius, tracer_tone(tracer, at, stroke->progress[i], share)};
     }
+    double wide = stroke->width * tracer->pen.own, widest = WIDEST / tracer->view->scale;
+    if (!tracer->view->camera.perspective && wide > widest)
+        capsule_narrow(ends, wide, widest);
     LineMark mark = {.color = pen_color(tracer->scene, stroke->color)};
     mark.c.z =
         pen_rank(tracer->pen, (float)stroke->progress[0], (float)(stroke->load[0] * tracer->share));
