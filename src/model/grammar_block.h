@@ -18,7 +18,7 @@ typedef struct {
 
 /* Moves past blanks and a comment, and returns the next character: '\n' at the end of the text too,
  * and at a `}` that ends a block. */
-char block_peek(Block *block);
+int block_peek(Block *block);
 
 /* Makes the token at the block's place the parser's current one, and the reverse. */
 Parser *block_to_parser(Block *block);

@@ -3,16 +3,16 @@
 
 #include <string.h>
 
-static char blanks_pass(Block *block) {
+static int blanks_pass(Block *block) {
     block->at += strspn(block->text + block->at, " \t");
     if (block->text[block->at] == '#')
         block->at += strcspn(block->text + block->at, "\n");
-    return block->text[block->at] ? block->text[block->at] : (char)'\n';
+    return block->text[block->at] ? (unsigned char)block->text[block->at] : '\n';
 }
 
-char block_peek(Block *block) {
-    char next = blanks_pass(block);
-    return next == '}' && block->braces_here > 0 ? (char)'\n' : next;
+int block_peek(Block *block) {
+    int next = blanks_pass(block);
+    return next == '}' && block->braces_here > 0 ? '\n' : next;
 }
 
 Parser *block_to_parser(Block *block) {
@@ -106,7 +106,7 @@ static size_t separator_length(const Block *block) {
 
 static bool word_read(Block *block, const Names *variables, Phrase *word) {
     for (int polygons = 0;;) {
-        char next = polygons > 0 ? blanks_pass(block) : block_peek(block);
+        int next = polygons > 0 ? blanks_pass(block) : block_peek(block);
         if (next == '\n' || next == ':' || separator_length(block))
             return grammar_phrase_take(&block->grammar, word);
         if (block->grammar.system->dialect != DIALECT_FRACTINT &&
@@ -210,7 +210,7 @@ static bool side_read(Block *block, Side *side) {
     Grammar *grammar = &block->grammar;
     side->count = side->name_count = 0;
     for (;;) {
-        char next = blanks_pass(block);
+        int next = blanks_pass(block);
         size_t arrow = arrow_length(block->text + block->at);
         if (side->count > 0 && (arrow || strchr("<>:\n", next)))
             return true;

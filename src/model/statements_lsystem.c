@@ -102,7 +102,7 @@ static Symbol *action_give(Block *block, Action action) {
 static bool actions_read(Block *block) {
     bool draw = token_is(&block->reading->keyword, "draw");
     *(draw ? &block->grammar.draw_given : &block->grammar.move_given) = true;
-    for (char next; (next = block_peek(block)) != '\n';)
+    for (int next; (next = block_peek(block)) != '\n';)
         if (next == ',')
             block->at++;
         else if (!action_give(block, draw ? ACTION_DRAW : ACTION_MOVE))
