@@ -14,6 +14,9 @@ static const double FINEST_CURVE = 0.6, BOLDEST_CURVE = 3, BOLDEST_TWIG = 1.3, B
 /* and in real ones. With less a line breaks up; in a depth it must meet a ray. */
 static const double HAIRLINE = 0.3, DEPTH_HAIRLINE = 0.5;
 
+static const double LIGHTEST_INK =
+    0.33; /* the luminance at which a thin line still shows on paper */
+
 enum { CLASSIC_COLORS = 16, STOPS = 8 };
 
 static double figure_reach(const Drawing *drawing) {
@@ -86,8 +89,11 @@ static Vec3 index_color(const Scene *scene, int index) {
 
 void pen_fill_colors(const Scene *scene, Float4 *colors) {
     const Look *look = &scene->look;
-    for (int i = 0; i < LINE_TONES; i++)
-        colors[i] = float4_make(palette_at(&look->palette, i / (LINE_TONES - 1.0)), 1);
+    double lightest = look->ground == GROUND_LIGHT && !scene->solid ? LIGHTEST_INK : 1;
+    for (int i = 0; i < LINE_TONES; i++) {
+        Vec3 color = palette_at(&look->palette, i / (LINE_TONES - 1.0));
+        colors[i] = float4_make(vec_scale(color, lesser(lightest / color_luminance(color), 1)), 1);
+    }
     for (int index = 0; index < COLOR_COUNT; index++) {
         Vec3 plain = index_color(scene, index);
         for (int shade = 0; shade < LINE_SHADES; shade++) {
