@@ -15,6 +15,8 @@ static const Command commands[] = {
      TAKES_MODEL | TAKES_STEPS | TAKES_JSON, 1, 1, command_info},
     {"derive", "MODEL --steps N", "Print an L-system's word", TAKES_MODEL | TAKES_STEPS, 1, 1,
      command_derive},
+    {"compare", "A B", "Measure how far apart two models are", TAKES_MODEL | TAKES_JSON, 2, 2,
+     command_compare},
     {"list", "[FILE]", "Name the entries of a Fractint file, or the bundled models", 0, 0, 1,
      command_list},
     {"doctor", "", "Show the OpenGL device and its limits, and try a known render", TAKES_DEVICE, 0,

@@ -1,0 +1,26 @@
+/* The Hausdorff distance of two sets, by branch and bound over their pieces. */
+#pragma once
+
+#include "analysis/fragment.h"
+
+/* The true value lies from low to high. */
+typedef struct {
+    double low, high;
+} Bracket;
+
+static inline double bracket_middle(Bracket bracket) {
+    return (bracket.low + bracket.high) / 2;
+}
+
+static inline double bracket_error(Bracket bracket) {
+    return (bracket.high - bracket.low) / 2;
+}
+
+typedef struct {
+    Bracket distance;
+    Bracket a_to_b, b_to_a; /* how far a point of the first can be from the second */
+} Hausdorff;
+
+/* Each side stops when its bracket is as narrow as `tolerance` times the larger set's radius, or
+ * after a fixed amount of work. The brackets hold either way. */
+Hausdorff hausdorff_find(BoundedSet a, BoundedSet b, double tolerance);
