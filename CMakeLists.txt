@@ -54,7 +54,7 @@ embed(embedded_models "models/*.frond")
 embed(embedded_shaders "shaders/*.*")
 
 # The tiers that need no OpenGL.
-file(GLOB core_sources CONFIGURE_DEPENDS src/base/*.c src/model/*.c src/lsystem/*.c
+file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS src/base/*.c src/model/*.c src/lsystem/*.c
      src/analysis/*.c)
 add_library(frond_core STATIC ${core_sources} "${generated}/embedded_models.c")
 target_include_directories(frond_core PUBLIC src)

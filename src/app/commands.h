@@ -15,6 +15,7 @@ bool command_render(const Options *options, Error *error);
 bool command_info(const Options *options, Error *error);
 bool command_derive(const Options *options, Error *error);
 bool command_compare(const Options *options, Error *error);
+bool command_orbit(const Options *options, Error *error);
 bool command_list(const Options *options, Error *error);
 bool command_doctor(const Options *options, Error *error);
 

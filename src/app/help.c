@@ -51,6 +51,13 @@ static const Section sections[] = {
      "  --seed N             Picks its random rules (default 0)\n"},
     {TAKES_FRAMES, "  --fps N              The frame rate to hold (default: the monitor's)\n"
                    "  --frames N           Stop after N frames\n"},
+    {TAKES_ORBIT,
+     "  --from X,Y           Orbit: iterate random maps forward and backward (the default)\n"
+     "  --address \"a (b c)\"  Orbit: the point of an address; the part in brackets repeats\n"
+     "  --point X,Y          Orbit: the addresses of a point, to within --tolerance D\n"
+     "  --period N           Orbit: the points of minimal period N\n"
+     "  --cycles N           Orbit: how many cycles each period up to N has\n"
+     "  --shift X,Y          Orbit: a shift orbit with errors of --noise D, and its shadow\n"},
     {TAKES_WINDOW, "  --fullscreen         Fill the monitor\n"},
     {TAKES_STATS,
      "  --stats FILE         Write a line of JSON for each frame, with ms and samples\n"},

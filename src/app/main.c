@@ -17,6 +17,8 @@ static const Command commands[] = {
      command_derive},
     {"compare", "A B", "Measure how far apart two models are", TAKES_MODEL | TAKES_JSON, 2, 2,
      command_compare},
+    {"orbit", "MODEL", "Print addresses, periodic points and orbits, as CSV",
+     TAKES_MODEL | TAKES_STEPS | TAKES_ORBIT | TAKES_OUTPUT, 1, 1, command_orbit},
     {"list", "[FILE]", "Name the entries of a Fractint file, or the bundled models", 0, 0, 1,
      command_list},
     {"doctor", "", "Show the OpenGL device and its limits, and try a known render", TAKES_DEVICE, 0,

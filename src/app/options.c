@@ -26,6 +26,13 @@ static const Definition definitions[] = {
     FIELD(fps, TAKES_FRAMES, KIND_RATE),
     FIELD(frames, TAKES_FRAMES, KIND_COUNT),
     FIELD(fullscreen, TAKES_WINDOW, KIND_FLAG),
+    {"point", TAKES_ORBIT, KIND_TEXT, offsetof(Options, orbit.point)},
+    {"tolerance", TAKES_ORBIT, KIND_TEXT, offsetof(Options, orbit.tolerance)},
+    {"shift", TAKES_ORBIT, KIND_TEXT, offsetof(Options, orbit.shift)},
+    {"noise", TAKES_ORBIT, KIND_TEXT, offsetof(Options, orbit.noise)},
+    {"from", TAKES_ORBIT, KIND_TEXT, offsetof(Options, orbit.from)},
+    {"period", TAKES_ORBIT, KIND_COUNT, offsetof(Options, orbit.period)},
+    {"cycles", TAKES_ORBIT, KIND_COUNT, offsetof(Options, orbit.cycles)},
 };
 
 static const Definition *definition_find(const char *name) {
@@ -41,6 +48,8 @@ static bool option_check(unsigned takes, const char *name, Error *error) {
         unsigned family = definition ? definition->family : TAKES_SETTINGS;
         if (setting_find(name) == SETTING_STEPS || setting_find(name) == SETTING_SEED)
             family |= TAKES_STEPS;
+        if (setting_find(name) == SETTING_ADDRESS)
+            family |= TAKES_ORBIT;
         return !family || (takes & family) ||
                error_usage(error, "this command does not take --%s", name);
     }

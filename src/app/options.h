@@ -14,7 +14,13 @@ enum {
     TAKES_FRAMES = 1 << 6, /* --fps, --frames */
     TAKES_WINDOW = 1 << 7,
     TAKES_STEPS = 1 << 8, /* of the settings, only --steps and --seed */
+    TAKES_ORBIT = 1 << 9, /* OrbitOptions, and --address */
 };
+
+typedef struct {
+    const char *point, *tolerance, *shift, *noise, *from;
+    double period, cycles; /* 0 if not given */
+} OrbitOptions;
 
 typedef struct {
     Arena arena;
@@ -24,6 +30,7 @@ typedef struct {
     const char *entry, *output, *device, *stats;
     double fps, frames; /* 0 if not given */
     bool json, quiet, help, fullscreen;
+    OrbitOptions orbit;
 } Options;
 
 /* Takes `--name value` and `--name=value`; `--` ends the options. Errors are usage errors. Free the

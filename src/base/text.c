@@ -3,6 +3,7 @@
 #include "base/memory.h"
 
 #include <ctype.h>
+#include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -56,6 +57,21 @@ const char *text_string(const Text *text) {
 void text_free(Text *text) {
     free(text->bytes);
     *text = (Text){0};
+}
+
+int text_numbers(const char *text, double *numbers, int most) {
+    for (int count = 0; count < most; text++) {
+        char *end;
+        numbers[count] = strtod(text, &end);
+        if (end == text || !(fabs(numbers[count++]) <= 1e100))
+            return 0;
+        text = end + strspn(end, " ");
+        if (!*text)
+            return count;
+        if (*text != ',')
+            return 0;
+    }
+    return 0;
 }
 
 bool text_ends_with(const char *text, const char *ending) {

@@ -19,6 +19,9 @@ void text_add_number(Text *text, double number);
 const char *text_string(const Text *text);
 void text_free(Text *text);
 
+/* Returns how many numbers of sane size stand between commas, or 0 if anything else does. */
+int text_numbers(const char *text, double *numbers, int most);
+
 /* In any letter case. */
 bool text_ends_with(const char *text, const char *ending);
 

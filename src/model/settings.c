@@ -135,22 +135,6 @@ bool background_parse(const char *text, Vec3 *color, double *opacity) {
     return color_parse(text, strlen(text), color);
 }
 
-/* Returns how many finite numbers stand between the separators, or 0 if anything else does. */
-static int numbers_parse(const char *text, char separator, double *numbers, int most) {
-    for (int count = 0; count < most; text++) {
-        char *end;
-        numbers[count] = strtod(text, &end);
-        if (end == text || !(fabs(numbers[count++]) <= 1e100))
-            return 0;
-        text = end + strspn(end, " ");
-        if (!*text)
-            return count;
-        if (*text != separator)
-            return 0;
-    }
-    return 0;
-}
-
 static bool size_parse(const char *text, int size[2], Error *error) {
     char *end;
     long width = strtol(text, &end, 10);
@@ -189,7 +173,7 @@ static bool value_parse(const Definition *definition, const char *value, void *f
     switch (definition->type) {
     case TYPE_NUMBER:
     case TYPE_WHOLE:
-        if (!numbers_parse(value, ',', numbers, 1) || numbers[0] < definition->low ||
+        if (!text_numbers(value, numbers, 1) || numbers[0] < definition->low ||
             numbers[0] > definition->high)
             return false;
         if (definition->type == TYPE_NUMBER)
@@ -198,7 +182,7 @@ static bool value_parse(const Definition *definition, const char *value, void *f
             *(int *)field = (int)numbers[0];
         return definition->type == TYPE_NUMBER || numbers[0] == floor(numbers[0]);
     case TYPE_POINT:
-        if (numbers_parse(value, ',', numbers, (int)definition->high) < definition->low)
+        if (text_numbers(value, numbers, (int)definition->high) < definition->low)
             return false;
         memcpy(field, numbers, definition->bytes);
         return true;

@@ -1,6 +1,6 @@
 #include "render/place.h"
 
-#include <string.h>
+#include "analysis/orbit/address.h"
 
 enum { MOST_NEIGHBOURS = 1024, MOST_FLAT_NEIGHBOURS = 256, MOST_KNOWN = 1 << 16 };
 
@@ -197,36 +197,18 @@ void place_move(Place *place, const int *maps, int count) {
         place_descend(place, maps[i]);
 }
 
-static bool map_find(const Graph *graph, const char *name, int *map, Error *error) {
-    Suggestion suggestion = {name};
-    for (*map = 0; *map < graph->named_count; ++*map) {
-        if (strcmp(graph->maps[*map].name, name) == 0) {
-            Affine inverse;
-            return affine_invert(&graph->maps[*map].transform, graph->space, &inverse) ||
-                   error_set(error,
-                             "the address goes through map '%s', which is flat, so its piece has "
-                             "no coordinates of its own",
-                             name);
-        }
-        suggestion_offer(&suggestion, graph->maps[*map].name);
-    }
-    return error_set(error, "the address names '%s', which is not a map of the model%s", name,
-                     suggestion_hint(&suggestion));
-}
-
 bool place_enter(Place *place, const char *address, Error *error) {
-    static const char spaces[] = " \t\n,";
     const Graph *graph = place->attractor->graph;
-    ARRAY(int) maps = {0};
-    bool valid = true;
-    while (valid && *(address += strspn(address, spaces))) {
-        Text name = {0};
-        text_add(&name, address, strcspn(address, spaces));
-        address += name.length;
-        int map;
-        valid = map_find(graph, text_string(&name), &map, error);
-        ARRAY_PUSH(maps, map);
-        text_free(&name);
+    Letters maps = {0};
+    bool valid = address_parse(graph, address, &maps, NULL, error);
+    for (int i = 0; i < maps.count && valid; i++) {
+        const Map *map = &graph->maps[maps.items[i]];
+        Affine inverse;
+        if (!affine_invert(&map->transform, graph->space, &inverse))
+            valid = error_set(error,
+                              "the address goes through map '%s', which is flat, so its piece has "
+                              "no coordinates of its own",
+                              map->name);
     }
     if (valid && maps.count > PLACE_MAX_DEPTH)
         valid = error_set(error, "the address is past the limit of %d maps", PLACE_MAX_DEPTH);
