@@ -9,6 +9,7 @@ typedef struct {
     Map map;
     bool has_weight;
     double weight;
+    const struct FormulaMap *formula; /* or NULL */
 } DraftMap;
 
 typedef enum {

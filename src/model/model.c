@@ -3,7 +3,7 @@
 #include "model/compile.h"
 #include "model/fractint_ifs.h"
 #include "model/fractint_lsystem.h"
-#include "model/statements.h"
+#include "model/statements_formula.h"
 
 #include <string.h>
 
@@ -27,7 +27,11 @@ static bool definition_exists(const char *text) {
         if (!statement_exists(line, word))
             continue;
         const char *rest = line + word + strspn(line + word, " \t");
-        size_t name = strcspn(rest, " \t\n=;{");
+        size_t name = strcspn(rest, " \t\n=;{(");
+        size_t opener = name + strspn(rest + name, " \t");
+        size_t closer = opener + strcspn(rest + opener, ")\n");
+        if (name && rest[opener] == '(' && rest[closer] == ')')
+            name = closer + 1;
         if (name && rest[name + strspn(rest + name, " \t")] == '=')
             return true;
     }
@@ -139,6 +143,8 @@ bool model_parse(Model *model, const char *name, const char *bytes, size_t lengt
         draft_read(model, request ? request : &plain, &entries, &draft, &scratch, error) &&
         (model->kind != MODEL_IFS || draft_compile(&draft, model, error));
     model->space = model_has_graph(model) ? model->graph.space : draft.space;
+    if (parsed && model_has_graph(model))
+        formula_system_make(model, &draft);
     if (model->kind == MODEL_LSYSTEM)
         model->space = model->lsystem.space;
     if (!parsed)
@@ -149,6 +155,12 @@ bool model_parse(Model *model, const char *name, const char *bytes, size_t lengt
     ARRAY_FREE(entries);
     arena_free(&scratch);
     return parsed;
+}
+
+Vec3 model_apply(const Model *model, int map, Vec3 point, Random *random) {
+    if (model_has_formulas(model))
+        return formula_system_apply(&model->system, map, point, random);
+    return map == MAP_NONE ? point : affine_apply(&model->graph.maps[map].transform, point);
 }
 
 void model_free(Model *model) {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/source.h"
-#include "model/graph.h"
+#include "model/formula_map.h"
 #include "model/lsystem.h"
 #include "model/settings.h"
 
@@ -35,9 +35,10 @@ typedef struct {
     const char *caption; /* or NULL */
     Parameter *parameters;
     int parameter_count;
-    Settings settings; /* what the model says about its own picture */
-    int space;         /* 2 or 3 */
-    Graph graph;       /* has no states unless the model is affine */
+    Settings settings;    /* what the model says about its own picture */
+    int space;            /* of its picture: 2 or 3 */
+    Graph graph;          /* has no states unless the model is affine */
+    FormulaSystem system; /* has no states unless some map is a formula */
     PrefixProperty prefix;
     Quadratic quadratic; /* of MODEL_COMPLEX */
     Lsystem lsystem;     /* of MODEL_LSYSTEM */
@@ -46,6 +47,18 @@ typedef struct {
 static inline bool model_has_graph(const Model *model) {
     return model->graph.state_count > 0;
 }
+
+static inline bool model_has_formulas(const Model *model) {
+    return model->system.graph.state_count > 0;
+}
+
+/* The maps, weights and words of any MODEL_IFS. Apply its maps with model_apply. */
+static inline const Graph *model_words(const Model *model) {
+    return model_has_formulas(model) ? &model->system.graph : &model->graph;
+}
+
+/* Applies a map of model_words, affine or not, or MAP_NONE; see formula_map_apply. */
+Vec3 model_apply(const Model *model, int map, Vec3 point, Random *random);
 
 typedef struct {
     const char *entry; /* NULL for the first */

@@ -116,7 +116,7 @@ bool statements_read(Model *model, const ModelRequest *request, Draft *draft, Ar
     return read;
 }
 
-bool definition_begin(Reading *reading, Token *name) {
+bool definition_name(Reading *reading, Token *name) {
     Parser *parser = &reading->parser;
     if (!parser_take(parser, TOKEN_NAME, "a name", name))
         return false;
@@ -127,5 +127,9 @@ bool definition_begin(Reading *reading, Token *name) {
     if (is_map || names_find(&reading->draft->set_names, name->text) >= 0)
         return parser_error(parser, name->offset, "there is already a %s named '%s'",
                             is_map ? "map" : "set", name->text);
-    return parser_expect(parser, "=");
+    return true;
+}
+
+bool definition_begin(Reading *reading, Token *name) {
+    return definition_name(reading, name) && parser_expect(&reading->parser, "=");
 }

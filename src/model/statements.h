@@ -38,7 +38,8 @@ bool julia_read(Reading *reading);
 bool mandelbrot_read(Reading *reading);
 bool lsystem_read(Reading *reading);
 
-/* Reads `NAME =`, for a name that no map or set has yet. */
+/* These read `NAME` and `NAME =`, for a name that no map or set has yet. */
+bool definition_name(Reading *reading, Token *name);
 bool definition_begin(Reading *reading, Token *name);
 
 /* Fails unless the number can be a weight or a probability. */

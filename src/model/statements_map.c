@@ -1,7 +1,5 @@
 /* The `map` statement. */
-#include "model/statements.h"
-
-#include "model/formula.h"
+#include "model/statements_formula.h"
 
 typedef enum { FACTOR_SCALE, FACTOR_TURN, FACTOR_SHIFT, FACTOR_MATRIX } FactorKind;
 
@@ -50,6 +48,10 @@ static bool factor_read(Reading *reading, Affine *transform) {
     bool called = token_is(&parser->token, "(");
     int earlier = names_find(&draft->map_names, name.text);
     if (earlier >= 0 && !called) {
+        if (draft->maps.items[earlier].formula)
+            return parser_error(parser, name.offset,
+                                "'%s' is a formula map, and only affine maps can be factors",
+                                name.text);
         *transform = draft->maps.items[earlier].map.transform;
         return true;
     }
@@ -103,10 +105,31 @@ bool weight_check(Parser *parser, size_t offset, double weight) {
     return true;
 }
 
+static bool formulas_read(Reading *reading, const Token *name) {
+    Parser *parser = &reading->parser;
+    FormulaMap *formula = ARENA_NEW(parser->lexer.arena, FormulaMap, 1);
+    DraftMap map = {.map = {.name = name->text, .transform = affine_identity()},
+                    .formula = formula};
+    Names variables = {0};
+    bool read = formula_map_begin(parser, &variables, formula);
+    while (read && (attribute_begins(&parser->token) || token_is(&parser->token, "with")))
+        read = parser_accept(parser, "with") ? formula_draws_read(parser, &variables, formula)
+                                             : attribute_read(parser, &map);
+    names_free(&variables);
+    if (formula->arity == 3)
+        reading->draft->space = 3;
+    return read && formula_map_fits(parser, reading->draft, formula, name->offset) &&
+           draft_add_map(reading->draft, &map, name->offset, parser->error);
+}
+
 bool map_read(Reading *reading) {
     Parser *parser = &reading->parser;
     Token name;
-    if (!definition_begin(reading, &name))
+    if (!definition_name(reading, &name))
+        return false;
+    if (token_is(&parser->token, "("))
+        return formulas_read(reading, &name);
+    if (!parser_expect(parser, "="))
         return false;
     if (attribute_begins(&parser->token))
         return parser_expected(parser, "a factor such as s(0.5), r(45) or t(0, 1)");
