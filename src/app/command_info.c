@@ -1,6 +1,6 @@
-#include "analysis/attractor.h"
 #include "analysis/quadratic.h"
 #include "app/commands.h"
+#include "app/info_ifs.h"
 #include "app/input.h"
 #include "app/report.h"
 #include "lsystem/drawing.h"
@@ -21,27 +21,6 @@ static void info_add_complex(cJSON *report, const Quadratic *quadratic) {
     Vec3 low, high;
     quadratic_bounds(quadratic, &low, &high);
     info_add_bounds(report, low, high, 2);
-}
-
-static bool info_add_ifs(cJSON *report, const Model *model, Error *error) {
-    const Graph *graph = &model->graph;
-    Attractor attractor;
-    if (!attractor_analyse(&attractor, graph, error)) {
-        error_prefix(error, model->source.name);
-        return false;
-    }
-    int states = 0;
-    for (int k = 0; k < graph->state_count; k++)
-        states += !graph->states[k].primitive;
-    cJSON_AddStringToObject(report, "kind", "ifs");
-    cJSON_AddNumberToObject(report, "space", graph->space);
-    cJSON_AddNumberToObject(report, "maps", graph->named_count);
-    cJSON_AddNumberToObject(report, "states", states);
-    cJSON_AddNumberToObject(report, "dimension", attractor_dimension(&attractor));
-    cJSON_AddBoolToObject(report, "contractive", attractor.contractive);
-    info_add_bounds(report, attractor.bounds[0].low, attractor.bounds[0].high, graph->space);
-    attractor_free(&attractor);
-    return true;
 }
 
 static bool info_add_lsystem(cJSON *report, const Input *input, Error *error) {

@@ -16,6 +16,7 @@ bool command_info(const Options *options, Error *error);
 bool command_derive(const Options *options, Error *error);
 bool command_compare(const Options *options, Error *error);
 bool command_orbit(const Options *options, Error *error);
+bool command_collage(const Options *options, Error *error);
 bool command_list(const Options *options, Error *error);
 bool command_doctor(const Options *options, Error *error);
 

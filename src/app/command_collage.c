@@ -1,0 +1,164 @@
+#include "analysis/collage.h"
+#include "app/commands.h"
+#include "app/input.h"
+#include "app/picture.h"
+#include "app/report.h"
+#include "gpu/headless.h"
+#include "io/output.h"
+#include "io/png_mask.h"
+
+enum { DEFAULT_SIDE = 1024 };
+
+static Target target_place(Mask mask, const Attractor *attractor, const Settings *asked) {
+    Target target = target_fit(mask, attractor);
+    Vec3 half = vec(mask.width / 2.0, mask.height / 2.0, 0);
+    Vec3 middle = settings_has(asked, SETTING_CENTER) ? vec(asked->center.x, asked->center.y, 0)
+                                                      : vec_step(target.low, half, target.pixel);
+    if (settings_has(asked, SETTING_WIDTH))
+        target.pixel = asked->width / mask.width;
+    target.low = vec_step(middle, half, -target.pixel);
+    return target;
+}
+
+static void map_spell(Text *text, char letter, int number, const Affine *map) {
+    text_printf(text, "map %c%d = m(%.17g, %.17g, %.17g, %.17g, %.17g, %.17g)", letter, number,
+                map->row[0].x, map->row[0].y, map->row[1].x, map->row[1].y, map->shift.x,
+                map->shift.y);
+}
+
+/* The picture is a model too. Its set Frame is the target's rectangle, on which the start shape is
+ * laid, and its first iterate is the target with the copies over it. */
+static void sheet_spell(Text *text, const Graph *graph, const Target *target) {
+    static const char *const inks[] = {"#f0605a", "#f8b840", "#38c0a8", "#4890f0", "#b878e8",
+                                       "#a0d050", "#f888b8", "#f88838", "#68d8f0"};
+    Vec3 size = vec_scale(vec(target->mask.width, target->mask.height, 0), target->pixel);
+    text_printf(text, "title \"Collage\"\nmethod hutchinson\nsteps 1\nbloom 0\n");
+    for (int i = 0; i < 2; i++) {
+        Affine half = affine_scaling(vec(0.5, 0.5, 0));
+        half.shift = vec_scale(vec_step(target->low, size, i), 0.5);
+        map_spell(text, 'f', i, &half);
+        text_printf(text, "\n");
+    }
+    text_printf(text, "map target = s(1) color \"#566074\"\n");
+    for (int e = 0; e < graph->edge_count; e++) {
+        map_spell(text, 'c', e, graph_transform(graph, &graph->edges[e]));
+        text_printf(text, " color \"%s\"\n", inks[e % COUNT_OF(inks)]);
+    }
+    text_printf(text, "set Frame = Frame (f0 | f1)\nset Collage = Frame (target");
+    for (int e = 0; e < graph->edge_count; e++)
+        text_printf(text, " | c%d", e);
+    text_printf(text, ")\nshow Collage\n");
+}
+
+static bool sheet_draw(FILE *file, const Scene *scene, const Options *asked, const char *device,
+                       Error *error) {
+    int width = asked->settings.size[0], height = asked->settings.size[1];
+    Camera camera;
+    Headless headless;
+    if (!scene_camera(scene, (double)width / height, &camera, error) ||
+        !headless_open(&headless, device, error))
+        return false;
+    Gpu *gpu = &headless.gpu;
+    View view = scene_view(scene, &camera, width, height);
+    bool drawn = (view_pixels(&view) <= renderer_max_pixels(gpu) &&
+                  int_max(width, height) <= gpu->limits.texture_side) ||
+                 error_set(error, "%dx%d is past this device's limit of %.0f pixels, %d a side",
+                           width, height, renderer_max_pixels(gpu), gpu->limits.texture_side);
+    if (drawn) {
+        Renderer renderer;
+        renderer_open(&renderer, gpu, scene);
+        double spp = settings_has(&asked->settings, SETTING_SPP) ? asked->settings.spp
+                                                                 : renderer.painter->spp;
+        double planned = ceil(spp * view_pixels(&view));
+        renderer_begin(&renderer, &(Sitting){view, PURPOSE_PICTURE, 0, planned});
+        while (!renderer_finished(&renderer, planned))
+            renderer_add(&renderer, planned - renderer.samples);
+        drawn = picture_write_png(file, &renderer, asked, error);
+        renderer_close(&renderer);
+    }
+    headless_close(&headless);
+    return drawn;
+}
+
+static bool sheet_write(FILE *file, const Graph *graph, const Target *target,
+                        const Options *options, Error *error) {
+    Options asked = {.settings = options->settings};
+    static const SettingId fixed[] = {SETTING_CENTER, SETTING_WIDTH, SETTING_METHOD,
+                                      SETTING_STEPS,  SETTING_TIME,  SETTING_CHANNEL};
+    for (int i = 0; i < COUNT_OF(fixed); i++)
+        settings_drop(&asked.settings, fixed[i]);
+    if (!settings_has(&asked.settings, SETTING_SIZE))
+        asked.settings.size[0] = asked.settings.size[1] = DEFAULT_SIDE;
+    settings_mark(&asked.settings, SETTING_SIZE);
+    Text text = {0}, shape = {0};
+    sheet_spell(&text, graph, target);
+    mask_spell(&target->mask, &shape);
+    Model sheet;
+    Scene scene;
+    bool written = false;
+    if (settings_set(&asked.settings, &asked.arena, SETTING_SHAPE, shape.bytes, error) &&
+        model_parse(&sheet, "collage", text.bytes, text.length, &(ModelRequest){.quiet = true},
+                    error)) {
+        if (scene_open(&scene, &sheet, &asked.settings, error)) {
+            written = sheet_draw(file, &scene, &asked, options->device, error);
+            scene_close(&scene);
+        }
+        model_free(&sheet);
+    }
+    text_free(&text);
+    text_free(&shape);
+    options_free(&asked);
+    return written;
+}
+
+static void collage_print(const Collage *collage, const Target *target, bool json) {
+    cJSON *report = cJSON_CreateObject();
+    cJSON_AddNumberToObject(report, "collage_distance", bracket_middle(collage->collage));
+    cJSON_AddNumberToObject(report, "collage_error", bracket_error(collage->collage));
+    cJSON_AddNumberToObject(report, "contraction", collage->contraction);
+    cJSON_AddNumberToObject(report, "bound", collage->bound);
+    cJSON_AddNumberToObject(report, "distance", bracket_middle(collage->truth));
+    cJSON_AddNumberToObject(report, "error", bracket_error(collage->truth));
+    cJSON *place = cJSON_AddObjectToObject(report, "target");
+    Vec3 size = vec_scale(vec(target->mask.width, target->mask.height, 0), target->pixel);
+    report_add_point(place, "center", vec_step(target->low, size, 0.5), 2);
+    cJSON_AddNumberToObject(place, "width", size.x);
+    cJSON_AddNumberToObject(place, "pixel", target->pixel);
+    report_print(report, json);
+}
+
+static bool collage_make(Attractor *attractor, const Options *options, Error *error) {
+    Mask mask;
+    if (!png_read_mask(options->operands.items[1], MASK_MAX_SIDE, &mask, &attractor->arena, error))
+        return false;
+    Target target = target_place(mask, attractor, &options->settings);
+    Collage collage;
+    Output output = {0};
+    bool done =
+        (!options->output || output_open(&output, options->output, error)) &&
+        collage_measure(&collage, attractor, &target, error) &&
+        (!options->output || (sheet_write(output.file, attractor->graph, &target, options, error) &&
+                              output_commit(&output, error)));
+    output_discard(&output);
+    if (done)
+        collage_print(&collage, &target, options->json);
+    return done;
+}
+
+bool command_collage(const Options *options, Error *error) {
+    if (options->output && !text_ends_with(options->output, ".png"))
+        return error_usage(error, "a collage is written to a file that ends in .png, not '%s'",
+                           options->output);
+    Input input;
+    if (!input_open(&input, options->operands.items[0], options, error))
+        return false;
+    Attractor attractor = {0};
+    bool done = collage_accepts(&input.model.graph, error) &&
+                attractor_analyse(&attractor, &input.model.graph, error);
+    if (!done)
+        error_prefix(error, input.model.source.name);
+    done = done && collage_make(&attractor, options, error);
+    attractor_free(&attractor);
+    input_close(&input);
+    return done;
+}
