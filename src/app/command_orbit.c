@@ -7,7 +7,13 @@
 
 #include <inttypes.h>
 
-enum { MOST_STEPS = 1000000, MOST_SHIFTS = 10000, LONGEST_ADDRESS = 1000, MOST_ROWS = 10000000 };
+enum {
+    MOST_STEPS = 1000000,
+    MOST_FORMULA_STEPS = 10000,
+    MOST_SHIFTS = 10000,
+    LONGEST_ADDRESS = 1000,
+    MOST_ROWS = 10000000
+};
 
 typedef struct {
     const OrbitOptions *asked;
@@ -16,17 +22,17 @@ typedef struct {
     const Graph *graph;
     Attractor attractor;
     FILE *file;
-    int rows;
+    int space, rows;
 } Orbit;
 
 /* Names are letters, digits and underscores, so no field needs quotes. */
 static void header_print(const Orbit *orbit, const char *prefix) {
-    for (int axis = 0; axis < orbit->model->space; axis++)
+    for (int axis = 0; axis < orbit->space; axis++)
         fprintf(orbit->file, ",%s%c", prefix, "xyz"[axis]);
 }
 
 static void point_print(const Orbit *orbit, Vec3 point) {
-    for (int axis = 0; axis < orbit->model->space; axis++)
+    for (int axis = 0; axis < orbit->space; axis++)
         fprintf(orbit->file, ",%.15g", point.at[axis] + 0.0);
 }
 
@@ -43,9 +49,9 @@ static const char *map_name(const Orbit *orbit, int map) {
 static bool point_parse(const Orbit *orbit, const char *option, const char *text, Vec3 *point,
                         Error *error) {
     *point = vec(0, 0, 0);
-    return text_numbers(text, point->at, 3) == orbit->model->space ||
+    return text_numbers(text, point->at, 3) == orbit->space ||
            error_usage(error, "--%s takes %.*s for this model, not '%s'", option,
-                       2 * orbit->model->space - 1, "X,Y,Z", text);
+                       2 * orbit->space - 1, "X,Y,Z", text);
 }
 
 /* `text` may be NULL, which leaves the size as it is. */
@@ -182,9 +188,11 @@ static bool orbit_of_iteration(Orbit *orbit, Error *error) {
     Vec3 start = {0};
     int steps;
     if ((orbit->asked->from && !point_parse(orbit, "from", orbit->asked->from, &start, error)) ||
-        !steps_find(orbit, 100, MOST_STEPS, &steps, error))
+        !steps_find(orbit, 100, model_has_formulas(orbit->model) ? MOST_FORMULA_STEPS : MOST_STEPS,
+                    &steps, error))
         return false;
-    Iterate *iterates = iterates_draw(&orbit->attractor, start, steps, orbit->settings->seed);
+    Iterate *iterates =
+        iterates_draw(orbit->model, &orbit->attractor.measure, start, steps, orbit->settings->seed);
     fputs("step,map", orbit->file);
     header_print(orbit, "forward_");
     header_print(orbit, "backward_");
@@ -199,8 +207,27 @@ static bool orbit_of_iteration(Orbit *orbit, Error *error) {
     return true;
 }
 
+/* Formulas have no ratios to weigh by, so only their weights count. */
+static bool orbit_run_formulas(Orbit *orbit, Error *error) {
+    const OrbitOptions *asked = orbit->asked;
+    if (asked->point || asked->shift || asked->period > 0 || orbit->settings->address)
+        return error_set(
+            error,
+            "addresses, periodic points and shifts need affine maps, and this model has formulas");
+    Graph weighted = *orbit->graph;
+    weighted.weighted = true;
+    Arena arena = {0};
+    Components components = components_find(&weighted, &arena);
+    orbit->attractor.measure = measure_find(&components, NULL, &arena);
+    bool done = (asked->cycles > 0 ? orbit_of_cycles : orbit_of_iteration)(orbit, error);
+    arena_free(&arena);
+    return done;
+}
+
 static bool orbit_run(Orbit *orbit, Error *error) {
     const OrbitOptions *asked = orbit->asked;
+    if (model_has_formulas(orbit->model))
+        return orbit_run_formulas(orbit, error);
     if (!model_has_graph(orbit->model))
         return error_set(error, "this model has no maps, so it has no orbits");
     if (!attractor_analyse(&orbit->attractor, orbit->graph, error))
@@ -236,8 +263,13 @@ bool command_orbit(const Options *options, Error *error) {
         return false;
     Output output = {0};
     bool done = output_open(&output, options->output ? options->output : "-", error);
-    Orbit orbit = {asked, &options->settings, &input.model, &input.model.graph,
-                   .file = output.file};
+    Orbit orbit = {asked,
+                   &options->settings,
+                   &input.model,
+                   model_words(&input.model),
+                   .file = output.file,
+                   .space = model_has_formulas(&input.model) ? input.model.system.space
+                                                             : input.model.space};
     done = done && orbit_run(&orbit, error) && output_commit(&output, error);
     output_discard(&output);
     input_close(&input);

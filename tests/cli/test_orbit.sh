@@ -55,6 +55,14 @@ printf 'map a = s(0.5) t(1, 0)\nmap b = s(0.5) t(-1, 0)\n' >halves.frond
 ok orbit halves.frond --steps 40000 --from 5,0
 awk -F, 'NR > 60 { n++; sum += $3 ^ 2; if (n > 1 && ($5 - last) ^ 2 > 1e-24) exit 1; last = $5 }
     END { exit (sum / n - 4 / 3) ^ 2 > 0.002 }' "$stdout" || fail "wrong iteration"
+# The chain with the arcsine density: its mean is 1/2 and its mean square 3/8.
+printf 'map down(x) = u * x with u ~ uniform(0, 1)\nmap up(x) = x + u * (1 - x) with u ~ uniform(0, 1)\n' >chain.frond
+ok orbit chain.frond --steps 4000 --from 0.3
+expect_output "step,map,forward_x,backward_x"
+awk -F, 'NR > 99 { n++; sum += $3; squares += $3 ^ 2; if (n > 1 && ($4 - last) ^ 2 > 1e-24) exit 1; last = $4 }
+    END { exit (sum / n - 1 / 2) ^ 2 > 0.001 || (squares / n - 3 / 8) ^ 2 > 0.001 }' "$stdout" ||
+    fail "wrong chain"
+refused 1 "need affine maps" orbit chain.frond --period 2
 ok orbit tree --steps 30 -o tree.csv
 tail -n 1 tree.csv | awk -F, '{ exit ($3 - $5) ^ 2 + ($4 - $6) ^ 2 > 1e-24 }' || fail "the ends differ"
 

@@ -3,13 +3,17 @@
  * f1(...fn(x)) has the same distribution and converges. */
 #pragma once
 
-#include "analysis/attractor.h"
+#include "analysis/measure.h"
+#include "model/model.h"
 
 typedef struct {
     int map; /* the n-th draw; MAP_NONE at the start */
     Vec3 forward, backward;
+    Random random;
 } Iterate;
 
 /* Steps 0 to `steps`, for free(). Under an automaton the draws are an address, and the forward
- * point takes them from the last to the first, which is the order that the language allows. */
-Iterate *iterates_draw(const Attractor *attractor, Vec3 start, int steps, uint64_t seed);
+ * point takes them from the last to the first, which is the order that the language allows.
+ * Formulas do not compose, so for them the time grows as the square of the steps. */
+Iterate *iterates_draw(const Model *model, const Measure *measure, Vec3 start, int steps,
+                       uint64_t seed);
