@@ -7,7 +7,7 @@
 #include "io/output.h"
 #include "io/png_mask.h"
 
-enum { DEFAULT_SIDE = 1024 };
+enum { DEFAULT_SIDE = 1024, FRAME_MAPS = 64 };
 
 static Target target_place(Mask mask, const Attractor *attractor, const Settings *asked) {
     Target target = target_fit(mask, attractor);
@@ -26,25 +26,29 @@ static void map_spell(Text *text, char letter, int number, const Affine *map) {
                 map->shift.y);
 }
 
-/* The picture is a model too. Its set Frame is the target's rectangle, on which the start shape is
- * laid, and its first iterate is the target with the copies over it. */
+/* The picture is a model too. Its set Frame is the diagonal of the target's rectangle, over which
+ * the start shape is laid, and its first iterate is the target with the copies on top. A large
+ * piece takes on the mean colour of all maps, so Frame has enough white ones to keep that clean. */
 static void sheet_spell(Text *text, const Graph *graph, const Target *target) {
-    static const char *const inks[] = {"#f0605a", "#f8b840", "#38c0a8", "#4890f0", "#b878e8",
-                                       "#a0d050", "#f888b8", "#f88838", "#68d8f0"};
+    static const char *const inks[] = {"#e00030", "#f89000", "#009860", "#0048f0", "#9000d8",
+                                       "#68a800", "#f00898", "#f04000", "#0090c0"};
     Vec3 size = vec_scale(vec(target->mask.width, target->mask.height, 0), target->pixel);
     text_printf(text, "title \"Collage\"\nmethod hutchinson\nsteps 1\nbloom 0\n");
-    for (int i = 0; i < 2; i++) {
-        Affine half = affine_scaling(vec(0.5, 0.5, 0));
-        half.shift = vec_scale(vec_step(target->low, size, i), 0.5);
-        map_spell(text, 'f', i, &half);
-        text_printf(text, "\n");
+    for (int i = 0; i < FRAME_MAPS; i++) {
+        Affine part = affine_scaling(vec(1.0 / FRAME_MAPS, 1.0 / FRAME_MAPS, 0));
+        part.shift = vec_mix(target->low, vec_scale(size, i), 1.0 / FRAME_MAPS);
+        map_spell(text, 'f', i, &part);
+        text_printf(text, " color \"#ffffff\"\n");
     }
-    text_printf(text, "map target = s(1) color \"#566074\"\n");
+    text_printf(text, "map target = s(1) color \"#ffffff\"\n");
     for (int e = 0; e < graph->edge_count; e++) {
         map_spell(text, 'c', e, graph_transform(graph, &graph->edges[e]));
         text_printf(text, " color \"%s\"\n", inks[e % COUNT_OF(inks)]);
     }
-    text_printf(text, "set Frame = Frame (f0 | f1)\nset Collage = Frame (target");
+    text_printf(text, "set Frame = Frame (f0");
+    for (int i = 1; i < FRAME_MAPS; i++)
+        text_printf(text, " | f%d", i);
+    text_printf(text, ")\nset Collage = Frame (target");
     for (int e = 0; e < graph->edge_count; e++)
         text_printf(text, " | c%d", e);
     text_printf(text, ")\nshow Collage\n");

@@ -1,0 +1,234 @@
+/* Distances, separation, box counts and collages, against closed forms and brute force. */
+#include "analysis/box_count.h"
+#include "analysis/collage.h"
+#include "analysis/separation.h"
+#include "base/embedded.h"
+#include "support/parsing.h"
+
+#include <setjmp.h>
+#include <stdarg.h>
+#include <string.h>
+
+#include <cmocka.h>
+
+#define SEGMENT "map a = s(0.5)\nmap b = s(0.5) t(0.5, 0)\n"
+#define CARPET                                                                                     \
+    "map a = s(1/3)\nmap b = a t(1/3, 0)\nmap c = a t(2/3, 0)\nmap d = a t(0, 1/3)\n"              \
+    "map e = a t(2/3, 1/3)\nmap f = a t(0, 2/3)\nmap g = a t(1/3, 2/3)\nmap h = a t(2/3, 2/3)\n"
+#define SQUARE SEGMENT "map c = a t(0, 0.5)\nmap d = b t(0, 0.5)\n"
+
+typedef struct {
+    Model model;
+    Attractor attractor;
+} Specimen;
+
+/* The text is a model, or a bundled one's name. */
+static BoundedSet specimen_open(Specimen *specimen, const char *text) {
+    size_t length = strlen(text);
+    for (const Embedded *file = embedded_models; file->name; file++)
+        if (strncmp(file->name, text, length) == 0 && strcmp(file->name + length, ".frond") == 0)
+            text = file->text;
+    specimen->model = model_from(text, NULL);
+    Error error;
+    assert_true(attractor_analyse(&specimen->attractor, &specimen->model.graph, &error));
+    return (BoundedSet){&specimen->model.graph, specimen->attractor.bounds};
+}
+
+static void specimen_close(Specimen *specimen) {
+    attractor_free(&specimen->attractor);
+    model_free(&specimen->model);
+}
+
+static void assert_brackets(Bracket bracket, double value, double width) {
+    if (!(bracket.low <= value && value <= bracket.high && bracket.high - bracket.low <= width))
+        fail_msg("%.12g is not in %.12g to %.12g, or that is wider than %g", value, bracket.low,
+                 bracket.high, width);
+}
+
+static void test_distances_in_closed_form(void **state) {
+    (void)state;
+    const struct {
+        const char *a, *b;
+        double there, back;
+    } cases[] = {
+        {"cantor", SEGMENT, 0, 1.0 / 6},
+        {CARPET, SQUARE, 0, 1.0 / 6},
+        {SQUARE, SEGMENT, 1, 0},
+        {"koch", "cantor", 1.0 / 3, 0},
+        {"map a = s(0.5) t(1.5, 2)", SEGMENT, sqrt(20), 5},
+        {SEGMENT, "map a = s(0.5) t(0, 0.001)\nmap b = a t(0.5, 0)", 0.002, 0.002},
+        {"menger", "map a = s(0.5, 0.5, 0.5) t(0.25, 0.25, 0.25)", sqrt(3) / 2, sqrt(2) / 6},
+        {"fern", "fern", 0, 0},
+    };
+    for (int i = 0; i < COUNT_OF(cases); i++) {
+        Specimen a, b;
+        Hausdorff found =
+            hausdorff_find(specimen_open(&a, cases[i].a), specimen_open(&b, cases[i].b), 1e-6);
+        assert_brackets(found.a_to_b, cases[i].there, cases[i].there > 0 ? 1e-4 : 1e-2);
+        assert_brackets(found.b_to_a, cases[i].back, cases[i].back > 0 ? 1e-4 : 1e-2);
+        assert_brackets(found.distance, greater(cases[i].there, cases[i].back), 1e-4);
+        specimen_close(&a);
+        specimen_close(&b);
+    }
+}
+
+enum { DEPTH = 7, WORDS = 2187 };
+
+/* The images of the origin under all words of one length. With ratios up to 0.4 and shifts up to
+ * sqrt 2, they are within 2.4 x 0.4^DEPTH of the set. */
+static void points_list(const Graph *graph, Vec3 *points) {
+    for (int word = 0; word < WORDS; word++) {
+        points[word] = vec(0, 0, 0);
+        for (int i = 0, rest = word; i < DEPTH; i++, rest /= 3)
+            points[word] = affine_apply(&graph->maps[rest % 3].transform, points[word]);
+    }
+}
+
+static void test_random_distances(void **state) {
+    (void)state;
+    static Vec3 points[2][WORDS];
+    Random random = {5};
+    for (int round = 0; round < 8; round++) {
+        Specimen specimens[2];
+        BoundedSet sets[2];
+        for (int side = 0; side < 2; side++) {
+            Text text = {0};
+            for (int m = 0; m < 3; m++) {
+                double u[4];
+                for (int i = 0; i < COUNT_OF(u); i++)
+                    u[i] = random_unit(&random);
+                text_printf(&text, "map m%d = s(0.4, %f) r(%f) t(%f, %f)\n", m, 0.8 * u[0] - 0.4,
+                            360 * u[1], u[2], u[3]);
+            }
+            sets[side] = specimen_open(&specimens[side], text.bytes);
+            points_list(sets[side].graph, points[side]);
+            text_free(&text);
+        }
+        double farthest = 0;
+        for (int i = 0; i < WORDS; i++) {
+            double nearest = INFINITY;
+            for (int j = 0; j < WORDS; j++)
+                nearest = lesser(vec_distance(points[0][i], points[1][j]), nearest);
+            farthest = greater(nearest, farthest);
+        }
+        Bracket found = hausdorff_find(sets[0], sets[1], 1e-6).a_to_b;
+        assert_true(bracket_error(found) < 1e-5);
+        assert_true(fabs(bracket_middle(found) - farthest) < 4.8 * pow(0.4, DEPTH));
+        specimen_close(&specimens[0]);
+        specimen_close(&specimens[1]);
+    }
+}
+
+static void test_separation(void **state) {
+    (void)state;
+    static const char *const cases[][2] = {
+        {"cantor", "disconnected"},
+        {"map a = s(0.49999)\nmap b = a t(0.5, 0)", "disconnected"},
+        {"map a = s(0.4, 0.2) r(20)\nmap b = s(0.3, 0) t(1, 0)", "disconnected"},
+        {"sierpinski", "touching"},
+        {"koch", "touching"},
+        {CARPET, "touching"},
+        {"menger", "touching"},
+        {"dragon", "touching"},
+        {"tree", "touching"},
+        {"map a = s(0.50001)\nmap b = a t(0.5, 0)", "overlapping"},
+        {"collage-leaf", "overlapping"},
+        /* a(c(x)) = b(a(x)), though the dimension is only 1. */
+        {"map a = s(1/3)\nmap b = a t(1, 0)\nmap c = a t(3, 0)", "overlapping"},
+        /* Shifts with an irrational quotient: the neighbour maps never repeat. */
+        {"map a = s(1/3)\nmap b = a t(1, 0)\nmap c = a t(pi, 0)", "undecided"},
+        /* These touch at a point, but rounding must not be taken for a gap. */
+        {"map a = s(0.3)\nmap b = s(0.7) t(0.3, 0)", "undecided"},
+        /* One segment twice, cut up by maps that never agree. */
+        {SEGMENT "map c = s(-0.5) t(0.5, 0)\nmap d = s(-0.5, 0.5) t(1, 0)\n"
+                 "set A = A (a|b)\nset B = B (c|d)",
+         "undecided"},
+        {"map a = s(1.2) weight 0.3\nmap b = s(0.5) t(1, 0) weight 0.7", "undecided"},
+    };
+    for (int i = 0; i < COUNT_OF(cases); i++) {
+        Specimen specimen;
+        specimen_open(&specimen, cases[i][0]);
+        Separation found = separation_find(&specimen.attractor, SEPARATION_WHOLE, 400000);
+        if (strcmp(separation_name(found.kind), cases[i][1]) != 0)
+            fail_msg("%s (%s), not %s:\n%s", separation_name(found.kind), found.reason, cases[i][1],
+                     cases[i][0]);
+        specimen_close(&specimen);
+    }
+}
+
+static void test_box_counts(void **state) {
+    (void)state;
+    const struct {
+        const char *model;
+        double dimension, tolerance;
+    } cases[] = {
+        {SEGMENT, 1, 1e-9},
+        {SQUARE, 2, 1e-9},
+        {"cantor", log(2) / log(3), 0.03},
+        {"koch", log(4) / log(3), 0.03},
+        {"sierpinski", log2(3), 0.03},
+        {CARPET, log(8) / log(3), 0.05},
+        {"menger", log(20) / log(3), 0.1},
+        /* A segment, though the dimension of its graph is 3.1. */
+        {"map a = s(0.8)\nmap b = a t(0.2, 0)", 1, 0.03},
+    };
+    for (int i = 0; i < COUNT_OF(cases); i++) {
+        Specimen specimen;
+        specimen_open(&specimen, cases[i].model);
+        BoxFit fit;
+        assert_true(box_count_fit(&specimen.attractor, &fit));
+        if (!(fabs(fit.slope - cases[i].dimension) <= cases[i].tolerance && fit.r_squared > 0.98))
+            fail_msg("slope %g, r^2 %g in\n%s", fit.slope, fit.r_squared, cases[i].model);
+        specimen_close(&specimen);
+    }
+}
+
+/* The copies of the unit square under the carpet's maps leave out its middle ninth. */
+static void test_the_collage_of_a_square(void **state) {
+    (void)state;
+    uint8_t cover[25];
+    memset(cover, 255, sizeof cover);
+    Specimen specimen;
+    specimen_open(&specimen, CARPET);
+    Target target = target_fit((Mask){5, 5, cover}, &specimen.attractor);
+    Collage collage;
+    Error error;
+    assert_true(collage_measure(&collage, &specimen.attractor, &target, &error));
+    assert_brackets(collage.collage, 1.0 / 6, 1e-3);
+    assert_brackets(collage.truth, 1.0 / 6, 1e-3);
+    assert_true(fabs(collage.bound - 0.25) < 1e-3);
+    specimen_close(&specimen);
+}
+
+static void test_the_collage_theorem(void **state) {
+    (void)state;
+    static const char *const models[] = {"collage-leaf", "fern", "dragon", "koch", "sierpinski"};
+    Random random = {7};
+    for (int i = 0; i < COUNT_OF(models); i++) {
+        uint8_t cover[9 * 7];
+        for (int j = 0; j < COUNT_OF(cover); j++)
+            cover[j] = random_unit(&random) < 0.4 ? 255 : 0;
+        Specimen specimen;
+        specimen_open(&specimen, models[i]);
+        Target target = target_fit((Mask){9, 7, cover}, &specimen.attractor);
+        Collage collage;
+        Error error;
+        assert_true(collage_measure(&collage, &specimen.attractor, &target, &error));
+        assert_true(collage.truth.high <= collage.bound);
+        /* The triangle inequality bounds it from below as well. */
+        assert_true(collage.truth.high >= collage.collage.low / (1 + collage.contraction));
+        specimen_close(&specimen);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(test_distances_in_closed_form),
+        cmocka_unit_test(test_random_distances),
+        cmocka_unit_test(test_separation),
+        cmocka_unit_test(test_box_counts),
+        cmocka_unit_test(test_the_collage_of_a_square),
+        cmocka_unit_test(test_the_collage_theorem),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
