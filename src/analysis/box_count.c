@@ -6,7 +6,8 @@
 enum {
     MOST_SCALES = 24,
     FEWEST_SCALES = 4,
-    FITTED_SCALES = 12, /* the finest ones */
+    AMPLE_SCALES = 12,
+    COARSE_SCALES = 6, /* left out of the fit, as far as ample others remain */
     COVER_WORK = 1500000,
     SAMPLES = 100000,
     SAMPLE_WORK = 2000000,
@@ -68,13 +69,14 @@ static int counts_by_cover(const Attractor *attractor, double *counts) {
 }
 
 /* Where pieces overlap too much to list: the chaos game, with a point for each state, for as long
- * as the boxes are well filled. */
+ * as the boxes are well filled. A game that stays away from the ends of the set shows nothing. */
 static int counts_by_samples(const Attractor *attractor, double *counts) {
     const Graph *graph = attractor->graph;
     Vec3 *points = NEW(Vec3, graph->state_count), *samples = NEW(Vec3, SAMPLES);
     for (int k = 0; k < graph->state_count; k++)
         points[k] = attractor->bounds[k].point;
     Random random = {3};
+    Vec3 low = vec(INFINITY, INFINITY, INFINITY), high = vec_scale(low, -1);
     int count = int_min(SAMPLES, SAMPLE_WORK / graph->state_count), scales = 0;
     for (int i = 0; i < count; i++) {
         for (int k = graph->state_count - 1; k >= 0; k--) {
@@ -83,8 +85,12 @@ static int counts_by_samples(const Attractor *attractor, double *counts) {
             points[k] = affine_apply(graph_transform(graph, edge), points[edge->source]);
         }
         samples[i] = points[0];
+        low = i < count / 2 ? low : vec_min(low, points[0]);
+        high = i < count / 2 ? high : vec_max(high, points[0]);
     }
-    for (; scales < MOST_SCALES; scales++) {
+    const Bound *bound = &attractor->bounds[0];
+    bool spread = vec_distance(low, high) > 0.9 * vec_distance(bound->low, bound->high);
+    for (; spread && scales < MOST_SCALES; scales++) {
         Grid grid = grid_make(attractor, scales);
         for (int i = 0; i < count; i++)
             grid_mark(&grid, samples[i]);
@@ -107,7 +113,7 @@ bool box_count_fit(const Attractor *attractor, BoxFit *fit) {
         end = counts_by_samples(attractor, counts);
     if (end < FEWEST_SCALES)
         return false;
-    int first = int_max(end - FITTED_SCALES, 0), scales = end - first;
+    int first = int_min(int_max(end - AMPLE_SCALES, 0), COARSE_SCALES), scales = end - first;
     double mean_x = 0, mean_y = 0, xx = 0, xy = 0, yy = 0;
     for (int i = first; i < end; i++) {
         mean_x += log(scale_boxes_across(i)) / scales;

@@ -54,7 +54,7 @@ static bool component_is_crowded(const Attractor *attractor, int index) {
     const Bound *bound = &attractor->bounds[component->states[0]];
     int room = 0;
     for (int axis = 0; axis < graph->space; axis++)
-        room += bound->half.at[axis] > SAME * bound->radius;
+        room += bound->high.at[axis] - bound->low.at[axis] > SAME * bound->radius;
     if (room < graph->space && !component_is_similar(&attractor->components, index))
         return false;
     double *weights = memory_resize(NULL, (size_t)graph->edge_count, sizeof *weights);

@@ -30,7 +30,7 @@ static void map_spell(Text *text, char letter, int number, const Affine *map) {
  * the start shape is laid, and its first iterate is the target with the copies on top. A large
  * piece takes on the mean colour of all maps, so Frame has enough white ones to keep that clean. */
 static void sheet_spell(Text *text, const Graph *graph, const Target *target) {
-    static const char *const inks[] = {"#e00030", "#f89000", "#009860", "#0048f0", "#9000d8",
+    static const char *const inks[] = {"#e00030", "#f0c000", "#009860", "#0048f0", "#9000d8",
                                        "#68a800", "#f00898", "#f04000", "#0090c0"};
     Vec3 size = vec_scale(vec(target->mask.width, target->mask.height, 0), target->pixel);
     text_printf(text, "title \"Collage\"\nmethod hutchinson\nsteps 1\nbloom 0\n");

@@ -8,12 +8,12 @@ expect_json '.separation == "touching" and .prefix_property and .components[0].e
 expect_json '(.lyapunov + (3 | log) | fabs) < 1e-9 and (.contraction[1].ratio - 1 / 3 | fabs) < 1e-9'
 expect_json '(.box_counting.slope - 1.26186 | fabs) < 0.03'
 ok info alternating-fern --json
-expect_json 'any(.components[]; (.states | length) == 3 and (.dimension - 1.647435 | fabs) < 1e-6)'
+expect_json 'any(.components[]; any(.states[]; . == "A2") and (.dimension - 1.647435 | fabs) < 1e-6)'
 ok info two-sequences --json
 expect_json '.prefix_property == false'
 ok info fern
 expect_output 'not all maps are similarities'
-ok info collage-leaf
+ok info tree-unrestricted
 expect_output 'the pieces overlap'
 
 ok compare koch cantor --json

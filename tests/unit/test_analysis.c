@@ -183,6 +183,23 @@ static void test_box_counts(void **state) {
     }
 }
 
+static void test_box_counts_of_crowds(void **state) {
+    (void)state;
+    Text text = {0};
+    for (int m = 0; m < 64; m++)
+        text_printf(&text, "map m%d = s(0.4) t(%d * 0.6 / 63, 0)\n", m, m);
+    Specimen specimen;
+    BoxFit fit;
+    specimen_open(&specimen, text.bytes);
+    assert_true(box_count_fit(&specimen.attractor, &fit));
+    assert_true(fabs(fit.slope - 1) < 0.03);
+    specimen_close(&specimen);
+    text_free(&text);
+    specimen_open(&specimen, "map a = s(0.999)\nmap b = a t(0.001, 0)");
+    assert_false(box_count_fit(&specimen.attractor, &fit));
+    specimen_close(&specimen);
+}
+
 /* The copies of the unit square under the carpet's maps leave out its middle ninth. */
 static void test_the_collage_of_a_square(void **state) {
     (void)state;
@@ -227,6 +244,7 @@ int main(void) {
         cmocka_unit_test(test_random_distances),
         cmocka_unit_test(test_separation),
         cmocka_unit_test(test_box_counts),
+        cmocka_unit_test(test_box_counts_of_crowds),
         cmocka_unit_test(test_the_collage_of_a_square),
         cmocka_unit_test(test_the_collage_theorem),
     };
