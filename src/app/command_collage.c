@@ -71,9 +71,7 @@ static bool sheet_draw(FILE *file, const Scene *scene, const Options *asked, con
     if (drawn) {
         Renderer renderer;
         renderer_open(&renderer, gpu, scene);
-        double spp = settings_has(&asked->settings, SETTING_SPP) ? asked->settings.spp
-                                                                 : renderer.painter->spp;
-        double planned = ceil(spp * view_pixels(&view));
+        double planned = ceil(asked->settings.spp * view_pixels(&view));
         renderer_begin(&renderer, &(Sitting){view, PURPOSE_PICTURE, 0, planned});
         while (!renderer_finished(&renderer, planned))
             renderer_add(&renderer, planned - renderer.samples);
@@ -93,7 +91,10 @@ static bool sheet_write(FILE *file, const Graph *graph, const Target *target,
         settings_drop(&asked.settings, fixed[i]);
     if (!settings_has(&asked.settings, SETTING_SIZE))
         asked.settings.size[0] = asked.settings.size[1] = DEFAULT_SIDE;
+    if (!settings_has(&asked.settings, SETTING_SPP))
+        asked.settings.spp = hutchinson_painter.spp;
     settings_mark(&asked.settings, SETTING_SIZE);
+    settings_mark(&asked.settings, SETTING_SPP);
     Text text = {0}, shape = {0};
     sheet_spell(&text, graph, target);
     mask_spell(&target->mask, &shape);
