@@ -18,6 +18,7 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(EGL REQUIRED IMPORTED_TARGET egl)
 pkg_check_modules(PNG REQUIRED IMPORTED_TARGET libpng zlib)
 pkg_check_modules(CJSON REQUIRED IMPORTED_TARGET libcjson)
+pkg_check_modules(GMP REQUIRED IMPORTED_TARGET gmp)
 pkg_check_modules(WINDOW REQUIRED IMPORTED_TARGET glfw3>=3.3 freetype2 fontconfig cglm)
 find_program(GLAD glad REQUIRED)
 
@@ -58,7 +59,7 @@ file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS src/base/*.c src/model/*.c src/
      src/analysis/*.c)
 add_library(frond_core STATIC ${core_sources} "${generated}/embedded_models.c")
 target_include_directories(frond_core PUBLIC src)
-target_link_libraries(frond_core PUBLIC m)
+target_link_libraries(frond_core PUBLIC m PkgConfig::GMP)
 
 file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS src/gpu/*.c src/render/*.c src/io/*.c src/app/*.c)
 list(FILTER engine_sources EXCLUDE REGEX "/app/main\\.c$")

@@ -1,6 +1,7 @@
 #include "analysis/attractor.h"
 #include "analysis/hausdorff.h"
 #include "app/commands.h"
+#include "app/info_growth.h"
 #include "app/input.h"
 #include "app/report.h"
 
@@ -37,6 +38,10 @@ static bool compare_sets(cJSON *report, const Model *a, const Model *b, Error *e
 }
 
 static bool compare_models(cJSON *report, const Model *a, const Model *b, Error *error) {
+    if (a->kind == MODEL_LSYSTEM && b->kind == MODEL_LSYSTEM) {
+        report_add_growth_comparison(report, &a->lsystem, &b->lsystem);
+        return true;
+    }
     if (model_has_graph(a) && model_has_graph(b))
         return compare_sets(report, a, b, error);
     const Model *odd = model_has_graph(a) ? b : a;

@@ -1,5 +1,6 @@
 #include "analysis/quadratic.h"
 #include "app/commands.h"
+#include "app/info_growth.h"
 #include "app/info_ifs.h"
 #include "app/input.h"
 #include "app/report.h"
@@ -23,7 +24,7 @@ static void info_add_complex(cJSON *report, const Quadratic *quadratic) {
     info_add_bounds(report, low, high, 2);
 }
 
-static bool info_add_lsystem(cJSON *report, const Input *input, Error *error) {
+static bool info_add_lsystem(cJSON *report, const Input *input, bool json, Error *error) {
     const Model *model = &input->model;
     Settings settings = model->settings;
     settings_overlay(&settings, &input->asked.settings);
@@ -53,6 +54,7 @@ static bool info_add_lsystem(cJSON *report, const Input *input, Error *error) {
     if (growth.certainty != CERTAINTY_EXACT)
         cJSON_AddStringToObject(member, "certainty",
                                 growth.certainty == CERTAINTY_EXPECTED ? "expected" : "estimated");
+    info_add_growth(member, &model->lsystem, json);
     return true;
 }
 
@@ -69,7 +71,7 @@ bool command_info(const Options *options, Error *error) {
     if (model->kind == MODEL_COMPLEX)
         info_add_complex(report, &model->quadratic);
     else if (model->kind == MODEL_LSYSTEM)
-        known = info_add_lsystem(report, &input, error);
+        known = info_add_lsystem(report, &input, options->json, error);
     else
         known = info_add_ifs(report, model, error);
     cJSON *parameters = cJSON_AddObjectToObject(report, "parameters");

@@ -1,0 +1,251 @@
+#include "lsystem/growth_function.h"
+
+#include "lsystem/growth.h"
+
+#include <string.h>
+
+enum { MOST_EFFORT = 100000000, COUNTED_STEPS = 64, COUNTED_WORK = 200000 };
+
+static mpq_t *fractions_new(int count) {
+    mpq_t *fractions = NEW(mpq_t, count + 1);
+    for (int i = 0; i < count; i++)
+        mpq_init(fractions[i]);
+    return fractions;
+}
+
+static void fractions_free(mpq_t *fractions, int count) {
+    for (int i = 0; i < count; i++)
+        mpq_clear(fractions[i]);
+    free(fractions);
+}
+
+typedef struct {
+    mpq_t product;
+    int64_t effort;
+} Abacus;
+
+/* sum += a b, unless the effort is spent. Cancelling costs about the product of the two sizes. */
+static void abacus_add(Abacus *abacus, mpq_t sum, const mpq_t a, const mpq_t b) {
+    if (abacus->effort > MOST_EFFORT)
+        return;
+    mpq_mul(abacus->product, a, b);
+    mpq_add(sum, sum, abacus->product);
+    size_t above = mpz_size(mpq_numref(abacus->product)) + mpz_size(mpq_numref(sum)),
+           below = mpz_size(mpq_denref(abacus->product)) + mpz_size(mpq_denref(sum));
+    abacus->effort += (int64_t)(20 + 16 * below + above * below / 2);
+}
+
+/* With the growth matrix G and the initial vector p, f(n) = p G^n 1. The column G^n 1 holds each
+ * kind's own growth function. */
+typedef struct {
+    const Scheme *scheme;
+    mpq_t *column, *spare;
+    Abacus abacus;
+    int step; /* the next */
+} Series;
+
+static void series_open(Series *series, const Scheme *scheme) {
+    int count = scheme->rows.count;
+    *series = (Series){scheme, fractions_new(count), fractions_new(count)};
+    mpq_init(series->abacus.product);
+    for (int k = 0; k < count; k++)
+        mpq_set_ui(series->column[k], 1, 1);
+}
+
+static void series_close(Series *series) {
+    fractions_free(series->column, series->scheme->rows.count);
+    fractions_free(series->spare, series->scheme->rows.count);
+    mpq_clear(series->abacus.product);
+}
+
+static void row_multiply(Series *series, const SchemeRow *row, mpq_t sum) {
+    mpq_set_ui(sum, 0, 1);
+    for (int i = 0; i < row->entries.count; i++)
+        abacus_add(&series->abacus, sum, row->entries.items[i].mean,
+                   series->column[row->entries.items[i].kind]);
+}
+
+/* Gives f(0), f(1), ... in turn, and leaves that step's column. Fails once the effort is spent. */
+static bool series_next(Series *series, mpq_t length) {
+    if (series->step++ > 0) {
+        mpq_t *next = series->spare;
+        for (int k = 0; k < series->scheme->rows.count; k++)
+            row_multiply(series, &series->scheme->rows.items[k], next[k]);
+        series->spare = series->column;
+        series->column = next;
+    }
+    row_multiply(series, &series->scheme->axiom, length);
+    return series->abacus.effort <= MOST_EFFORT;
+}
+
+/* Splits each class by its members' values in the column. */
+static void classes_split(int *leaders, mpq_t *column, int count) {
+    int old[SCHEME_MAX_KINDS];
+    memcpy(old, leaders, (size_t)count * sizeof *old);
+    for (int k = 0; k < count; k++) {
+        int leader = old[k];
+        while (leader < k && !(leaders[leader] == leader && old[leader] == old[k] &&
+                               mpq_equal(column[leader], column[k])))
+            leader++;
+        leaders[k] = leader;
+    }
+}
+
+/* Berlekamp and Massey's algorithm. The polynomial c, with c[0] = 1, makes sum c[i] f(n - i) vanish
+ * on the terms so far. Where it misses by d, it is mended with the polynomial that last had to be
+ * lengthened, shifted and scaled to miss by -d. 2 t terms settle a recurrence of order up to t. */
+static void recurrence_find(GrowthFunction *function, mpq_t *terms, int count) {
+    mpq_t *current = fractions_new(count + 1), *before = fractions_new(count + 1),
+          *copy = fractions_new(count + 1), miss, old_miss, factor;
+    Abacus abacus = {0};
+    mpq_inits(abacus.product, miss, old_miss, factor, NULL);
+    mpq_set_ui(current[0], 1, 1);
+    mpq_set_ui(before[0], 1, 1);
+    mpq_set_ui(old_miss, 1, 1);
+    int order = 0, old_order = 0;
+    for (int n = 0, shift = 1; n < count && abacus.effort <= MOST_EFFORT; n++, shift++) {
+        mpq_set_ui(miss, 0, 1);
+        for (int i = 0; i <= order; i++)
+            abacus_add(&abacus, miss, current[i], terms[n - i]);
+        if (mpq_sgn(miss) == 0)
+            continue;
+        for (int i = 0; i <= order; i++)
+            mpq_set(copy[i], current[i]);
+        mpq_div(factor, miss, old_miss);
+        mpq_neg(factor, factor);
+        for (int i = 0; i <= old_order; i++)
+            abacus_add(&abacus, current[i + shift], factor, before[i]);
+        if (2 * order > n)
+            continue;
+        for (int i = 0; i <= order; i++)
+            mpq_swap(before[i], copy[i]);
+        mpq_set(old_miss, miss);
+        old_order = order;
+        order = n + 1 - order;
+        shift = 0;
+    }
+    if (abacus.effort <= MOST_EFFORT) {
+        function->order = order;
+        function->coefficients = NEW(double, order + 1);
+        for (int i = 0; i < order; i++)
+            function->coefficients[i] = 0 - fraction_value(current[i + 1]);
+    }
+    mpq_clears(abacus.product, miss, old_miss, factor, NULL);
+    fractions_free(current, count + 1);
+    fractions_free(before, count + 1);
+    fractions_free(copy, count + 1);
+}
+
+/* By Cayley and Hamilton, the difference of two kinds' functions obeys a recurrence of order t, the
+ * number of kinds; so it is zero for ever if its first t terms are. */
+void growth_function_find(GrowthFunction *function, const Scheme *scheme) {
+    int kinds = scheme->rows.count, wanted = int_max(2 * kinds, GROWTH_FIRST_STEPS), known = 0;
+    *function = (GrowthFunction){.leaders = NEW(int, kinds + 1)};
+    mpq_t *terms = fractions_new(wanted);
+    Series series;
+    series_open(&series, scheme);
+    for (; known < wanted && series_next(&series, terms[known]); known++) {
+        if (known < GROWTH_FIRST_STEPS)
+            function->lengths[function->length_count++] = fraction_value(terms[known]);
+        if (known < kinds)
+            classes_split(function->leaders, series.column, kinds);
+    }
+    series_close(&series);
+    if (known == wanted)
+        recurrence_find(function, terms, 2 * kinds);
+    if (known < kinds) {
+        free(function->leaders);
+        function->leaders = NULL;
+    }
+    fractions_free(terms, wanted);
+}
+
+/* Counts a step afresh. Fails if the answer is not sure, or once `work` has grown too large. */
+static bool length_count(const Lsystem *system, int step, double *work, Count *length) {
+    if (*work > COUNTED_WORK ||
+        (system->contextual && (system->stochastic || system->axiom_count > 1)))
+        return false;
+    Census census;
+    census_take(&census, system, (DeriveRequest){step});
+    *length = census.length;
+    *work = census.work;
+    bool sure = census.certainty != CERTAINTY_ESTIMATED;
+    census_free(&census);
+    return sure;
+}
+
+void growth_function_count(GrowthFunction *function, const Lsystem *system) {
+    *function = (GrowthFunction){0};
+    Count length;
+    double work = 0;
+    while (function->length_count < GROWTH_FIRST_STEPS &&
+           length_count(system, function->length_count, &work, &length))
+        function->lengths[function->length_count++] = length.value;
+}
+
+void growth_function_free(GrowthFunction *function) {
+    free(function->coefficients);
+    free(function->leaders);
+    *function = (GrowthFunction){0};
+}
+
+/* The difference of the two functions is that of one system with t1 + t2 kinds and a signed initial
+ * vector, so it is zero for ever if that many terms are. */
+static void schemes_compare(GrowthComparison *comparison, const Scheme schemes[2]) {
+    Series series[2];
+    mpq_t *lengths = fractions_new(2);
+    for (int i = 0; i < 2; i++)
+        series_open(&series[i], &schemes[i]);
+    comparison->verdict = GROWTHS_EQUAL;
+    for (; comparison->steps < schemes[0].rows.count + schemes[1].rows.count; comparison->steps++) {
+        if (!series_next(&series[0], lengths[0]) || !series_next(&series[1], lengths[1])) {
+            comparison->verdict = GROWTHS_UNDECIDED;
+            error_format(&comparison->reason,
+                         "the lengths are past the limit of work for exact fractions");
+            break;
+        }
+        if (!mpq_equal(lengths[0], lengths[1])) {
+            comparison->verdict = GROWTHS_DIFFERENT;
+            break;
+        }
+    }
+    for (int i = 0; i < 2; i++) {
+        comparison->lengths[i] = fraction_value(lengths[i]);
+        series_close(&series[i]);
+    }
+    fractions_free(lengths, 2);
+}
+
+/* Counting can show a difference, or that both words die out, but no other equality. */
+static void counts_compare(GrowthComparison *comparison, const Lsystem *first,
+                           const Lsystem *second) {
+    double work[2] = {0};
+    Count a, b;
+    comparison->verdict = GROWTHS_UNDECIDED;
+    for (; comparison->verdict == GROWTHS_UNDECIDED && comparison->steps < COUNTED_STEPS &&
+           length_count(first, comparison->steps, &work[0], &a) &&
+           length_count(second, comparison->steps, &work[1], &b);
+         comparison->steps++) {
+        comparison->lengths[0] = a.value;
+        comparison->lengths[1] = b.value;
+        if (a.is_whole && b.is_whole ? a.whole != b.whole
+                                     : fabs(a.value - b.value) > 1e-9 * (a.value + b.value)) {
+            comparison->verdict = GROWTHS_DIFFERENT;
+            return;
+        }
+        if (a.value == 0)
+            comparison->verdict = GROWTHS_EQUAL;
+    }
+}
+
+void growth_compare(GrowthComparison *comparison, const Lsystem *first, const Lsystem *second) {
+    *comparison = (GrowthComparison){0};
+    Scheme schemes[2] = {0};
+    if (scheme_build(&schemes[0], first, &comparison->reason) &&
+        scheme_build(&schemes[1], second, &comparison->reason))
+        schemes_compare(comparison, schemes);
+    else
+        counts_compare(comparison, first, second);
+    scheme_free(&schemes[0]);
+    scheme_free(&schemes[1]);
+}
