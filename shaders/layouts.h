@@ -100,11 +100,14 @@ LAYOUT(KeysPass) {
     float gap; /* holes deeper than this part of their depth are bridged; 0 leaves all */
 };
 
+/* In a tile, taps farther away than this go to the depth image of the whole picture. */
+#define SHADE_NEAR_PIXELS 40
+
 LAYOUT(ShadePass) {
     Float4 light; /* toward the key light, and the gain */
     Float4 haze;
     Float4 lens; /* the window's pixel on the axis, and the pixels a unit at depth 1 */
-    Int4 corner; /* of the window in the picture */
+    Int4 corner; /* of the window in the picture; and the picture's size */
     float noise, other_noise, fog, clearance;
     float reach;  /* the picture's mean side, in pixels */
     float weight; /* of this take in the mean */

@@ -18,6 +18,22 @@ float depth_at(ivec2 pixel) {
     return texelFetch(depths, clamp(pixel, ivec2(0), textureSize(depths, 0) - 1), 0).x;
 }
 
+#ifdef TILE
+layout(binding = 3) uniform sampler2D context;
+
+// What a pixel finds at a tap does not depend on where its tile ends. The context's pixels are large, and
+// each holds its nearest point, so it is pushed back by a few of them.
+float depth_from(ivec2 pixel, ivec2 tap) {
+    ivec2 size = textureSize(context, 0);
+    vec2 shrink = vec2(size) / vec2(pass.corner.zw);
+    ivec2 small = clamp(ivec2((vec2(tap + pass.corner.xy) + 0.5) * shrink), ivec2(0), size - 1);
+    bool near = all(lessThanEqual(abs(tap - pixel), ivec2(SHADE_NEAR_PIXELS)));
+    return near ? depth_at(tap) : texelFetch(context, small, 0).x * (1.0 + 1.5 * (1.0 / shrink.x - 1.0) / pass.lens.z);
+}
+#else
+#define depth_from(pixel, tap) depth_at(tap)
+#endif
+
 vec3 point_at(ivec2 pixel, float depth) {
     return vec3((vec2(pixel) + 0.5 - pass.lens.xy) / pass.lens.z, 1.0) * depth;
 }
@@ -48,7 +64,7 @@ float openness(ivec2 pixel, vec3 point, vec3 normal, vec2 noise) {
     float blocked = 0.0, pixel_size = point.z / pass.lens.z;
     for (int i = 0; i < pass.taps; i++, offset = turn * offset) {
         ivec2 tap = pixel + ivec2(round(offset));
-        vec3 toward = (point_at(tap, min(depth_at(tap), 1e3 * point.z)) - point) / pixel_size;
+        vec3 toward = (point_at(tap, min(depth_from(pixel, tap), 1e3 * point.z)) - point) / pixel_size;
         float length2 = dot(toward, toward);
         float rise = (dot(toward, normal) - 0.7) * inversesqrt(length2);
         blocked += max(rise, 0.0) / (1.0 + length2 / (40.0 * dot(offset, offset)));
@@ -59,7 +75,7 @@ float openness(ivec2 pixel, vec3 point, vec3 normal, vec2 noise) {
 
 // Walks toward the light. What is in front of the path blocks it, if it is not so far in front that
 // the path could pass behind.
-float sunlight(vec3 point, vec3 normal, float noise) {
+float sunlight(ivec2 pixel, vec3 point, vec3 normal, float noise) {
     float pixel_size = point.z / pass.lens.z, lit = 1.0;
     float longest = min(SHADOW_REACH * pass.reach * pixel_size, point.z);
     vec3 start = point + normal * 2.0 * pixel_size;
@@ -67,7 +83,7 @@ float sunlight(vec3 point, vec3 normal, float noise) {
         float along = (float(i) + noise) / float(pass.taps);
         float travelled = 2.0 * pixel_size + along * along * longest;
         vec3 probe = start + travelled * pass.light.xyz;
-        float behind = probe.z - depth_at(ivec2(floor(probe.xy / probe.z * pass.lens.z + pass.lens.xy)));
+        float behind = probe.z - depth_from(pixel, ivec2(floor(probe.xy / probe.z * pass.lens.z + pass.lens.xy)));
         if (behind > 0.0 && behind < 1.3 * travelled + 4.0 * pixel_size)
             lit = min(lit, along * along * along);
     }
@@ -86,10 +102,10 @@ vec4 shade(ivec2 pixel) {
 #ifdef NORMALS
     vec4 known = texelFetch(normals, pixel, 0);
     vec3 normal = normalize(known.xyz - 0.5 + 1e-4 * toward_eye);
-    float lit = known.w > 0.99 ? sunlight(point, normal, noise.y) : known.w;
+    float lit = known.w > 0.99 ? sunlight(pixel, point, normal, noise.y) : known.w;
 #else
     vec3 normal = normal_estimate(pixel, depth, ray);
-    float lit = sunlight(point, normal, noise.y);
+    float lit = sunlight(pixel, point, normal, noise.y);
 #endif
     float open = openness(pixel, point, normal, noise);
     vec3 albedo = texelFetch(albedos, pixel, 0).rgb;

@@ -33,9 +33,7 @@ static void flight_count_holes(Flight *flight, Renderer *drawn) {
     renderer_read_values(drawn, seen);
     Renderer *reference = &flight->reference;
     Sitting sitting = {*view, PURPOSE_VALUES, .samples = 200 * view_pixels(view)};
-    renderer_begin(reference, &sitting);
-    while (!renderer_finished(reference, sitting.samples))
-        renderer_add(reference, sitting.samples - reference->samples);
+    renderer_draw(reference, &sitting);
     renderer_read_values(reference, truth);
     for (size_t i = 0; i < count; i++) {
         flight->walls += truth[i] > 0;

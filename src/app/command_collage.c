@@ -1,22 +1,27 @@
 #include "analysis/collage.h"
 #include "app/commands.h"
 #include "app/input.h"
-#include "app/picture.h"
 #include "app/report.h"
+#include "app/still.h"
 #include "gpu/headless.h"
 #include "io/output.h"
 #include "io/png_mask.h"
 
 enum { DEFAULT_SIDE = 1024, FRAME_MAPS = 64 };
 
-static Target target_place(Mask mask, const Attractor *attractor, const Settings *asked) {
+/* The settings give the window of the whole PNG; what they leave open comes from fitting the
+ * figure. */
+static Target target_place(Mask mask, MaskPlace place, const Attractor *attractor,
+                           const Settings *asked) {
     Target target = target_fit(mask, attractor);
-    Vec3 half = vec(mask.width / 2.0, mask.height / 2.0, 0);
-    Vec3 middle = settings_has(asked, SETTING_CENTER) ? vec(asked->center.x, asked->center.y, 0)
-                                                      : vec_step(target.low, half, target.pixel);
+    Vec3 half = vec(mask.width / 2.0, mask.height / 2.0, 0),
+         middle = vec_step(target.low, half, target.pixel);
     if (settings_has(asked, SETTING_WIDTH))
-        target.pixel = asked->width / mask.width;
-    target.low = vec_step(middle, half, -target.pixel);
+        target.pixel = asked->width * place.pixel;
+    target.low =
+        settings_has(asked, SETTING_CENTER)
+            ? vec_step(asked->center, vec(place.left, place.bottom, 0), target.pixel / place.pixel)
+            : vec_step(middle, half, -target.pixel);
     return target;
 }
 
@@ -54,7 +59,7 @@ static void sheet_spell(Text *text, const Graph *graph, const Target *target) {
     text_printf(text, ")\nshow Collage\n");
 }
 
-static bool sheet_draw(FILE *file, const Scene *scene, const Options *asked, const char *device,
+static bool sheet_draw(FILE *file, const Scene *scene, Options *asked, const char *device,
                        Error *error) {
     int width = asked->settings.size[0], height = asked->settings.size[1];
     Camera camera;
@@ -62,22 +67,10 @@ static bool sheet_draw(FILE *file, const Scene *scene, const Options *asked, con
     if (!scene_camera(scene, (double)width / height, &camera, error) ||
         !headless_open(&headless, device, error))
         return false;
-    Gpu *gpu = &headless.gpu;
-    View view = scene_view(scene, &camera, width, height);
-    bool drawn = (view_pixels(&view) <= renderer_max_pixels(gpu) &&
-                  int_max(width, height) <= gpu->limits.texture_side) ||
-                 error_set(error, "%dx%d is past this device's limit of %.0f pixels, %d a side",
-                           width, height, renderer_max_pixels(gpu), gpu->limits.texture_side);
-    if (drawn) {
-        Renderer renderer;
-        renderer_open(&renderer, gpu, scene);
-        double planned = ceil(asked->settings.spp * view_pixels(&view));
-        renderer_begin(&renderer, &(Sitting){view, PURPOSE_PICTURE, 0, planned});
-        while (!renderer_finished(&renderer, planned))
-            renderer_add(&renderer, planned - renderer.samples);
-        drawn = picture_write_png(file, &renderer, asked, error);
-        renderer_close(&renderer);
-    }
+    StillRequest request = {
+        scene,        scene_view(scene, &camera, width, height), PURPOSE_PICTURE, asked, file,
+        .quiet = true};
+    bool drawn = still_draw(&headless.gpu, &request, error);
     headless_close(&headless);
     return drawn;
 }
@@ -91,10 +84,9 @@ static bool sheet_write(FILE *file, const Graph *graph, const Target *target,
         settings_drop(&asked.settings, fixed[i]);
     if (!settings_has(&asked.settings, SETTING_SIZE))
         asked.settings.size[0] = asked.settings.size[1] = DEFAULT_SIDE;
-    if (!settings_has(&asked.settings, SETTING_SPP))
-        asked.settings.spp = hutchinson_painter.spp;
+
     settings_mark(&asked.settings, SETTING_SIZE);
-    settings_mark(&asked.settings, SETTING_SPP);
+
     Text text = {0}, shape = {0};
     sheet_spell(&text, graph, target);
     mask_spell(&target->mask, &shape);
@@ -116,7 +108,8 @@ static bool sheet_write(FILE *file, const Graph *graph, const Target *target,
     return written;
 }
 
-static void collage_print(const Collage *collage, const Target *target, bool json) {
+static void collage_print(const Collage *collage, const Target *target, MaskPlace window,
+                          bool json) {
     cJSON *report = cJSON_CreateObject();
     cJSON_AddNumberToObject(report, "collage_distance", bracket_middle(collage->collage));
     cJSON_AddNumberToObject(report, "collage_error", bracket_error(collage->collage));
@@ -125,18 +118,21 @@ static void collage_print(const Collage *collage, const Target *target, bool jso
     cJSON_AddNumberToObject(report, "distance", bracket_middle(collage->truth));
     cJSON_AddNumberToObject(report, "error", bracket_error(collage->truth));
     cJSON *place = cJSON_AddObjectToObject(report, "target");
-    Vec3 size = vec_scale(vec(target->mask.width, target->mask.height, 0), target->pixel);
-    report_add_point(place, "center", vec_step(target->low, size, 0.5), 2);
-    cJSON_AddNumberToObject(place, "width", size.x);
+    double width = target->pixel / window.pixel;
+    report_add_point(place, "center",
+                     vec_step(target->low, vec(window.left, window.bottom, 0), -width), 2);
+    cJSON_AddNumberToObject(place, "width", width);
     cJSON_AddNumberToObject(place, "pixel", target->pixel);
     report_print(report, json);
 }
 
 static bool collage_make(Attractor *attractor, const Options *options, Error *error) {
     Mask mask;
-    if (!png_read_mask(options->operands.items[1], MASK_MAX_SIDE, &mask, &attractor->arena, error))
+    MaskPlace place;
+    if (!png_read_mask(options->operands.items[1], MASK_MAX_SIDE, &mask, &place, &attractor->arena,
+                       error))
         return false;
-    Target target = target_place(mask, attractor, &options->settings);
+    Target target = target_place(mask, place, attractor, &options->settings);
     Collage collage;
     Output output = {0};
     bool done =
@@ -146,7 +142,7 @@ static bool collage_make(Attractor *attractor, const Options *options, Error *er
                               output_commit(&output, error)));
     output_discard(&output);
     if (done)
-        collage_print(&collage, &target, options->json);
+        collage_print(&collage, &target, place, options->json);
     return done;
 }
 

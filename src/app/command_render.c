@@ -1,13 +1,12 @@
 #include "app/commands.h"
 #include "app/input.h"
-#include "app/picture.h"
-#include "app/progress.h"
+#include "app/still.h"
 #include "app/vectors.h"
-#include "base/clock.h"
 #include "gpu/headless.h"
 #include "io/output.h"
 #include "io/ply.h"
 #include "render/cloud.h"
+#include "render/renderer.h"
 
 #include <string.h>
 
@@ -56,66 +55,6 @@ static void view_warn(const Scene *scene, const View *view) {
         warning_print("this zoom is past what doubles can place to a pixel; use --address");
 }
 
-/* With --spp alone the rounds do not depend on the clock, so the bytes repeat. Against a deadline
- * they grow while the speed is being learnt. */
-static void still_sample(Renderer *renderer, double wanted, double seconds, bool quiet) {
-    Progress progress = progress_start("rendering", quiet);
-    for (double spent = 0; !renderer_finished(renderer, wanted) && spent < seconds;) {
-        double samples = wanted - renderer->samples;
-        if (isfinite(seconds)) {
-            double affordable = spent > 0 ? renderer->samples * (seconds - spent) / spent : 0;
-            samples = lesser(samples, greater(lesser(affordable, 8 * renderer->samples), 1 << 20));
-        }
-        renderer_add(renderer, samples);
-        gpu_wait(renderer->studio.gpu);
-        spent = clock_seconds() - progress.started;
-        progress_show(&progress, greater(renderer->samples / wanted, spent / seconds));
-    }
-    progress_end(&progress);
-}
-
-static bool still_draw(Still *still, Gpu *gpu, const View *view, Error *error) {
-    const Settings *settings = &still->scene.settings;
-    Renderer renderer;
-    renderer_open(&renderer, gpu, &still->scene);
-    bool counted = settings_has(settings, SETTING_SPP),
-         timed = settings_has(settings, SETTING_TIME);
-    double planned = ceil((counted ? settings->spp : renderer.painter->spp) * view_pixels(view));
-    double started = clock_seconds();
-    renderer_begin(&renderer,
-                   &(Sitting){*view, still->format == FORMAT_PFM ? PURPOSE_VALUES : PURPOSE_PICTURE,
-                              settings->seed, planned});
-    still_sample(&renderer, timed && !counted ? INFINITY : planned,
-                 timed ? settings->time : INFINITY, still->options->quiet);
-    if (still->stats.file)
-        fprintf(still->stats.file, "{\"frame\":0,\"ms\":%.3f,\"samples\":%.0f}\n",
-                1e3 * (clock_seconds() - started), renderer.samples);
-    if (renderer.samples == 0 && !gpu->failed && !still->options->quiet)
-        warning_print("no part of the set is in this view");
-
-    Text caveats = {0};
-    renderer_confess(&renderer, &caveats);
-    if (caveats.length && !still->options->quiet)
-        warning_print("%s", caveats.bytes);
-    text_free(&caveats);
-
-    /* The picture keeps the size and the samples that it got, whatever later defaults may be. */
-    Settings *asked = &still->input.asked.settings;
-    asked->size[0] = view->width;
-    asked->size[1] = view->height;
-    asked->spp = timed ? greater(renderer.samples / view_pixels(view), 1e-6)
-                       : (counted ? settings->spp : renderer.painter->spp);
-    settings_mark(asked, SETTING_SIZE);
-    settings_mark(asked, SETTING_SPP);
-    settings_drop(asked, SETTING_TIME);
-    bool written =
-        still->format == FORMAT_PFM
-            ? picture_write_pfm(still->output.file, &renderer, error)
-            : picture_write_png(still->output.file, &renderer, &still->input.asked, error);
-    renderer_close(&renderer);
-    return written;
-}
-
 static void cloud_write_point(void *file, Vec3 point, Vec3 color) {
     ply_write_point(file, point, color);
 }
@@ -161,13 +100,14 @@ static bool still_make(Still *still, Error *error) {
     Headless headless;
     if (!headless_open(&headless, still->options->device, error))
         return false;
-    Gpu *gpu = &headless.gpu;
-    bool made =
-        view_pixels(&view) <= renderer_max_pixels(gpu) &&
-                int_max(width, height) <= gpu->limits.texture_side
-            ? still_draw(still, gpu, &view, error)
-            : error_set(error, "%dx%d is past this device's limit of %.0f pixels, %d a side", width,
-                        height, renderer_max_pixels(gpu), gpu->limits.texture_side);
+    StillRequest request = {&still->scene,
+                            view,
+                            still->format == FORMAT_PFM ? PURPOSE_VALUES : PURPOSE_PICTURE,
+                            &still->input.asked,
+                            still->output.file,
+                            still->stats.file,
+                            still->options->quiet};
+    bool made = still_draw(&headless.gpu, &request, error);
     headless_close(&headless);
     return made;
 }

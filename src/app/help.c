@@ -38,6 +38,7 @@ static const Section sections[] = {
      "  --channel distance   In an escape-time .pfm: the estimated distance to the set\n"
      "  --field F            What escape time shows: distance (the default), time or bands\n"
      "  --slice DEPTH        In 3D: cut away all before this depth, where the target is at 1\n"
+     "  --tile N             Draw in tiles of at most N pixels a side (default: only if need be)\n"
      "  --points N           The points of a .ply (default 1000000)\n"
      "  --palette P          A name, colours such as \"#024 #fc8\", or a .map or .ggr file\n"
      "  --coloring BY        address, map, state or density\n"

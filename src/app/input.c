@@ -103,7 +103,7 @@ static bool shape_read(Input *input, Error *error) {
     if (!shape || outset_find(shape) != OUTSET_FILE)
         return true;
     Mask mask;
-    if (!png_read_mask(shape, SHAPE_SIDE, &mask, &asked->arena, error))
+    if (!png_read_mask(shape, SHAPE_SIDE, &mask, NULL, &asked->arena, error))
         return false;
     Text spelling = {0};
     mask_spell(&mask, &spelling);

@@ -44,6 +44,8 @@ static const Variant variants[PROGRAM_COUNT] = {
     [PROGRAM_KEYS_UNPACK] = {"keys-unpack", "keys.glsl keys.comp", ""},
     [PROGRAM_SHADE] = {"shade", "shade.comp", ""},
     [PROGRAM_SHADE_NORMALS] = {"shade-normals", "shade.comp", "NORMALS"},
+    [PROGRAM_SHADE_TILE] = {"shade-tile", "shade.comp", "TILE"},
+    [PROGRAM_SHADE_NORMALS_TILE] = {"shade-normals-tile", "shade.comp", "NORMALS TILE"},
     [PROGRAM_REPROJECT] = {"reproject", "reproject.comp", ""},
     [PROGRAM_RAYS] = {"rays", "escape_layouts.h keys.glsl ray_node.glsl descent.glsl rays.comp",
                       ""},

@@ -59,7 +59,8 @@ static void bitmap_key(Bitmap *bitmap) {
             (uint8_t)(contrast < LEAST_CONTRAST ? 0 : 255 * abs(pixel->grey - ground) / contrast);
 }
 
-static bool bitmap_reduce(const Bitmap *bitmap, int side, Mask *mask, Arena *arena, Error *error) {
+static bool bitmap_reduce(const Bitmap *bitmap, int side, Mask *mask, MaskPlace *place,
+                          Arena *arena, Error *error) {
     int left = bitmap->width, bottom = bitmap->height, right = 0, top = 0;
     for (int y = 0; y < bitmap->height; y++) {
         for (int x = 0; x < bitmap->width; x++) {
@@ -75,6 +76,10 @@ static bool bitmap_reduce(const Bitmap *bitmap, int side, Mask *mask, Arena *are
         return error_set(error, "this picture is blank, so it has no shape");
     int factor = int_ceil_divide(int_max(right - left, top - bottom), side);
     *mask = (Mask){int_ceil_divide(right - left, factor), int_ceil_divide(top - bottom, factor)};
+    if (place)
+        *place = (MaskPlace){(double)left / bitmap->width - 0.5,
+                             (bottom - bitmap->height / 2.0) / bitmap->width,
+                             (double)factor / bitmap->width};
     int count = mask->width * mask->height;
     double *sums = NEW(double, count);
     for (int y = bottom; y < top; y++)
@@ -88,14 +93,15 @@ static bool bitmap_reduce(const Bitmap *bitmap, int side, Mask *mask, Arena *are
     return true;
 }
 
-bool png_read_mask(const char *path, int side, Mask *mask, Arena *arena, Error *error) {
+bool png_read_mask(const char *path, int side, Mask *mask, MaskPlace *place, Arena *arena,
+                   Error *error) {
     Text bytes = {0};
     Bitmap bitmap = {0};
     bool found = file_read(path, MAX_FILE_BYTES, &bytes, error);
     bool read = found && bitmap_decode(&bitmap, &bytes, error);
     if (read) {
         bitmap_key(&bitmap);
-        read = bitmap_reduce(&bitmap, side, mask, arena, error);
+        read = bitmap_reduce(&bitmap, side, mask, place, arena, error);
     }
     if (found && !read)
         error_prefix(error, path);

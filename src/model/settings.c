@@ -71,6 +71,8 @@ static const Definition definitions[SETTING_COUNT] = {
     [SETTING_STROKE] = {FIELD(stroke), SCOPE_STATEMENT, TYPE_NUMBER, "a number from 0 to 100", 0,
                         100},
     [SETTING_BITS] = {FIELD(bits), SCOPE_COMMAND, CHOICE("8|16")},
+    [SETTING_TILE] = {FIELD(tile), SCOPE_COMMAND, TYPE_NUMBER, "a side from 32 to 65536 pixels", 32,
+                      65536},
     [SETTING_POINTS] = {FIELD(points), SCOPE_COMMAND, TYPE_NUMBER, "a count from 1 to 1e9", 1, 1e9},
 };
 

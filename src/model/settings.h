@@ -47,6 +47,7 @@ typedef enum {
     SETTING_STROKE,
     SETTING_BITS,
     SETTING_POINTS,
+    SETTING_TILE,
     SETTING_COUNT
 } SettingId;
 
@@ -56,7 +57,7 @@ typedef struct {
     uint64_t given; /* a bit for each SettingId */
     int size[2];
     Vec3 center, eye, target, up;
-    double width, roll, fov, spp, time, exposure, bloom, stroke, aperture, fog, points, slice;
+    double width, roll, fov, spp, time, exposure, bloom, stroke, aperture, fog, points, tile, slice;
     double warp[9]; /* a linear map, by rows, applied to the model before the camera sees it */
     uint64_t seed;
     int steps;

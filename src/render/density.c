@@ -256,10 +256,11 @@ static void density_develop(void *painter, Resource *picture) {
 
 static void density_read(void *painter, float *values) {
     Density *self = painter;
-    sums_read(&self->sums, self->studio.gpu, &self->sitting->view, values);
+    sums_read(&self->sums, self->studio.gpu, self->sitting, values);
 }
 
 const Painter density_painter = {.spp = 64,
+                                 .shares_samples = true,
                                  .draft_spp = 2,
                                  .create = density_create,
                                  .destroy = density_destroy,

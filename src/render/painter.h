@@ -18,6 +18,13 @@ typedef enum {
     PURPOSE_VALUES, /* the method's own linear channel: no fog, no lens, no blur */
 } Purpose;
 
+/* See poster.h. */
+typedef enum {
+    ROLE_WHOLE,
+    ROLE_PROBE, /* adds to the histogram that sets the exposure */
+    ROLE_TILE,  /* keeps the exposure and the bloom as they are */
+} Role;
+
 /* A view to draw. */
 typedef struct {
     View view;
@@ -27,11 +34,14 @@ typedef struct {
     /* How much of the last view's exposure to keep, from 0 to 1. */
     double steadiness;
     bool draft; /* one frame of a moving camera, drawn in one round */
+    Role role;
+    Resource *context; /* for a tile of a solid: a small depth image of the whole picture */
 } Sitting;
 
 typedef struct {
-    double spp;       /* samples a pixel that look converged */
-    double draft_spp; /* the fewest that a moving picture can do with; 1 if it takes just one */
+    double spp;          /* samples a pixel that look converged */
+    double draft_spp;    /* the fewest that a moving picture can do with; 1 if it takes just one */
+    bool shares_samples; /* they go where the set is, not to each pixel alike */
     void *(*create)(const Studio *studio);
     void (*destroy)(void *painter);
     /* Forgets all samples. The sitting lasts until the next call. */

@@ -54,6 +54,12 @@ bool renderer_finished(const Renderer *renderer, double wanted) {
     return renderer->complete || renderer->samples >= 0.99 * wanted;
 }
 
+void renderer_draw(Renderer *renderer, const Sitting *sitting) {
+    renderer_begin(renderer, sitting);
+    while (!renderer_finished(renderer, sitting->samples))
+        renderer_add(renderer, sitting->samples - renderer->samples);
+}
+
 Resource *renderer_paint(Renderer *renderer) {
     const Box *window = &renderer->sitting.view.window;
     image_reserve(renderer->studio.gpu, &renderer->picture, GL_RGBA16F, window->width,
@@ -65,7 +71,7 @@ Resource *renderer_paint(Renderer *renderer) {
 Resource *renderer_finish(Renderer *renderer, Resource *picture, int bits) {
     Gpu *gpu = renderer->studio.gpu;
     const Look *look = &renderer->studio.scene->look;
-    if (look->bloom > 0)
+    if (look->bloom > 0 && renderer->sitting.role == ROLE_WHOLE)
         finish_bloom(&renderer->finish, gpu, picture);
     finish_encode(&renderer->finish, gpu, picture, look, &renderer->sitting.view, bits);
     return &renderer->finish.output;

@@ -36,6 +36,9 @@ void renderer_add(Renderer *renderer, double samples);
  * about as many as it is asked for. */
 bool renderer_finished(const Renderer *renderer, double wanted);
 
+/* Begins the sitting and draws all of its samples. */
+void renderer_draw(Renderer *renderer, const Sitting *sitting);
+
 /* The two halves of renderer_develop: the window in linear light, and its encoding. */
 Resource *renderer_paint(Renderer *renderer);
 Resource *renderer_finish(Renderer *renderer, Resource *picture, int bits);

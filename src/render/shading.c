@@ -57,7 +57,7 @@ static void shading_run(Shading *shading, const Studio *studio, const Sitting *s
         .haze = float4_make(vec_scale(haze, look->ground == GROUND_DARK ? 0.1 : 0), 0),
         .lens = float4_make(
             vec(view->width / 2.0 - window->x, view->height / 2.0 - window->y, view->scale), 0),
-        .corner = {window->x, window->y},
+        .corner = {window->x, window->y, view->width, view->height},
         .noise = (float)fraction((double)turn * 0.6180339887498949),
         .other_noise = (float)fraction((double)turn * 0.7548776662466927),
         .fog = (float)view->fog,
@@ -65,13 +65,15 @@ static void shading_run(Shading *shading, const Studio *studio, const Sitting *s
         .reach = (float)sqrt((double)view->width * view->height),
         .weight = 1.0f / (float)(shading->takes + 1),
         .taps = sitting->draft ? 4 : 10};
+    static const ProgramId programs[2][2] = {{PROGRAM_SHADE, PROGRAM_SHADE_TILE},
+                                             {PROGRAM_SHADE_NORMALS, PROGRAM_SHADE_NORMALS_TILE}};
     bool known = shading->normals.texture;
-    pass_cover(
-        studio->gpu,
-        &(Pass){known ? PROGRAM_SHADE_NORMALS : PROGRAM_SHADE, PASS_PARAMETERS(pass),
-                .textures = {&shading->depth, &shading->albedo, known ? &shading->normals : NULL},
-                .images = {target}},
-        window->width, window->height);
+    pass_cover(studio->gpu,
+               &(Pass){programs[known][sitting->context != NULL], PASS_PARAMETERS(pass),
+                       .textures = {&shading->depth, &shading->albedo,
+                                    known ? &shading->normals : NULL, sitting->context},
+                       .images = {target}},
+               window->width, window->height);
 }
 
 void shading_add_take(Shading *shading, const Studio *studio, const Sitting *sitting) {

@@ -19,12 +19,12 @@ void sums_free(Sums *sums) {
     resource_free(&sums->histogram);
 }
 
-static void sums_resolve(Sums *sums, Gpu *gpu, const View *view) {
+static void sums_resolve(Sums *sums, Gpu *gpu, const View *view, double gain) {
     const Box *window = &view->window;
     ResolvePass resolve = {
         window->width, window->height,
         .histogram_step = 1 << ilogb(greater(view_pixels(view) / 100000, 1)),
-        .scale = (float)((double)view->width * view->height / greater(sums->total, 1))};
+        .scale = (float)(gain * view->width * view->height / greater(sums->total, 1))};
     image_reserve(gpu, &sums->density, GL_RGBA32F, window->width, window->height);
     buffer_reserve(gpu, &sums->histogram, GL_NONE, sizeof(uint32_t[HISTOGRAM_BINS]));
     buffer_fill(gpu, &sums->histogram, sizeof(uint32_t[HISTOGRAM_BINS]), 0);
@@ -35,13 +35,36 @@ static void sums_resolve(Sums *sums, Gpu *gpu, const View *view) {
                window->width, window->height);
 }
 
+static void sums_anchor(Sums *sums, const Sitting *sitting) {
+    if (sitting->role == ROLE_WHOLE || !sums->anchored) {
+        sums->anchor = sums->log_unit;
+        sums->anchored = sums->total > 0;
+    }
+}
+
+/* Each probe has a unit of its own, which shifts its histogram by part of a bin as well. */
+static void probe_add(Sums *sums, const uint32_t *histogram) {
+    double shift = (sums->log_unit - sums->anchor) / log(2) * HISTOGRAM_BINS / HISTOGRAM_OCTAVES;
+    for (int bin = 0; bin < HISTOGRAM_BINS; bin++) {
+        double place = clamp(bin + shift, 0, HISTOGRAM_BINS - 2);
+        uint32_t upper = (uint32_t)lround(histogram[bin] * (place - floor(place)));
+        sums->probed[(int)place] += histogram[bin] - upper;
+        sums->probed[(int)place + 1] += upper;
+    }
+    exposure_adapt(&sums->exposure, sums->probed, sums->anchor, 0);
+}
+
 void sums_develop(Sums *sums, const Studio *studio, const Sitting *sitting, double floor,
                   Resource *picture) {
     const Look *look = &studio->scene->look;
-    sums_resolve(sums, studio->gpu, &sitting->view);
+    sums_resolve(sums, studio->gpu, &sitting->view, 1);
     uint32_t histogram[HISTOGRAM_BINS] = {0};
     buffer_read(studio->gpu, &sums->histogram, histogram, sizeof histogram);
-    exposure_adapt(&sums->exposure, histogram, sums->log_unit, sitting->steadiness);
+    if (sitting->role == ROLE_WHOLE)
+        exposure_adapt(&sums->exposure, histogram, sums->log_unit, sitting->steadiness);
+    else if (sitting->role == ROLE_PROBE)
+        probe_add(sums, histogram);
+    sums_anchor(sums, sitting);
     TonePass tone = exposure_curve(&sums->exposure, sums->log_unit, look->gain);
     /* Most of a picture lies in the middle tones, so they are lifted. But where many layers
      * overlap, their colours would mix to mud and their structure wash out. */
@@ -57,7 +80,8 @@ void sums_develop(Sums *sums, const Studio *studio, const Sitting *sitting, doub
                picture->width, picture->height);
 }
 
-void sums_read(Sums *sums, Gpu *gpu, const View *view, float *values) {
-    sums_resolve(sums, gpu, view);
+void sums_read(Sums *sums, Gpu *gpu, const Sitting *sitting, float *values) {
+    sums_anchor(sums, sitting);
+    sums_resolve(sums, gpu, &sitting->view, exp(clamp(sums->log_unit - sums->anchor, -60, 60)));
     image_read(gpu, &sums->density, GL_RED, GL_FLOAT, values);
 }

@@ -14,6 +14,11 @@ typedef struct {
     double total, log_unit;
     double layering; /* from 0 to 1: how far the set lights each pixel many times over */
     Exposure exposure;
+    /* The unit of the picture that tiles and probes belong to, and what the probes have found in
+     * it. */
+    double anchor;
+    bool anchored;
+    uint32_t probed[HISTOGRAM_BINS];
 } Sums;
 
 void sums_clear(Sums *sums, Gpu *gpu, const View *view);
@@ -23,5 +28,6 @@ void sums_free(Sums *sums);
 void sums_develop(Sums *sums, const Studio *studio, const Sitting *sitting, double floor,
                   Resource *picture);
 
-/* Densities such that 1 is the whole measure spread over the whole picture. */
-void sums_read(Sums *sums, Gpu *gpu, const View *view, float *values);
+/* Densities such that 1 is the whole measure spread over the whole picture; tiles all keep
+ * the unit of the first that has any. */
+void sums_read(Sums *sums, Gpu *gpu, const Sitting *sitting, float *values);

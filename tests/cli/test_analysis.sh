@@ -31,6 +31,9 @@ ok render collage.png -o again.png
 expect_same collage.png again.png
 ok collage collage-leaf leaf.png --center 10,0 --width 2 --json
 expect_json '.target.width == 2 and .distance > 9 and .distance <= .bound'
+ok render quad-square --center 0.9,0.2 --width 3 --size 200x150 --background transparent -o square.png
+ok collage quad-square square.png --center 0.9,0.2 --width 3 --json
+expect_json '.distance < 0.03 and (.target.width - 3 | fabs) < 1e-9'
 refused 1 'plain IFS' collage tree leaf.png
 refused 1 'plain IFS' collage mandelbrot leaf.png
 refused 1 'stretches' collage average.frond leaf.png

@@ -92,9 +92,7 @@ static Canvas canvas_render(Purpose purpose, const char *model, const char *form
     double pixels = view_pixels(&easel.view);
     double wanted = ceil(
         pixels * (settings_has(settings, SETTING_SPP) ? settings->spp : renderer.painter->spp));
-    renderer_begin(&renderer, &(Sitting){easel.view, purpose, settings->seed, wanted});
-    while (!renderer_finished(&renderer, wanted))
-        renderer_add(&renderer, wanted - renderer.samples);
+    renderer_draw(&renderer, &(Sitting){easel.view, purpose, settings->seed, wanted});
     Canvas canvas = {easel.view.width, easel.view.height, easel.view, renderer.samples};
     if (purpose == PURPOSE_VALUES) {
         canvas.values = NEW(float, pixels);

@@ -36,9 +36,7 @@ static Canvas picture_take(Resource *picture) {
 static Canvas flight_picture(Flight *flight, uint64_t seed) {
     Sitting sitting = {scene_view(&flight->easel.scene, &flight->rig.camera, SIDE, SIDE),
                        .seed = seed, .samples = 320 * SIDE * SIDE};
-    renderer_begin(&flight->renderer, &sitting);
-    while (!renderer_finished(&flight->renderer, sitting.samples))
-        renderer_add(&flight->renderer, sitting.samples - flight->renderer.samples);
+    renderer_draw(&flight->renderer, &sitting);
     return picture_take(renderer_develop(&flight->renderer, 8));
 }
 

@@ -103,7 +103,7 @@ static void inverse_develop(void *painter, Resource *picture) {
 
 static void inverse_read(void *painter, float *values) {
     Inverse *self = painter;
-    sums_read(&self->sums, self->studio.gpu, &self->sitting->view, values);
+    sums_read(&self->sums, self->studio.gpu, self->sitting, values);
 }
 
 static void inverse_confess(void *painter, Text *caveats) {

@@ -1,0 +1,139 @@
+#include "render/poster.h"
+
+#include "layouts.h"
+
+enum {
+    PREVIEW_SIDE = 1024,
+    TILE_SIDE = 2048,
+    STRIP_PIXELS = 1 << 24, /* a row of tiles is held in memory until it is written */
+    PROBE_SIDE = 128,
+    MOST_PROBES = 96,
+    FLAT_MARGIN = 2,
+};
+
+/* The mean weight of the preview's pixels under a box. */
+static double box_weight(const Poster *poster, Box box) {
+    const View *view = &poster->whole.view;
+    double across = (double)poster->width / view->width,
+           upward = (double)poster->height / view->height;
+    int left = (int)(box.x * across),
+        right = int_min((int)ceil((box.x + box.width) * across), poster->width);
+    int bottom = (int)(box.y * upward),
+        top = int_min((int)ceil((box.y + box.height) * upward), poster->height);
+    double sum = 0;
+    for (int y = bottom; y < top; y++)
+        for (int x = left; x < right; x++)
+            sum += poster->weights[y * poster->width + x];
+    return sum / ((right - left) * (top - bottom));
+}
+
+static Box box_clip(const View *view, Box box) {
+    int left = int_max(box.x, 0), bottom = int_max(box.y, 0);
+    return (Box){left, bottom, int_min(box.x + box.width, view->width) - left,
+                 int_min(box.y + box.height, view->height) - bottom};
+}
+
+static Sitting sitting_narrow(const Poster *poster, Box window, Role role) {
+    Sitting sitting = poster->whole;
+    sitting.role = role;
+    sitting.view.window = window;
+    sitting.samples *= view_pixels(&sitting.view) / view_pixels(&poster->whole.view);
+    if (poster->weights) /* the preview may have missed something faint */
+        sitting.samples *= 0.03 + 0.97 * box_weight(poster, window) / poster->total;
+    sitting.samples = ceil(sitting.samples);
+    return sitting;
+}
+
+static void poster_preview(Poster *poster) {
+    Renderer *renderer = poster->renderer;
+    Gpu *gpu = renderer->studio.gpu;
+    Sitting sitting = poster->whole;
+    View *view = &sitting.view;
+    double shrink = lesser((double)PREVIEW_SIDE / int_max(view->width, view->height), 1);
+    poster->width = view->width = (int)ceil(view->width * shrink);
+    poster->height = view->height = (int)ceil(view->height * shrink);
+    view->window = (Box){0, 0, view->width, view->height};
+    view->scale *= shrink;
+    sitting.samples =
+        lesser(sitting.samples / view_pixels(&poster->whole.view), renderer->painter->spp) *
+        view_pixels(view);
+    renderer_draw(renderer, &sitting);
+    renderer_develop(renderer, 8);
+
+    /* Painters that take one sample a pixel at a time leave nothing to share out. */
+    if (renderer->painter->shares_samples) {
+        size_t count = (size_t)view_pixels(view);
+        Float4 *picture = NEW(Float4, count);
+        image_read(gpu, &renderer->picture, GL_RGBA, GL_FLOAT, picture);
+        poster->weights = NEW(float, count);
+        for (size_t i = 0; i < count; i++)
+            poster->weights[i] = picture[i].w > 0 ? picture[i].w + 0.1f : 0;
+        free(picture);
+        poster->total = greater(box_weight(poster, poster->whole.view.window), 1e-9);
+    }
+    if (renderer->painter->depth && view->camera.perspective) {
+        if (view->aperture > 0) { /* the last take looked through the lens's edge */
+            view->aperture = 0;
+            renderer_draw(renderer, &sitting);
+            renderer_paint(renderer);
+        }
+        image_reserve(gpu, &poster->depth, GL_R32F, view->width, view->height);
+        image_copy(gpu, renderer->painter->depth(renderer->state), &poster->depth);
+    }
+}
+
+/* Draws evenly spaced ones of the small squares that show something. */
+static void poster_probe(Poster *poster) {
+    const View *view = &poster->whole.view;
+    ARRAY(Box) lit = {0};
+    for (int y = 0; y < view->height; y += PROBE_SIDE) {
+        for (int x = 0; x < view->width; x += PROBE_SIDE) {
+            Box box = box_clip(view, (Box){x, y, PROBE_SIDE, PROBE_SIDE});
+            if (box_weight(poster, box) > 0)
+                ARRAY_PUSH(lit, box);
+        }
+    }
+    Random random = {0};
+    for (int i = 0, count = int_min(lit.count, MOST_PROBES); i < count; i++) {
+        Sitting sitting = sitting_narrow(
+            poster, lit.items[(int)((i + random_unit(&random)) * lit.count / count)], ROLE_PROBE);
+        renderer_draw(poster->renderer, &sitting);
+        renderer_paint(poster->renderer);
+    }
+    ARRAY_FREE(lit);
+}
+
+void poster_open(Poster *poster, Renderer *renderer, const Sitting *whole, int side) {
+    const View *view = &whole->view;
+    const Gpu *gpu = renderer->studio.gpu;
+    *poster = (Poster){renderer, *whole, view->width, view->height};
+    bool fits = view_pixels(view) <= lesser(renderer_max_pixels(gpu), 3840 * 2160) &&
+                int_max(view->width, view->height) <= gpu->limits.texture_side;
+    if (fits && (!side || side >= int_max(view->width, view->height)))
+        return;
+    side = side ? int_min(side, TILE_SIDE) : TILE_SIDE;
+    poster->tile_width = int_min(side, view->width);
+    poster->tile_height = int_min(int_min(side, STRIP_PIXELS / view->width), view->height);
+    if (whole->purpose != PURPOSE_PICTURE)
+        return;
+    poster_preview(poster);
+    if (renderer->painter == &density_painter)
+        poster_probe(poster);
+}
+
+void poster_close(Poster *poster) {
+    free(poster->weights);
+    resource_free(&poster->depth);
+}
+
+Sitting poster_tile(const Poster *poster, Box part) {
+    const View *view = &poster->whole.view;
+    if (poster->tile_width == view->width && poster->tile_height == view->height)
+        return poster->whole;
+    int margin = poster->depth.texture ? SHADE_NEAR_PIXELS + 4 : FLAT_MARGIN;
+    Box window = {part.x - margin, part.y - margin, part.width + 2 * margin,
+                  part.height + 2 * margin};
+    Sitting sitting = sitting_narrow(poster, box_clip(view, window), ROLE_TILE);
+    sitting.context = poster->depth.texture ? (Resource *)&poster->depth : NULL;
+    return sitting;
+}

@@ -1,0 +1,27 @@
+/* Pictures too large for one window, drawn in tiles.
+ *
+ * Each tile is cut for itself, with a margin for what looks at neighbouring pixels. What must be
+ * common to all comes from a small preview of the whole: the bloom, the depths that far shadows and
+ * occlusion feel for, and each tile's share of the samples. The exposure comes from probes at full
+ * resolution, since a fractal's density depends on the size of the pixels. */
+#pragma once
+
+#include "render/renderer.h"
+
+typedef struct {
+    Renderer *renderer; /* borrowed */
+    Sitting whole;
+    int tile_width, tile_height;
+    int width, height; /* of the preview */
+    float *weights;    /* how much each of its pixels is worth sampling; NULL if all are alike */
+    double total;
+    Resource depth;
+} Poster;
+
+/* `side` is the most pixels that a tile may have each way; with 0, a picture that fits the device
+ * is one tile. */
+void poster_open(Poster *poster, Renderer *renderer, const Sitting *whole, int side);
+void poster_close(Poster *poster);
+
+/* The sitting that draws this part of the picture. Its window includes the margin. */
+Sitting poster_tile(const Poster *poster, Box part);

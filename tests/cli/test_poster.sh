@@ -1,0 +1,42 @@
+#!/bin/sh
+# A picture drawn in tiles equals the same picture drawn whole.
+# shellcheck source=tests/cli/lib.sh
+. "$(dirname "$0")/lib.sh"
+
+difference() {
+    convert "$1" "$2" -compose difference -composite -evaluate pow 2 -format '%[fx:sqrt(mean)]' info:
+}
+
+# tiled_is_whole ARGUMENT...: within half as much again as another seed differs, or one step of 8 bits.
+tiled_is_whole() {
+    ok render "$@" --size 151x113 -o whole.png
+    ok render "$@" --size 151x113 --seed 1 -o reseeded.png
+    ok render "$@" --size 151x113 --tile 61 -o tiled.png
+    found=$(difference whole.png tiled.png)
+    noise=$(difference whole.png reseeded.png)
+    awk "BEGIN { exit !($found <= 1.5 * $noise || $found < 0.002) }" ||
+        fail "tiles differ by $found, and seeds by $noise"
+}
+
+tiled_is_whole fern
+tiled_is_whole tree --bits 16
+tiled_is_whole tetrahedron --style glow
+tiled_is_whole citadel --aperture 0.02
+tiled_is_whole menger --method escape
+tiled_is_whole escape-dragon
+tiled_is_whole l-bush
+tiled_is_whole iterates-balls
+ok render tiled.png -o again.png
+expect_same tiled.png again.png
+
+# The tiles of a linear channel share one unit: the quarters keep their weights of 1, 2, 3 and 4.
+printf 'map %s = s(0.5) t(%s) weight %s\n' a 0,0 1 b 0.5,0 2 c 0,0.5 3 d 0.5,0.5 4 >quarters.frond
+ok render quarters.frond --center 0.5,0.5 --width 1 --size 128x128 --tile 50 -o quarters.pfm
+tail -c 65536 quarters.pfm | od -An -tf4 -w4 -v | awk '
+    { sum[int((NR - 1) / 64) % 2 + 2 * int((NR - 1) / 8192)] += $1; total += $1 }
+    END { for (i = 0; i < 4; i++) if ((10 * sum[i] / total - i - 1) ^ 2 > 1e-4) exit 1 }' ||
+    fail "the quarters' masses are wrong"
+
+# Wider than any device's images.
+ok render koch --size 40000x40 --spp 2 -o wide.png
+expect_equal "$(od -An -tx1 -j16 -N8 wide.png | tr -d ' ')" 00009c4000000028
