@@ -4,7 +4,7 @@
 
 enum {
     PREVIEW_SIDE = 1024,
-    TILE_SIDE = 2048,
+    TILE_SIDE = 1536,
     STRIP_PIXELS = 1 << 24, /* a row of tiles is held in memory until it is written */
     PROBE_SIDE = 128,
     MOST_PROBES = 96,
