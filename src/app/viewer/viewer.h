@@ -29,6 +29,9 @@ static inline double viewer_aspect(const Viewer *viewer) {
 /* Takes over `next` in place of the exhibit on show. */
 void viewer_show(Viewer *viewer, Exhibit *next);
 
+/* Shows the error in the window. */
+void viewer_complain(Viewer *viewer, const Error *error);
+
 /* Acts on the window's events, other than those that steer, and on a saved file. */
 void viewer_react(Viewer *viewer);
 

@@ -1,0 +1,148 @@
+#include "app/viewer/adjust.h"
+
+#include <string.h>
+
+/* Appends one of the values that a key goes through. False past the last. */
+static bool choice_spell(SettingId id, int index, Text *value) {
+    static const char *const backgrounds[] = {"dark", "paper", "transparent", NULL};
+    if (id == SETTING_PALETTE || id == SETTING_BACKGROUND) {
+        const char *name = id == SETTING_PALETTE ? palette_name(index) : backgrounds[index];
+        text_printf(value, "%s", name ? name : "");
+        return name;
+    }
+    if (index >= setting_choice_count(id))
+        return false;
+    settings_spell(&(Settings){.method = index, .style = index, .coloring = index}, id, value);
+    return true;
+}
+
+typedef struct {
+    Arena arena;
+    ARRAY(const char *) values;
+    int current;
+} Choices;
+
+static void choices_add(Choices *choices, const char *value) {
+    for (choices->current = 0; choices->current < choices->values.count; choices->current++)
+        if (strcmp(choices->values.items[choices->current], value) == 0)
+            return;
+    ARRAY_PUSH(choices->values, arena_text(&choices->arena, value, strlen(value)));
+}
+
+/* The built-in values, then the model's own and the command line's, so the round returns to them.
+ */
+static Choices choices_list(const Viewer *viewer, SettingId id) {
+    Choices choices = {0};
+    Text value = {0};
+    for (int i = 0; choice_spell(id, i, &value); i++, text_free(&value))
+        choices_add(&choices, text_string(&value));
+    text_free(&value);
+    const Scene *scene = &viewer->exhibit->scene;
+    const Settings *givers[] = {&scene->model->settings, &viewer->options->settings,
+                                &scene->settings};
+    for (int i = 0; i < COUNT_OF(givers); i++, text_free(&value)) {
+        if (settings_has(givers[i], id)) {
+            settings_spell(givers[i], id, &value);
+            choices_add(&choices, text_string(&value));
+        }
+    }
+    if (!settings_has(&scene->settings, id))
+        choices.current = id == SETTING_COLORING ? (int)scene->look.coloring : 0;
+    return choices;
+}
+
+void setting_step(Viewer *viewer, SettingId id, int step) {
+    Choices choices = choices_list(viewer, id);
+    int count =
+        id == SETTING_STYLE && !viewer->exhibit->rig.camera.perspective ? 0 : choices.values.count;
+    hud_notify(&viewer->hud, "This model has no other %s", setting_name(id));
+    for (int tried = 1; tried < count; tried++) {
+        const char *value = choices.values.items[index_step(choices.current, tried * step, count)];
+        Error refusal;
+        Exhibit *next = exhibit_with_setting(viewer->exhibit, id, value, &refusal);
+        if (next) {
+            viewer_show(viewer, next);
+            hud_notify(&viewer->hud, "%s: %s", setting_name(id), value);
+            break;
+        }
+    }
+    ARRAY_FREE(choices.values);
+    arena_free(&choices.arena);
+}
+
+static int scene_steps(const Scene *scene) {
+    return scene->figure ? scene->settings.steps : scene->start.steps;
+}
+
+/* Steps through generations or iterates. From another method, either key goes to the iterates as
+ * they stand. */
+void iterate_step(Viewer *viewer, int step) {
+    const Scene *scene = &viewer->exhibit->scene;
+    Text value = {0};
+    text_printf(&value, "%d", int_max(scene_steps(scene) + step, 0));
+    Error error;
+    Exhibit *next =
+        scene->figure || scene->settings.method == METHOD_HUTCHINSON
+            ? exhibit_with_setting(viewer->exhibit, SETTING_STEPS, value.bytes, &error)
+            : exhibit_with_setting(viewer->exhibit, SETTING_METHOD, "hutchinson", &error);
+    text_free(&value);
+    if (!next) {
+        hud_notify(&viewer->hud, "%s", error.message);
+        return;
+    }
+    viewer_show(viewer, next);
+    hud_notify(&viewer->hud, "Step %d", scene_steps(&next->scene));
+}
+
+void slice_move(Viewer *viewer, int step) {
+    const Scene *scene = &viewer->exhibit->scene;
+    if (scene->settings.method != METHOD_ESCAPE || !viewer->exhibit->rig.camera.perspective) {
+        hud_notify(&viewer->hud, "A slice needs a 3D view and the escape method");
+        return;
+    }
+    double now = scene->settings.slice, depth = now == 0 ? 1
+                                                : step   ? greater(now + 0.01 * step, 0.01)
+                                                         : 0;
+    Text value = {0};
+    text_printf(&value, "%.4g", depth);
+    Error error;
+    Exhibit *next = exhibit_with_setting(viewer->exhibit, SETTING_SLICE, value.bytes, &error);
+    if (next)
+        viewer_show(viewer, next);
+    hud_notify(&viewer->hud, "slice: %s", !next ? error.message : depth > 0 ? value.bytes : "none");
+    text_free(&value);
+}
+
+void let_choose(Viewer *viewer, int step) {
+    const Model *model = &viewer->exhibit->input.model;
+    if (!model->parameter_count) {
+        hud_notify(&viewer->hud, "This model has no let to change");
+        return;
+    }
+    viewer->let = index_step(viewer->let, step, model->parameter_count);
+    const Parameter *let = &model->parameters[viewer->let];
+    hud_notify(&viewer->hud, "let %s = %.6g   (%d of %d)", let->name, let->value, viewer->let + 1,
+               model->parameter_count);
+}
+
+/* A step is 0.01 below 2, 0.1 below 20, and 1 from there on, where a number is likely an angle. */
+static double let_nudged(double value, double steps) {
+    double size = fabs(value + 1e-6 * steps), unit = size < 2 ? 0.01 : size < 20 ? 0.1 : 1;
+    return round((value + steps * unit) * 1e9) / 1e9;
+}
+
+void let_change(Viewer *viewer, double steps) {
+    const Model *model = &viewer->exhibit->input.model;
+    if (model->parameter_count) {
+        Parameter let = model->parameters[viewer->let];
+        let.value = let_nudged(let.value, steps);
+        Error error;
+        Exhibit *next = exhibit_with_let(viewer->exhibit, let, &error);
+        if (!next) {
+            hud_notify(&viewer->hud, "%s cannot be %.6g: %s", let.name, let.value, error.message);
+            return;
+        }
+        viewer_show(viewer, next);
+    }
+    let_choose(viewer, 0);
+}
