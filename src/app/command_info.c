@@ -1,5 +1,6 @@
 #include "analysis/quadratic.h"
 #include "app/commands.h"
+#include "app/info_formula.h"
 #include "app/info_growth.h"
 #include "app/info_ifs.h"
 #include "app/input.h"
@@ -70,6 +71,8 @@ bool command_info(const Options *options, Error *error) {
     bool known = true;
     if (model->kind == MODEL_COMPLEX)
         info_add_complex(report, &model->quadratic);
+    else if (model_has_formulas(model))
+        known = info_add_formulas(report, model, error);
     else if (model->kind == MODEL_LSYSTEM)
         known = info_add_lsystem(report, &input, options->json, error);
     else

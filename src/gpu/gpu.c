@@ -59,6 +59,10 @@ bool gpu_start(Gpu *gpu, GLADloadfunc load, Error *error) {
 void gpu_stop(Gpu *gpu) {
     for (int id = 0; id < PROGRAM_COUNT; id++)
         glDeleteProgram(gpu->programs[id]);
+    for (int i = 0; i < KEPT_SUPPLEMENTS; i++) {
+        glDeleteProgram(gpu->supplements[i].program);
+        text_free(&gpu->supplements[i].text);
+    }
     glDeleteBuffers(1, &gpu->parameters);
     glDebugMessageCallback(NULL, NULL);
 }
@@ -85,7 +89,7 @@ bool gpu_check(Gpu *gpu, Error *error) {
     return !gpu->failed;
 }
 
-static GLuint program_build(Gpu *gpu, ProgramId id) {
+static GLuint program_build(Gpu *gpu, ProgramId id, const char *supplement) {
     static const GLenum kinds[STAGE_COUNT] = {GL_COMPUTE_SHADER, GL_VERTEX_SHADER,
                                               GL_FRAGMENT_SHADER};
     GLuint program = glCreateProgram();
@@ -93,7 +97,7 @@ static GLuint program_build(Gpu *gpu, ProgramId id) {
     GLint built = GL_TRUE;
     for (Stage stage = 0; stage < STAGE_COUNT && built; stage++) {
         Text source = {0};
-        if (!program_source(id, stage, gpu->lanes, &source))
+        if (!program_source_supplemented(id, stage, gpu->lanes, supplement, &source))
             continue;
         GLuint shader = glCreateShader(kinds[stage]);
         glShaderSource(shader, 1, &(const char *){text_string(&source)}, NULL);
@@ -120,9 +124,32 @@ static GLuint program_build(Gpu *gpu, ProgramId id) {
     return 0;
 }
 
+void gpu_supplement(Gpu *gpu, ProgramId id, const char *text) {
+    if (gpu->failed)
+        return;
+    Supplement *kept = gpu->supplements;
+    int at = 0;
+    while (at < KEPT_SUPPLEMENTS && !(kept[at].program && kept[at].id == id &&
+                                      strcmp(text_string(&kept[at].text), text) == 0))
+        at++;
+    if (at == KEPT_SUPPLEMENTS) {
+        at--;
+        glDeleteProgram(kept[at].program);
+        text_free(&kept[at].text);
+        kept[at] = (Supplement){.id = id, .program = program_build(gpu, id, text)};
+        text_add(&kept[at].text, text, strlen(text));
+    }
+    Supplement chosen = kept[at];
+    memmove(kept + 1, kept, (size_t)at * sizeof *kept);
+    kept[0] = chosen;
+}
+
 GLuint gpu_program(Gpu *gpu, ProgramId id) {
+    for (int i = 0; i < KEPT_SUPPLEMENTS && !gpu->failed; i++)
+        if (gpu->supplements[i].program && gpu->supplements[i].id == id)
+            return gpu->supplements[i].program;
     if (!gpu->programs[id] && !gpu->failed)
-        gpu->programs[id] = program_build(gpu, id);
+        gpu->programs[id] = program_build(gpu, id, NULL);
     return gpu->failed ? 0 : gpu->programs[id];
 }
 

@@ -15,15 +15,23 @@ typedef struct {
     int buffer_texels, texture_side, groups, shared_bytes;
 } GpuLimits;
 
-enum { BARRIER_KINDS = 16 };
+enum { BARRIER_KINDS = 16, KEPT_SUPPLEMENTS = 4 };
+
+/* A program that was completed by text made at run time. */
+typedef struct {
+    ProgramId id;
+    Text text;
+    GLuint program;
+} Supplement;
 
 typedef struct {
     const char *vendor, *renderer, *version;
     GpuLimits limits;
     int lanes; /* invocations in a group that works on one piece */
     GLuint programs[PROGRAM_COUNT];
-    GLuint parameters;                /* the uniform buffer of the pass being run */
-    uint64_t passes;                  /* how many have been queued */
+    Supplement supplements[KEPT_SUPPLEMENTS]; /* the last used first */
+    GLuint parameters;                        /* the uniform buffer of the pass being run */
+    uint64_t passes;                          /* how many have been queued */
     uint64_t barriers[BARRIER_KINDS]; /* for each barrier bit, `passes` when it was last issued */
     bool failed;
     Error failure;
@@ -42,6 +50,9 @@ bool gpu_check(Gpu *gpu, Error *error);
 
 /* Compiles on first use; 0 after a failure. */
 GLuint gpu_program(Gpu *gpu, ProgramId id);
+
+/* From now on the program is its files followed by this text. The last few are kept compiled. */
+void gpu_supplement(Gpu *gpu, ProgramId id, const char *text);
 
 /* Returns when all queued work is done. */
 void gpu_wait(Gpu *gpu);

@@ -78,6 +78,7 @@ static const Variant variants[PROGRAM_COUNT] = {
     [PROGRAM_RELIEF] = {"relief", "complex_layouts.h complex_lattice.glsl complex_relief.comp", ""},
     [PROGRAM_WEAVE] = {"weave", "complex_layouts.h complex_weave.comp", ""},
     [PROGRAM_WALK] = {"walk", "complex_layouts.h complex_walk.comp", ""},
+    [PROGRAM_SWARM] = {"swarm", "formula_layouts.h formula_functions.glsl formula_walk.comp", ""},
     [PROGRAM_LINES] = {"lines", LINE_FILES "lines_draw.comp", ""},
     [PROGRAM_FILLS] = {"fills", LINE_FILES "lines_draw.comp", "TRIANGLES"},
     [PROGRAM_LINES_UNPACK] = {"lines-unpack", LINE_FILES "lines_unpack.comp", ""},
@@ -111,15 +112,24 @@ static void source_add_files(Text *source, const char *names) {
 }
 
 bool program_source(ProgramId id, Stage stage, int lanes, Text *source) {
+    return program_source_supplemented(id, stage, lanes, NULL, source);
+}
+
+bool program_source_supplemented(ProgramId id, Stage stage, int lanes, const char *supplement,
+                                 Text *source) {
     const Variant *variant = &variants[id];
     if (variant->draws == (stage == STAGE_COMPUTE))
         return false;
     text_printf(source, "#version 430 core\n#define GLSL\n#define LANES %d\n%s", lanes,
                 stage == STAGE_VERTEX ? "#define VERTEX\n" : "");
+    if (supplement)
+        text_printf(source, "#define SUPPLEMENTED\n");
     const char *macro = variant->definitions;
     for (int length = 0; (length = word_next(&macro, length));)
         text_printf(source, "#define %.*s\n", length, macro);
     source_add_files(source, "layouts.h common.glsl");
     source_add_files(source, variant->files);
+    if (supplement)
+        text_printf(source, "%s", supplement);
     return true;
 }

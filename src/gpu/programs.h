@@ -46,6 +46,7 @@ typedef enum {
     PROGRAM_RELIEF,
     PROGRAM_WEAVE,
     PROGRAM_WALK,
+    PROGRAM_SWARM,
     PROGRAM_LINES,
     PROGRAM_FILLS,
     PROGRAM_LINES_UNPACK,
@@ -64,3 +65,7 @@ const char *program_name(ProgramId id);
 /* Appends the whole source of a stage: the variant's definitions, shaders/layouts.h,
  * shaders/common.glsl and its own files. False if the program has no such stage. */
 bool program_source(ProgramId id, Stage stage, int lanes, Text *source);
+
+/* Likewise with the macro SUPPLEMENTED defined, and this text, unless NULL, after the files. */
+bool program_source_supplemented(ProgramId id, Stage stage, int lanes, const char *supplement,
+                                 Text *source);

@@ -61,4 +61,5 @@ typedef struct {
 
 extern const Painter density_painter, solid_painter, ray_painter, escape_painter;
 extern const Painter quadratic_painter, inverse_painter, hutchinson_painter;
+extern const Painter formula_painter, histogram_painter;
 extern const Painter line_painter, tube_painter;

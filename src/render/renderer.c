@@ -5,6 +5,8 @@
 static const Painter *painter_choose(const Scene *scene) {
     if (scene->model->kind == MODEL_LSYSTEM)
         return scene->solid ? &tube_painter : &line_painter;
+    if (scene->census)
+        return scene->model->system.space == 1 ? &histogram_painter : &formula_painter;
     if (scene->model->kind == MODEL_COMPLEX)
         return scene->settings.method == METHOD_ESCAPE ? &quadratic_painter : &inverse_painter;
     if (scene->settings.method == METHOD_HUTCHINSON)

@@ -1,6 +1,7 @@
 #include "render/scene.h"
 
 #include "analysis/quadratic.h"
+#include "render/formula/subject.h"
 #include "render/lines/figure.h"
 #include "render/nearest.h"
 
@@ -85,6 +86,8 @@ static bool scene_prepare(Scene *scene, Error *error) {
         return graph_prepare(scene, error);
     if (scene->settings.address && scene->settings.address[0])
         return error_set(error, "only the pieces of an affine model have addresses");
+    if (model_has_formulas(scene->model))
+        return formulas_prepare(scene, error);
     return scene->model->kind == MODEL_LSYSTEM ? figure_open(scene, error)
                                                : complex_prepare(scene, error);
 }
@@ -99,8 +102,8 @@ bool scene_open(Scene *scene, const Model *model, const Settings *asked, Error *
         error_prefix(error, model->source.name);
         return false;
     }
-    const Graph *graph = model_has_graph(model) ? &model->graph : NULL;
-    const char *address = graph ? scene->settings.address : NULL;
+    const Graph *graph = model->kind == MODEL_IFS ? model_words(model) : NULL;
+    const char *address = model_has_graph(model) ? scene->settings.address : NULL;
     if (look_make(&scene->look, &scene->settings, graph, &scene->arena, error) &&
         (!scene->figure || figure_dress(scene, error)) &&
         (!address || place_enter(&scene->place, address, error)))

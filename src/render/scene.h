@@ -20,7 +20,8 @@ typedef struct {
     Attractor attractor;
     StartShape start; /* of Hutchinson iterates */
     Place place;
-    struct Figure *figure; /* of an L-system, or NULL; see lines/pen.h */
+    struct Figure *figure;       /* of an L-system, or NULL; see lines/pen.h */
+    const struct Census *census; /* of formula maps, or NULL */
     Look look;
 } Scene;
 
