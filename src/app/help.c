@@ -59,6 +59,7 @@ static const Section sections[] = {
      "  --period N           Orbit: the points of minimal period N\n"
      "  --cycles N           Orbit: how many cycles each period up to N has\n"
      "  --shift X,Y          Orbit: a shift orbit with errors of --noise D, and its shadow\n"},
+    {TAKES_CONVERT, "  --to KIND            Convert to frond, lrifs, turtle, vector or dot\n"},
     {TAKES_WINDOW, "  --fullscreen         Fill the monitor\n"},
     {TAKES_STATS,
      "  --stats FILE         Write a line of JSON for each frame, with ms and samples\n"},

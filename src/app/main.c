@@ -15,6 +15,8 @@ static const Command commands[] = {
      TAKES_MODEL | TAKES_STEPS | TAKES_JSON, 1, 1, command_info},
     {"derive", "MODEL --steps N", "Print an L-system's word", TAKES_MODEL | TAKES_STEPS, 1, 1,
      command_derive},
+    {"convert", "MODEL --to KIND", "Print an equivalent model, or the automaton for Graphviz",
+     TAKES_MODEL | TAKES_STEPS | TAKES_CONVERT | TAKES_OUTPUT, 1, 1, command_convert},
     {"compare", "A B", "Find two models' distance, or compare L-systems' growth",
      TAKES_MODEL | TAKES_JSON, 2, 2, command_compare},
     {"orbit", "MODEL", "Print addresses, periodic points and orbits, as CSV",

@@ -15,6 +15,7 @@ enum {
     TAKES_WINDOW = 1 << 7,
     TAKES_STEPS = 1 << 8, /* of the settings, only --steps and --seed */
     TAKES_ORBIT = 1 << 9, /* OrbitOptions, and --address */
+    TAKES_CONVERT = 1 << 10,
 };
 
 typedef struct {
@@ -27,7 +28,7 @@ typedef struct {
     ARRAY(const char *) operands;
     Settings settings;
     ARRAY(Parameter) overrides;
-    const char *entry, *output, *device, *stats;
+    const char *entry, *output, *device, *stats, *to;
     double fps, frames; /* 0 if not given */
     bool json, quiet, help, fullscreen;
     OrbitOptions orbit;
