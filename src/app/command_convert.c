@@ -2,6 +2,8 @@
 #include "app/input.h"
 #include "io/dot.h"
 #include "io/output.h"
+#include "lsystem/convert/lrifs.h"
+#include "lsystem/convert/turtle_vector.h"
 #include "model/model_write.h"
 
 #include <string.h>
@@ -14,6 +16,9 @@ typedef struct {
 
 static const Converter converters[] = {
     {"frond", NULL},
+    {"lrifs", convert_to_lrifs},
+    {"turtle", lsystem_to_turtle},
+    {"vector", lsystem_to_vectors},
     {"dot", dot_write},
 };
 

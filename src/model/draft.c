@@ -16,6 +16,8 @@ bool draft_add_map(Draft *draft, const DraftMap *map, size_t offset, Error *erro
 void draft_free(Draft *draft) {
     names_free(&draft->map_names);
     names_free(&draft->set_names);
+    names_free(&draft->matrix_names);
+    ARRAY_FREE(draft->matrices);
     ARRAY_FREE(draft->maps);
     names_free(&draft->automaton.states);
     ARRAY_FREE(draft->automaton.initials);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "model/lexer.h"
+#include "model/matrix.h"
 #include "model/names.h"
 #include "model/primitive.h"
 
@@ -17,6 +18,7 @@ typedef enum {
     PATTERN_MAP,
     PATTERN_SET,
     PATTERN_SHAPE,
+    PATTERN_COMPONENTS, /* of a matrix */
     PATTERN_ANY,
     PATTERN_SEQUENCE, /* of no parts: the empty word */
     PATTERN_UNION,
@@ -26,7 +28,7 @@ typedef enum {
     PATTERN_SHUFFLE,
 } PatternKind;
 
-enum { REPEAT_UNBOUNDED = -1 };
+enum { REPEAT_UNBOUNDED = -1, COMPONENT_ANY = -1 };
 
 /* A regular expression. It stands for words, or for a set if it begins with one. */
 typedef struct Pattern {
@@ -35,8 +37,9 @@ typedef struct Pattern {
     size_t offset;
     struct Pattern *parts, *next; /* the first part, and the next part of the same parent */
     const char *name;
-    int index; /* of the map, set or shape */
+    int index; /* of the map, set, shape or matrix */
     int least, most;
+    int row, column; /* from 0 */
 } Pattern;
 
 typedef struct {
@@ -69,7 +72,7 @@ typedef enum { FORM_PLAIN, FORM_LANGUAGE, FORM_AUTOMATON, FORM_SETS } Form;
 typedef struct {
     const Source *source;
     int space;
-    Names map_names, set_names;
+    Names map_names, set_names, matrix_names;
     ARRAY(DraftMap) maps;
     Form form;
     size_t form_offset; /* of its first statement, or of the first map */
@@ -77,7 +80,10 @@ typedef struct {
     Automaton automaton;
     ARRAY(DraftSet) sets;
     ARRAY(DraftShape) shapes;
-    Pattern *show; /* or NULL */
+    ARRAY(Matrix) matrices;
+    size_t last_matrix_offset;
+    int matrix_work; /* words handled in building them */
+    Pattern *show;   /* or NULL */
     bool has_start;
     int start; /* a shape */
 } Draft;

@@ -29,19 +29,19 @@ typedef enum {
 typedef struct {
     Arena arena; /* owns everything below */
     ModelKind kind;
+    int space;           /* of its picture: 2 or 3 */
     Source source;       /* the whole text, decoded */
     const char *entry;   /* the entry's name in a Fractint file, else NULL */
     const char *title;   /* never NULL: falls back on the entry's or the file's name */
     const char *caption; /* or NULL */
     Parameter *parameters;
     int parameter_count;
+    PrefixProperty prefix;
     Settings settings;    /* what the model says about its own picture */
-    int space;            /* of its picture: 2 or 3 */
     Graph graph;          /* has no states unless the model is affine */
     FormulaSystem system; /* has no states unless some map is a formula */
-    PrefixProperty prefix;
-    Quadratic quadratic; /* of MODEL_COMPLEX */
-    Lsystem lsystem;     /* of MODEL_LSYSTEM */
+    Quadratic quadratic;  /* of MODEL_COMPLEX */
+    Lsystem lsystem;      /* of MODEL_LSYSTEM */
 } Model;
 
 static inline bool model_has_graph(const Model *model) {

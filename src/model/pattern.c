@@ -110,8 +110,11 @@ static bool name_parse(Parser *parser, Draft *draft, Pattern *pattern) {
     Token name = parser_advance(parser);
     pattern->name = name.text;
     if (!token_is(&parser->token, "(") || names_find(&draft->map_names, name.text) >= 0 ||
-        names_find(&draft->set_names, name.text) >= 0)
-        return true;
+        names_find(&draft->set_names, name.text) >= 0 ||
+        names_find(&draft->matrix_names, name.text) >= 0)
+        return components_parse(parser, draft, pattern);
+    if (token_is(&name, "sheet"))
+        return sheet_parse(parser, draft, pattern);
     if (token_is(&name, "shuffle"))
         return shuffle_parse(parser, draft, pattern);
     for (int kind = 0; kind < COUNT_OF(shape_forms); kind++)
@@ -256,7 +259,15 @@ static bool name_resolve(Pattern *pattern, Meaning meaning, const Draft *draft, 
         pattern->index = int_max(map, set);
         return true;
     }
+    pattern->index = names_find(&draft->matrix_names, pattern->name);
+    if (pattern->index >= 0) {
+        pattern->kind = PATTERN_COMPONENTS;
+        pattern->row = pattern->column = COMPONENT_ANY;
+        return true;
+    }
     Suggestion suggestion = {.word = pattern->name};
+    if (meaning == MEANS_SET)
+        names_offer(&draft->matrix_names, &suggestion);
     names_offer(meaning == MEANS_SET ? &draft->set_names : &draft->map_names, &suggestion);
     bool run = meaning == MEANS_WORDS && name_is_run_of_maps(pattern->name, draft);
     return source_error(draft->source, pattern->offset, error, "unknown %s '%s'%s",
@@ -268,13 +279,16 @@ static bool name_resolve(Pattern *pattern, Meaning meaning, const Draft *draft, 
 bool pattern_resolve(Pattern *pattern, Meaning meaning, const Draft *draft, Error *error) {
     if (pattern->kind == PATTERN_NAME && !name_resolve(pattern, meaning, draft, error))
         return false;
-    bool is_set = pattern->kind == PATTERN_SET || pattern->kind == PATTERN_SHAPE;
+    bool is_set = pattern->kind == PATTERN_SET || pattern->kind == PATTERN_SHAPE ||
+                  pattern->kind == PATTERN_COMPONENTS;
     bool passes_on =
         pattern->kind == PATTERN_UNION || (pattern->kind == PATTERN_SEQUENCE && pattern->parts);
     if (meaning == MEANS_WORDS && is_set)
         return source_error(draft->source, pattern->offset, error,
                             "'%s' is a %s, which can only begin a term of a set", pattern->name,
-                            pattern->kind == PATTERN_SET ? "set" : "primitive");
+                            pattern->kind == PATTERN_SET     ? "set"
+                            : pattern->kind == PATTERN_SHAPE ? "primitive"
+                                                             : "matrix");
     if (meaning == MEANS_SET && !is_set && !passes_on)
         return source_error(draft->source, pattern->offset, error, "%s",
                             pattern->parts ? "this operator applies to words of maps, and a term "

@@ -9,6 +9,11 @@ enum { REPEAT_MAX = 10000 };
 /* The tree is put in the parser's arena, and its shapes in the draft. Returns NULL on failure. */
 Pattern *pattern_parse(Parser *parser, Draft *draft);
 
+/* In statements_matrix.c. These read `[i, j]`, if it follows the pattern's name, and `(NAME)` after
+ * `sheet`. */
+bool components_parse(Parser *parser, const Draft *draft, Pattern *pattern);
+bool sheet_parse(Parser *parser, Draft *draft, Pattern *sheet);
+
 typedef enum { MEANS_WORDS, MEANS_SET } Meaning;
 
 /* Once the whole model is read: looks up the names, and checks that sets stand where they may. */

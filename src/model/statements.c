@@ -18,6 +18,7 @@ static const struct {
     {"language", language_read, true, MODEL_IFS},
     {"automaton", automaton_read, true, MODEL_IFS},
     {"set", set_read, false, MODEL_IFS},
+    {"matrix", matrix_read, false, MODEL_IFS},
     {"show", show_read, true, MODEL_IFS},
     {"start", start_read, true, MODEL_IFS},
     {"julia", julia_read, true, MODEL_COMPLEX},
@@ -127,6 +128,9 @@ bool definition_name(Reading *reading, Token *name) {
     if (is_map || names_find(&reading->draft->set_names, name->text) >= 0)
         return parser_error(parser, name->offset, "there is already a %s named '%s'",
                             is_map ? "map" : "set", name->text);
+    if (names_find(&reading->draft->matrix_names, name->text) >= 0)
+        return parser_error(parser, name->offset, "there is already a matrix named '%s'",
+                            name->text);
     return true;
 }
 

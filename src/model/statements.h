@@ -32,13 +32,14 @@ bool map_read(Reading *reading);
 bool language_read(Reading *reading);
 bool automaton_read(Reading *reading);
 bool set_read(Reading *reading);
+bool matrix_read(Reading *reading);
 bool show_read(Reading *reading);
 bool start_read(Reading *reading);
 bool julia_read(Reading *reading);
 bool mandelbrot_read(Reading *reading);
 bool lsystem_read(Reading *reading);
 
-/* These read `NAME` and `NAME =`, for a name that no map or set has yet. */
+/* These read `NAME` and `NAME =`, for a name that no map, set or matrix has yet. */
 bool definition_name(Reading *reading, Token *name);
 bool definition_begin(Reading *reading, Token *name);
 

@@ -8,9 +8,9 @@ bool form_choose(Reading *reading, Form form) {
     static const char *const keywords[] = {"", "language", "automaton", "set"};
     Draft *draft = reading->draft;
     if (draft->form != FORM_PLAIN && draft->form != form)
-        return parser_error(&reading->parser, reading->keyword.offset,
-                            "a model cannot have both '%s' and '%s'", keywords[draft->form],
-                            keywords[form]);
+        return parser_error(
+            &reading->parser, reading->keyword.offset, "a model cannot have both '%s' and '%s'",
+            draft->matrices.count ? "matrix" : keywords[draft->form], reading->keyword.text);
     if (draft->form == FORM_PLAIN)
         draft->form_offset = reading->keyword.offset;
     draft->form = form;
@@ -66,6 +66,11 @@ bool language_finish(Reading *reading) {
     if (draft->show && (draft->form == FORM_LANGUAGE || draft->form == FORM_AUTOMATON))
         return parser_error(parser, draft->show->offset,
                             "'show' chooses among sets, and this model has none");
+    if (!draft->show && draft->matrices.count && !draft->sets.count) {
+        draft->show = ARENA_NEW(parser->lexer.arena, Pattern, 1);
+        *draft->show = (Pattern){PATTERN_NAME, .offset = draft->last_matrix_offset,
+                                 .name = draft->matrix_names.list.items[draft->matrices.count - 1]};
+    }
     if (draft->show && draft->form == FORM_PLAIN)
         draft->form = FORM_SETS;
     if (draft->has_start && draft->form == FORM_SETS)

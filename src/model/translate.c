@@ -124,6 +124,67 @@ static bool operation_add(Translation *work, const Pattern *pattern, int from, i
     return within;
 }
 
+/* A column of the attractor matrix has a node for each row whose component in it is not empty, and
+ * the endless paths among those. Returns the first node. */
+static int column_add(Translation *work, const Pattern *pattern, const Support *support,
+                      int column) {
+    const Matrix *matrix = &work->alphabet->draft->matrices.items[pattern->index];
+    Machine *machine = work->machine;
+    int base = machine->nodes.count;
+    for (int row = 0; row < matrix->size; row++) {
+        Text name = {0};
+        text_printf(&name, "%s[%d,%d]", pattern->name, row + 1, column + 1);
+        ARRAY_PUSH(machine->nodes,
+                   (Node){.name = arena_text(work->budget->arena, name.bytes, name.length)});
+        text_free(&name);
+    }
+    for (const Term *term = matrix->terms; term < matrix->terms + matrix->term_count; term++) {
+        if (!support_has(support, term->column, column))
+            continue;
+        if (!term->length)
+            machine_add_arc(machine, base + term->row, LETTER_EMPTY, base + term->column);
+        for (int i = 0, at = base + term->row; i < term->length; i++) {
+            int next = i + 1 < term->length ? machine_add_node(machine) : base + term->column;
+            map_add(work, term->maps[i], at, next);
+            at = next;
+        }
+    }
+    return base;
+}
+
+static bool columns_alike(const Support *support, int size, int a, int b) {
+    for (int row = 0; row < size; row++)
+        if (support_has(support, row, a) != support_has(support, row, b))
+            return false;
+    return true;
+}
+
+static bool components_add(Translation *work, const Pattern *pattern, int from) {
+    const Draft *draft = work->alphabet->draft;
+    const Matrix *matrix = &draft->matrices.items[pattern->index];
+    Support support;
+    if (!matrix_support(matrix, &support))
+        return source_error(draft->source, pattern->offset, work->budget->error,
+                            "the matrix '%s' is periodic: the empty entries of its powers never "
+                            "settle, so it has no attractor",
+                            pattern->name);
+    for (int column = 0; column < matrix->size; column++) {
+        bool wanted = pattern->column == COMPONENT_ANY || pattern->column == column;
+        for (int other = 0; other < column && pattern->column == COMPONENT_ANY; other++)
+            wanted &= !columns_alike(&support, matrix->size, other, column);
+        if (!wanted)
+            continue;
+        int base = column_add(work, pattern, &support, column);
+        for (int row = 0; row < matrix->size; row++)
+            if (pattern->row == COMPONENT_ANY || pattern->row == row)
+                machine_add_arc(work->machine, from, LETTER_EMPTY, base + row);
+        if (!budget_spend(work->budget, matrix->term_count + 4 * matrix->size * matrix->size,
+                          work->machine))
+            return false;
+    }
+    return true;
+}
+
 static bool paths_add(Translation *work, const Pattern *pattern, int from, int to) {
     int steps = STEPS_PER_PATTERN + (pattern->kind == PATTERN_ANY ? work->alphabet->map_count : 0);
     if (!budget_spend(work->budget, steps, work->machine))
@@ -142,6 +203,8 @@ static bool paths_add(Translation *work, const Pattern *pattern, int from, int t
     case PATTERN_SHAPE:
         shape_add_arcs(work, pattern->index, from);
         return true;
+    case PATTERN_COMPONENTS:
+        return components_add(work, pattern, from);
     case PATTERN_SEQUENCE:
         return sequence_add(work, pattern, from, to);
     case PATTERN_UNION:

@@ -58,3 +58,11 @@ expect_output 'n0 [label="Keep", shape=doublecircle];'
 expect_output 'start1 -> n1;'
 ok convert dust.ifs --to dot
 expect_output 'start0 -> n0;'
+
+ok convert l-koch --to lrifs -o koch.frond
+ok info koch.frond --json
+expect_json '.kind == "ifs" and (.dimension - 1.26186 | fabs) < 1e-5'
+ok convert l-snowflake --to vector -o vector.frond
+ok convert vector.frond --to turtle -o turtle.frond
+ok info turtle.frond --steps 4 --json
+expect_json '.segments == 768'
