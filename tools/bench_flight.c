@@ -7,8 +7,8 @@
 #include "app/input.h"
 #include "base/clock.h"
 #include "gpu/headless.h"
-#include "render/live.h"
-#include "render/rig.h"
+#include "render/live/live.h"
+#include "render/live/rig.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,5 +1,5 @@
 #include "app/commands.h"
-#include "model/palette.h"
+#include "model/palette/palette.h"
 
 #include <stdio.h>
 

@@ -6,7 +6,7 @@
 #include "io/svg.h"
 #include "lsystem/drawing.h"
 #include "lsystem/growth.h"
-#include "model/palette.h"
+#include "model/palette/palette.h"
 #include "render/view.h"
 
 enum { MOST_MODULES = 1 << 26, DOT_WIDTHS = 3 };

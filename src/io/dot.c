@@ -1,8 +1,8 @@
 #include "io/dot.h"
 
 #include "analysis/components.h"
-#include "model/statements.h"
-#include "model/translate.h"
+#include "model/automata/translate.h"
+#include "model/reading/statements.h"
 
 enum { LABEL_COLUMNS = 24 };
 

@@ -1,7 +1,7 @@
 #include "lsystem/growth_matrix.h"
 
 #include "lsystem/population.h"
-#include "model/machine.h"
+#include "model/automata/machine.h"
 
 enum { MOST_KINDS = 100000, MOST_BUILDING = 4000000, MOST_MULTIPLYING = 100000000 };
 

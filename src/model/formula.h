@@ -2,7 +2,7 @@
  * different variables, or translated. */
 #pragma once
 
-#include "model/parser.h"
+#include "model/reading/parser.h"
 
 typedef enum {
     OP_NUMBER,

@@ -1,9 +1,9 @@
 #include "model/model.h"
 
-#include "model/compile.h"
-#include "model/fractint_ifs.h"
-#include "model/fractint_lsystem.h"
-#include "model/statements_formula.h"
+#include "model/automata/compile.h"
+#include "model/fractint/fractint_ifs.h"
+#include "model/fractint/fractint_lsystem.h"
+#include "model/reading/statements_formula.h"
 
 #include <string.h>
 

@@ -1,9 +1,9 @@
 #include "model/model_write.h"
 
-#include "model/container.h"
-#include "model/fractint_ifs.h"
-#include "model/fractint_lsystem.h"
-#include "model/lexer.h"
+#include "model/fractint/container.h"
+#include "model/fractint/fractint_ifs.h"
+#include "model/fractint/fractint_lsystem.h"
+#include "model/reading/lexer.h"
 
 #include <string.h>
 

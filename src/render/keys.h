@@ -2,7 +2,7 @@
 #pragma once
 
 #include "layouts.h"
-#include "render/occlusion.h"
+#include "render/cut/occlusion.h"
 #include "render/painter.h"
 
 /* A key has room only for a colour's number. Zero is the empty set of colours. */

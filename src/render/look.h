@@ -1,8 +1,8 @@
 /* The colours of a picture. */
 #pragma once
 
-#include "model/palette.h"
-#include "render/piece.h"
+#include "model/palette/palette.h"
+#include "render/cut/piece.h"
 
 typedef struct {
     Palette palette;

@@ -1,9 +1,9 @@
 #include "render/scene.h"
 
 #include "analysis/quadratic.h"
+#include "render/cut/nearest.h"
 #include "render/formula/subject.h"
 #include "render/lines/figure.h"
-#include "render/nearest.h"
 
 enum { FIT_POINTS = 4000 };
 

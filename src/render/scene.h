@@ -2,9 +2,9 @@
 #pragma once
 
 #include "model/model.h"
+#include "render/cut/place.h"
 #include "render/hutchinson/start.h"
 #include "render/look.h"
-#include "render/place.h"
 
 typedef struct {
     Arena arena;

@@ -1,8 +1,8 @@
 #include "gpu/depths.h"
-#include "render/governor.h"
-#include "render/live.h"
-#include "render/nearest.h"
-#include "render/rig.h"
+#include "render/cut/nearest.h"
+#include "render/live/governor.h"
+#include "render/live/live.h"
+#include "render/live/rig.h"
 
 enum { SIDE = 64 };
 

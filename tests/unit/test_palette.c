@@ -1,5 +1,5 @@
 #include "base/color.h"
-#include "model/palette.h"
+#include "model/palette/palette.h"
 
 #include <setjmp.h>
 #include <stdarg.h>

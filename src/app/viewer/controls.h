@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/viewer/events.h"
-#include "render/rig.h"
+#include "render/live/rig.h"
 
 typedef enum {
     MOVE_RIGHT,

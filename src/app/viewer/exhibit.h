@@ -5,8 +5,8 @@
 #pragma once
 
 #include "app/input.h"
-#include "render/live.h"
-#include "render/rig.h"
+#include "render/live/live.h"
+#include "render/live/rig.h"
 
 typedef struct {
     const char *operand; /* as for input_open */

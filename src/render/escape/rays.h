@@ -3,7 +3,7 @@
 
 #include "escape_layouts.h"
 #include "gpu/resource.h"
-#include "render/cut.h"
+#include "render/cut/cut.h"
 #include "render/escape/branches.h"
 
 typedef struct {

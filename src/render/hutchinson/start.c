@@ -1,7 +1,7 @@
 #include "render/hutchinson/start.h"
 
 #include "hutchinson_layouts.h"
-#include "model/primitive.h"
+#include "model/automata/primitive.h"
 
 #include <string.h>
 

@@ -1,0 +1,221 @@
+#include "model/automata/machine.h"
+
+enum { BUDGET_STEPS = 60 * 1000 * 1000 };
+
+bool budget_spend(Budget *budget, int64_t steps, const Machine *machine) {
+    budget->steps += steps;
+    if (machine && machine->nodes.count > MACHINE_MAX_NODES)
+        return error_set(budget->error, "building the automaton passes the limit of %d states",
+                         MACHINE_MAX_NODES);
+    if (machine && machine->arcs.count > MACHINE_MAX_ARCS)
+        return error_set(budget->error, "building the automaton passes the limit of %d transitions",
+                         MACHINE_MAX_ARCS);
+    if (budget->steps > BUDGET_STEPS)
+        return error_set(budget->error, "building the automaton passes the limit of %d steps",
+                         BUDGET_STEPS);
+    return true;
+}
+
+int machine_add_node(Machine *machine) {
+    ARRAY_PUSH(machine->nodes, (Node){0});
+    return machine->nodes.count - 1;
+}
+
+void machine_add_arc(Machine *machine, int from, int letter, int to) {
+    ARRAY_PUSH(machine->arcs, (Arc){.from = from, .to = to, .letter = letter});
+}
+
+int machine_append(Machine *machine, const Machine *other) {
+    int base = machine->nodes.count;
+    for (int i = 0; i < other->nodes.count; i++)
+        ARRAY_PUSH(machine->nodes, other->nodes.items[i]);
+    if (!other->nodes.count)
+        machine_add_node(machine);
+    for (int i = 0; i < other->arcs.count; i++) {
+        const Arc *arc = &other->arcs.items[i];
+        machine_add_arc(machine, base + arc->from, arc->letter, base + arc->to);
+    }
+    return base;
+}
+
+void machine_free(Machine *machine) {
+    ARRAY_FREE(machine->nodes);
+    ARRAY_FREE(machine->arcs);
+}
+
+static int arc_tail(const Arc *arc, Direction direction) {
+    return direction == FORWARD ? arc->from : arc->to;
+}
+
+static int arc_head(const Arc *arc, Direction direction) {
+    return direction == FORWARD ? arc->to : arc->from;
+}
+
+Adjacency adjacency_new(const Machine *machine, Direction direction) {
+    int *first = NEW(int, machine->nodes.count + 2), *arcs = NEW(int, machine->arcs.count);
+    for (int i = 0; i < machine->arcs.count; i++)
+        first[arc_tail(&machine->arcs.items[i], direction) + 2]++;
+    for (int n = 0; n < machine->nodes.count; n++)
+        first[n + 2] += first[n + 1];
+    for (int i = 0; i < machine->arcs.count; i++)
+        arcs[first[arc_tail(&machine->arcs.items[i], direction) + 1]++] = i;
+    return (Adjacency){first, arcs};
+}
+
+void adjacency_free(Adjacency *adjacency) {
+    free(adjacency->first);
+    free(adjacency->arcs);
+}
+
+/* A depth-first search that can be continued from further nodes. */
+typedef struct {
+    const Machine *machine;
+    Direction direction;
+    Adjacency adjacency;
+    int *origin; /* for each node, the start of the search that found it, plus one */
+    int *cursor, *stack;
+    int *finished, finished_count;
+} Search;
+
+static Search search_new(const Machine *machine, Direction direction) {
+    int count = machine->nodes.count;
+    return (Search){machine,         direction,       adjacency_new(machine, direction),
+                    NEW(int, count), NEW(int, count), NEW(int, count),
+                    NEW(int, count)};
+}
+
+static void search_free(Search *search) {
+    adjacency_free(&search->adjacency);
+    free(search->origin);
+    free(search->cursor);
+    free(search->stack);
+    free(search->finished);
+}
+
+static void search_from(Search *search, int start) {
+    if (search->origin[start])
+        return;
+    search->origin[start] = start + 1;
+    search->stack[0] = start;
+    for (int depth = 0; depth >= 0;) {
+        int node = search->stack[depth];
+        int at = search->adjacency.first[node] + search->cursor[node]++;
+        if (at == search->adjacency.first[node + 1]) {
+            search->finished[search->finished_count++] = node;
+            depth--;
+            continue;
+        }
+        int next =
+            arc_head(&search->machine->arcs.items[search->adjacency.arcs[at]], search->direction);
+        if (!search->origin[next]) {
+            search->origin[next] = start + 1;
+            search->stack[++depth] = next;
+        }
+    }
+}
+
+void machine_spread(const Machine *machine, Direction direction, bool *marks) {
+    Search search = search_new(machine, direction);
+    for (int n = 0; n < machine->nodes.count; n++)
+        if (marks[n])
+            search_from(&search, n);
+    for (int i = 0; i < search.finished_count; i++)
+        marks[search.finished[i]] = true;
+    search_free(&search);
+}
+
+/* An endless path ends up inside one strongly connected component. Kosaraju: searching backwards,
+ * latest finisher of a forward search first, finds one component at a time. */
+bool *machine_find_endless(const Machine *machine, bool by_name) {
+    int count = machine->nodes.count;
+    Search ahead = search_new(machine, FORWARD), back = search_new(machine, BACKWARD);
+    for (int n = 0; n < count; n++)
+        search_from(&ahead, n);
+    for (int i = count - 1; i >= 0; i--)
+        search_from(&back, ahead.finished[i]);
+    const int *component = back.origin;
+    bool *reads = NEW(bool, count + 1), *marks = NEW(bool, count);
+    for (int i = 0; i < machine->arcs.count; i++) {
+        const Arc *arc = &machine->arcs.items[i];
+        if (arc->letter != LETTER_EMPTY && component[arc->from] == component[arc->to])
+            reads[component[arc->from]] = true;
+    }
+    for (int n = 0; n < count; n++)
+        marks[n] = reads[component[n]] && (!by_name || machine->nodes.items[n].name);
+    free(reads);
+    search_free(&ahead);
+    search_free(&back);
+    machine_spread(machine, BACKWARD, marks);
+    return marks;
+}
+
+static void arcs_keep(Machine *machine, const bool *marks) {
+    int kept = 0;
+    for (int i = 0; i < machine->arcs.count; i++)
+        if (marks[machine->arcs.items[i].from] && marks[machine->arcs.items[i].to])
+            machine->arcs.items[kept++] = machine->arcs.items[i];
+    machine->arcs.count = kept;
+}
+
+void machine_keep(Machine *machine, const bool *marks) {
+    int count = machine->nodes.count;
+    if (!count)
+        return;
+    bool *reached = NEW(bool, count);
+    int *number = NEW(int, count);
+    arcs_keep(machine, marks);
+    reached[0] = marks[0];
+    machine_spread(machine, FORWARD, reached);
+    arcs_keep(machine, reached);
+    machine->nodes.count = 0;
+    for (int n = 0; n < count; n++) {
+        number[n] = machine->nodes.count;
+        if (reached[n])
+            machine->nodes.items[machine->nodes.count++] = machine->nodes.items[n];
+    }
+    for (int i = 0; i < machine->arcs.count; i++) {
+        Arc *arc = &machine->arcs.items[i];
+        arc->from = number[arc->from];
+        arc->to = number[arc->to];
+    }
+    free(reached);
+    free(number);
+}
+
+void machine_trim(Machine *machine) {
+    bool *marks = NEW(bool, machine->nodes.count);
+    for (int n = 0; n < machine->nodes.count; n++)
+        marks[n] = machine->nodes.items[n].accepting;
+    machine_spread(machine, BACKWARD, marks);
+    machine_keep(machine, marks);
+    free(marks);
+}
+
+bool machine_reduce(Machine *machine, Budget *budget) {
+    machine_trim(machine);
+    if (!machine_determinize(machine, budget))
+        return false;
+    machine_minimize(machine);
+    return true;
+}
+
+void buckets_add(Buckets *buckets, int letter, int value) {
+    if (!buckets->heads)
+        buckets->heads = NEW(int, LETTER_COUNT);
+    if (!buckets->heads[letter])
+        ARRAY_PUSH(buckets->letters, letter);
+    ARRAY_PUSH(buckets->entries, (BucketEntry){value, buckets_first(buckets, letter)});
+    buckets->heads[letter] = buckets->entries.count;
+}
+
+void buckets_clear(Buckets *buckets) {
+    for (int i = 0; i < buckets->letters.count; i++)
+        buckets->heads[buckets->letters.items[i]] = 0;
+    buckets->letters.count = buckets->entries.count = 0;
+}
+
+void buckets_free(Buckets *buckets) {
+    free(buckets->heads);
+    ARRAY_FREE(buckets->letters);
+    ARRAY_FREE(buckets->entries);
+}

@@ -1,0 +1,201 @@
+#include "model/automata/primitive.h"
+
+#include <string.h>
+
+/* A width below this fraction of the length is rounding error. */
+#define FLAT 1e-12
+
+static int point_compare(const void *first, const void *second) {
+    const Vec3 *a = first, *b = second;
+    for (int i = 0; i < 3; i++)
+        if (a->at[i] != b->at[i])
+            return a->at[i] < b->at[i] ? -1 : 1;
+    return 0;
+}
+
+static void piece_add(Primitives *pieces, const char *name, const Vec3 *corners, int count,
+                      double content) {
+    Primitive piece = {.name = name, .corner_count = count, .content = content};
+    memcpy(piece.corners, corners, (size_t)count * sizeof *corners);
+    qsort(piece.corners, (size_t)count, sizeof *corners, point_compare);
+    ARRAY_PUSH(*pieces, piece);
+}
+
+/* Each axis along which the box has extent doubles its corners. */
+static void box_cut(Vec3 a, Vec3 b, Primitives *pieces) {
+    static const char *const names[] = {"point", "segment", "rectangle", "box"};
+    Vec3 corners[8] = {a};
+    int dimension = 0;
+    double content = 1;
+    for (int axis = 0; axis < 3; axis++) {
+        double side = fabs(b.at[axis] - a.at[axis]);
+        if (side <= FLAT * vec_distance(a, b))
+            continue;
+        for (int i = 0, count = 1 << dimension; i < count; i++) {
+            corners[count + i] = corners[i];
+            corners[count + i].at[axis] = b.at[axis];
+        }
+        content *= side;
+        dimension++;
+    }
+    piece_add(pieces, names[dimension], corners, 1 << dimension, content);
+}
+
+static Vec3 triangle_normal(Vec3 a, Vec3 b, Vec3 c) {
+    return vec_cross(vec_sub(b, a), vec_sub(c, a));
+}
+
+typedef struct {
+    Vec3 vertices[POLYGON_MAX_VERTICES];
+    int count;
+    Vec3 normal;      /* a unit vector */
+    double tolerance; /* twice the area of a triangle that counts as flat */
+} Outline;
+
+/* 1 if a, b, c turn counter-clockwise about the normal, -1 if clockwise, 0 if they are in line. */
+static int outline_turn(const Outline *outline, Vec3 a, Vec3 b, Vec3 c) {
+    double area = vec_dot(triangle_normal(a, b, c), outline->normal);
+    return (area > outline->tolerance) - (area < -outline->tolerance);
+}
+
+static Vec3 outline_at(const Outline *outline, int index) {
+    return outline->vertices[(index + outline->count) % outline->count];
+}
+
+static Vec3 outline_farthest(const Outline *outline, Vec3 from) {
+    Vec3 best = from;
+    for (int i = 0; i < outline->count; i++)
+        if (vec_distance(outline->vertices[i], from) > vec_distance(best, from))
+            best = outline->vertices[i];
+    return best;
+}
+
+static bool outline_crosses_itself(const Outline *outline) {
+    for (int i = 0; i < outline->count; i++) {
+        Vec3 a = outline_at(outline, i), b = outline_at(outline, i + 1);
+        for (int j = i + 2; j < outline->count; j++) {
+            Vec3 c = outline_at(outline, j), d = outline_at(outline, j + 1);
+            if (outline_turn(outline, a, b, c) * outline_turn(outline, a, b, d) < 0 &&
+                outline_turn(outline, c, d, a) * outline_turn(outline, c, d, b) < 0)
+                return true;
+        }
+    }
+    return false;
+}
+
+/* An ear is a convex corner whose triangle holds no other vertex, even on its sides. */
+static bool outline_has_ear(const Outline *outline, int index) {
+    Vec3 a = outline_at(outline, index - 1), b = outline_at(outline, index);
+    Vec3 c = outline_at(outline, index + 1);
+    if (outline_turn(outline, a, b, c) <= 0)
+        return false;
+    for (int i = 0; i < outline->count; i++) {
+        Vec3 p = outline->vertices[i];
+        if (outline_turn(outline, a, b, p) >= 0 && outline_turn(outline, b, c, p) >= 0 &&
+            outline_turn(outline, c, a, p) >= 0 && point_compare(&p, &a) != 0 &&
+            point_compare(&p, &b) != 0 && point_compare(&p, &c) != 0)
+            return false;
+    }
+    return true;
+}
+
+static int outline_find_flat_corner(const Outline *outline) {
+    for (int i = 0; i < outline->count; i++)
+        if (!outline_turn(outline, outline_at(outline, i - 1), outline_at(outline, i),
+                          outline_at(outline, i + 1)))
+            return i;
+    return -1;
+}
+
+/* Meisters: every simple polygon has an ear, and cutting it off leaves a simple polygon. */
+static bool outline_clip_ears(Outline *outline, Primitives *pieces) {
+    for (int index = 0; outline->count >= 3; outline->count--) {
+        int flat = outline_find_flat_corner(outline);
+        if (flat >= 0) {
+            index = flat;
+        } else {
+            for (int tries = 0; !outline_has_ear(outline, ++index); tries++)
+                if (tries == outline->count)
+                    return false;
+            index %= outline->count;
+            Vec3 ear[3] = {outline_at(outline, index - 1), outline_at(outline, index),
+                           outline_at(outline, index + 1)};
+            piece_add(pieces, "triangle", ear, 3,
+                      vec_length(triangle_normal(ear[0], ear[1], ear[2])) / 2);
+        }
+        memmove(outline->vertices + index, outline->vertices + index + 1,
+                (size_t)(outline->count - index - 1) * sizeof(Vec3));
+    }
+    return true;
+}
+
+/* Serves for points and segments too: they are outlines without area. */
+static bool outline_cut(Outline *outline, Primitives *pieces, Error *error) {
+    Vec3 ends[2] = {outline_farthest(outline, outline->vertices[0])}, widest = {0}, area = {0};
+    ends[1] = outline_farthest(outline, ends[0]);
+    double length = vec_distance(ends[0], ends[1]);
+    for (int i = 0; i < outline->count; i++) {
+        Vec3 vertex = outline->vertices[i], normal = triangle_normal(ends[0], ends[1], vertex);
+        widest = vec_length(normal) > vec_length(widest) ? normal : widest;
+        area = vec_add(area, triangle_normal(ends[0], vertex, outline_at(outline, i + 1)));
+    }
+    outline->tolerance = FLAT * length * length;
+    if (length == 0) {
+        piece_add(pieces, "point", ends, 1, 1);
+    } else if (vec_length(widest) <= outline->tolerance) {
+        piece_add(pieces, "segment", ends, 2, length);
+    } else {
+        outline->normal = vec_unit(area);
+        if (vec_length(area) <= outline->tolerance || outline_crosses_itself(outline) ||
+            !outline_clip_ears(outline, pieces))
+            return error_set(error, "this polygon crosses itself");
+    }
+    return true;
+}
+
+bool shape_cut(const Shape *shape, int space, Primitives *pieces, Error *error) {
+    int stride = shape->stride ? shape->stride : space, first = pieces->count;
+    Outline outline = {.count = shape->count / stride};
+    if (outline.count > POLYGON_MAX_VERTICES)
+        return error_set(error, "this polygon is past the limit of %d vertices",
+                         POLYGON_MAX_VERTICES);
+    for (int i = 0; i < shape->count; i++) {
+        if (fabs(shape->coordinates[i]) > 1e50)
+            return error_set(error, "a coordinate is past the limit of 1e50");
+        outline.vertices[i / stride].at[i % stride] = shape->coordinates[i];
+    }
+    if (shape->kind == SHAPE_BOX)
+        box_cut(outline.vertices[0], outline.vertices[1], pieces);
+    else if (!outline_cut(&outline, pieces, error))
+        return false;
+    for (int i = first; i < pieces->count; i++) {
+        pieces->items[i].has_color = shape->has_color;
+        pieces->items[i].color = shape->color;
+    }
+    return true;
+}
+
+bool primitive_equals(const Primitive *a, const Primitive *b) {
+    bool equal = a->corner_count == b->corner_count && a->has_color == b->has_color &&
+                 point_compare(&a->color, &b->color) == 0;
+    for (int i = 0; equal && i < a->corner_count; i++)
+        equal = point_compare(&a->corners[i], &b->corners[i]) == 0;
+    return equal;
+}
+
+/* p -> (p + c) / 2 halves towards the corner c. The three corners of a triangle leave a hole,
+ * which is the triangle turned round: p -> (a + b + c - p) / 2. */
+int primitive_halve(const Primitive *primitive, Map maps[8]) {
+    int count = primitive->corner_count;
+    Vec3 sum = {0};
+    for (int i = 0; i < count + (count == 3); i++) {
+        double ratio = i < count ? 0.5 : -0.5;
+        Vec3 toward = i < count ? primitive->corners[i] : sum;
+        maps[i] = (Map){.transform = affine_scaling(vec(ratio, ratio, ratio)),
+                        .has_color = primitive->has_color,
+                        .color = primitive->color};
+        maps[i].transform.shift = vec_scale(toward, 0.5);
+        sum = vec_add(sum, toward);
+    }
+    return count + (count == 3);
+}

@@ -1,0 +1,189 @@
+#include "model/fractint/fractint_lsystem.h"
+
+#include "model/reading/grammar.h"
+
+#include <ctype.h>
+#include <string.h>
+#include <strings.h>
+
+enum { FEWEST_DIRECTIONS = 3, MOST_DIRECTIONS = 3600, AXIOM_SYMBOL = -1 };
+
+/* The text of an axiom, or of one line of a rule. */
+typedef struct {
+    int symbol;
+    size_t line, offset, length;
+} Piece;
+
+typedef struct {
+    Grammar grammar;
+    const char *text;
+    bool quiet;
+    Piece axiom;
+    ARRAY(Piece) pieces;
+} Reader;
+
+static size_t run_length(const char *text, size_t at, size_t end, const char *stops) {
+    size_t length = strcspn(text + at, stops);
+    return at + length < end ? length : end - at;
+}
+
+/* Reads the one token that follows a keyword or a symbol, past blanks and any `=`. */
+static bool value_read(Reader *reader, size_t at, size_t end, Piece *piece) {
+    const char *text = reader->text;
+    at += strspn(text + at, " \t");
+    at += text[at] == '=';
+    at += strspn(text + at, " \t");
+    piece->offset = at;
+    piece->length = run_length(text, at, end, " \t\n;");
+    at += piece->length;
+    at += strspn(text + at, " \t");
+    return at >= end ||
+           grammar_error(
+               &reader->grammar, at,
+               "Fractint allows no space inside an axiom or a rule; a comment begins with ';'");
+}
+
+static bool angle_read(Reader *reader, const Piece *value) {
+    char *end;
+    double directions = strtod(reader->text + value->offset, &end);
+    if (end != reader->text + value->offset + value->length || directions != floor(directions) ||
+        directions < FEWEST_DIRECTIONS || directions > MOST_DIRECTIONS)
+        return grammar_error(
+            &reader->grammar, value->offset,
+            "Angle is the number of turns in a circle: a whole number from %d to %d",
+            FEWEST_DIRECTIONS, MOST_DIRECTIONS);
+    reader->grammar.system->angle = 360 / directions;
+    return true;
+}
+
+static bool line_read(Reader *reader, size_t at, size_t end) {
+    Grammar *grammar = &reader->grammar;
+    const char *line = reader->text + at;
+    size_t length = run_length(reader->text, at, end, " \t=\n;");
+    Piece piece = {AXIOM_SYMBOL, at};
+    if (length == 5 && strncasecmp(line, "angle", length) == 0)
+        return value_read(reader, at + length, end, &piece) && angle_read(reader, &piece);
+    if (length == 5 && strncasecmp(line, "axiom", length) == 0) {
+        reader->axiom = piece;
+        return value_read(reader, at + length, end, &reader->axiom);
+    }
+    if (length == 5 &&
+        (strncasecmp(line, "theta", length) == 0 || strncasecmp(line, "alpha", length) == 0))
+        return grammar_error(grammar, at,
+                             "'%.5s' is from another program's dialect; Fractint's entries give "
+                             "their turn with 'Angle'",
+                             line);
+    size_t symbol_length = grammar_symbol(grammar, line, at, &piece.symbol);
+    if (!symbol_length)
+        return false;
+    if (symbol_length != length)
+        return grammar_error(grammar, at,
+                             "expected 'Angle', 'Axiom' or a rule for one symbol, such as 'F=FF'");
+    if (strchr("+-/\\@|!cC<>[]", *line))
+        return grammar_error(grammar, at, "'%c' is a command that cannot have a rule", *line);
+    if (reader->pieces.count == LSYSTEM_MAX_RULES)
+        return grammar_error(grammar, at, "the entry is past the limit of %d rules",
+                             LSYSTEM_MAX_RULES);
+    if (!value_read(reader, at + length, end, &piece))
+        return false;
+    ARRAY_PUSH(reader->pieces, piece);
+    return true;
+}
+
+/* The pieces of one symbol are joined as text, so a number may run on from one to the next. */
+static bool word_read(Reader *reader, const Piece *pieces, int count, Phrase *word) {
+    Text joined = {0};
+    for (int i = 0; i < count; i++)
+        if (pieces[i].symbol == pieces[0].symbol)
+            text_add(&joined, reader->text + pieces[i].offset, pieces[i].length);
+    const Piece *piece = pieces;
+    bool read = true;
+    int depth = 0;
+    for (size_t at = 0, piece_start = 0; read && at < joined.length;) {
+        for (; piece->symbol != pieces[0].symbol || at >= piece_start + piece->length; piece++)
+            piece_start += piece->symbol == pieces[0].symbol ? piece->length : 0;
+        size_t offset = piece->offset + at - piece_start;
+        depth += (joined.bytes[at] == '[') - (joined.bytes[at] == ']');
+        if (depth < 0) {
+            if (!reader->quiet)
+                source_warn(reader->grammar.source, offset,
+                            "this ']' closes nothing, so the word ends here, as in Fractint");
+            break;
+        }
+        size_t length = grammar_item_add(&reader->grammar, joined.bytes + at, offset);
+        read = length > 0;
+        at += length;
+    }
+    text_free(&joined);
+    return read && grammar_phrase_take(&reader->grammar, word);
+}
+
+static bool entry_read(Reader *reader, const Entry *entry) {
+    Grammar *grammar = &reader->grammar;
+    for (size_t at = entry->body;
+         (at = container_skip(grammar->source, at, entry->end)) < entry->end;) {
+        size_t end = at + run_length(reader->text, at, entry->end, ";\n");
+        if (!line_read(reader, at, end))
+            return false;
+        at = end;
+    }
+    if (!reader->axiom.length || grammar->system->angle == 0)
+        return grammar_error(grammar, entry->offset, "the entry '%s' has no %s", entry->name,
+                             reader->axiom.length ? "Angle" : "axiom");
+    DraftRule axiom = {0};
+    if (!word_read(reader, &reader->axiom, 1, &axiom.rule.successor))
+        return false;
+    ARRAY_PUSH(grammar->axioms, axiom);
+    bool done[LSYSTEM_MAX_SYMBOLS] = {false};
+    for (int i = 0; i < reader->pieces.count; i++) {
+        const Piece *piece = &reader->pieces.items[i];
+        DraftRule draft = {.rule.predecessor = {piece->symbol, .offset = piece->line}};
+        if (!done[piece->symbol] &&
+            !(word_read(reader, piece, reader->pieces.count - i, &draft.rule.successor) &&
+              grammar_rule_add(grammar, &draft)))
+            return false;
+        done[piece->symbol] = true;
+    }
+    return grammar_finish(grammar);
+}
+
+bool fractint_lsystem_read(Lsystem *system, const Source *source, const Entry *entry, Arena *arena,
+                           bool quiet, Error *error) {
+    *system = (Lsystem){.dialect = DIALECT_FRACTINT};
+    Reader reader = {
+        .grammar = {source, arena, error, system}, .text = source->text, .quiet = quiet};
+    bool read = entry_read(&reader, entry);
+    grammar_free(&reader.grammar);
+    ARRAY_FREE(reader.pieces);
+    return read;
+}
+
+/* In a block `#` and `:` are not symbols, so characters that look like them stand in. */
+static void symbol_write(const Lsystem *system, int symbol, Text *text) {
+    const char *spelling = system->symbols[symbol].spelling;
+    text_printf(text, "%s", *spelling == '#' ? "♯" : *spelling == ':' ? "∶" : spelling);
+}
+
+static void word_write(const Lsystem *system, Phrase word, Text *text) {
+    for (int i = 0; i < word.count; i++) {
+        if (i == 0 || (text->bytes[text->length - 1] == '|' &&
+                       word.items[i].symbol == word.items[i - 1].symbol))
+            text_printf(text, " ");
+        symbol_write(system, word.items[i].symbol, text);
+    }
+    text_printf(text, "\n");
+}
+
+void fractint_lsystem_write(const Lsystem *system, Text *text) {
+    text_printf(text, "lsystem {\n  turtle fractint\n  angle 360 / %.0f\n  axiom",
+                360 / system->angle);
+    word_write(system, system->axioms[0].word, text);
+    const RuleTable *table = &system->tables[0];
+    for (int i = 0; i < table->first[system->symbol_count]; i++) {
+        text_printf(text, "  ");
+        symbol_write(system, table->rules[i].predecessor.symbol, text);
+        text_printf(text, " ->");
+        word_write(system, table->rules[i].successor, text);
+    }
+    text_printf(text, "}\n");
+}

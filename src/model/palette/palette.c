@@ -1,0 +1,122 @@
+#include "model/palette/palette.h"
+
+#include "base/color.h"
+#include "model/palette/palette_file.h"
+
+#include <string.h>
+#include <strings.h>
+#include <unistd.h>
+
+#define SEPARATORS " ,\t\r\n"
+
+/* A picture's brightness comes from density, so these vary in hue and stay luminous throughout.
+ * Neighbouring stops are close in hue, which keeps their mixtures saturated. */
+static const struct {
+    const char *name, *colors;
+} BUILT_IN[] = {
+    {"aurora", "#5cf08c #14dcb4 #14bce8 #3c8cff #7c6cff #bc5cf8 #f85cbc #ff8c70 #ffd060"},
+    {"ember", "#dc2858 #f03034 #ff5420 #ff8414 #ffb020 #ffd448 #ffec90"},
+    {"fern", "#08a8c0 #08b8a8 #08c480 #48d838 #b0ec20 #d4f430 #e4f850"},
+    {"ocean", "#5460f4 #2c7cfc #10a0f4 #08c4e0 #18dcc0 #58eca8 #a8f8b8"},
+    {"orchid", "#6c74ff #9060fc #bc54f4 #e850d8 #ff60ac #ff8ca4 #ffbcac"},
+    {"sunset", "#7c58f4 #b44ce0 #ec48a8 #ff5c6c #ff843c #ffb034 #ffdc60"},
+    {"gold", "#cc5428 #e46c1c #f48c18 #fcb424 #fcd844 #fce870 #fff0a4"},
+    {"ice", "#9c84ff #7c90ff #60acff #4cd0ff #64e8f8 #90f8ec #b8fcec"},
+    {"coral", "#e040a0 #fc4c84 #ff6468 #ff8458 #ffa860 #ffc880 #ffe0a0"},
+    {"autumn", "#c43458 #e04430 #f0701c #f8a01c #e8c428 #b0c434 #6cac40"},
+    {"spectrum", "#ff4858 #ff8828 #fcd428 #8ce434 #1cdc94 #14c4ec #4888ff #9864ff #ec58dc"},
+    {"stone", "#b05450 #c86050 #d87c54 #e4a064 #e8c078 #ecd498 #f4e4b0"},
+    {"ink", "#0c6058 #0c506c #1c3c80 #302c7c #54246c #741c54 #842438"},
+    {"mono", "#ffffff"},
+};
+
+const char *palette_name(int index) {
+    return index >= 0 && index < COUNT_OF(BUILT_IN) ? BUILT_IN[index].name : NULL;
+}
+
+Vec3 palette_round(Vec3 color) {
+    Vec3 srgb = color_to_srgb(color);
+    for (int i = 0; i < 3; i++)
+        srgb.at[i] = round(srgb.at[i] * 255) / 255;
+    return color_from_srgb(srgb);
+}
+
+void palette_spread(Palette *palette, const Vec3 *colors, int count) {
+    for (int i = 0; i < PALETTE_SIZE; i++) {
+        double place = (double)i * (count - 1) / (PALETTE_SIZE - 1);
+        int left = (int)place, right = int_min(left + 1, count - 1);
+        Vec3 lab =
+            vec_mix(color_to_oklab(colors[left]), color_to_oklab(colors[right]), place - left);
+        palette->colors[i] = palette_round(color_from_oklab(lab));
+    }
+}
+
+static bool palette_from_list(Palette *palette, const char *list, Error *error) {
+    ARRAY(Vec3) colors = {0};
+    bool ok = true;
+    while (ok && *(list += strspn(list, SEPARATORS))) {
+        size_t length = strcspn(list, SEPARATORS);
+        Vec3 color;
+        if (color_parse(list, length, &color))
+            ARRAY_PUSH(colors, color);
+        else
+            ok = error_set(error, "'%.*s' in the palette is not a colour; write #rgb or #rrggbb",
+                           length < 40 ? (int)length : 40, list);
+        list += length;
+    }
+    if (ok && colors.count)
+        palette_spread(palette, colors.items, colors.count);
+    else if (ok)
+        ok = error_set(error, "the palette is empty");
+    ARRAY_FREE(colors);
+    return ok;
+}
+
+static bool refuse_name(const char *name, Error *error) {
+    Suggestion suggestion = {.word = name};
+    Text names = {0};
+    for (int i = 0; i < COUNT_OF(BUILT_IN); i++) {
+        suggestion_offer(&suggestion, BUILT_IN[i].name);
+        text_printf(&names, "%s%s", i ? ", " : "; the built-in ones are ", BUILT_IN[i].name);
+    }
+    error_format(error, "unknown palette '%s'%s", name,
+                 suggestion.best ? suggestion_hint(&suggestion) : text_string(&names));
+    text_free(&names);
+    return false;
+}
+
+bool palette_load(Palette *palette, const char *spelling, Error *error) {
+    for (int i = 0; i < COUNT_OF(BUILT_IN); i++)
+        if (strcasecmp(spelling, BUILT_IN[i].name) == 0)
+            return palette_from_list(palette, BUILT_IN[i].colors, error);
+    char first = spelling[strspn(spelling, SEPARATORS)];
+    if (first == '#' || !first)
+        return palette_from_list(palette, spelling, error);
+    if (!strpbrk(spelling, "./") && access(spelling, F_OK) != 0)
+        return refuse_name(spelling, error);
+    Arena arena = {0};
+    Source source;
+    bool ok =
+        source_read(&source, &arena, spelling, error) && palette_parse(palette, &source, error);
+    arena_free(&arena);
+    return ok;
+}
+
+bool palette_parse(Palette *palette, const Source *source, Error *error) {
+    return palette_is_ggr(source) ? palette_parse_ggr(palette, source, error)
+                                  : palette_parse_map(palette, source, error);
+}
+
+void palette_spell(const Palette *palette, Text *text) {
+    for (int i = 0; i < PALETTE_SIZE; i++) {
+        char color[8];
+        color_format(palette->colors[i], color);
+        text_printf(text, "%s%s", i ? " " : "", color);
+    }
+}
+
+Vec3 palette_at(const Palette *palette, double position) {
+    double place = clamp(position, 0, 1) * (PALETTE_SIZE - 1);
+    int left = int_min((int)place, PALETTE_SIZE - 2);
+    return vec_mix(palette->colors[left], palette->colors[left + 1], place - left);
+}

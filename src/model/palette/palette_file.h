@@ -1,0 +1,18 @@
+/* The readers behind palette_parse. */
+#pragma once
+
+#include "model/palette/palette.h"
+
+/* The nearest colour that 8-bit sRGB holds. */
+Vec3 palette_round(Vec3 color);
+
+/* Spaces `count` colours evenly, at least one, and mixes them in Oklab. */
+void palette_spread(Palette *palette, const Vec3 *colors, int count);
+
+/* Fractint's .map: "R G B" on each line. A short map is stretched, 6-bit data is brought to full
+ * range, and a black first colour that stands apart from the rest is left out as the background. */
+bool palette_parse_map(Palette *palette, const Source *source, Error *error);
+
+/* GIMP's .ggr. Opacity is ignored. */
+bool palette_is_ggr(const Source *source);
+bool palette_parse_ggr(Palette *palette, const Source *source, Error *error);

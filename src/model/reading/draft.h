@@ -1,0 +1,96 @@
+/* An affine model as it was written, before it is compiled. Offsets are places in the source. */
+#pragma once
+
+#include "model/automata/matrix.h"
+#include "model/automata/primitive.h"
+#include "model/reading/lexer.h"
+#include "model/reading/names.h"
+
+typedef struct {
+    Map map;
+    bool has_weight;
+    double weight;
+    const struct FormulaMap *formula; /* or NULL */
+} DraftMap;
+
+typedef enum {
+    PATTERN_NAME, /* until it is known to be a map or a set */
+    PATTERN_MAP,
+    PATTERN_SET,
+    PATTERN_SHAPE,
+    PATTERN_COMPONENTS, /* of a matrix */
+    PATTERN_ANY,
+    PATTERN_SEQUENCE, /* of no parts: the empty word */
+    PATTERN_UNION,
+    PATTERN_REPEAT,
+    PATTERN_INTERSECTION,
+    PATTERN_DIFFERENCE,
+    PATTERN_SHUFFLE,
+} PatternKind;
+
+enum { REPEAT_UNBOUNDED = -1, COMPONENT_ANY = -1 };
+
+/* A regular expression. It stands for words, or for a set if it begins with one. */
+typedef struct Pattern {
+    PatternKind kind;
+    int height; /* of the tree */
+    size_t offset;
+    struct Pattern *parts, *next; /* the first part, and the next part of the same parent */
+    const char *name;
+    int index; /* of the map, set, shape or matrix */
+    int least, most;
+    int row, column; /* from 0 */
+} Pattern;
+
+typedef struct {
+    size_t offset;
+    Pattern *pattern;
+} DraftSet;
+
+typedef struct {
+    size_t offset;
+    Shape shape;
+} DraftShape;
+
+typedef struct {
+    int from, to;
+    Pattern letter;
+    bool has_probability;
+    double probability;
+} Transition;
+
+typedef struct {
+    Names states;
+    ARRAY(int) initials, finals; /* neither is empty */
+    ARRAY(Transition) transitions;
+    bool markov; /* some transition has a probability */
+} Automaton;
+
+/* How the model says which words it allows. */
+typedef enum { FORM_PLAIN, FORM_LANGUAGE, FORM_AUTOMATON, FORM_SETS } Form;
+
+typedef struct {
+    const Source *source;
+    int space;
+    Names map_names, set_names, matrix_names;
+    ARRAY(DraftMap) maps;
+    Form form;
+    size_t form_offset; /* of its first statement, or of the first map */
+    Pattern *language;
+    Automaton automaton;
+    ARRAY(DraftSet) sets;
+    ARRAY(DraftShape) shapes;
+    ARRAY(Matrix) matrices;
+    size_t last_matrix_offset;
+    int matrix_work; /* words handled in building them */
+    Pattern *show;   /* or NULL */
+    bool has_start;
+    int start; /* a shape */
+} Draft;
+
+/* Adds a map under its name, which must be new. A failure is placed at `offset`. */
+bool draft_add_map(Draft *draft, const DraftMap *map, size_t offset, Error *error);
+void draft_free(Draft *draft);
+
+/* From 6 or 12 numbers in Fractint's order: the matrix by rows, then the shift. */
+Affine coefficients_to_affine(const double *numbers, int space);

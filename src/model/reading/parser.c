@@ -1,0 +1,121 @@
+#include "model/reading/parser.h"
+
+#include "base/color.h"
+
+#include <stdio.h>
+#include <string.h>
+
+void parser_open(Parser *parser, const Source *source, Arena *arena, Error *error) {
+    *parser = (Parser){.lexer = {.source = source, .arena = arena}, .error = error};
+    parser_advance(parser);
+}
+
+void parser_free(Parser *parser) {
+    names_free(&parser->lets);
+    ARRAY_FREE(parser->let_values);
+}
+
+Token parser_advance(Parser *parser) {
+    Token passed = parser->token;
+    parser->previous_end = passed.offset + passed.length;
+    parser->token = lexer_next(&parser->lexer);
+    if (++parser->token_count > PARSER_MAX_TOKENS) {
+        parser->token.kind = TOKEN_BAD;
+        parser->token.text = "the model is past the limit of 2097152 names, numbers and symbols";
+    }
+    return passed;
+}
+
+Token parser_peek(const Parser *parser) {
+    Lexer ahead = parser->lexer;
+    return lexer_next(&ahead);
+}
+
+bool parser_at_line_end(const Parser *parser) {
+    return parser->token.kind == TOKEN_NEWLINE || parser->token.kind == TOKEN_END;
+}
+
+bool parser_accept(Parser *parser, const char *text) {
+    if (!token_is(&parser->token, text))
+        return false;
+    parser_advance(parser);
+    return true;
+}
+
+bool parser_expect(Parser *parser, const char *text) {
+    if (parser_accept(parser, text))
+        return true;
+    char quoted[32];
+    snprintf(quoted, sizeof quoted, "'%s'", text);
+    return parser_expected(parser, quoted);
+}
+
+bool parser_take(Parser *parser, TokenKind kind, const char *what, Token *token) {
+    if (parser->token.kind != kind)
+        return parser_expected(parser, what);
+    *token = parser_advance(parser);
+    return true;
+}
+
+void parser_format_expected(Parser *parser, const char *what) {
+    const Token *token = &parser->token;
+    const Source *source = parser->lexer.source;
+    if (token->kind == TOKEN_BAD) {
+        source_format_error(source, token->offset, parser->error, "%s", token->text);
+    } else if (parser_at_line_end(parser)) {
+        const char *rest = source->text + parser->previous_end;
+        rest += strspn(rest, " \t");
+        bool bare_color = rest[0] == '#' && strspn(rest + 1, "0123456789abcdefABCDEF") >= 3;
+        source_format_error(source, parser->previous_end, parser->error,
+                            "expected %s, found the end of the %s%s", what,
+                            strchr(rest, '\n') || !parser->lexer.brackets ? "line" : "file",
+                            bare_color ? "; outside quotes, # starts a comment" : "");
+    } else if (token->kind == TOKEN_STRING) {
+        source_format_error(source, token->offset, parser->error, "expected %s, found a string",
+                            what);
+    } else {
+        source_format_error(source, token->offset, parser->error, "expected %s, found '%.*s'", what,
+                            (int)token->length, source->text + token->offset);
+    }
+}
+
+/* Whether the bracket that is open here has a partner anywhere in the rest of the text. */
+static bool closer_follows(const Parser *parser, const Token *opener, const char *closer) {
+    Lexer ahead = parser->lexer;
+    Token token = parser->token;
+    for (int open = 1, i = 0; token.kind != TOKEN_END; token = lexer_next(&ahead)) {
+        open += token_is(&token, opener->text) - token_is(&token, closer);
+        if (open == 0 || ++i > PARSER_MAX_TOKENS)
+            return true;
+    }
+    return false;
+}
+
+bool parser_close(Parser *parser, const Token *opener, const char *closer) {
+    if (parser_accept(parser, closer))
+        return true;
+    if (parser->token.kind != TOKEN_BAD && !closer_follows(parser, opener, closer))
+        return parser_error(parser, opener->offset, "this '%s' is never closed", opener->text);
+    return parser_expect(parser, closer);
+}
+
+bool parser_descend(Parser *parser) {
+    if (++parser->nesting > PARSER_MAX_NESTING)
+        return parser_error(parser, parser->token.offset, "nesting is past the limit of %d levels",
+                            PARSER_MAX_NESTING);
+    return true;
+}
+
+void parser_ascend(Parser *parser) {
+    parser->nesting--;
+}
+
+bool parser_color(Parser *parser, Vec3 *color) {
+    Token token;
+    if (!parser_take(parser, TOKEN_STRING, "a colour such as \"#7c4\"", &token))
+        return false;
+    if (!color_parse(token.text, strlen(token.text), color))
+        return parser_error(parser, token.offset, "a colour is \"#rgb\" or \"#rrggbb\", not \"%s\"",
+                            token.text);
+    return true;
+}

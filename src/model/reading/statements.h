@@ -1,0 +1,54 @@
+/* The statements of a .frond file. To add one, write its reader in the file of its family and give
+ * it a row in the table in statements.c. */
+#pragma once
+
+#include "model/model.h"
+#include "model/reading/draft.h"
+#include "model/reading/parser.h"
+
+typedef struct {
+    Parser parser;
+    Model *model;
+    const ModelRequest *request;
+    Draft *draft;
+    Token keyword;            /* of the statement being read */
+    const char *kind_keyword; /* of the first statement that told the model's kind, or NULL */
+} Reading;
+
+/* Reads the model's source into the model and the draft. The draft points into `scratch`. */
+bool statements_read(Model *model, const ModelRequest *request, Draft *draft, Arena *scratch,
+                     Error *error);
+
+/* Whether a statement can begin with this word. */
+bool statement_exists(const char *word, size_t length);
+
+/* A reader starts after its keyword, and stops before the end of its line. */
+bool title_read(Reading *reading);
+bool caption_read(Reading *reading);
+bool let_read(Reading *reading);
+bool camera_read(Reading *reading);
+bool setting_read(Reading *reading, SettingId id);
+bool map_read(Reading *reading);
+bool language_read(Reading *reading);
+bool automaton_read(Reading *reading);
+bool set_read(Reading *reading);
+bool matrix_read(Reading *reading);
+bool show_read(Reading *reading);
+bool start_read(Reading *reading);
+bool julia_read(Reading *reading);
+bool mandelbrot_read(Reading *reading);
+bool lsystem_read(Reading *reading);
+
+/* These read `NAME` and `NAME =`, for a name that no map, set or matrix has yet. */
+bool definition_name(Reading *reading, Token *name);
+bool definition_begin(Reading *reading, Token *name);
+
+/* Fails unless the number can be a weight or a probability. */
+bool weight_check(Parser *parser, size_t offset, double weight);
+
+/* Fails if an earlier statement has given the words in another way. */
+bool form_choose(Reading *reading, Form form);
+
+/* These run once the whole text is read. */
+bool lets_finish(Reading *reading);
+bool language_finish(Reading *reading);

@@ -1,0 +1,82 @@
+#include "render/chaos/jobs.h"
+
+#include "render/floats.h"
+
+enum { SMALLEST_SLICE = 1 << 22, FIRST_SLICE = 1 << 24 };
+
+int hands_allot(const Hands *hands, Quota *quota, double expected) {
+    int count = hands_round(hands, expected + clamp(quota->owed, -expected / 4, expected / 4));
+    quota->owed += expected - count;
+    quota->given += count;
+    return count;
+}
+
+void jobs_add(Jobs *jobs, const Leaf *leaf, const View *view, Hands *hands, Throw throw,
+              Random *random) {
+
+    const Box *box = &leaf->footprint.box;
+    Affine map = leaf_to_pixels(leaf, view);
+    Job job = {.value = throw.value,
+               .box = {box->x, box->y, box->width, box->height},
+               .spread = (float) throw.spread};
+    rows_store(job.rows, &map);
+    int first = hands_ask(hands, leaf->piece.state, throw.count, random);
+    for (int done = 0; done < throw.count; done += HAND_CHUNK) {
+        job.first = first + done;
+        job.each = int_min(throw.count - done, HAND_CHUNK) / hands->pools.gpu->lanes;
+        job.seed = (uint32_t)random_bits(random);
+        ARRAY_PUSH(jobs->list, job);
+    }
+}
+
+/* Heavy jobs come in clusters, and a driver may hand each of its threads one stretch of the list.
+ */
+static void jobs_shuffle(Job *jobs, int count) {
+    Random random = {0};
+    for (int i = count - 1; i > 0; i--) {
+        int other = random_below(&random, i + 1);
+        Job swap = jobs[i];
+        jobs[i] = jobs[other];
+        jobs[other] = swap;
+    }
+}
+
+void jobs_run(Jobs *jobs, const View *view, Hands *hands, Pass pass) {
+    Gpu *gpu = hands->pools.gpu;
+    int count = jobs->list.count;
+    if (!count)
+        return;
+    if (!jobs->code.span) /* a solid is cheapest front to back */
+        jobs_shuffle(jobs->list.items, count);
+    buffer_upload(gpu, &jobs->table, GL_RGBA32UI, jobs->list.items, sizeof(Job) * (size_t)count);
+    ThrowPass throw = {.code = jobs->code,
+                       .pixel = (float)(1 / view->scale),
+                       .width = view->window.width,
+                       .near = (float)greater(view->near, view->clip),
+                       .blur = (float)(view->aperture * view->scale)};
+    pass.parameters = &throw;
+    pass.parameter_bytes = sizeof throw;
+    pass.textures[0] = &jobs->table;
+    pass.textures[1] = &hands->walkers;
+    if (jobs->slicer.amount == 0)
+        jobs->slicer.amount = FIRST_SLICE;
+    gpu_program(gpu, pass.program); /* compiling must not count as the first slice's time */
+    slicer_begin(&jobs->slicer);
+    while (throw.first_job < count && !gpu->failed) {
+        double samples = 0;
+        int end = throw.first_job;
+        while (end < count && end - throw.first_job < PASS_MAX_GROUPS &&
+               samples < greater(jobs->slicer.amount, SMALLEST_SLICE))
+            samples += jobs->list.items[end++].each * gpu->lanes;
+        pass_dispatch(gpu, &pass, end - throw.first_job, 1);
+        throw.first_job = end;
+        if (end < count)
+            slicer_pace(&jobs->slicer, gpu, samples);
+    }
+    jobs->list.count = 0;
+}
+
+void jobs_free(Jobs *jobs) {
+    ARRAY_FREE(jobs->list);
+    resource_free(&jobs->table);
+}

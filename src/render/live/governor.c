@@ -1,0 +1,62 @@
+#include "render/live/governor.h"
+
+#include "base/vector.h"
+
+enum { COARSEST_STEP = 12 };
+
+static const double STEP_SCALE = 0.87;
+static const double MARGIN = 0.9;      /* of the time, for what the estimates miss */
+static const double HYSTERESIS = 1.25; /* a finer step must be this easily afforded */
+
+Governor governor_make(void) {
+    return (Governor){.host = 0.002, .sample = 5e-9, .pixel = 5e-8};
+}
+
+static double affordable_samples(const Governor *governor, double seconds, double pixels) {
+    /* A host that is too slow by itself must not starve the picture. */
+    double device = MARGIN * seconds - lesser(governor->host, 0.6 * seconds);
+    return (device - governor->pixel * pixels) / governor->sample;
+}
+
+static double step_pixels(int step, double pixels) {
+    return pixels * pow(STEP_SCALE, 2 * step);
+}
+
+Plan governor_plan(Governor *governor, double seconds, double pixels, double fewest_spp,
+                   double most_spp) {
+    int step = 0;
+    for (; step < COARSEST_STEP; step++) {
+        double drawn = step_pixels(step, pixels);
+        double wanted = fewest_spp * drawn * (step < governor->step ? HYSTERESIS : 1);
+        if (affordable_samples(governor, seconds, drawn) >= wanted)
+            break;
+    }
+    governor->step = step;
+    double drawn = step_pixels(step, pixels);
+    return (Plan){pow(STEP_SCALE, step), clamp(affordable_samples(governor, seconds, drawn),
+                                               fewest_spp * drawn, most_spp * drawn)};
+}
+
+double governor_resting_samples(const Governor *governor, double seconds, double pixels) {
+    /* However costly showing the picture is, as long again goes into improving it. */
+    return greater(affordable_samples(governor, seconds, pixels),
+                   greater(governor->pixel * pixels, 0.3 * seconds) / governor->sample);
+}
+
+/* Costs that rise are believed faster than costs that fall, but one stray frame counts for little.
+ */
+static void estimate_update(double *estimate, double measured, bool settled) {
+    measured = clamp(measured, 1e-14, (settled ? 2 : 20) * *estimate);
+    *estimate += (!settled ? 0.8 : measured > *estimate ? 0.5 : 0.15) * (measured - *estimate);
+}
+
+void governor_learn(Governor *governor, const Timing *timing) {
+    if (governor->warm) {
+        bool settled = governor->frames++ >= 4;
+        estimate_update(&governor->host, greater(timing->host_seconds, 1e-4), settled);
+        estimate_update(&governor->pixel, timing->pixel_seconds / timing->pixels, settled);
+        if (timing->samples > 0)
+            estimate_update(&governor->sample, timing->sample_seconds / timing->samples, settled);
+    }
+    governor->warm = true;
+}
