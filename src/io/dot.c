@@ -22,6 +22,7 @@ static void escaped_add(Text *out, const char *text) {
 }
 
 static void automaton_copy(Machine *diagram, const Automaton *automaton) {
+    ARRAY_RESERVE(diagram->nodes, automaton->states.list.count);
     for (int i = 0; i < automaton->states.list.count; i++)
         ARRAY_PUSH(diagram->nodes, (Node){.name = automaton->states.list.items[i]});
     for (int i = 0; i < automaton->initials.count; i++)
@@ -104,8 +105,9 @@ static int arc_compare(const void *first, const void *second) {
 
 static void arcs_write(Text *out, Machine *diagram, const Graph *graph) {
     Arc *arcs = diagram->arcs.items;
-    if (arcs)
-        qsort(arcs, (size_t)diagram->arcs.count, sizeof(Arc), arc_compare);
+    if (!arcs)
+        return;
+    qsort(arcs, (size_t)diagram->arcs.count, sizeof(Arc), arc_compare);
     for (int i = 0, end = 0; i < diagram->arcs.count; i = end) {
         text_printf(out, "  n%d -> n%d [label=\"", arcs[i].from, arcs[i].to);
         size_t line = out->length;
