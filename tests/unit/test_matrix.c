@@ -48,7 +48,7 @@ static uint32_t entry_combine(int operation, const Dense *h, const Dense *k, int
         return h->at[i][j] & k->at[i][j];
     case 2:
         for (int at = 0; at < 16 * n; at++)
-            if (h->at[i][at / 16] >> (1 + at % 16 / 4) & k->at[at / 16][j] >> (1 + at % 4) & 1)
+            if (k->at[i][at / 16] >> (1 + at % 16 / 4) & h->at[at / 16][j] >> (1 + at % 4) & 1)
                 pairs |= 32u << at % 16;
         return pairs;
     case 3:
@@ -59,7 +59,7 @@ static uint32_t entry_combine(int operation, const Dense *h, const Dense *k, int
     default:
         return i < n && j < n     ? h->at[i][j]
                : i >= n && j >= n ? k->at[i - n][j - n]
-                                  : operation == 6 && i < n;
+                                  : operation == 6 && i >= n;
     }
 }
 
@@ -181,12 +181,12 @@ static void matrices_equal_the_languages_that_they_stand_for(void **state) {
     assert_same_graph(TREE "show H[1,1]", "language (c|d)*");
     assert_same_graph(TREE "show H[2,*]", "language (a|b)*");
     assert_same_graph(TREE, "language (a|b)* (c|d)*");
-    assert_same_graph("matrix G = concat([{c d}], [{a b}])", "language (a|b)* (c|d)*");
-    assert_same_graph("matrix G = compose([{c}], [{a b}])", "language ((a|b) c)*");
+    assert_same_graph("matrix G = concat([{a b}], [{c d}])", "language (a|b)* (c|d)*");
+    assert_same_graph("matrix G = compose([{a b}], [{c}])", "language ((a|b) c)*");
     assert_same_graph("matrix G = block([{a b}], [{c}], [{c d}])",
                       "set A = A (a|b)\nset C = C (c|d)");
     assert_same_graph("matrix G = shuffle(concat([{a}], [{b}]), [{d}])",
-                      "language shuffle(b* a*, d*)");
+                      "language shuffle(a* b*, d*)");
 }
 
 int main(void) {

@@ -51,6 +51,7 @@ static void rows_index(const Matrix *matrix, int first[MATRIX_MAX_SIZE + 1]) {
     }
 }
 
+/* The matrix product, in which `a` is the outer factor. */
 static void terms_compose(Terms *terms, const Matrix *a, const Matrix *b, Arena *arena) {
     int first[MATRIX_MAX_SIZE + 1] = {0};
     rows_index(b, first);
@@ -77,7 +78,7 @@ static void terms_combine(Terms *terms, MatrixOperation operation, const Matrix 
                 ARRAY_PUSH(*terms, a->terms[i]);
         break;
     case MATRIX_COMPOSE:
-        terms_compose(terms, a, b, arena);
+        terms_compose(terms, b, a, arena);
         break;
     case MATRIX_TENSOR:  /* entry ((i, k), (j, l)) is a(i, j) with b(k, l) */
     case MATRIX_SHUFFLE: /* the same, but a's only where k = l, and b's only where i = j */
@@ -93,7 +94,7 @@ static void terms_combine(Terms *terms, MatrixOperation operation, const Matrix 
         terms_place(terms, b, operation == MATRIX_UNION ? 0 : n, operation == MATRIX_UNION ? 0 : n,
                     1);
         for (int at = 0; at < n * m && operation == MATRIX_CONCAT; at++)
-            ARRAY_PUSH(*terms, (Term){at / m, n + at % m});
+            ARRAY_PUSH(*terms, (Term){n + at % m, at / m});
     }
 }
 
@@ -113,9 +114,9 @@ static double terms_predict(MatrixOperation operation, const Matrix *a, const Ma
     if (operation != MATRIX_COMPOSE)
         return a->term_count + b->term_count + (operation == MATRIX_CONCAT ? n * m : 0);
     int first[MATRIX_MAX_SIZE + 1] = {0};
-    rows_index(b, first);
-    for (int i = 0; i < a->term_count; i++)
-        count += first[a->terms[i].column + 1] - first[a->terms[i].column];
+    rows_index(a, first);
+    for (int i = 0; i < b->term_count; i++)
+        count += first[b->terms[i].column + 1] - first[b->terms[i].column];
     return count;
 }
 

@@ -5,7 +5,12 @@
 #include "model/formula.h"
 #include "model/reading/pattern.h"
 
-enum { LARGEST_SHEET = 16, MOST_TERMS_IN_ALL = 1 << 21, SHEET_SAMPLES = 20000 };
+enum {
+    LARGEST_SHEET = 16,
+    MOST_TERMS_IN_ALL = 1 << 21,
+    SHEET_SAMPLES = 20000,
+    SHEET_DIRECTIONS = 16
+};
 
 typedef ARRAY(Term) Terms;
 
@@ -172,12 +177,23 @@ bool components_parse(Parser *parser, const Draft *draft, Pattern *pattern) {
 static Vec3 sheet_pitch(const Draft *draft, const Matrix *matrix) {
     Random random = {0};
     Vec3 point = {0}, low = vec(INFINITY, INFINITY, INFINITY), high = vec_scale(low, -1);
+    /* The farthest points so far in several directions. Walks that start from them soon reach
+     * the corners, which a plain walk seldom visits. */
+    Vec3 outline[SHEET_DIRECTIONS] = {0};
     for (int step = -100; step < SHEET_SAMPLES && matrix->term_count; step++) {
+        if (step > 0 && random_below(&random, 2))
+            point = outline[random_below(&random, SHEET_DIRECTIONS)];
         const Term *term = &matrix->terms[random_below(&random, matrix->term_count)];
         for (int i = term->length - 1; i >= 0; i--)
             point = affine_apply(&draft->maps.items[term->maps[i]].map.transform, point);
         low = step < 0 ? low : vec_min(point, low);
         high = step < 0 ? high : vec_max(point, high);
+        for (int d = 0; d < SHEET_DIRECTIONS; d++) {
+            double angle = 2 * M_PI * d / SHEET_DIRECTIONS;
+            if (step <= 0 ||
+                vec_dot(vec_sub(point, outline[d]), vec(cos(angle), sin(angle), 0)) > 0)
+                outline[d] = point;
+        }
     }
     Vec3 size = vec_sub(high, low);
     double gap = (draft->space == 3 ? 0.3 : 0.12) * greater(size.x, size.y);
