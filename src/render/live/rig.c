@@ -66,6 +66,12 @@ void rig_pan(Rig *rig, double right, double up) {
     rig_measure(rig);
 }
 
+void rig_enlarge(Rig *rig, double factor, Vec3 pivot) {
+    rig_magnify(rig, factor);
+    rig_move(rig, affine_translation(vec_scale(pivot, 1 - factor)));
+    rig_measure(rig);
+}
+
 void rig_roll(Rig *rig, double angle) {
     rig_turn_about(rig, vec(0, 0, 0), vec(0, 0, 1), angle);
 }

@@ -25,6 +25,9 @@ void rig_pan(Rig *rig, double right, double up);
  * moves toward the point (x, y, 1), and stops short of the set. */
 void rig_zoom(Rig *rig, double factor, double x, double y);
 
+/* Scales the scene about a point of camera space, with no regard for where that puts the eye. */
+void rig_enlarge(Rig *rig, double factor, Vec3 pivot);
+
 /* Turns the picture counter-clockwise. All angles are degrees. */
 void rig_roll(Rig *rig, double angle);
 
