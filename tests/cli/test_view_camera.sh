@@ -36,6 +36,12 @@ after sierpinski 'center_x > 0.501 && near(center_y, 0.5)' d
 after sierpinski 'center_y > 0.501 && center_x < 0.499' Up Left
 after sierpinski 'width > 4.001 && near(center_x, 0.5)' minus
 after sierpinski '!near(roll, 0) && near(width, 4)' q
+
+# The autopilot dives until a key steers; only a camera at rest converges.
+xdotool key r u
+eventually last_frame '.zoom > 1.2'
+xdotool key d
+eventually last_frame '.zoom > 1.2 and .converged'
 view_stop
 
 view_start menger --eye 0,0,9 --target 0,0,0

@@ -65,16 +65,6 @@ static void frame_draw(Viewing *viewing, double steering) {
     viewer->stale = false;
 }
 
-/* Returns whether the camera moved. A screenshot holds it still. */
-static bool camera_steer(Viewer *viewer, double seconds) {
-    const Window *window = &viewer->window;
-    bool moved =
-        !viewer->shooting && controls_steer(&viewer->controls, &window->events, seconds,
-                                            window->width, window->height, &viewer->exhibit->rig);
-    viewer->exhibit->moved |= moved;
-    return moved;
-}
-
 /* Returns whether there was anything to draw. */
 static bool frame_run(Viewing *viewing) {
     Viewer *viewer = &viewing->viewer;
@@ -82,7 +72,7 @@ static bool frame_run(Viewing *viewing) {
     double step =
         pacer_begin(&viewing->pacer, options->fps > 0 ? options->fps : viewer->window.rate);
     /* Moves come first, so that a key saves or rebuilds the view that they left. */
-    bool moved = camera_steer(viewer, step);
+    bool moved = viewer_steer(viewer, step);
     double steering = clock_seconds() - viewing->pacer.started;
     viewer_react(viewer);
     bool wanted = moved || viewer->stale || !viewing->frame.converged || options->frames > 0;

@@ -104,6 +104,7 @@ Exhibit *exhibit_open(const char *operand, const Options *wishes, double aspect,
 void exhibit_free(Exhibit *exhibit) {
     if (!exhibit)
         return;
+    autopilot_free(exhibit->pilot);
     live_free(exhibit->live);
     scene_close(&exhibit->scene);
     input_close(&exhibit->input);

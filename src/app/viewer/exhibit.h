@@ -5,8 +5,8 @@
 #pragma once
 
 #include "app/input.h"
+#include "render/live/autopilot.h"
 #include "render/live/live.h"
-#include "render/live/rig.h"
 
 typedef struct {
     const char *operand; /* as for input_open */
@@ -15,9 +15,10 @@ typedef struct {
     Scene scene;
     Rig rig;
     double aspect;
-    double log_zoom; /* from home to where the rig opened */
-    bool moved;      /* away from home; whoever moves the rig sets this */
-    Live *live;      /* NULL until exhibit_light */
+    double log_zoom;  /* from home to where the rig opened */
+    bool moved;       /* away from home; whoever moves the rig sets this */
+    Live *live;       /* NULL until exhibit_light */
+    Autopilot *pilot; /* NULL unless one is moving the rig */
 } Exhibit;
 
 /* Of `wishes`, the settings, the entry and the overrides are copied. */

@@ -37,6 +37,7 @@ static const HelpRow flat_help[HELP_ROWS] = {
     {"+|−", "Zoom in, out"},
     {"Q|E", "Roll"},
     {"Shift", "Faster"},
+    {"U", "Autopilot"},
     {"R|Home", "Back to the start"},
     {"Click", "Mandelbrot: its Julia set"},
     {"Backspace", "Back from there"},
@@ -55,6 +56,7 @@ static const HelpRow deep_help[HELP_ROWS] = {
     {"Q|E", "Roll"},
     {"Shift", "Faster"},
     {"Tab", "Capture the mouse"},
+    {"U", "Autopilot"},
     {"R|Home", "Back to the start"},
 };
 

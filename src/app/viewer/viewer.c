@@ -109,6 +109,8 @@ static void julia_leave(Viewer *viewer) {
         return;
     viewer->controls = (Controls){0};
     text_free(&viewer->hud.notice);
+    autopilot_free(viewer->parent->pilot);
+    viewer->parent->pilot = NULL;
     viewer_show(viewer, viewer->parent);
     viewer->parent = NULL;
 }
@@ -140,6 +142,32 @@ static void view_save(Viewer *viewer) {
     Text path = {0};
     Error error;
     saving_report(viewer, keepsake_model(viewer->exhibit, &path, &error), &path, &error);
+}
+
+static void pilot_switch(Viewer *viewer, bool on) {
+    viewer->piloted = on;
+    autopilot_free(viewer->exhibit->pilot);
+    viewer->exhibit->pilot = NULL;
+    hud_notify(&viewer->hud, on ? "Autopilot, until you steer" : "Autopilot off");
+}
+
+bool viewer_steer(Viewer *viewer, double seconds) {
+    const Window *window = &viewer->window;
+    Exhibit *exhibit = viewer->exhibit;
+    if (viewer->shooting)
+        return false;
+    bool steered = controls_steer(&viewer->controls, &window->events, seconds, window->width,
+                                  window->height, &exhibit->rig);
+    if (viewer->piloted && steered)
+        pilot_switch(viewer, false);
+    bool flown = viewer->piloted && !window->minimized;
+    if (flown && !exhibit->pilot)
+        exhibit->pilot =
+            autopilot_new(&exhibit->rig, viewer_aspect(viewer), exhibit->scene.settings.seed);
+    if (flown)
+        autopilot_step(exhibit->pilot, seconds);
+    exhibit->moved |= steered || flown;
+    return steered || flown;
 }
 
 static void press_act(Viewer *viewer, Press press) {
@@ -184,6 +212,10 @@ static void press_act(Viewer *viewer, Press press) {
     case GLFW_KEY_R:
     case GLFW_KEY_HOME:
         viewer_go_home(viewer);
+        break;
+    case GLFW_KEY_U:
+        viewer->controls = (Controls){0};
+        pilot_switch(viewer, !viewer->piloted);
         break;
     case GLFW_KEY_BACKSPACE:
         julia_leave(viewer);

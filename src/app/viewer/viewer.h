@@ -18,6 +18,7 @@ typedef struct {
     int let;       /* the chosen parameter of the model */
     bool shooting; /* a screenshot waits for the picture to converge */
     bool stale;    /* the window must be drawn again */
+    bool piloted;  /* the autopilot is on */
     bool quitting;
     ARRAY(Press) presses; /* not yet acted on: they wait for a screenshot */
 } Viewer;
@@ -31,6 +32,10 @@ void viewer_show(Viewer *viewer, Exhibit *next);
 
 /* Shows the error in the window. */
 void viewer_complain(Viewer *viewer, const Error *error);
+
+/* Moves the camera for a frame, by the user's controls or else the autopilot. Returns whether
+ * either did. */
+bool viewer_steer(Viewer *viewer, double seconds);
 
 /* Acts on the window's events, other than those that steer, and on a saved file. */
 void viewer_react(Viewer *viewer);
