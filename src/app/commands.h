@@ -12,6 +12,7 @@ typedef struct {
 
 bool command_view(const Options *options, Error *error);
 bool command_render(const Options *options, Error *error);
+bool command_film(const Options *options, Error *error);
 bool command_info(const Options *options, Error *error);
 bool command_derive(const Options *options, Error *error);
 bool command_convert(const Options *options, Error *error);

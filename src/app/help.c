@@ -52,6 +52,11 @@ static const Section sections[] = {
      "  --seed N             Picks its random rules (default 0)\n"},
     {TAKES_FRAMES, "  --fps N              The frame rate to hold (default: the monitor's)\n"
                    "  --frames N           Stop after N frames\n"},
+    {TAKES_FILM,
+     "  --range A-B          Film: only frames A to B, from 0 (a film is 1280x720 at 30 fps)\n"
+     "  --shutter PART       Film: motion blur over this part of each frame's time, such as 0.5\n"
+     "  --subframes N        Film: the pictures that the blur averages (default 8)\n"
+     "  --projection P       Film: equirect or dome, for a 3D view\n"},
     {TAKES_ORBIT,
      "  --from X,Y           Orbit: iterate random maps forward and backward (the default)\n"
      "  --address \"a (b c)\"  Orbit: the point of an address; the part in brackets repeats\n"

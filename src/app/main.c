@@ -11,6 +11,10 @@ static const Command commands[] = {
     {"render", "MODEL -o OUT", "Draw one picture, with no window and no display",
      TAKES_MODEL | TAKES_SETTINGS | TAKES_OUTPUT | TAKES_DEVICE | TAKES_STATS, 1, 1,
      command_render},
+    {"film", "MODEL -o OUT", "Draw an animation: NAME%04d.png, .y4m, .mp4, or - for a pipe",
+     TAKES_MODEL | TAKES_SETTINGS | TAKES_OUTPUT | TAKES_DEVICE | TAKES_STATS | TAKES_FRAMES |
+         TAKES_FILM,
+     1, 1, command_film},
     {"info", "MODEL", "Describe a model: its sizes, bounds and dimension",
      TAKES_MODEL | TAKES_STEPS | TAKES_JSON, 1, 1, command_info},
     {"derive", "MODEL --steps N", "Print an L-system's word", TAKES_MODEL | TAKES_STEPS, 1, 1,

@@ -12,11 +12,17 @@ enum {
     TAKES_DEVICE = 1 << 4,
     TAKES_STATS = 1 << 5,
     TAKES_FRAMES = 1 << 6, /* --fps, --frames */
+    TAKES_FILM = 1 << 16,  /* FilmOptions */
     TAKES_WINDOW = 1 << 7,
     TAKES_STEPS = 1 << 8, /* of the settings, only --steps and --seed */
     TAKES_ORBIT = 1 << 9, /* OrbitOptions, and --address */
     TAKES_CONVERT = 1 << 10,
 };
+
+typedef struct {
+    const char *range, *shutter, *projection;
+    double subframes; /* 0 if not given */
+} FilmOptions;
 
 typedef struct {
     const char *point, *tolerance, *shift, *noise, *from;
@@ -27,6 +33,7 @@ typedef struct {
     Arena arena;
     ARRAY(const char *) operands;
     Settings settings;
+    FilmOptions film;
     ARRAY(Parameter) overrides;
     const char *entry, *output, *device, *stats, *to;
     double fps, frames; /* 0 if not given */

@@ -20,6 +20,19 @@ typedef struct {
     double value;
 } Parameter;
 
+typedef struct {
+    int parameter; /* its place among the model's */
+    double value;
+} KeyLet;
+
+/* A keyframe: what a film shows at one time. */
+typedef struct {
+    double time; /* in seconds */
+    Settings settings;
+    KeyLet *lets;
+    int let_count;
+} Key;
+
 typedef enum {
     PREFIX_UNASKED, /* sets need no start point */
     PREFIX_HOLDS,   /* some word v has v L inside L */
@@ -36,6 +49,9 @@ typedef struct {
     const char *caption; /* or NULL */
     Parameter *parameters;
     int parameter_count;
+    Key *keys; /* in order of time */
+    int key_count;
+    uint64_t keyed; /* a bit for each SettingId that some key gives */
     PrefixProperty prefix;
     Settings settings;    /* what the model says about its own picture */
     Graph graph;          /* has no states unless the model is affine */

@@ -14,6 +14,7 @@ static const struct {
     {"caption", caption_read, true, ANY_KIND},
     {"let", let_read, false, ANY_KIND},
     {"camera", camera_read, false, ANY_KIND},
+    {"key", key_read, false, ANY_KIND},
     {"map", map_read, false, MODEL_IFS},
     {"language", language_read, true, MODEL_IFS},
     {"automaton", automaton_read, true, MODEL_IFS},

@@ -28,6 +28,7 @@ bool caption_read(Reading *reading);
 bool let_read(Reading *reading);
 bool camera_read(Reading *reading);
 bool setting_read(Reading *reading, SettingId id);
+bool key_read(Reading *reading);
 bool map_read(Reading *reading);
 bool language_read(Reading *reading);
 bool automaton_read(Reading *reading);

@@ -1,0 +1,227 @@
+#include "app/commands.h"
+#include "app/film/frame.h"
+#include "app/film/reel.h"
+#include "app/progress.h"
+#include "base/clock.h"
+#include "gpu/headless.h"
+
+#include <ctype.h>
+#include <signal.h>
+#include <string.h>
+#include <unistd.h>
+
+enum {
+    DEFAULT_FPS = 30,
+    DEFAULT_SECONDS = 10,
+    DEFAULT_SUBFRAMES = 8,
+    MAX_SUBFRAMES = 256,
+    MAX_FRAMES = 10000000,
+};
+
+typedef struct {
+    const Options *options;
+    double fps;
+    int first, last; /* the frames to draw */
+    FrameFormat format;
+    Input input;
+    Director director;
+    Reel reel;
+    Output stats;
+    Frame frame;
+} Film;
+
+static bool shutter_read(Film *film, Error *error) {
+    const FilmOptions *options = &film->options->film;
+    double part = 0;
+    if (options->shutter && (!text_numbers(options->shutter, &part, 1) || part < 0 || part > 1))
+        return error_usage(error, "--shutter takes a part of the frame's time, 0 to 1, not '%s'",
+                           options->shutter);
+    if (options->subframes > 0 && !options->shutter)
+        return error_usage(error, "--subframes needs --shutter");
+    if (options->subframes > MAX_SUBFRAMES)
+        return error_usage(error, "--subframes is past the limit of %d", MAX_SUBFRAMES);
+    int subframes = options->subframes > 0 ? (int)options->subframes : DEFAULT_SUBFRAMES;
+    film->format.shutter = part / film->fps;
+    film->format.subframes = part > 0 ? subframes : 1;
+    return true;
+}
+
+static bool format_read(Film *film, Error *error) {
+    static const int sizes[][2] = {[PROJECTION_PLAIN] = {1280, 720},
+                                   [PROJECTION_EQUIRECT] = {2048, 1024},
+                                   [PROJECTION_DOME] = {1024, 1024}};
+    static const SettingId unfit[] = {SETTING_TIME, SETTING_CHANNEL, SETTING_TILE, SETTING_POINTS};
+    const Settings *settings = &film->options->settings;
+    const char *projection = film->options->film.projection;
+    FrameFormat *format = &film->format;
+    for (int i = 0; i < COUNT_OF(unfit); i++)
+        if (settings_has(settings, unfit[i]))
+            return error_usage(error, "film does not take --%s%s", setting_name(unfit[i]),
+                               i ? "" : "; --frames sets its length, and --spp its quality");
+    if (settings->bits && film->reel.kind != REEL_PNG)
+        return error_usage(error, "--bits 16 needs PNG frames");
+    if (projection && strcmp(projection, "equirect") == 0)
+        format->projection = PROJECTION_EQUIRECT;
+    else if (projection && strcmp(projection, "dome") == 0)
+        format->projection = PROJECTION_DOME;
+    else if (projection)
+        return error_usage(error, "--projection takes equirect or dome, not '%s'", projection);
+    const int *size =
+        settings_has(settings, SETTING_SIZE) ? settings->size : sizes[format->projection];
+    format->width = size[0];
+    format->height = size[1];
+    format->bits = settings->bits ? 16 : 8;
+    return shutter_read(film, error);
+}
+
+/* "A", "A-B" or "A-". */
+static bool range_parse(const char *text, long end, long *first, long *last) {
+    char *rest;
+    *last = *first = strtol(text, &rest, 10);
+    if (strcmp(rest, "-") == 0) {
+        *last = *first > end ? *first : end;
+        rest++;
+    } else if (*rest == '-' && isdigit((unsigned char)rest[1])) {
+        *last = strtol(rest + 1, &rest, 10);
+    }
+    return isdigit((unsigned char)*text) && !*rest && *first <= *last;
+}
+
+/* A flight has no end of its own, so a range may ask for any part of it. */
+static bool range_read(Film *film, Error *error) {
+    const Options *options = film->options;
+    const Model *model = &film->input.model;
+    double count = options->frames;
+    bool endless = count == 0 && !model->key_count;
+    if (count == 0)
+        count = endless ? ceil(DEFAULT_SECONDS * film->fps)
+                        : ceil(model->keys[model->key_count - 1].time * film->fps - 1e-6) + 1;
+    long first = 0, last = (long)count - 1;
+    if (options->film.range && !range_parse(options->film.range, last, &first, &last))
+        return error_usage(error, "--range takes FIRST-LAST, such as 0-99, not '%s'",
+                           options->film.range);
+    if (!endless && (double)first >= count)
+        return error_usage(error, "--range %s is past the film's last frame, which is %.0f",
+                           options->film.range, count - 1);
+    if (!endless && (double)last >= count)
+        last = (long)count - 1;
+    if (last >= MAX_FRAMES)
+        return error_set(error, "the film is past the limit of %d frames", MAX_FRAMES);
+    film->first = (int)first;
+    film->last = (int)last;
+    return true;
+}
+
+static bool frame_make(Film *film, Gpu *gpu, int number, const PngFormat *png, Error *error) {
+    double started = clock_seconds();
+    if (!reel_begin_frame(&film->reel, number, error) ||
+        !frame_draw(gpu, &film->director, &film->format, number / film->fps, &film->frame, error))
+        return false;
+    if (film->stats.file)
+        fprintf(film->stats.file, "{\"frame\":%d,\"ms\":%.3f,\"samples\":%.0f}\n", number,
+                1e3 * (clock_seconds() - started), film->frame.samples);
+    return reel_add_frame(&film->reel, png, film->frame.rgba, error);
+}
+
+static bool frame_supply(Film *film, Gpu *gpu, int number, Error *error) {
+    const FrameFormat *format = &film->format;
+    Director *director = &film->director;
+    if (!frame_cue(director, format, number / film->fps, error)) {
+        char place[32];
+        snprintf(place, sizeof place, "frame %d", number);
+        error_prefix(error, place);
+        return false;
+    }
+    Text recipe = {0};
+    director_describe(director, number / film->fps, &recipe);
+    PngFormat png = {format->width,
+                     format->height,
+                     format->bits,
+                     director->scene.look.opacity < 1,
+                     film->input.model.source.text,
+                     text_string(&recipe)};
+    bool made = reel_has(&film->reel, number, &png) || frame_make(film, gpu, number, &png, error);
+    text_free(&recipe);
+    return made;
+}
+
+static bool frames_supply(Film *film, Gpu *gpu, Error *error) {
+    const FrameFormat *format = &film->format;
+    if (!frame_check(gpu, format, error))
+        return false;
+    film->frame.rgba =
+        memory_new((size_t)format->width * (size_t)format->height, (size_t)format->bits / 2);
+    Progress progress = progress_start("filming", film->options->quiet);
+    bool made = true;
+    for (int number = film->first; number <= film->last && made; number++) {
+        made = frame_supply(film, gpu, number, error);
+        progress_show(&progress, (number + 1.0 - film->first) / (film->last + 1 - film->first));
+    }
+    progress_end(&progress);
+    if (made && !film->options->quiet && film->frame.caveats.length)
+        warning_print("%s", film->frame.caveats.bytes);
+    text_free(&film->frame.caveats);
+    free(film->frame.rgba);
+    return made;
+}
+
+static bool film_shoot(Film *film, Error *error) {
+    const Options *options = film->options;
+    const Scene *scene = &film->director.scene;
+    if (film->format.projection != PROJECTION_PLAIN &&
+        !camera_wants_perspective(&scene->settings, scene->subject.space))
+        return error_usage(error, "--projection needs a 3D view, and this one is flat");
+    Headless headless;
+    if (!reel_start(&film->reel, film->format.width, film->format.height, film->fps, error) ||
+        (options->stats && !output_open(&film->stats, options->stats, error)) ||
+        !headless_open(&headless, options->device, error))
+        return false;
+    bool made = frames_supply(film, &headless.gpu, error);
+    headless_close(&headless);
+    return made && reel_finish(&film->reel, error) &&
+           (!options->stats || output_commit(&film->stats, error));
+}
+
+/* Each frame's recipe holds the film's size and depth, not those of a picture that it came from. */
+static void input_fit(Input *input, const FrameFormat *format) {
+    Settings *asked = &input->asked.settings;
+    asked->size[0] = format->width;
+    asked->size[1] = format->height;
+    settings_mark(asked, SETTING_SIZE);
+    if (format->bits == 8)
+        settings_drop(asked, SETTING_BITS);
+}
+
+static bool streams_check(const Options *options, Error *error) {
+    if (strcmp(options->output, "-") != 0)
+        return true;
+    if (options->stats && strcmp(options->stats, "-") == 0)
+        return error_usage(error, "the film and --stats cannot both go to standard output");
+    return !isatty(STDOUT_FILENO) ||
+           error_usage(error, "-o - writes raw video; send it to a pipe or a file");
+}
+
+bool command_film(const Options *options, Error *error) {
+    signal(SIGPIPE, SIG_IGN); /* a closed pipe is then a failed write like any other */
+    Film *film = NEW(Film, 1);
+    film->options = options;
+    film->fps = options->fps > 0 ? options->fps : DEFAULT_FPS;
+    const FrameFormat *format = &film->format;
+    bool done = reel_name(&film->reel, options->output, error) && streams_check(options, error) &&
+                format_read(film, error) &&
+                input_open(&film->input, options->operands.items[0], options, error);
+    if (done) {
+        input_fit(&film->input, format);
+        /* A panorama has no frame to fit, and its camera is placed as for a square picture. */
+        double aspect =
+            format->projection == PROJECTION_PLAIN ? (double)format->width / format->height : 1;
+        done = director_open(&film->director, &film->input, aspect, error) &&
+               range_read(film, error) && film_shoot(film, error);
+        director_close(&film->director);
+        input_close(&film->input);
+    }
+    output_discard(&film->stats);
+    reel_free(&film->reel);
+    free(film);
+    return done;
+}

@@ -1,0 +1,40 @@
+/* The scene and the camera of a film at any time: from the model's keys, or else the autopilot. */
+#pragma once
+
+#include "app/film/timeline.h"
+#include "app/input.h"
+#include "render/live/autopilot.h"
+
+enum { FLIGHT_RATE = 60, FLIGHT_MEMORY = 1024 }; /* steps a second, and how many are remembered */
+
+typedef struct {
+    const Input *input; /* borrowed */
+    double aspect;
+    Timeline timeline;
+    Model model;   /* the input's with this moment's lets, if it morphs */
+    Options asked; /* what makes this moment's scene of the input's model */
+    Scene scene;
+    bool staged; /* the scene is open */
+    Rig rig;
+    Autopilot *pilot;              /* NULL if there are keys */
+    int64_t steps;                 /* that it has taken */
+    Affine motions[FLIGHT_MEMORY]; /* of the latest steps */
+} Director;
+
+/* Stages the time 0. The Director must not move afterwards. Close it even on failure. */
+bool director_open(Director *director, const Input *input, double aspect, Error *error);
+void director_close(Director *director);
+
+/* Flies on to this time, if there is an autopilot and it is not yet there. The scene's place
+ * follows, and cameras can be had for the 15 seconds before. */
+void director_fly(Director *director, double time);
+
+/* Makes the scene that of this time. If the timeline morphs, that is a new scene, so no renderer
+ * may be open on the old one. */
+bool director_stage(Director *director, double time, Error *error);
+
+/* The camera of any time, in the scene as it is staged. */
+bool director_camera(Director *director, double time, Camera *camera, Error *error);
+
+/* Appends the options that draw the staged scene at this time as a still picture. */
+void director_describe(Director *director, double time, Text *recipe);

@@ -1,0 +1,23 @@
+/* What a model's keys say at any time. Each setting and let follows the keys that name it. */
+#pragma once
+
+#include "app/film/track.h"
+#include "app/options.h"
+
+typedef struct {
+    Track settings[SETTING_COUNT][3]; /* for each coordinate; a width is kept as its logarithm */
+    Track distance;                   /* the logarithm of that from the eye to the target */
+    Track *lets;                      /* for each of the model's parameters */
+    const Model *model;               /* borrowed */
+    bool moves;                       /* the camera changes */
+    bool morphs;                      /* something else does */
+} Timeline;
+
+void timeline_open(Timeline *timeline, const Model *model);
+void timeline_close(Timeline *timeline);
+
+/* Replaces those of the settings that have keys. */
+void timeline_settings(const Timeline *timeline, double time, Settings *settings);
+
+/* Overrides the lets that have keys. */
+void timeline_lets(const Timeline *timeline, double time, Options *options);

@@ -1,0 +1,24 @@
+/* An ffmpeg process that turns Y4M into MP4. It is found on the PATH and started with no shell. */
+#pragma once
+
+#include "base/error.h"
+
+#include <stdio.h>
+#include <sys/types.h>
+
+/* Zero is a closed encoder. */
+typedef struct {
+    FILE *input; /* takes Y4M with even sides; ignore SIGPIPE while writing */
+    pid_t process;
+    int target;
+} Encoder;
+
+/* The film goes to the open file `target`, so ffmpeg never sees a name that the user chose. */
+bool encoder_start(Encoder *encoder, int target, bool bt709, Error *error);
+
+/* Waits for the film. Fails unless ffmpeg took all its input, succeeded and wrote something. Closes
+ * the encoder either way. */
+bool encoder_finish(Encoder *encoder, Error *error);
+
+/* Ends the process. Does nothing to a closed encoder. */
+void encoder_abandon(Encoder *encoder);
