@@ -14,6 +14,7 @@ bool command_view(const Options *options, Error *error);
 bool command_render(const Options *options, Error *error);
 bool command_film(const Options *options, Error *error);
 bool command_info(const Options *options, Error *error);
+bool command_merge(const Options *options, Error *error);
 bool command_derive(const Options *options, Error *error);
 bool command_convert(const Options *options, Error *error);
 bool command_compare(const Options *options, Error *error);

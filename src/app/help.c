@@ -68,6 +68,9 @@ static const Section sections[] = {
     {TAKES_WINDOW, "  --fullscreen         Fill the monitor\n"},
     {TAKES_STATS,
      "  --stats FILE         Write a line of JSON for each frame, with ms and samples\n"},
+    {TAKES_PARTS,
+     "  --shard I/N          Draw part I (from 0) of N to a .shard file, for `frond merge`\n"
+     "  --checkpoint FILE    Save the work there now and then, and resume from it\n"},
     {TAKES_DEVICE,
      "  --device D           A number from `frond doctor`, or part of a GPU's name\n"},
     {TAKES_JSON, "  --json               Print JSON\n"},

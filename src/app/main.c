@@ -1,6 +1,7 @@
 #include "app/commands.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
@@ -9,7 +10,7 @@ static const Command commands[] = {
     {"view", "[MODEL]", "Explore a model in a window; H there lists the keys",
      TAKES_MODEL | TAKES_SETTINGS | TAKES_FRAMES | TAKES_WINDOW | TAKES_STATS, 0, 1, command_view},
     {"render", "MODEL -o OUT", "Draw one picture, with no window and no display",
-     TAKES_MODEL | TAKES_SETTINGS | TAKES_OUTPUT | TAKES_DEVICE | TAKES_STATS, 1, 1,
+     TAKES_MODEL | TAKES_SETTINGS | TAKES_OUTPUT | TAKES_DEVICE | TAKES_STATS | TAKES_PARTS, 1, 1,
      command_render},
     {"film", "MODEL -o OUT", "Draw an animation: NAME%04d.png, .y4m, .mp4, or - for a pipe",
      TAKES_MODEL | TAKES_SETTINGS | TAKES_OUTPUT | TAKES_DEVICE | TAKES_STATS | TAKES_FRAMES |
@@ -17,6 +18,8 @@ static const Command commands[] = {
      1, 1, command_film},
     {"info", "MODEL", "Describe a model: its sizes, bounds and dimension",
      TAKES_MODEL | TAKES_STEPS | TAKES_JSON, 1, 1, command_info},
+    {"merge", "SHARD... -o OUT", "Add up the shards of one render", TAKES_OUTPUT | TAKES_DEVICE, 1,
+     INT_MAX, command_merge},
     {"derive", "MODEL --steps N", "Print an L-system's word", TAKES_MODEL | TAKES_STEPS, 1, 1,
      command_derive},
     {"convert", "MODEL --to KIND", "Print an equivalent model, or the automaton for Graphviz",

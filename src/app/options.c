@@ -21,6 +21,8 @@ static const Definition definitions[] = {
     {"set", TAKES_MODEL, KIND_OVERRIDE},
     FIELD(output, TAKES_OUTPUT, KIND_TEXT),
     FIELD(to, TAKES_CONVERT, KIND_TEXT),
+    FIELD(shard, TAKES_PARTS, KIND_TEXT),
+    FIELD(checkpoint, TAKES_PARTS, KIND_TEXT),
     FIELD(json, TAKES_JSON, KIND_FLAG),
     FIELD(device, TAKES_DEVICE, KIND_TEXT),
     FIELD(stats, TAKES_STATS, KIND_TEXT),

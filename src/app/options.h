@@ -14,8 +14,9 @@ enum {
     TAKES_FRAMES = 1 << 6, /* --fps, --frames */
     TAKES_FILM = 1 << 16,  /* FilmOptions */
     TAKES_WINDOW = 1 << 7,
-    TAKES_STEPS = 1 << 8, /* of the settings, only --steps and --seed */
-    TAKES_ORBIT = 1 << 9, /* OrbitOptions, and --address */
+    TAKES_PARTS = 1 << 20, /* --shard, --checkpoint */
+    TAKES_STEPS = 1 << 8,  /* of the settings, only --steps and --seed */
+    TAKES_ORBIT = 1 << 9,  /* OrbitOptions, and --address */
     TAKES_CONVERT = 1 << 10,
 };
 
@@ -35,6 +36,7 @@ typedef struct {
     Settings settings;
     FilmOptions film;
     ARRAY(Parameter) overrides;
+    const char *shard, *checkpoint;
     const char *entry, *output, *device, *stats, *to;
     double fps, frames; /* 0 if not given */
     bool json, quiet, help, fullscreen;

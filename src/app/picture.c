@@ -5,19 +5,41 @@
 
 #include <string.h>
 
+static int scene_bits(const Scene *scene) {
+    return scene->settings.bits ? 16 : 8;
+}
+
+size_t picture_bytes(const Renderer *renderer, Box part) {
+    size_t size = renderer->sitting.purpose == PURPOSE_VALUES
+                      ? sizeof(float)
+                      : (size_t)scene_bits(renderer->studio.scene) / 2;
+    return size * (size_t)part.width * (size_t)part.height;
+}
+
+int picture_tile_count(const Sitting *whole, int width, int height) {
+    return int_ceil_divide(whole->view.width, width) * int_ceil_divide(whole->view.height, height);
+}
+
+Box picture_tile(const Sitting *whole, int width, int height, int index) {
+    const View *view = &whole->view;
+    int columns = int_ceil_divide(view->width, width), rows = int_ceil_divide(view->height, height);
+    int row = whole->purpose == PURPOSE_PICTURE ? rows - 1 - index / columns : index / columns;
+    int x = index % columns * width, y = row * height;
+    return (Box){x, y, int_min(width, view->width - x), int_min(height, view->height - y)};
+}
+
 bool picture_open(PictureFile *picture, FILE *file, Renderer *renderer, const Options *asked,
                   Error *error) {
     const Scene *scene = renderer->studio.scene;
     const View *view = &renderer->sitting.view;
-    *picture = (PictureFile){file, renderer, .width = view->width,
-                             .bits = scene->settings.bits ? 16 : 8, .pixel_bytes = sizeof(float)};
+    *picture = (PictureFile){file, renderer, .width = view->width, .bits = scene_bits(scene),
+                             .pixel_bytes = picture_bytes(renderer, (Box){0, 0, 1, 1})};
     if (!gpu_check(renderer->studio.gpu, error))
         return false;
     if (renderer->sitting.purpose == PURPOSE_VALUES) {
         pfm_write_header(file, view->width, view->height);
         return true;
     }
-    picture->pixel_bytes = (size_t)picture->bits / 2;
     Text recipe = {0};
     recipe_write(&recipe, scene, asked);
     PngFormat format = {view->width,
@@ -42,30 +64,44 @@ static bool strip_write(PictureFile *picture, const char *rows, int count, Error
     return written;
 }
 
-bool picture_add(PictureFile *picture, Box part, Error *error) {
-    Renderer *renderer = picture->renderer;
+char *picture_take(Renderer *renderer, Box part, Error *error) {
     const Box *window = &renderer->sitting.view.window;
-    size_t size = picture->pixel_bytes;
-    char *pixels = memory_resize(NULL, (size_t)view_pixels(&renderer->sitting.view), size);
-    if (picture->png)
-        image_read(renderer->studio.gpu, renderer_develop(renderer, picture->bits), GL_RGBA,
-                   picture->bits == 16 ? GL_UNSIGNED_SHORT : GL_UNSIGNED_BYTE, pixels);
+    int bits = scene_bits(renderer->studio.scene);
+    char *pixels = memory_resize(NULL, picture_bytes(renderer, *window), 1);
+    if (renderer->sitting.purpose == PURPOSE_PICTURE)
+        image_read(renderer->studio.gpu, renderer_develop(renderer, bits), GL_RGBA,
+                   bits == 16 ? GL_UNSIGNED_SHORT : GL_UNSIGNED_BYTE, pixels);
     else
         renderer_read_values(renderer, (float *)(void *)pixels);
-    bool added = gpu_check(renderer->studio.gpu, error);
-    const char *rows = pixels + (size_t)(part.y - window->y) * (size_t)window->width * size;
-    if (added && part.width < picture->width) {
-        if (part.x == 0)
-            picture->strip =
-                memory_resize(picture->strip, (size_t)part.height * (size_t)picture->width, size);
-        for (size_t y = 0; y < (size_t)part.height; y++)
-            memcpy(picture->strip + (y * (size_t)picture->width + (size_t)part.x) * size,
-                   rows + (y * (size_t)window->width + (size_t)(part.x - window->x)) * size,
-                   (size_t)part.width * size);
-        rows = picture->strip;
+    if (!gpu_check(renderer->studio.gpu, error)) {
+        free(pixels);
+        return NULL;
     }
-    if (added && part.x + part.width == picture->width)
-        added = strip_write(picture, rows, part.height, error);
+    size_t size = picture_bytes(renderer, (Box){0, 0, 1, 1}), row = size * (size_t)part.width;
+    for (int y = 0; y < part.height; y++) {
+        int first = (part.y - window->y + y) * window->width + part.x - window->x;
+        memmove(pixels + (size_t)y * row, pixels + (size_t)first * size, row);
+    }
+    return pixels;
+}
+
+bool picture_put(PictureFile *picture, Box part, const char *pixels, Error *error) {
+    if (part.width == picture->width)
+        return strip_write(picture, pixels, part.height, error);
+    size_t size = picture->pixel_bytes, row = size * (size_t)part.width;
+    if (!picture->strip || part.x == 0)
+        picture->strip =
+            memory_resize(picture->strip, (size_t)part.height * (size_t)picture->width, size);
+    for (size_t y = 0; y < (size_t)part.height; y++)
+        memcpy(picture->strip + (y * (size_t)picture->width + (size_t)part.x) * size,
+               pixels + y * row, row);
+    return part.x + part.width < picture->width ||
+           strip_write(picture, picture->strip, part.height, error);
+}
+
+bool picture_add(PictureFile *picture, Box part, Error *error) {
+    char *pixels = picture_take(picture->renderer, part, error);
+    bool added = pixels && picture_put(picture, part, pixels, error);
     free(pixels);
     return added;
 }

@@ -25,6 +25,16 @@ bool picture_open(PictureFile *picture, FILE *file, Renderer *renderer, const Op
  * of a PNG or the bottom of a PFM. */
 bool picture_add(PictureFile *picture, Box part, Error *error);
 
+/* The two halves of picture_add. The pixels are picture_bytes long, bottom row first, for free();
+ * NULL if the device has failed. */
+char *picture_take(Renderer *renderer, Box part, Error *error);
+bool picture_put(PictureFile *picture, Box part, const char *pixels, Error *error);
+size_t picture_bytes(const Renderer *renderer, Box part);
+
+/* How many tiles of this size a sitting's picture has, and each in the order that files take. */
+int picture_tile_count(const Sitting *whole, int width, int height);
+Box picture_tile(const Sitting *whole, int width, int height, int index);
+
 /* Finishes the file if all has gone `well`, and returns whether it still has. */
 bool picture_close(PictureFile *picture, bool well, Error *error);
 

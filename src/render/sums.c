@@ -19,6 +19,32 @@ void sums_free(Sums *sums) {
     resource_free(&sums->histogram);
 }
 
+size_t sums_bytes(const View *view) {
+    return 2 * sizeof(Uint4) * (size_t)view_pixels(view);
+}
+
+uint32_t *sums_export(Sums *sums, Gpu *gpu, const View *view) {
+    size_t half = sums_bytes(view) / 2;
+    uint32_t *words = memory_new(2, half);
+    buffer_read(gpu, &sums->low, words, half);
+    buffer_read(gpu, &sums->high, words + half / sizeof *words, half);
+    return words;
+}
+
+void sums_import(Sums *sums, Gpu *gpu, const View *view, const uint32_t *words) {
+    size_t half = sums_bytes(view) / 2;
+    buffer_upload(gpu, &sums->low, GL_RGBA32UI, words, half);
+    buffer_upload(gpu, &sums->high, GL_RGBA32UI, words + half / sizeof *words, half);
+}
+
+void sums_add_words(const View *view, uint32_t *words, const uint32_t *more) {
+    size_t count = sums_bytes(view) / 2 / sizeof *words;
+    for (size_t i = 0; i < count; i++) {
+        words[i] += more[i];
+        words[count + i] += more[count + i] + (words[i] < more[i]);
+    }
+}
+
 static void sums_resolve(Sums *sums, Gpu *gpu, const View *view, double gain) {
     const Box *window = &view->window;
     ResolvePass resolve = {

@@ -24,6 +24,14 @@ typedef struct {
 void sums_clear(Sums *sums, Gpu *gpu, const View *view);
 void sums_free(Sums *sums);
 
+/* The sums on the host: all the low words, then all the high ones. Free what is exported. */
+size_t sums_bytes(const View *view);
+uint32_t *sums_export(Sums *sums, Gpu *gpu, const View *view);
+void sums_import(Sums *sums, Gpu *gpu, const View *view, const uint32_t *words);
+
+/* Adds `more` to `words`. */
+void sums_add_words(const View *view, uint32_t *words, const uint32_t *more);
+
 /* `floor` is the least brightness of a pixel that has any mass. */
 void sums_develop(Sums *sums, const Studio *studio, const Sitting *sitting, double floor,
                   Resource *picture);

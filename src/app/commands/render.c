@@ -1,5 +1,7 @@
 #include "app/commands.h"
 #include "app/input.h"
+#include "app/interrupt.h"
+#include "app/shard.h"
 #include "app/still.h"
 #include "app/vectors.h"
 #include "gpu/headless.h"
@@ -8,11 +10,13 @@
 #include "render/chaos/cloud.h"
 #include "render/renderer.h"
 
+#include <signal.h>
 #include <string.h>
+#include <unistd.h>
 
-enum { DEFAULT_SIDE = 1024, DEFAULT_POINTS = 1000000 };
+enum { DEFAULT_POINTS = 1000000 };
 
-typedef enum { FORMAT_PNG, FORMAT_PFM, FORMAT_PLY, FORMAT_SVG, FORMAT_OBJ } Format;
+typedef enum { FORMAT_PNG, FORMAT_PFM, FORMAT_PLY, FORMAT_SVG, FORMAT_OBJ, FORMAT_SHARD } Format;
 
 typedef struct {
     const Options *options;
@@ -20,14 +24,14 @@ typedef struct {
     Input input;
     Scene scene;
     Output output, stats;
+    StillShard shard;
+    bool unfinished;
 } Still;
 
 static bool format_find(const char *path, Format *format, Error *error) {
-    static const char *const endings[] = {[FORMAT_PNG] = ".png",
-                                          [FORMAT_PFM] = ".pfm",
-                                          [FORMAT_PLY] = ".ply",
-                                          [FORMAT_SVG] = ".svg",
-                                          [FORMAT_OBJ] = ".obj"};
+    static const char *const endings[] = {
+        [FORMAT_PNG] = ".png", [FORMAT_PFM] = ".pfm", [FORMAT_PLY] = ".ply",
+        [FORMAT_SVG] = ".svg", [FORMAT_OBJ] = ".obj", [FORMAT_SHARD] = ".shard"};
     *format = FORMAT_PNG;
     if (!path)
         return error_usage(error, "render needs a file to write: add -o OUT.png");
@@ -76,45 +80,117 @@ static bool still_export_cloud(Still *still, Error *error) {
     return made;
 }
 
-static bool still_make(Still *still, Error *error) {
-    const Settings *settings = &still->scene.settings;
-    bool sized = settings_has(settings, SETTING_SIZE);
-    int width = sized ? settings->size[0] : DEFAULT_SIDE;
-    int height = sized ? settings->size[1] : DEFAULT_SIDE;
-    Camera camera;
-    if (!scene_camera(&still->scene, (double)width / height, &camera, error))
+static bool shard_parse(const char *text, StillShard *shard, Error *error) {
+    char *slash, *end;
+    long index = strtol(text, &slash, 10);
+    long count = strtol(slash + (*slash == '/'), &end, 10);
+    if (slash == text || *slash != '/' || *end || index < 0 || index >= count ||
+        count > SHARD_MAX_COUNT)
+        return error_usage(error,
+                           "--shard takes I/N, with I from 0 to N - 1 and N up to the limit of %d, "
+                           "not '%s'",
+                           SHARD_MAX_COUNT, text);
+    shard->index = (int)index;
+    shard->count = (int)count;
+    return true;
+}
+
+static bool parts_check(Still *still, Error *error) {
+    const Options *options = still->options;
+    const char *checkpoint = options->checkpoint;
+    if (options->shard && !shard_parse(options->shard, &still->shard, error))
         return false;
-    if (settings_has(settings, SETTING_CHANNEL) && still->format != FORMAT_PFM)
-        return error_usage(error, "--channel needs an output that ends in .pfm");
-    if (settings->channel == CHANNEL_DISTANCE && settings->method != METHOD_ESCAPE)
-        return error_usage(error, "--channel distance needs --method escape");
-    if (settings->channel == CHANNEL_DEPTH && !camera.perspective)
-        return error_usage(error, "--channel depth needs a 3D view, and this one is flat");
-    View view = scene_view(&still->scene, &camera, width, height);
-    if (settings->spp * view_pixels(&view) > RENDERER_MAX_SAMPLES)
-        return error_set(error,
-                         "%g samples a pixel at this size are past the limit of %.2g samples",
-                         settings->spp, RENDERER_MAX_SAMPLES);
-    if (!still->options->quiet)
-        view_warn(&still->scene, &view);
-    Headless headless;
-    if (!headless_open(&headless, still->options->device, error))
-        return false;
+    if ((options->shard || checkpoint) && settings_has(&options->settings, SETTING_TIME))
+        return error_usage(error,
+                           "--%s cannot go with --time, whose samples never repeat; use --spp",
+                           options->shard ? "shard" : "checkpoint");
+    if (!options->shard != (still->format != FORMAT_SHARD))
+        return error_usage(error, "--shard I/N and an output that ends in .shard go together");
+    if (checkpoint && still->format != FORMAT_PNG && still->format != FORMAT_PFM)
+        return error_usage(error, "--checkpoint needs an output that ends in .png or .pfm");
+    if (checkpoint &&
+        (!*checkpoint || strcmp(checkpoint, "-") == 0 || strcmp(checkpoint, options->output) == 0))
+        return error_usage(error, "--checkpoint needs a file of its own");
+    return true;
+}
+
+static bool still_make(Still *still, Purpose purpose, Options *asked, Error *error) {
+    const Options *options = still->options;
     StillRequest request = {&still->scene,
-                            view,
-                            still->format == FORMAT_PFM ? PURPOSE_VALUES : PURPOSE_PICTURE,
-                            &still->input.asked,
-                            still->output.file,
-                            still->stats.file,
-                            still->options->quiet};
+                            .purpose = purpose,
+                            .asked = asked,
+                            .file = still->output.file,
+                            .stats = still->stats.file,
+                            .quiet = options->quiet,
+                            .checkpoint = options->checkpoint,
+                            .shard = still->shard,
+                            .unfinished = &still->unfinished};
+    if (!still_view(&still->scene, purpose, &request.view, error))
+        return false;
+    if (!options->quiet)
+        view_warn(&still->scene, &request.view);
+    Headless headless;
+    if (!headless_open(&headless, options->device, error))
+        return false;
+    /* Part of a shard is of no use. */
+    if (!options->shard)
+        interrupt_catch();
     bool made = still_draw(&headless.gpu, &request, error);
     headless_close(&headless);
     return made;
 }
 
+static bool layer_render(Still *still, Purpose purpose, Error *error) {
+    Options asked = still->input.asked;
+    if (purpose == PURPOSE_VALUES)
+        settings_mark(&asked.settings, SETTING_CHANNEL);
+    if (!scene_open(&still->scene, &still->input.model, &asked.settings, error))
+        return false;
+    bool made = still->format == FORMAT_PLY ? still_export_cloud(still, error)
+                                            : still_make(still, purpose, &asked, error);
+    scene_close(&still->scene);
+    return made;
+}
+
+/* A shard serves for both kinds of file, unless its name or a channel picks one. */
+static bool shard_render(Still *still, Error *error) {
+    const char *path = still->options->output;
+    bool values = !text_ends_with(path, ".png.shard");
+    bool picture = !values || !(text_ends_with(path, ".pfm.shard") ||
+                                settings_has(&still->input.asked.settings, SETTING_CHANNEL));
+    Blocks blocks;
+    blocks_start(&blocks, still->output.file, "shard");
+    still->shard.blocks = &blocks;
+    bool made = (!picture || layer_render(still, PURPOSE_PICTURE, error)) &&
+                (!values || layer_render(still, PURPOSE_VALUES, error));
+    still->shard.blocks = NULL;
+    if (made)
+        records_finish(&blocks);
+    blocks_close(&blocks);
+    return made;
+}
+
+/* Someone who presses Ctrl-C wants the picture as it is, but a kill must not cost an earlier one.
+ */
+static bool still_commit(Still *still, Error *error) {
+    const Options *options = still->options;
+    bool spared = still->unfinished && interrupt_signal() == SIGTERM && still->output.target &&
+                  access(still->output.target, F_OK) == 0;
+    if ((!spared && !output_commit(&still->output, error)) ||
+        (options->stats && !output_commit(&still->stats, error)))
+        return false;
+    if (options->checkpoint && !still->unfinished)
+        unlink(options->checkpoint);
+    if (still->unfinished && !options->quiet)
+        warning_print("interrupted: '%s' %s%s", options->output,
+                      spared ? "is left as it was" : "holds what was drawn so far",
+                      options->checkpoint ? "; the same command goes on from the checkpoint" : "");
+    return true;
+}
+
 bool command_render(const Options *options, Error *error) {
     Still still = {options};
-    if (!format_find(options->output, &still.format, error) ||
+    if (!format_find(options->output, &still.format, error) || !parts_check(&still, error) ||
         !input_open(&still.input, options->operands.items[0], options, error))
         return false;
     if (still.format == FORMAT_SVG || still.format == FORMAT_OBJ) {
@@ -124,19 +200,16 @@ bool command_render(const Options *options, Error *error) {
         input_close(&still.input);
         return exported;
     }
-    if (still.format == FORMAT_PFM)
-        settings_mark(&still.input.asked.settings, SETTING_CHANNEL);
-    bool done = scene_open(&still.scene, &still.input.model, &still.input.asked.settings, error);
-    if (done) {
-        done = output_open(&still.output, options->output, error) &&
-               (!options->stats || output_open(&still.stats, options->stats, error)) &&
-               (still.format == FORMAT_PLY ? still_export_cloud : still_make)(&still, error) &&
-               output_commit(&still.output, error) &&
-               (!options->stats || output_commit(&still.stats, error));
-        scene_close(&still.scene);
-    }
+    Purpose purpose = still.format == FORMAT_PFM ? PURPOSE_VALUES : PURPOSE_PICTURE;
+    bool done =
+        output_open(&still.output, options->output, error) &&
+        (!options->stats || output_open(&still.stats, options->stats, error)) &&
+        (options->shard ? shard_render(&still, error) : layer_render(&still, purpose, error)) &&
+        still_commit(&still, error);
     output_discard(&still.output);
     output_discard(&still.stats);
     input_close(&still.input);
+    if (done && still.unfinished)
+        interrupt_exit();
     return done;
 }

@@ -1,9 +1,9 @@
 /* The chaos game as a density: the measure that falls in each pixel, with its mean colour. */
+#include "render/chaos/density.h"
+
 #include "base/clock.h"
 #include "render/chaos/jobs.h"
 #include "render/chaos/stroke.h"
-#include "render/painter.h"
-#include "render/sums.h"
 
 enum {
     SMALLEST_ROUND = 1 << 21,
@@ -40,7 +40,8 @@ typedef struct {
     const Attractor *even; /* NULL unless the weights starve part of the set */
     Cut cut;
     ARRAY(Portion) portions; /* one a leaf */
-    int rounds;
+    int rounds, cut_round;
+    Lot lot;
     double *strokes; /* for each state */
     Jobs jobs[THROW_KINDS];
     Sums sums;
@@ -123,6 +124,7 @@ static void density_cut(Density *self) {
     CutRequest request = {.size = clamp(view->scale / 28, 4, sqrt(TILE_CELLS) - 2),
                           .budget = (int)clamp(sitting->samples / 400, 4000, MOST_LEAVES),
                           .seed = hash_combine(sitting->seed, (uint64_t)self->rounds)};
+    self->cut_round = self->rounds;
     View stroked = *view;
     stroked.strokes = self->strokes;
     bool picture = sitting->purpose == PURPOSE_PICTURE;
@@ -213,6 +215,8 @@ static double density_throw(Density *self, Hands *hands, double samples, double 
                  random);
     }
     *self->studio.host_seconds += clock_seconds() - started;
+    for (int kind = 0; kind < THROW_KINDS; kind++)
+        jobs_keep(&self->jobs[kind], &self->lot);
     hands_deal(hands, samples, random);
     for (int kind = 0; kind < THROW_KINDS; kind++)
         jobs_run(&self->jobs[kind], view, hands,
@@ -257,6 +261,28 @@ static void density_develop(void *painter, Resource *picture) {
 static void density_read(void *painter, float *values) {
     Density *self = painter;
     sums_read(&self->sums, self->studio.gpu, self->sitting, values);
+}
+
+void density_share(void *painter, int index, int count) {
+    Density *self = painter;
+    self->lot = (Lot){count, index};
+}
+
+uint32_t *density_save(void *painter, DensityMark *mark) {
+    Density *self = painter;
+    *mark = (DensityMark){self->sums.total, self->sums.log_unit, self->rounds, self->cut_round};
+    return sums_export(&self->sums, self->studio.gpu, &self->sitting->view);
+}
+
+void density_restore(void *painter, const DensityMark *mark, const uint32_t *words) {
+    Density *self = painter;
+    self->sums.total = mark->total;
+    self->sums.log_unit = mark->log_unit;
+    self->rounds = mark->cut_round;
+    if (self->rounds > 0)
+        density_cut(self);
+    self->rounds = mark->rounds;
+    sums_import(&self->sums, self->studio.gpu, &self->sitting->view, words);
 }
 
 const Painter density_painter = {.spp = 64,

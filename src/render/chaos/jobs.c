@@ -41,6 +41,16 @@ static void jobs_shuffle(Job *jobs, int count) {
     }
 }
 
+void jobs_keep(Jobs *jobs, Lot *lot) {
+    if (lot->count < 2)
+        return;
+    int kept = 0;
+    for (; lot->skip < jobs->list.count; lot->skip += lot->count)
+        jobs->list.items[kept++] = jobs->list.items[lot->skip];
+    lot->skip -= jobs->list.count;
+    jobs->list.count = kept;
+}
+
 void jobs_run(Jobs *jobs, const View *view, Hands *hands, Pass pass) {
     Gpu *gpu = hands->pools.gpu;
     int count = jobs->list.count;

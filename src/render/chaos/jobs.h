@@ -31,6 +31,14 @@ int hands_allot(const Hands *hands, Quota *quota, double expected);
 void jobs_add(Jobs *jobs, const Leaf *leaf, const View *view, Hands *hands, Throw throw,
               Random *random);
 
+/* Every `count`th job, from some index on. Zero is all of them. */
+typedef struct {
+    int count, skip; /* how many to pass over before the next one */
+} Lot;
+
+/* Drops the jobs that are not in the lot, which carries on into the next list. */
+void jobs_keep(Jobs *jobs, Lot *lot);
+
 /* Runs and empties the list, in slices, once the hands are dealt. `pass` names the program and what
  * it writes. */
 void jobs_run(Jobs *jobs, const View *view, Hands *hands, Pass pass);

@@ -1,0 +1,47 @@
+#include "app/interrupt.h"
+
+#include "base/clock.h"
+
+#include <signal.h>
+#include <stdatomic.h>
+#include <unistd.h>
+
+/* Some programs, such as timeout, signal both a process and its group. That counts as once. */
+enum { ECHO_MILLISECONDS = 100 };
+
+/* Any of the driver's threads may take a signal. */
+static atomic_int caught, deferred;
+static atomic_llong caught_at;
+
+_Noreturn void interrupt_exit(void) {
+    _exit(128 + caught);
+}
+
+static void on_signal(int number) {
+    long long now = (long long)(1e3 * clock_seconds()), never = 0;
+    if (number == SIGALRM) {
+        if (caught && !deferred)
+            interrupt_exit();
+    } else if (atomic_compare_exchange_strong(&caught_at, &never, now)) {
+        caught = number;
+        alarm(1);
+    } else if (now - caught_at > ECHO_MILLISECONDS) {
+        interrupt_exit();
+    }
+}
+
+void interrupt_catch(void) {
+    struct sigaction action = {.sa_handler = on_signal, .sa_flags = SA_RESTART};
+    sigemptyset(&action.sa_mask);
+    sigaction(SIGALRM, &action, NULL);
+    sigaction(SIGINT, &action, NULL);
+    sigaction(SIGTERM, &action, NULL);
+}
+
+void interrupt_defer(void) {
+    deferred = 1;
+}
+
+int interrupt_signal(void) {
+    return caught;
+}

@@ -1,0 +1,33 @@
+#!/bin/sh
+# The farm scripts make what one command would, whatever the names hold.
+# shellcheck source=tests/cli/lib.sh
+. "$(dirname "$0")/lib.sh"
+tools=$TESTS/../tools
+export PARALLEL_HOME="$scratch" PARALLEL='--jobs 2'
+
+model="it's a {} \$model.frond"
+printf 'map %s = s(0.5) t(%s)\n' a 0,0 b 0.5,0 c 0,0.5 >"$model"
+ok render "$model" --size 64x48 -o whole.png
+"$tools/farm-parallel" render 3 "a b.png" "$model" --size 64x48 || fail "farm-parallel failed"
+expect_same whole.png "a b.png"
+if "$tools/farm-parallel" render 2 no.png nonesuch 2>"$stderr"; then fail "a failed job passed"; fi
+[ ! -e no.png ] || fail "a failed farm wrote a file"
+
+# This sbatch runs each job as it is submitted.
+mkdir bin
+cat >bin/sbatch <<'END'
+#!/bin/sh
+script=$(cat)
+last=0
+for option; do
+    case $option in --array=0-*) last=${option#*0-} ;; esac
+done
+echo "$*" >>submitted
+for i in $(seq 0 "$last"); do SLURM_ARRAY_TASK_ID=$i sh -c "$script" || exit 1; done
+echo "41;cluster"
+END
+chmod +x bin/sbatch
+PATH=$PWD/bin:$PATH "$tools/farm-slurm" render 3 "c d.png" "$model" --size 64x48 >"$stdout"
+expect_same whole.png "c d.png"
+grep -q 'afterok:41 ' submitted || fail "the merge does not wait for the array"
+expect_equal "$(find . -name '? ?.png.shards*')" ""
