@@ -31,3 +31,13 @@ PATH=$PWD/bin:$PATH "$tools/farm-slurm" render 3 "c d.png" "$model" --size 64x48
 expect_same whole.png "c d.png"
 grep -q 'afterok:41 ' submitted || fail "the merge does not wait for the array"
 expect_equal "$(find . -name '? ?.png.shards*')" ""
+
+mkdir whole parallel slurm
+set -- "$model" --size 32x24 --spp 2
+ok film "$@" --frames 5 -o whole/%d.png
+"$tools/farm-parallel" film 2 5 parallel/%d.png "$@" || fail "farm-parallel failed on a film"
+PATH=$PWD/bin:$PATH "$tools/farm-slurm" film 3 5 slurm/%d.png "$@" >"$stdout"
+for frame in 0 1 2 3 4; do
+    expect_same whole/$frame.png parallel/$frame.png
+    expect_same whole/$frame.png slurm/$frame.png
+done
