@@ -52,6 +52,11 @@ static const Section sections[] = {
      "  --seed N             Picks its random rules (default 0)\n"},
     {TAKES_FRAMES, "  --fps N              The frame rate to hold (default: the monitor's)\n"
                    "  --frames N           Stop after N frames\n"},
+    {TAKES_FILM,
+     "  --range A-B          Film: only frames A to B, from 0 (a film is 1280x720 at 30 fps)\n"
+     "  --shutter PART       Film: motion blur over this part of each frame's time, such as 0.5\n"
+     "  --subframes N        Film: the pictures that the blur averages (default 8)\n"
+     "  --projection P       Film: equirect or dome, for a 3D view\n"},
     {TAKES_ORBIT,
      "  --from X,Y           Orbit: iterate random maps forward and backward (the default)\n"
      "  --address \"a (b c)\"  Orbit: the point of an address; the part in brackets repeats\n"
@@ -63,6 +68,9 @@ static const Section sections[] = {
     {TAKES_WINDOW, "  --fullscreen         Fill the monitor\n"},
     {TAKES_STATS,
      "  --stats FILE         Write a line of JSON for each frame, with ms and samples\n"},
+    {TAKES_PARTS,
+     "  --shard I/N          Draw part I (from 0) of N to a .shard file, for `frond merge`\n"
+     "  --checkpoint FILE    Save the work there now and then, and resume from it\n"},
     {TAKES_DEVICE,
      "  --device D           A number from `frond doctor`, or part of a GPU's name\n"},
     {TAKES_JSON, "  --json               Print JSON\n"},
