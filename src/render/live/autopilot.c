@@ -6,8 +6,9 @@
 #include "render/live/rebase.h"
 
 /* Seconds. */
-static const double LONGEST_TICK = 0.1, SURVEY_PERIOD = 1, PACE_LAG = 1.2, AIM_LAG = 0.6,
-                    CENTER_LAG = 2, TURN_LAG = 0.5, DRIFT_LAG = 0.6, WEAVE_PERIOD = 37;
+static const double LONGEST_TICK = 0.1, SURVEY_PERIOD = 1, LONGEST_SURVEY = 0.4, PACE_LAG = 1.2,
+                    AIM_LAG = 0.6, CENTER_LAG = 2, TURN_LAG = 0.5, DRIFT_LAG = 0.6,
+                    WEAVE_PERIOD = 37;
 /* A second: the logarithm of the zoom, clearances, and degrees. */
 static const double ZOOM_SPEED = 0.3, FLY_SPEED = 0.5, ROLL_SPEED = 2.5, MOST_TURN = 14;
 static const double START_SECONDS = 6, RISE_PACE = -2;
@@ -26,6 +27,7 @@ struct Autopilot {
     Course course;
     Tour tour;
     Surveyor surveyor;
+    Affine since; /* the motion since the survey began */
     int *ranks;
     double time, next_survey, weave_phase;
     bool aimed;     /* since the start, or the last rise */
@@ -71,8 +73,10 @@ Autopilot *autopilot_new(Rig *rig, double aspect, uint64_t seed) {
 }
 
 void autopilot_free(Autopilot *pilot) {
-    if (pilot)
-        free(pilot->ranks);
+    if (!pilot)
+        return;
+    survey_abandon(&pilot->surveyor);
+    free(pilot->ranks);
     free(pilot);
 }
 
@@ -93,25 +97,38 @@ static Vec3 nearest_point(const Rig *rig) {
     return nearest.piece.map.shift;
 }
 
+static bool rig_at_top(const Rig *rig) {
+    return !scene_is_deep(rig->scene) && scene_base_radius(rig->scene, &rig->camera) < TOP_RADIUS;
+}
+
 static void pilot_survey(Autopilot *pilot) {
     const Rig *rig = pilot->rig;
     const Scene *scene = rig->scene;
     double radius = scene_base_radius(scene, &rig->camera);
-    bool top = !scene_is_deep(scene) && radius < TOP_RADIUS;
+    pilot->since = affine_identity();
     pilot->next_survey = pilot->time + SURVEY_PERIOD;
     if (radius > FLOOR_SHARE * scene->largest_base || place_depth(&scene->place) > DEEPEST_PLACE)
         pilot->rising = true;
-    if (pilot->rising && !top)
+    if (pilot->rising && !rig_at_top(rig))
         return;
     double freedom = !pilot->aimed || pilot->rising ? FIRST_FREEDOM
                      : rig->camera.perspective      ? DEEP_FREEDOM
                                                     : FLAT_FREEDOM;
-    bool found = survey_choose(&pilot->surveyor, freedom, &pilot->aim);
-    if (!found && !pilot->aimed && top && !rig->camera.perspective)
+    survey_begin(&pilot->surveyor, pilot->aim, freedom);
+}
+
+static void pilot_aim(Autopilot *pilot) {
+    const Rig *rig = pilot->rig;
+    const Scene *scene = rig->scene;
+    Vec3 aim;
+    bool top = rig_at_top(rig), found = survey_choose(&pilot->surveyor, &aim);
+    if (found)
+        pilot->aim = affine_apply(&pilot->since, aim);
+    else if (!pilot->aimed && top && !rig->camera.perspective)
         pilot->course = COURSE_TOUR; /* the whole set is plain */
-    else if (!found && !pilot->aimed && pilot->ranks)
+    else if (!pilot->aimed && pilot->ranks)
         pilot->aim = nearest_point(rig);
-    else if (!found && top)
+    else if (top)
         pilot->aim =
             affine_apply(&rig->camera.frame, vec_mix(scene->subject.low, scene->subject.high, 0.5));
     pilot->aimed |= found;
@@ -164,8 +181,10 @@ static void pilot_fly(Autopilot *pilot, double seconds) {
 
 static void pilot_tick(Autopilot *pilot, double seconds) {
     Rig *rig = pilot->rig;
-    if (pilot->time >= pilot->next_survey)
+    if (pilot->time >= pilot->next_survey && !pilot->surveyor.survey)
         pilot_survey(pilot);
+    if (pilot->surveyor.survey && survey_advance(&pilot->surveyor, seconds / LONGEST_SURVEY))
+        pilot_aim(pilot);
     if (pilot->course != COURSE_DIVE)
         return;
     pilot->time += seconds;
@@ -186,6 +205,7 @@ static void pilot_tick(Autopilot *pilot, double seconds) {
     pilot->focus = affine_apply(&rig->motion, pilot->focus);
     pilot->drift =
         vec_scale(vec_unit(affine_turn(&rig->motion, pilot->drift)), vec_length(pilot->drift));
+    pilot->since = affine_compose(&rig->motion, &pilot->since);
     rig->motion = affine_compose(&rig->motion, &earlier);
 }
 

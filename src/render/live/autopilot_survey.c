@@ -2,7 +2,14 @@
 
 #include "base/heap.h"
 
-enum { SIDE = 32, AROUND = 5, MOST_PIECES = 24000, LEAST_STEPS = 300, MOST_STEPS = 20000 };
+enum {
+    SIDE = 32,
+    AROUND = 5,
+    MOST_PIECES = 24000,
+    MOST_WORK = 3 * MOST_PIECES,
+    LEAST_STEPS = 300,
+    MOST_STEPS = 20000
+};
 
 static const double RANK_MERIT = 3;
 /* A little sky around the aim does no harm. */
@@ -18,9 +25,21 @@ typedef struct {
 } Cell;
 
 typedef struct {
+    Piece piece;
+    Footprint footprint;
+} Sighting;
+
+struct Survey {
+    Rig rig; /* as it was at the beginning */
     View view;
+    Vec3 aim;
+    double freedom;
     Cell cells[SIDE][SIDE];
-} Survey;
+    Pieces fresh; /* not yet projected */
+    ARRAY(Sighting) seen;
+    Heap heap; /* of those that are yet to be split or marked */
+    int rows;  /* of orbits, done */
+};
 
 int *survey_ranks(const Scene *scene) {
     const Components *components = &scene->attractor.components;
@@ -65,48 +84,39 @@ static void survey_mark(Survey *survey, const Piece *piece, int rank, int space)
     *cell = (Cell){true, rank > 0, piece->map.shift, RANK_MERIT * rank + 1.5 * log(roundness)};
 }
 
-typedef struct {
-    Piece piece;
-    Footprint footprint;
-} Sighting;
-
 /* Each cell keeps the first piece that falls in it: the nearest, or in a flat view the one of the
  * highest rank. */
-static void survey_pieces(Survey *survey, const Surveyor *surveyor) {
-    const Scene *scene = surveyor->rig->scene;
+static bool survey_pieces(Survey *survey, const int *ranks, double share) {
+    const Scene *scene = survey->rig.scene;
     const Attractor *attractor = &scene->attractor;
-    Pieces fresh = {0};
-    ARRAY(Sighting) seen = {0};
-    Heap heap = {0};
-    scene_seeds(scene, &survey->view, &fresh);
-    for (;;) {
-        for (int i = 0; i < fresh.count && seen.count < MOST_PIECES; i++) {
-            const Piece *piece = &fresh.items[i];
+    Pieces *fresh = &survey->fresh;
+    for (int work = (int)ceil(share * MOST_WORK); work > 0; work--) {
+        for (int i = 0; i < fresh->count && survey->seen.count < MOST_PIECES; i++, work--) {
+            const Piece *piece = &fresh->items[i];
             Footprint footprint;
             if (!piece_project(attractor, piece, &survey->view, &footprint) ||
                 survey_covers(survey, footprint.box))
                 continue;
-            double rank = surveyor->ranks[piece->state] + 1 / (2 + footprint.size);
-            heap_push(&heap, survey->view.camera.perspective ? -footprint.near : rank, seen.count);
-            ARRAY_PUSH(seen, (Sighting){*piece, footprint});
+            double rank = ranks[piece->state] + 1 / (2 + footprint.size);
+            heap_push(&survey->heap, survey->view.camera.perspective ? -footprint.near : rank,
+                      survey->seen.count);
+            ARRAY_PUSH(survey->seen, (Sighting){*piece, footprint});
         }
-        fresh.count = 0;
-        if (heap.count == 0 || !seen.items)
-            break;
-        const Sighting *top = &seen.items[heap_pop(&heap).value];
+        fresh->count = 0;
+        if (survey->heap.count == 0 || !survey->seen.items)
+            return true;
+        const Sighting *top = &survey->seen.items[heap_pop(&survey->heap).value];
         const State *state = &scene->graph.states[top->piece.state];
-        if (top->footprint.size <= 1.5 || seen.count == MOST_PIECES) {
+        if (top->footprint.size <= 1.5 || survey->seen.count == MOST_PIECES) {
             if (top->footprint.size <= SIDE / 4.0)
-                survey_mark(survey, &top->piece, surveyor->ranks[top->piece.state],
-                            scene->graph.space);
+                survey_mark(survey, &top->piece, ranks[top->piece.state], scene->graph.space);
         } else if (!survey_covers(survey, top->footprint.box)) {
             for (int e = 0; e < state->edge_count; e++)
-                ARRAY_PUSH(fresh, piece_child(attractor, &top->piece, NULL, state->first_edge + e));
+                ARRAY_PUSH(*fresh,
+                           piece_child(attractor, &top->piece, NULL, state->first_edge + e));
         }
     }
-    ARRAY_FREE(fresh);
-    ARRAY_FREE(seen);
-    ARRAY_FREE(heap);
+    return false;
 }
 
 /* An orbit that has reached a large z, with derivative z' by its start, began about
@@ -125,13 +135,15 @@ static double orbit_distance(const Quadratic *quadratic, Vec3 start, int limit, 
 }
 
 /* Only the edge counts as filled. Long orbits are slow to draw, and crowd into noise. */
-static void survey_orbits(Survey *survey, const Surveyor *surveyor) {
+static bool survey_orbits(Survey *survey, const Surveyor *surveyor, double share) {
     Affine back;
     if (!affine_invert(&survey->view.camera.frame, 2, &back))
-        return;
+        return true;
     double pitch = 1 / survey->view.scale, width = pitch * affine_mean_ratio(&back, 2, 0);
     int limit = int_min(LEAST_STEPS + 2 * surveyor->orbit_steps, MOST_STEPS);
-    for (int y = 0; y < SIDE; y++) {
+    int first = survey->rows;
+    survey->rows = int_min(first + (int)ceil(share * SIDE), SIDE);
+    for (int y = first; y < survey->rows; y++) {
         for (int x = 0; x < SIDE; x++) {
             Cell *cell = &survey->cells[y][x];
             cell->point = vec_scale(vec(x + 0.5 - SIDE / 2.0, y + 0.5 - SIDE / 2.0, 0), pitch);
@@ -141,6 +153,7 @@ static void survey_orbits(Survey *survey, const Surveyor *surveyor) {
             cell->merit = -0.5 * log(cell->steps + 20);
         }
     }
+    return survey->rows == SIDE;
 }
 
 static Box survey_around(int x, int y, int reach) {
@@ -203,16 +216,39 @@ static View survey_view(const Surveyor *surveyor) {
     return view;
 }
 
-bool survey_choose(Surveyor *surveyor, double freedom, Vec3 *aim) {
-    const Rig *rig = surveyor->rig;
-    Survey *survey = NEW(Survey, 1);
+void survey_begin(Surveyor *surveyor, Vec3 aim, double freedom) {
+    Survey *survey = surveyor->survey = NEW(Survey, 1);
+    survey->rig = *surveyor->rig;
     survey->view = survey_view(surveyor);
+    survey->aim = aim;
+    survey->freedom = freedom;
     if (surveyor->ranks)
-        survey_pieces(survey, surveyor);
-    else
-        survey_orbits(survey, surveyor);
+        scene_seeds(survey->rig.scene, &survey->view, &survey->fresh);
+}
+
+bool survey_advance(Surveyor *surveyor, double share) {
+    return surveyor->ranks ? survey_pieces(surveyor->survey, surveyor->ranks, share)
+                           : survey_orbits(surveyor->survey, surveyor, share);
+}
+
+void survey_abandon(Surveyor *surveyor) {
+    Survey *survey = surveyor->survey;
+    if (!survey)
+        return;
+    ARRAY_FREE(survey->fresh);
+    ARRAY_FREE(survey->seen);
+    ARRAY_FREE(survey->heap);
+    free(survey);
+    surveyor->survey = NULL;
+}
+
+bool survey_choose(Surveyor *surveyor, Vec3 *aim) {
+    const Survey *survey = surveyor->survey;
+    const Rig *rig = &survey->rig;
+    double freedom = survey->freedom;
     Vec3 middle = vec(SIDE / 2.0, SIDE / 2.0, 0);
-    Vec3 last = !rig->camera.perspective || aim->z > 0 ? survey_place(survey, *aim) : middle;
+    Vec3 last =
+        !rig->camera.perspective || survey->aim.z > 0 ? survey_place(survey, survey->aim) : middle;
     const Cell *best = NULL;
     double best_score = -INFINITY;
     for (int y = 0; y < SIDE; y++) {
@@ -235,6 +271,6 @@ bool survey_choose(Surveyor *surveyor, double freedom, Vec3 *aim) {
         *aim = best->point;
     surveyor->orbit_steps =
         best ? best->steps : int_min(2 * surveyor->orbit_steps + LEAST_STEPS, MOST_STEPS);
-    free(survey);
+    survey_abandon(surveyor);
     return best != NULL;
 }
