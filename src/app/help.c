@@ -10,11 +10,11 @@ typedef struct {
 
 static const Section sections[] = {
     {TAKES_OUTPUT,
-     "  -o, --output OUT     The file to write; its ending picks the format: .png, .pfm, .ply\n"},
+     "  -o, --output OUT     The file to write; its ending picks the format, such as .png\n"},
     {TAKES_MODEL, "  --entry NAME         The entry of a Fractint file (default: the first)\n"
                   "  --set NAME=VALUE     Override a `let` of the model; may be repeated\n"},
     {TAKES_SETTINGS,
-     "  --size WxH           Pixels (default 1024x1024; for a window, 1280x720)\n"
+     "  --size WxH           Pixels (default 1024x1024; window or film, 1280x720)\n"
      "  --center X,Y         The middle of the 2D window (default: fit)\n"
      "  --width W            Its width, in the model's units\n"
      "  --eye X,Y,Z          The 3D camera's position (default: fit)\n"
@@ -50,10 +50,11 @@ static const Section sections[] = {
     {TAKES_STEPS,
      "  --steps N            The length of an L-system's derivation (default: the model's)\n"
      "  --seed N             Picks its random rules (default 0)\n"},
-    {TAKES_FRAMES, "  --fps N              The frame rate to hold (default: the monitor's)\n"
-                   "  --frames N           Stop after N frames\n"},
+    {TAKES_FRAMES,
+     "  --fps N              Frames a second (default: the monitor's; for a film, 30)\n"
+     "  --frames N           Stop after N frames\n"},
     {TAKES_FILM,
-     "  --range A-B          Film: only frames A to B, from 0 (a film is 1280x720 at 30 fps)\n"
+     "  --range A-B          Film: only frames A to B, from 0\n"
      "  --shutter PART       Film: motion blur over this part of each frame's time, such as 0.5\n"
      "  --subframes N        Film: the pictures that the blur averages (default 8)\n"
      "  --projection P       Film: equirect or dome, for a 3D view\n"},

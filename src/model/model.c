@@ -58,6 +58,10 @@ static bool entry_is_fractint(const Source *source, const Entry *entry) {
     double number;
     if (*entry->name == '#')
         return false;
+    /* No other statement has a brace straight after its keyword. */
+    if (!strpbrk(entry->name, " \t") && strcmp(entry->name, "automaton") != 0 &&
+        strcmp(entry->name, "lsystem") != 0)
+        return true;
     return !statement_exists(entry->name, strcspn(entry->name, " \t")) ||
            (first < entry->end && fractint_number_scan(source->text + first, &number) &&
             strcmp(entry->name, "automaton") != 0);

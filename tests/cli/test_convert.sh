@@ -20,6 +20,9 @@ same_info dust.ifs dust.frond '[.bounds, .dimension]'
 printf 'Flake {\nAngle 6\nAxiom F--F--F\nF=F+F--F+F\n}\n' >flake.l
 ok convert flake.l --to frond -o flake.frond
 same_info flake.l flake.frond '[.bounds, .segments]'
+# An entry may have the name of a statement.
+sed s/Flake/key/ flake.l >key.l
+same_info flake.l key.l '[.bounds, .segments]'
 ok convert "$TESTS/frozen/picture.png" --to frond -o picture.frond
 same_info "$TESTS/frozen/picture.png" picture.frond '[.bounds, .dimension]'
 ok convert tree --set angle=30 --to frond

@@ -19,13 +19,14 @@ signal_once_saved() {
 }
 
 # resumes OUT SPP ARGUMENT...: first raises SPP until the render outlasts its first checkpoint.
+# The margin allows for a machine that becomes twice as fast as other tests end.
 resumes() {
     out=$1
     spp=$2
     shift 2
     while ok render "$@" --spp "$spp" --stats stats -o "whole-$out" &&
-        jq -e '.ms < 2500' stats >/dev/null; do
-        spp=$(jq "$spp * ([3500 / .ms, 30] | min) | ceil" stats)
+        jq -e '.ms < 5000' stats >/dev/null; do
+        spp=$(jq "$spp * ([6000 / .ms, 30] | min) | ceil" stats)
     done
     signal_once_saved INT 130 "$@" --spp "$spp" -o "$out"
     expect_message "holds what was drawn so far"

@@ -59,3 +59,9 @@ tail -c 256 thawed.pfm | od -An -tf4 -w4 -v | awk '
     { sum[int((NR - 1) / 4) % 2 + 2 * int((NR - 1) / 32)] += $1 }
     END { for (i = 0; i < 4; i++) if ((10 * sum[i] / 64 - i - 1) ^ 2 > 1e-3) exit 1 }' ||
     fail "the frozen quarters' masses are wrong"
+
+# Stored tiles too. Theirs show a gasket, with its empty quarter at the top right of the first tile.
+ok merge "$TESTS"/frozen/tiles-1.png.shard "$TESTS"/frozen/tiles-0.png.shard -o gasket.png
+expect_equal "$(convert gasket.png -scale 4x2! \
+    -format '%[fx:p{0,0}.b > 0.1]%[fx:p{1,0}.b > 0.1]%[fx:p{0,1}.b > 0.1]%[fx:p{1,1}.b > 0.1]%[fx:p{2,1}.b > 0.1]' \
+    info:)" 10110
