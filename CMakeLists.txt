@@ -57,19 +57,12 @@ embed(embedded_models "models/*.frond")
 embed(embedded_playlists "models/*.playlist")
 embed(embedded_shaders "shaders/*.*")
 
-# The tiers that need no OpenGL.
-file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS src/base/*.c src/model/*.c src/lsystem/*.c
-     src/analysis/*.c)
-add_library(frond_core STATIC ${core_sources} "${generated}/embedded_models.c"
-            "${generated}/embedded_playlists.c")
-target_include_directories(frond_core PUBLIC src)
-target_link_libraries(frond_core PUBLIC m PkgConfig::GMP)
-
-file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS src/gpu/*.c src/render/*.c src/io/*.c src/app/*.c)
+file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS src/*.c)
 list(FILTER engine_sources EXCLUDE REGEX "/app/main\\.c$")
-add_library(frond_engine STATIC ${engine_sources} "${generated}/embedded_shaders.c")
-target_include_directories(frond_engine PUBLIC shaders)
-target_link_libraries(frond_engine PUBLIC frond_core glad PkgConfig::EGL PkgConfig::PNG
+add_library(frond_engine STATIC ${engine_sources} "${generated}/embedded_models.c"
+            "${generated}/embedded_playlists.c" "${generated}/embedded_shaders.c")
+target_include_directories(frond_engine PUBLIC src shaders)
+target_link_libraries(frond_engine PUBLIC m glad PkgConfig::GMP PkgConfig::EGL PkgConfig::PNG
                       PkgConfig::CJSON PkgConfig::WINDOW Threads::Threads)
 
 add_executable(frond src/app/main.c)

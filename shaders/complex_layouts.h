@@ -48,7 +48,7 @@ LAYOUT(ReliefPass) {
     Lattice lattice;
     float nominal; /* a pixel, in those of the nominal picture */
     float gain, stroke;
-    int ground, paint;
+    int background_kind, paint;
 };
 
 LAYOUT(WeavePass) {

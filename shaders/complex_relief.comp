@@ -19,7 +19,7 @@ vec3 relief_light(vec3 color, vec2 away, float reach) {
     vec3 normal = normalize(vec3(away * 1.3 / (1.0 + reach / 40.0), 1.0));
     float diffuse = max(dot(normal, LIGHT), 0.0);
     float gloss = pow(max(dot(normal, normalize(LIGHT + vec3(0.0, 0.0, 1.0))), 0.0), 10.0);
-    if (pass.ground == GROUND_LIGHT) {
+    if (pass.background_kind == BACKGROUND_LIGHT) {
         // Ink thins to a tint of its own hue, not to grey.
         vec3 tint = color / max(max(color.r, color.g), max(color.b, 1e-3));
         color = mix(color, tint, mix(0.65 * diffuse * diffuse, 0.95, reach / (reach + 9.0)));
@@ -31,7 +31,7 @@ vec3 relief_light(vec3 color, vec2 away, float reach) {
 }
 
 vec4 outcome_color(vec4 outcome) {
-    vec3 body = palette_color(palette, 0.4) * (pass.ground == GROUND_LIGHT ? 0.06 : 0.002);
+    vec3 body = palette_color(palette, 0.4) * (pass.background_kind == BACKGROUND_LIGHT ? 0.06 : 0.002);
     if (outcome.x < 0.0)
         return vec4(body, 1.0);
     float reach = min(outcome.y, 1e6) * pass.nominal, opacity = 1.0;
@@ -45,7 +45,7 @@ vec4 outcome_color(vec4 outcome) {
         color = mix(body, color, mix(0.18, 1.0, clear));
         float fade = 1.0 / (1.0 + reach / 70.0);
         opacity = fade * fade * fade * (1.0 - smoothstep(60.0, 500.0, reach));
-        if (pass.ground == GROUND_LIGHT)
+        if (pass.background_kind == BACKGROUND_LIGHT)
             opacity = 1.0 - pow(1.0001 - opacity, 1.5) / pow(1.0001, 1.5);
     } else {
         opacity = 1.0 - exp(-outcome.x * outcome.x / 150.0);

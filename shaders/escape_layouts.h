@@ -57,7 +57,7 @@ LAYOUT(EscapeTonePass) {
         frequency;  /* the palette's position is a triangle wave of phase + frequency value */
     float log_side; /* of the picture, in octaves of pixels */
     float weight, gain;
-    int field, ground, by_piece;
+    int field, background_kind, by_piece;
 };
 
 /* Rays through `count` pixels of a piece's box, from the `skip`-th on. The rows lead from the

@@ -9,7 +9,7 @@ layout(rgba16f, binding = 0) uniform image2D mean;
 
 vec4 tone(vec4 own) {
     vec3 piece = fetch_floats(starts, int(own.z) * START_TEXELS + 4).rgb;
-    bool light = pass.ground == GROUND_LIGHT;
+    bool light = pass.background_kind == BACKGROUND_LIGHT;
     if (own.w > 0.0)
         return vec4(light ? 0.3 * piece : mix(piece, vec3(1.0), 0.3), 1.0);
 
@@ -30,7 +30,7 @@ vec4 tone(vec4 own) {
         opacity *= 0.8 + 0.4 * fract(0.5 * value) - 0.25 * fract(own.x);
     }
     opacity = min(opacity * pass.gain, 1.0);
-    if (pass.ground != GROUND_DARK)
+    if (pass.background_kind != BACKGROUND_DARK)
         opacity = pow(max(opacity, 1e-9), 0.6);
     return vec4(color, 1.0) * opacity;
 }

@@ -4,7 +4,7 @@
 layout(local_size_x = SWARM_GROUP) in;
 layout(binding = 0) uniform usamplerBuffer moves;
 layout(binding = 1) uniform usamplerBuffer junctions;
-layout(binding = 2) uniform usamplerBuffer birthplaces;
+layout(binding = 2) uniform usamplerBuffer seed_points;
 layout(binding = 3) uniform sampler2D palette;
 layout(std430, binding = 0) restrict buffer Low { uint low[]; };
 layout(std430, binding = 1) restrict buffer High { uint high[]; };
@@ -15,7 +15,7 @@ const float INFANCY = 32.0; // steps before a newborn is shown
 
 vec4 birthplace(inout uint state) {
     int brood = int(gl_GlobalInvocationID.x) % pass.broods;
-    vec4 place = fetch_floats(birthplaces, brood * SWARM_BROOD + int(chance_next(state) * SWARM_BROOD));
+    vec4 place = fetch_floats(seed_points, brood * SWARM_BROOD + int(chance_next(state) * SWARM_BROOD));
     vec3 offset = vec3(chance_next(state), chance_next(state), chance_next(state)) - 0.5;
     return vec4(place.xyz + pass.scatter * offset * pass.axes.xyz, place.w);
 }

@@ -3,7 +3,7 @@
 
 PIXEL_GROUP;
 PARAMETERS(CoverPass);
-#ifdef DEVELOP
+#ifdef RESOLVE
 layout(binding = 0) uniform sampler2D mean;
 layout(rgba16f, binding = 0) writeonly uniform image2D target;
 #else
@@ -16,7 +16,7 @@ void main() {
     ivec2 pixel = ivec2(gl_GlobalInvocationID.xy), size = imageSize(target);
     if (any(greaterThanEqual(pixel, size)))
         return;
-#ifdef DEVELOP
+#ifdef RESOLVE
     vec4 own = texelFetch(mean, pixel, 0);
     imageStore(target, pixel, vec4(min(own.yzw * pass.gain, own.x), own.x));
 #else

@@ -2,9 +2,9 @@
 // consecutive in the order of addresses, so they land close together.
 
 layout(local_size_x = LANES) in;
-PARAMETERS(ThrowPass);
+PARAMETERS(SplatPass);
 layout(binding = 0) uniform usamplerBuffer jobs;
-layout(binding = 1) uniform samplerBuffer hands;
+layout(binding = 1) uniform samplerBuffer batches;
 
 struct Run {
     mat3x4 rows;
@@ -25,7 +25,7 @@ Run run_load() {
 
 // Sample i, in pixels from the corner of the box, and its depth.
 vec3 run_sample(Run run, int i) {
-    vec3 place = vec4(texelFetch(hands, run.first + i * LANES).xyz, 1.0) * run.rows;
+    vec3 place = vec4(texelFetch(batches, run.first + i * LANES).xyz, 1.0) * run.rows;
 #ifdef PERSPECTIVE
     return place.z > pass.near ? vec3(place.xy * (1.0 / place.z), place.z) : vec3(-1e9, -1e9, 1.0);
 #else

@@ -35,15 +35,15 @@ LAYOUT(PoolPass) {
 
 /* One chunk of a hand: `each` walkers a lane, stored from `first` on. The i-th is the one at about
  * start + i stride in the pool that begins at `pool`. */
-#define DEAL_TEXELS 2
-LAYOUT(Deal) {
+#define GATHER_TEXELS 2
+LAYOUT(Gather) {
     int first, each, pool;
     uint32_t seed;
     float start, stride;
 };
 
-LAYOUT(DealPass) {
-    int first_deal, pool_size;
+LAYOUT(GatherPass) {
+    int first_gather, pool_size;
 };
 
 /* Throwing one chunk of a hand through one piece. The rows give pixels from the corner of `box`;
@@ -75,7 +75,7 @@ LAYOUT(DepthCode) {
     int shift, color_bits;
 };
 
-LAYOUT(ThrowPass) {
+LAYOUT(SplatPass) {
     DepthCode code;
     int first_job, width;
     float near, pixel; /* a pixel's size at depth 1 */
@@ -113,20 +113,20 @@ LAYOUT(ReprojectPass) {
 #define HISTOGRAM_OCTAVES 48
 #define HISTOGRAM_BINS 768
 
-LAYOUT(ResolvePass) {
+LAYOUT(NormalizePass) {
     int width, height, histogram_step;
     float scale;
 };
 
-#define GROUND_DARK 0
-#define GROUND_LIGHT 1
-#define GROUND_CLEAR 2
+#define BACKGROUND_DARK 0
+#define BACKGROUND_LIGHT 1
+#define BACKGROUND_CLEAR 2
 
 LAYOUT(TonePass) {
     float gain, normaliser; /* brightness is log(1 + gain density) normaliser */
     float lift;             /* of the middle tones; above -1 */
     float floor;            /* the least brightness of a pixel that the set reaches */
-    int ground, by_density;
+    int background_kind, by_density;
 };
 
 LAYOUT(BloomPass) {
@@ -142,7 +142,7 @@ LAYOUT(FinishPass) {
 
 #ifndef GLSL
 ASSERT_TEXELS(Share, SHARE_TEXELS);
-ASSERT_TEXELS(Deal, DEAL_TEXELS);
+ASSERT_TEXELS(Gather, GATHER_TEXELS);
 ASSERT_TEXELS(Job, JOB_TEXELS);
 #endif
 

@@ -32,7 +32,7 @@ void main() {
     vec3 color = pass.by_density != 0 ? palette_color(palette, level) : own.yzw;
     float opacity = min(level, 1.0);
     opacity *= (1.0 + pass.lift) / (1.0 + pass.lift * opacity);
-    if (pass.ground == GROUND_LIGHT) {
+    if (pass.background_kind == BACKGROUND_LIGHT) {
         // Ink: thin layers must already darken the paper, and thick ones deepen the colour.
         opacity = 1.0 - pow(1.0001 - opacity, 2.2);
         color *= mix(1.0, 0.45, smoothstep(0.4, 1.2, level));
@@ -42,7 +42,7 @@ void main() {
     }
     opacity *= cover;
     // Other programs blend a transparent picture in sRGB, not in linear light.
-    if (pass.ground == GROUND_CLEAR)
+    if (pass.background_kind == BACKGROUND_CLEAR)
         opacity = srgb_encode(vec3(opacity)).x;
     imageStore(picture, pixel, vec4(color, 1.0) * opacity);
 }

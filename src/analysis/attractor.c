@@ -31,7 +31,7 @@ double attractor_lyapunov(const Attractor *attractor, int component) {
             &graph->edges[measure_pick(&attractor->measure, graph, state, random_unit(&random))];
         if (attractor->components.of_state[edge->source] != component)
             continue;
-        direction = affine_pull(graph_transform(graph, edge), direction);
+        direction = affine_apply_transpose(graph_transform(graph, edge), direction);
         if (vec_length(direction) == 0)
             return -INFINITY;
         sum += log(vec_length(direction));
@@ -62,8 +62,8 @@ static bool bounds_estimate(Attractor *attractor) {
         double *sorted = values + axis * BOUND_SAMPLES;
         qsort(sorted, BOUND_SAMPLES, sizeof *sorted, double_compare);
         double low = sorted[BOUND_SAMPLES / 200], high = sorted[BOUND_SAMPLES * 199 / 200];
-        bound.low.at[axis] = greater(sorted[0], low - 0.2 * (high - low));
-        bound.high.at[axis] = lesser(sorted[BOUND_SAMPLES - 1], high + 0.2 * (high - low));
+        bound.low.at[axis] = double_max(sorted[0], low - 0.2 * (high - low));
+        bound.high.at[axis] = double_min(sorted[BOUND_SAMPLES - 1], high + 0.2 * (high - low));
     }
     free(values);
     bound.point = bound.center = vec_mix(bound.low, bound.high, 0.5);
@@ -149,7 +149,7 @@ double attractor_component_dimension(const Attractor *attractor, int index) {
     double *slopes = NEW(double, graph->edge_count), *values = NEW(double, graph->state_count);
     for (int i = 0; i < component->edge_count; i++) {
         int e = component->edges[i];
-        slopes[e] = log(greater(affine_ratio(graph_transform(graph, &graph->edges[e])), 1e-300));
+        slopes[e] = log(double_max(affine_ratio(graph_transform(graph, &graph->edges[e])), 1e-300));
     }
     double dimension = component_balance(&attractor->components, index, NULL, slopes, values);
     /* Where a cycle does not contract there is no root, or the radius only creeps toward 1. Either
@@ -167,6 +167,6 @@ double attractor_dimension(const Attractor *attractor) {
     double largest = 0;
     for (int c = 0; c < attractor->components.count && !isnan(largest); c++)
         if (!attractor->graph->states[attractor->components.items[c].states[0]].primitive)
-            largest = greater(largest, attractor_component_dimension(attractor, c));
+            largest = double_max(largest, attractor_component_dimension(attractor, c));
     return largest;
 }

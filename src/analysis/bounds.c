@@ -116,7 +116,7 @@ static double radius_enclose(Finder *finder, int state, Part part, int length) {
     const Edge *edges = graph_edges(graph, part.state);
     for (int e = 0; e < graph->states[part.state].edge_count && isfinite(radius); e++) {
         Part next = {affine_compose(&part.map, graph_transform(graph, &edges[e])), edges[e].source};
-        radius = greater(radius, radius_enclose(finder, state, next, length + 1));
+        radius = double_max(radius, radius_enclose(finder, state, next, length + 1));
     }
     return radius;
 }
@@ -137,7 +137,7 @@ static double goal_ceiling(const Finder *finder, const Goal *goal, const Part *p
     /* With u along the offset c: |c + v|^2 = |c|^2 + 2 |c| u.v + |v|^2. */
     Vec3 offset = vec_sub(center, finder->bounds[goal->state].center);
     double reach = affine_ratio(&part->map) * bound->radius;
-    double along = bound_extent(bound, affine_pull(&part->map, offset));
+    double along = bound_extent(bound, affine_apply_transpose(&part->map, offset));
     return sqrt(vec_dot(offset, offset) + 2 * along + reach * reach);
 }
 
@@ -148,7 +148,7 @@ static void goal_try_points(Finder *finder, Goal *goal, const Part *part) {
         double value = goal->side == FARTHEST
                            ? vec_distance(point, finder->bounds[goal->state].center)
                            : vec_dot(side_direction(goal->side), point);
-        goal->attained = greater(value, goal->attained);
+        goal->attained = double_max(value, goal->attained);
     }
 }
 
@@ -158,7 +158,7 @@ static bool part_is_repeat(Table *seen, const Goal *goal, const Part *part) {
     if (goal->side == FARTHEST)
         return false;
     Vec3 row = part->map.row[goal->side / 2];
-    double length = greater(vec_length(row), 1e-300);
+    double length = double_max(vec_length(row), 1e-300);
     uint64_t key = hash_combine((uint64_t)part->state, (uint64_t)llround(log(length) * 1e10));
     for (int i = 0; i < 3; i++)
         key = hash_combine(key, (uint64_t)llround(row.at[i] / length * 1e10));
@@ -177,7 +177,7 @@ static void goal_dive(Finder *finder, Goal *goal, Part part) {
                          edges[e].source};
             double value = goal_ceiling(finder, goal, &next);
             best = value > ceiling ? next : best;
-            ceiling = greater(value, ceiling);
+            ceiling = double_max(value, ceiling);
         }
         part = best;
         goal_try_points(finder, goal, &part);
@@ -216,7 +216,7 @@ static double goal_maximise(Finder *finder, int state, int side, long budget) {
         HeapEntry top = heap_pop(&finder->heap);
         part = finder->parts.items[top.value];
         goal_try_points(finder, &goal, &part);
-        ceiling = greater(top.priority, goal.attained);
+        ceiling = double_max(top.priority, goal.attained);
         if (ceiling - goal.attained <= tolerance || finder->budget < 0)
             break;
     }
@@ -233,14 +233,15 @@ static double bound_tighten(Finder *finder, int state, long budget) {
     Bound *bound = &finder->bounds[state], old = *bound;
     Vec3 low = vec_sub(old.center, old.half), high = vec_add(old.center, old.half);
     for (int axis = 0; axis < finder->graph->space; axis++) {
-        low.at[axis] = greater(-goal_maximise(finder, state, 2 * axis, budget), low.at[axis]);
-        high.at[axis] = lesser(goal_maximise(finder, state, 2 * axis + 1, budget), high.at[axis]);
+        low.at[axis] = double_max(-goal_maximise(finder, state, 2 * axis, budget), low.at[axis]);
+        high.at[axis] =
+            double_min(goal_maximise(finder, state, 2 * axis + 1, budget), high.at[axis]);
     }
     bound->center = vec_mix(low, high, 0.5);
     bound->half = vec_abs(vec_sub(high, bound->center));
     bound->radius =
-        lesser(old.radius + vec_distance(old.center, bound->center), vec_length(bound->half));
-    bound->radius = lesser(goal_maximise(finder, state, FARTHEST, budget / 4), bound->radius);
+        double_min(old.radius + vec_distance(old.center, bound->center), vec_length(bound->half));
+    bound->radius = double_min(goal_maximise(finder, state, FARTHEST, budget / 4), bound->radius);
     bound_note_extremes(finder, state);
     double shrink = vec_distance(old.half, bound->half) + old.radius - bound->radius;
     return old.radius > 0 ? shrink / old.radius : 0;
@@ -259,7 +260,7 @@ static bool component_bound(Finder *finder, const Component *component) {
     for (int i = 0; i < component->count; i++) {
         int state = component->states[i];
         radius =
-            greater(radius, radius_enclose(finder, state, (Part){affine_identity(), state}, 0));
+            double_max(radius, radius_enclose(finder, state, (Part){affine_identity(), state}, 0));
     }
     if (!(radius < 1e100))
         return false;
@@ -274,7 +275,7 @@ static bool component_bound(Finder *finder, const Component *component) {
     for (int round = 0; round < 30 && shrink > 1e-3; round++) {
         shrink = 0;
         for (int i = 0; i < component->count; i++)
-            shrink = greater(bound_tighten(finder, component->states[i], budget), shrink);
+            shrink = double_max(bound_tighten(finder, component->states[i], budget), shrink);
     }
     return true;
 }

@@ -13,7 +13,8 @@ typedef struct {
 
 /* The farthest that the set reaches from its center, measured by a dot product with `direction`. */
 static inline double bound_extent(const Bound *bound, Vec3 direction) {
-    return lesser(vec_dot(vec_abs(direction), bound->half), vec_length(direction) * bound->radius);
+    return double_min(vec_dot(vec_abs(direction), bound->half),
+                      vec_length(direction) * bound->radius);
 }
 
 /* Fills a bound for each state. Fails if some infinite path does not contract, since the sets may

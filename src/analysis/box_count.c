@@ -22,7 +22,7 @@ typedef struct {
 
 static double set_span(const Attractor *attractor) {
     Vec3 size = vec_sub(attractor->bounds[0].high, attractor->bounds[0].low);
-    return greater(greater(size.x, size.y), size.z);
+    return double_max(double_max(size.x, size.y), size.z);
 }
 
 /* A whole number of boxes across, so that a filled square counts exactly. */
@@ -125,7 +125,7 @@ bool box_count_fit(const Attractor *attractor, BoxFit *fit) {
         xy += x * y;
         yy += y * y;
     }
-    double residual = greater(yy - xy * xy / xx, 0);
+    double residual = double_max(yy - xy * xy / xx, 0);
     *fit = (BoxFit){xy / xx,
                     sqrt(residual / (scales - 2) / xx),
                     yy > 0 ? 1 - residual / yy : 1,

@@ -99,10 +99,11 @@ static Affine square_placing(Vec3 corner, double side) {
 Target target_fit(Mask mask, const Attractor *attractor) {
     const Bound *bound = &attractor->bounds[0];
     Vec3 size = vec_sub(bound->high, bound->low);
-    double span = greater(size.x, size.y);
+    double span = double_max(size.x, size.y);
     double pixel = (span > 0 ? span : 1) / int_max(mask.width, mask.height);
     Vec3 middle = vec_mix(bound->low, bound->high, 0.5);
-    return (Target){mask, vec_step(middle, vec(mask.width, mask.height, 0), -pixel / 2), pixel};
+    return (Target){mask, vec_add_scaled(middle, vec(mask.width, mask.height, 0), -pixel / 2),
+                    pixel};
 }
 
 bool collage_accepts(const Graph *graph, Error *error) {
@@ -142,7 +143,7 @@ bool collage_measure(Collage *collage, const Attractor *attractor, const Target 
         for (int e = 0; e < graph->edge_count; e++) {
             const Affine *map = graph_transform(graph, &graph->edges[e]);
             tree.maps[QUARTERS + 1 + e].transform = affine_compose(map, &placing);
-            collage->contraction = greater(affine_ratio(map), collage->contraction);
+            collage->contraction = double_max(affine_ratio(map), collage->contraction);
         }
         BoundedSet figure = quadtree_copies(&tree, whole, QUARTERS, 1, &arena);
         BoundedSet copies = quadtree_copies(&tree, whole, QUARTERS + 1, graph->edge_count, &arena);

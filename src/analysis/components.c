@@ -83,7 +83,7 @@ void component_sweep(const Components *components, int index, const double *weig
                 continue;
             double term = weights[e] + values[graph->edges[e].source];
             sum = term > top ? sum * exp(top - term) + 1 : sum + exp(term - top);
-            top = greater(top, term);
+            top = double_max(top, term);
         }
         values[state] = top + log(sum);
     }
@@ -103,8 +103,8 @@ static double component_growth(const Components *components, int index, const do
         component_sweep(components, index, weights, false, values);
         double low = INFINITY, high = -INFINITY;
         for (int i = 0; i < component->count; i++) {
-            low = lesser(values[component->states[i]] - before[i], low);
-            high = greater(values[component->states[i]] - before[i], high);
+            low = double_min(values[component->states[i]] - before[i], low);
+            high = double_max(values[component->states[i]] - before[i], high);
         }
         growth = (low + high) / 2;
         for (int i = 0; i < component->count; i++) {

@@ -39,7 +39,8 @@ static inline Vec3 fragment_point(BoundedSet set, const Fragment *fragment) {
 
 /* A bound on direction . (x - center) over the fragment. */
 static inline double fragment_extent(BoundedSet set, const Fragment *fragment, Vec3 direction) {
-    return bound_extent(&set.bounds[fragment->state], affine_pull(&fragment->map, direction));
+    return bound_extent(&set.bounds[fragment->state],
+                        affine_apply_transpose(&fragment->map, direction));
 }
 
 /* A bound on |x - center|. The squared norm of a matrix M is an eigenvalue of M M^T, so it is at
@@ -48,7 +49,7 @@ static inline double fragment_reach(BoundedSet set, const Fragment *fragment) {
     const Vec3 *row = fragment->map.row;
     double square = 0;
     for (int i = 0; i < set.graph->space; i++)
-        square =
-            greater(vec_dot(vec_abs(affine_turn(&fragment->map, row[i])), vec(1, 1, 1)), square);
+        square = double_max(
+            vec_dot(vec_abs(affine_apply_linear(&fragment->map, row[i])), vec(1, 1, 1)), square);
     return sqrt(square) * set.bounds[fragment->state].radius;
 }

@@ -35,9 +35,9 @@ static Bracket point_distance(Search *search, Vec3 point, Vec3 *witness, double 
     heap_push(&search->near_heap, 0, 0);
     while (search->near_heap.count) {
         HeapEntry top = heap_pop(&search->near_heap);
-        double least = greater(-top.priority, 0);
+        double least = double_max(-top.priority, 0);
         if (best - least <= slack || best <= enough || search->work > last)
-            return (Bracket){lesser(least, best), best};
+            return (Bracket){double_min(least, best), best};
         Fragment parent = search->near.items[top.value];
         for (int i = 0; i < fragment_child_count(set, &parent); i++, search->work++) {
             Fragment child = fragment_child(set, &parent, i);
@@ -51,7 +51,7 @@ static Bracket point_distance(Search *search, Vec3 point, Vec3 *witness, double 
                 best = vec_distance(found, point);
                 *witness = found;
             }
-            gap = greater(gap, least);
+            gap = double_max(gap, least);
             heap_push(&search->near_heap, gap > 0 ? -gap : 1 / (length + 1e-300),
                       search->near.count);
             ARRAY_PUSH(search->near, child);
@@ -71,18 +71,18 @@ static void candidate_offer(Search *search, Candidate candidate, double inherite
     const Fragment *fragment = &candidate.fragment;
     double reach = fragment_reach(search->from, fragment);
     double settled = search->attained + search->tolerance;
-    double slack = greater(reach, search->tolerance) / 2;
+    double slack = double_max(reach, search->tolerance) / 2;
     Bracket center = point_distance(search, fragment_center(search->from, fragment),
                                     &candidate.witness, slack, settled - reach);
     if (center.high > search->attained) {
         Vec3 witness = candidate.witness;
         Bracket own = point_distance(search, fragment_point(search->from, fragment), &witness,
                                      slack / 4, search->attained);
-        search->attained = greater(own.low, search->attained);
+        search->attained = double_max(own.low, search->attained);
     }
-    double ceiling = lesser(candidate_ceiling(search, &candidate, reach), inherited);
+    double ceiling = double_min(candidate_ceiling(search, &candidate, reach), inherited);
     if (ceiling <= settled) {
-        search->dismissed = greater(ceiling, search->dismissed);
+        search->dismissed = double_max(ceiling, search->dismissed);
         return;
     }
     /* An inherited ceiling is shared by siblings, and the larger of those should go first. */
@@ -104,7 +104,7 @@ static Bracket side_find(BoundedSet from, BoundedSet to, double tolerance, doubl
                 &search, (Candidate){fragment_child(from, &parent.fragment, done), parent.witness},
                 top.priority);
         if (done < count) {
-            search.dismissed = greater(top.priority, search.dismissed);
+            search.dismissed = double_max(top.priority, search.dismissed);
             break;
         }
     }
@@ -112,7 +112,8 @@ static Bracket side_find(BoundedSet from, BoundedSet to, double tolerance, doubl
     ARRAY_FREE(search.near);
     ARRAY_FREE(search.candidate_heap);
     ARRAY_FREE(search.near_heap);
-    return (Bracket){search.attained, greater(lesser(search.dismissed, ceiling), search.attained)};
+    return (Bracket){search.attained,
+                     double_max(double_min(search.dismissed, ceiling), search.attained)};
 }
 
 /* Where two graphs differ only in their maps, points of one address can be paired. If no map moves
@@ -135,10 +136,10 @@ static double twins_distance(BoundedSet a, BoundedSet b) {
             change.row[i] = vec_sub(change.row[i], other->row[i]);
         change.shift = vec_sub(change.shift, other->shift);
         const Bound *bound = &a.bounds[own->source];
-        move = greater(vec_length(affine_apply(&change, bound->center)) +
-                           affine_ratio(&change) * bound->radius,
-                       move);
-        ratio = greater(affine_ratio(other), ratio);
+        move = double_max(vec_length(affine_apply(&change, bound->center)) +
+                              affine_ratio(&change) * bound->radius,
+                          move);
+        ratio = double_max(affine_ratio(other), ratio);
     }
     if (move == 0)
         return 0;
@@ -146,16 +147,17 @@ static double twins_distance(BoundedSet a, BoundedSet b) {
 }
 
 static Bracket bracket_widen(Bracket bracket, double margin) {
-    return bracket.high > 0 ? (Bracket){greater(bracket.low - margin, 0), bracket.high + margin}
+    return bracket.high > 0 ? (Bracket){double_max(bracket.low - margin, 0), bracket.high + margin}
                             : bracket;
 }
 
 Hausdorff hausdorff_find(BoundedSet a, BoundedSet b, double tolerance) {
-    double radius = greater(a.bounds[0].radius, b.bounds[0].radius);
+    double radius = double_max(a.bounds[0].radius, b.bounds[0].radius);
     double rounding =
         1e-13 * (radius + vec_length(a.bounds[0].center) + vec_length(b.bounds[0].center));
-    double width = greater(tolerance * radius, rounding), ceiling = twins_distance(a, b);
+    double width = double_max(tolerance * radius, rounding), ceiling = twins_distance(a, b);
     Bracket there = bracket_widen(side_find(a, b, width, ceiling), rounding);
     Bracket back = bracket_widen(side_find(b, a, width, ceiling), rounding);
-    return (Hausdorff){{greater(there.low, back.low), greater(there.high, back.high)}, there, back};
+    return (Hausdorff){
+        {double_max(there.low, back.low), double_max(there.high, back.high)}, there, back};
 }

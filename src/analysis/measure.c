@@ -22,7 +22,7 @@ static double map_weighing_ratio(const Affine *map, int space) {
 
 /* The model's weights w, scaled to spectral radius 1, replace the even weights ratio^D; the shade
  * is the quotient. Where there is no cycle to scale by, weights count against their mean. */
-static void component_shade(Weigher *weigher, int index, double dimension) {
+static void component_log_weights(Weigher *weigher, int index, double dimension) {
     const Component *component = &weigher->components->items[index];
     const Edge *edges = weigher->graph->edges;
     double sum = 0, count = 0;
@@ -38,7 +38,7 @@ static void component_shade(Weigher *weigher, int index, double dimension) {
     for (int i = 0; i < component->edge_count; i++) {
         int e = component->edges[i];
         if (edges[e].map != MAP_NONE)
-            weigher->measure.edges[e].shade =
+            weigher->measure.edges[e].log_weight =
                 weigher->weights[e] - level - dimension * weigher->log_ratios[e];
     }
 }
@@ -49,7 +49,7 @@ static void component_shade(Weigher *weigher, int index, double dimension) {
  * larger of D and E when they differ, and to D + 1/L when they meet. */
 static double exponent_blend(double dimension, double inherited) {
     double gap = dimension - inherited, levels = log(PIECE_PIXELS);
-    return dimension + greater(fabs(gap) < 1e-9 ? 1 / levels : gap / expm1(gap * levels), 0.02);
+    return dimension + double_max(fabs(gap) < 1e-9 ? 1 / levels : gap / expm1(gap * levels), 0.02);
 }
 
 /* Scales a closed component's Perron vector so that a set s pixels wide weighs about s^D. */
@@ -59,8 +59,9 @@ static void component_calibrate(Weigher *weigher, const Component *component, do
         int k = component->states[i];
         const State *state = &weigher->graph->states[k];
         double size = weigher->bounds ? 2 * weigher->bounds[k].radius : 1;
-        double wanted = state->primitive ? log(state->content) + dimension * weigher->log_scale
-                                         : dimension * greater(log(size) + weigher->log_scale, -20);
+        double wanted = state->primitive
+                            ? log(state->content) + dimension * weigher->log_scale
+                            : dimension * double_max(log(size) + weigher->log_scale, -20);
         offset += (wanted - weigher->masses[k]) / component->count;
     }
     for (int i = 0; i < component->count; i++)
@@ -90,9 +91,9 @@ static void component_weigh(Weigher *weigher, int index) {
     for (int i = 0; i < component->edge_count; i++) {
         int e = component->edges[i];
         if (components->of_state[edges[e].source] == index)
-            weigher->log_ratios[e] = lesser(weigher->log_ratios[e], log(0.99));
+            weigher->log_ratios[e] = double_min(weigher->log_ratios[e], log(0.99));
         else
-            inherited = greater(measure->states[edges[e].source].exponent, inherited);
+            inherited = double_max(measure->states[edges[e].source].exponent, inherited);
         measure->edges[e].ratio = exp(weigher->log_ratios[e]);
     }
     double dimension = 0;
@@ -100,7 +101,7 @@ static void component_weigh(Weigher *weigher, int index) {
         dimension =
             component_balance(components, index, NULL, weigher->log_ratios, weigher->masses);
     if (weigher->graph->weighted)
-        component_shade(weigher, index, dimension);
+        component_log_weights(weigher, index, dimension);
 
     double exponent = component->closed   ? dimension
                       : component->cyclic ? exponent_blend(dimension, inherited)
@@ -109,7 +110,7 @@ static void component_weigh(Weigher *weigher, int index) {
         measure->states[component->states[i]].exponent = exponent;
     for (int i = 0; i < component->edge_count; i++) {
         int e = component->edges[i];
-        weigher->weights[e] = measure->edges[e].shade +
+        weigher->weights[e] = measure->edges[e].log_weight +
                               measure->states[edges[e].source].exponent * weigher->log_ratios[e];
     }
     if (component->closed)

@@ -10,7 +10,7 @@
 
 typedef struct {
     double ratio;       /* the map's mean scaling, kept above 0 for singular maps */
-    double shade;       /* logarithm of how much the model's weights favour the edge */
+    double log_weight;  /* logarithm of how much the model's weights favour the edge */
     double probability; /* among its state's edges */
 } EdgeMeasure;
 
@@ -29,9 +29,9 @@ Measure measure_find(const Components *components, const Bound *bounds, Arena *a
 
 /* For a piece drawn at `scale` pixels a unit, with the shades of its address summed. */
 static inline double measure_log_mass(const Measure *measure, int state, double scale,
-                                      double shade) {
+                                      double log_weight) {
     const StateMeasure *own = &measure->states[state];
-    return own->log_mass + own->exponent * log(greater(scale, 1e-300)) + shade;
+    return own->log_mass + own->exponent * log(double_max(scale, 1e-300)) + log_weight;
 }
 
 /* Picks one of a state's edges by its probability, given a uniform number. */

@@ -74,8 +74,8 @@ static void home_add(Route *route, const Router *router, const Component *compon
     double most = 1e-300;
     for (int i = 0; i < component->count; i++) {
         int k = component->states[i];
-        route->junctions[k].departure = router->entries[k] / greater(router->visits[k], 1e-300);
-        most = greater(route->junctions[k].departure, most);
+        route->junctions[k].departure = router->entries[k] / double_max(router->visits[k], 1e-300);
+        most = double_max(route->junctions[k].departure, most);
         home.share += router->entries[k];
     }
     for (int i = 0; i < component->count; i++)
@@ -101,7 +101,8 @@ static void moves_fill(Route *route, const Router *router) {
         for (int e = state->first_edge; e < state->first_edge + state->edge_count; e++) {
             Junction *junction = &route->junctions[graph->edges[e].source];
             Move *move = &route->moves[junction->first[leg] + junction->count[leg]];
-            double flow = greater(router->visits[k] * router->measure.edges[e].probability, 1e-300);
+            double flow =
+                double_max(router->visits[k] * router->measure.edges[e].probability, 1e-300);
             *move = (Move){e, k, flow + (junction->count[leg]++ ? move[-1].cumulative : 0)};
         }
     }

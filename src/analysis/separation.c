@@ -61,7 +61,7 @@ static bool component_is_crowded(const Attractor *attractor, int index) {
     double *values = memory_resize(NULL, (size_t)graph->state_count, sizeof *values);
     for (int i = 0; i < component->edge_count; i++) {
         const Affine *map = graph_transform(graph, &graph->edges[component->edges[i]]);
-        double volume = greater(fabs(affine_determinant(map, graph->space)), 1e-100);
+        double volume = double_max(fabs(affine_determinant(map, graph->space)), 1e-100);
         weights[component->edges[i]] = log(volume) * room / graph->space;
     }
     bool crowded = component_balance(&attractor->components, index, weights, NULL, values) > 1e-8;
@@ -113,7 +113,7 @@ static bool pair_normalise(const Neighbours *neighbours, Pair *pair) {
         return false;
     pair->a.map = affine_identity();
     pair->b.map = affine_compose(&inverse, &pair->b.map);
-    pair->rounding *= greater(affine_ratio(&inverse), 1);
+    pair->rounding *= double_max(affine_ratio(&inverse), 1);
     return true;
 }
 
@@ -175,7 +175,7 @@ static double component_mean_dimension(const Components *components, int index, 
     for (int i = 0; i < component->edge_count; i++) {
         const Affine *map = graph_transform(graph, &graph->edges[component->edges[i]]);
         slopes[component->edges[i]] =
-            share * log(greater(affine_mean_ratio(map, graph->space, 0), 1e-300));
+            share * log(double_max(affine_mean_ratio(map, graph->space, 0), 1e-300));
     }
     double dimension = component_balance(components, index, NULL, slopes, values);
     free(slopes);

@@ -1,4 +1,5 @@
 #include "app/commands.h"
+#include "base/log.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -100,13 +101,14 @@ int main(int count, char **arguments) {
     signal(SIGXFSZ, SIG_IGN); /* a file that may not grow is then a failed write like any other */
     /* GLFW adopts the user's letters if it finds "C", and a Turkish I is not the capital of i. */
     setlocale(LC_CTYPE, "C.UTF-8");
+    log_set_default(log_to_standard_error());
     Error error = {0};
     bool done = frond_run(count - 1, arguments + 1, &error);
     if (done && (fflush(stdout) != 0 || ferror(stdout)))
         done = error_set(&error, "cannot write to standard output: %s", strerror(errno));
     if (done)
         return 0;
-    error_print(&error);
+    log_error(&error);
     if (error.usage)
         fputs("See `frond --help`.\n", stderr);
     return error.usage ? 2 : 1;

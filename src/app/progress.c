@@ -17,11 +17,11 @@ void progress_show(Progress *progress, double fraction) {
     double now = clock_seconds();
     if (!progress->enabled || now < progress->drawn + 0.1 || !(fraction > 0))
         return;
-    fraction = lesser(fraction, 1);
+    fraction = double_min(fraction, 1);
     char bar[BAR_CELLS + 1] = "";
     for (int i = 0; i < BAR_CELLS; i++)
         bar[i] = i < fraction * BAR_CELLS ? '=' : ' ';
-    long left = lround(lesser((now - progress->started) * (1 - fraction) / fraction, 1e8));
+    long left = lround(double_min((now - progress->started) * (1 - fraction) / fraction, 1e8));
     fprintf(stderr, "\r%s [%s] %3.0f%%  %ld:%02ld:%02ld left\033[K", progress->label, bar,
             100 * fraction, left / 3600, left / 60 % 60, left % 60);
     progress->drawn = now;

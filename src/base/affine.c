@@ -18,7 +18,7 @@ Affine affine_rotation(Vec3 axis, double degrees) {
     Affine map = affine_identity();
     for (int i = 0; i < 3; i++) {
         Vec3 along = vec_scale(axis, axis.at[i]), across = vec_sub(map.row[i], along);
-        map.row[i] = vec_step(vec_step(along, across, c), vec_cross(across, axis), s);
+        map.row[i] = vec_add_scaled(vec_add_scaled(along, across, c), vec_cross(across, axis), s);
     }
     return map;
 }
@@ -51,7 +51,7 @@ bool affine_invert(const Affine *map, int space, Affine *inverse) {
         for (int i = 0; i < 3; i++)
             result.row[i].at[j] = column.at[i] / determinant;
     }
-    result.shift = vec_scale(affine_turn(&result, full.shift), -1);
+    result.shift = vec_scale(affine_apply_linear(&result, full.shift), -1);
     *inverse = space == 2 ? affine_flatten(result) : result;
     return true;
 }
@@ -69,7 +69,7 @@ bool affine_fixed_point(const Affine *map, Vec3 *point) {
 
 /* One-sided Jacobi: rotate pairs of rows until all are orthogonal; their lengths are then the
  * singular values. Small ones come out accurately, which eigenvalues of A A^T would not give. */
-Vec3 affine_stretches(const Affine *map) {
+Vec3 affine_singular_values(const Affine *map) {
     Vec3 row[3] = {map->row[0], map->row[1], map->row[2]};
     bool turned = true;
     for (int sweep = 0; sweep < 12 && turned; sweep++) {
@@ -82,33 +82,34 @@ Vec3 affine_stretches(const Affine *map) {
             double zeta = (bb - aa) / (2 * ab);
             double t = copysign(1, zeta) / (fabs(zeta) + sqrt(1 + zeta * zeta));
             double c = 1 / sqrt(1 + t * t);
-            Vec3 first = vec_scale(vec_step(*a, *b, -t), c);
-            *b = vec_scale(vec_step(*b, *a, t), c);
+            Vec3 first = vec_scale(vec_add_scaled(*a, *b, -t), c);
+            *b = vec_scale(vec_add_scaled(*b, *a, t), c);
             *a = first;
             turned = true;
         }
     }
     double a = vec_length(row[0]), b = vec_length(row[1]), c = vec_length(row[2]);
-    return vec(greater(a, greater(b, c)), greater(lesser(a, b), lesser(greater(a, b), c)),
-               lesser(a, lesser(b, c)));
+    return vec(double_max(a, double_max(b, c)),
+               double_max(double_min(a, b), double_min(double_max(a, b), c)),
+               double_min(a, double_min(b, c)));
 }
 
 double affine_ratio(const Affine *map) {
-    return affine_stretches(map).x;
+    return affine_singular_values(map).x;
 }
 
 double affine_mean_ratio(const Affine *map, int space, double thinnest) {
-    Vec3 stretch = affine_stretches(map);
+    Vec3 stretch = affine_singular_values(map);
     if (stretch.x == 0)
         return 0;
     double product = 1;
     for (int i = 0; i < space; i++)
-        product *= greater(stretch.at[i] / stretch.x, thinnest);
+        product *= double_max(stretch.at[i] / stretch.x, thinnest);
     return stretch.x * pow(product, 1.0 / space);
 }
 
 bool affine_is_similarity(const Affine *map, int space) {
-    Vec3 stretch = affine_stretches(map);
+    Vec3 stretch = affine_singular_values(map);
     return stretch.at[space - 1] >= stretch.x * (1 - 1e-9);
 }
 

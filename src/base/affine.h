@@ -24,23 +24,25 @@ static inline Affine affine_translation(Vec3 shift) {
 }
 
 /* The linear part alone. */
-static inline Vec3 affine_turn(const Affine *map, Vec3 v) {
+static inline Vec3 affine_apply_linear(const Affine *map, Vec3 v) {
     return vec(vec_dot(map->row[0], v), vec_dot(map->row[1], v), vec_dot(map->row[2], v));
 }
 
 /* The transpose of the linear part: carries a direction of measurement back through the map. */
-static inline Vec3 affine_pull(const Affine *map, Vec3 v) {
-    return vec_step(vec_step(vec_scale(map->row[0], v.x), map->row[1], v.y), map->row[2], v.z);
+static inline Vec3 affine_apply_transpose(const Affine *map, Vec3 v) {
+    return vec_add_scaled(vec_add_scaled(vec_scale(map->row[0], v.x), map->row[1], v.y),
+                          map->row[2], v.z);
 }
 
 static inline Vec3 affine_apply(const Affine *map, Vec3 p) {
-    return vec_add(affine_turn(map, p), map->shift);
+    return vec_add(affine_apply_linear(map, p), map->shift);
 }
 
 /* p -> outer(inner(p)) */
 static inline Affine affine_compose(const Affine *outer, const Affine *inner) {
-    return (Affine){.row = {affine_pull(inner, outer->row[0]), affine_pull(inner, outer->row[1]),
-                            affine_pull(inner, outer->row[2])},
+    return (Affine){.row = {affine_apply_transpose(inner, outer->row[0]),
+                            affine_apply_transpose(inner, outer->row[1]),
+                            affine_apply_transpose(inner, outer->row[2])},
                     .shift = affine_apply(outer, inner->shift)};
 }
 
@@ -61,7 +63,7 @@ bool affine_invert(const Affine *map, int space, Affine *inverse);
 bool affine_fixed_point(const Affine *map, Vec3 *point);
 
 /* Singular values, largest first. The first is the map's contraction ratio. */
-Vec3 affine_stretches(const Affine *map);
+Vec3 affine_singular_values(const Affine *map);
 double affine_ratio(const Affine *map);
 
 /* The geometric mean of the first `space` of them, each counted as at least `thinnest` times the

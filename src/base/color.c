@@ -28,8 +28,8 @@ Vec3 color_to_oklab(Vec3 color) {
     static const Affine to_lab = {.row = {{{0.2104542553, 0.7936177850, -0.0040720468}},
                                           {{1.9779984951, -2.4285922050, 0.4505937099}},
                                           {{0.0259040371, 0.7827717662, -0.8086757660}}}};
-    Vec3 cones = affine_turn(&to_cones, color);
-    return affine_turn(&to_lab, vec(cbrt(cones.x), cbrt(cones.y), cbrt(cones.z)));
+    Vec3 cones = affine_apply_linear(&to_cones, color);
+    return affine_apply_linear(&to_lab, vec(cbrt(cones.x), cbrt(cones.y), cbrt(cones.z)));
 }
 
 Vec3 color_from_oklab(Vec3 lab) {
@@ -39,8 +39,9 @@ Vec3 color_from_oklab(Vec3 lab) {
     static const Affine to_rgb = {.row = {{{4.0767416621, -3.3077115913, 0.2309699292}},
                                           {{-1.2684380046, 2.6097574011, -0.3413193965}},
                                           {{-0.0041960863, -0.7034186147, 1.7076147010}}}};
-    Vec3 c = affine_turn(&to_cones, lab);
-    Vec3 color = affine_turn(&to_rgb, vec(c.x * c.x * c.x, c.y * c.y * c.y, c.z * c.z * c.z));
+    Vec3 c = affine_apply_linear(&to_cones, lab);
+    Vec3 color =
+        affine_apply_linear(&to_rgb, vec(c.x * c.x * c.x, c.y * c.y * c.y, c.z * c.z * c.z));
     return vec_min(vec_max(color, vec(0, 0, 0)), vec(1, 1, 1));
 }
 

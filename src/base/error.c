@@ -19,16 +19,3 @@ void error_prefix(Error *error, const char *prefix) {
     error_format(error, "%s: %s", prefix, error->message);
     error->usage = usage;
 }
-
-void error_print(const Error *error) {
-    fprintf(stderr, "%s%s\n", error->placed ? "" : "frond: ", error->message);
-}
-
-void warning_print(const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    fputs("frond: warning: ", stderr);
-    vfprintf(stderr, format, arguments);
-    fputc('\n', stderr);
-    va_end(arguments);
-}

@@ -25,7 +25,3 @@ static inline bool error_failed(void) {
 
 /* Puts "prefix: " before a message that has no place of its own. */
 void error_prefix(Error *error, const char *prefix);
-
-/* Writes the error, or a warning, to standard error. */
-void error_print(const Error *error);
-void warning_print(const char *format, ...) PRINTF_LIKE(1);

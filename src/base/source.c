@@ -1,6 +1,7 @@
 #include "base/source.h"
 
 #include "base/encoding.h"
+#include "base/log.h"
 #include "base/typography.h"
 
 #include <dirent.h>
@@ -183,6 +184,6 @@ void source_warn(const Source *source, size_t offset, const char *format, ...) {
     va_start(arguments, format);
     add_report(&shown, source, offset, "warning: ", format, arguments);
     va_end(arguments);
-    fprintf(stderr, "%s\n", text_string(&shown));
+    log_write(&(LogMessage){LOG_WARNING, text_string(&shown), .placed = true});
     text_free(&shown);
 }

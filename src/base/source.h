@@ -30,5 +30,5 @@ void source_format_error(const Source *source, size_t offset, Error *error, cons
     PRINTF_LIKE(4);
 #define source_error(...) (source_format_error(__VA_ARGS__), error_failed())
 
-/* Prints a warning with its place to standard error. */
+/* Logs a warning with its place. */
 void source_warn(const Source *source, size_t offset, const char *format, ...) PRINTF_LIKE(3);

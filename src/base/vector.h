@@ -14,16 +14,16 @@ typedef union {
 } Vec3;
 
 /* Unlike fmin and fmax these compile to one instruction; a NaN in `a` gives `b`. */
-static inline double lesser(double a, double b) {
+static inline double double_min(double a, double b) {
     return a < b ? a : b;
 }
 
-static inline double greater(double a, double b) {
+static inline double double_max(double a, double b) {
     return a > b ? a : b;
 }
 
 static inline double clamp(double value, double low, double high) {
-    return lesser(greater(value, low), high);
+    return double_min(double_max(value, low), high);
 }
 
 static inline int int_min(int a, int b) {
@@ -59,20 +59,20 @@ static inline Vec3 vec_scale(Vec3 a, double k) {
 }
 
 /* a + k b */
-static inline Vec3 vec_step(Vec3 a, Vec3 b, double k) {
+static inline Vec3 vec_add_scaled(Vec3 a, Vec3 b, double k) {
     return vec_add(a, vec_scale(b, k));
 }
 
 static inline Vec3 vec_mix(Vec3 a, Vec3 b, double t) {
-    return vec_step(a, vec_sub(b, a), t);
+    return vec_add_scaled(a, vec_sub(b, a), t);
 }
 
 static inline Vec3 vec_min(Vec3 a, Vec3 b) {
-    return vec(lesser(a.x, b.x), lesser(a.y, b.y), lesser(a.z, b.z));
+    return vec(double_min(a.x, b.x), double_min(a.y, b.y), double_min(a.z, b.z));
 }
 
 static inline Vec3 vec_max(Vec3 a, Vec3 b) {
-    return vec(greater(a.x, b.x), greater(a.y, b.y), greater(a.z, b.z));
+    return vec(double_max(a.x, b.x), double_max(a.y, b.y), double_max(a.z, b.z));
 }
 
 static inline Vec3 vec_abs(Vec3 a) {

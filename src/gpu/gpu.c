@@ -180,7 +180,7 @@ void slicer_begin(Slicer *slicer) {
 
 void slicer_pace(Slicer *slicer, Gpu *gpu, double done) {
     gpu_wait(gpu);
-    double seconds = greater(clock_seconds() - slicer->started, 1e-6);
+    double seconds = double_max(clock_seconds() - slicer->started, 1e-6);
     slicer->amount = clamp(done * SLICE_SECONDS / seconds, 1, 4 * slicer->amount);
     slicer_begin(slicer);
 }

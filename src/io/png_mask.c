@@ -55,10 +55,11 @@ static void bitmap_key(Bitmap *bitmap) {
         lightest = int_max(bitmap->pixels[i].grey, lightest);
     }
     int contrast = lightest - darkest;
-    int ground = 2 * border_grey(bitmap) >= darkest + lightest ? lightest : darkest;
+    int background_kind = 2 * border_grey(bitmap) >= darkest + lightest ? lightest : darkest;
     for (Pixel *pixel = bitmap->pixels; pixel < bitmap->pixels + count; pixel++)
-        pixel->alpha =
-            (uint8_t)(contrast < LEAST_CONTRAST ? 0 : 255 * abs(pixel->grey - ground) / contrast);
+        pixel->alpha = (uint8_t)(contrast < LEAST_CONTRAST
+                                     ? 0
+                                     : 255 * abs(pixel->grey - background_kind) / contrast);
 }
 
 static bool bitmap_reduce(const Bitmap *bitmap, int side, Mask *mask, MaskPlace *place,

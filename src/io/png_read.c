@@ -114,7 +114,8 @@ static bool chunk_read_text(const Chunk *chunk, Text *text, Error *error) {
                      SOURCE_MAX_BYTES >> 20);
 }
 
-bool png_read_recipe(const char *bytes, size_t length, Text *model, Text *options, Error *error) {
+bool png_read_stored_options(const char *bytes, size_t length, Text *model, Text *options,
+                             Error *error) {
     if (!png_is(bytes, length))
         return error_set(error, "this is not a PNG");
     const unsigned char *at = (const unsigned char *)bytes + SIGNATURE_BYTES;

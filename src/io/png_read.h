@@ -13,4 +13,5 @@ size_t png_strip(char *bytes, size_t length);
 /* Appends the model and the options, undecoded and each at most SOURCE_MAX_BYTES; the options may
  * be absent. No pixel is decoded, and in Frond's own pictures nothing past the start of the pixels
  * is read, so the head of a large file is enough. The caller frees both texts, even on failure. */
-bool png_read_recipe(const char *bytes, size_t length, Text *model, Text *options, Error *error);
+bool png_read_stored_options(const char *bytes, size_t length, Text *model, Text *options,
+                             Error *error);

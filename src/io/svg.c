@@ -80,11 +80,11 @@ static bool segment_clip(const Svg *svg, Vec3 *from, Vec3 *to) {
         }
         double a = -start.at[axis] / along.at[axis],
                b = (sides[axis] - start.at[axis]) / along.at[axis];
-        first = greater(first, lesser(a, b));
-        last = lesser(last, greater(a, b));
+        first = double_max(first, double_min(a, b));
+        last = double_min(last, double_max(a, b));
     }
-    *from = vec_step(start, along, first);
-    *to = vec_step(start, along, last);
+    *from = vec_add_scaled(start, along, first);
+    *to = vec_add_scaled(start, along, last);
     return first < last;
 }
 

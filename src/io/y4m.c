@@ -51,7 +51,7 @@ void y4m_write_frame(FILE *file, const Y4mFormat *format, const uint8_t *rgba) {
         for (int x = 0; x < width; x += 2, next++) {
             Vec3 mean = {0};
             for (int i = 0; i < 4; i++)
-                mean = vec_step(mean, pixel_at(format, rgba, x + i % 2, y + i / 2), 0.25);
+                mean = vec_add_scaled(mean, pixel_at(format, rgba, x + i % 2, y + i / 2), 0.25);
             double luma = vec_dot(weights, mean);
             next[0] = (uint8_t)(128.5 + 112 * (mean.z - luma) / (1 - weights.z));
             next[chromas] = (uint8_t)(128.5 + 112 * (mean.x - luma) / (1 - weights.x));

@@ -149,7 +149,7 @@ void derivation_expand(const Derivation *derivation, const Module *module, Modul
     }
 }
 
-void module_spell(const Lsystem *system, const Module *module, Text *text) {
+void module_format(const Lsystem *system, const Module *module, Text *text) {
     const Symbol *symbol = &system->symbols[module->symbol];
     text_add(text, symbol->spelling, strlen(symbol->spelling));
     if (symbol->attached || module->argument_count == 0)

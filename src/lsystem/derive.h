@@ -86,4 +86,4 @@ typedef ARRAY(Module) Modules;
 void derivation_expand(const Derivation *derivation, const Module *module, Modules *successor);
 
 /* Appends a module as `frond derive` prints it. */
-void module_spell(const Lsystem *system, const Module *module, Text *text);
+void module_format(const Lsystem *system, const Module *module, Text *text);

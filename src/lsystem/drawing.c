@@ -1,8 +1,8 @@
 #include "lsystem/drawing.h"
 
+#include "lsystem/frustum.h"
 #include "lsystem/growth/growth.h"
 #include "lsystem/parts/parts.h"
-#include "lsystem/sight.h"
 #include "lsystem/stream.h"
 
 enum { PICTURE_PIXELS = 1024, GRID_SIDE = 32, MOST_DEFAULT_STEPS = 48 };
@@ -67,8 +67,8 @@ static void drawing_describe(Drawing *drawing, const Survey *survey) {
     drawing->segments = tally_value(&segments);
     drawing->dots = drawing->system->dots ? tally_value(&survey->strokes) : 0;
     drawing->polygons = survey->polygons;
-    drawing->length_digits = tally_spell(&survey->length, &plan->arena);
-    drawing->segment_digits = tally_spell(&segments, &plan->arena);
+    drawing->length_digits = tally_format(&survey->length, &plan->arena);
+    drawing->segment_digits = tally_format(&segments, &plan->arena);
     drawing->mean_step = drawing->segments > 0 ? survey->ink / drawing->segments : 0;
     drawing->widest = survey->widest;
     drawing->branched = survey->branched;
@@ -142,7 +142,7 @@ static double drawing_marks(const Drawing *drawing) {
 
 static bool drawing_is_too_fine(const Drawing *drawing) {
     Vec3 sides = vec_sub(drawing->high, drawing->low);
-    double size = greater(greater(sides.x, sides.y), sides.z);
+    double size = double_max(double_max(sides.x, sides.y), sides.z);
     if (drawing_marks(drawing) > DEFAULT_MARKS)
         return true;
     if (drawing->segments <= FEW_SEGMENTS || !(size > 0))
@@ -156,8 +156,8 @@ static bool drawing_is_too_fine(const Drawing *drawing) {
     }
     /* A stroke that is longer than a cell touches cells that its ends do not. */
     double step = drawing->mean_step * PICTURE_PIXELS / size;
-    double area =
-        lesser(cells * cell_pixels * greater(step, cell_pixels), PICTURE_PIXELS * PICTURE_PIXELS);
+    double area = double_min(cells * cell_pixels * double_max(step, cell_pixels),
+                             PICTURE_PIXELS * PICTURE_PIXELS);
     return drawing->segments * step > DEFAULT_CROWDING * area || step < DEFAULT_STEP_PIXELS;
 }
 
@@ -214,12 +214,12 @@ void drawing_close(Drawing *drawing) {
     *drawing = (Drawing){0};
 }
 
-bool drawing_walk(const Drawing *drawing, const Sight *sight, const Sink *sink) {
+bool drawing_walk(const Drawing *drawing, const Frustum *sight, const Sink *sink) {
     return drawing->streamed ? stream_walk(&drawing->plan->stream, sight, sink)
                              : parts_walk(&drawing->plan->parts, sight, sink);
 }
 
 bool drawing_walk_all(const Drawing *drawing, const Sink *sink) {
-    Sight sight = sight_of_all();
+    Frustum sight = frustum_of_all();
     return drawing_walk(drawing, &sight, sink); /* nothing is small enough to be a stamp */
 }

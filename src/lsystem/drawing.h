@@ -111,11 +111,11 @@ typedef struct {
     double low[2], high[2]; /* the window, as seen; leave room for the strokes that you widen */
     double pixel;           /* its side, as seen; detail below it is merged. 0 keeps everything */
     double near, far;       /* in perspective, the depths that are drawn */
-} Sight;
+} Frustum;
 
 /* Emits, in camera space, at least all that the sight shows. Strokes are not clipped: one may reach
  * far outside the window, or behind the eye. Returns false if the sink stopped it. */
-bool drawing_walk(const Drawing *drawing, const Sight *sight, const Sink *sink);
+bool drawing_walk(const Drawing *drawing, const Frustum *sight, const Sink *sink);
 
 /* Emits every mark, in the turtle's coordinates, with no instances. */
 bool drawing_walk_all(const Drawing *drawing, const Sink *sink);

@@ -1,6 +1,6 @@
 #include "lsystem/stream.h"
 
-#include "lsystem/sight.h"
+#include "lsystem/frustum.h"
 
 enum { MODULES_PER_STOP = 1 << 14 };
 
@@ -33,7 +33,7 @@ static void sampler_add(Sampler *sampler, Vec3 point) {
 static void branch_record(Stream *stream, Branch branch) {
     double size = stream->survey.marks - branch.marks;
     stream->survey.branched |= size > 0;
-    stream->sizes.items[branch.index] = (uint8_t)lesser(size, UINT8_MAX);
+    stream->sizes.items[branch.index] = (uint8_t)double_min(size, UINT8_MAX);
     if (size >= UINT8_MAX)
         *table_at(&stream->large, hash_mix((uint64_t)branch.index)) = (int)size;
 }
@@ -94,7 +94,7 @@ void stream_close(Stream *stream) {
 }
 
 typedef struct {
-    const Sight *sight;
+    const Frustum *sight;
     const Sink *sink;
     double stretch; /* of the sight's frame */
     double marks, total;
@@ -104,7 +104,7 @@ typedef struct {
 } Pass;
 
 static void pass_flush(Pass *pass) {
-    if (pass->run.marks > 0 && sight_shows_stroke(pass->sight, &pass->run))
+    if (pass->run.marks > 0 && frustum_shows_stroke(pass->sight, &pass->run))
         pass->sink->stroke(pass->sink->context, &pass->run);
     pass->run.marks = 0;
 }
@@ -129,7 +129,7 @@ static void pass_stroke(Pass *pass, const Turtle *turtle) {
                         .color = pose->color,
                         .dot = turtle->system->dots,
                         .spine = turtle->saved.count == 0};
-        double pixel = sight_pixel(pass->sight, from, 0);
+        double pixel = frustum_pixel(pass->sight, from, 0);
         pass->reach = pixel * pixel;
     }
     /* The run takes its end and its style from the stroke that carries most, unless that would
@@ -137,10 +137,10 @@ static void pass_stroke(Pass *pass, const Turtle *turtle) {
     bool heavier = load > run->load[0];
     if (heavier || vec_distance(run->to, from) == 0) {
         run->to = run->dot ? run->from : to;
-        run->load[0] = greater(run->load[0], load);
+        run->load[0] = double_max(run->load[0], load);
         run->load[1] = load - 1;
     }
-    run->width = greater(run->width, width);
+    run->width = double_max(run->width, width);
     run->marks++;
     run->progress[1] = ++pass->marks / pass->total;
 }
@@ -156,7 +156,7 @@ static void pass_polygon(Pass *pass, const Turtle *turtle) {
     }
 }
 
-bool stream_walk(Stream *stream, const Sight *sight, const Sink *sink) {
+bool stream_walk(Stream *stream, const Frustum *sight, const Sink *sink) {
     Pass pass = {sight, sink, affine_ratio(&sight->frame), .total = stream->survey.marks,
                  .branch_end = stream->survey.marks};
     ARRAY(double) outer_ends = {0};

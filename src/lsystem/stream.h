@@ -19,4 +19,4 @@ bool stream_open(Stream *stream, const Lsystem *system, DeriveRequest request, E
                  Error *error);
 void stream_close(Stream *stream);
 
-bool stream_walk(Stream *stream, const Sight *sight, const Sink *sink);
+bool stream_walk(Stream *stream, const Frustum *sight, const Sink *sink);

@@ -22,7 +22,7 @@ static inline void survey_note(Survey *survey, const Turtle *turtle, Event event
         survey->strokes.limbs[0]++;
         survey->marks++;
         survey->ink += vec_distance(turtle->from, turtle->pose.position);
-        survey->widest = greater(survey->widest, turtle->pose.width);
+        survey->widest = double_max(survey->widest, turtle->pose.width);
     } else if (event == EVENT_POLYGON) {
         survey->polygons++;
         survey->marks += turtle->corners.count / 3.0;

@@ -32,7 +32,7 @@ static inline double tally_value(const Tally *tally) {
     return value;
 }
 
-static inline const char *tally_spell(const Tally *tally, Arena *arena) {
+static inline const char *tally_format(const Tally *tally, Arena *arena) {
     char *digits = ARENA_NEW(arena, char, TALLY_LIMBS *TALLY_LIMB_DIGITS + 1);
     for (size_t i = 0; i < TALLY_LIMBS; i++)
         snprintf(digits + i * TALLY_LIMB_DIGITS, TALLY_LIMB_DIGITS + 1, "%018" PRIu64,

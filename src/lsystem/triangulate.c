@@ -37,8 +37,8 @@ static double corner_gap(const Corner *a, const Corner *b) {
 static bool ring_has_ear(Ring *ring, const Corner *b) {
     const Corner *a = b->before, *c = b->after;
     double slack = FLAT * (corner_gap(a, b) + corner_gap(b, c));
-    double left = lesser(a->x, lesser(b->x, c->x)) - slack;
-    double right = greater(a->x, greater(b->x, c->x)) + slack;
+    double left = double_min(a->x, double_min(b->x, c->x)) - slack;
+    double right = double_max(a->x, double_max(b->x, c->x)) + slack;
     int first = 0;
     for (int last = ring->count; first < last;) {
         int middle = (first + last) / 2;

@@ -30,8 +30,8 @@ static double period_find(double angle) {
 /* Rotates axis `a` towards axis `b`. */
 static void axes_rotate(Turtle *turtle, int a, int b, double degrees) {
     Vec3 *axes = turtle->pose.axes, old = axes[a], by = compass_read(turtle, degrees);
-    axes[a] = vec_step(vec_scale(old, by.x), axes[b], by.y);
-    axes[b] = vec_step(vec_scale(axes[b], by.x), old, -by.y);
+    axes[a] = vec_add_scaled(vec_scale(old, by.x), axes[b], by.y);
+    axes[b] = vec_add_scaled(vec_scale(axes[b], by.x), old, -by.y);
 }
 
 static double circle_wrap(double value, double circle) {
@@ -134,7 +134,7 @@ static Event turtle_advance(Turtle *turtle, const Module *module, Vec3 direction
     double length = pose->step * (module->argument_count ? module->arguments[0] : 1) *
                     (1 + module_jitter(module, turtle->system->step_jitter));
     turtle->from = pose->position;
-    pose->position = vec_step(pose->position, direction, length);
+    pose->position = vec_add_scaled(pose->position, direction, length);
     if (!(vec_dot(pose->position, pose->position) < FARTHEST * FARTHEST))
         return turtle_fail(turtle, "the turtle goes past the limit of 1e100 steps from the origin");
     if (turtle->outlines.count && outline_add(turtle, false) == EVENT_FAULT)
@@ -332,8 +332,8 @@ void turtle_leap(Turtle *turtle, const Pose *end) {
     pose->position = affine_apply(&place, end->position);
     if (turtle->system->space == 3) {
         Affine axes = {.row = {pose->axes[HEADING], pose->axes[LEFT], pose->axes[UP]}};
-        Vec3 heading = axis_tidy(affine_pull(&axes, end->axes[HEADING]));
-        Vec3 up = axis_tidy(vec_cross(heading, affine_pull(&axes, end->axes[LEFT])));
+        Vec3 heading = axis_tidy(affine_apply_transpose(&axes, end->axes[HEADING]));
+        Vec3 up = axis_tidy(vec_cross(heading, affine_apply_transpose(&axes, end->axes[LEFT])));
         pose->axes[HEADING] = heading;
         pose->axes[LEFT] = vec_cross(up, heading);
         pose->axes[UP] = up;

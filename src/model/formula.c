@@ -224,9 +224,9 @@ static double operate(Operation operation, double a, double b) {
     case OP_POWER:
         return pow(a, b);
     case OP_MIN:
-        return isnan(a) ? a : lesser(a, b);
+        return isnan(a) ? a : double_min(a, b);
     case OP_MAX:
-        return isnan(a) ? a : greater(a, b);
+        return isnan(a) ? a : double_max(a, b);
     case OP_LESS:
         return a < b;
     case OP_AT_MOST:

@@ -11,7 +11,7 @@ static int level_at(const Mask *mask, int index) {
     return (mask->cover[index] + LEVEL / 2) / LEVEL;
 }
 
-void mask_spell(const Mask *mask, Text *text) {
+void mask_format(const Mask *mask, Text *text) {
     text_printf(text, "%s%dx%d ", prefix, mask->width, mask->height);
     for (int at = 0, end = 0, count = mask->width * mask->height; at < count; at = end) {
         while (end < count && level_at(mask, end) == level_at(mask, at))
@@ -22,7 +22,7 @@ void mask_spell(const Mask *mask, Text *text) {
     }
 }
 
-bool mask_is_spelled(const char *text) {
+bool mask_is_text(const char *text) {
     return strncmp(text, prefix, strlen(prefix)) == 0 && !text_ends_with(text, ".png");
 }
 

@@ -15,10 +15,10 @@ typedef struct {
 
 /* Appends "mask WxH " and the pixels as runs: a letter from a (outside) to p (inside), then the
  * run's length if that is above 1. */
-void mask_spell(const Mask *mask, Text *text);
+void mask_format(const Mask *mask, Text *text);
 
 /* Whether the text is meant as such a spelling. */
-bool mask_is_spelled(const char *text);
+bool mask_is_text(const char *text);
 
 /* The pixels live in the arena. With no arena, the text is only checked. */
 bool mask_parse(Mask *mask, Arena *arena, const char *text, Error *error);

@@ -18,7 +18,7 @@ void string_write(Text *text, const char *string) {
 
 static void setting_write(Text *text, const Settings *settings, SettingId id) {
     Text value = {0};
-    settings_spell(settings, id, &value);
+    settings_format(settings, id, &value);
     text_printf(text, "%s%s ", setting_scope(id) == SCOPE_CAMERA ? "camera " : "",
                 setting_name(id));
     if (setting_choice_count(id))

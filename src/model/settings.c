@@ -98,27 +98,28 @@ SettingForm setting_form(SettingId id) {
     return type == TYPE_CHOICE || type == TYPE_STRING ? VALUE_WORDS : VALUE_NUMBERS;
 }
 
-static const char *const outset_names[OUTSET_FILE] = {"point", "square", "disc", "cube", "ball"};
+static const char *const start_shape_names[START_FILE] = {"point", "square", "disc", "cube",
+                                                          "ball"};
 
-Outset outset_find(const char *shape) {
-    for (Outset outset = 0; outset < OUTSET_FILE; outset++)
-        if (strcasecmp(shape, outset_names[outset]) == 0)
-            return outset;
-    return mask_is_spelled(shape)          ? OUTSET_MASK
-           : text_ends_with(shape, ".png") ? OUTSET_FILE
-                                           : OUTSET_UNKNOWN;
+StartShapeKind start_shape_find(const char *shape) {
+    for (StartShapeKind start_kind = 0; start_kind < START_FILE; start_kind++)
+        if (strcasecmp(shape, start_shape_names[start_kind]) == 0)
+            return start_kind;
+    return mask_is_text(shape)             ? START_MASK
+           : text_ends_with(shape, ".png") ? START_FILE
+                                           : START_UNKNOWN;
 }
 
 static bool shape_check(const char *shape, Error *error) {
-    Outset outset = outset_find(shape);
-    if (outset == OUTSET_UNKNOWN) {
+    StartShapeKind start_kind = start_shape_find(shape);
+    if (start_kind == START_UNKNOWN) {
         Suggestion suggestion = {shape};
-        for (int i = 0; i < OUTSET_FILE; i++)
-            suggestion_offer(&suggestion, outset_names[i]);
+        for (int i = 0; i < START_FILE; i++)
+            suggestion_offer(&suggestion, start_shape_names[i]);
         return error_set(error, "shape takes %s, not '%s'%s", definitions[SETTING_SHAPE].expects,
                          shape, suggestion_hint(&suggestion));
     }
-    bool valid = outset != OUTSET_MASK || mask_parse(&(Mask){0}, NULL, shape, error);
+    bool valid = start_kind != START_MASK || mask_parse(&(Mask){0}, NULL, shape, error);
     if (!valid)
         error_prefix(error, "shape");
     return valid;
@@ -251,7 +252,7 @@ bool settings_set(Settings *settings, Arena *arena, SettingId id, const char *va
     return valid;
 }
 
-void settings_spell(const Settings *settings, SettingId id, Text *value) {
+void settings_format(const Settings *settings, SettingId id, Text *value) {
     const Definition *definition = &definitions[id];
     const void *field = (const char *)settings + definition->offset;
     const char *word;

@@ -10,7 +10,7 @@
 
 enum { PICTURE_MAX_SIDE = 65536 };
 
-typedef enum { METHOD_CHAOS, METHOD_ESCAPE, METHOD_HUTCHINSON } Method;
+typedef enum { METHOD_CHAOS, METHOD_ESCAPE, METHOD_HUTCHINSON } MethodChoice;
 typedef enum { STYLE_SOLID, STYLE_GLOW } Style;
 typedef enum { CHANNEL_VALUE, CHANNEL_DEPTH, CHANNEL_DISTANCE } Channel;
 typedef enum { FIELD_DISTANCE, FIELD_TIME, FIELD_BANDS } Field;
@@ -100,7 +100,7 @@ SettingForm setting_form(SettingId id);
 bool settings_set(Settings *settings, Arena *arena, SettingId id, const char *value, Error *error);
 
 /* Appends what settings_set would read back. */
-void settings_spell(const Settings *settings, SettingId id, Text *value);
+void settings_format(const Settings *settings, SettingId id, Text *value);
 
 /* Copies all that `over` gives; strings are shared. If it puts the camera somewhere else, what only
  * made sense for the old position is dropped. */
@@ -108,17 +108,17 @@ void settings_overlay(Settings *settings, const Settings *over);
 
 /* What Hutchinson iterates set out from: a named shape, a PNG's path, or its pixels (mask.h). */
 typedef enum {
-    OUTSET_POINT,
-    OUTSET_SQUARE,
-    OUTSET_DISC,
-    OUTSET_CUBE,
-    OUTSET_BALL,
-    OUTSET_FILE,
-    OUTSET_MASK,
-    OUTSET_UNKNOWN
-} Outset;
+    START_POINT,
+    START_SQUARE,
+    START_DISC,
+    START_CUBE,
+    START_BALL,
+    START_FILE,
+    START_MASK,
+    START_UNKNOWN
+} StartShapeKind;
 
-Outset outset_find(const char *shape);
+StartShapeKind start_shape_find(const char *shape);
 
 /* Reads a background: "dark", "paper", "transparent" or a colour. */
 bool background_parse(const char *text, Vec3 *color, double *opacity);

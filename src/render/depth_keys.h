@@ -2,8 +2,8 @@
 #pragma once
 
 #include "layouts.h"
-#include "render/cut/occlusion.h"
-#include "render/painter.h"
+#include "render/method.h"
+#include "render/occlusion.h"
 
 /* A key has room only for a colour's number. Zero is the empty set of colours. */
 typedef struct {

@@ -12,7 +12,7 @@ static double histogram_quantile(const uint32_t *histogram, double total, double
     int bin = 0;
     for (; bin < HISTOGRAM_BINS - 1 && wanted > histogram[bin]; bin++)
         wanted -= histogram[bin];
-    double position = (bin + wanted / greater(histogram[bin], 1)) / HISTOGRAM_BINS;
+    double position = (bin + wanted / double_max(histogram[bin], 1)) / HISTOGRAM_BINS;
     return (position - 0.5) * HISTOGRAM_OCTAVES * log(2);
 }
 
@@ -25,7 +25,7 @@ void exposure_adapt(Exposure *exposure, const uint32_t histogram[HISTOGRAM_BINS]
         return;
     double middle = log_unit + (total > 0 ? histogram_quantile(histogram, total, 0.5) : 0);
     double high = log_unit + (total > 0 ? histogram_quantile(histogram, total, HIGH_RANK) : 0);
-    high = lesser(high, middle + WIDEST);
+    high = double_min(high, middle + WIDEST);
     double keep = exposure->known ? steadiness : 0;
     *exposure = (Exposure){middle + keep * (exposure->middle - middle),
                            high + keep * (exposure->high - high), total > 0};

@@ -1,4 +1,4 @@
-/* From a painter's linear picture to the pixels that are saved or shown. */
+/* From a method's linear picture to the pixels that are saved or shown. */
 #pragma once
 
 #include "gpu/resource.h"

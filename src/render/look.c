@@ -3,7 +3,7 @@
 #include "base/color.h"
 #include "layouts.h"
 
-enum { LONGEST_TRAIL = 400 };
+enum { LONGEST_ADDRESS = 400 };
 
 /* Spreads the maps that are in use evenly from 0 to 1. */
 static double *map_places(const Graph *graph) {
@@ -48,12 +48,12 @@ bool look_make(Look *look, const Settings *settings, const Graph *graph, Arena *
     look->stroke = settings_has(settings, SETTING_STROKE) ? settings->stroke : 1;
     background_parse(settings->background ? settings->background : "dark", &look->background,
                      &look->opacity);
-    look->ground = look->opacity == 0                        ? GROUND_CLEAR
-                   : color_luminance(look->background) > 0.3 ? GROUND_LIGHT
-                                                             : GROUND_DARK;
-    if (look->ground == GROUND_DARK)
+    look->background_kind = look->opacity == 0                        ? BACKGROUND_CLEAR
+                            : color_luminance(look->background) > 0.3 ? BACKGROUND_LIGHT
+                                                                      : BACKGROUND_DARK;
+    if (look->background_kind == BACKGROUND_DARK)
         look->bloom = settings_has(settings, SETTING_BLOOM) ? settings->bloom : 1;
-    const char *fallback = look->ground == GROUND_LIGHT ? "ink" : "aurora";
+    const char *fallback = look->background_kind == BACKGROUND_LIGHT ? "ink" : "aurora";
     if (!palette_load(&look->palette, settings->palette ? settings->palette : fallback, error))
         return false;
     if (!graph)
@@ -70,21 +70,21 @@ Vec3 look_color(const Look *look, const Attractor *attractor, const Piece *piece
     const Edge *edges = attractor->graph->edges;
     /* Sizes are diameters, as fractions of the view at the piece's distance. */
     double scale =
-        2 * piece->scale / (perspective ? greater(vec_length(piece->map.shift), 1e-300) : 1);
-    double reached = lesser(scale * attractor->bounds[piece->state].radius, 1);
+        2 * piece->scale / (perspective ? double_max(vec_length(piece->map.shift), 1e-300) : 1);
+    double reached = double_min(scale * attractor->bounds[piece->state].radius, 1);
     /* What lies below the piece is unknown, and counts as its last map if nothing else does. */
     Vec3 sum = vec_scale(look->mean_tint, reached), last = look->mean_tint;
-    const Trail *trail = &piece->trail;
-    for (int step = 0; trail->parent && reached < 1 && step < LONGEST_TRAIL; step++) {
-        int edge = trail->edge;
-        trail = trail->parent;
+    const Address *address = &piece->address;
+    for (int step = 0; address->parent && reached < 1 && step < LONGEST_ADDRESS; step++) {
+        int edge = address->edge;
+        address = address->parent;
         scale /= attractor->measure.edges[edge].ratio;
         if (edges[edge].map == MAP_NONE)
             continue;
-        int state = trail->parent ? edges[trail->edge].source : 0;
+        int state = address->parent ? edges[address->edge].source : 0;
         double size = clamp(scale * attractor->bounds[state].radius, reached, 1);
         last = look->tints[edge];
-        sum = vec_step(sum, last, size - reached);
+        sum = vec_add_scaled(sum, last, size - reached);
         reached = size;
     }
     Vec3 tint = reached > 0 ? vec_scale(sum, 1 / reached) : last;

@@ -1,14 +1,14 @@
 /* The colours of a picture. */
 #pragma once
 
+#include "kinds/affine/cut/piece.h"
 #include "model/palette/palette.h"
-#include "render/cut/piece.h"
 
 typedef struct {
     Palette palette;
     Vec3 background;
-    double opacity; /* of the background */
-    int ground;     /* GROUND_DARK, GROUND_LIGHT or GROUND_CLEAR */
+    double opacity;      /* of the background */
+    int background_kind; /* BACKGROUND_DARK, BACKGROUND_LIGHT or BACKGROUND_CLEAR */
     Coloring coloring;
     double gain, bloom, stroke;
     /* A tint for each edge: a place in the palette (in x), or an Oklab colour. */

@@ -33,45 +33,45 @@ static Box box_clip(const View *view, Box box) {
                  int_min(box.y + box.height, view->height) - bottom};
 }
 
-static Sitting sitting_narrow(const Poster *poster, Box window, Role role) {
-    Sitting sitting = poster->whole;
-    sitting.role = role;
-    sitting.view.window = window;
-    /* A formula's painter counts only its window's part of the samples that it draws. */
-    if (poster->roams && poster->renderer->painter != &formula_painter)
-        return sitting;
-    sitting.samples *= view_pixels(&sitting.view) / view_pixels(&poster->whole.view);
+static RenderRequest request_narrow(const Poster *poster, Box window, Role role) {
+    RenderRequest request = poster->whole;
+    request.role = role;
+    request.view.window = window;
+    /* A formula's method counts only its window's part of the samples that it draws. */
+    if (poster->roams && poster->renderer->method != &formula_method)
+        return request;
+    request.samples *= view_pixels(&request.view) / view_pixels(&poster->whole.view);
     if (poster->weights) /* the preview may have missed something faint */
-        sitting.samples *= 0.03 + 0.97 * box_weight(poster, window) / poster->total;
-    sitting.samples = ceil(sitting.samples);
-    return sitting;
+        request.samples *= 0.03 + 0.97 * box_weight(poster, window) / poster->total;
+    request.samples = ceil(request.samples);
+    return request;
 }
 
-static Sitting sitting_shrink(Sitting sitting, double shrink) {
-    View *view = &sitting.view;
+static RenderRequest request_shrink(RenderRequest request, double shrink) {
+    View *view = &request.view;
     view->width = (int)ceil(view->width * shrink);
     view->height = (int)ceil(view->height * shrink);
     view->window = (Box){0, 0, view->width, view->height};
     view->scale *= shrink;
-    return sitting;
+    return request;
 }
 
 static void poster_preview(Poster *poster) {
     Renderer *renderer = poster->renderer;
-    Gpu *gpu = renderer->studio.gpu;
+    Gpu *gpu = renderer->context.gpu;
     double side = int_max(poster->whole.view.width, poster->whole.view.height);
-    Sitting sitting = sitting_shrink(poster->whole, lesser(PREVIEW_SIDE / side, 1));
-    View *view = &sitting.view;
+    RenderRequest request = request_shrink(poster->whole, double_min(PREVIEW_SIDE / side, 1));
+    View *view = &request.view;
     poster->width = view->width;
     poster->height = view->height;
-    sitting.samples =
-        lesser(sitting.samples / view_pixels(&poster->whole.view), renderer->painter->spp) *
+    request.samples =
+        double_min(request.samples / view_pixels(&poster->whole.view), renderer->method->spp) *
         view_pixels(view);
-    renderer_draw(renderer, &sitting);
-    renderer_develop(renderer, 8);
+    renderer_draw(renderer, &request);
+    renderer_output(renderer, 8);
 
     /* Painters that take one sample a pixel at a time leave nothing to share out. */
-    if (renderer->painter->shares_samples && !poster->roams) {
+    if (renderer->method->shares_samples && !poster->roams) {
         size_t count = (size_t)view_pixels(view);
         Float4 *picture = NEW(Float4, count);
         image_read(gpu, &renderer->picture, GL_RGBA, GL_FLOAT, picture);
@@ -79,16 +79,16 @@ static void poster_preview(Poster *poster) {
         for (size_t i = 0; i < count; i++)
             poster->weights[i] = picture[i].w > 0 ? picture[i].w + 0.1f : 0;
         free(picture);
-        poster->total = greater(box_weight(poster, poster->whole.view.window), 1e-9);
+        poster->total = double_max(box_weight(poster, poster->whole.view.window), 1e-9);
     }
-    if (renderer->painter->depth && view->camera.perspective) {
+    if (renderer->method->depth && view->camera.perspective) {
         if (view->aperture > 0) { /* the last take looked through the lens's edge */
             view->aperture = 0;
-            renderer_draw(renderer, &sitting);
-            renderer_paint(renderer);
+            renderer_draw(renderer, &request);
+            renderer_resolve(renderer);
         }
         image_reserve(gpu, &poster->depth, GL_R32F, view->width, view->height);
-        image_copy(gpu, renderer->painter->depth(renderer->state), &poster->depth);
+        image_copy(gpu, renderer->method->depth(renderer->instance), &poster->depth);
     }
 }
 
@@ -105,55 +105,55 @@ static void poster_probe(Poster *poster) {
     }
     Random random = {0};
     for (int i = 0, count = int_min(lit.count, MOST_PROBES); i < count; i++) {
-        Sitting sitting = sitting_narrow(
+        RenderRequest request = request_narrow(
             poster, lit.items[(int)((i + random_unit(&random)) * lit.count / count)], ROLE_PROBE);
-        renderer_draw(poster->renderer, &sitting);
-        renderer_paint(poster->renderer);
+        renderer_draw(poster->renderer, &request);
+        renderer_resolve(poster->renderer);
     }
     ARRAY_FREE(lit);
 }
 
-void poster_open(Poster *poster, Renderer *renderer, const Sitting *whole, int side) {
+void poster_open(Poster *poster, Renderer *renderer, const RenderRequest *whole, int side) {
     const View *view = &whole->view;
-    const Gpu *gpu = renderer->studio.gpu;
+    const Gpu *gpu = renderer->context.gpu;
     *poster = (Poster){renderer, *whole, view->width, view->height};
-    bool fits = view_pixels(view) <= lesser(renderer_max_pixels(gpu), 3840 * 2160) &&
+    bool fits = view_pixels(view) <= double_min(renderer_max_pixels(gpu), 3840 * 2160) &&
                 int_max(view->width, view->height) <= gpu->limits.texture_side;
     if (fits && (!side || side >= int_max(view->width, view->height)))
         return;
     side = side ? int_min(side, TILE_SIDE) : TILE_SIDE;
     poster->tile_width = int_min(side, view->width);
     poster->tile_height = int_min(int_min(side, STRIP_PIXELS / view->width), view->height);
-    const Painter *painter = renderer->painter;
-    poster->roams = painter == &formula_painter || painter == &inverse_painter ||
-                    (painter == &density_painter && !renderer->studio.scene->attractor.contractive);
+    const Method *method = renderer->method;
+    poster->roams = method == &formula_method || method == &inverse_method ||
+                    (method == &density_method && !renderer->context.scene->attractor.contractive);
     if (whole->purpose != PURPOSE_PICTURE)
         return;
-    double shrink = enlarger_shrink(renderer, view);
+    double shrink = upsampler_shrink(renderer, view);
     poster->enlarges = shrink < 1;
     if (poster->enlarges) {
-        poster->negative = sitting_shrink(*whole, shrink);
+        poster->negative = request_shrink(*whole, shrink);
         return;
     }
     poster_preview(poster);
-    if (painter == &density_painter && !poster->roams)
+    if (method == &density_method && !poster->roams)
         poster_probe(poster);
 }
 
 void poster_close(Poster *poster) {
-    enlarger_close(&poster->enlarger);
+    upsampler_close(&poster->upsampler);
     free(poster->weights);
     resource_free(&poster->depth);
 }
 
-Sitting poster_tile(const Poster *poster, Box part) {
+RenderRequest poster_tile(const Poster *poster, Box part) {
     const View *view = &poster->whole.view;
     if (poster->tile_width == view->width && poster->tile_height == view->height)
         return poster->whole;
     int margin = poster->depth.texture ? SHADE_NEAR_PIXELS + 4 : FLAT_MARGIN;
     Box window = {part.x - margin, part.y - margin, part.width + 2 * margin,
                   part.height + 2 * margin};
-    Sitting sitting = sitting_narrow(poster, box_clip(view, window), ROLE_TILE);
-    sitting.context = poster->depth.texture ? (Resource *)&poster->depth : NULL;
-    return sitting;
+    RenderRequest request = request_narrow(poster, box_clip(view, window), ROLE_TILE);
+    request.preview_depth = poster->depth.texture ? (Resource *)&poster->depth : NULL;
+    return request;
 }

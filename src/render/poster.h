@@ -6,11 +6,11 @@
  * resolution, since a fractal's density depends on the size of the pixels. */
 #pragma once
 
-#include "render/enlarger.h"
+#include "render/upsampler.h"
 
 typedef struct {
     Renderer *renderer; /* borrowed */
-    Sitting whole;
+    RenderRequest whole;
     int tile_width, tile_height;
     int width, height; /* of the preview */
     float *weights;    /* how much each of its pixels is worth sampling; NULL if all are alike */
@@ -20,14 +20,14 @@ typedef struct {
     /* If it `enlarges`, no tile is drawn. Draw the negative instead, and open the enlarger on it.
      */
     bool enlarges;
-    Sitting negative;
-    Enlarger enlarger;
+    RenderRequest negative;
+    Upsampler upsampler;
 } Poster;
 
 /* `side` is the most pixels that a tile may have each way; with 0, a picture that fits the device
  * is one tile. */
-void poster_open(Poster *poster, Renderer *renderer, const Sitting *whole, int side);
+void poster_open(Poster *poster, Renderer *renderer, const RenderRequest *whole, int side);
 void poster_close(Poster *poster);
 
-/* The sitting that draws this part of the picture. Its window includes the margin. */
-Sitting poster_tile(const Poster *poster, Box part);
+/* The request that draws this part of the picture. Its window includes the margin. */
+RenderRequest poster_tile(const Poster *poster, Box part);

@@ -3,16 +3,16 @@
 #pragma once
 
 #include "render/finish.h"
-#include "render/painter.h"
+#include "render/method.h"
 
 /* The sums of a density are 64 bits wide, which is enough for this many samples. */
 #define RENDERER_MAX_SAMPLES 0x1p41
 
 typedef struct {
-    Studio studio;
-    const Painter *painter;
-    void *state; /* the painter's */
-    Sitting sitting;
+    RenderContext context;
+    const Method *method;
+    void *instance; /* the method's */
+    RenderRequest request;
     double samples;      /* drawn since the view began */
     bool complete;       /* more could not change the picture */
     double host_seconds; /* grows until someone resets it */
@@ -27,7 +27,7 @@ void renderer_close(Renderer *renderer);
 /* The most pixels that one window of a view may have on this device. */
 double renderer_max_pixels(const Gpu *gpu);
 
-void renderer_begin(Renderer *renderer, const Sitting *sitting);
+void renderer_begin(Renderer *renderer, const RenderRequest *request);
 
 /* Draws one round, of at most about this many samples. */
 void renderer_add(Renderer *renderer, double samples);
@@ -36,18 +36,18 @@ void renderer_add(Renderer *renderer, double samples);
  * about as many as it is asked for. */
 bool renderer_finished(const Renderer *renderer, double wanted);
 
-/* Begins the sitting and draws all of its samples. */
-void renderer_draw(Renderer *renderer, const Sitting *sitting);
+/* Begins the request and draws all of its samples. */
+void renderer_draw(Renderer *renderer, const RenderRequest *request);
 
-/* The two halves of renderer_develop: the window in linear light, and its encoding. */
-Resource *renderer_paint(Renderer *renderer);
-Resource *renderer_finish(Renderer *renderer, Resource *picture, int bits);
+/* The two halves of renderer_output: the window in linear light, and its encoding. */
+Resource *renderer_resolve(Renderer *renderer);
+Resource *renderer_encode(Renderer *renderer, Resource *picture, int bits);
 
 /* Returns the finished picture of the window, in 8 or 16 bits. */
-Resource *renderer_develop(Renderer *renderer, int bits);
+Resource *renderer_output(Renderer *renderer, int bits);
 
 /* Appends what had to be approximated, if anything. */
-void renderer_confess(Renderer *renderer, Text *caveats);
+void renderer_warnings(Renderer *renderer, Text *warnings);
 
 /* Reads the linear channel of the window, bottom row first. */
 void renderer_read_values(Renderer *renderer, float *values);

@@ -1,9 +1,9 @@
 #include "render/scene.h"
 
-#include "analysis/quadratic.h"
-#include "render/cut/nearest.h"
-#include "render/formula/subject.h"
-#include "render/lines/figure.h"
+#include "kinds/affine/cut/nearest.h"
+#include "kinds/complex/quadratic.h"
+#include "kinds/formula/subject.h"
+#include "kinds/lsystem/figure.h"
 
 enum { FIT_POINTS = 4000 };
 
@@ -53,7 +53,7 @@ static bool graph_prepare(Scene *scene, Error *error) {
     scene->solid = surface && camera_wants_perspective(settings, model->graph.space);
     if (!scene_analyse(scene, error))
         return false;
-    place_init(&scene->place, &scene->attractor);
+    origin_init(&scene->origin, &scene->attractor);
     const Bound *bound = &scene->attractor.bounds[0];
     scene->subject = (Subject){model->space, bound->low, bound->high};
     return true;
@@ -106,7 +106,7 @@ bool scene_open(Scene *scene, const Model *model, const Settings *asked, Error *
     const char *address = model_has_graph(model) ? scene->settings.address : NULL;
     if (look_make(&scene->look, &scene->settings, graph, &scene->arena, error) &&
         (!scene->figure || figure_dress(scene, error)) &&
-        (!address || place_enter(&scene->place, address, error)))
+        (!address || origin_enter(&scene->origin, address, error)))
         return true;
     scene_close(scene);
     return false;
@@ -114,7 +114,7 @@ bool scene_open(Scene *scene, const Model *model, const Settings *asked, Error *
 
 void scene_close(Scene *scene) {
     figure_close(scene);
-    place_free(&scene->place);
+    origin_free(&scene->origin);
     attractor_free(&scene->attractor);
     arena_free(&scene->arena);
 }
@@ -124,7 +124,7 @@ bool scene_camera(const Scene *scene, double aspect, Camera *camera, Error *erro
         return camera_make(camera, &scene->settings, &scene->subject, aspect, error);
     const Attractor *attractor = &scene->attractor;
     /* Below the top, the subject is the piece that the address names. */
-    const Level *level = &scene->place.levels.items[place_depth(&scene->place)];
+    const Level *level = &scene->origin.levels.items[origin_depth(&scene->origin)];
     int state = level->base_count ? level->near.items[0].state : 0;
     const Bound *bound = &attractor->bounds[state];
     Subject subject = {attractor->graph->space, bound->low, bound->high};
@@ -149,17 +149,17 @@ double scene_clearance(const Scene *scene, const Camera *camera) {
         return figure_clearance(scene, camera);
     if (!model_has_graph(scene->model)) { /* only the ball around the subject is known */
         Vec3 middle = vec_mix(scene->subject.low, scene->subject.high, 0.5);
-        return greater(vec_length(affine_apply(&camera->frame, middle)) -
-                           scene_base_radius(scene, camera),
-                       0.1);
+        return double_max(vec_length(affine_apply(&camera->frame, middle)) -
+                              scene_base_radius(scene, camera),
+                          0.1);
     }
     Pieces seeds = {0};
-    Arena trails = {0};
-    place_seeds(&scene->place, &camera->frame, 4, &seeds);
-    double distance =
-        nearest_find(&scene->attractor, &seeds, vec(0, 0, 0), 0.1 * LEAST_CLEARANCE, false, &trails)
-            .distance;
-    arena_free(&trails);
+    Arena addresses = {0};
+    origin_seeds(&scene->origin, &camera->frame, 4, &seeds);
+    double distance = nearest_find(&scene->attractor, &seeds, vec(0, 0, 0), 0.1 * LEAST_CLEARANCE,
+                                   false, &addresses)
+                          .distance;
+    arena_free(&addresses);
     ARRAY_FREE(seeds);
     if (!scene->attractor.contractive || isinf(distance))
         return clamp(distance, 0.1, 0.5);
@@ -168,7 +168,7 @@ double scene_clearance(const Scene *scene, const Camera *camera) {
 
 double scene_base_radius(const Scene *scene, const Camera *camera) {
     double radius = model_has_graph(scene->model)
-                        ? scene->place.radius
+                        ? scene->origin.radius
                         : vec_distance(scene->subject.low, scene->subject.high) / 2;
     return radius * affine_mean_ratio(&camera->frame, camera->perspective ? 3 : 2, 0);
 }
@@ -183,9 +183,9 @@ View scene_view(const Scene *scene, const Camera *camera, int width, int height)
     double corner = hypot(width, height) / 2 / view.scale;
     view.near = 0.5 * view.clearance / sqrt(1 + corner * corner);
     view.far = view.near * DEPTH_RANGE;
-    if (place_depth(&scene->place) == 0 && scene->attractor.contractive) {
-        Vec3 center = affine_apply(&camera->frame, scene->place.center);
-        view.far = clamp(center.z + 1.01 * vec_length(camera->frame.row[2]) * scene->place.radius,
+    if (origin_depth(&scene->origin) == 0 && scene->attractor.contractive) {
+        Vec3 center = affine_apply(&camera->frame, scene->origin.center);
+        view.far = clamp(center.z + 1.01 * vec_length(camera->frame.row[2]) * scene->origin.radius,
                          2 * view.near, view.far);
     }
     if (scene->figure)
@@ -194,8 +194,8 @@ View scene_view(const Scene *scene, const Camera *camera, int width, int height)
     if (settings_has(settings, SETTING_CHANNEL))
         return view;
     double fog = settings_has(settings, SETTING_FOG) ? settings->fog : 1;
-    view.fog = fog * (scene->solid ? SOLID_FOG : GLOW_FOG) / greater(view.clearance, 1);
-    view.far = lesser(view.clearance + FOG_END / view.fog, view.far);
+    view.fog = fog * (scene->solid ? SOLID_FOG : GLOW_FOG) / double_max(view.clearance, 1);
+    view.far = double_min(view.clearance + FOG_END / view.fog, view.far);
     view.aperture = settings->aperture;
     return view;
 }
@@ -205,5 +205,5 @@ void scene_seeds(const Scene *scene, const View *view, Pieces *seeds) {
     double reach = view->camera.perspective         ? view->far * sqrt(1 + corner * corner)
                    : scene->model->graph.space == 2 ? corner
                                                     : INFINITY;
-    place_seeds(&scene->place, &view->camera.frame, reach, seeds);
+    origin_seeds(&scene->origin, &view->camera.frame, reach, seeds);
 }

@@ -1,9 +1,9 @@
 /* A model made ready to draw. */
 #pragma once
 
+#include "kinds/affine/cut/origin.h"
+#include "kinds/affine/hutchinson/start.h"
 #include "model/model.h"
-#include "render/cut/place.h"
-#include "render/hutchinson/start.h"
 #include "render/look.h"
 
 typedef struct {
@@ -19,9 +19,9 @@ typedef struct {
     Graph graph; /* the model's; a solid shows the set, not the measure, and drops the weights */
     Attractor attractor;
     StartShape start; /* of Hutchinson iterates */
-    Place place;
-    struct Figure *figure;       /* of an L-system, or NULL; see lines/pen.h */
-    const struct Census *census; /* of formula maps, or NULL */
+    Origin origin;
+    struct Figure *figure;            /* of an L-system, or NULL; see lines/pen.h */
+    const struct PilotRun *pilot_run; /* of formula maps, or NULL */
     Look look;
 } Scene;
 
@@ -32,7 +32,7 @@ void scene_close(Scene *scene);
 
 /* Whether the camera is in the coordinates of a piece, and not of the whole. */
 static inline bool scene_is_deep(const Scene *scene) {
-    return place_depth(&scene->place) > 0;
+    return origin_depth(&scene->origin) > 0;
 }
 
 /* The camera that the settings ask for, in a picture of this width over height. */

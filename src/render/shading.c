@@ -29,9 +29,9 @@ static double fraction(double x) {
 
 /* Additive sequences of irrational steps cover the pixel and the lens evenly at any length. A draft
  * stays at the middle of both, or it would shake from frame to frame. */
-View take_view(const Sitting *sitting, int take) {
-    View view = sitting->view;
-    if (sitting->purpose != PURPOSE_PICTURE || sitting->draft)
+View sample_pass_view(const RenderRequest *request, int take) {
+    View view = request->view;
+    if (request->purpose != PURPOSE_PICTURE || request->draft)
         return view;
 
     view.jitter[0] = fraction(0.5 + take * 0.7548776662466927) - 0.5;
@@ -43,18 +43,18 @@ View take_view(const Sitting *sitting, int take) {
     return view;
 }
 
-static void shading_run(Shading *shading, const Studio *studio, const Sitting *sitting,
-                        Resource *target) {
-    const Look *look = &studio->scene->look;
-    const View *view = &sitting->view;
+static void shading_run(Shading *shading, const RenderContext *context,
+                        const RenderRequest *request, Resource *target) {
+    const Look *look = &context->scene->look;
+    const View *view = &request->view;
     const Box *window = &view->window;
     /* The haze takes the palette's cooler end. */
     Vec3 ends[] = {palette_at(&look->palette, 0.2), palette_at(&look->palette, 0.8)};
     Vec3 haze = vec_mix(ends[ends[1].z - ends[1].x > ends[0].z - ends[0].x], vec(0.3, 0.5, 1), 0.5);
-    uint64_t turn = (sitting->seed + (uint64_t)shading->takes) % 4096;
+    uint64_t turn = (request->seed + (uint64_t)shading->takes) % 4096;
     ShadePass pass = {
         .light = float4_make(shading_light(), look->gain),
-        .haze = float4_make(vec_scale(haze, look->ground == GROUND_DARK ? 0.1 : 0), 0),
+        .haze = float4_make(vec_scale(haze, look->background_kind == BACKGROUND_DARK ? 0.1 : 0), 0),
         .lens = float4_make(
             vec(view->width / 2.0 - window->x, view->height / 2.0 - window->y, view->scale), 0),
         .corner = {window->x, window->y, view->width, view->height},
@@ -64,31 +64,32 @@ static void shading_run(Shading *shading, const Studio *studio, const Sitting *s
         .clearance = (float)view->clearance,
         .reach = (float)sqrt((double)view->width * view->height),
         .weight = 1.0f / (float)(shading->takes + 1),
-        .taps = sitting->draft ? 4 : 10};
+        .taps = request->draft ? 4 : 10};
     static const ProgramId programs[2][2] = {{PROGRAM_SHADE, PROGRAM_SHADE_TILE},
                                              {PROGRAM_SHADE_NORMALS, PROGRAM_SHADE_NORMALS_TILE}};
     bool known = shading->normals.texture;
-    pass_cover(studio->gpu,
-               &(Pass){programs[known][sitting->context != NULL], PASS_PARAMETERS(pass),
+    pass_cover(context->gpu,
+               &(Pass){programs[known][request->preview_depth != NULL], PASS_PARAMETERS(pass),
                        .images = {target},
                        .loads = {NULL, &shading->depth, &shading->albedo,
-                                 known ? &shading->normals : NULL, sitting->context}},
+                                 known ? &shading->normals : NULL, request->preview_depth}},
                window->width, window->height);
 }
 
-void shading_add_take(Shading *shading, const Studio *studio, const Sitting *sitting) {
-    const Box *window = &sitting->view.window;
-    image_reserve(studio->gpu, &shading->mean, GL_RGBA16F, window->width, window->height);
-    shading_run(shading, studio, sitting, &shading->mean);
+void shading_add_sample_pass(Shading *shading, const RenderContext *context,
+                             const RenderRequest *request) {
+    const Box *window = &request->view.window;
+    image_reserve(context->gpu, &shading->mean, GL_RGBA16F, window->width, window->height);
+    shading_run(shading, context, request, &shading->mean);
     shading->takes++;
 }
 
-void shading_develop(Shading *shading, const Studio *studio, const Sitting *sitting,
+void shading_resolve(Shading *shading, const RenderContext *context, const RenderRequest *request,
                      Resource *picture) {
     if (shading->takes > 0)
-        image_copy(studio->gpu, &shading->mean, picture);
+        image_copy(context->gpu, &shading->mean, picture);
     else
-        shading_run(shading, studio, sitting, picture);
+        shading_run(shading, context, request, picture);
 }
 
 void shading_read_distances(Shading *shading, Gpu *gpu, const View *view, float *distances) {

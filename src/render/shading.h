@@ -6,15 +6,15 @@
  * occlusion with its own random taps into the depth image. */
 #pragma once
 
-#include "render/painter.h"
+#include "render/method.h"
 
-enum { MOST_TAKES = 64 };
+enum { MAX_SAMPLE_PASSES = 64 };
 
 typedef struct {
-    /* The painter fills these for each take, at the size of the window. */
+    /* The method fills these for each take, at the size of the window. */
     Resource depth;  /* R32F: along the line of sight; NO_DEPTH where there is nothing */
     Resource albedo; /* RGBA8: the square root of the colour */
-    /* RGBA8, for painters that know better than the depth image: the normal as 0.5 + n / 2, and how
+    /* RGBA8, for methods that know better than the depth image: the normal as 0.5 + n / 2, and how
      * much of the key light arrives. Its mere existence turns it on. */
     Resource normals;
     Resource mean;
@@ -25,14 +25,15 @@ typedef struct {
 void shading_begin(Shading *shading, Gpu *gpu, const View *view, bool with_normals);
 void shading_free(Shading *shading);
 
-/* The sitting's view for one take, counted from 0. */
-View take_view(const Sitting *sitting, int take);
+/* The request's view for one take, counted from 0. */
+View sample_pass_view(const RenderRequest *request, int take);
 
-/* Lights what the painter has drawn, and adds it to the mean. */
-void shading_add_take(Shading *shading, const Studio *studio, const Sitting *sitting);
+/* Lights what the method has drawn, and adds it to the mean. */
+void shading_add_sample_pass(Shading *shading, const RenderContext *context,
+                             const RenderRequest *request);
 
 /* Writes the mean; before the first take is whole, lights what there is of it. */
-void shading_develop(Shading *shading, const Studio *studio, const Sitting *sitting,
+void shading_resolve(Shading *shading, const RenderContext *context, const RenderRequest *request,
                      Resource *picture);
 
 /* Reads the depth image as distances from the eye, with 0 for nothing. They are in the units of the

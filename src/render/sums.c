@@ -45,24 +45,24 @@ void sums_add_words(const View *view, uint32_t *words, const uint32_t *more) {
     }
 }
 
-static void sums_resolve(Sums *sums, Gpu *gpu, const View *view, double gain) {
+static void sums_normalize(Sums *sums, Gpu *gpu, const View *view, double gain) {
     const Box *window = &view->window;
-    ResolvePass resolve = {
+    NormalizePass resolve = {
         window->width, window->height,
-        .histogram_step = 1 << ilogb(greater(view_pixels(view) / 100000, 1)),
-        .scale = (float)(gain * view->width * view->height / greater(sums->total, 1))};
+        .histogram_step = 1 << ilogb(double_max(view_pixels(view) / 100000, 1)),
+        .scale = (float)(gain * view->width * view->height / double_max(sums->total, 1))};
     image_reserve(gpu, &sums->density, GL_RGBA32F, window->width, window->height);
     buffer_reserve(gpu, &sums->histogram, GL_NONE, sizeof(uint32_t[HISTOGRAM_BINS]));
     buffer_fill(gpu, &sums->histogram, sizeof(uint32_t[HISTOGRAM_BINS]), 0);
     pass_cover(gpu,
-               &(Pass){PROGRAM_RESOLVE, PASS_PARAMETERS(resolve),
+               &(Pass){PROGRAM_NORMALIZE, PASS_PARAMETERS(resolve),
                        .textures = {&sums->low, &sums->high}, .storage = {&sums->histogram},
                        .images = {&sums->density}},
                window->width, window->height);
 }
 
-static void sums_anchor(Sums *sums, const Sitting *sitting) {
-    if (sitting->role == ROLE_WHOLE || !sums->anchored) {
+static void sums_anchor(Sums *sums, const RenderRequest *request) {
+    if (request->role == ROLE_WHOLE || !sums->anchored) {
         sums->anchor = sums->log_unit;
         sums->anchored = sums->total > 0;
     }
@@ -80,38 +80,38 @@ static void probe_add(Sums *sums, const uint32_t *histogram) {
     exposure_adapt(&sums->exposure, sums->probed, sums->anchor, 0);
 }
 
-void sums_develop(Sums *sums, const Studio *studio, const Sitting *sitting, double floor,
-                  Resource *picture) {
-    const Look *look = &studio->scene->look;
-    sums_resolve(sums, studio->gpu, &sitting->view, 1);
+void sums_resolve(Sums *sums, const RenderContext *context, const RenderRequest *request,
+                  double floor, Resource *picture) {
+    const Look *look = &context->scene->look;
+    sums_normalize(sums, context->gpu, &request->view, 1);
     uint32_t histogram[HISTOGRAM_BINS] = {0};
-    buffer_read(studio->gpu, &sums->histogram, histogram, sizeof histogram);
-    if (sitting->role == ROLE_WHOLE)
-        exposure_adapt(&sums->exposure, histogram, sums->log_unit, sitting->steadiness);
-    else if (sitting->role == ROLE_PROBE)
+    buffer_read(context->gpu, &sums->histogram, histogram, sizeof histogram);
+    if (request->role == ROLE_WHOLE)
+        exposure_adapt(&sums->exposure, histogram, sums->log_unit, request->steadiness);
+    else if (request->role == ROLE_PROBE)
         probe_add(sums, histogram);
-    if (sitting->exposure) {
-        exposure_follow(&sums->exposure, sitting->exposure);
-        *sitting->exposure = sums->exposure;
+    if (request->exposure) {
+        exposure_follow(&sums->exposure, request->exposure);
+        *request->exposure = sums->exposure;
     }
-    sums_anchor(sums, sitting);
+    sums_anchor(sums, request);
     TonePass tone = exposure_curve(&sums->exposure, sums->log_unit, look->gain);
     /* Most of a picture lies in the middle tones, so they are lifted. But where many layers
      * overlap, their colours would mix to mud and their structure wash out. */
     tone.lift = (float)(0.75 - 1.3 * sums->layering);
     tone.floor = (float)floor;
-    tone.ground = look->ground;
+    tone.background_kind = look->background_kind;
     tone.by_density =
         look->coloring == COLORING_DENSITY ||
-        (sums->layering > 0.5 && !settings_has(&studio->scene->settings, SETTING_COLORING));
-    pass_cover(studio->gpu,
-               &(Pass){PROGRAM_TONE, PASS_PARAMETERS(tone), .textures = {studio->palette},
+        (sums->layering > 0.5 && !settings_has(&context->scene->settings, SETTING_COLORING));
+    pass_cover(context->gpu,
+               &(Pass){PROGRAM_TONE, PASS_PARAMETERS(tone), .textures = {context->palette},
                        .images = {picture}, .loads = {[1] = &sums->density}},
                picture->width, picture->height);
 }
 
-void sums_read(Sums *sums, Gpu *gpu, const Sitting *sitting, float *values) {
-    sums_anchor(sums, sitting);
-    sums_resolve(sums, gpu, &sitting->view, exp(clamp(sums->log_unit - sums->anchor, -60, 60)));
+void sums_read(Sums *sums, Gpu *gpu, const RenderRequest *request, float *values) {
+    sums_anchor(sums, request);
+    sums_normalize(sums, gpu, &request->view, exp(clamp(sums->log_unit - sums->anchor, -60, 60)));
     image_read(gpu, &sums->density, GL_RED, GL_FLOAT, values);
 }

@@ -5,13 +5,13 @@ static const double FIT_MARGIN = 1.1, DEFAULT_FOV = 40;
 Affine frame_look(Vec3 eye, Vec3 target, Vec3 up) {
     Vec3 forward = vec_unit(vec_sub(target, eye)), right = vec_cross(forward, vec_unit(up));
     if (vec_length(right) < 1e-9) /* straight up or down: keep x to the right */
-        right = fabs(forward.x) < 0.9 ? vec_step(vec(1, 0, 0), forward, -forward.x)
+        right = fabs(forward.x) < 0.9 ? vec_add_scaled(vec(1, 0, 0), forward, -forward.x)
                                       : vec_cross(forward, vec(0, 1, 0));
     right = vec_unit(right);
     double scale = 1 / vec_distance(eye, target);
     Affine frame = {.row = {vec_scale(right, scale), vec_scale(vec_cross(right, forward), scale),
                             vec_scale(forward, scale)}};
-    frame.shift = vec_scale(affine_turn(&frame, eye), -1);
+    frame.shift = vec_scale(affine_apply_linear(&frame, eye), -1);
     return frame;
 }
 
@@ -19,17 +19,17 @@ static Affine frame_flat(const Settings *settings, const Subject *subject, doubl
     Affine frame = affine_rotation(vec(0, 0, 1), -settings->roll);
     Vec3 middle = vec_mix(subject->low, subject->high, 0.5), half = vec_sub(subject->high, middle);
     Vec3 center = settings_has(settings, SETTING_CENTER) ? settings->center : middle;
-    Vec3 offset = vec_abs(affine_turn(&frame, vec_sub(middle, center)));
+    Vec3 offset = vec_abs(affine_apply_linear(&frame, vec_sub(middle, center)));
     double width = 2 * FIT_MARGIN *
-                   greater(vec_dot(vec_abs(frame.row[0]), half) + offset.x,
-                           (vec_dot(vec_abs(frame.row[1]), half) + offset.y) * aspect);
+                   double_max(vec_dot(vec_abs(frame.row[0]), half) + offset.x,
+                              (vec_dot(vec_abs(frame.row[1]), half) + offset.y) * aspect);
     if (settings_has(settings, SETTING_WIDTH))
         width = settings->width;
     else if (!(width > 1e-12 * vec_length(center) && width > 1e-100)) /* a single point */
-        width = greater(1, 1e-6 * vec_length(center));
+        width = double_max(1, 1e-6 * vec_length(center));
     for (int i = 0; i < 3; i++)
         frame.row[i] = vec_scale(frame.row[i], 1 / width);
-    frame.shift = vec_scale(affine_turn(&frame, center), -1);
+    frame.shift = vec_scale(affine_apply_linear(&frame, center), -1);
     return frame;
 }
 
@@ -44,18 +44,19 @@ static Vec3 eye_fit(const Subject *subject, Vec3 *target, bool aim, Vec3 up, dou
     for (int round = 0; round < 4; round++) {
         double need[2][2] = {{-INFINITY, -INFINITY}, {-INFINITY, -INFINITY}};
         for (int i = 0; i < subject->point_count; i++) {
-            Vec3 p = affine_turn(&axes, vec_sub(subject->points[i], *target));
+            Vec3 p = affine_apply_linear(&axes, vec_sub(subject->points[i], *target));
             for (int axis = 0; axis < 2; axis++)
                 for (int side = 0; side < 2; side++)
-                    need[axis][side] = greater(
+                    need[axis][side] = double_max(
                         (side ? 1 : -1) * p.at[axis] * 1.15 / reach[axis] - p.z, need[axis][side]);
         }
-        distance = greater(greater(need[0][0], need[0][1]), greater(need[1][0], need[1][1]));
+        distance =
+            double_max(double_max(need[0][0], need[0][1]), double_max(need[1][0], need[1][1]));
         for (int axis = 0; axis < 2 && aim && round < 3 && subject->point_count; axis++)
-            *target = vec_step(*target, axes.row[axis],
-                               (need[axis][1] - need[axis][0]) * reach[axis] / (2 * 1.15));
+            *target = vec_add_scaled(*target, axes.row[axis],
+                                     (need[axis][1] - need[axis][0]) * reach[axis] / (2 * 1.15));
     }
-    return vec_step(*target, back, distance > 1e-12 * vec_length(*target) ? distance : 1);
+    return vec_add_scaled(*target, back, distance > 1e-12 * vec_length(*target) ? distance : 1);
 }
 
 bool camera_wants_perspective(const Settings *settings, int space) {
@@ -109,9 +110,9 @@ void camera_describe(const Camera *camera, Vec3 up, int space, Settings *setting
         Vec3 sight = vec_scale(frame->row[2], 1 / vec_dot(frame->row[2], frame->row[2]));
         plain = frame_look(vec(0, 0, 0), sight, frame->row[1]);
         affine_invert(&plain, 3, &back);
-        settings->eye = vec_scale(affine_turn(&back, frame->shift), -1);
+        settings->eye = vec_scale(affine_apply_linear(&back, frame->shift), -1);
         settings->target = vec_add(settings->eye, sight);
-        settings->up = vec_unit(affine_turn(&back, up));
+        settings->up = vec_unit(affine_apply_linear(&back, up));
         for (int i = 0; i < 3; i++) /* rounding errors would only clutter a saved view */
             settings->up.at[i] = round(settings->up.at[i] * 1e12) / 1e12;
         settings->fov = camera->fov;
@@ -124,7 +125,7 @@ void camera_describe(const Camera *camera, Vec3 up, int space, Settings *setting
         for (int i = 0; i < 3; i++)
             back.row[i] = vec_scale(plain.row[i], settings->width);
         settings->center =
-            vec_scale(affine_turn(&back, vec(frame->shift.x, frame->shift.y, 0)), -1);
+            vec_scale(affine_apply_linear(&back, vec(frame->shift.x, frame->shift.y, 0)), -1);
         for (SettingId id = SETTING_CENTER;
              id <= (settings->roll != 0 ? SETTING_ROLL : SETTING_WIDTH); id++)
             settings_mark(settings, id);
@@ -151,5 +152,5 @@ View view_make(const Camera *camera, int width, int height) {
 }
 
 double view_transmittance(const View *view, double distance) {
-    return exp(-view->fog * greater(distance - view->clearance, 0));
+    return exp(-view->fog * double_max(distance - view->clearance, 0));
 }

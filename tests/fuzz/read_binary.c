@@ -1,8 +1,8 @@
 #include "fuzz/readers.h"
 
 #include "app/commands.h"
-#include "app/recipe.h"
-#include "app/still/shard.h"
+#include "engine/still/shard.h"
+#include "engine/stored_options.h"
 #include "io/png_mask.h"
 #include "io/png_read.h"
 
@@ -62,7 +62,7 @@ static bool recipe_exercise(const char *options, size_t length, Sample model, Op
                             Error *error) {
     Source recipe;
     return source_decode(&recipe, &asked->arena, "recipe", options, length, error) &&
-           recipe_read(&recipe, asked, error) && model_exercise(model, asked, error);
+           stored_options_read(&recipe, asked, error) && model_exercise(model, asked, error);
 }
 
 /* After the signature, a chunk is a length, a type, the data, and a checksum of type and data. */
@@ -84,7 +84,7 @@ bool read_png(Sample sample, Error *error) {
     if (sample.thorough)
         png_read_mask(scratch_write(FILE_PNG, NULL, bytes, sample.length), MASK_SIDE, &(Mask){0},
                       &(MaskPlace){0}, &asked.arena, &(Error){0});
-    bool read = png_read_recipe(bytes, sample.length, &model, &options, error) &&
+    bool read = png_read_stored_options(bytes, sample.length, &model, &options, error) &&
                 recipe_exercise(text_string(&options), options.length,
                                 (Sample){text_string(&model), model.length, sample.thorough},
                                 &asked, error);
@@ -124,7 +124,7 @@ static bool stream_preview(const char *path, const char *kind, Purpose *purpose,
     blocks_close(&blocks);
     read = read && blocks_open(&blocks, path, kind, error) &&
            layer_find(&blocks, *purpose, &layer, error) &&
-           recipe_exercise(layer_recipe(&layer), strlen(layer_recipe(&layer)),
+           recipe_exercise(layer_options(&layer), strlen(layer_options(&layer)),
                            (Sample){layer_model(&layer), strlen(layer_model(&layer))}, &asked,
                            error) &&
            blocks_drain(&blocks, error);

@@ -34,7 +34,7 @@ static void model_rewrite(const Model *model, const ModelRequest *request) {
 }
 
 /* Whether the word is short enough to draw. */
-static bool word_spell(const Lsystem *system, int steps) {
+static bool word_format(const Lsystem *system, int steps) {
     Derivation derivation;
     Error error;
     DeriveRequest request = {steps, .interpret = true};
@@ -43,7 +43,7 @@ static bool word_spell(const Lsystem *system, int steps) {
         return false;
     Text word = {0};
     for (const Module *module; (module = derivation_next_leaf(&derivation));)
-        module_spell(system, module, &word);
+        module_format(system, module, &word);
     text_free(&word);
     derivation_close(&derivation);
     return true;
@@ -67,11 +67,11 @@ static bool scene_try(const Model *model, Settings settings, Error *error) {
     if (model->kind == MODEL_LSYSTEM) {
         settings.steps = FEW_STEPS;
         settings_mark(&settings, SETTING_STEPS);
-        if (!word_spell(&model->lsystem, FEW_STEPS))
+        if (!word_format(&model->lsystem, FEW_STEPS))
             return true;
     }
     const char *shape = settings.shape ? settings.shape : model->settings.shape;
-    if (!model_is_light(model) || (shape && outset_find(shape) == OUTSET_FILE))
+    if (!model_is_light(model) || (shape && start_shape_find(shape) == START_FILE))
         return true;
     Scene scene;
     Camera camera;
@@ -134,7 +134,7 @@ static void palette_respell(const Palette *palette) {
     Text spelling = {0};
     Palette again;
     Error error;
-    palette_spell(palette, &spelling);
+    palette_format(palette, &spelling);
     if (!palette_load(&again, text_string(&spelling), &error))
         promise_broken("a spelled palette reads back", error.message);
     for (int i = 0; i < PALETTE_SIZE; i++)
@@ -167,7 +167,7 @@ bool read_playlist(Sample sample, Error *error) {
             promise_broken("an item without a fault can be shown", item->operand);
         for (SettingId id = 0; id < SETTING_COUNT; id++)
             if (settings_has(&item->settings, id))
-                settings_spell(&item->settings, id, &spelling);
+                settings_format(&item->settings, id, &spelling);
     }
     text_free(&spelling);
     playlist_free(&playlist);

@@ -1,5 +1,6 @@
 /* Prints the stream inside the blocks of a shard or checkpoint, which is what their fuzzers take.
  */
+#include "base/log.h"
 #include "io/blocks.h"
 
 int main(int count, char **arguments) {
@@ -14,7 +15,7 @@ int main(int count, char **arguments) {
         putchar(byte);
     bool whole = blocks.ended;
     if (!whole)
-        error_print(&error);
+        log_error(&error);
     blocks_close(&blocks);
     return !whole;
 }

@@ -1,6 +1,7 @@
 #include "gpu/canvas.h"
 
 #include "base/embedded.h"
+#include "base/log.h"
 #include "gpu/headless.h"
 #include "render/renderer.h"
 
@@ -23,7 +24,7 @@ Gpu *canvas_gpu(void) {
     if (!headless_open(&headless, NULL, &error) ||
         (wanted && !strstr(headless.gpu.renderer, wanted) &&
          !error_set(&error, "the device is '%s', not %s", headless.gpu.renderer, wanted))) {
-        error_print(&error);
+        log_error(&error);
         exit(1);
     }
     atexit(context_close);
@@ -90,16 +91,16 @@ static Canvas canvas_render(Purpose purpose, const char *model, const char *form
     Renderer renderer;
     renderer_open(&renderer, gpu, &easel.scene);
     double pixels = view_pixels(&easel.view);
-    double wanted = ceil(
-        pixels * (settings_has(settings, SETTING_SPP) ? settings->spp : renderer.painter->spp));
-    renderer_draw(&renderer, &(Sitting){easel.view, purpose, settings->seed, wanted});
+    double wanted =
+        ceil(pixels * (settings_has(settings, SETTING_SPP) ? settings->spp : renderer.method->spp));
+    renderer_draw(&renderer, &(RenderRequest){easel.view, purpose, settings->seed, wanted});
     Canvas canvas = {easel.view.width, easel.view.height, easel.view, renderer.samples};
     if (purpose == PURPOSE_VALUES) {
         canvas.values = NEW(float, pixels);
         renderer_read_values(&renderer, canvas.values);
     } else {
         canvas.pixels = NEW(uint8_t, 4 * pixels);
-        image_read(gpu, renderer_develop(&renderer, 8), GL_RGBA, GL_UNSIGNED_BYTE, canvas.pixels);
+        image_read(gpu, renderer_output(&renderer, 8), GL_RGBA, GL_UNSIGNED_BYTE, canvas.pixels);
     }
     renderer_close(&renderer);
     easel_close(&easel);
@@ -170,7 +171,7 @@ static double lit_distance(const Canvas *canvas, int x, int y) {
         for (int v = int_max(y - reach, 0); v <= int_min(y + reach, canvas->height - 1); v++)
             for (int u = int_max(x - reach, 0); u <= int_min(x + reach, canvas->width - 1); u++)
                 if (canvas->values[v * canvas->width + u] > 0)
-                    nearest = lesser(hypot(u - x, v - y), nearest);
+                    nearest = double_min(hypot(u - x, v - y), nearest);
     return nearest;
 }
 
@@ -179,7 +180,7 @@ double canvas_stray(const Canvas *from, const Canvas *to) {
     double farthest = 0;
     for (int i = 0; i < from->width * from->height; i++)
         if (from->values[i] > 0)
-            farthest = greater(lit_distance(to, i % from->width, i / from->width), farthest);
+            farthest = double_max(lit_distance(to, i % from->width, i / from->width), farthest);
     return farthest;
 }
 

@@ -1,6 +1,6 @@
 #include "gpu/escapes.h"
 
-#include "render/escape/ladder.h"
+#include "kinds/affine/escape/bounds.h"
 #include "support/escape.h"
 
 #include <pthread.h>
@@ -32,7 +32,7 @@ static void *rows_compute(void *argument) {
 float *escapes_compute(const Easel *easel, int threads) {
     const Scene *scene = &easel->scene;
     const View *view = &easel->view;
-    Ladder ladder = ladder_make(scene, false);
+    EscapeBounds ladder = escape_bounds_make(scene, false);
     Vec3 *centers = NEW(Vec3, scene->graph.state_count);
     for (int k = 0; k < scene->graph.state_count; k++)
         centers[k] = scene->attractor.bounds[k].center;
@@ -53,6 +53,6 @@ float *escapes_compute(const Easel *easel, int threads) {
     free(rows);
     escape_release(&reference);
     free(centers);
-    ladder_free(&ladder);
+    escape_bounds_free(&ladder);
     return values;
 }

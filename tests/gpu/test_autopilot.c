@@ -51,10 +51,10 @@ static void flight_run(Flight *flight, int seconds, const char *label) {
  * and a wall have none. */
 static double flight_detail(Flight *flight, Renderer *renderer) {
     uint8_t pixels[HEIGHT][WIDTH][4];
-    Sitting sitting = {scene_view(&flight->easel.scene, &flight->rig.camera, WIDTH, HEIGHT),
-                       .samples = lesser(renderer->painter->spp, 32) * WIDTH * HEIGHT};
-    renderer_draw(renderer, &sitting);
-    image_read(canvas_gpu(), renderer_develop(renderer, 8), GL_RGBA, GL_UNSIGNED_BYTE, pixels);
+    RenderRequest request = {scene_view(&flight->easel.scene, &flight->rig.camera, WIDTH, HEIGHT),
+                             .samples = double_min(renderer->method->spp, 32) * WIDTH * HEIGHT};
+    renderer_draw(renderer, &request);
+    image_read(canvas_gpu(), renderer_output(renderer, 8), GL_RGBA, GL_UNSIGNED_BYTE, pixels);
     Error error;
     assert_true(gpu_check(canvas_gpu(), &error));
     double edges = 0;
@@ -98,8 +98,8 @@ static void a_flight_starts_gently_and_goes_inside_the_sponge(void **state) {
         Affine back;
         assert_true(affine_invert(&flight.rig.camera.frame, 3, &back));
         Vec3 off = vec_abs(vec_sub(back.shift, vec(0.5, 0.5, 0.5)));
-        inside |=
-            !scene_is_deep(&flight.easel.scene) && greater(greater(off.x, off.y), off.z) < 0.5;
+        inside |= !scene_is_deep(&flight.easel.scene) &&
+                  double_max(double_max(off.x, off.y), off.z) < 0.5;
     }
     assert_true(inside);
     assert_at_most(log(30), flight.rig.log_zoom, "zoom");
@@ -128,8 +128,8 @@ static void a_julia_dive_rises_before_the_numbers_run_out(void **state) {
     for (int second = 0; second < 170; second++) {
         flight_run(&flight, 1, "julia");
         double radius = scene_base_radius(&flight.easel.scene, &flight.rig.camera);
-        since = radius > deepest ? radius : lesser(radius, since);
-        deepest = greater(radius, deepest);
+        since = radius > deepest ? radius : double_min(radius, since);
+        deepest = double_max(radius, deepest);
     }
     assert_true(deepest > 1e10 && deepest < flight.easel.scene.largest_base);
     assert_true(since > 0.2 && since < 2);

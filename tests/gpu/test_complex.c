@@ -6,9 +6,9 @@ static const double SEAHORSE[2] = {-0.743643887037151, 0.131825904205330};
 typedef struct {
     const char *model;
     double x, y, width;
-} Sight;
+} Frustum;
 
-static Canvas sight_values(const Sight *sight, const char *options) {
+static Canvas sight_values(const Frustum *sight, const char *options) {
     return canvas_values(sight->model, "--center %.17g,%.17g --width %.17g %s", sight->x, sight->y,
                          sight->width, options);
 }
@@ -18,7 +18,7 @@ static double plain_time(const Quadratic *quadratic, long double x, long double 
     long double b = quadratic->julia ? quadratic->c.y : y;
     for (int n = !quadratic->julia; n < 30000; n++) {
         if (x * x + y * y > 1e20L)
-            return greater(n + 1 - log2(log2((double)hypotl(x, y))), 0);
+            return double_max(n + 1 - log2(log2((double)hypotl(x, y))), 0);
         long double next = x * x - y * y + a;
         y = 2 * x * y + b;
         x = next;
@@ -34,7 +34,7 @@ static Vec3 pixel_offset(const Canvas *canvas, int index, double width) {
 
 static void test_mandelbrot_area(void **state) {
     (void)state;
-    Canvas canvas = sight_values(&(Sight){"mandelbrot", -0.75, 0, 2.6}, "--size 512x512");
+    Canvas canvas = sight_values(&(Frustum){"mandelbrot", -0.75, 0, 2.6}, "--size 512x512");
     int inside = 0;
     for (int i = 0; i < 512 * 512; i++)
         inside += canvas.values[i] == -1;
@@ -45,14 +45,14 @@ static void test_mandelbrot_area(void **state) {
 /* For c = 0 the potential is log |z|, and the estimate of the distance is |z| log |z|. */
 static void test_unit_disc(void **state) {
     (void)state;
-    Sight sight = {"julia(0, 0)", 0, 0, 3};
+    Frustum sight = {"julia(0, 0)", 0, 0, 3};
     Canvas times = sight_values(&sight, "--size 131x101");
     Canvas distances = sight_values(&sight, "--size 131x101 --channel distance");
     for (int i = 0; i < 131 * 101; i++) {
         double radius = vec_length(pixel_offset(&times, i, 3));
         assert_at_most(fabs(times.values[i] - (radius < 1 ? -1 : 1 - log2(log2(radius)))), 0.01,
                        "the error of the time");
-        assert_at_most(fabs(distances.values[i] - greater(radius * log(radius), 0)), 1e-4,
+        assert_at_most(fabs(distances.values[i] - double_max(radius * log(radius), 0)), 1e-4,
                        "the error of the distance");
     }
     canvas_free(&times);
@@ -63,17 +63,17 @@ static void test_unit_disc(void **state) {
  * over. */
 static void test_times_match_plain_iteration(void **state) {
     (void)state;
-    const Sight sights[] = {{"mandelbrot", -0.75, 0, 3},
-                            {"mandelbrot", SEAHORSE[0], SEAHORSE[1], 3e-6},
-                            {"mandelbrot", SEAHORSE[0], SEAHORSE[1], 3e-12},
-                            {"mandelbrot", 0, 1, 1e-13},
-                            {"mandelbrot", -1.7864402555636389, 0, 0.0005},
-                            {"julia(-0.8, 0.156)", 0, 0, 3},
-                            {"julia(-0.122561, 0.744862)", -0.2763, 0.4797, 0.0005},
-                            {"julia(0, 1)", 0, 0, 3e-6},
-                            {"julia(0, 1)", 0, -1, 3e-12}};
+    const Frustum sights[] = {{"mandelbrot", -0.75, 0, 3},
+                              {"mandelbrot", SEAHORSE[0], SEAHORSE[1], 3e-6},
+                              {"mandelbrot", SEAHORSE[0], SEAHORSE[1], 3e-12},
+                              {"mandelbrot", 0, 1, 1e-13},
+                              {"mandelbrot", -1.7864402555636389, 0, 0.0005},
+                              {"julia(-0.8, 0.156)", 0, 0, 3},
+                              {"julia(-0.122561, 0.744862)", -0.2763, 0.4797, 0.0005},
+                              {"julia(0, 1)", 0, 0, 3e-6},
+                              {"julia(0, 1)", 0, -1, 3e-12}};
     for (int k = 0; k < COUNT_OF(sights); k++) {
-        const Sight *sight = &sights[k];
+        const Frustum *sight = &sights[k];
         Easel easel;
         easel_open(&easel, sight->model, "");
         Canvas times = sight_values(sight, "--size 64x48");
@@ -86,7 +86,7 @@ static void test_times_match_plain_iteration(void **state) {
                                      (long double)sight->y + offset.y);
             misjudged += (time < 0) != (times.values[i] < 0);
             if (distances.values[i] > 0.01 * sight->width / 64) {
-                worst = greater(fabs(time - times.values[i]), worst);
+                worst = double_max(fabs(time - times.values[i]), worst);
                 compared++;
             }
         }
@@ -102,7 +102,7 @@ static void test_times_match_plain_iteration(void **state) {
 /* Just past the cusp, at 1/4 + e, an orbit takes pi / sqrt(e) steps: more than one dispatch can. */
 static void test_long_orbits_resume(void **state) {
     (void)state;
-    Canvas canvas = sight_values(&(Sight){"mandelbrot", 0.25 + 1e-9, 0, 1e-16}, "--size 3x3");
+    Canvas canvas = sight_values(&(Frustum){"mandelbrot", 0.25 + 1e-9, 0, 1e-16}, "--size 3x3");
     assert_at_most(fabs(canvas.values[4] - PI / sqrt(1e-9)), 10, "the error of the time");
     canvas_free(&canvas);
 }
@@ -110,7 +110,7 @@ static void test_long_orbits_resume(void **state) {
 /* For c = 0, four steps take z past the escape radius of 2^10 if |z| > 2^(10 / 16). */
 static void test_steps_fix_the_limit(void **state) {
     (void)state;
-    Canvas row = sight_values(&(Sight){"julia(0, 0)", 0, 0, 4}, "--size 200x1 --steps 4");
+    Canvas row = sight_values(&(Frustum){"julia(0, 0)", 0, 0, 4}, "--size 200x1 --steps 4");
     for (int i = 0; i < 200; i++)
         assert_int_equal(row.values[i] >= 0, fabs(pixel_offset(&row, i, 4).x) > exp2(10.0 / 16));
     canvas_free(&row);
@@ -118,7 +118,7 @@ static void test_steps_fix_the_limit(void **state) {
 
 static void test_time_is_continuous(void **state) {
     (void)state;
-    Canvas row = sight_values(&(Sight){"mandelbrot", 1.2, 0, 1.7}, "--size 2000x1");
+    Canvas row = sight_values(&(Frustum){"mandelbrot", 1.2, 0, 1.7}, "--size 2000x1");
     assert_true(row.values[0] - row.values[1999] > 5);
     for (int i = 1; i < 2000; i++) {
         assert_true(row.values[i] < row.values[i - 1]);
@@ -133,7 +133,7 @@ static void test_inverse_iteration_covers_the_edge(void **state) {
     const char *const models[] = {"julia-rabbit", "julia-spirals", "julia-dendrite", "julia-lace",
                                   "julia(-1, 0)"};
     for (int k = 0; k < COUNT_OF(models); k++) {
-        Sight sight = {models[k], 0, 0, 3.4};
+        Frustum sight = {models[k], 0, 0, 3.4};
         Canvas walked = sight_values(&sight, "--size 256x256 --method chaos --spp 32");
         Canvas edge = sight_values(&sight, "--size 256x256 --method escape --channel distance");
         for (int i = 0; i < 256 * 256; i++)
@@ -164,7 +164,7 @@ static void test_bounds_are_tight(void **state) {
                     line.x, line.y, diagonal, side < 2 ? 90 : 0, "--channel distance");
                 gaps[out] = INFINITY;
                 for (int i = 0; i < row.width; i++)
-                    gaps[out] = lesser(row.values[i] / diagonal, gaps[out]);
+                    gaps[out] = double_min(row.values[i] / diagonal, gaps[out]);
                 canvas_free(&row);
             }
             assert_at_most(gaps[0], 2e-4, models[k]);

@@ -76,13 +76,14 @@ static void patch_plot(Canvas *canvas, const Graph *graph, const Vec3 patch[3], 
         for (int j = 0; j <= steps[1]; j++) {
             double u = (double)i / steps[0], v = (double)j / steps[1];
             if (!triangle || u + v <= 1)
-                canvas_plot(canvas, vec_step(vec_step(patch[0], patch[1], u), patch[2], v), 1);
+                canvas_plot(canvas,
+                            vec_add_scaled(vec_add_scaled(patch[0], patch[1], u), patch[2], v), 1);
         }
     }
     for (int m = 0; m < graph->named_count && depth > 0; m++) {
         const Affine *map = &graph->maps[m].transform;
-        Vec3 image[3] = {affine_apply(map, patch[0]), affine_turn(map, patch[1]),
-                         affine_turn(map, patch[2])};
+        Vec3 image[3] = {affine_apply(map, patch[0]), affine_apply_linear(map, patch[1]),
+                         affine_apply_linear(map, patch[2])};
         patch_plot(canvas, graph, image, triangle, depth - 1);
     }
 }

@@ -147,12 +147,12 @@ static bool render_confesses(const char *model, const char *options) {
     easel_open(&easel, model, options);
     Renderer renderer;
     renderer_open(&renderer, canvas_gpu(), &easel.scene);
-    renderer_begin(&renderer, &(Sitting){easel.view, PURPOSE_VALUES});
+    renderer_begin(&renderer, &(RenderRequest){easel.view, PURPOSE_VALUES});
     renderer_add(&renderer, 1);
-    Text caveats = {0};
-    renderer_confess(&renderer, &caveats);
-    bool confessed = caveats.length > 0;
-    text_free(&caveats);
+    Text warnings = {0};
+    renderer_warnings(&renderer, &warnings);
+    bool confessed = warnings.length > 0;
+    text_free(&warnings);
     renderer_close(&renderer);
     easel_close(&easel);
     return confessed;

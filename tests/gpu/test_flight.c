@@ -1,5 +1,5 @@
 #include "gpu/depths.h"
-#include "render/cut/nearest.h"
+#include "kinds/affine/cut/nearest.h"
 #include "render/live/governor.h"
 #include "render/live/live.h"
 #include "render/live/rig.h"
@@ -34,10 +34,10 @@ static Canvas picture_take(Resource *picture) {
 }
 
 static Canvas flight_picture(Flight *flight, uint64_t seed) {
-    Sitting sitting = {scene_view(&flight->easel.scene, &flight->rig.camera, SIDE, SIDE),
-                       .seed = seed, .samples = 320 * SIDE * SIDE};
-    renderer_draw(&flight->renderer, &sitting);
-    return picture_take(renderer_develop(&flight->renderer, 8));
+    RenderRequest request = {scene_view(&flight->easel.scene, &flight->rig.camera, SIDE, SIDE),
+                             .seed = seed, .samples = 320 * SIDE * SIDE};
+    renderer_draw(&flight->renderer, &request);
+    return picture_take(renderer_output(&flight->renderer, 8));
 }
 
 /* Fails if a picture differs from the flight's by much more than another seed makes it differ. */
@@ -54,10 +54,10 @@ static void assert_within_noise(Flight *flight, const Canvas *picture, const cha
 static void flight_dive(Flight *flight) {
     Rig *rig = &flight->rig;
     Pieces seeds = {0};
-    Arena trails = {0};
+    Arena addresses = {0};
     const Scene *scene = &flight->easel.scene;
-    place_seeds(&scene->place, &rig->camera.frame, 10, &seeds);
-    Nearest nearest = nearest_find(&scene->attractor, &seeds, vec(0, 0, 0), 1e-3, true, &trails);
+    origin_seeds(&scene->origin, &rig->camera.frame, 10, &seeds);
+    Nearest nearest = nearest_find(&scene->attractor, &seeds, vec(0, 0, 0), 1e-3, true, &addresses);
     const Bound *bound = &scene->attractor.bounds[nearest.piece.state];
     Vec3 aim = affine_apply(&nearest.piece.map, vec_sub(bound->point, bound->center));
     if (rig->camera.perspective) {
@@ -66,7 +66,7 @@ static void flight_dive(Flight *flight) {
     } else {
         rig_zoom(rig, 2, aim.x, aim.y);
     }
-    arena_free(&trails);
+    arena_free(&addresses);
     ARRAY_FREE(seeds);
 }
 
@@ -80,7 +80,7 @@ static void assert_description_reopens(Flight *flight, const char *model) {
         if (!settings_has(&settings, id))
             continue;
         text_printf(&options, " --%s \"", setting_name(id));
-        settings_spell(&settings, id, &options);
+        settings_format(&settings, id, &options);
         text_printf(&options, "\"");
     }
     Canvas reopened =
@@ -95,16 +95,16 @@ static void assert_description_reopens(Flight *flight, const char *model) {
 static void assert_dive_is_seamless(const char *model) {
     Flight flight;
     flight_open(&flight, model, "");
-    const Place *place = &flight.easel.scene.place;
+    const Origin *place = &flight.easel.scene.origin;
     int moves = 0;
     for (int step = 0; flight.rig.log_zoom < log(1e31); step++) {
         assert_true(step < 2000);
         flight_dive(&flight);
         bool due = scene_base_radius(&flight.easel.scene, &flight.rig.camera) > 1e4;
         Canvas before = due ? flight_picture(&flight, 0) : (Canvas){0};
-        int depth = place_depth(place);
+        int depth = origin_depth(place);
         rig_settle(&flight.rig);
-        if (due && place_depth(place) != depth) {
+        if (due && origin_depth(place) != depth) {
             assert_within_noise(&flight, &before, model);
             moves++;
         }
@@ -119,12 +119,12 @@ static void assert_dive_is_seamless(const char *model) {
     canvas_free(&last);
     canvas_free(&empty);
 
-    for (int step = 0; step < 400 && place_depth(place) > 0 && !flight.rig.camera.perspective;
+    for (int step = 0; step < 400 && origin_depth(place) > 0 && !flight.rig.camera.perspective;
          step++) {
         rig_zoom(&flight.rig, 0.5, 0, 0);
         rig_settle(&flight.rig);
     }
-    assert_true(flight.rig.camera.perspective || place_depth(place) == 0);
+    assert_true(flight.rig.camera.perspective || origin_depth(place) == 0);
     flight_close(&flight);
 }
 

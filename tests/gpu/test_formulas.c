@@ -1,7 +1,7 @@
 /* Formula maps on the device, against closed forms, the host's arithmetic and the cut. */
 #include "formula_layouts.h"
 #include "gpu/canvas.h"
-#include "render/formula/glsl.h"
+#include "kinds/formula/glsl.h"
 #include "render/renderer.h"
 #include "support/parsing.h"
 
@@ -16,7 +16,7 @@ static double law_gap(const char *model, double low, double high, double (*law)(
     assert_true(total > 0);
     for (int i = 0; i < row.width; i++) {
         below += row.values[i] / total;
-        gap = greater(fabs(below - law(low + (high - low) * (i + 1) / row.width)), gap);
+        gap = double_max(fabs(below - law(low + (high - low) * (i + 1) / row.width)), gap);
     }
     canvas_free(&row);
     return gap;
@@ -126,7 +126,7 @@ static void test_a_window_is_a_part_of_the_whole(void **state) {
     Renderer renderer;
     renderer_open(&renderer, canvas_gpu(), &easel.scene);
     easel.view.window = (Box){24, 40, 16, 16};
-    renderer_begin(&renderer, &(Sitting){easel.view, PURPOSE_VALUES});
+    renderer_begin(&renderer, &(RenderRequest){easel.view, PURPOSE_VALUES});
     renderer_add(&renderer, 16 * 16 * 16);
     float part[16 * 16];
     renderer_read_values(&renderer, part);

@@ -50,9 +50,9 @@ static double farthest(const Canvas *from, const Canvas *to) {
             double best = from->values[at] > 0 && to->values[at] == 0 ? INFINITY : 0;
             for (int i = 0, first = hint; i < lit.count && best > worst; i++) {
                 hint = (first + i) % lit.count;
-                best = lesser(vec_distance(lit.items[hint], vec(x, y, 0)), best);
+                best = double_min(vec_distance(lit.items[hint], vec(x, y, 0)), best);
             }
-            worst = greater(best, worst);
+            worst = double_max(best, worst);
         }
     }
     ARRAY_FREE(lit);
@@ -75,7 +75,7 @@ static void distance_falls_by_the_ratio(void **unused) {
             Canvas iterate = canvas_values(
                 cases[i].model, ITERATE UNIT_WINDOW "--size 600x600 --steps %d --shape %s", n,
                 cases[i].shape);
-            double distance = greater(farthest(&iterate, &set), farthest(&set, &iterate));
+            double distance = double_max(farthest(&iterate, &set), farthest(&set, &iterate));
             print_message("case %d, step %d: %.1f pixels\n", i, n, distance);
             assert_at_most(5, distance, "a distance that pixels can measure");
             if (n > cases[i].first)
@@ -201,9 +201,10 @@ static void depths_match_a_march(void **unused) {
         int wrong = 0;
         for (int y = 0; y < 96; y++) {
             for (int x = 0; x < 96; x++) {
-                Vec3 ray = vec_unit(affine_turn(&back, vec(x - 47.5, y - 47.5, canvas.view.scale)));
+                Vec3 ray = vec_unit(
+                    affine_apply_linear(&back, vec(x - 47.5, y - 47.5, canvas.view.scale)));
                 double along = 1;
-                while (along < 3.2 && !sponge_holds(vec_step(eye, ray, along), n))
+                while (along < 3.2 && !sponge_holds(vec_add_scaled(eye, ray, along), n))
                     along += 5e-4;
                 wrong += fabs(canvas.values[y * 96 + x] - (along < 3.2 ? along : 0)) > 1e-3;
             }

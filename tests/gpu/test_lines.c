@@ -1,6 +1,6 @@
 /* L-systems as lines and tubes, against closed forms and a plain rasteriser. */
 #include "gpu/canvas.h"
-#include "render/lines/pen.h"
+#include "kinds/lsystem/pen.h"
 #include "render/renderer.h"
 
 #define SYSTEM(lines) "lsystem {\n" lines "\n}\n"
@@ -15,7 +15,7 @@ static void assert_near(double value, double wanted, double share, const char *l
 static double canvas_gap(const Canvas *a, const Canvas *b) {
     double gap = 0;
     for (int i = 0; i < a->width * a->height; i++)
-        gap = greater(fabs((double)a->values[i] - b->values[i]), gap);
+        gap = double_max(fabs((double)a->values[i] - b->values[i]), gap);
     return gap;
 }
 
@@ -102,13 +102,13 @@ static void plain_stroke(void *context, const Stroke *stroke) {
     Vec3 axis = vec_sub(b, a), low = vec_min(a, b), high = vec_max(a, b);
     double radius =
         stroke->width / 2 * canvas->view.scale * vec_length(canvas->view.camera.frame.row[0]);
-    int right = (int)lesser((high.x + radius) * FINE + 1, canvas->width * FINE);
-    int top = (int)lesser((high.y + radius) * FINE + 1, canvas->height * FINE);
-    for (int y = (int)greater((low.y - radius) * FINE, 0); y < top; y++) {
-        for (int x = (int)greater((low.x - radius) * FINE, 0); x < right; x++) {
+    int right = (int)double_min((high.x + radius) * FINE + 1, canvas->width * FINE);
+    int top = (int)double_min((high.y + radius) * FINE + 1, canvas->height * FINE);
+    for (int y = (int)double_max((low.y - radius) * FINE, 0); y < top; y++) {
+        for (int x = (int)double_max((low.x - radius) * FINE, 0); x < right; x++) {
             Vec3 offset = vec_sub(vec((x + 0.5) / FINE, (y + 0.5) / FINE, 1), a);
             double along = clamp(vec_dot(offset, axis) / vec_dot(axis, axis), 0, 1);
-            if (vec_length(vec_step(offset, axis, -along)) <= radius)
+            if (vec_length(vec_add_scaled(offset, axis, -along)) <= radius)
                 plain->masks[y / FINE * canvas->width + x / FINE] |=
                     UINT64_C(1) << (y % FINE * FINE + x % FINE);
         }
@@ -194,7 +194,8 @@ static void a_tube_has_its_depth(void **state) {
     assert_true(affine_invert(&canvas.view.camera.frame, 3, &back));
     for (int i = 0; i < 128 * 128; i++) {
         int row = i / 128;
-        Vec3 d = vec_unit(affine_turn(&back, vec(i % 128 - 63.5, row - 63.5, canvas.view.scale)));
+        Vec3 d = vec_unit(
+            affine_apply_linear(&back, vec(i % 128 - 63.5, row - 63.5, canvas.view.scale)));
         double a = d.x * d.x + d.z * d.z, quarter = 36 * d.z * d.z - 35 * a;
         if (quarter > 0.01)
             assert_near(canvas.values[i], (-6 * d.z - sqrt(quarter)) / a, 1e-4, "depth");
@@ -216,8 +217,8 @@ static void a_leaf_hides_a_tube_from_one_side(void **state) {
         middles[side] = canvas.values[32 * 65 + 32];
         canvas_free(&canvas);
     }
-    assert_near(greater(middles[0], middles[1]), 9, 1e-5, "the leaf");
-    assert_near(lesser(middles[0], middles[1]), 7.75, 1e-5, "the tube");
+    assert_near(double_max(middles[0], middles[1]), 9, 1e-5, "the leaf");
+    assert_near(double_min(middles[0], middles[1]), 7.75, 1e-5, "the tube");
 }
 
 static void a_random_plant_stays_as_the_camera_moves(void **state) {
@@ -244,9 +245,9 @@ static void assert_seamless(const char *model, const char *options) {
     renderer_open(&renderer, canvas_gpu(), &easel.scene);
     float values[32 * 32];
     for (int tile = 0; tile < 16; tile++) {
-        Sitting sitting = {whole.view, PURPOSE_VALUES};
-        Box box = sitting.view.window = (Box){tile % 4 * 32, tile / 4 * 32, 32, 32};
-        renderer_begin(&renderer, &sitting);
+        RenderRequest request = {whole.view, PURPOSE_VALUES};
+        Box box = request.view.window = (Box){tile % 4 * 32, tile / 4 * 32, 32, 32};
+        renderer_begin(&renderer, &request);
         renderer_add(&renderer, 1);
         renderer_read_values(&renderer, values);
         for (int i = 0; i < 32 * 32; i++)

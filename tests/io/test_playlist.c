@@ -1,5 +1,5 @@
 /* Playlists, their order, and what acts make of their items. None of it needs a window. */
-#include "app/show/programme.h"
+#include "app/show/queue.h"
 
 #include <setjmp.h>
 #include <stdarg.h>
@@ -37,12 +37,12 @@ static void the_frozen_playlist_reads_whole(void **state) {
     assert_true(items[2].motion == MOTION_GROW && items[2].seconds == 3);
     assert_true(items[3].morphs[0].count == 3 && items[3].fade == 0 && items[3].seconds == 12);
     for (int i = 0; i < playlist.items.count; i++) {
-        Act *act = act_open(&playlist, &items[i], &no_options, 1, &error);
+        ShowItem *act = show_item_open(&playlist, &items[i], &no_options, 1, &error);
         if (!act)
             fail_msg("%s", error.message);
         else if (i == 4)
-            assert_int_equal(act->exhibit->scene.graph.edge_count, 3);
-        act_free(act);
+            assert_int_equal(act->document->scene.graph.edge_count, 3);
+        show_item_free(act);
     }
     playlist_free(&playlist);
     text_free(&bytes);
@@ -99,39 +99,39 @@ static void a_bad_head_or_a_limit_refuses_the_whole(void **state) {
     assert_playlist_refused("play a\n", "", PLAYLIST_MAX_BYTES, "1048576 bytes");
 }
 
-static int programme_step(Programme *programme, int step) {
-    programme_seek(programme, step, 1);
-    Act *act = programme_take(programme);
-    int index = act ? (int)(act->item - programme->playlist->items.items) : -1;
-    act_free(act);
+static int queue_step(PlayQueue *queue, int step) {
+    queue_seek(queue, step, 1);
+    ShowItem *act = queue_take(queue);
+    int index = act ? (int)(act->item - queue->playlist->items.items) : -1;
+    show_item_free(act);
     return index;
 }
 
 static void the_programme_loops_both_ways_past_broken_items(void **state) {
     (void)state;
     Playlist playlist = playlist_of("play cantor\nplay no-such\nplay koch\nplay dragon");
-    Programme programme;
-    programme_open(&programme, &playlist, &no_options);
+    PlayQueue queue;
+    queue_open(&queue, &playlist, &no_options);
     static const int moves[][2] = {{1, 0},  {1, 2},  {1, 3},  {1, 0},
                                    {-1, 3}, {-1, 2}, {-1, 0}, {-1, 3}};
     for (int i = 0; i < COUNT_OF(moves); i++) {
-        programme_seek(&programme, 1, 1);
-        assert_int_equal(programme_step(&programme, moves[i][0]), moves[i][1]);
+        queue_seek(&queue, 1, 1);
+        assert_int_equal(queue_step(&queue, moves[i][0]), moves[i][1]);
     }
-    programme_close(&programme);
+    queue_close(&queue);
     playlist_free(&playlist);
 }
 
 static void a_shuffled_round_has_each_item_once_and_none_twice_running(void **state) {
     (void)state;
     Playlist playlist = playlist_of("order shuffled\nplay cantor\nplay cantor\nplay cantor");
-    Programme programme;
-    programme_open(&programme, &playlist, &no_options);
+    PlayQueue queue;
+    queue_open(&queue, &playlist, &no_options);
     int last = -1, openers = 0;
     for (int round = 0; round < 40; round++) {
         int seen = 0;
         for (int i = 0; i < 3; i++) {
-            int index = programme_step(&programme, 1);
+            int index = queue_step(&queue, 1);
             assert_true(index >= 0 && index != last);
             seen |= 1 << (index & 3);
             openers |= i == 0 ? seen : 0;
@@ -140,13 +140,13 @@ static void a_shuffled_round_has_each_item_once_and_none_twice_running(void **st
         assert_int_equal(seen, 7);
     }
     assert_int_equal(openers, 7);
-    programme_close(&programme);
+    queue_close(&queue);
     playlist_free(&playlist);
 }
 
-static void act_pass(Act *act, double seconds) {
+static void show_item_pass(ShowItem *act, double seconds) {
     Error error;
-    if (!act_advance(act, seconds, 0, 1, &error))
+    if (!show_item_advance(act, seconds, 0, 1, &error))
         fail_msg("%s", error.message);
 }
 
@@ -155,29 +155,30 @@ static void acts_morph_grow_and_step_on_time(void **state) {
     Playlist playlist = playlist_of("seconds 10\nplay sierpinski\nmorph k = 0.5, 0.3, 0.4\n"
                                     "play l-koch\nplay iterates-disc\nsteps 4\n"
                                     "play sierpinski\nmorph k = 0.5, 3");
-    Act *acts[4];
+    ShowItem *acts[4];
     Error error;
     for (int i = 0; i < 4; i++) {
-        acts[i] = act_open(&playlist, &playlist.items.items[i], &no_options, 1, &error);
+        acts[i] = show_item_open(&playlist, &playlist.items.items[i], &no_options, 1, &error);
         assert_non_null(acts[i]);
     }
     static const double ratios[] = {0.4, 0.3, 0.35, 0.4, 0.4};
     for (int i = 0; i < COUNT_OF(ratios); i++) {
-        act_pass(acts[0], 2.5);
-        assert_true(fabs(affine_ratio(&acts[0]->exhibit->scene.graph.maps[0].transform) -
+        show_item_pass(acts[0], 2.5);
+        assert_true(fabs(affine_ratio(&acts[0]->document->scene.graph.maps[0].transform) -
                          ratios[i]) < 1e-9);
     }
     for (int second = 1; second < 10; second += 2) {
-        act_pass(acts[1], second > 1 ? 2 : 1);
-        assert_true(fabs(acts[1]->exhibit->scene.settings.grown - lesser(second / 7.0, 1)) < 0.06);
-        act_pass(acts[2], second > 1 ? 2 : 1);
-        assert_int_equal(acts[2]->exhibit->scene.settings.steps, second / 2);
+        show_item_pass(acts[1], second > 1 ? 2 : 1);
+        assert_true(fabs(acts[1]->document->scene.settings.grown - double_min(second / 7.0, 1)) <
+                    0.06);
+        show_item_pass(acts[2], second > 1 ? 2 : 1);
+        assert_int_equal(acts[2]->document->scene.settings.steps, second / 2);
     }
-    const Exhibit *sound = acts[3]->exhibit;
-    assert_false(act_advance(acts[3], 10, 0, 1, &error));
-    assert_ptr_equal(acts[3]->exhibit, sound);
+    const Document *sound = acts[3]->document;
+    assert_false(show_item_advance(acts[3], 10, 0, 1, &error));
+    assert_ptr_equal(acts[3]->document, sound);
     for (int i = 0; i < 4; i++)
-        act_free(acts[i]);
+        show_item_free(acts[i]);
     playlist_free(&playlist);
 }
 

@@ -15,7 +15,7 @@ static void item_describe(const PlaylistItem *item, Text *text) {
     text_printf(text, "%d %g %g\n", item->motion, item->seconds, item->fade);
     for (SettingId id = 0; id < SETTING_COUNT; id++)
         if (settings_has(&item->settings, id))
-            settings_spell(&item->settings, id, text);
+            settings_format(&item->settings, id, text);
     for (int i = 0; i < item->morph_count; i++)
         for (int k = 0; k < item->morphs[i].count; k++)
             text_printf(text, "%s=%g ", item->morphs[i].name, item->morphs[i].values[k]);

@@ -99,7 +99,7 @@ static void test_writer_errors(void **state) {
 static void assert_recipe(Text png, const char *expected, const char *expected_options) {
     Text model = {0}, options = {0};
     Error error;
-    bool ok = png_read_recipe(png.bytes, png.length, &model, &options, &error);
+    bool ok = png_read_stored_options(png.bytes, png.length, &model, &options, &error);
     assert_int_equal(ok, expected_options != NULL);
     if (ok) {
         assert_string_equal(text_string(&model), expected);
@@ -152,7 +152,7 @@ static void test_damage_never_gives_a_wrong_model(void **state) {
             copy[i - length] ^= 0x55;
         Text model = {0}, options = {0};
         Error error;
-        if (png_read_recipe(copy, length, &model, &options, &error))
+        if (png_read_stored_options(copy, length, &model, &options, &error))
             assert_string_equal(text_string(&model), MODEL);
         else
             refused++;

@@ -33,18 +33,18 @@ static double steps_left(const EscapeReference *reference, int state, Vec3 point
     for (int e = 0; e < reference->graph->states[state].edge_count && isfinite(best); e++) {
         int map = edges[e].map, source = edges[e].source;
         if (map == MAP_NONE) {
-            best = greater(steps_left(reference, source, point, scale, distance), best);
+            best = double_max(steps_left(reference, source, point, scale, distance), best);
             continue;
         }
         Vec3 back = affine_apply(&reference->inverses[map], point);
         double smaller = scale * reference->ratios[map];
         double away = ball_distance(reference, source, back, smaller);
         if (away > 1)
-            best = greater((1 - distance) / (away - distance), best);
+            best = double_max((1 - distance) / (away - distance), best);
         else if (smaller * reference->radii[source] <= reference->end)
             best = INFINITY;
         else
-            best = greater(1 + steps_left(reference, source, back, smaller, away), best);
+            best = double_max(1 + steps_left(reference, source, back, smaller, away), best);
     }
     return best;
 }

@@ -6,8 +6,8 @@ static double cube_cast(Vec3 origin, Vec3 inverse, Vec3 corner, double side, dou
     for (int axis = 0; axis < 3; axis++) {
         double a = (corner.at[axis] - origin.at[axis]) * inverse.at[axis];
         double b = (corner.at[axis] + side - origin.at[axis]) * inverse.at[axis];
-        enter = greater(lesser(a, b), enter);
-        leave = lesser(greater(a, b), leave);
+        enter = double_max(double_min(a, b), enter);
+        leave = double_min(double_max(a, b), leave);
     }
     if (enter > leave)
         return best;
@@ -37,11 +37,11 @@ double sponge_pixel(const SpongeCamera *camera, int x, int y, int rays) {
     double pixel = 2 * tan(radians(camera->fov / 2)) / camera->height, least = INFINITY;
     for (int row = 0; row < rays; row++) {
         for (int column = 0; column < rays; column++) {
-            Vec3 ray =
-                vec_step(forward, right, (x + (column + 0.5) / rays - camera->width / 2.0) * pixel);
-            ray = vec_step(ray, up, (y + (row + 0.5) / rays - camera->height / 2.0) * pixel);
+            Vec3 ray = vec_add_scaled(forward, right,
+                                      (x + (column + 0.5) / rays - camera->width / 2.0) * pixel);
+            ray = vec_add_scaled(ray, up, (y + (row + 0.5) / rays - camera->height / 2.0) * pixel);
             double distance = sponge_cast(camera->eye, vec_unit(ray), 2 * pixel / rays);
-            least = distance > 0 ? lesser(distance, least) : least;
+            least = distance > 0 ? double_min(distance, least) : least;
         }
     }
     return isinf(least) ? 0 : least;

@@ -36,7 +36,7 @@ Grammar grammar_random(Random *random, Dialect dialect, bool spatial) {
     return grammar;
 }
 
-static void word_spell(Dialect dialect, const char *word, Text *text) {
+static void word_format(Dialect dialect, const char *word, Text *text) {
     for (; *word; word++) {
         text_add(text, word, 1);
         if (dialect == DIALECT_FRACTINT && strchr("@\\/<>C", *word))
@@ -49,18 +49,18 @@ static void word_spell(Dialect dialect, const char *word, Text *text) {
     text_printf(text, "\n");
 }
 
-void grammar_spell(const Grammar *grammar, bool streamed, Text *text) {
+void grammar_format(const Grammar *grammar, bool streamed, Text *text) {
     bool fractint = grammar->dialect == DIALECT_FRACTINT;
     text_printf(text, fractint ? "Random {\nAngle %d\n" : "lsystem {\nwidth 0.5\nangle 360 / %d\n",
                 grammar->directions);
     text_printf(text, "%saxiom ",
                 grammar->dialect == DIALECT_ALFONSECA ? "turtle alfonseca\n" : "");
-    word_spell(grammar->dialect, grammar->axiom, text);
+    word_format(grammar->dialect, grammar->axiom, text);
     for (int table = 0; table < grammar->tables; table++) {
         text_printf(text, "%s", grammar->tables > 1 ? "table {\n" : "");
         for (int head = 0; grammar->heads[head]; head++) {
             text_printf(text, fractint ? "%c=" : "%c -> ", grammar->heads[head]);
-            word_spell(grammar->dialect, grammar->bodies[table][head], text);
+            word_format(grammar->dialect, grammar->bodies[table][head], text);
         }
         text_printf(text, "%s", streamed && !fractint ? "Z -> Z || ZZ\n" : "");
         text_printf(text, "%s", grammar->tables > 1 ? "}\n" : "");
@@ -121,7 +121,7 @@ static const char *branch_trace(const Grammar *grammar, const char *word, Walker
         if (strchr("[(", c))
             word = branch_trace(grammar, word, w, tracing) + 1;
         else if (strchr("FfGDM", c))
-            w.at = vec_step(
+            w.at = vec_add_scaled(
                 w.at, strchr("DM", c) ? vec(cos(w.second), sin(w.second), 0) : w.heading, w.step);
         else
             walker_steer(&w, c, grammar);

@@ -21,7 +21,7 @@ typedef struct {
 Grammar grammar_random(Random *random, Dialect dialect, bool spatial);
 /* As a model's text. `streamed` adds a rule that is random but never used, where the dialect can.
  */
-void grammar_spell(const Grammar *grammar, bool streamed, Text *text);
+void grammar_format(const Grammar *grammar, bool streamed, Text *text);
 
 typedef struct {
     Vec3 from, to;

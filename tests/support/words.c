@@ -139,7 +139,7 @@ static void move_add(Words *words, int from, int letter, int to, bool determinis
         words->moves[from][letter] |= 1u << to;
 }
 
-static void automaton_spell(Words *words) {
+static void automaton_format(Words *words) {
     Text text = {0};
     text_printf(&text, "automaton {\n  initial s0\n  final");
     for (int state = 0; state < words->state_count; state++)
@@ -184,7 +184,7 @@ void words_random_automaton(Words *words, uint64_t seed) {
         int to = lowest + random_below(&random, count - lowest);
         move_add(words, from, random_below(&random, 4), to, deterministic);
     }
-    automaton_spell(words);
+    automaton_format(words);
 }
 
 static int term_add(Words *words, WordsTerm term) {
@@ -209,7 +209,7 @@ static int term_random(Words *words, Random *random, int depth) {
 }
 
 /* Uses only the parentheses that precedence calls for. */
-static void term_spell(const Words *words, int index, int context, Text *text) {
+static void term_format(const Words *words, int index, int context, Text *text) {
     const WordsTerm *term = &words->terms[index];
     char operation = term->operation;
     int level = operation == '|' ? 0 : strchr("&-", operation) ? 1 : operation == ' ' ? 2 : 3;
@@ -218,12 +218,12 @@ static void term_spell(const Words *words, int index, int context, Text *text) {
         text_add(text, &operation, 1);
     } else if (operation == 'S') {
         text_printf(text, "shuffle(");
-        term_spell(words, term->left, 0, text);
+        term_format(words, term->left, 0, text);
         text_printf(text, ", ");
-        term_spell(words, term->right, 0, text);
+        term_format(words, term->right, 0, text);
         text_printf(text, ")");
     } else if (operation == '{') {
-        term_spell(words, term->left, 3, text);
+        term_format(words, term->left, 3, text);
         if (term->most < 0)
             text_printf(text, term->least == 0 ? "*" : term->least == 1 ? "+" : "{2,}");
         else if (term->least == 0 && term->most == 1)
@@ -231,9 +231,9 @@ static void term_spell(const Words *words, int index, int context, Text *text) {
         else
             text_printf(text, "{%d,%d}", term->least, term->most);
     } else {
-        term_spell(words, term->left, level, text);
+        term_format(words, term->left, level, text);
         text_printf(text, operation == ' ' ? "%c" : " %c ", operation);
-        term_spell(words, term->right, level + 1, text);
+        term_format(words, term->right, level + 1, text);
     }
     text_add(text, ")", level < context);
 }
@@ -258,7 +258,7 @@ void words_random_expression(Words *words, uint64_t seed) {
     }
     Text text = {0};
     text_printf(&text, "language ");
-    term_spell(words, words->term_count - 1, 0, &text);
+    term_format(words, words->term_count - 1, 0, &text);
     text_printf(&text, "\n");
     text_keep(words, &text);
 }

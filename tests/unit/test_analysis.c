@@ -66,7 +66,7 @@ static void test_distances_in_closed_form(void **state) {
             hausdorff_find(specimen_open(&a, cases[i].a), specimen_open(&b, cases[i].b), 1e-6);
         assert_brackets(found.a_to_b, cases[i].there, cases[i].there > 0 ? 1e-4 : 1e-2);
         assert_brackets(found.b_to_a, cases[i].back, cases[i].back > 0 ? 1e-4 : 1e-2);
-        assert_brackets(found.distance, greater(cases[i].there, cases[i].back), 1e-4);
+        assert_brackets(found.distance, double_max(cases[i].there, cases[i].back), 1e-4);
         specimen_close(&a);
         specimen_close(&b);
     }
@@ -108,8 +108,8 @@ static void test_random_distances(void **state) {
         for (int i = 0; i < WORDS; i++) {
             double nearest = INFINITY;
             for (int j = 0; j < WORDS; j++)
-                nearest = lesser(vec_distance(points[0][i], points[1][j]), nearest);
-            farthest = greater(nearest, farthest);
+                nearest = double_min(vec_distance(points[0][i], points[1][j]), nearest);
+            farthest = double_max(nearest, farthest);
         }
         Bracket found = hausdorff_find(sets[0], sets[1], 1e-6).a_to_b;
         assert_true(bracket_error(found) < 1e-5);

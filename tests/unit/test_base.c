@@ -86,13 +86,14 @@ static void test_singular_values(void **state) {
     Random random = {2};
     for (int i = 0; i < 200; i++) {
         Affine map = random_map(&random, vec(1e-9, -2, 0.5));
-        assert_close(affine_stretches(&map), vec(2, 0.5, 1e-9), 1e-14);
+        assert_close(affine_singular_values(&map), vec(2, 0.5, 1e-9), 1e-14);
         assert_false(affine_is_similarity(&map, 3));
         map = random_map(&random, vec(0.3, 0.3, -0.3));
         assert_true(affine_is_similarity(&map, 3));
     }
     Affine shear = {.row = {vec(1, 1, 0), vec(0, 1, 0)}};
-    assert_close(affine_stretches(&shear), vec((sqrt(5) + 1) / 2, (sqrt(5) - 1) / 2, 0), 1e-15);
+    assert_close(affine_singular_values(&shear), vec((sqrt(5) + 1) / 2, (sqrt(5) - 1) / 2, 0),
+                 1e-15);
 }
 
 static void test_colors(void **state) {

@@ -28,7 +28,7 @@ static Text word_of(const Model *model, DeriveRequest request) {
     Text word = {0};
     assert_true(derivation_open(&derivation, &model->lsystem, request, &error));
     for (const Module *module; (module = derivation_next_leaf(&derivation));)
-        module_spell(&model->lsystem, module, &word);
+        module_format(&model->lsystem, module, &word);
     derivation_close(&derivation);
     return word;
 }
@@ -128,12 +128,12 @@ static void test_random_systems(void **state) {
         Error error;
         assert_true(derivation_open(&derivation, &model.lsystem, request, &error));
         assert_stream(&derivation, &plain);
-        Census census;
-        census_take(&census, &model.lsystem, request);
-        assert_true(census.certainty == CERTAINTY_EXACT || (seed & WITH_CHANCE));
-        if (census.certainty == CERTAINTY_EXACT)
-            assert_int_equal((int)census.length.whole, plain.count);
-        census_free(&census);
+        WordCounts counts;
+        word_counts_find(&counts, &model.lsystem, request);
+        assert_true(counts.certainty == CERTAINTY_EXACT || (seed & WITH_CHANCE));
+        if (counts.certainty == CERTAINTY_EXACT)
+            assert_int_equal((int)counts.length.whole, plain.count);
+        word_counts_free(&counts);
         derivation_close(&derivation);
         ARRAY_FREE(plain);
         model_free(&model);
@@ -195,21 +195,21 @@ static void test_counts(void **state) {
                  {BLOCK("axiom F\nF -> FFF : 0.25\nF -> F : 0.75"), 3, "3.375"}};
     for (int i = 0; i < COUNT_OF(cases); i++) {
         Model model = model_named(cases[i].model);
-        Census census;
-        census_take(&census, &model.lsystem, (DeriveRequest){cases[i].steps});
+        WordCounts counts;
+        word_counts_find(&counts, &model.lsystem, (DeriveRequest){cases[i].steps});
         Count drawn = {.is_whole = true};
         for (int s = 0; s < model.lsystem.symbol_count; s++) {
             Action action = model.lsystem.symbols[s].action;
-            Count more = census.symbols[s];
+            Count more = counts.symbols[s];
             if (action == ACTION_DRAW || action == ACTION_VECTOR)
                 drawn = (Count){drawn.value + more.value, drawn.whole + more.whole,
                                 drawn.is_whole && more.is_whole};
         }
         Text text = {0};
-        count_spell(drawn, &text);
+        count_format(drawn, &text);
         assert_string_equal(text.bytes, cases[i].drawn);
         text_free(&text);
-        census_free(&census);
+        word_counts_free(&counts);
         model_free(&model);
     }
 }

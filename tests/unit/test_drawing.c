@@ -63,7 +63,7 @@ static void haul_instance(void *context, const Instance *instance) {
 }
 
 /* A NULL sight takes all. */
-static Haul haul_in(const Drawing *drawing, const Sight *sight) {
+static Haul haul_in(const Drawing *drawing, const Frustum *sight) {
     Haul haul = {0};
     Sink sink = {&haul, haul_stroke, haul_facet, haul_stamp, haul_instance};
     assert_true(sight ? drawing_walk(drawing, sight, &sink) : drawing_walk_all(drawing, &sink));
@@ -76,12 +76,12 @@ static void haul_free(Haul *haul) {
     arena_free(&haul->arena);
 }
 
-static Sight sight_on(Vec3 center, double width, int pixels) {
-    Sight sight = {affine_scaling(vec(1 / width, 1 / width, 1 / width)),
-                   false,
-                   {-0.5, -0.5},
-                   {0.5, 0.5},
-                   1.0 / pixels};
+static Frustum sight_on(Vec3 center, double width, int pixels) {
+    Frustum sight = {affine_scaling(vec(1 / width, 1 / width, 1 / width)),
+                     false,
+                     {-0.5, -0.5},
+                     {0.5, 0.5},
+                     1.0 / pixels};
     sight.frame.shift = vec_scale(center, -1 / width);
     return sight;
 }
@@ -110,13 +110,13 @@ static void assert_same_lines(const Drawing *drawing, const Tracing *tracing, bo
 
 /* Each line in the window must be within a pixel or two of the stroke that stands for it. Returns
  * the number of instances. */
-static int assert_covers(const Drawing *drawing, const Tracing *tracing, const Sight *sight) {
+static int assert_covers(const Drawing *drawing, const Tracing *tracing, const Frustum *sight) {
     Haul haul = haul_in(drawing, sight);
     int count = tracing->lines.count, at = 0;
     for (int i = 0; i < count; i++) {
         Vec3 end = affine_apply(&sight->frame, tracing->lines.items[i].to);
         double depth = sight->perspective ? end.z : 1, progress = (i + 0.5) / count;
-        if (depth < sight->near || greater(fabs(end.x), fabs(end.y)) > 0.5 * depth)
+        if (depth < sight->near || double_max(fabs(end.x), fabs(end.y)) > 0.5 * depth)
             continue;
         while (at < haul.strokes.count && haul.strokes.items[at].progress[1] < progress)
             at++;
@@ -142,14 +142,15 @@ static void test_random_systems_match_the_reference(void **state) {
         Tracing tracing = grammar_trace(&grammar, steps);
         for (int streamed = 0; streamed < 2; streamed++) {
             Text text = {0};
-            grammar_spell(&grammar, streamed, &text);
+            grammar_format(&grammar, streamed, &text);
             Subject subject;
             subject_open(&subject, text.bytes, steps);
             const Drawing *drawing = &subject.drawing;
             assert_same_lines(drawing, &tracing, dialect != DIALECT_FRACTINT);
             for (int view = 0; view < 3 && tracing.lines.count; view++) {
                 double width = vec_distance(drawing->low, drawing->high) / (view ? 3 : 0.5);
-                Sight sight = sight_on(tracing.lines.items[tracing.lines.count / 2].to, width, 64);
+                Frustum sight =
+                    sight_on(tracing.lines.items[tracing.lines.count / 2].to, width, 64);
                 sight.perspective = view == 2;
                 sight.frame.shift.z += sight.perspective;
                 sight.near = 0.1;
@@ -185,15 +186,15 @@ static void test_deep_koch_is_cheap_and_unbroken(void **state) {
     double size = pow(3, 20);
     for (int zoom = 0; zoom <= 18; zoom += 3) {
         /* About the summit, the curve is the same at every scale. */
-        Sight sight = sight_on(vec(size / 2, size * sqrt(3) / 6, 0), size / pow(3, zoom), 1024);
+        Frustum sight = sight_on(vec(size / 2, size * sqrt(3) / 6, 0), size / pow(3, zoom), 1024);
         Haul haul = haul_in(&subject.drawing, &sight);
         assert_in_range(haul.strokes.count, 8, 100000);
         assert_true(zoom > 12 || (haul.instances > 0 && haul.instances < 500));
         double nearest = INFINITY;
         for (int i = 1; i < haul.strokes.count; i++) {
             Vec3 end = haul.strokes.items[i - 1].to;
-            nearest = lesser(nearest, vec_length(end));
-            if (greater(fabs(end.x), fabs(end.y)) < 0.5)
+            nearest = double_min(nearest, vec_length(end));
+            if (double_max(fabs(end.x), fabs(end.y)) < 0.5)
                 assert_true(vec_distance(end, haul.strokes.items[i].from) < 1e-6);
         }
         assert_true(nearest < 1e-6);

@@ -5,7 +5,7 @@
 #include "base/table.h"
 #include "lsystem/convert/lrifs.h"
 #include "lsystem/drawing.h"
-#include "lsystem/sight.h"
+#include "lsystem/frustum.h"
 #include "support/parsing.h"
 
 #include <setjmp.h>
@@ -79,7 +79,7 @@ static bool cloud_reaches(Cloud *cloud, Vec3 point, int space) {
         for (int i = 0; i < side * side * (space == 3 ? side : 1); i++) {
             int x = i % side - reach, y = i / side % side - reach;
             int z = space == 3 ? i / side / side - reach : 0;
-            int found = *cloud_cell(cloud, vec_step(point, vec(x, y, z), cloud->cell));
+            int found = *cloud_cell(cloud, vec_add_scaled(point, vec(x, y, z), cloud->cell));
             if (found && vec_distance(cloud->points.items[found - 1], point) <= REACH * cloud->cell)
                 return true;
         }
@@ -102,7 +102,7 @@ static bool clouds_agree(Cloud clouds[2], int space) {
 static Cloud cloud_of_drawing(const Model *model, const LrifsLimit *limit) {
     Drawing drawing;
     Error error = {0};
-    Sight sight = sight_of_all();
+    Frustum sight = frustum_of_all();
     sight.frame = affine_scaling(vec_scale(vec(1, 1, 1), limit->scale));
     int steps = limit->steps;
     do {
@@ -111,7 +111,8 @@ static Cloud cloud_of_drawing(const Model *model, const LrifsLimit *limit) {
         sight.frame = affine_compose(&sight.frame, &limit->expansion);
     } while (!drawing_measure(&drawing, &model->lsystem, steps, 0, &error));
     Vec3 sides = vec_sub(drawing.high, drawing.low); /* none is longer than the diameter */
-    sight.pixel = greater(sides.x, greater(sides.y, sides.z)) * affine_ratio(&sight.frame) / CELLS;
+    sight.pixel =
+        double_max(sides.x, double_max(sides.y, sides.z)) * affine_ratio(&sight.frame) / CELLS;
     Cloud cloud = {sight.pixel};
     assert_true(drawing_walk(&drawing, &sight, &(Sink){&cloud, cloud_add_stroke}));
     drawing_close(&drawing);

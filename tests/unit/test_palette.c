@@ -52,7 +52,7 @@ static void test_spelling_loses_nothing(void **state) {
         Text text = {0};
         Error error;
         assert_true(palette_load(&palette, palette_name(i), &error));
-        palette_spell(&palette, &text);
+        palette_format(&palette, &text);
         assert_true(palette_load(&again, text_string(&text), &error));
         assert_memory_equal(&palette, &again, sizeof palette);
         text_free(&text);

@@ -23,9 +23,9 @@ static void assert_primitive(const char *shape, int space, int halves, double co
     for (int i = 0; i < halves; i++) {
         const Map *map = &graph->maps[graph->edges[i].map];
         assert_true(!map->name && map->has_color);
-        assert_point(affine_stretches(&map->transform), 0.5, 0.5, space == 3 ? 0.5 : 0);
+        assert_point(affine_singular_values(&map->transform), 0.5, 0.5, space == 3 ? 0.5 : 0);
         assert_true(affine_fixed_point(&map->transform, &fixed));
-        mean = vec_step(mean, fixed, 1.0 / halves);
+        mean = vec_add_scaled(mean, fixed, 1.0 / halves);
     }
     assert_point(mean, centroid.x, centroid.y, centroid.z);
     model_free(&model);

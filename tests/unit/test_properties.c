@@ -52,7 +52,7 @@ static Text model_describe(const Model *model) {
         word_describe(&model->lsystem, &text);
     for (SettingId id = 0; id < SETTING_COUNT; id++)
         if (settings_has(&model->settings, id))
-            settings_spell(&model->settings, id, &text);
+            settings_format(&model->settings, id, &text);
     return text;
 }
 

@@ -4,8 +4,9 @@
  * pixels that are holes, the mean part of the full resolution, the host's milliseconds, and the
  * milliseconds that a frame takes at full resolution and 16 samples a pixel. With an FPS of 0 it
  * prints only the host's milliseconds, at full resolution. */
-#include "app/input.h"
 #include "base/clock.h"
+#include "base/log.h"
+#include "engine/input.h"
 #include "gpu/headless.h"
 #include "render/live/live.h"
 #include "render/live/rig.h"
@@ -27,13 +28,13 @@ typedef struct {
 /* A wall pixel has a depth in a converged picture. It is a hole if the frame left it empty, or
  * shows something more than a tenth farther away. */
 static void flight_count_holes(Flight *flight, Renderer *drawn) {
-    const View *view = &drawn->sitting.view;
+    const View *view = &drawn->request.view;
     size_t count = (size_t)view_pixels(view);
     float *seen = NEW(float, count), *truth = NEW(float, count);
     renderer_read_values(drawn, seen);
     Renderer *reference = &flight->reference;
-    Sitting sitting = {*view, PURPOSE_VALUES, .samples = 200 * view_pixels(view)};
-    renderer_draw(reference, &sitting);
+    RenderRequest request = {*view, PURPOSE_VALUES, .samples = 200 * view_pixels(view)};
+    renderer_draw(reference, &request);
     renderer_read_values(reference, truth);
     for (size_t i = 0; i < count; i++) {
         flight->walls += truth[i] > 0;
@@ -48,13 +49,13 @@ static void flight_time_fixed(Flight *flight, int width, int height) {
     double best = INFINITY;
     for (int i = 0; i < 3; i++) {
         double started = clock_seconds();
-        Sitting sitting = {scene_view(&flight->scene, &flight->rig.camera, width, height),
-                           .samples = (double)FIXED_SPP * width * height, .draft = true};
-        renderer_begin(&flight->reference, &sitting);
-        renderer_add(&flight->reference, sitting.samples);
-        renderer_develop(&flight->reference, 8);
+        RenderRequest request = {scene_view(&flight->scene, &flight->rig.camera, width, height),
+                                 .samples = (double)FIXED_SPP * width * height, .draft = true};
+        renderer_begin(&flight->reference, &request);
+        renderer_add(&flight->reference, request.samples);
+        renderer_output(&flight->reference, 8);
         gpu_wait(flight->gpu);
-        best = lesser(clock_seconds() - started, best);
+        best = double_min(clock_seconds() - started, best);
     }
     flight->fixed_seconds += best;
 }
@@ -103,11 +104,11 @@ static void flight_time_host(Flight *flight, int width, int height) {
     for (int n = -WARM_UP; n < FRAMES; n++) {
         double started = clock_seconds();
         flight_steer(flight, n);
-        Sitting sitting = {scene_view(&flight->scene, &flight->rig.camera, width, height),
-                           .samples = (double)width * height, .draft = true};
+        RenderRequest request = {scene_view(&flight->scene, &flight->rig.camera, width, height),
+                                 .samples = (double)width * height, .draft = true};
         renderer->host_seconds = clock_seconds() - started;
-        renderer_begin(renderer, &sitting);
-        renderer_add(renderer, sitting.samples);
+        renderer_begin(renderer, &request);
+        renderer_add(renderer, request.samples);
         seconds += n < 0 ? 0 : renderer->host_seconds;
     }
     printf("%.1f\n", 1e3 * seconds / FRAMES);
@@ -144,7 +145,7 @@ int main(int count, char **arguments) {
         !scene_open(&flight.scene, &input.model, &input.asked.settings, &error) ||
         !rig_open(&flight.rig, &flight.scene, (double)size[0] / size[1], &error) ||
         !headless_open(&headless, arguments[4], &error))
-        return error_print(&error), 1;
+        return log_error(&error), 1;
     renderer_open(&flight.reference, flight.gpu, &flight.scene);
     flight.outside = strcmp(arguments[3], "outside") == 0;
     double fps = strtod(arguments[2], NULL);
@@ -153,5 +154,5 @@ int main(int count, char **arguments) {
     else
         flight_time_host(&flight, size[0], size[1]);
     profile_print(&flight.gpu->profile);
-    return gpu_check(flight.gpu, &error) ? 0 : (error_print(&error), 1);
+    return gpu_check(flight.gpu, &error) ? 0 : (log_error(&error), 1);
 }

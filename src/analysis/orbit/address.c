@@ -142,9 +142,9 @@ bool address_point(const Attractor *attractor, const Letters *head, const Letter
             *point = states[k] && first ? bound->point : *point;
             first &= !states[k];
             if (states[k])
-                *radius = greater(affine_ratio(&outer) *
-                                      (vec_distance(*point, bound->center) + bound->radius),
-                                  *radius);
+                *radius = double_max(affine_ratio(&outer) *
+                                         (vec_distance(*point, bound->center) + bound->radius),
+                                     *radius);
         }
         free(states);
     }
@@ -179,9 +179,11 @@ double image_distance(const Attractor *attractor, int state, const Affine *map, 
                 *nearest = known;
             }
             Vec3 offset = vec_sub(affine_apply(&inner, bound->center), point);
-            double gap = greater(
-                vec_length(offset) - bound_extent(bound, affine_pull(&inner, vec_unit(offset))), 0);
-            if (gap >= lesser(best, cutoff))
+            double gap = double_max(
+                vec_length(offset) -
+                    bound_extent(bound, affine_apply_transpose(&inner, vec_unit(offset))),
+                0);
+            if (gap >= double_min(best, cutoff))
                 continue;
             /* Of parts that may all hold the point, the smallest goes first. */
             heap_push(&heap, -gap - 0.1 * affine_ratio(&inner) * bound->radius, parts.count);

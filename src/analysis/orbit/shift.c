@@ -48,7 +48,7 @@ static void orbit_shadow(ShiftOrbit *orbit, const Graph *graph) {
     for (int n = orbit->steps.count - 2; n >= 0; n--) {
         const Affine *map = &graph->maps[steps[n].map].transform;
         steps[n].shadow = affine_apply(map, steps[n + 1].shadow);
-        ratio = greater(affine_ratio(map), ratio);
+        ratio = double_max(affine_ratio(map), ratio);
     }
     orbit->bound = ratio < 1 ? ratio * orbit->error / (1 - ratio) : INFINITY;
 }
@@ -72,8 +72,8 @@ bool shift_orbit(ShiftOrbit *orbit, const Attractor *attractor, Vec3 start, int 
         for (int axis = 0; axis < graph->space; axis++)
             direction.at[axis] = random_unit(random) - 0.5;
         state = graph->edges[e].source;
-        point = point_settle(attractor, state, vec_step(exact, vec_unit(direction), noise));
-        orbit->error = greater(vec_distance(point, exact), orbit->error);
+        point = point_settle(attractor, state, vec_add_scaled(exact, vec_unit(direction), noise));
+        orbit->error = double_max(vec_distance(point, exact), orbit->error);
     }
     ARRAY_PUSH(orbit->steps, (ShiftStep){point, point, MAP_NONE});
     orbit_shadow(orbit, graph);

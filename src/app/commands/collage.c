@@ -1,8 +1,8 @@
 #include "analysis/collage.h"
 #include "app/commands.h"
-#include "app/input.h"
 #include "app/report.h"
-#include "app/still/still.h"
+#include "engine/input.h"
+#include "engine/still/still.h"
 #include "gpu/headless.h"
 #include "io/output.h"
 #include "io/png_mask.h"
@@ -15,17 +15,17 @@ static Target target_place(Mask mask, MaskPlace place, const Attractor *attracto
                            const Settings *asked) {
     Target target = target_fit(mask, attractor);
     Vec3 half = vec(mask.width / 2.0, mask.height / 2.0, 0),
-         middle = vec_step(target.low, half, target.pixel);
+         middle = vec_add_scaled(target.low, half, target.pixel);
     if (settings_has(asked, SETTING_WIDTH))
         target.pixel = asked->width * place.pixel;
-    target.low =
-        settings_has(asked, SETTING_CENTER)
-            ? vec_step(asked->center, vec(place.left, place.bottom, 0), target.pixel / place.pixel)
-            : vec_step(middle, half, -target.pixel);
+    target.low = settings_has(asked, SETTING_CENTER)
+                     ? vec_add_scaled(asked->center, vec(place.left, place.bottom, 0),
+                                      target.pixel / place.pixel)
+                     : vec_add_scaled(middle, half, -target.pixel);
     return target;
 }
 
-static void map_spell(Text *text, char letter, int number, const Affine *map) {
+static void map_format(Text *text, char letter, int number, const Affine *map) {
     text_printf(text, "map %c%d = m(%.17g, %.17g, %.17g, %.17g, %.17g, %.17g)", letter, number,
                 map->row[0].x, map->row[0].y, map->row[1].x, map->row[1].y, map->shift.x,
                 map->shift.y);
@@ -34,7 +34,7 @@ static void map_spell(Text *text, char letter, int number, const Affine *map) {
 /* The picture is a model too. Its set Frame is the diagonal of the target's rectangle, over which
  * the start shape is laid, and its first iterate is the target with the copies on top. A large
  * piece takes on the mean colour of all maps, so Frame has enough white ones to keep that clean. */
-static void sheet_spell(Text *text, const Graph *graph, const Target *target) {
+static void sheet_format(Text *text, const Graph *graph, const Target *target) {
     static const char *const inks[] = {"#e00030", "#f0c000", "#009860", "#0048f0", "#9000d8",
                                        "#68a800", "#f00898", "#f04000", "#0090c0"};
     Vec3 size = vec_scale(vec(target->mask.width, target->mask.height, 0), target->pixel);
@@ -42,12 +42,12 @@ static void sheet_spell(Text *text, const Graph *graph, const Target *target) {
     for (int i = 0; i < FRAME_MAPS; i++) {
         Affine part = affine_scaling(vec(1.0 / FRAME_MAPS, 1.0 / FRAME_MAPS, 0));
         part.shift = vec_mix(target->low, vec_scale(size, i), 1.0 / FRAME_MAPS);
-        map_spell(text, 'f', i, &part);
+        map_format(text, 'f', i, &part);
         text_printf(text, " color \"#ffffff\"\n");
     }
     text_printf(text, "map target = s(1) color \"#ffffff\"\n");
     for (int e = 0; e < graph->edge_count; e++) {
-        map_spell(text, 'c', e, graph_transform(graph, &graph->edges[e]));
+        map_format(text, 'c', e, graph_transform(graph, &graph->edges[e]));
         text_printf(text, " color \"%s\"\n", inks[e % COUNT_OF(inks)]);
     }
     text_printf(text, "set Frame = Frame (f0");
@@ -88,8 +88,8 @@ static bool sheet_write(FILE *file, const Graph *graph, const Target *target,
     settings_mark(&asked.settings, SETTING_SIZE);
 
     Text text = {0}, shape = {0};
-    sheet_spell(&text, graph, target);
-    mask_spell(&target->mask, &shape);
+    sheet_format(&text, graph, target);
+    mask_format(&target->mask, &shape);
     Model sheet;
     Scene scene;
     bool written = false;
@@ -120,7 +120,7 @@ static void collage_print(const Collage *collage, const Target *target, MaskPlac
     cJSON *place = cJSON_AddObjectToObject(report, "target");
     double width = target->pixel / window.pixel;
     report_add_point(place, "center",
-                     vec_step(target->low, vec(window.left, window.bottom, 0), -width), 2);
+                     vec_add_scaled(target->low, vec(window.left, window.bottom, 0), -width), 2);
     cJSON_AddNumberToObject(place, "width", width);
     cJSON_AddNumberToObject(place, "pixel", target->pixel);
     report_print(report, json);

@@ -1,9 +1,9 @@
 #include "analysis/attractor.h"
 #include "analysis/hausdorff.h"
 #include "app/commands.h"
-#include "app/commands/info_growth.h"
-#include "app/input.h"
 #include "app/report.h"
+#include "engine/input.h"
+#include "kinds/lsystem/describe_growth.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
 #include "app/commands.h"
-#include "app/input.h"
+#include "engine/input.h"
 #include "io/dot.h"
 #include "io/output.h"
 #include "lsystem/convert/lrifs.h"

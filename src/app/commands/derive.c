@@ -1,5 +1,5 @@
 #include "app/commands.h"
-#include "app/input.h"
+#include "engine/input.h"
 #include "lsystem/growth/growth.h"
 
 #include <stdio.h>
@@ -11,7 +11,7 @@ enum { BATCH_BYTES = 1 << 16 };
 static void word_print(Derivation *derivation) {
     Text batch = {0};
     for (const Module *module; (module = derivation_next_leaf(derivation));) {
-        module_spell(derivation->system, module, &batch);
+        module_format(derivation->system, module, &batch);
         if (batch.length < BATCH_BYTES)
             continue;
         if (fwrite(batch.bytes, 1, batch.length, stdout) < batch.length)

@@ -22,7 +22,7 @@ static double triangle_error(const float *values) {
     }
     for (int y = 0; y < CELLS; y++)
         for (int x = 0; x < CELLS; x++)
-            worst = greater(worst, fabs(27 * cells[y][x] / total - !(x & y)));
+            worst = double_max(worst, fabs(27 * cells[y][x] / total - !(x & y)));
     return worst;
 }
 
@@ -32,12 +32,13 @@ static bool doctor_draw(Gpu *gpu, const Scene *scene, Error *error) {
         return false;
     Renderer renderer;
     renderer_open(&renderer, gpu, scene);
-    Sitting sitting = {scene_view(scene, &camera, SIDE, SIDE), PURPOSE_VALUES, .samples = 1 << 24};
-    renderer_begin(&renderer, &sitting);
+    RenderRequest request = {scene_view(scene, &camera, SIDE, SIDE), PURPOSE_VALUES,
+                             .samples = 1 << 24};
+    renderer_begin(&renderer, &request);
     double rate = 0;
     for (int round = 0; round < 2; round++) { /* the first compiles the shaders */
         double started = clock_seconds(), before = renderer.samples;
-        renderer_add(&renderer, sitting.samples);
+        renderer_add(&renderer, request.samples);
         gpu_wait(gpu);
         rate = (renderer.samples - before) / (clock_seconds() - started);
     }

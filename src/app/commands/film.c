@@ -1,9 +1,10 @@
 #include "app/commands.h"
 #include "app/film/frame.h"
-#include "app/film/reel.h"
+#include "app/film/writer.h"
 #include "app/interrupt.h"
 #include "app/progress.h"
 #include "base/clock.h"
+#include "base/log.h"
 #include "gpu/headless.h"
 
 #include <ctype.h>
@@ -27,8 +28,8 @@ typedef struct {
     bool stopped;    /* by an interrupt, before the last */
     FrameFormat format;
     Input input;
-    Director director;
-    Reel reel;
+    Sequencer sequencer;
+    FrameWriter writer;
     Output stats;
     Frame frame;
 } Film;
@@ -62,7 +63,7 @@ static bool format_read(Film *film, Error *error) {
         if (settings_has(settings, unfit[i]))
             return error_usage(error, "film does not take --%s%s", setting_name(unfit[i]),
                                i ? "" : "; --frames sets its length, and --spp its quality");
-    if (settings->bits && film->reel.kind != REEL_PNG)
+    if (settings->bits && film->writer.kind != FILM_PNG)
         return error_usage(error, "--bits 16 needs PNG frames");
     Suggestion suggestion = {projection};
     for (Projection kind = PROJECTION_EQUIRECT; projection && kind <= PROJECTION_DOME; kind++) {
@@ -121,17 +122,17 @@ static bool range_read(Film *film, Error *error) {
 
 static bool frame_make(Film *film, Gpu *gpu, int number, const PngFormat *png, Error *error) {
     double started = clock_seconds();
-    if (!reel_begin_frame(&film->reel, number, error) ||
-        !frame_draw(gpu, &film->director, &film->format, number / film->fps, &film->frame, error))
+    if (!frame_writer_begin_frame(&film->writer, number, error) ||
+        !frame_draw(gpu, &film->sequencer, &film->format, number / film->fps, &film->frame, error))
         return false;
     film->stopped = interrupt_signal();
     if (film->stopped)
         return true;
     double milliseconds = 1e3 * (clock_seconds() - started);
-    if (!reel_add_frame(&film->reel, png, film->frame.rgba, error))
+    if (!frame_writer_add_frame(&film->writer, png, film->frame.rgba, error))
         return false;
     /* A stream has been given all that there is, and its reader may never take more. */
-    if (!reel_is_stream(&film->reel))
+    if (!frame_writer_is_stream(&film->writer))
         interrupt_defer();
     if (film->stats.file) {
         fprintf(film->stats.file, "{\"frame\":%d,\"ms\":%.3f,\"samples\":%.0f}\n", number,
@@ -143,24 +144,25 @@ static bool frame_make(Film *film, Gpu *gpu, int number, const PngFormat *png, E
 
 static bool frame_supply(Film *film, Gpu *gpu, int number, Error *error) {
     const FrameFormat *format = &film->format;
-    Director *director = &film->director;
-    if (!frame_cue(director, format, number / film->fps, error)) {
+    Sequencer *sequencer = &film->sequencer;
+    if (!frame_cue(sequencer, format, number / film->fps, error)) {
         char place[32];
         snprintf(place, sizeof place, "frame %d", number);
         error_prefix(error, place);
         return false;
     }
     Text recipe = {0}, timing = {0};
-    director_describe(director, number / film->fps, &recipe);
+    sequencer_describe(sequencer, number / film->fps, &recipe);
     frame_describe(format, number / film->fps, &timing);
     PngFormat png = {format->width,
                      format->height,
                      format->bits,
-                     director->scene.look.opacity < 1,
+                     sequencer->scene.look.opacity < 1,
                      film->input.model.source.text,
                      text_string(&recipe),
                      text_string(&timing)};
-    bool made = reel_has(&film->reel, number, &png) || frame_make(film, gpu, number, &png, error);
+    bool made =
+        frame_writer_has(&film->writer, number, &png) || frame_make(film, gpu, number, &png, error);
     text_free(&recipe);
     text_free(&timing);
     return made;
@@ -183,8 +185,8 @@ static bool frames_supply(Film *film, Gpu *gpu, Error *error) {
         progress_show(&progress, (double)++film->done / count);
     }
     progress_end(&progress);
-    if (made && !film->options->quiet && film->frame.caveats.length)
-        warning_print("%s", film->frame.caveats.bytes);
+    if (made && !film->options->quiet && film->frame.warnings.length)
+        log_warning("%s", film->frame.warnings.bytes);
     frame_close(&film->frame);
     free(film->frame.rgba);
     return made;
@@ -194,23 +196,24 @@ static bool film_cut_short(Film *film, Error *error) {
     if (film->done == 0)
         return true;
     Text name = {0};
-    bool kept = reel_cut_short(&film->reel, &name, error);
+    bool kept = frame_writer_cut_short(&film->writer, &name, error);
     if (kept && !film->options->quiet)
-        warning_print("interrupted: '%s' holds frames %d to %d%s", name.bytes, film->first,
-                      film->first + film->done - 1,
-                      film->reel.kind == REEL_PNG ? "; the same command draws the rest" : "");
+        log_warning("interrupted: '%s' holds frames %d to %d%s", name.bytes, film->first,
+                    film->first + film->done - 1,
+                    film->writer.kind == FILM_PNG ? "; the same command draws the rest" : "");
     text_free(&name);
     return kept;
 }
 
 static bool film_shoot(Film *film, Error *error) {
     const Options *options = film->options;
-    const Scene *scene = &film->director.scene;
+    const Scene *scene = &film->sequencer.scene;
     if (film->format.projection != PROJECTION_PLAIN &&
         !camera_wants_perspective(&scene->settings, scene->subject.space))
         return error_usage(error, "--projection needs a 3D view, and this one is flat");
     Headless headless;
-    if (!reel_start(&film->reel, film->format.width, film->format.height, film->fps, error) ||
+    if (!frame_writer_start(&film->writer, film->format.width, film->format.height, film->fps,
+                            error) ||
         (options->stats && !output_open(&film->stats, options->stats, error)) ||
         !headless_open(&headless, options->device, error))
         return false;
@@ -220,7 +223,8 @@ static bool film_shoot(Film *film, Error *error) {
     bool made = frames_supply(film, &headless.gpu, error);
     headless_close(&headless);
     return made &&
-           (film->stopped ? film_cut_short(film, error) : reel_finish(&film->reel, error)) &&
+           (film->stopped ? film_cut_short(film, error)
+                          : frame_writer_finish(&film->writer, error)) &&
            (!options->stats || (film->stopped && film->done == 0) ||
             output_commit(&film->stats, error));
 }
@@ -250,21 +254,21 @@ bool command_film(const Options *options, Error *error) {
     film->options = options;
     film->fps = options->fps > 0 ? options->fps : DEFAULT_FPS;
     const FrameFormat *format = &film->format;
-    bool done = reel_name(&film->reel, options->output, error) && streams_check(options, error) &&
-                format_read(film, error) &&
+    bool done = frame_writer_name(&film->writer, options->output, error) &&
+                streams_check(options, error) && format_read(film, error) &&
                 input_open(&film->input, options->operands.items[0], options, error);
     if (done) {
         input_fit(&film->input, format);
         /* A panorama has no frame to fit, and its camera is placed as for a square picture. */
         double aspect =
             format->projection == PROJECTION_PLAIN ? (double)format->width / format->height : 1;
-        done = director_open(&film->director, &film->input, aspect, error) &&
+        done = sequencer_open(&film->sequencer, &film->input, aspect, error) &&
                range_read(film, error) && film_shoot(film, error);
-        director_close(&film->director);
+        sequencer_close(&film->sequencer);
         input_close(&film->input);
     }
     output_discard(&film->stats);
-    reel_free(&film->reel);
+    frame_writer_free(&film->writer);
     bool stopped = film->stopped;
     free(film);
     if (done && stopped)

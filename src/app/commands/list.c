@@ -1,5 +1,5 @@
 #include "app/commands.h"
-#include "app/input.h"
+#include "engine/input.h"
 
 #include <stdio.h>
 

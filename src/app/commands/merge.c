@@ -1,8 +1,8 @@
 #include "app/commands.h"
-#include "app/recipe.h"
-#include "app/still/picture.h"
-#include "app/still/shard.h"
-#include "app/still/still.h"
+#include "engine/still/picture.h"
+#include "engine/still/shard.h"
+#include "engine/still/still.h"
+#include "engine/stored_options.h"
 #include "gpu/headless.h"
 #include "io/output.h"
 
@@ -16,7 +16,7 @@ typedef struct {
     Blocks shards[SHARD_MAX_COUNT]; /* by index */
     Options asked;
     Renderer renderer;
-    Sitting whole;
+    RenderRequest whole;
     Output output;
 } Merge;
 
@@ -95,7 +95,7 @@ static bool sums_gather(Merge *merge, Error *error) {
     free(more);
     if (well) {
         renderer_begin(&merge->renderer, &merge->whole);
-        density_restore(merge->renderer.state, &first.mark, words);
+        density_restore(merge->renderer.instance, &first.mark, words);
     }
     free(words);
     return well;
@@ -123,8 +123,8 @@ static bool picture_assemble(Merge *merge, Error *error) {
         layer->tile_height < 1 || layer->tile_height > merge->whole.view.height)
         return blocks_damaged(&merge->shards[0], error);
     int count = picture_tile_count(&merge->whole, layer->tile_width, layer->tile_height);
-    bool summed = count == 1 && renderer->painter == &density_painter;
-    renderer->sitting = merge->whole;
+    bool summed = count == 1 && renderer->method == &density_method;
+    renderer->request = merge->whole;
     if (summed && !sums_gather(merge, error))
         return false;
     PictureFile picture;
@@ -140,8 +140,8 @@ static bool picture_assemble(Merge *merge, Error *error) {
 }
 
 static bool scene_merge(Merge *merge, const Scene *scene, Error *error) {
-    Sitting *whole = &merge->whole;
-    *whole = (Sitting){.purpose = merge->purpose, .seed = scene->settings.seed};
+    RenderRequest *whole = &merge->whole;
+    *whole = (RenderRequest){.purpose = merge->purpose, .seed = scene->settings.seed};
     Headless headless;
     if (!still_view(scene, merge->purpose, &whole->view, error) ||
         !headless_open(&headless, merge->options->device, error))
@@ -156,11 +156,11 @@ static bool scene_merge(Merge *merge, const Scene *scene, Error *error) {
 
 static bool model_merge(Merge *merge, Error *error) {
     const char *name = merge->options->operands.items[0];
-    const char *options = layer_recipe(&merge->layer), *text = layer_model(&merge->layer);
+    const char *options = layer_options(&merge->layer), *text = layer_model(&merge->layer);
     Options *asked = &merge->asked;
     Source recipe;
     if (!source_decode(&recipe, &asked->arena, name, options, strlen(options), error) ||
-        !recipe_read(&recipe, asked, error))
+        !stored_options_read(&recipe, asked, error))
         return false;
     Model model;
     ModelRequest request = {asked->entry, asked->overrides.items, asked->overrides.count, true};

@@ -2,7 +2,8 @@
 #include "analysis/orbit/iterate.h"
 #include "analysis/orbit/shift.h"
 #include "app/commands.h"
-#include "app/input.h"
+#include "base/log.h"
+#include "engine/input.h"
 #include "io/output.h"
 
 #include <inttypes.h>
@@ -105,7 +106,7 @@ static bool orbit_of_point(Orbit *orbit, Error *error) {
         return false;
     addresses_visit(&orbit->attractor, point, tolerance, length, address_print, orbit);
     if (orbit->rows == MOST_SHIFTS)
-        warning_print("only the first %d addresses are listed", MOST_SHIFTS);
+        log_warning("only the first %d addresses are listed", MOST_SHIFTS);
     return orbit->rows > 0 ||
            error_set(error, "the point is not within %g of the set; --tolerance widens that",
                      tolerance);
@@ -135,8 +136,8 @@ static bool cycle_print(void *context, const Letters *word) {
 
 static bool orbit_of_cycles(Orbit *orbit, Error *error) {
     bool listing = orbit->asked->period > 0;
-    int period =
-        (int)lesser(listing ? orbit->asked->period : orbit->asked->cycles, CYCLES_MAX_PERIOD + 1);
+    int period = (int)double_min(listing ? orbit->asked->period : orbit->asked->cycles,
+                                 CYCLES_MAX_PERIOD + 1);
     uint64_t counts[CYCLES_MAX_PERIOD + 2];
     if (!cycles_count(orbit->graph, period, counts, error))
         return false;

@@ -1,13 +1,14 @@
 #include "app/commands.h"
-#include "app/input.h"
 #include "app/interrupt.h"
-#include "app/still/shard.h"
-#include "app/still/still.h"
-#include "app/still/vectors.h"
+#include "base/log.h"
+#include "engine/input.h"
+#include "engine/still/shard.h"
+#include "engine/still/still.h"
 #include "gpu/headless.h"
 #include "io/output.h"
 #include "io/ply.h"
-#include "render/chaos/cloud.h"
+#include "kinds/affine/chaos/cloud.h"
+#include "kinds/lsystem/export.h"
 #include "render/renderer.h"
 
 #include <signal.h>
@@ -53,10 +54,10 @@ static void view_warn(const Scene *scene, const View *view) {
     const Affine *frame = &view->camera.frame;
     if (!scene->attractor.contractive &&
         affine_ratio(frame) * scene->attractor.bounds[0].radius > 5)
-        warning_print("this system contracts only on average, so it cannot be cut to the view: the "
-                      "closer the zoom, the fewer samples land in the picture");
+        log_warning("this system contracts only on average, so it cannot be cut to the view: the "
+                    "closer the zoom, the fewer samples land in the picture");
     else if (vec_length(frame->shift) * view->scale > 1e15)
-        warning_print("this zoom is past what doubles can place to a pixel; use --address");
+        log_warning("this zoom is past what doubles can place to a pixel; use --address");
 }
 
 static void cloud_write_point(void *file, Vec3 point, Vec3 color) {
@@ -184,9 +185,9 @@ static bool still_commit(Still *still, Error *error) {
     if (options->checkpoint && !still->unfinished)
         unlink(options->checkpoint);
     if (still->unfinished && !options->quiet)
-        warning_print("interrupted: '%s' %s%s", options->output,
-                      spared ? "is left as it was" : "holds what was drawn so far",
-                      options->checkpoint ? "; the same command goes on from the checkpoint" : "");
+        log_warning("interrupted: '%s' %s%s", options->output,
+                    spared ? "is left as it was" : "holds what was drawn so far",
+                    options->checkpoint ? "; the same command goes on from the checkpoint" : "");
     return true;
 }
 

@@ -1,8 +1,9 @@
 #include "app/commands.h"
-#include "app/show/stage.h"
+#include "app/show/player.h"
 #include "app/viewer/window.h"
 #include "base/clock.h"
 #include "base/embedded.h"
+#include "base/log.h"
 #include "base/pages.h"
 #include "io/output.h"
 
@@ -63,16 +64,16 @@ static bool playlist_check(const Playlist *playlist, const Options *options, Err
     double seconds = 0;
     for (int i = 0; i < playlist->items.count; i++) {
         const PlaylistItem *item = &playlist->items.items[i];
-        Act *act = act_open(playlist, item, options, USUAL_ASPECT, error);
+        ShowItem *act = show_item_open(playlist, item, options, USUAL_ASPECT, error);
         bool sound = act != NULL;
         for (int stride = 0; sound && stride < STRIDES; stride++)
-            sound = act_advance(act, act->seconds / STRIDES, 0, USUAL_ASPECT, error);
+            sound = show_item_advance(act, act->seconds / STRIDES, 0, USUAL_ASPECT, error);
         if (sound)
             seconds += act->seconds;
         else
             item_complain(playlist, item, error, "this item is broken");
         broken += !sound;
-        act_free(act);
+        show_item_free(act);
     }
     if (broken)
         return error_set(error, "broken items: %d of %d", broken, playlist->items.count);
@@ -88,11 +89,11 @@ static void pause_take(double seconds) {
 
 /* Trouble is fatal only until the first frame: then someone is still there to see it. */
 static bool show_run(Show *show, Error *error) {
-    Act *act = NULL;
+    ShowItem *act = NULL;
     for (double pause = FIRST_PAUSE; !window_interrupted();) {
         if (!act) {
-            programme_seek(&show->programme, 1, USUAL_ASPECT);
-            act = programme_take(&show->programme);
+            queue_seek(&show->queue, 1, USUAL_ASPECT);
+            act = queue_take(&show->queue);
         }
         if (!act && show->frames == 0)
             return error_set(error, "there is nothing to show: no item could be opened");
@@ -102,16 +103,16 @@ static bool show_run(Show *show, Error *error) {
             return true;
         if (end == STAGE_LOST)
             act = NULL;
-        if (show->frames == 0 && (act || show->scenes >= show->programme.playlist->items.count)) {
-            act_free(act);
+        if (show->frames == 0 && (act || show->scenes >= show->queue.playlist->items.count)) {
+            show_item_free(act);
             return false;
         }
         if (act && pause < LONGEST_PAUSE)
-            warning_print("%s; trying again", error->message);
-        pause = show->frames > frames ? FIRST_PAUSE : lesser(2 * pause, LONGEST_PAUSE);
+            log_warning("%s; trying again", error->message);
+        pause = show->frames > frames ? FIRST_PAUSE : double_min(2 * pause, LONGEST_PAUSE);
         pause_take(pause);
     }
-    act_free(act);
+    show_item_free(act);
     return true;
 }
 
@@ -125,9 +126,9 @@ bool command_show(const Options *options, Error *error) {
                                : !options->stats || output_open(&stats, options->stats, error);
     if (done && !options->check) {
         Show show = {options, .stats = stats.file};
-        programme_open(&show.programme, &playlist, options);
+        queue_open(&show.queue, &playlist, options);
         done = show_run(&show, error) && (!options->stats || output_commit(&stats, error));
-        programme_close(&show.programme);
+        queue_close(&show.queue);
     }
     output_discard(&stats);
     playlist_free(&playlist);

@@ -20,27 +20,27 @@ typedef struct {
 } Viewing;
 
 static void picture_advance(Viewing *viewing, Affine motion) {
-    Exhibit *exhibit = viewing->viewer.exhibit;
+    Document *document = viewing->viewer.document;
     const Window *window = &viewing->viewer.window;
-    LiveRequest request = {exhibit->rig.camera, motion, window->width, window->height,
+    LiveRequest request = {document->rig.camera, motion, window->width, window->height,
                            pacer_allowance(&viewing->pacer)};
-    viewing->frame = live_frame(exhibit->live, &request);
+    viewing->frame = live_frame(document->live, &request);
 }
 
 /* `steering` is how long this frame's moves took. */
 static void frame_draw(Viewing *viewing, double steering) {
     Viewer *viewer = &viewing->viewer;
-    Exhibit *exhibit = viewer->exhibit;
+    Document *document = viewer->document;
     const LiveFrame *frame = &viewing->frame;
     double started = clock_seconds();
-    Affine motion = rig_settle(&exhibit->rig);
+    Affine motion = rig_settle(&document->rig);
     steering += clock_seconds() - started;
     picture_advance(viewing, motion);
     if (viewer->window.gpu.failed)
         return;
     double drawn = clock_seconds();
-    window_draw(&viewer->window, frame->picture, exhibit->scene.look.opacity == 1, 1);
-    Readout readout = readout_make(exhibit, frame, viewing->frame_seconds);
+    window_draw(&viewer->window, frame->picture, document->scene.look.opacity == 1, 1);
+    Readout readout = readout_make(document, frame, viewing->frame_seconds);
     readout.number = viewer->shelf.current + 1;
     readout.count = viewer->shelf.titles.count;
     hud_draw(&viewer->hud, &viewer->window, &readout);
@@ -49,7 +49,7 @@ static void frame_draw(Viewing *viewing, double steering) {
     pacer_learn(&viewing->pacer, steering + ended - drawn);
     viewing->frame_seconds += (viewing->frames > 0 ? 0.2 : 1) * (seconds - viewing->frame_seconds);
     if (viewing->stats.file)
-        stats_write(viewing->stats.file, viewing->frames, seconds, exhibit, frame, "");
+        stats_write(viewing->stats.file, viewing->frames, seconds, document, frame, "");
     viewer->stale = false;
 }
 
@@ -98,19 +98,19 @@ static bool frames_run(Viewing *viewing, Error *error) {
     return gpu_check(&window->gpu, error);
 }
 
-/* Takes over the exhibit. */
-static bool window_run(Viewing *viewing, Exhibit *first, Error *error) {
+/* Takes over the document. */
+static bool window_run(Viewing *viewing, Document *first, Error *error) {
     Viewer *viewer = &viewing->viewer;
     const Options *options = viewer->options;
     WindowRequest request = {options->settings.size[0], options->settings.size[1],
                              options->fullscreen, options->monitor};
     if (!window_open(&viewer->window, &request, error)) {
-        exhibit_free(first);
+        document_free(first);
         return false;
     }
     hud_open(&viewer->hud, options->quiet);
     hud_notify(&viewer->hud, "Press H for help");
-    shelf_fill(&viewer->shelf, first);
+    model_list_fill(&viewer->shelf, first);
     viewer_show(viewer, first);
     bool ran = frames_run(viewing, error);
     viewer_close(viewer);
@@ -121,12 +121,12 @@ bool command_view(const Options *options, Error *error) {
     const char *operand = options->operands.count ? options->operands.items[0] : FIRST_MODEL;
     const int *size = options->settings.size;
     Viewing viewing = {.viewer = {options, .watch = watch_start(operand)}};
-    Exhibit *first =
-        exhibit_open(operand, options, size[0] ? (double)size[0] / size[1] : 16.0 / 9, error);
+    Document *first =
+        document_open(operand, options, size[0] ? (double)size[0] / size[1] : 16.0 / 9, error);
     if (!first)
         return false;
     if (options->stats && !output_open(&viewing.stats, options->stats, error)) {
-        exhibit_free(first);
+        document_free(first);
         return false;
     }
     bool done = window_run(&viewing, first, error) &&

@@ -21,11 +21,11 @@ static inline double beat_time(int64_t beat) {
  * among its readings, and can do without any of them. */
 static inline Blend blend_at(double time) {
     Blend blend;
-    double place = greater(time, 0) * BEATS_A_SECOND;
+    double place = double_max(time, 0) * BEATS_A_SECOND;
     for (int i = 0; i < BLEND_SPAN; i++) {
         double beat = floor(place) - 1 + i, distance = fabs(place - beat);
-        blend.beats[i] = (int64_t)greater(beat, 0);
-        blend.weights[i] = (pow(2 - distance, 3) - 4 * pow(greater(1 - distance, 0), 3)) / 6;
+        blend.beats[i] = (int64_t)double_max(beat, 0);
+        blend.weights[i] = (pow(2 - distance, 3) - 4 * pow(double_max(1 - distance, 0), 3)) / 6;
     }
     return blend;
 }

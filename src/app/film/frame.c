@@ -5,7 +5,7 @@
 #include <string.h>
 
 typedef struct {
-    Director *director;
+    Sequencer *sequencer;
     const FrameFormat *format;
     Frame *frame;
     Renderer renderer;
@@ -31,9 +31,9 @@ bool frame_check(const Gpu *gpu, const FrameFormat *format, Error *error) {
                      (int)(shrink * format->height));
 }
 
-bool frame_cue(Director *director, const FrameFormat *format, double time, Error *error) {
-    director_fly(director, time + format->shutter / 2);
-    return director_stage(director, time, error);
+bool frame_cue(Sequencer *sequencer, const FrameFormat *format, double time, Error *error) {
+    sequencer_fly(sequencer, time + format->shutter / 2);
+    return sequencer_stage(sequencer, time, error);
 }
 
 void frame_describe(const FrameFormat *format, double time, Text *text) {
@@ -47,7 +47,7 @@ void frame_describe(const FrameFormat *format, double time, Text *text) {
 
 static void view_add(Take *take, int face) {
     const FrameFormat *format = take->format;
-    image_read(take->renderer.studio.gpu, &take->renderer.picture, GL_RGBA, GL_FLOAT,
+    image_read(take->renderer.context.gpu, &take->renderer.picture, GL_RGBA, GL_FLOAT,
                take->view.pixels);
     float weight = 1.0f / (float)format->subframes;
     if (format->projection != PROJECTION_PLAIN) {
@@ -60,30 +60,30 @@ static void view_add(Take *take, int face) {
 
 static bool subframe_draw(Take *take, Gpu *gpu, double time, int subframe, Error *error) {
     const FrameFormat *format = take->format;
-    Director *director = take->director;
+    Sequencer *sequencer = take->sequencer;
     double moment = time + format->shutter * ((subframe + 0.5) / format->subframes - 0.5);
-    bool fresh = subframe == 0 || director->timeline.morphs;
-    if (fresh && take->renderer.painter) {
+    bool fresh = subframe == 0 || sequencer->timeline.morphs;
+    if (fresh && take->renderer.method) {
         renderer_close(&take->renderer);
-        take->renderer.painter = NULL;
+        take->renderer.method = NULL;
     }
-    if (format->subframes > 1 && !director_stage(director, moment, error))
+    if (format->subframes > 1 && !sequencer_stage(sequencer, moment, error))
         return false;
     if (fresh)
-        renderer_open(&take->renderer, gpu, &director->scene);
-    if (subframe == 0 && meter_suits(take->renderer.painter))
-        take->metered = meter_read(&take->frame->meter, gpu, director, format, time);
+        renderer_open(&take->renderer, gpu, &sequencer->scene);
+    if (subframe == 0 && meter_suits(take->renderer.method))
+        take->metered = meter_read(&take->frame->meter, gpu, sequencer, format, time);
     Exposure exposure = take->metered;
     Shot shot = {.subframe = subframe};
-    if (!director_camera(director, moment, &shot.camera, error))
+    if (!sequencer_camera(sequencer, moment, &shot.camera, error))
         return false;
     for (; shot.face < projection_face_count(format->projection) && !interrupt_signal();
          shot.face++) {
         shot.exposure = fresh && shot.face == 0 ? &exposure : NULL;
         shot_draw(&take->renderer, format, &shot);
         take->frame->samples += take->renderer.samples;
-        if (!take->frame->caveats.length)
-            renderer_confess(&take->renderer, &take->frame->caveats);
+        if (!take->frame->warnings.length)
+            renderer_warnings(&take->renderer, &take->frame->warnings);
         if (take->sum.pixels)
             view_add(take, shot.face);
     }
@@ -107,10 +107,10 @@ static void take_finish(Take *take, Gpu *gpu) {
     if (take->sum.pixels) {
         image_reserve(gpu, &renderer->picture, GL_RGBA16F, format->width, format->height);
         image_upload(gpu, &renderer->picture, GL_RGBA, GL_FLOAT, take->sum.pixels);
-        renderer->sitting.view =
-            view_make(&renderer->sitting.view.camera, format->width, format->height);
+        renderer->request.view =
+            view_make(&renderer->request.view.camera, format->width, format->height);
     }
-    image_read(gpu, renderer_finish(renderer, &renderer->picture, format->bits), GL_RGBA,
+    image_read(gpu, renderer_encode(renderer, &renderer->picture, format->bits), GL_RGBA,
                format->bits == 16 ? GL_UNSIGNED_SHORT : GL_UNSIGNED_BYTE, take->frame->rgba);
     if (format->projection == PROJECTION_DOME)
         corners_blank(take);
@@ -120,9 +120,9 @@ static Plate plate_new(int width, int height) {
     return (Plate){NEW(float, 4 * (size_t)width * (size_t)height), width, height};
 }
 
-bool frame_draw(Gpu *gpu, Director *director, const FrameFormat *format, double time, Frame *frame,
-                Error *error) {
-    Take take = {director, format, frame};
+bool frame_draw(Gpu *gpu, Sequencer *sequencer, const FrameFormat *format, double time,
+                Frame *frame, Error *error) {
+    Take take = {sequencer, format, frame};
     frame->samples = 0;
     if (format->subframes > 1 || format->projection != PROJECTION_PLAIN) {
         take.sum = plate_new(format->width, format->height);
@@ -134,7 +134,7 @@ bool frame_draw(Gpu *gpu, Director *director, const FrameFormat *format, double 
         drawn = subframe_draw(&take, gpu, time, i, error);
     if (drawn && !interrupt_signal())
         take_finish(&take, gpu);
-    if (take.renderer.painter)
+    if (take.renderer.method)
         renderer_close(&take.renderer);
     free(take.sum.pixels);
     free(take.view.pixels);
@@ -143,5 +143,5 @@ bool frame_draw(Gpu *gpu, Director *director, const FrameFormat *format, double 
 
 void frame_close(Frame *frame) {
     meter_close(&frame->meter);
-    text_free(&frame->caveats);
+    text_free(&frame->warnings);
 }

@@ -7,22 +7,22 @@
 typedef struct {
     void *rgba; /* the caller's: sRGB with straight alpha, bottom row first */
     double samples;
-    Text caveats;
+    Text warnings;
     Meter meter;
 } Frame;
 
 /* Fails if the device cannot hold such a frame. */
 bool frame_check(const Gpu *gpu, const FrameFormat *format, Error *error);
 
-/* Readies the director for the frame of this time. Times must not decrease. */
-bool frame_cue(Director *director, const FrameFormat *format, double time, Error *error);
+/* Readies the sequencer for the frame of this time. Times must not decrease. */
+bool frame_cue(Sequencer *sequencer, const FrameFormat *format, double time, Error *error);
 
 /* Appends what decides the frame's pixels besides its recipe, as lines of "name value". */
 void frame_describe(const FrameFormat *format, double time, Text *text);
 
 /* Draws the frame that was cued. After an interrupt (interrupt.h) its pixels are of no use. */
-bool frame_draw(Gpu *gpu, Director *director, const FrameFormat *format, double time, Frame *frame,
-                Error *error);
+bool frame_draw(Gpu *gpu, Sequencer *sequencer, const FrameFormat *format, double time,
+                Frame *frame, Error *error);
 
 /* Leaves the pixels to the caller. */
 void frame_close(Frame *frame);

@@ -2,19 +2,18 @@
 
 #include "app/interrupt.h"
 
-bool meter_suits(const Painter *painter) {
-    return painter == &density_painter || painter == &formula_painter ||
-           painter == &inverse_painter;
+bool meter_suits(const Method *method) {
+    return method == &density_method || method == &formula_method || method == &inverse_method;
 }
 
 /* A model that fails at this time gives no reading; the frames report that if they get there. */
-static Exposure reading_take(Director *scout, Gpu *gpu, const FrameFormat *format, double time) {
+static Exposure reading_take(Sequencer *scout, Gpu *gpu, const FrameFormat *format, double time) {
     Exposure exposure = {0};
     Shot shot = {.exposure = &exposure};
     Error ignored;
-    director_fly(scout, time);
-    if (interrupt_signal() || !director_stage(scout, time, &ignored) ||
-        !director_camera(scout, time, &shot.camera, &ignored))
+    sequencer_fly(scout, time);
+    if (interrupt_signal() || !sequencer_stage(scout, time, &ignored) ||
+        !sequencer_camera(scout, time, &shot.camera, &ignored))
         return exposure;
     Renderer renderer;
     renderer_open(&renderer, gpu, &scout->scene);
@@ -23,13 +22,13 @@ static Exposure reading_take(Director *scout, Gpu *gpu, const FrameFormat *forma
     return exposure;
 }
 
-Exposure meter_read(Meter *meter, Gpu *gpu, const Director *director, const FrameFormat *format,
+Exposure meter_read(Meter *meter, Gpu *gpu, const Sequencer *sequencer, const FrameFormat *format,
                     double time) {
     Exposure sum = {0};
-    if (!director->pilot && !director->timeline.moves && !director->timeline.morphs)
+    if (!sequencer->pilot && !sequencer->timeline.moves && !sequencer->timeline.morphs)
         return sum;
     if (!meter->scout.input &&
-        !director_open(&meter->scout, director->input, director->aspect, &(Error){0}))
+        !sequencer_open(&meter->scout, sequencer->input, sequencer->aspect, &(Error){0}))
         return sum;
     Blend blend = blend_at(time);
     double total = 0;
@@ -50,5 +49,5 @@ Exposure meter_read(Meter *meter, Gpu *gpu, const Director *director, const Fram
 
 void meter_close(Meter *meter) {
     if (meter->scout.input)
-        director_close(&meter->scout);
+        sequencer_close(&meter->scout);
 }

@@ -45,7 +45,7 @@ static bool pixel_direction(Projection projection, const Plate *picture, int x, 
         return true;
     }
     double angle = PI * hypot(right, up) / int_min(picture->width, picture->height);
-    *direction = vec_step(vec(0, 0, cos(angle)), vec_unit(vec(right, up, 0)), sin(angle));
+    *direction = vec_add_scaled(vec(0, 0, cos(angle)), vec_unit(vec(right, up, 0)), sin(angle));
     return angle <= PI / 2;
 }
 
@@ -55,7 +55,7 @@ bool projection_covers(Projection projection, const Plate *picture, int x, int y
 
 /* Falls smoothly to 0 at the face's edges. */
 static double face_weight(int face, Vec3 direction) {
-    Vec3 seen = vec_abs(affine_turn(&faces[face], direction));
+    Vec3 seen = vec_abs(affine_apply_linear(&faces[face], direction));
     double reach = FACE_REACH * vec_dot(faces[face].row[2], direction);
     if (seen.x >= reach || seen.y >= reach)
         return 0;
@@ -86,7 +86,7 @@ void projection_add_face(Projection projection, int face, const Plate *view, dou
                 continue;
             for (int other = 0; other < FACES; other++)
                 total += face_weight(other, direction);
-            Vec3 seen = affine_turn(&faces[face], direction);
+            Vec3 seen = affine_apply_linear(&faces[face], direction);
             seen = vec_scale(seen, 0.5 / (FACE_REACH * seen.z));
             plate_sample(view, (0.5 + seen.x) * view->width, (0.5 + seen.y) * view->height,
                          weight * own / total, sum);

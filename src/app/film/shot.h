@@ -15,7 +15,8 @@ typedef struct {
 typedef struct {
     Camera camera; /* the film's, before it is turned to the face */
     int face, subframe;
-    Exposure *exposure; /* as in a Sitting; with NULL, that of the renderer's last view is kept */
+    Exposure
+        *exposure; /* as in a RenderRequest; with NULL, that of the renderer's last view is kept */
 } Shot;
 
 /* The pixels of each view. */

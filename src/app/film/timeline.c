@@ -42,7 +42,7 @@ static void distances_find(Timeline *timeline) {
         Vec3 target = model->settings.target;
         for (int i = 0; i < 3 && targets->count; i++)
             target.at[i] = track_at(&targets[i], key->time);
-        double distance = greater(vec_distance(key->settings.eye, target), 1e-100);
+        double distance = double_max(vec_distance(key->settings.eye, target), 1e-100);
         if (settings_has(&key->settings, SETTING_EYE))
             ARRAY_PUSH(timeline->distance, (Knot){key->time, log(distance)});
     }

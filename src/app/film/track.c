@@ -47,8 +47,8 @@ double track_at(const Track *track, double time) {
     double value =
         knot->value + chord * (time - knot->time) +
         span_bend(knot, time, knot_speed(track, span) - chord, knot_speed(track, span + 1) - chord);
-    return clamp(value, lesser(knot[0].value, knot[1].value),
-                 greater(knot[0].value, knot[1].value));
+    return clamp(value, double_min(knot[0].value, knot[1].value),
+                 double_max(knot[0].value, knot[1].value));
 }
 
 /* Whether the view's size changes over the span, and only one way. */

@@ -8,8 +8,8 @@ enum { TITLE_LINE = 26, CAPTION_LINE = 19, MOST_LINES = 8 };
 
 static const double SMALLEST_SCALE = 0.7; /* at which the caption can be read */
 
-const char *label_title(const Act *act) {
-    return act->item->title ? act->item->title : act->exhibit->input.model.title;
+const char *label_title(const ShowItem *act) {
+    return act->item->title ? act->item->title : act->document->input.model.title;
 }
 
 typedef struct {
@@ -22,7 +22,7 @@ typedef struct {
 static double block_set(Canvas *canvas, const Block *block, const double *corner, double *width) {
     int count = 0;
     for (const char *line = block->text; *line && count < MOST_LINES; count++) {
-        *width = greater(canvas_measure(canvas, &block->pen, line), *width);
+        *width = double_max(canvas_measure(canvas, &block->pen, line), *width);
         if (corner)
             canvas_text(canvas, &block->pen, corner[0], corner[1] + (count + 0.76) * block->line,
                         ROOM, line);
@@ -32,17 +32,18 @@ static double block_set(Canvas *canvas, const Block *block, const double *corner
     return count * block->line;
 }
 
-void label_draw(Canvas *canvas, Window *window, const Act *act, double opacity) {
+void label_draw(Canvas *canvas, Window *window, const ShowItem *act, double opacity) {
     if (opacity <= 0)
         return;
-    double scale = lesser((double)window->width / WALL_WIDTH, (double)window->height / WALL_HEIGHT);
-    canvas_begin(canvas, window->width, window->height, greater(scale, SMALLEST_SCALE));
+    double scale =
+        double_min((double)window->width / WALL_WIDTH, (double)window->height / WALL_HEIGHT);
+    canvas_begin(canvas, window->width, window->height, double_max(scale, SMALLEST_SCALE));
     const char *caption =
-        act->item->caption ? act->item->caption : act->exhibit->input.model.caption;
+        act->item->caption ? act->item->caption : act->document->input.model.caption;
     const char *texts[] = {label_title(act), caption ? caption : ""};
     Block blocks[] = {{{FACE_PLAIN, 20, {0.98f, 0.98f, 1, (float)opacity}}, TITLE_LINE},
                       {{FACE_PLAIN, 13, {0.78f, 0.81f, 0.87f, (float)opacity}}, CAPTION_LINE}};
-    double width = 0, height = 0, room = lesser(ROOM, canvas->width - 2 * (MARGIN + PADDING));
+    double width = 0, height = 0, room = double_min(ROOM, canvas->width - 2 * (MARGIN + PADDING));
     for (int i = 0; i < COUNT_OF(blocks); i++) {
         blocks[i].text = canvas_wrap(canvas, &blocks[i].pen, room, texts[i]);
         height += block_set(canvas, &blocks[i], NULL, &width);

@@ -3,7 +3,7 @@
 #include <string.h>
 
 /* Appends one of the values that a key goes through. False past the last. */
-static bool choice_spell(SettingId id, int index, Text *value) {
+static bool choice_format(SettingId id, int index, Text *value) {
     static const char *const backgrounds[] = {"dark", "paper", "transparent", NULL};
     if (id == SETTING_PALETTE || id == SETTING_BACKGROUND) {
         const char *name = id == SETTING_PALETTE ? palette_name(index) : backgrounds[index];
@@ -12,7 +12,7 @@ static bool choice_spell(SettingId id, int index, Text *value) {
     }
     if (index >= setting_choice_count(id))
         return false;
-    settings_spell(&(Settings){.method = index, .style = index, .coloring = index}, id, value);
+    settings_format(&(Settings){.method = index, .style = index, .coloring = index}, id, value);
     return true;
 }
 
@@ -34,15 +34,15 @@ static void choices_add(Choices *choices, const char *value) {
 static Choices choices_list(const Viewer *viewer, SettingId id) {
     Choices choices = {0};
     Text value = {0};
-    for (int i = 0; choice_spell(id, i, &value); i++, text_free(&value))
+    for (int i = 0; choice_format(id, i, &value); i++, text_free(&value))
         choices_add(&choices, text_string(&value));
     text_free(&value);
-    const Scene *scene = &viewer->exhibit->scene;
+    const Scene *scene = &viewer->document->scene;
     const Settings *givers[] = {&scene->model->settings, &viewer->options->settings,
                                 &scene->settings};
     for (int i = 0; i < COUNT_OF(givers); i++, text_free(&value)) {
         if (settings_has(givers[i], id)) {
-            settings_spell(givers[i], id, &value);
+            settings_format(givers[i], id, &value);
             choices_add(&choices, text_string(&value));
         }
     }
@@ -54,12 +54,12 @@ static Choices choices_list(const Viewer *viewer, SettingId id) {
 void setting_step(Viewer *viewer, SettingId id, int step) {
     Choices choices = choices_list(viewer, id);
     int count =
-        id == SETTING_STYLE && !viewer->exhibit->rig.camera.perspective ? 0 : choices.values.count;
+        id == SETTING_STYLE && !viewer->document->rig.camera.perspective ? 0 : choices.values.count;
     hud_notify(&viewer->hud, "This model has no other %s", setting_name(id));
     for (int tried = 1; tried < count; tried++) {
         const char *value = choices.values.items[index_step(choices.current, tried * step, count)];
         Error refusal;
-        Exhibit *next = exhibit_with_setting(viewer->exhibit, id, value, &refusal);
+        Document *next = document_with_setting(viewer->document, id, value, &refusal);
         if (next) {
             viewer_show(viewer, next);
             hud_notify(&viewer->hud, "%s: %s", setting_name(id), value);
@@ -77,14 +77,14 @@ static int scene_steps(const Scene *scene) {
 /* Steps through generations or iterates. From another method, either key goes to the iterates as
  * they stand. */
 void iterate_step(Viewer *viewer, int step) {
-    const Scene *scene = &viewer->exhibit->scene;
+    const Scene *scene = &viewer->document->scene;
     Text value = {0};
     text_printf(&value, "%d", int_max(scene_steps(scene) + step, 0));
     Error error;
-    Exhibit *next =
+    Document *next =
         scene->figure || scene->settings.method == METHOD_HUTCHINSON
-            ? exhibit_with_setting(viewer->exhibit, SETTING_STEPS, value.bytes, &error)
-            : exhibit_with_setting(viewer->exhibit, SETTING_METHOD, "hutchinson", &error);
+            ? document_with_setting(viewer->document, SETTING_STEPS, value.bytes, &error)
+            : document_with_setting(viewer->document, SETTING_METHOD, "hutchinson", &error);
     text_free(&value);
     if (!next) {
         hud_notify(&viewer->hud, "%s", error.message);
@@ -95,18 +95,18 @@ void iterate_step(Viewer *viewer, int step) {
 }
 
 void slice_move(Viewer *viewer, int step) {
-    const Scene *scene = &viewer->exhibit->scene;
-    if (scene->settings.method != METHOD_ESCAPE || !viewer->exhibit->rig.camera.perspective) {
+    const Scene *scene = &viewer->document->scene;
+    if (scene->settings.method != METHOD_ESCAPE || !viewer->document->rig.camera.perspective) {
         hud_notify(&viewer->hud, "A slice needs a 3D view and the escape method");
         return;
     }
     double now = scene->settings.slice, depth = now == 0 ? 1
-                                                : step   ? greater(now + 0.01 * step, 0.01)
+                                                : step   ? double_max(now + 0.01 * step, 0.01)
                                                          : 0;
     Text value = {0};
     text_printf(&value, "%.4g", depth);
     Error error;
-    Exhibit *next = exhibit_with_setting(viewer->exhibit, SETTING_SLICE, value.bytes, &error);
+    Document *next = document_with_setting(viewer->document, SETTING_SLICE, value.bytes, &error);
     if (next)
         viewer_show(viewer, next);
     hud_notify(&viewer->hud, "slice: %s", !next ? error.message : depth > 0 ? value.bytes : "none");
@@ -114,7 +114,7 @@ void slice_move(Viewer *viewer, int step) {
 }
 
 void let_choose(Viewer *viewer, int step) {
-    const Model *model = &viewer->exhibit->input.model;
+    const Model *model = &viewer->document->input.model;
     if (!model->parameter_count) {
         hud_notify(&viewer->hud, "This model has no let to change");
         return;
@@ -132,12 +132,12 @@ static double let_nudged(double value, double steps) {
 }
 
 void let_change(Viewer *viewer, double steps) {
-    const Model *model = &viewer->exhibit->input.model;
+    const Model *model = &viewer->document->input.model;
     if (model->parameter_count) {
         Parameter let = model->parameters[viewer->let];
         let.value = let_nudged(let.value, steps);
         Error error;
-        Exhibit *next = exhibit_with_let(viewer->exhibit, let, &error);
+        Document *next = document_with_let(viewer->document, let, &error);
         if (!next) {
             hud_notify(&viewer->hud, "%s cannot be %.6g: %s", let.name, let.value, error.message);
             return;

@@ -1,6 +1,7 @@
 #include "app/viewer/canvas.h"
 
 #include "base/encoding.h"
+#include "base/log.h"
 #include "base/vector.h"
 #include "gpu/pass.h"
 
@@ -14,8 +15,8 @@ static const double PANEL_RADIUS = 10;
 void canvas_open(Canvas *canvas, bool quiet) {
     *canvas = (Canvas){.font = font_new()};
     if (!canvas->font && !quiet)
-        warning_print("no font was found, so the window shows no text; install one, such as "
-                      "fonts-dejavu-core");
+        log_warning("no font was found, so the window shows no text; install one, such as "
+                    "fonts-dejavu-core");
 }
 
 void canvas_close(Canvas *canvas) {

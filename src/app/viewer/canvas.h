@@ -2,8 +2,8 @@
  * screen, from the top left. */
 #pragma once
 
-#include "app/viewer/font.h"
 #include "base/memory.h"
+#include "render/font.h"
 
 typedef struct {
     float red, green, blue, opacity; /* sRGB */

@@ -114,7 +114,7 @@ bool hud_expire(Hud *hud) {
     return expired;
 }
 
-static void amount_spell(char *text, size_t size, double amount) {
+static void amount_format(char *text, size_t size, double amount) {
     static const char *const units[] = {"", "k", "M", "G", "T"};
     int unit = 0;
     for (; amount >= 999.5 && unit < COUNT_OF(units) - 1; unit++)
@@ -123,7 +123,7 @@ static void amount_spell(char *text, size_t size, double amount) {
 }
 
 /* From the logarithm, since the zoom itself may be past the range of a double. */
-static void zoom_spell(char *text, size_t size, double log_zoom) {
+static void zoom_format(char *text, size_t size, double log_zoom) {
     double digits = log_zoom / log(10), power = floor(digits + 0.002);
     if (digits > -2 && digits < 2.999)
         snprintf(text, size, "×%.3g", exp(log_zoom));
@@ -138,10 +138,10 @@ static void readout_draw(Canvas *canvas, const Readout *readout) {
     if (!readout->converged) {
         snprintf(figures[0], sizeof *figures, readout->frame_seconds < 0.1 ? "%.1f ms" : "%.0f ms",
                  1e3 * readout->frame_seconds);
-        amount_spell(figures[1], sizeof *figures, readout->samples);
+        amount_format(figures[1], sizeof *figures, readout->samples);
     }
-    amount_spell(figures[2], sizeof *figures, readout->spp);
-    zoom_spell(figures[3], sizeof *figures, readout->log_zoom);
+    amount_format(figures[2], sizeof *figures, readout->spp);
+    zoom_format(figures[3], sizeof *figures, readout->log_zoom);
     snprintf(place, sizeof place, "%d / %d", readout->number, readout->count);
     double width = FIGURES * COLUMN, x = MARGIN + PADDING;
     double place_width = canvas_measure(canvas, &label_pen, place);
@@ -165,7 +165,7 @@ static void help_column_draw(Canvas *canvas, const HelpRow *rows, int count, dou
         for (const char *keys = rows[i].keys; *keys; keys += *keys == '|') {
             char key[32];
             keys += snprintf(key, sizeof key, "%.*s", (int)strcspn(keys, "|"), keys);
-            double width = canvas_measure(canvas, &key_pen, key), cap = greater(width + 12, 22);
+            double width = canvas_measure(canvas, &key_pen, key), cap = double_max(width + 12, 22);
             canvas_box(canvas, (Area){x, y, cap, 21}, 5, (Ink){1, 1, 1, 0.13f});
             canvas_text(canvas, &key_pen, x + (cap - width) / 2, y + 15, cap, key);
             x += cap + 4;
@@ -208,7 +208,7 @@ static const char *characters_skip(const char *text, int count) {
  * caret is in sight. Returns the top of the panel. */
 static double error_draw(Canvas *canvas, const char *error) {
     enum { LINE = 19 };
-    double width = lesser(canvas->width - 2 * MARGIN, 820), room = width - 2 * PADDING - 8;
+    double width = double_min(canvas->width - 2 * MARGIN, 820), room = width - 2 * PADDING - 8;
     const char *quoted = line_next(error), *caret = strrchr(quoted, '^');
     char *head = strndup(error, (size_t)(quoted - error));
     char *message = canvas_wrap(canvas, &alarm_pen, room, head ? head : "");
@@ -219,7 +219,7 @@ static double error_draw(Canvas *canvas, const char *error) {
     double x = area.x + PADDING + 8, y = area.y + PADDING - 7;
     for (const char *line = message; *line; line = line_next(line))
         canvas_text(canvas, &alarm_pen, x, y += LINE, room, line);
-    int columns = (int)(room / greater(canvas_measure(canvas, &figure_pen, "0"), 1));
+    int columns = (int)(room / double_max(canvas_measure(canvas, &figure_pen, "0"), 1));
     int hidden = caret ? (int)(caret - line_next(quoted)) - columns * 3 / 4 : 0;
     for (const char *line = quoted; *line; line = line_next(line)) {
         Pen pen = figure_pen;
@@ -232,8 +232,8 @@ static double error_draw(Canvas *canvas, const char *error) {
 }
 
 static void notice_draw(Canvas *canvas, const char *notice, double bottom) {
-    double width =
-        lesser(canvas_measure(canvas, &body_pen, notice), canvas->width - 2 * (MARGIN + PADDING));
+    double width = double_min(canvas_measure(canvas, &body_pen, notice),
+                              canvas->width - 2 * (MARGIN + PADDING));
     double x = (canvas->width - width) / 2, y = bottom - MARGIN - 34;
     canvas_panel(canvas, (Area){x - PADDING, y, width + 2 * PADDING, 34}, 0.85);
     canvas_text(canvas, &body_pen, x, y + 22, width, notice);
@@ -244,8 +244,9 @@ void hud_draw(Hud *hud, Window *window, const Readout *readout) {
     /* In a small window everything shrinks to fit. */
     double width = hud->help ? HELP_WIDTH + 2 * MARGIN : 420;
     double height = hud->help ? HELP_HEIGHT + 2 * MARGIN : 240;
-    canvas_begin(canvas, window->width, window->height,
-                 lesser(window->scale, lesser(window->width / width, window->height / height)));
+    canvas_begin(
+        canvas, window->width, window->height,
+        double_min(window->scale, double_min(window->width / width, window->height / height)));
     if (hud->readout && !(hud->help && canvas->height < HELP_HEIGHT + 200))
         readout_draw(canvas, readout);
     if (hud->help)

@@ -1,5 +1,6 @@
 #include "app/viewer/monitor.h"
 
+#include "base/log.h"
 #include "base/vector.h"
 
 #include <string.h>
@@ -63,8 +64,8 @@ void placement_check(const Placement *placement) {
     Text names = {0};
     for (int i = 0; i < count; i++)
         text_printf(&names, "%s%d (%s)", i ? ", " : "", i, glfwGetMonitorName(monitors[i]));
-    warning_print("there is no monitor '%s', so another is used until it comes; connected: %s",
-                  placement->wanted, count ? names.bytes : "none");
+    log_warning("there is no monitor '%s', so another is used until it comes; connected: %s",
+                placement->wanted, count ? names.bytes : "none");
     text_free(&names);
 }
 

@@ -13,15 +13,15 @@ double pacer_begin(Pacer *pacer, double rate) {
     pacer->period = 1 / rate;
     double step = pacer->started > 0 ? now - pacer->started : pacer->period;
     pacer->started = now;
-    return lesser(step, LONGEST_STEP);
+    return double_min(step, LONGEST_STEP);
 }
 
 double pacer_allowance(const Pacer *pacer) {
-    return greater((1 - MARGIN) * pacer->period - pacer->overhead, LEAST_SHARE * pacer->period);
+    return double_max((1 - MARGIN) * pacer->period - pacer->overhead, LEAST_SHARE * pacer->period);
 }
 
 void pacer_learn(Pacer *pacer, double overhead) {
-    pacer->overhead += 0.25 * (lesser(overhead, pacer->period) - pacer->overhead);
+    pacer->overhead += 0.25 * (double_min(overhead, pacer->period) - pacer->overhead);
 }
 
 void pacer_sleep(const Pacer *pacer, bool synchronized) {

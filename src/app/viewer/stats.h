@@ -1,14 +1,14 @@
 /* What is told about a frame in a window: to the readout, and to --stats. */
 #pragma once
 
-#include "app/viewer/exhibit.h"
 #include "app/viewer/hud.h"
+#include "engine/document.h"
 
 #include <stdio.h>
 
 /* All but the model's place on its shelf. */
-Readout readout_make(const Exhibit *exhibit, const LiveFrame *frame, double seconds);
+Readout readout_make(const Document *document, const LiveFrame *frame, double seconds);
 
 /* Writes a line of JSON. `more` is further members, each after a comma. */
-void stats_write(FILE *file, double number, double seconds, const Exhibit *exhibit,
+void stats_write(FILE *file, double number, double seconds, const Document *document,
                  const LiveFrame *frame, const char *more);

@@ -1,8 +1,9 @@
 #include "app/viewer/viewer.h"
 
 #include "app/viewer/adjust.h"
-#include "app/viewer/keepsake.h"
+#include "app/viewer/export.h"
 #include "base/clock.h"
+#include "base/log.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -10,16 +11,16 @@
 static const double SEARCH_SECONDS = 1; /* for a model that opens, among broken ones */
 
 void viewer_complain(Viewer *viewer, const Error *error) {
-    error_print(error);
+    log_error(error);
     text_free(&viewer->hud.error);
     text_printf(&viewer->hud.error, "%s", error->message);
     viewer->stale = true;
 }
 
-void viewer_show(Viewer *viewer, Exhibit *next) {
-    exhibit_light(next, &viewer->window.gpu, viewer->exhibit);
-    exhibit_free(viewer->exhibit);
-    viewer->exhibit = next;
+void viewer_show(Viewer *viewer, Document *next) {
+    document_attach(next, &viewer->window.gpu, viewer->document);
+    document_free(viewer->document);
+    viewer->document = next;
     viewer->stale = true;
     if (viewer->let >= next->input.model.parameter_count)
         viewer->let = 0;
@@ -28,15 +29,15 @@ void viewer_show(Viewer *viewer, Exhibit *next) {
 
 /* The command line's look carries over to other models; its camera and its lets do not. */
 static bool viewer_visit(Viewer *viewer, Title title, Error *error) {
-    Options wishes = {.settings = viewer->options->settings,
-                      .entry = title.entry,
-                      .quiet = viewer->options->quiet};
-    settings_drop_camera(&wishes.settings);
+    Options overrides = {.settings = viewer->options->settings,
+                         .entry = title.entry,
+                         .quiet = viewer->options->quiet};
+    settings_drop_camera(&overrides.settings);
     Watch watch = watch_start(title.operand);
-    Exhibit *next = exhibit_open(title.operand, &wishes, viewer_aspect(viewer), error);
+    Document *next = document_open(title.operand, &overrides, viewer_aspect(viewer), error);
     if (!next)
         return false;
-    exhibit_free(viewer->parent);
+    document_free(viewer->parent);
     viewer->parent = NULL;
     viewer->watch = watch;
     viewer->controls = (Controls){0};
@@ -54,7 +55,7 @@ static void model_step(Viewer *viewer, int step) {
         viewer->skip = step;
         return;
     }
-    Shelf *shelf = &viewer->shelf;
+    ModelList *shelf = &viewer->shelf;
     double deadline = clock_seconds() + SEARCH_SECONDS;
     for (int tried = 0; tried < shelf->titles.count; tried++) {
         Error error;
@@ -72,9 +73,9 @@ static void model_step(Viewer *viewer, int step) {
 
 static void viewer_go_home(Viewer *viewer) {
     Error error;
-    Exhibit *next = exhibit_at_home(viewer->exhibit, viewer_aspect(viewer), &error);
+    Document *next = document_at_home(viewer->document, viewer_aspect(viewer), &error);
     viewer->controls = (Controls){0};
-    viewer->exhibit->aspect = viewer_aspect(viewer);
+    viewer->document->aspect = viewer_aspect(viewer);
     if (next)
         viewer_show(viewer, next);
     else
@@ -83,23 +84,23 @@ static void viewer_go_home(Viewer *viewer) {
 
 /* In the Mandelbrot set, opens the Julia set of the point that was clicked. */
 static void julia_enter(Viewer *viewer, const double click[2]) {
-    Exhibit *exhibit = viewer->exhibit;
-    const Model *model = &exhibit->input.model;
+    Document *document = viewer->document;
+    const Model *model = &document->input.model;
     Affine back;
     if (model->kind != MODEL_COMPLEX || model->quadratic.julia ||
-        !affine_invert(&exhibit->rig.camera.frame, 2, &back))
+        !affine_invert(&document->rig.camera.frame, 2, &back))
         return;
     Vec3 place = vec_scale(vec(click[0], click[1], 0), 1.0 / viewer->window.width);
     Error error;
-    Exhibit *next = exhibit_of_julia(exhibit, affine_apply(&back, place), &error);
+    Document *next = document_of_julia(document, affine_apply(&back, place), &error);
     if (!next) {
         hud_notify(&viewer->hud, "That point is too far out to have a Julia set worth drawing");
         return;
     }
-    live_free(exhibit->live);
-    exhibit->live = NULL;
-    viewer->parent = exhibit;
-    viewer->exhibit = NULL;
+    live_free(document->live);
+    document->live = NULL;
+    viewer->parent = document;
+    viewer->document = NULL;
     viewer->controls = (Controls){0};
     viewer_show(viewer, next);
     hud_notify(&viewer->hud, "%s. Backspace goes back", next->input.model.title);
@@ -125,7 +126,7 @@ static void saving_report(Viewer *viewer, bool saved, Text *path, const Error *e
     if (saved) {
         hud_notify(&viewer->hud, "Saved %s", path->bytes);
     } else {
-        error_print(error);
+        log_error(error);
         hud_notify(&viewer->hud, "Not saved: %s", error->message);
     }
     viewer->stale = true;
@@ -135,39 +136,39 @@ static void saving_report(Viewer *viewer, bool saved, Text *path, const Error *e
 void viewer_shoot(Viewer *viewer, const LiveFrame *frame) {
     Text path = {0};
     Error error;
-    saving_report(viewer, keepsake_picture(viewer->exhibit, frame, &path, &error), &path, &error);
+    saving_report(viewer, export_picture(viewer->document, frame, &path, &error), &path, &error);
     viewer->shooting = false;
 }
 
 static void view_save(Viewer *viewer) {
     Text path = {0};
     Error error;
-    saving_report(viewer, keepsake_model(viewer->exhibit, &path, &error), &path, &error);
+    saving_report(viewer, export_model(viewer->document, &path, &error), &path, &error);
 }
 
 static void pilot_switch(Viewer *viewer, bool on) {
     viewer->piloted = on;
-    autopilot_free(viewer->exhibit->pilot);
-    viewer->exhibit->pilot = NULL;
+    autopilot_free(viewer->document->pilot);
+    viewer->document->pilot = NULL;
     hud_notify(&viewer->hud, on ? "Autopilot, until you steer" : "Autopilot off");
 }
 
 bool viewer_steer(Viewer *viewer, double seconds) {
     const Window *window = &viewer->window;
-    Exhibit *exhibit = viewer->exhibit;
+    Document *document = viewer->document;
     if (viewer->shooting)
         return false;
     bool steered = controls_steer(&viewer->controls, &window->events, seconds, window->width,
-                                  window->height, &exhibit->rig);
+                                  window->height, &document->rig);
     if (viewer->piloted && steered)
         pilot_switch(viewer, false);
     bool flown = viewer->piloted && !window->minimized;
-    if (flown && !exhibit->pilot)
-        exhibit->pilot =
-            autopilot_new(&exhibit->rig, viewer_aspect(viewer), exhibit->scene.settings.seed);
+    if (flown && !document->pilot)
+        document->pilot =
+            autopilot_new(&document->rig, viewer_aspect(viewer), document->scene.settings.seed);
     if (flown)
-        autopilot_step(exhibit->pilot, seconds);
-    exhibit->moved |= steered || flown;
+        autopilot_step(document->pilot, seconds);
+    document->moved |= steered || flown;
     return steered || flown;
 }
 
@@ -303,13 +304,13 @@ static void presses_act(Viewer *viewer) {
 
 static void viewer_reload(Viewer *viewer) {
     Error error;
-    Exhibit *next = exhibit_reloaded(viewer->exhibit, &error);
+    Document *next = document_reloaded(viewer->document, &error);
     if (!next) {
         viewer_complain(viewer, &error);
         return;
     }
     text_free(&viewer->hud.error);
-    shelf_fill(&viewer->shelf, next);
+    model_list_fill(&viewer->shelf, next);
     viewer_show(viewer, next);
     hud_notify(&viewer->hud, "Reloaded");
 }
@@ -318,7 +319,7 @@ static void viewer_take_drop(Viewer *viewer, const char *path) {
     Error error;
     viewer->shooting = false;
     if (viewer_visit(viewer, (Title){path}, &error))
-        shelf_fill(&viewer->shelf, viewer->exhibit);
+        model_list_fill(&viewer->shelf, viewer->document);
     else
         viewer_complain(viewer, &error);
 }
@@ -339,15 +340,15 @@ void viewer_react(Viewer *viewer) {
         julia_enter(viewer, events->click);
     if (viewer->hosted)
         return;
-    if (viewer->exhibit->input.from_file && watch_poll(&viewer->watch, viewer->exhibit->operand))
+    if (viewer->document->input.from_file && watch_poll(&viewer->watch, viewer->document->operand))
         viewer_reload(viewer);
     /* Until the user moves, the subject is kept fitted to the window. */
-    if (!viewer->exhibit->moved && viewer->exhibit->aspect != viewer_aspect(viewer))
+    if (!viewer->document->moved && viewer->document->aspect != viewer_aspect(viewer))
         viewer_go_home(viewer);
 }
 
 void viewer_dismiss(Viewer *viewer) {
-    exhibit_free(viewer->parent);
+    document_free(viewer->parent);
     viewer->parent = NULL;
     viewer->controls = (Controls){0};
     viewer->let = viewer->skip = viewer->presses.count = 0;
@@ -357,9 +358,9 @@ void viewer_dismiss(Viewer *viewer) {
 }
 
 void viewer_close(Viewer *viewer) {
-    exhibit_free(viewer->exhibit);
-    exhibit_free(viewer->parent);
-    shelf_free(&viewer->shelf);
+    document_free(viewer->document);
+    document_free(viewer->parent);
+    model_list_free(&viewer->shelf);
     ARRAY_FREE(viewer->presses);
     hud_close(&viewer->hud);
     window_close(&viewer->window);

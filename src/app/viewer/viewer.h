@@ -3,7 +3,7 @@
 
 #include "app/viewer/controls.h"
 #include "app/viewer/hud.h"
-#include "app/viewer/shelf.h"
+#include "app/viewer/model_list.h"
 #include "app/viewer/watch.h"
 
 typedef struct {
@@ -11,9 +11,9 @@ typedef struct {
     Window window;
     Hud hud;
     Controls controls;
-    Exhibit *exhibit;
-    Exhibit *parent; /* the Mandelbrot set in which the Julia set on show was picked, or NULL */
-    Shelf shelf;
+    Document *document;
+    Document *parent; /* the Mandelbrot set in which the Julia set on show was picked, or NULL */
+    ModelList shelf;
     Watch watch;
     int let;       /* the chosen parameter of the model */
     bool shooting; /* a screenshot waits for the picture to converge */
@@ -36,8 +36,8 @@ void viewer_close(Viewer *viewer);
 /* Forgets a visitor: clears the overlay, and whatever is under way. */
 void viewer_dismiss(Viewer *viewer);
 
-/* Takes over `next` in place of the exhibit on show. */
-void viewer_show(Viewer *viewer, Exhibit *next);
+/* Takes over `next` in place of the document on show. */
+void viewer_show(Viewer *viewer, Document *next);
 
 /* Shows the error in the window. */
 void viewer_complain(Viewer *viewer, const Error *error);

@@ -290,8 +290,9 @@ void window_draw(Window *window, Resource *picture, bool opaque, double opacity)
         glBindFramebuffer(GL_READ_FRAMEBUFFER, 0);
         return;
     }
-    float ground[4] = {0.09f, 0.095f, 0.11f, (float)opacity};
-    if (!pass_bind(gpu, &(Pass){PROGRAM_PRESENT, PASS_PARAMETERS(ground), .textures = {picture}}))
+    float background_kind[4] = {0.09f, 0.095f, 0.11f, (float)opacity};
+    if (!pass_bind(
+            gpu, &(Pass){PROGRAM_PRESENT, PASS_PARAMETERS(background_kind), .textures = {picture}}))
         return;
     glEnable(GL_BLEND);
     glDrawArrays(GL_TRIANGLES, 0, 3);

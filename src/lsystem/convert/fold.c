@@ -94,7 +94,7 @@ static void folder_fill(Folder *folder, int index) {
     for (const Portion *portion = shape->portions; portion < end; portion++)
         if (folder_neglects(folder, shape, portion) &&
             !portions_cover(&kept, portion_origin(portion),
-                            greater(COVERED, NEGLIGIBLE * folder->request.tolerance) *
+                            double_max(COVERED, NEGLIGIBLE * folder->request.tolerance) *
                                 shape->radius))
             ARRAY_PUSH(kept, (Portion){.corners = {portion_origin(portion)}, .corner_count = 1});
     Portion *portions = ARENA_NEW(&folder->fold->arena, Portion, kept.count);

@@ -87,7 +87,7 @@ static bool portions_agree(const Portion sets[2]) {
         for (int side = 0; side < 2; side++)
             points[side][i] = portion_sample(sets[side], radius * 1e-7, &random);
         for (int k = 0; k < i; k++)
-            size = greater(size, vec_distance(points[0][i], points[0][k]));
+            size = double_max(size, vec_distance(points[0][i], points[0][k]));
     }
     int undecided = 0;
     for (int i = 0; i < 2 * CHECK_POINTS; i++) {
@@ -159,7 +159,7 @@ static bool search_explain(Search *search, Error *error) {
         return error_set(error,
                          "the drawing grows only polynomially (as n^%.0f), so no part of it is a "
                          "smaller copy of another",
-                         greater(late, 1));
+                         double_max(late, 1));
     if (search->folds)
         return error_set(error, "the drawing seems to repeat as it grows, but the maps that repeat "
                                 "it draw another set than later steps do");

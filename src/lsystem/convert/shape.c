@@ -27,7 +27,7 @@ double portion_radius(const Portion *portion) {
         return portion->scale * portion->shape->radius;
     double radius = 0;
     for (int i = 1; i < portion->corner_count; i++)
-        radius = greater(radius, vec_distance(portion->corners[0], portion->corners[i]));
+        radius = double_max(radius, vec_distance(portion->corners[0], portion->corners[i]));
     return radius;
 }
 
@@ -51,11 +51,11 @@ void shape_measure(Shape *shape) {
     for (int i = 0; i < shape->portion_count; i++) {
         const Portion *portion = &shape->portions[i];
         if (portion->shape)
-            shape->radius =
-                greater(shape->radius, vec_length(portion->place.shift) + portion_radius(portion));
+            shape->radius = double_max(shape->radius,
+                                       vec_length(portion->place.shift) + portion_radius(portion));
         shape->height = int_max(shape->height, portion->shape ? portion->shape->height + 1 : 0);
         for (int k = 0; !portion->shape && k < portion->corner_count; k++)
-            shape->radius = greater(shape->radius, vec_length(portion->corners[k]));
+            shape->radius = double_max(shape->radius, vec_length(portion->corners[k]));
         for (int k = 0; k < SHAPE_LANDMARKS; k++) {
             double weight = landmark_weight(k, i);
             totals[k] += weight;
@@ -66,7 +66,7 @@ void shape_measure(Shape *shape) {
 }
 
 static Vec3 vec_reject(Vec3 v, Vec3 unit) {
-    return vec_step(v, unit, -vec_dot(v, unit));
+    return vec_add_scaled(v, unit, -vec_dot(v, unit));
 }
 
 /* The landmark that lies farthest from the span of the first `known` axes, and how far. */
@@ -118,10 +118,11 @@ bool shape_match(const Shape *from, const Shape *to, int space, double tolerance
     *place = (Affine){0};
     for (int i = 0; i < 3; i++) {
         Vec3 column = vec(axes[1].row[0].at[i], axes[1].row[1].at[i], axes[1].row[2].at[i]);
-        place->row[i] = vec_scale(affine_pull(&axes[0], column), scale);
+        place->row[i] = vec_scale(affine_apply_transpose(&axes[0], column), scale);
     }
     for (int k = 0; k < SHAPE_LANDMARKS; k++)
-        if (!(vec_distance(affine_turn(place, from->landmarks[k]), to->landmarks[k]) <= slack))
+        if (!(vec_distance(affine_apply_linear(place, from->landmarks[k]), to->landmarks[k]) <=
+              slack))
             return false;
     return true;
 }
@@ -157,7 +158,7 @@ static double primitive_distance(const Portion *portion, Vec3 point) {
         Vec3 side = vec_sub(corners[(i + 1) % portion->corner_count], corners[i]);
         Vec3 offset = vec_sub(point, corners[i]);
         double along = clamp(vec_dot(offset, side) / vec_dot(side, side), 0, 1);
-        distance = lesser(distance, vec_length(vec_step(offset, side, -along)));
+        distance = double_min(distance, vec_length(vec_add_scaled(offset, side, -along)));
         over &= vec_dot(vec_cross(side, offset), normal) > 0;
     }
     return over ? fabs(vec_dot(vec_sub(point, corners[0]), normal)) : distance;

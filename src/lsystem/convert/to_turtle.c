@@ -54,7 +54,7 @@ static void rose_fit(Rose *rose, Letter *letters, int count) {
             letters[i].direction = (int)round(letter_bearing(&letters[i], rose));
 }
 
-static void turns_spell(Translation *translation, int *direction, int wanted, Text *word) {
+static void turns_format(Translation *translation, int *direction, int wanted, Text *word) {
     const Rose *rose = translation->context;
     int turns = (int)remainder(wanted - *direction, rose->directions);
     for (int i = 0; i < abs(turns) && translation->items++ <= LSYSTEM_MAX_ITEMS; i++)
@@ -62,8 +62,8 @@ static void turns_spell(Translation *translation, int *direction, int wanted, Te
     *direction = wanted;
 }
 
-static bool word_spell(Translation *translation, const Production *rule, int start, Text *word,
-                       Error *error) {
+static bool word_format(Translation *translation, const Production *rule, int start, Text *word,
+                        Error *error) {
     (void)error;
     const Lsystem *system = &translation->model->lsystem;
     const Rose *rose = translation->context;
@@ -81,13 +81,13 @@ static bool word_spell(Translation *translation, const Production *rule, int sta
             const Letter *letter =
                 &translation->letters.items[rose->letter[phrase.items[i].symbol] - 1];
             if (letter_points(letter) || symbol->rewritten)
-                turns_spell(translation, &direction, letter->direction, word);
+                turns_format(translation, &direction, letter->direction, word);
             text_printf(word, "%s", letter->name);
         }
     }
     free(saved);
     if (rule)
-        turns_spell(translation, &direction, start, word);
+        turns_format(translation, &direction, start, word);
     return true;
 }
 
@@ -202,7 +202,7 @@ bool lsystem_to_turtle(const Model *model, Text *out, Error *error) {
         return error_set(error, "this system has both vectors and turtle steps; convert it with "
                                 "'--to vector' first");
     Rose rose = {.letter = NEW(int, system->symbol_count + 1)};
-    Translation translation = {model, .spell = word_spell, .context = &rose};
+    Translation translation = {model, .spell = word_format, .context = &rose};
     bool good = letters_gather(&translation, error);
     if (good) {
         rose_fit(&rose, translation.letters.items, translation.letters.count);

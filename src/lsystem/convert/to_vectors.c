@@ -46,8 +46,8 @@ static bool turn_follow(const Translation *translation, const Item *item, int *d
     return true;
 }
 
-static bool letter_spell(Translation *translation, const Item *item, int direction, Text *word,
-                         Error *error) {
+static bool letter_format(Translation *translation, const Item *item, int direction, Text *word,
+                          Error *error) {
     Compass *compass = translation->context;
     const Symbol *symbol = &translation->model->lsystem.symbols[item->symbol];
     bool inert = symbol->action == ACTION_NONE && !symbol->rewritten && !symbol->interpreted;
@@ -71,8 +71,8 @@ static bool letter_spell(Translation *translation, const Item *item, int directi
     return true;
 }
 
-static bool word_spell(Translation *translation, const Production *rule, int start, Text *word,
-                       Error *error) {
+static bool word_format(Translation *translation, const Production *rule, int start, Text *word,
+                        Error *error) {
     const Model *model = translation->model;
     const Compass *compass = translation->context;
     Phrase phrase = rule ? rule->successor : model->lsystem.axioms[0].word;
@@ -91,7 +91,7 @@ static bool word_spell(Translation *translation, const Production *rule, int sta
         } else if (action_turns(symbol->action) && !symbol->interpreted) {
             good = turn_follow(translation, item, &direction, error);
         } else {
-            good = letter_spell(translation, item, direction, word, error);
+            good = letter_format(translation, item, direction, word, error);
         }
     }
     free(saved);
@@ -123,7 +123,7 @@ bool lsystem_to_vectors(const Model *model, Text *out, Error *error) {
         return true;
     }
     Compass compass = compass_make(system->angle);
-    Translation translation = {model, .spell = word_spell, .context = &compass};
+    Translation translation = {model, .spell = word_format, .context = &compass};
     bool good = translation_check(model, error) && translation_spell_rules(&translation, error);
     for (int i = 0; good && i < translation.letters.count; i++) {
         const Letter *letter = &translation.letters.items[i];

@@ -111,7 +111,7 @@ bool translation_check(const Model *model, Error *error) {
                                fault);
 }
 
-static bool rule_spell(Translation *translation, int letter, int table, Text *text, Error *error) {
+static bool rule_format(Translation *translation, int letter, int table, Text *text, Error *error) {
     const Lsystem *system = &translation->model->lsystem;
     Letter own = translation->letters.items[letter];
     Module module = {own.symbol};
@@ -137,7 +137,7 @@ bool translation_spell_rules(Translation *translation, Error *error) {
     text_printf(rules, "\n");
     for (int i = 0; good && i < translation->letters.count; i++)
         for (int t = 0; good && t < count; t++)
-            good = rule_spell(translation, i, t, &tables[t], error);
+            good = rule_format(translation, i, t, &tables[t], error);
     for (int t = 0; t < count; t++) {
         text_printf(rules, count > 1 ? "  table {\n%s  }\n" : "%s", text_string(&tables[t]));
         text_free(&tables[t]);

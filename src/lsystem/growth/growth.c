@@ -155,7 +155,7 @@ static Trend follower_trend(const Follower *follower) {
            early = log(lengths[half] / lengths[half / 2]);
     if (late > 1 && (late > 1.5 * early || last < 16))
         return (Trend){exp(late / (last - half))};
-    return (Trend){1, greater(late, 0) / log(2)};
+    return (Trend){1, double_max(late, 0) / log(2)};
 }
 
 static double trend_factor(Trend trend, int from, int to) {
@@ -166,39 +166,39 @@ static Count count_estimate(Count count, double factor) {
     return (Count){count.value > 0 && factor > 0 ? round(count.value * factor) : 0};
 }
 
-void census_take(Census *census, const Lsystem *system, DeriveRequest request) {
+void word_counts_find(WordCounts *counts, const Lsystem *system, DeriveRequest request) {
     Follower follower = follower_open(system, request.seed);
     Error ignored;
     while (follower.step < request.steps && follower.lengths.items[follower.step] > 0 &&
            follower_advance(&follower, &ignored))
         ;
     bool complete = follower.step == request.steps || follower.lengths.items[follower.step] == 0;
-    *census = (Census){.symbols = NEW(Count, system->symbol_count + 1)};
+    *counts = (WordCounts){.symbols = NEW(Count, system->symbol_count + 1)};
     for (int s = 0; s < system->symbol_count; s++)
-        census->symbols[s] = COUNT_ZERO;
-    census->length = follower_count(&follower, request.interpret, census->symbols, &complete);
-    census->work = greater(follower.work, census->length.value);
+        counts->symbols[s] = COUNT_ZERO;
+    counts->length = follower_count(&follower, request.interpret, counts->symbols, &complete);
+    counts->work = double_max(follower.work, counts->length.value);
     bool random = system->stochastic || system->axiom_count > 1 ||
-                  (system->interpretation_varies && !census->length.is_whole);
+                  (system->interpretation_varies && !counts->length.is_whole);
     if (!complete) {
         double factor = trend_factor(follower_trend(&follower), follower.step, request.steps);
-        census->certainty = CERTAINTY_ESTIMATED;
-        census->length = count_estimate(census->length, factor);
-        census->work *= greater(factor, 1);
+        counts->certainty = CERTAINTY_ESTIMATED;
+        counts->length = count_estimate(counts->length, factor);
+        counts->work *= double_max(factor, 1);
         for (int s = 0; s < system->symbol_count; s++)
-            census->symbols[s] = count_estimate(census->symbols[s], factor);
+            counts->symbols[s] = count_estimate(counts->symbols[s], factor);
     } else if (random && !system->contextual) {
-        census->certainty = CERTAINTY_EXPECTED;
+        counts->certainty = CERTAINTY_EXPECTED;
     }
     follower_close(&follower);
 }
 
-void census_free(Census *census) {
-    free(census->symbols);
-    *census = (Census){0};
+void word_counts_free(WordCounts *counts) {
+    free(counts->symbols);
+    *counts = (WordCounts){0};
 }
 
-void count_spell(Count count, Text *text) {
+void count_format(Count count, Text *text) {
     if (!count.is_whole) {
         text_printf(text, "%.15g", count.value);
         return;

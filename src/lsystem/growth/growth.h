@@ -18,19 +18,19 @@ typedef struct {
 } Count;
 
 /* All of its digits if it is whole, else as a double. */
-void count_spell(Count count, Text *text);
+void count_format(Count count, Text *text);
 
 typedef struct {
     Certainty certainty;
     Count length;
     Count *symbols; /* one for each of the system's symbols */
     double work;    /* about how many modules a visit of the whole word meets */
-} Census;
+} WordCounts;
 
 /* Counts the modules of the requested word, in about a second at most. The seed matters only to a
  * contextual system. */
-void census_take(Census *census, const Lsystem *system, DeriveRequest request);
-void census_free(Census *census);
+void word_counts_find(WordCounts *counts, const Lsystem *system, DeriveRequest request);
+void word_counts_free(WordCounts *counts);
 
 typedef enum { GROWTH_TERMINATING, GROWTH_LIMITED, GROWTH_EXPLOSIVE } GrowthClass;
 

@@ -165,12 +165,12 @@ static bool length_count(const Lsystem *system, int step, double *work, Count *l
     if (*work > COUNTED_WORK ||
         (system->contextual && (system->stochastic || system->axiom_count > 1)))
         return false;
-    Census census;
-    census_take(&census, system, (DeriveRequest){step});
-    *length = census.length;
-    *work = census.work;
-    bool sure = census.certainty != CERTAINTY_ESTIMATED;
-    census_free(&census);
+    WordCounts counts;
+    word_counts_find(&counts, system, (DeriveRequest){step});
+    *length = counts.length;
+    *work = counts.work;
+    bool sure = counts.certainty != CERTAINTY_ESTIMATED;
+    word_counts_free(&counts);
     return sure;
 }
 

@@ -99,15 +99,15 @@ static double radius_find(const Machine *matrix, const int *component, bool *con
         }
         for (int i = 0; i < count; i++) {
             Perron *own = &at[component[i]];
-            own->low = lesser(at[i].y / at[i].x, own->low);
-            own->high = greater(at[i].y / at[i].x, own->high);
+            own->low = double_min(at[i].y / at[i].x, own->low);
+            own->high = double_max(at[i].y / at[i].x, own->high);
             own->length += at[i].x;
         }
         low = high = 0;
         for (int i = 0; i < count; i++) {
             const Perron *own = &at[component[i]];
-            low = greater(own->low, low);
-            high = greater(own->high, high);
+            low = double_max(own->low, low);
+            high = double_max(own->high, high);
             if (own->high > 0)
                 at[i].x = (at[i].x + at[i].y / sqrt(own->low * own->high)) / own->length;
         }

@@ -64,7 +64,7 @@ static void branch_end(Builder *builder, const Sketch *sketch) {
     int first = builder->branches.items[--builder->branches.count];
     while (builder->waiting.count > first) {
         Member *member = &builder->members.items[builder->waiting.items[--builder->waiting.count]];
-        member->load = greater(member->load + sketch->survey.marks, 0);
+        member->load = double_max(member->load + sketch->survey.marks, 0);
     }
 }
 
@@ -120,7 +120,7 @@ static void builder_place(Builder *builder, Sketch *sketch, Part *part) {
     survey->marks += part->survey.marks;
     survey->polygons += part->survey.polygons;
     survey->ink += scale * part->survey.ink;
-    survey->widest = greater(survey->widest, part->survey.widest);
+    survey->widest = double_max(survey->widest, part->survey.widest);
     survey->branched |= part->survey.branched;
     turtle_leap(&builder->turtle, &part->end);
 }
@@ -142,14 +142,15 @@ static void part_enclose(Part *part) {
     double radius;
     for (int i = 0; i < part->member_count; i++) {
         for (int k = member_balls(&part->members[i], centers, &radius); k--;) {
-            low = vec_min(low, vec_step(centers[k], vec(1, 1, 1), -radius));
-            high = vec_max(high, vec_step(centers[k], vec(1, 1, 1), radius));
+            low = vec_min(low, vec_add_scaled(centers[k], vec(1, 1, 1), -radius));
+            high = vec_max(high, vec_add_scaled(centers[k], vec(1, 1, 1), radius));
         }
     }
     part->center = vec_mix(low, high, 0.5);
     for (int i = 0; i < part->member_count; i++)
         for (int k = member_balls(&part->members[i], centers, &radius); k--;)
-            part->radius = greater(part->radius, vec_distance(centers[k], part->center) + radius);
+            part->radius =
+                double_max(part->radius, vec_distance(centers[k], part->center) + radius);
 }
 
 static void part_find_chord(Part *part) {

@@ -92,4 +92,4 @@ static inline int pixel_level(double pixel) {
 /* About how many strokes and triangles it comes to when detail below `pixel` is merged. */
 double part_cost(const Part *part, double pixel, Memo *memo);
 
-bool parts_walk(const Parts *parts, const Sight *sight, const Sink *sink);
+bool parts_walk(const Parts *parts, const Frustum *sight, const Sink *sink);

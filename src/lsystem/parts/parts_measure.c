@@ -76,7 +76,7 @@ static double member_ceiling(const Member *member, Vec3 direction) {
 
 static void search_count_visit(Search *search) {
     if (++search->visits % VISITS_PER_TOLERANCE == 0)
-        search->tolerance = lesser(search->tolerance * 100, search->loosest);
+        search->tolerance = double_min(search->tolerance * 100, search->loosest);
     if (search->reaches.table.count > MOST_REMEMBERED)
         memo_free(&search->reaches);
 }
@@ -92,7 +92,7 @@ static double part_reach(Search *search, const Part *part, const Affine *place, 
     uint64_t key = hash_mix((uint64_t)part->index);
     for (int i = 0; i < 3; i++)
         key = hash_combine(key, (uint64_t)llround(direction.at[i] * 1e12));
-    reach = lesser(memo_get(&search->reaches, key), reach);
+    reach = double_min(memo_get(&search->reaches, key), reach);
     if (offset + scale * reach <= search->best + search->tolerance)
         return reach;
 
@@ -110,7 +110,7 @@ static double part_reach(Search *search, const Part *part, const Affine *place, 
         const Member *member = &part->members[(likeliest + i) % part->member_count];
         for (int k = 0; k < member_point_count(member); k++) {
             Vec3 point = affine_apply(place, member->points[k]);
-            reach = greater(reach, vec_dot(member->points[k], direction));
+            reach = double_max(reach, vec_dot(member->points[k], direction));
             if (vec_dot(point, search->direction) > search->best) {
                 search->best = vec_dot(point, search->direction);
                 search->point = point;
@@ -119,8 +119,9 @@ static double part_reach(Search *search, const Part *part, const Affine *place, 
         if (member->kind == MEMBER_PART) {
             Affine inner = affine_compose(place, &member->place);
             double own = part_reach(search, member->part, &inner, scale * member->scale,
-                                    vec_unit(affine_pull(&member->place, direction)));
-            reach = greater(reach, vec_dot(member->place.shift, direction) + member->scale * own);
+                                    vec_unit(affine_apply_transpose(&member->place, direction)));
+            reach =
+                double_max(reach, vec_dot(member->place.shift, direction) + member->scale * own);
         }
     }
     memo_set(&search->reaches, key, reach);
@@ -131,7 +132,7 @@ Extent parts_extent(const Parts *parts, int space) {
     const Part *root = parts_root(parts);
     Extent extent = {root->first, root->first};
     Random random = {0};
-    int count = (int)lesser(4 * root->survey.marks, SURVEY_POINTS);
+    int count = (int)double_min(4 * root->survey.marks, SURVEY_POINTS);
     for (int i = 0; i < count; i++) {
         Vec3 point = part_sample(root, (i + random_unit(&random)) / count, &random);
         ARRAY_PUSH(extent.points, point);
@@ -143,7 +144,7 @@ Extent parts_extent(const Parts *parts, int space) {
         double diagonal = vec_distance(extent.low, extent.high);
         Search search = {.direction = vec_scale(identity.row[side / 2], side % 2 ? 1 : -1),
                          .tolerance = FIRST_TOLERANCE * diagonal,
-                         .loosest = LAST_TOLERANCE * greater(diagonal, 0.01 * root->radius),
+                         .loosest = LAST_TOLERANCE * double_max(diagonal, 0.01 * root->radius),
                          .best = -INFINITY};
         for (int i = 0; i < extent.points.count; i++) {
             if (vec_dot(extent.points.items[i], search.direction) > search.best) {

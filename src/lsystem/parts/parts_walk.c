@@ -1,10 +1,10 @@
+#include "lsystem/frustum.h"
 #include "lsystem/parts/parts.h"
-#include "lsystem/sight.h"
 
 enum { STAMP_PIXELS = 48, STAMP_MOST_STROKES = 8192, VISITS_PER_STOP = 4096 };
 
 typedef struct {
-    const Sight *sight;
+    const Frustum *sight;
     const Sink *sink;
     double total;   /* the marks that make a progress of 1 */
     double stretch; /* of the sight's frame */
@@ -32,12 +32,12 @@ static void part_visit(Walk *walk, const Part *part, const Copy *copy);
 static void walk_emit(const Walk *walk, Stroke stroke, const Copy *copy) {
     stroke.width *= walk->stretch;
     stroke.progress[0] = copy->before / walk->total;
-    stroke.progress[1] = lesser((copy->before + stroke.marks) / walk->total, 1);
+    stroke.progress[1] = double_min((copy->before + stroke.marks) / walk->total, 1);
     stroke.load[0] = copy->load + stroke.marks;
     stroke.load[1] = copy->load;
     stroke.spine = copy->spine;
     stroke.dot = walk->dots;
-    if (sight_shows_stroke(walk->sight, &stroke))
+    if (frustum_shows_stroke(walk->sight, &stroke))
         walk->sink->stroke(walk->sink->context, &stroke);
 }
 
@@ -65,7 +65,7 @@ static int stamp_find(Walk *walk, const Part *part, double pixel) {
         table_at(&walk->stamps, hash_combine(hash_mix((uint64_t)part->index), (uint64_t)level));
     if (*slot)
         return *slot - 1;
-    Sight sight = sight_of_all();
+    Frustum sight = frustum_of_all();
     sight.pixel = exp2(level / 2.0);
     if (part_cost(part, sight.pixel, &walk->costs) > STAMP_MOST_STROKES)
         return *slot = -1;
@@ -83,12 +83,13 @@ static bool part_stamp(Walk *walk, const Part *part, const Copy *copy, double pi
     if (!walk->sink->instance || part->copies < 2 || part->survey.polygons > 0 ||
         !(2 * part->radius < STAMP_PIXELS * pixel))
         return false;
-    Instance instance = {.stamp = stamp_find(walk, part, pixel),
-                         .place = copy->place,
-                         .width = walk->stretch,
-                         .progress = {copy->before / walk->total,
-                                      lesser((copy->before + part->survey.marks) / walk->total, 1)},
-                         .load = copy->load};
+    Instance instance = {
+        .stamp = stamp_find(walk, part, pixel),
+        .place = copy->place,
+        .width = walk->stretch,
+        .progress = {copy->before / walk->total,
+                     double_min((copy->before + part->survey.marks) / walk->total, 1)},
+        .load = copy->load};
     if (instance.stamp >= 0)
         walk->sink->instance(walk->sink->context, &instance);
     return instance.stamp >= 0;
@@ -121,9 +122,9 @@ static void part_visit(Walk *walk, const Part *part, const Copy *copy) {
         walk->stopped = true;
     Vec3 center = affine_apply(&copy->place, part->center);
     double radius = part->radius * copy->scale;
-    if (!sight_shows(walk->sight, center, radius + part->survey.widest * walk->stretch / 2))
+    if (!frustum_shows(walk->sight, center, radius + part->survey.widest * walk->stretch / 2))
         return;
-    double pixel = sight_pixel(walk->sight, center, radius);
+    double pixel = frustum_pixel(walk->sight, center, radius);
     if (2 * radius < pixel)
         part_merge(walk, part, *copy);
     else if (!part_stamp(walk, part, copy, pixel / copy->scale))
@@ -131,7 +132,7 @@ static void part_visit(Walk *walk, const Part *part, const Copy *copy) {
             member_visit(walk, &part->members[i], copy);
 }
 
-bool parts_walk(const Parts *parts, const Sight *sight, const Sink *sink) {
+bool parts_walk(const Parts *parts, const Frustum *sight, const Sink *sink) {
     const Part *root = parts_root(parts);
     Walk walk = {sight, sink, root->survey.marks, affine_ratio(&sight->frame), parts->dots};
     if (root->member_count)

@@ -196,7 +196,7 @@ static Naming open_close(Explorer *explorer) {
     return naming;
 }
 
-static const char *naming_spell(const Explorer *explorer, const Naming *naming) {
+static const char *naming_format(const Explorer *explorer, const Naming *naming) {
     if (naming->count < 1 || naming->count > MAX_JOINED_NAMES)
         return NULL;
     Text text = {0};
@@ -217,7 +217,7 @@ static bool open_settle(Explorer *explorer, Machine *result, int *number) {
         machine_add_node(result);
     Node *node = &result->nodes.items[*number];
     if (!node->name)
-        node->name = naming_spell(explorer, &naming);
+        node->name = naming_format(explorer, &naming);
     for (int i = 0; i < explorer->open.count; i++)
         node->accepting |= explorer->machine->nodes.items[explorer->open.items[i]].accepting;
     return budget_spend(explorer->budget, STEPS_PER_ARC, result);

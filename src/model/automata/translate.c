@@ -260,7 +260,7 @@ void translate_automaton(Machine *machine, const Alphabet *alphabet) {
     for (int i = 0; i < automaton->transitions.count; i++) {
         const Transition *transition = &automaton->transitions.items[i];
         double weight = transition_weight(transition, alphabet->draft);
-        tallies[transition->from].given += greater(weight, 0);
+        tallies[transition->from].given += double_max(weight, 0);
         tallies[transition->from].missing += weight < 0;
     }
     for (int i = 0; i < automaton->transitions.count; i++) {

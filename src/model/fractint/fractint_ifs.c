@@ -152,7 +152,7 @@ static double probabilities_sum(const Table *table, bool quiet) {
         if (table->values.items[i] < 0 && !quiet && negatives++ < MAX_WARNINGS)
             source_warn(table->source, table->offsets.items[i],
                         "this probability is negative, and counts as 0");
-        sum += greater(table->values.items[i], 0);
+        sum += double_max(table->values.items[i], 0);
     }
     if (sum > 0 && fabs(sum - 1) > 0.01 + 1e-9 && !quiet)
         source_warn(table->source, table->entry ? table->entry->offset : table->offsets.items[0],
@@ -171,7 +171,7 @@ static bool maps_add(const Table *table, Draft *draft, Arena *arena, bool quiet)
         DraftMap map = {.map = {.name = map_name(arena, draft->maps.count),
                                 .transform = coefficients_to_affine(row, table->space)},
                         .has_weight = sum > 0,
-                        .weight = sum > 0 ? greater(row[table->columns - 1], 0) / sum : 0};
+                        .weight = sum > 0 ? double_max(row[table->columns - 1], 0) / sum : 0};
         if (!draft_add_map(draft, &map, table->offsets.items[i], table->error))
             return false;
     }

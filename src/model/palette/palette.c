@@ -107,7 +107,7 @@ bool palette_parse(Palette *palette, const Source *source, Error *error) {
                                   : palette_parse_map(palette, source, error);
 }
 
-void palette_spell(const Palette *palette, Text *text) {
+void palette_format(const Palette *palette, Text *text) {
     for (int i = 0; i < PALETTE_SIZE; i++) {
         char color[8];
         color_format(palette->colors[i], color);

@@ -6,7 +6,7 @@
 
 enum { PALETTE_SIZE = 256 };
 
-/* Every entry is exact in 8-bit sRGB, so palette_spell loses nothing. */
+/* Every entry is exact in 8-bit sRGB, so palette_format loses nothing. */
 typedef struct {
     Vec3 colors[PALETTE_SIZE];
 } Palette;
@@ -19,7 +19,7 @@ bool palette_load(Palette *palette, const char *spelling, Error *error);
 bool palette_parse(Palette *palette, const Source *source, Error *error);
 
 /* Appends a list of colours that palette_load turns back into this palette. */
-void palette_spell(const Palette *palette, Text *text);
+void palette_format(const Palette *palette, Text *text);
 
 /* Interpolates; `position` is clamped to 0..1. */
 Vec3 palette_at(const Palette *palette, double position);

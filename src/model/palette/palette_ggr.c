@@ -108,8 +108,8 @@ static double segment_progress(const Segment *segment, double position) {
 
 /* Hue runs from 0 to 6, with red, green and blue at 0, 2 and 4. */
 static Vec3 hsv_from_rgb(Vec3 rgb) {
-    int top = rgb.x >= greater(rgb.y, rgb.z) ? 0 : rgb.y >= rgb.z ? 1 : 2;
-    double value = rgb.at[top], range = value - lesser(rgb.x, lesser(rgb.y, rgb.z));
+    int top = rgb.x >= double_max(rgb.y, rgb.z) ? 0 : rgb.y >= rgb.z ? 1 : 2;
+    double value = rgb.at[top], range = value - double_min(rgb.x, double_min(rgb.y, rgb.z));
     if (range <= 0)
         return vec(0, 0, value);
     double hue = 2 * top + (rgb.at[(top + 1) % 3] - rgb.at[(top + 2) % 3]) / range;

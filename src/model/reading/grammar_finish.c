@@ -62,7 +62,7 @@ static bool probabilities_settle(Grammar *grammar, DraftRule *rules, int *count,
     }
     for (int i = 1; good && i <= *count; i++)
         if (groups[i].last &&
-            fabs(groups[i].sum - 1) > lesser(0.005 * groups[i].count, 0.05) + 1e-9)
+            fabs(groups[i].sum - 1) > double_min(0.005 * groups[i].count, 0.05) + 1e-9)
             good = grammar_error(
                 grammar, groups[i].last->probability_offset,
                 "the probabilities of %s%s%s add up to %g, not 1",

@@ -198,7 +198,7 @@ static Vec3 sheet_pitch(const Draft *draft, const Matrix *matrix) {
                 outline[d] = point;
     }
     Vec3 size = vec_sub(high, low);
-    double gap = (draft->space == 3 ? 0.3 : 0.12) * greater(size.x, size.y);
+    double gap = (draft->space == 3 ? 0.3 : 0.12) * double_max(size.x, size.y);
     return gap > 0 && gap < 1e30 ? vec(size.x + gap, size.y + gap, 0) : vec(1, 1, 0);
 }
 

@@ -1,9 +1,9 @@
 #include "render/live/autopilot.h"
 
-#include "render/cut/nearest.h"
+#include "kinds/affine/cut/nearest.h"
+#include "kinds/affine/rebase.h"
 #include "render/live/autopilot_survey.h"
 #include "render/live/autopilot_tour.h"
-#include "render/live/rebase.h"
 
 /* Seconds. */
 static const double LONGEST_TICK = 0.1, SURVEY_PERIOD = 1, LONGEST_SURVEY = 0.4, PACE_LAG = 1.2,
@@ -17,7 +17,7 @@ static const double FIRST_FREEDOM = 0.4, FLAT_FREEDOM = 0.12, DEEP_FREEDOM = 0.2
 /* The base's radius in camera space at which a rise ends, and the part of its limit that a dive
  * uses. */
 static const double TOP_RADIUS = 1.2, FLOOR_SHARE = 0.03;
-enum { DEEPEST_PLACE = 2000 };
+enum { DEEPEST_ORIGIN = 2000 };
 
 typedef enum { COURSE_STILL, COURSE_TOUR, COURSE_DIVE } Course;
 
@@ -59,16 +59,17 @@ Autopilot *autopilot_new(Rig *rig, double aspect, uint64_t seed) {
     int *ranks = model_has_graph(rig->scene->model) ? survey_ranks(rig->scene) : NULL;
     Vec3 ahead = vec(0, 0, rig->camera.perspective ? 1 : 0);
     /* Orbits lengthen by about a hundred steps for each e-fold of zoom. */
-    double depth = log(greater(scene_base_radius(rig->scene, &rig->camera), 1));
-    *pilot = (Autopilot){.rig = rig,
-                         .course = course_choose(rig, ranks),
-                         .tour = {.random = {seed}},
-                         .surveyor = {rig, ranks, aspect, {seed}, (int)(100 * lesser(depth, 40))},
-                         .ranks = ranks,
-                         .weave_phase = 2 * PI * hash_to_unit(hash_combine(seed, 1)),
-                         .aim = ahead,
-                         .lead = ahead,
-                         .focus = ahead};
+    double depth = log(double_max(scene_base_radius(rig->scene, &rig->camera), 1));
+    *pilot =
+        (Autopilot){.rig = rig,
+                    .course = course_choose(rig, ranks),
+                    .tour = {.random = {seed}},
+                    .surveyor = {rig, ranks, aspect, {seed}, (int)(100 * double_min(depth, 40))},
+                    .ranks = ranks,
+                    .weave_phase = 2 * PI * hash_to_unit(hash_combine(seed, 1)),
+                    .aim = ahead,
+                    .lead = ahead,
+                    .focus = ahead};
     return pilot;
 }
 
@@ -88,11 +89,11 @@ static double lag_share(double seconds, double lag) {
 /* Roughly, the point of the attractor that is closest to the origin of camera space. */
 static Vec3 nearest_point(const Rig *rig) {
     Pieces seeds = {0};
-    Arena trails = {0};
-    place_seeds(&rig->scene->place, &rig->camera.frame, 4, &seeds);
+    Arena addresses = {0};
+    origin_seeds(&rig->scene->origin, &rig->camera.frame, 4, &seeds);
     Nearest nearest =
-        nearest_find(&rig->scene->attractor, &seeds, vec(0, 0, 0), 1e-3, false, &trails);
-    arena_free(&trails);
+        nearest_find(&rig->scene->attractor, &seeds, vec(0, 0, 0), 1e-3, false, &addresses);
+    arena_free(&addresses);
     ARRAY_FREE(seeds);
     return nearest.piece.map.shift;
 }
@@ -107,7 +108,7 @@ static void pilot_survey(Autopilot *pilot) {
     double radius = scene_base_radius(scene, &rig->camera);
     pilot->since = affine_identity();
     pilot->next_survey = pilot->time + SURVEY_PERIOD;
-    if (radius > FLOOR_SHARE * scene->largest_base || place_depth(&scene->place) > DEEPEST_PLACE)
+    if (radius > FLOOR_SHARE * scene->largest_base || origin_depth(&scene->origin) > DEEPEST_ORIGIN)
         pilot->rising = true;
     if (pilot->rising && !rig_at_top(rig))
         return;
@@ -169,9 +170,9 @@ static void pilot_fly(Autopilot *pilot, double seconds) {
     Rig *rig = pilot->rig;
     Vec3 toward = vec_unit(pilot->focus), nearest = nearest_point(rig);
     Vec3 away = vec_scale(vec_unit(nearest), -1);
-    Vec3 aside = vec_step(away, toward, -vec_dot(away, toward));
+    Vec3 aside = vec_add_scaled(away, toward, -vec_dot(away, toward));
     double push = clamp(0.3 * (vec_length(pilot->focus) / rig->clearance - 1.5), 0, 1.2);
-    Vec3 wanted = vec_step(vec_scale(toward, pilot->pace), aside, push * fabs(pilot->pace));
+    Vec3 wanted = vec_add_scaled(vec_scale(toward, pilot->pace), aside, push * fabs(pilot->pace));
     wanted.x += 0.25 * pilot->pace * pilot_weave(pilot);
     pilot->drift =
         vec_mix(pilot->drift, vec_scale(wanted, FLY_SPEED), lag_share(seconds, DRIFT_LAG));
@@ -189,7 +190,7 @@ static void pilot_tick(Autopilot *pilot, double seconds) {
         return;
     pilot->time += seconds;
     double pace = pilot->rising ? RISE_PACE : pilot->lost ? -1 : 1;
-    pace *= lesser(pilot->time / START_SECONDS, 1);
+    pace *= double_min(pilot->time / START_SECONDS, 1);
     pilot->pace += (pace - pilot->pace) * lag_share(seconds, PACE_LAG);
     pilot->lead = vec_mix(pilot->lead, pilot->aim, lag_share(seconds, AIM_LAG));
     pilot->focus = vec_mix(pilot->focus, pilot->lead, lag_share(seconds, AIM_LAG));
@@ -203,8 +204,8 @@ static void pilot_tick(Autopilot *pilot, double seconds) {
     pilot->aim = affine_apply(&rig->motion, pilot->aim);
     pilot->lead = affine_apply(&rig->motion, pilot->lead);
     pilot->focus = affine_apply(&rig->motion, pilot->focus);
-    pilot->drift =
-        vec_scale(vec_unit(affine_turn(&rig->motion, pilot->drift)), vec_length(pilot->drift));
+    pilot->drift = vec_scale(vec_unit(affine_apply_linear(&rig->motion, pilot->drift)),
+                             vec_length(pilot->drift));
     pilot->since = affine_compose(&rig->motion, &pilot->since);
     rig->motion = affine_compose(&rig->motion, &earlier);
 }
@@ -212,7 +213,7 @@ static void pilot_tick(Autopilot *pilot, double seconds) {
 void autopilot_step(Autopilot *pilot, double seconds) {
     if (pilot->course == COURSE_STILL || !(seconds > 0) || isinf(seconds))
         return;
-    int ticks = (int)ceil(lesser(seconds / LONGEST_TICK, 1e9));
+    int ticks = (int)ceil(double_min(seconds / LONGEST_TICK, 1e9));
     for (int i = 0; i < ticks; i++) {
         if (pilot->course == COURSE_TOUR) {
             tour_step(&pilot->tour, pilot->rig, seconds / ticks);

@@ -79,8 +79,8 @@ static void survey_mark(Survey *survey, const Piece *piece, int rank, int space)
     Cell *cell = &survey->cells[(int)at.y][(int)at.x];
     if (cell->filled)
         return;
-    Vec3 stretch = affine_stretches(&piece->map);
-    double roundness = greater(stretch.at[space - 1] / stretch.x, 1e-9);
+    Vec3 stretch = affine_singular_values(&piece->map);
+    double roundness = double_max(stretch.at[space - 1] / stretch.x, 1e-9);
     *cell = (Cell){true, rank > 0, piece->map.shift, RANK_MERIT * rank + 1.5 * log(roundness)};
 }
 
@@ -194,14 +194,14 @@ static double deep_interest(const Survey *survey, const Rig *rig, int column, in
             if (!cell->filled)
                 continue;
             filled += cell->eligible ? 1 : 0.4;
-            relief += lesser(fabs(cell->point.z - point.z) / point.z, 0.3);
+            relief += double_min(fabs(cell->point.z - point.z) / point.z, 0.3);
             if (abs(x - column) <= 1 && abs(y - row) <= 1)
-                open = lesser(cell->point.z, open);
+                open = double_min(cell->point.z, open);
         }
     }
-    double steepness = greater(fabs(vec_dot(vec_unit(point), rig->up)) - 0.6, 0);
+    double steepness = double_max(fabs(vec_dot(vec_unit(point), rig->up)) - 0.6, 0);
     double crowding = filled / (box.width * box.height);
-    return 4 * log(lesser(crowding, ENOUGH_CROWDING)) + 1.5 * log(0.03 + relief / filled) -
+    return 4 * log(double_min(crowding, ENOUGH_CROWDING)) + 1.5 * log(0.03 + relief / filled) -
            2 * fabs(log(open / (BEST_DEPTH * rig->clearance))) - 2 * log(point.z / open) -
            20 * steepness * steepness;
 }
@@ -210,7 +210,7 @@ static double deep_interest(const Survey *survey, const Rig *rig, int column, in
 static View survey_view(const Surveyor *surveyor) {
     const Rig *rig = surveyor->rig;
     View view = view_make(&rig->camera, SIDE, SIDE);
-    view.scale *= greater(rig->camera.perspective ? 1 / surveyor->aspect : surveyor->aspect, 1);
+    view.scale *= double_max(rig->camera.perspective ? 1 / surveyor->aspect : surveyor->aspect, 1);
     view.near = 0.2 * rig->clearance;
     view.far = 4 * BEST_DEPTH * rig->clearance;
     return view;

@@ -18,7 +18,7 @@ Governor governor_make(void) {
 
 static double affordable_samples(const Governor *governor, double seconds, double pixels) {
     /* A host that is too slow by itself must not starve the picture. */
-    double device = governor->fill * seconds - lesser(governor->host, 0.6 * seconds);
+    double device = governor->fill * seconds - double_min(governor->host, 0.6 * seconds);
     return (device - governor->pixel * pixels) / governor->sample;
 }
 
@@ -44,8 +44,8 @@ Plan governor_plan(Governor *governor, double seconds, double pixels, double few
 
 double governor_resting_samples(const Governor *governor, double seconds, double pixels) {
     /* However costly showing the picture is, as long again goes into improving it. */
-    return greater(affordable_samples(governor, seconds, pixels),
-                   greater(governor->pixel * pixels, 0.3 * seconds) / governor->sample);
+    return double_max(affordable_samples(governor, seconds, pixels),
+                      double_max(governor->pixel * pixels, 0.3 * seconds) / governor->sample);
 }
 
 /* Costs that rise are believed faster than costs that fall, but one stray frame counts for little.
@@ -63,7 +63,7 @@ void governor_learn(Governor *governor, const Timing *timing) {
         if (settled)
             governor->fill =
                 clamp(governor->fill + (late ? -LATE_STEP : EARLY_STEP), LEAST_FILL, MOST_FILL);
-        estimate_update(&governor->host, greater(timing->host_seconds, 1e-4), settled);
+        estimate_update(&governor->host, double_max(timing->host_seconds, 1e-4), settled);
         estimate_update(&governor->pixel, timing->pixel_seconds / timing->pixels, settled);
         if (timing->samples > 0)
             estimate_update(&governor->sample, timing->sample_seconds / timing->samples, settled);

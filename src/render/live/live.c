@@ -17,7 +17,7 @@ struct Live {
     Resource history[2];
     int newest;            /* of those */
     double history_spp;    /* what it was worth when the camera stopped */
-    bool started, resting; /* a frame has been drawn; the sitting is the converging one */
+    bool started, resting; /* a frame has been drawn; the request is the converging one */
     uint64_t frames;
     LiveFrame frame;
 };
@@ -25,7 +25,7 @@ struct Live {
 Live *live_new(Gpu *gpu, const Scene *scene, const Live *last) {
     Live *live = NEW(Live, 1);
     renderer_open(&live->renderer, gpu, scene);
-    bool alike = last && last->renderer.painter == live->renderer.painter;
+    bool alike = last && last->renderer.method == live->renderer.method;
     live->governor = alike ? last->governor : governor_make();
     live->governor.warm = false;
     return live;
@@ -41,7 +41,7 @@ void live_free(Live *live) {
 }
 
 void live_restage(Live *live, const Scene *scene) {
-    Gpu *gpu = live->renderer.studio.gpu;
+    Gpu *gpu = live->renderer.context.gpu;
     renderer_close(&live->renderer);
     renderer_open(&live->renderer, gpu, scene);
     live->started = false;
@@ -62,36 +62,36 @@ static bool request_moves(const Live *live, const LiveRequest *request) {
 
 static void live_begin(Live *live, const LiveRequest *request, double scale, double samples) {
     Renderer *renderer = &live->renderer;
-    const Scene *scene = renderer->studio.scene;
+    const Scene *scene = renderer->context.scene;
     double pixels = (double)request->width * request->height;
-    scale = lesser(scale, sqrt(renderer_max_pixels(renderer->studio.gpu) / pixels));
+    scale = double_min(scale, sqrt(renderer_max_pixels(renderer->context.gpu) / pixels));
     double started = clock_seconds();
-    Sitting sitting = {.view = scene_view(scene, &request->camera,
-                                          int_max((int)(request->width * scale), 1),
-                                          int_max((int)(request->height * scale), 1)),
-                       .seed = scene->settings.seed + (live->resting ? 0 : live->frames),
-                       .draft = !live->resting};
+    RenderRequest next = {.view = scene_view(scene, &request->camera,
+                                             int_max((int)(request->width * scale), 1),
+                                             int_max((int)(request->height * scale), 1)),
+                          .seed = scene->settings.seed + (live->resting ? 0 : live->frames),
+                          .draft = !live->resting};
     renderer->host_seconds += clock_seconds() - started;
     double spp =
-        settings_has(&scene->settings, SETTING_SPP) ? scene->settings.spp : renderer->painter->spp;
-    sitting.samples = live->resting ? spp * view_pixels(&sitting.view) : samples;
-    sitting.steadiness = live->resting ? 0 : exp(-request->seconds / EXPOSURE_SECONDS);
-    renderer_begin(renderer, &sitting);
+        settings_has(&scene->settings, SETTING_SPP) ? scene->settings.spp : renderer->method->spp;
+    next.samples = live->resting ? spp * view_pixels(&next.view) : samples;
+    next.steadiness = live->resting ? 0 : exp(-request->seconds / EXPOSURE_SECONDS);
+    renderer_begin(renderer, &next);
 }
 
 /* Blends in the history, moved to where its surfaces are now. A moving frame becomes the history;
  * a resting one leaves it as it is, to fade as samples come. */
 static Resource *live_blend(Live *live, const LiveRequest *request, double weight) {
     Renderer *renderer = &live->renderer;
-    const View *view = &renderer->sitting.view;
-    Gpu *gpu = renderer->studio.gpu;
-    Resource *picture = renderer_paint(renderer), *history = &live->history[live->newest];
+    const View *view = &renderer->request.view;
+    Gpu *gpu = renderer->context.gpu;
+    Resource *picture = renderer_resolve(renderer), *history = &live->history[live->newest];
     Resource *target = &live->history[!live->newest];
     if (live->resting && weight == 0)
         return picture;
     Affine back = affine_identity();
     affine_invert(&request->motion, 3, &back);
-    Resource *depth = renderer->painter->depth ? renderer->painter->depth(renderer->state) : NULL;
+    Resource *depth = renderer->method->depth ? renderer->method->depth(renderer->instance) : NULL;
     ReprojectPass pass = {
         .span = float4_make(vec(view->width / view->scale, view->height / view->scale, 0), 0),
         .weight = history->texture ? (float)weight : 0,
@@ -110,7 +110,7 @@ static Resource *live_blend(Live *live, const LiveRequest *request, double weigh
 
 LiveFrame live_frame(Live *live, const LiveRequest *request) {
     Renderer *renderer = &live->renderer;
-    Gpu *gpu = renderer->studio.gpu;
+    Gpu *gpu = renderer->context.gpu;
     bool moves = request_moves(live, request);
     if (!moves && live->frame.converged) {
         live->frame.samples = live->frame.host_seconds = 0;
@@ -122,8 +122,8 @@ LiveFrame live_frame(Live *live, const LiveRequest *request) {
     double samples;
     if (moves) {
         Plan plan =
-            governor_plan(&live->governor, request->seconds, pixels, renderer->painter->draft_spp,
-                          renderer->painter->draft_spp == 1 ? 1 : renderer->painter->spp);
+            governor_plan(&live->governor, request->seconds, pixels, renderer->method->draft_spp,
+                          renderer->method->draft_spp == 1 ? 1 : renderer->method->spp);
         live->resting = false;
         live_begin(live, request, plan.scale, samples = plan.samples);
     } else {
@@ -132,23 +132,23 @@ LiveFrame live_frame(Live *live, const LiveRequest *request) {
             live->history_spp = HISTORY_FRAMES * renderer->samples / pixels;
             live_begin(live, request, 1, 0);
         }
-        samples = lesser(governor_resting_samples(&live->governor, request->seconds, pixels),
-                         renderer->sitting.samples - renderer->samples);
+        samples = double_min(governor_resting_samples(&live->governor, request->seconds, pixels),
+                             renderer->request.samples - renderer->samples);
     }
     double before = renderer->samples;
     renderer_add(renderer, samples);
     gpu_wait(gpu);
     double thrown = clock_seconds();
 
-    const View *view = &renderer->sitting.view;
+    const View *view = &renderer->request.view;
     double spp = renderer->samples / view_pixels(view);
     double weight = reshaped ? 0 : request->changed ? CHANGED_WEIGHT : HISTORY_WEIGHT;
-    bool converged = live->resting && renderer_finished(renderer, renderer->sitting.samples);
+    bool converged = live->resting && renderer_finished(renderer, renderer->request.samples);
     if (live->resting) {
-        double odds = pow(live->history_spp / greater(spp, 1e-9), 2);
+        double odds = pow(live->history_spp / double_max(spp, 1e-9), 2);
         weight = converged || odds < 0.02 ? 0 : odds / (1 + odds);
     }
-    Resource *picture = renderer_finish(renderer, live_blend(live, request, weight), 8);
+    Resource *picture = renderer_encode(renderer, live_blend(live, request, weight), 8);
     gpu_wait(gpu);
 
     live->frame =

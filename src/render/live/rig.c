@@ -1,6 +1,6 @@
 #include "render/live/rig.h"
 
-#include "render/live/rebase.h"
+#include "kinds/affine/rebase.h"
 
 /* The target stays between these multiples of the clearance away, as the eye travels. */
 static const double TIGHTEST = 0.2, LOOSEST = 0.85;
@@ -38,7 +38,7 @@ static void rig_turn_about(Rig *rig, Vec3 pivot, Vec3 axis, double angle) {
     if (angle == 0)
         return;
     Affine turn = affine_rotation(axis, angle);
-    turn.shift = vec_sub(pivot, affine_turn(&turn, pivot));
+    turn.shift = vec_sub(pivot, affine_apply_linear(&turn, pivot));
     rig_move(rig, turn);
 }
 
@@ -46,9 +46,9 @@ static void rig_turn_about(Rig *rig, Vec3 pivot, Vec3 axis, double angle) {
 static double rig_allowed(const Rig *rig, double factor) {
     double radius = scene_base_radius(rig->scene, &rig->camera);
     double least = scene_is_deep(rig->scene) ? 0 : SMALLEST_WORLD / radius;
-    return radius > 0
-               ? clamp(factor, lesser(least, 1), greater(rig->scene->largest_base / radius, 1))
-               : 1;
+    return radius > 0 ? clamp(factor, double_min(least, 1),
+                              double_max(rig->scene->largest_base / radius, 1))
+                      : 1;
 }
 
 static void rig_magnify(Rig *rig, double factor) {
@@ -82,7 +82,7 @@ static void rig_swing(Rig *rig, Vec3 pivot, double around, double tip) {
         return;
     rig_turn_about(rig, pivot, rig->up, around);
     double lean = atan2(rig->up.z, rig->up.y) * 180 / PI;
-    double next = clamp(lean + tip, lesser(-89, lean), greater(89, lean));
+    double next = clamp(lean + tip, double_min(-89, lean), double_max(89, lean));
     rig_turn_about(rig, pivot, vec(1, 0, 0), next - lean);
     if (next != lean)
         rig->up = vec(0, cos_degrees(next), sin_degrees(next));
@@ -114,10 +114,11 @@ static void rig_advance(Rig *rig, Vec3 move, double magnify) {
 }
 
 void rig_fly(Rig *rig, Vec3 step) {
-    int parts = rig->camera.perspective ? (int)ceil(lesser(vec_length(step), 20) / 0.4) : 0;
+    int parts = rig->camera.perspective ? (int)ceil(double_min(vec_length(step), 20) / 0.4) : 0;
     for (int i = 0; i < parts; i++)
         rig_advance(
-            rig, vec_scale(vec_unit(step), lesser(vec_length(step) / parts, 0.4) * rig->clearance),
+            rig,
+            vec_scale(vec_unit(step), double_min(vec_length(step) / parts, 0.4) * rig->clearance),
             1);
 }
 
@@ -131,10 +132,10 @@ void rig_zoom(Rig *rig, double factor, double x, double y) {
         return;
     }
     Vec3 toward = vec(x, y, 1);
-    int parts = (int)ceil(lesser(fabs(log(factor)), 10) / 0.25);
+    int parts = (int)ceil(double_min(fabs(log(factor)), 10) / 0.25);
     for (int i = 0; i < parts; i++) {
-        double part =
-            (1 - pow(factor, -1.0 / parts)) * lesser(2 * rig->clearance / vec_length(toward), 1);
+        double part = (1 - pow(factor, -1.0 / parts)) *
+                      double_min(2 * rig->clearance / vec_length(toward), 1);
         rig_advance(rig, vec_scale(toward, part), 1 / (1 - part));
     }
 }
@@ -153,7 +154,7 @@ void rig_describe(const Rig *rig, Settings *settings, Arena *arena) {
     settings_drop(settings, SETTING_ADDRESS);
     if (scene_is_deep(rig->scene)) {
         Text address = {0};
-        place_spell(&rig->scene->place, &address);
+        origin_format(&rig->scene->origin, &address);
         settings->address = arena_text(arena, address.bytes, address.length);
         settings_mark(settings, SETTING_ADDRESS);
         text_free(&address);

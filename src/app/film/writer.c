@@ -1,0 +1,144 @@
+#include "app/film/writer.h"
+
+#include <string.h>
+#include <sys/stat.h>
+
+/* Takes one %d or %0Nd, and %% for a percent sign. */
+static bool pattern_parse(FrameWriter *writer) {
+    Text *part = &writer->before;
+    for (const char *at = writer->path; *at; at++) {
+        if (*at != '%' || *++at == '%') {
+            text_add(part, at, 1);
+            continue;
+        }
+        if (at[0] == '0' && at[1] >= '1' && at[1] <= '9') {
+            writer->digits = at[1] - '0';
+            at += 2;
+        }
+        if (*at != 'd' || part == &writer->after)
+            return false;
+        part = &writer->after;
+    }
+    return part == &writer->after;
+}
+
+bool frame_writer_name(FrameWriter *writer, const char *path, Error *error) {
+    *writer = (FrameWriter){FILM_PNG, path};
+    if (!path)
+        return error_usage(error, "film needs a file to write: add -o OUT.mp4");
+    if (text_ends_with(path, ".png"))
+        return pattern_parse(writer) ||
+               error_usage(error,
+                           "'%s' must hold one %%d or %%04d for the frame's number, as in "
+                           "frame%%04d.png; write %%%% for a percent sign",
+                           path);
+    writer->kind = text_ends_with(path, ".mp4") ? FILM_MP4 : FILM_Y4M;
+    return writer->kind == FILM_MP4 || text_ends_with(path, ".y4m") || strcmp(path, "-") == 0 ||
+           error_usage(error,
+                       "the ending of '%s' names no film format; use NAME%%04d.png, .y4m, .mp4 "
+                       "or -",
+                       path);
+}
+
+static FILE *frame_writer_stream(const FrameWriter *writer) {
+    return writer->kind == FILM_MP4 ? writer->encoder.input : writer->output.file;
+}
+
+bool frame_writer_start(FrameWriter *writer, int width, int height, double fps, Error *error) {
+    if (writer->kind == FILM_PNG)
+        return true;
+    writer->video = (Y4mFormat){width, height, writer->kind == FILM_MP4};
+    if (!output_open(&writer->output, writer->path, error))
+        return false;
+    if (writer->kind == FILM_MP4 && !encoder_start(&writer->encoder, fileno(writer->output.file),
+                                                   y4m_is_bt709(&writer->video), error))
+        return false;
+    y4m_write_header(frame_writer_stream(writer), &writer->video, fps);
+    return true;
+}
+
+static Text frame_path(const FrameWriter *writer, int number) {
+    Text path = {0};
+    text_printf(&path, "%s%0*d%s", text_string(&writer->before), writer->digits, number,
+                text_string(&writer->after));
+    return path;
+}
+
+bool frame_writer_has(const FrameWriter *writer, int number, const PngFormat *format) {
+    if (writer->kind != FILM_PNG)
+        return false;
+    Text path = frame_path(writer, number);
+    struct stat status;
+    FILE *file =
+        stat(path.bytes, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path.bytes, "rbe") : NULL;
+    bool has = file && png_is_written(file, format);
+    if (file)
+        fclose(file);
+    text_free(&path);
+    return has;
+}
+
+bool frame_writer_begin_frame(FrameWriter *writer, int number, Error *error) {
+    if (writer->kind != FILM_PNG)
+        return true;
+    Text path = frame_path(writer, number);
+    bool opened = output_open(&writer->output, path.bytes, error);
+    text_free(&path);
+    return opened;
+}
+
+static bool png_add(FrameWriter *writer, const PngFormat *format, const char *rgba, Error *error) {
+    PngWriter *png = png_writer_start(writer->output.file, format, error);
+    size_t stride = (size_t)format->width * (size_t)format->bits / 2;
+    bool written = png;
+    for (int y = format->height - 1; y >= 0 && written; y--)
+        written = png_writer_rows(png, rgba + (size_t)y * stride, 1, error);
+    written = written && png_writer_finish(png, error);
+    png_writer_free(png);
+    /* A failed write is for the output to report, with its cause. */
+    return (written || ferror(writer->output.file)) && output_commit(&writer->output, error);
+}
+
+bool frame_writer_add_frame(FrameWriter *writer, const PngFormat *format, const void *rgba,
+                            Error *error) {
+    if (writer->kind == FILM_PNG)
+        return png_add(writer, format, rgba, error);
+    FILE *stream = frame_writer_stream(writer);
+    y4m_write_frame(stream, &writer->video, rgba);
+    /* After a failed write, finishing fails too, and tells why. */
+    return (fflush(stream) == 0 && !ferror(stream)) || frame_writer_finish(writer, error);
+}
+
+bool frame_writer_finish(FrameWriter *writer, Error *error) {
+    return writer->kind == FILM_PNG ||
+           ((writer->kind != FILM_MP4 || encoder_finish(&writer->encoder, error)) &&
+            output_commit(&writer->output, error));
+}
+
+bool frame_writer_is_stream(const FrameWriter *writer) {
+    return writer->kind != FILM_PNG && !writer->output.target;
+}
+
+bool frame_writer_cut_short(FrameWriter *writer, Text *name, Error *error) {
+    struct stat status;
+    text_printf(name, "%s", writer->path);
+    if (writer->kind == FILM_PNG || frame_writer_is_stream(writer) ||
+        stat(writer->path, &status) != 0)
+        return frame_writer_finish(writer, error);
+    const char *target = writer->output.target, *ending = strrchr(writer->path, '.');
+    size_t stem = strlen(target) - (text_ends_with(target, ending) ? strlen(ending) : 0);
+    int number = 1;
+    do {
+        name->length = 0;
+        text_printf(name, "%.*s.partial-%d%s", (int)stem, target, number++, ending);
+    } while (lstat(name->bytes, &status) == 0);
+    output_divert(&writer->output, name->bytes);
+    return frame_writer_finish(writer, error);
+}
+
+void frame_writer_free(FrameWriter *writer) {
+    encoder_abandon(&writer->encoder);
+    output_discard(&writer->output);
+    text_free(&writer->before);
+    text_free(&writer->after);
+}

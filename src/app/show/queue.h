@@ -1,0 +1,40 @@
+/* Goes round a playlist for ever. The next act is opened on another thread while this one plays,
+ * and items that do not open are logged and passed over. */
+#pragma once
+
+#include "app/show/item.h"
+
+#include <pthread.h>
+#include <stdatomic.h>
+
+typedef struct {
+    const Playlist *playlist; /* borrowed, like the options */
+    const Options *options;
+    int64_t position; /* of the last act taken, counted through all rounds */
+
+    /* The search for the next act. Until it is `finished`, these are its own. */
+    pthread_t thread;
+    bool searching, threaded;
+    atomic_bool finished, cancelled;
+    int step;
+    double aspect;
+    int64_t found_at;
+    ShowItem *found;
+} PlayQueue;
+
+/* The Programme must not move afterwards. */
+void queue_open(PlayQueue *queue, const Playlist *playlist, const Options *options);
+void queue_close(PlayQueue *queue);
+
+/* Starts to look for the act after the last one taken, or before it if `step` is -1. A search in
+ * the same direction goes on. */
+void queue_seek(PlayQueue *queue, int step, double aspect);
+
+bool queue_ready(const PlayQueue *queue);
+
+/* Waits for the search. NULL if no item opened. */
+ShowItem *queue_take(PlayQueue *queue);
+
+/* Writes what is wrong with an item to standard error, and what is done about it. */
+void item_complain(const Playlist *playlist, const PlaylistItem *item, const Error *error,
+                   const char *remedy);

@@ -1,8 +1,0 @@
-/* Writing what an L-system draws as geometry, with no OpenGL. */
-#pragma once
-
-#include "app/input.h"
-
-typedef enum { VECTORS_SVG, VECTORS_OBJ } VectorFormat;
-
-bool vectors_export(const Input *input, VectorFormat format, const char *path, Error *error);

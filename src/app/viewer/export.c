@@ -1,0 +1,89 @@
+#include "app/viewer/export.h"
+
+#include "engine/still/picture.h"
+#include "io/output.h"
+#include "model/model_write.h"
+
+#include <ctype.h>
+#include <string.h>
+#include <sys/stat.h>
+
+enum { LONGEST_STEM = 100, NUMBER_DIGITS = 3 };
+
+/* The entry's or the file's name, without the number that an earlier save gave it. */
+static void stem_add(const Document *document, Text *path) {
+    const char *name = document->input.model.entry;
+    size_t length = name ? strlen(name) : 0;
+    if (!name) {
+        const char *slash = strrchr(document->operand, '/');
+        name = slash ? slash + 1 : document->operand;
+        const char *dot = strrchr(name, '.');
+        length = dot ? (size_t)(dot - name) : strlen(name);
+    }
+    if (length > NUMBER_DIGITS && name[length - NUMBER_DIGITS - 1] == '-' &&
+        strspn(name + length - NUMBER_DIGITS, "0123456789") == NUMBER_DIGITS)
+        length -= NUMBER_DIGITS + 1;
+    if (!length || length > LONGEST_STEM || *name == '-') {
+        text_printf(path, "view");
+        return;
+    }
+    for (size_t i = 0; i < length; i++) {
+        unsigned char byte = (unsigned char)name[i];
+        text_add(path, isalnum(byte) || byte == '-' || byte >= 0x80 ? name + i : "_", 1);
+    }
+}
+
+static bool output_open_fresh(Output *output, const Document *document, const char *ending,
+                              Text *path, Error *error) {
+    stem_add(document, path);
+    size_t stem = path->length;
+    struct stat status;
+    int number = 0;
+    do {
+        path->length = stem;
+        text_printf(path, "-%0*d%s", NUMBER_DIGITS, ++number, ending);
+    } while (lstat(path->bytes, &status) == 0);
+    return output_open(output, path->bytes, error);
+}
+
+bool export_picture(const Document *document, const LiveFrame *frame, Text *path, Error *error) {
+    Renderer *renderer = live_renderer(document->live);
+    Options asked = document_describe(document);
+    Settings *settings = &asked.settings;
+    settings->size[0] = renderer->request.view.width;
+    settings->size[1] = renderer->request.view.height;
+    settings->spp = clamp(frame->spp, 1, 1e6);
+    settings_mark(settings, SETTING_SIZE);
+    settings_mark(settings, SETTING_SPP);
+    settings_drop(settings, SETTING_TIME);
+    Output output = {0};
+    bool saved = output_open_fresh(&output, document, ".png", path, error) &&
+                 picture_write_png(output.file, renderer, &asked, error) &&
+                 output_commit(&output, error);
+    output_discard(&output);
+    options_free(&asked);
+    return saved;
+}
+
+bool export_model(const Document *document, Text *path, Error *error) {
+    Options asked = document_describe(document);
+    Text text = {0}, colors = {0};
+    const char *palette = document->scene.settings.palette;
+    if (palette && strpbrk(palette, "./")) { /* a file, which the model must do without */
+        palette_format(&document->scene.look.palette, &colors);
+        asked.settings.palette = text_string(&colors);
+        settings_mark(&asked.settings, SETTING_PALETTE);
+    }
+    ModelEdits edits = {asked.settings, asked.overrides.items, asked.overrides.count};
+    model_write(&document->input.model, &edits, &text);
+    Output output = {0};
+    bool saved = output_open_fresh(&output, document, ".frond", path, error);
+    if (saved)
+        fputs(text_string(&text), output.file);
+    saved = saved && output_commit(&output, error);
+    output_discard(&output);
+    text_free(&text);
+    text_free(&colors);
+    options_free(&asked);
+    return saved;
+}

@@ -1,0 +1,56 @@
+/* A model on show: its scene, the camera in it, and the renderer that follows the camera.
+ *
+ * An document never changes its model or its settings. Each function that returns one makes a new
+ * document and leaves the old one as it was, so a failure (NULL) loses nothing. */
+#pragma once
+
+#include "engine/input.h"
+#include "render/live/autopilot.h"
+#include "render/live/live.h"
+
+typedef struct {
+    const char *operand; /* as for input_open */
+    Options overrides;   /* what the user has asked for, by options or keys */
+    Input input;         /* its settings have the camera to go home to */
+    Scene scene;
+    Rig rig;
+    double aspect;
+    double log_zoom;  /* from home to where the rig opened */
+    bool moved;       /* away from home; whoever moves the rig sets this */
+    Live *live;       /* NULL until document_attach */
+    Autopilot *pilot; /* NULL unless one is moving the rig */
+} Document;
+
+/* Of `wishes`, the settings, the entry and the overrides are copied. */
+Document *document_open(const char *operand, const Options *overrides, double aspect, Error *error);
+void document_free(Document *document);
+
+/* Makes it ready to draw. `last` is the document that it replaces, or NULL. */
+void document_attach(Document *document, Gpu *gpu, const Document *last);
+
+/* The same text and camera, with one setting or one `let` changed. The camera follows an L-system
+ * as it grows. */
+Document *document_with_setting(const Document *document, SettingId id, const char *value,
+                                Error *error);
+Document *document_with_let(const Document *document, Parameter let, Error *error);
+
+/* The same at its first camera, with these lets, and these settings where none were wished for. */
+Document *document_varied(const Document *document, const Options *changes, Error *error);
+
+/* The same, back at the first camera. */
+Document *document_at_home(const Document *document, double aspect, Error *error);
+
+/* The Julia set of c, with the same look. */
+Document *document_of_julia(const Document *document, Vec3 c, Error *error);
+
+/* Reads the file again. The camera, a setting or a `let` that has been edited in the file takes the
+ * file's value; all else is kept. */
+Document *document_reloaded(const Document *document, Error *error);
+
+/* What has been asked for beyond the model, with the camera where it is now. Free the options. */
+Options document_describe(const Document *document);
+
+/* Since home, as a natural logarithm. */
+double document_log_zoom(const Document *document);
+
+void settings_drop_camera(Settings *settings);

@@ -1,0 +1,98 @@
+#include "engine/still/shard.h"
+
+#include <string.h>
+
+static const char *string_after(const char *string) {
+    return string + strlen(string) + 1;
+}
+
+const char *layer_version(const Layer *layer) {
+    return layer->text.bytes;
+}
+
+const char *layer_options(const Layer *layer) {
+    return string_after(layer->text.bytes);
+}
+
+const char *layer_model(const Layer *layer) {
+    return string_after(layer_options(layer));
+}
+
+void layer_describe(Layer *layer, const char *recipe, const char *model) {
+    const char *parts[] = {FROND_VERSION, recipe, model};
+    for (int i = 0; i < COUNT_OF(parts); i++)
+        text_add(&layer->text, parts[i], strlen(parts[i]) + 1);
+    layer->record.kind = RECORD_LAYER;
+    layer->record.bytes = (uint32_t)layer->text.length;
+}
+
+static bool layer_read_text(Blocks *blocks, Layer *layer, Error *error) {
+    const Record *record = &layer->record;
+    if (record->bytes > 3 * (size_t)SOURCE_MAX_BYTES || record->index < 0 ||
+        record->index >= record->count || record->count > SHARD_MAX_COUNT)
+        return blocks_damaged(blocks, error);
+    int ends = 0;
+    for (uint32_t i = 0; i < record->bytes; i++) {
+        char byte;
+        if (!blocks_read(blocks, &byte, 1, error))
+            return false;
+        text_add(&layer->text, &byte, 1);
+        ends += byte == '\0';
+    }
+    return ends == 3 || blocks_damaged(blocks, error);
+}
+
+bool layer_find(Blocks *blocks, Purpose purpose, Layer *layer, Error *error) {
+    Record *record = &layer->record;
+    while (blocks_read(blocks, record, sizeof *record, error)) {
+        if (record->kind == RECORD_END)
+            return error_set(error, "%s: this %s was made only for a %s file", blocks->path,
+                             blocks->kind, purpose == PURPOSE_PICTURE ? ".pfm" : ".png");
+        if (record->kind == RECORD_LAYER && record->purpose == (int32_t)purpose)
+            return layer_read_text(blocks, layer, error);
+        if (!blocks_read(blocks, NULL, record->bytes, error))
+            break;
+    }
+    return false;
+}
+
+const char *layer_difference(const Layer *one, const Layer *other) {
+    if (strcmp(layer_model(one), layer_model(other)) != 0)
+        return "the model";
+    if (strcmp(layer_options(one), layer_options(other)) != 0)
+        return "the options";
+    if (one->record.count != other->record.count)
+        return "the number of shards";
+    if (one->record.tile_width != other->record.tile_width ||
+        one->record.tile_height != other->record.tile_height)
+        return "the size of the tiles";
+    return NULL;
+}
+
+bool record_is_sound(const Record *record) {
+    const DensityMark *mark = &record->mark;
+    return record->samples >= 0 && mark->total >= 0 && !isnan(mark->log_unit) &&
+           mark->cut_round >= 0 && mark->rounds >= 0 && mark->rounds <= INT32_MAX / 2;
+}
+
+void record_write(Blocks *blocks, const Record *record, const void *data) {
+    blocks_write(blocks, record, sizeof *record);
+    blocks_write(blocks, data, record->bytes);
+}
+
+void record_write_pixels(Blocks *blocks, const char *pixels, size_t bytes) {
+    record_write(blocks, &(Record){RECORD_PIXELS, (uint32_t)bytes}, pixels);
+}
+
+void record_write_sums(Blocks *blocks, Renderer *renderer) {
+    Record record = {RECORD_SUMS, (uint32_t)sums_bytes(&renderer->request.view),
+                     .lanes = renderer->context.gpu->lanes, .samples = renderer->samples};
+    uint32_t *words = density_save(renderer->instance, &record.mark);
+    record_write(blocks, &record, words);
+    free(words);
+}
+
+void records_finish(Blocks *blocks) {
+    blocks_write(blocks, &(Record){RECORD_END}, sizeof(Record));
+    blocks_finish(blocks);
+}

@@ -1,0 +1,13 @@
+/* The options stored in a PNG beside its model: a line "version 1", then a line "name value" for
+ * each option, as on the command line. */
+#pragma once
+
+#include "app/options.h"
+#include "render/scene.h"
+
+/* `asked` is what was asked for beyond the model. A palette file is spelled out, so that the
+ * picture needs nothing but itself. */
+void stored_options_write(Text *recipe, const Scene *scene, const Options *asked);
+
+/* Adds the stored options to `options`. */
+bool stored_options_read(const Source *recipe, Options *options, Error *error);

@@ -1,0 +1,86 @@
+#include "kinds/affine/chaos/batches.h"
+
+#include "gpu/pass.h"
+
+enum {
+    MOST_WALKERS = 1 << 21,
+    FEWEST_WALKERS = 1 << 15,
+    SAMPLES_A_WALKER = 128,
+    /* Small hands come in several copies, or their pattern would repeat from piece to piece. */
+    MOST_COPIES = 16,
+    COPIED_WALKERS = 1 << 15,
+};
+
+void batches_init(Batches *batches, Gpu *gpu, const Attractor *attractor) {
+    *batches = (Batches){0};
+    pools_init(&batches->pools, gpu, attractor);
+}
+
+void batches_free(Batches *batches) {
+    pools_free(&batches->pools);
+    table_free(&batches->firsts);
+    ARRAY_FREE(batches->gathers);
+    resource_free(&batches->table);
+    resource_free(&batches->walkers);
+}
+
+int batches_round(const Batches *batches, double count) {
+    int lanes = batches->pools.gpu->lanes;
+    double each = clamp(count, lanes, batches_limit(batches)) / lanes;
+    int step = 1 << int_max(ilogb(each) - 1, 0);
+    return lanes * step * (int)(each / step + 0.5);
+}
+
+int batches_limit(const Batches *batches) {
+    return MOST_WALKERS / batches->pools.attractor->graph->state_count;
+}
+
+int batches_ask(Batches *batches, int state, int size, Random *random) {
+    int states = batches->pools.attractor->graph->state_count, lanes = batches->pools.gpu->lanes;
+    int copy = random_below(random, int_min(COPIED_WALKERS / size / states, MOST_COPIES));
+    int *first = table_at(&batches->firsts,
+                          hash_mix((uint64_t)size << 32 | (uint64_t)(state * MOST_COPIES + copy)));
+    if (*first)
+        return *first - 1;
+    *first = batches->walker_count + 1;
+    /* The pool's size is not known yet, so `pool`, `start` and `stride` are in whole pools. */
+    for (int done = 0; done < size; done += BATCH_CHUNK)
+        ARRAY_PUSH(batches->gathers,
+                   (Gather){batches->walker_count + done, int_min(size - done, BATCH_CHUNK) / lanes,
+                            state, (uint32_t)random_bits(random), (float)done / (float)size,
+                            1 / (float)size});
+    batches->walker_count += size;
+    batches->largest = int_max(size, batches->largest);
+    return *first - 1;
+}
+
+void batches_gather(Batches *batches, double samples, Random *random) {
+    Pools *pools = &batches->pools;
+    Gpu *gpu = pools->gpu;
+    int count = batches->gathers.count;
+    if (!count)
+        return;
+    double wanted = double_max(samples / SAMPLES_A_WALKER,
+                               3.0 * batches->largest * pools->attractor->graph->state_count);
+    pools_fill(pools, (int)clamp(wanted, FEWEST_WALKERS, MOST_WALKERS), random_bits(random));
+    for (int i = 0; i < count; i++) {
+        Gather *gather = &batches->gathers.items[i];
+        gather->pool *= pools->size;
+        gather->start *= (float)pools->size;
+        gather->stride *= (float)pools->size;
+    }
+    buffer_upload(gpu, &batches->table, GL_RGBA32UI, batches->gathers.items,
+                  sizeof(Gather) * (size_t)count);
+    buffer_reserve(gpu, &batches->walkers, GL_RGBA32F,
+                   sizeof(Float4) * (size_t)batches->walker_count);
+    for (int first = 0; first < count; first += PASS_MAX_GROUPS) {
+        GatherPass pass = {first, pools->size};
+        pass_dispatch(gpu,
+                      &(Pass){PROGRAM_GATHER, PASS_PARAMETERS(pass),
+                              .textures = {&batches->table, &pools->walkers},
+                              .storage = {&batches->walkers}},
+                      int_min(count - first, PASS_MAX_GROUPS), 1);
+    }
+    table_free(&batches->firsts);
+    batches->gathers.count = batches->walker_count = batches->largest = 0;
+}

@@ -1,0 +1,318 @@
+/* The chaos game as a density: the measure that falls in each pixel, with its mean colour. */
+#include "kinds/affine/chaos/density.h"
+
+#include "base/clock.h"
+#include "kinds/affine/chaos/jobs.h"
+#include "kinds/affine/chaos/stroke.h"
+
+enum {
+    SMALLEST_ROUND = 1 << 21,
+    LARGEST_ROUND = 1 << 28,
+    MOST_LEAVES = 200000,
+    MOST_PARTS = 4096,
+    /* A thinned cut is made afresh for each round, so that its noise averages out. */
+    THINNED_ROUNDS = 8,
+    SMALLEST_THINNED_ROUND = 1 << 18,
+    LARGEST_THINNED_ROUND = 1 << 23,
+};
+
+/* What an average sample adds to a sum, and the least that can carry a colour. 64 bits then last
+ * for 2^41 samples in one pixel. */
+static const double SAMPLE_MASS = 1 << 23, LEAST_COLORED_MASS = 32;
+
+/* Where weights starve part of the set, this share of the samples is spread evenly over it. They
+ * mark the set, and carry too little mass to alter the measure. */
+static const double EVEN_SHARE = 0.15, EVEN_WORTH = 1e-8, EVEN_BRIGHTNESS = 0.008;
+
+static const double LONGEST_NEEDLE_STEP = 2.2; /* in pixels */
+
+typedef struct {
+    double mass;  /* in the unit of the request's first cut, where they sum to 1 */
+    double area;  /* its part of all the leaves' */
+    double share; /* of the samples */
+    double spread;
+    Vec3 color;
+} Portion;
+
+typedef struct {
+    RenderContext context;
+    const RenderRequest *request;
+    Batches batches, even_batches;
+    Arena arena;
+    const Attractor *even; /* NULL unless the weights starve part of the set */
+    Cut cut;
+    ARRAY(Portion) portions; /* one a leaf */
+    int rounds, cut_round;
+    ShardStride lot;
+    double *strokes; /* for each state */
+    Jobs jobs[SPLAT_KINDS];
+    Sums sums;
+} Density;
+
+static void *density_create(const RenderContext *context) {
+    Density *self = NEW(Density, 1);
+    self->context = *context;
+    self->strokes = NEW(double, context->scene->model->graph.state_count);
+    const Attractor *attractor = &context->scene->attractor;
+    batches_init(&self->batches, context->gpu, attractor);
+    if (attractor->graph->weighted && attractor->contractive) {
+        const Attractor *even = attractor_unweighted(attractor, &self->arena);
+        for (int e = 0; e < attractor->graph->edge_count; e++)
+            if (attractor->measure.edges[e].probability < 0.2 * even->measure.edges[e].probability)
+                self->even = even;
+    }
+    if (self->even)
+        batches_init(&self->even_batches, context->gpu, self->even);
+    return self;
+}
+
+static void density_destroy(void *instance) {
+    Density *self = instance;
+    batches_free(&self->batches);
+    batches_free(&self->even_batches);
+    arena_free(&self->arena);
+    cut_free(&self->cut);
+    ARRAY_FREE(self->portions);
+    free(self->strokes);
+    for (int i = 0; i < COUNT_OF(self->jobs); i++)
+        jobs_free(&self->jobs[i]);
+    sums_free(&self->sums);
+    free(self);
+}
+
+/* In a picture, a piece in perspective weighs as the pixels that it covers at its own distance,
+ * dimmed by the fog. The linear channel is the plain measure. */
+static double leaf_log_mass(const Density *self, const Leaf *leaf) {
+    const Piece *piece = &leaf->piece;
+    const View *view = &self->request->view;
+    double scale = piece->scale * NOMINAL_PIXELS, log_weight = piece->log_weight;
+    if (view->camera.perspective && self->request->purpose == PURPOSE_PICTURE) {
+        double distance = double_max(vec_length(piece->map.shift), view->clearance);
+        scale /= distance;
+        log_weight += log(double_max(view_transmittance(view, distance), 1e-30));
+    }
+    return measure_log_mass(&self->context.scene->attractor.measure, piece->state, scale,
+                            log_weight);
+}
+
+/* With n stratified samples of a piece of mass m over a pixels, the squared error falls about as
+ * m^2 / (n (n / a)^0.6), which is least in sum for n about m^0.75 a^0.25. A tenth of the samples go
+ * by area alone, so that the faintest parts show too. */
+static void portions_share(Density *self) {
+    const Leaves *leaves = &self->cut.leaves;
+    double total = 0, total_area = 0;
+    for (int pass = 0; pass < 2; pass++) {
+        for (int i = 0; i < leaves->count; i++) {
+            const Box *box = &leaves->items[i].footprint.box;
+            Portion *portion = &self->portions.items[i];
+            double area = double_min((double)box->width * box->height, TILE_CELLS);
+            if (pass == 0) {
+                double mass = double_max(portion->mass, 1e-30);
+                total += portion->share = sqrt(mass * sqrt(mass * area));
+                total_area += area;
+            } else {
+                portion->area = area / total_area;
+                portion->share = 0.9 * portion->share / total + 0.1 * portion->area;
+            }
+        }
+    }
+}
+
+static void density_cut(Density *self) {
+    const Scene *scene = self->context.scene;
+    const RenderRequest *request = self->request;
+    const View *view = &request->view;
+    double started = clock_seconds();
+    /* Leaves must fit a tile, and be small enough to be of one colour. */
+    CutRequest cutting = {.size = clamp(view->scale / 28, 4, sqrt(TILE_CELLS) - 2),
+                          .budget = (int)clamp(request->samples / 400, 4000, MOST_LEAVES),
+                          .seed = hash_combine(request->seed, (uint64_t)self->rounds)};
+    self->cut_round = self->rounds;
+    View stroked = *view;
+    stroked.strokes = self->strokes;
+    bool picture = request->purpose == PURPOSE_PICTURE;
+    for (int k = 0; k < scene->model->graph.state_count; k++)
+        self->strokes[k] = picture ? stroke_widest(scene, view, k) : 0;
+    cut_make(&self->cut, scene, &stroked, &cutting);
+    /* Large hands would not stay in the cache. */
+    if (!self->cut.thinned)
+        cut_even_out(&self->cut, &scene->attractor, &stroked,
+                     (int)double_min(request->samples / BATCH_CHUNK, MOST_PARTS) + 1);
+
+    const Leaves *leaves = &self->cut.leaves;
+    double top = -INFINITY, sum = 0;
+    self->portions.count = 0;
+    for (int i = 0; i < leaves->count; i++) {
+        Portion portion = {.mass = leaf_log_mass(self, &leaves->items[i]),
+                           .color = look_color(&scene->look, &scene->attractor,
+                                               &leaves->items[i].piece, view->camera.perspective)};
+        if (picture) {
+            Stroke stroke = stroke_find(scene, view, &leaves->items[i].piece);
+            portion.spread = stroke.radius;
+            portion.mass += log(stroke.gain);
+        }
+        top = double_max(portion.mass, top);
+        ARRAY_PUSH(self->portions, portion);
+    }
+    if (self->rounds == 0 && leaves->count > 0) {
+        for (int i = 0; i < leaves->count; i++)
+            sum += exp(self->portions.items[i].mass - top);
+        self->sums.log_unit = top + log(sum);
+    }
+    for (int i = 0; i < leaves->count; i++)
+        self->portions.items[i].mass =
+            exp(double_min(self->portions.items[i].mass - self->sums.log_unit, 10));
+    portions_share(self);
+    *self->context.host_seconds += clock_seconds() - started;
+}
+
+static void density_begin(void *instance, const RenderRequest *request) {
+    Density *self = instance;
+    self->request = request;
+    self->rounds = 0;
+    double excess = self->context.scene->attractor.measure.states[0].exponent - 2;
+    self->sums.layering = request->view.camera.perspective ? clamp(2 * excess, 0, 1) : 0;
+    sums_clear(&self->sums, self->context.gpu, &request->view);
+    density_cut(self);
+}
+
+/* Rounds at random, so that the expected value is exact. */
+static uint32_t mass_round(double mass, double uniform) {
+    return (uint32_t)double_min(mass + uniform, UINT32_MAX);
+}
+
+/* Counting in registers pays once the step from one sample to the next is under about a pixel. */
+static bool splat_is_sparse(const Density *self, const Leaf *leaf, int count, double spread) {
+    const View *view = &self->request->view;
+    double exponent = self->context.scene->attractor.measure.states[leaf->piece.state].exponent;
+    double size = leaf->footprint.size;
+    if (isinf(size))
+        size = 2 * view->scale * piece_radius(&self->context.scene->attractor, &leaf->piece);
+    return view->aperture > 0 || size * pow(count, -1 / double_max(exponent, 0.1)) + spread > 0.8;
+}
+
+/* Along a needle the registers hold four pixels in a row, not two, so they pay at a longer step.
+ * This comes after the lots are drawn, which must stay as they are in stored shards. */
+static void needles_move(Density *self) {
+    Jobs *sparse = &self->jobs[SPLAT_TILED | SPLAT_SPARSE];
+    int kept = 0;
+    for (int i = 0; i < sparse->list.count; i++) {
+        Job job = sparse->list.items[i];
+        double step = int_max(job.box.z, job.box.w) / sqrt(job.each * self->context.gpu->lanes);
+        if (int_min(job.box.z, job.box.w) <= 2 && step < LONGEST_NEEDLE_STEP)
+            ARRAY_PUSH(self->jobs[SPLAT_TILED].list, job);
+        else
+            sparse->list.items[kept++] = job;
+    }
+    sparse->list.count = kept;
+}
+
+/* Throws about `samples` samples that carry the mass of `worth` average ones, and returns how many
+ * it came to. With the even walkers they go by area. */
+static double density_splat(Density *self, Batches *batches, double samples, double worth,
+                            Random *random) {
+    const View *view = &self->request->view;
+    double started = clock_seconds();
+    double least = self->request->purpose == PURPOSE_PICTURE ? LEAST_COLORED_MASS : 1;
+    Quota quota = {0};
+    for (int i = 0; i < self->cut.leaves.count; i++) {
+        const Leaf *leaf = &self->cut.leaves.items[i];
+        const Portion *portion = &self->portions.items[i];
+        int count =
+            batches_allot(batches, &quota,
+                          (batches == &self->batches ? portion->share : portion->area) * samples);
+        double mass = double_max(portion->mass * worth * SAMPLE_MASS / count, least);
+        double uniform = random_unit(random);
+        Vec3 light = vec_scale(portion->color, double_min(mass, UINT32_MAX));
+        Uint4 value = {mass_round(light.x, uniform), mass_round(light.y, uniform),
+                       mass_round(light.z, uniform), mass_round(mass, uniform)};
+        /* A tile pays only if its cells are likely to be hit. */
+        double cells = (double)leaf->footprint.box.width * leaf->footprint.box.height;
+        int kind = (cells <= TILE_CELLS && count > cells / 2 ? SPLAT_TILED : 0) |
+                   (splat_is_sparse(self, leaf, count, portion->spread) ? SPLAT_SPARSE : 0) |
+                   (view->camera.perspective || portion->spread > 0 ? SPLAT_PERSPECTIVE : 0);
+        jobs_add(&self->jobs[kind], leaf, view, batches, (Splat){count, value, portion->spread},
+                 random);
+    }
+    *self->context.host_seconds += clock_seconds() - started;
+    for (int kind = 0; kind < SPLAT_KINDS; kind++)
+        jobs_keep(&self->jobs[kind], &self->lot);
+    needles_move(self);
+    batches_gather(batches, samples, random);
+    for (int kind = 0; kind < SPLAT_KINDS; kind++)
+        jobs_run(&self->jobs[kind], view, batches,
+                 (Pass){(ProgramId)(PROGRAM_SPLAT + kind),
+                        .storage = {&self->sums.low, &self->sums.high}});
+    return quota.given;
+}
+
+static double density_add(void *instance, double samples) {
+    Density *self = instance;
+    const RenderRequest *request = self->request;
+    if (self->rounds > 0 && self->cut.thinned)
+        density_cut(self);
+    if (!self->cut.leaves.count && (!self->cut.thinned || self->rounds >= THINNED_ROUNDS))
+        return INFINITY;
+
+    /* No leaf should take more than its whole pool. */
+    double largest = 1e-30;
+    for (int i = 0; i < self->portions.count; i++)
+        largest = double_max(self->portions.items[i].share, largest);
+    double most =
+        clamp(0.6 * batches_limit(&self->batches) / largest, SMALLEST_ROUND, LARGEST_ROUND);
+    if (self->cut.thinned && !request->draft)
+        most = clamp(request->samples / THINNED_ROUNDS, SMALLEST_THINNED_ROUND,
+                     double_min(most, LARGEST_THINNED_ROUND));
+    samples = request->draft ? samples : ceil(samples / ceil(samples / most));
+    Random random = {hash_combine(request->seed, (uint64_t)self->rounds)};
+    double even = self->even ? EVEN_SHARE * samples : 0;
+    double queued = density_splat(self, &self->batches, samples - even, samples, &random);
+    if (self->even)
+        queued += density_splat(self, &self->even_batches, even, EVEN_WORTH * samples, &random);
+    self->rounds++;
+    self->sums.total += samples * SAMPLE_MASS;
+    return queued;
+}
+
+static void density_resolve(void *instance, Resource *picture) {
+    Density *self = instance;
+    bool marked = self->even && !self->request->view.camera.perspective;
+    sums_resolve(&self->sums, &self->context, self->request, marked ? EVEN_BRIGHTNESS : 0, picture);
+}
+
+static void density_read(void *instance, float *values) {
+    Density *self = instance;
+    sums_read(&self->sums, self->context.gpu, self->request, values);
+}
+
+void density_share(void *instance, int index, int count) {
+    Density *self = instance;
+    self->lot = (ShardStride){count, index};
+}
+
+uint32_t *density_save(void *instance, DensityMark *mark) {
+    Density *self = instance;
+    *mark = (DensityMark){self->sums.total, self->sums.log_unit, self->rounds, self->cut_round};
+    return sums_export(&self->sums, self->context.gpu, &self->request->view);
+}
+
+void density_restore(void *instance, const DensityMark *mark, const uint32_t *words) {
+    Density *self = instance;
+    self->sums.total = mark->total;
+    self->sums.log_unit = mark->log_unit;
+    self->rounds = mark->cut_round;
+    if (self->rounds > 0)
+        density_cut(self);
+    self->rounds = mark->rounds;
+    sums_import(&self->sums, self->context.gpu, &self->request->view, words);
+}
+
+const Method density_method = {.spp = 64,
+                               .shares_samples = true,
+                               .draft_spp = 2,
+                               .create = density_create,
+                               .destroy = density_destroy,
+                               .begin = density_begin,
+                               .add = density_add,
+                               .resolve = density_resolve,
+                               .read = density_read};

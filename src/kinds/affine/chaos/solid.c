@@ -1,0 +1,309 @@
+/* An attractor as a solid: each pixel keeps the nearest of the walkers thrown at it, or of the hits
+ * of its ray. */
+#include "base/clock.h"
+#include "kinds/affine/chaos/jobs.h"
+#include "kinds/affine/chaos/stroke.h"
+#include "kinds/affine/cut/cut_front.h"
+#include "kinds/affine/escape/rays.h"
+#include "render/depth_keys.h"
+#include "render/shading.h"
+
+enum {
+    TAKE_SPP = 40,
+    LENS_TAKE_SPP = 12, /* a blurred picture needs more takes, and less of each */
+    LARGEST_ROUND = 1 << 27,
+    MOST_LEAVES = 400000,
+    FIRST_CUTS = 3, /* after these the known depths change little */
+};
+
+static const double OPAQUE = 2.6; /* the optical depth that hides what is behind, at first */
+
+/* In pixels: so that a thin set meets a ray. Jittered takes find it between them with less. */
+static const double RAY_THICKNESS = 0.501, JITTERED_RAY_THICKNESS = 0.3;
+
+typedef struct {
+    uint32_t color;
+    double spread;
+} Paint;
+
+typedef struct {
+    RenderContext context;
+    const RenderRequest *request;
+    bool casts; /* rays, not walkers */
+    Caster caster;
+    Batches batches;
+    Jobs jobs;
+    FrontCut front;
+    Occlusion occlusion;
+    ARRAY(Paint) paints; /* one a leaf */
+    double *strokes;     /* for each state */
+    KeyColors colors;
+    DepthCode code;
+    int rounds;
+    double take_samples, drawn; /* in a whole take, and in this one so far */
+    bool stroked;               /* some leaf has had a stroke */
+    bool unpacked;              /* the shading's images match the keys */
+    Resource keys, color_table, cell_depths;
+    Shading shading;
+} Solid;
+
+static void *solid_new(const RenderContext *context, bool casts) {
+    Solid *self = NEW(Solid, 1);
+    self->context = *context;
+    self->strokes = NEW(double, context->scene->graph.state_count);
+    self->casts = casts;
+    if (casts)
+        caster_init(&self->caster, context->gpu, &context->scene->attractor);
+    else
+        batches_init(&self->batches, context->gpu, &context->scene->attractor);
+    return self;
+}
+
+static void *solid_create(const RenderContext *context) {
+    return solid_new(context, false);
+}
+
+static void *ray_create(const RenderContext *context) {
+    return solid_new(context, true);
+}
+
+static void solid_destroy(void *instance) {
+    Solid *self = instance;
+    caster_free(&self->caster);
+    batches_free(&self->batches);
+    jobs_free(&self->jobs);
+    front_cut_free(&self->front);
+    occlusion_free(&self->occlusion);
+    ARRAY_FREE(self->paints);
+    key_colors_free(&self->colors);
+    free(self->strokes);
+    resource_free(&self->keys);
+    resource_free(&self->color_table);
+    resource_free(&self->cell_depths);
+    shading_free(&self->shading);
+    free(self);
+}
+
+/* Later cuts trust the estimate less, and what was drawn more. */
+static void solid_cut(Solid *self) {
+    const Scene *scene = self->context.scene;
+    const RenderRequest *request = self->request;
+    bool picture = request->purpose == PURPOSE_PICTURE;
+    View view = request->view;
+    double size = clamp(sqrt((double)view.width * view.height) / (request->draft ? 22 : 30), 8,
+                        request->draft ? 96 : 24);
+    size = self->casts ? double_max(size / 2, 8)
+                       : size; /* the host splits more cheaply than each ray */
+    occlusion_reset(&self->occlusion, &view, (int)double_max(size / 3.5, 2),
+                    OPAQUE * pow(3, self->rounds));
+    if (self->rounds > 0)
+        keys_recall(self->context.gpu, &self->keys, self->code, &view.window, &self->cell_depths,
+                    &self->occlusion);
+
+    double started = clock_seconds();
+    view.strokes = self->strokes;
+    view.aperture = request->draft ? 0 : view.aperture;
+    for (int k = 0; k < scene->graph.state_count; k++) /* half a pixel is for the jitter */
+        self->strokes[k] =
+            picture ? stroke_widest(scene, &view, k) + (request->draft ? 0 : 0.5) : 0;
+    for (int k = 0; k < scene->graph.state_count && self->casts; k++)
+        self->strokes[k] += RAY_THICKNESS;
+    CutRequest cutting = {
+        size, (int)clamp(self->casts ? view_pixels(&view) / 4 : self->take_samples / 150, 20000,
+                         MOST_LEAVES)};
+    front_cut_make(&self->front, scene, &view, &cutting, &self->occlusion);
+    const Leaves *leaves = &self->front.cut.leaves;
+    self->paints.count = 0;
+    for (int i = 0; i < leaves->count; i++) {
+        const Piece *piece = &leaves->items[i].piece;
+        Paint paint = {0};
+        if (picture)
+            paint =
+                (Paint){key_color_number(&self->colors,
+                                         look_color(&scene->look, &scene->attractor, piece, true)),
+                        stroke_find(scene, &view, piece).radius};
+        ARRAY_PUSH(self->paints, paint);
+    }
+    *self->context.host_seconds += clock_seconds() - started;
+    buffer_upload(self->context.gpu, &self->color_table, GL_RGBA32F, self->colors.roots.items,
+                  sizeof(Float4) * (size_t)self->colors.roots.count);
+}
+
+static void keys_clear(Solid *self) {
+    size_t bytes = sizeof(uint32_t) * (size_t)view_pixels(&self->request->view);
+    buffer_reserve(self->context.gpu, &self->keys, GL_R32UI, bytes);
+    buffer_fill(self->context.gpu, &self->keys, bytes, NO_KEY);
+    self->drawn = 0;
+}
+
+static void solid_begin(void *instance, const RenderRequest *request) {
+    Solid *self = instance;
+    const View *view = &request->view;
+    self->request = request;
+    self->rounds = 0;
+    self->unpacked = false;
+    self->code = depth_code(view, request->purpose);
+    double spp = request->samples / view_pixels(view);
+    double takes =
+        clamp(round(spp / (view->aperture > 0 ? LENS_TAKE_SPP : TAKE_SPP)), 1, MAX_SAMPLE_PASSES);
+    self->take_samples =
+        request->samples / (request->purpose == PURPOSE_PICTURE && !request->draft ? takes : 1);
+    key_colors_free(&self->colors);
+    shading_begin(&self->shading, self->context.gpu, view, false);
+    keys_clear(self);
+    solid_cut(self);
+}
+
+static double solid_splat(Solid *self, double samples) {
+    View view = sample_pass_view(self->request, self->shading.takes);
+    Random random = {hash_combine(self->request->seed, (uint64_t)self->rounds)};
+    double started = clock_seconds(), total = 1e-30;
+    for (int i = 0; i < self->front.needs.count; i++)
+        total += self->front.needs.items[i];
+    Quota quota = {0};
+    for (int i = 0; i < self->front.needs.count; i++) {
+        const Paint *paint = &self->paints.items[i];
+        Splat splat = {
+            batches_allot(&self->batches, &quota, samples * self->front.needs.items[i] / total),
+            {paint->color},
+            paint->spread};
+        jobs_add(&self->jobs, &self->front.cut.leaves.items[i], &view, &self->batches, splat,
+                 &random);
+        self->stroked |= paint->spread > 0;
+    }
+    *self->context.host_seconds += clock_seconds() - started;
+    batches_gather(&self->batches, samples, &random);
+    self->jobs.code = self->code;
+    jobs_run(
+        &self->jobs, &view, &self->batches,
+        (Pass){self->stroked ? PROGRAM_NEAREST_STROKED : PROGRAM_NEAREST, .images = {&self->keys}});
+    self->unpacked = false;
+    return quota.given;
+}
+
+static void keys_unpack(Solid *self) {
+    const Box *window = &self->request->view.window;
+    KeysPass pass = {self->code, window->width, window->height,
+                     .gap = self->request->purpose == PURPOSE_PICTURE && !self->casts
+                                ? (float)(1.5 / self->request->view.scale)
+                                : 0};
+    if (!self->unpacked)
+        pass_cover(self->context.gpu,
+                   &(Pass){PROGRAM_KEYS_UNPACK, PASS_PARAMETERS(pass),
+                           .textures = {&self->keys, &self->color_table},
+                           .images = {&self->shading.depth, &self->shading.albedo}},
+                   window->width, window->height);
+    self->unpacked = true;
+}
+
+static double solid_add(void *instance, double samples) {
+    Solid *self = instance;
+    const RenderRequest *request = self->request;
+    bool one_take = request->purpose != PURPOSE_PICTURE || request->draft;
+    if (self->rounds > 0 && self->rounds < FIRST_CUTS)
+        solid_cut(self);
+    if (!self->front.needs.count || self->shading.takes == MAX_SAMPLE_PASSES)
+        return INFINITY;
+    if (!one_take && self->drawn >= self->take_samples)
+        keys_clear(self);
+
+    /* The first take is drawn in as many parts as there are cuts, each learning from the last. */
+    if (!request->draft && self->rounds < FIRST_CUTS)
+        samples = double_min(samples, self->take_samples / FIRST_CUTS);
+    double left = self->take_samples - self->drawn;
+    samples = double_min(!one_take && samples > 0.8 * left ? left : samples, LARGEST_ROUND);
+    double thrown = solid_splat(self, samples);
+    self->drawn = samples == left ? self->take_samples : self->drawn + samples;
+    self->rounds++;
+    if (!one_take && self->drawn >= self->take_samples) {
+        keys_unpack(self);
+        shading_add_sample_pass(&self->shading, &self->context, request);
+    }
+    return double_max(thrown, samples);
+}
+
+static void rays_cast(Solid *self, bool jittered) {
+    View view = sample_pass_view(self->request, self->shading.takes);
+    double started = clock_seconds();
+    for (int i = 0; i < self->paints.count; i++)
+        caster_add(&self->caster, &self->front.cut.leaves.items[i], &view,
+                   self->paints.items[i].color,
+                   double_max(self->paints.items[i].spread,
+                              jittered ? JITTERED_RAY_THICKNESS : RAY_THICKNESS));
+    *self->context.host_seconds += clock_seconds() - started;
+    caster_run(&self->caster, &view, self->code, &self->keys);
+    self->unpacked = false;
+    self->rounds++;
+}
+
+/* A round is a whole take. The first is cast again with each further cut, which costs little: a ray
+ * stops at what is already drawn. */
+static double ray_add(void *instance, double samples) {
+    (void)samples;
+    Solid *self = instance;
+    const RenderRequest *request = self->request;
+    bool one_take = request->purpose != PURPOSE_PICTURE || request->draft;
+    if (!self->front.needs.count || self->shading.takes == MAX_SAMPLE_PASSES ||
+        (one_take && self->rounds > 0))
+        return INFINITY;
+    keys_clear(self);
+    rays_cast(self, !one_take);
+    while (!request->draft && self->rounds < FIRST_CUTS) {
+        solid_cut(self);
+        rays_cast(self, !one_take);
+    }
+    if (!one_take) {
+        keys_unpack(self);
+        shading_add_sample_pass(&self->shading, &self->context, request);
+    }
+    return view_pixels(&request->view);
+}
+
+static void ray_warnings(void *instance, Text *warnings) {
+    Solid *self = instance;
+    int rays = caster_shortfall(&self->caster);
+    if (rays || self->front.thinned)
+        text_printf(
+            warnings,
+            "the pieces overlap too heavily to follow every path, so some depths may be too great");
+    if (rays)
+        text_printf(warnings, "; %d rays were cut short", rays);
+}
+
+static void solid_resolve(void *instance, Resource *picture) {
+    Solid *self = instance;
+    if (self->shading.takes == 0)
+        keys_unpack(self);
+    shading_resolve(&self->shading, &self->context, self->request, picture);
+}
+
+static void solid_read(void *instance, float *values) {
+    Solid *self = instance;
+    keys_unpack(self);
+    shading_read_distances(&self->shading, self->context.gpu, &self->request->view, values);
+}
+
+static Resource *solid_depth(void *instance) {
+    return &((Solid *)instance)->shading.depth;
+}
+
+const Method solid_method = {.spp = 400,
+                             .draft_spp = 9,
+                             .create = solid_create,
+                             .destroy = solid_destroy,
+                             .begin = solid_begin,
+                             .add = solid_add,
+                             .resolve = solid_resolve,
+                             .read = solid_read,
+                             .depth = solid_depth};
+
+const Method ray_method = {.spp = 6,
+                           .draft_spp = 1,
+                           .create = ray_create,
+                           .destroy = solid_destroy,
+                           .begin = solid_begin,
+                           .add = ray_add,
+                           .resolve = solid_resolve,
+                           .read = solid_read,
+                           .depth = solid_depth,
+                           .warnings = ray_warnings};

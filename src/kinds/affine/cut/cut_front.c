@@ -1,0 +1,190 @@
+#include "kinds/affine/cut/cut_front.h"
+
+enum { OPACITY_GRID = 16, OPACITY_POINTS = 1200, MOST_MEASURED_STATES = 256, MOST_IN_CROWD = 64 };
+
+/* The area of the outline of a box with these three half-sides, seen along z. */
+static double outline_area(const Vec3 sides[3]) {
+    double area = 0;
+    for (int i = 0; i < 3; i++)
+        area += 4 * fabs(vec_cross(sides[i], sides[(i + 1) % 3]).z);
+    return area;
+}
+
+/* Counts the cells that random points hit, from two oblique directions. */
+static double opacity_measure(const Attractor *attractor, int state) {
+    const Bound *bound = &attractor->bounds[state];
+    const Affine looks[] = {frame_look(vec(0.5, 0.4, 0.768), vec(0, 0, 0), vec(0, 1, 0)),
+                            frame_look(vec(-0.8, 0.55, 0.24), vec(0, 0, 0), vec(0, 1, 0))};
+    bool hit[COUNT_OF(looks)][OPACITY_GRID][OPACITY_GRID] = {0};
+    double scale = OPACITY_GRID / (2 * bound->radius), cells = 0, outline = 0;
+    if (!isfinite(scale))
+        return 1;
+    Random random = {0};
+    for (int i = 0; i < OPACITY_POINTS; i++) {
+        Piece piece = {affine_scaling(vec(scale, scale, scale)), 1, .state = state};
+        for (int step = 0; step < 200 && piece.scale > 0.25 / OPACITY_GRID; step++)
+            piece = piece_child(attractor, &piece, NULL,
+                                measure_pick(&attractor->measure, attractor->graph, piece.state,
+                                             random_unit(&random)));
+        for (int k = 0; k < COUNT_OF(looks); k++) {
+            Vec3 p = affine_apply_linear(&looks[k], piece.map.shift);
+            bool *cell = &hit[k][(int)clamp(p.y + OPACITY_GRID / 2.0, 0, OPACITY_GRID - 1)]
+                             [(int)clamp(p.x + OPACITY_GRID / 2.0, 0, OPACITY_GRID - 1)];
+            cells += !*cell;
+            *cell = true;
+        }
+    }
+    for (int k = 0; k < COUNT_OF(looks); k++) {
+        Vec3 sides[3];
+        for (int i = 0; i < 3; i++)
+            sides[i] = vec_scale(vec(looks[k].row[0].at[i], looks[k].row[1].at[i], 0),
+                                 scale * bound->half.at[i]);
+        outline += outline_area(sides);
+    }
+    return clamp(cells / outline, 0.01, 1);
+}
+
+static double state_opacity(FrontCut *front, const Attractor *attractor, int state) {
+    if (!front->opacities)
+        front->opacities = NEW(double, attractor->graph->state_count);
+    state = state < MOST_MEASURED_STATES ? state : 0;
+    if (front->opacities[state] == 0)
+        front->opacities[state] = opacity_measure(attractor, state);
+    return front->opacities[state];
+}
+
+static void leaf_keep(FrontCut *front, const Attractor *attractor, const View *view,
+                      const Leaf *leaf, Occlusion *occlusion) {
+    const Affine *map = &leaf->piece.map;
+    const Footprint *footprint = &leaf->footprint;
+    int state = leaf->piece.state;
+    double depth = double_max(map->shift.z, view->near), inverse = 1 / depth;
+    Vec3 across = vec_add_scaled(map->row[0], map->row[2], -map->shift.x * inverse);
+    Vec3 upward = vec_add_scaled(map->row[1], map->row[2], -map->shift.y * inverse), sides[3];
+    for (int i = 0; i < 3; i++)
+        sides[i] = vec_scale(vec(across.at[i], upward.at[i], 0),
+                             attractor->bounds[state].half.at[i] * view->scale * inverse);
+    double box = (double)footprint->box.width * footprint->box.height;
+    double size = double_min(footprint->size, box),
+           stroke = view->strokes ? view->strokes[state] : 0;
+    double area = outline_area(sides) * state_opacity(front, attractor, state);
+    /* A thin set fills less of its outline the finer the pixels are. */
+    double thinness = 2 - attractor->measure.states[state].exponent;
+    if (thinness > 0.05 && size > OPACITY_GRID)
+        area *= pow(OPACITY_GRID / size, thinness);
+    area = double_min(area, box);
+    double seen = occlusion_add(occlusion, footprint, area / box);
+    ARRAY_PUSH(front->cut.leaves, *leaf);
+    ARRAY_PUSH(front->needs, seen * (area + (size + 2 * stroke) * (0.25 + stroke)));
+}
+
+enum { FEW_LEAVES = 32 };
+
+static double leaf_distance(const Leaf *leaf) {
+    return vec_dot(leaf->piece.map.shift, leaf->piece.map.shift);
+}
+
+static int leaf_compare(const void *a, const void *b) {
+    return (leaf_distance(a) < leaf_distance(b)) - (leaf_distance(a) > leaf_distance(b));
+}
+
+/* Puts the nearest last, where it is taken first. */
+static void leaves_order(Leaf *leaves, int count) {
+    if (count > FEW_LEAVES) {
+        qsort(leaves, (size_t)count, sizeof *leaves, leaf_compare);
+        return;
+    }
+    /* Leaves are large, so each is moved just once, to the place that counting gives it. */
+    Leaf copies[FEW_LEAVES];
+    double distances[FEW_LEAVES];
+    for (int i = 0; i < count; i++) {
+        copies[i] = leaves[i];
+        distances[i] = leaf_distance(&leaves[i]);
+    }
+    for (int i = 0; i < count; i++) {
+        int place = 0;
+        for (int j = 0; j < count; j++)
+            place += j < i ? distances[j] >= distances[i] : distances[j] > distances[i];
+        leaves[place] = copies[i];
+    }
+}
+
+static void stack_offer(FrontCut *front, const Attractor *attractor, const View *view,
+                        const Occlusion *occlusion, const Piece *piece) {
+    Footprint footprint;
+    if (piece_project(attractor, piece, view, &footprint) &&
+        !occlusion_hides(occlusion, &footprint))
+        ARRAY_PUSH(front->stack, (Leaf){*piece, footprint});
+}
+
+/* A solid needs no more pieces where dozens of one size already lie on top of one another. */
+static bool piece_is_surplus(Table *crowds, const Attractor *attractor, const Piece *piece) {
+    int octave = ilogb(double_max(piece_radius(attractor, piece), 1e-300));
+    Vec3 normal = vec_cross(piece->map.row[0], piece->map.row[1]);
+    bool flat = fabs(vec_dot(normal, piece->map.row[2])) < 1e-9 * pow(piece->scale, 3);
+    uint64_t key = hash_combine((uint64_t)octave, 2 * (uint64_t)piece->state + flat);
+    for (int axis = 0; axis < 3; axis++)
+        key = hash_combine(key, (uint64_t)llround(clamp(
+                                    ldexp(piece->map.shift.at[axis], 1 - octave), -1e15, 1e15)));
+    return ++*table_at(crowds, key) > MOST_IN_CROWD;
+}
+
+void front_cut_make(FrontCut *front, const Scene *scene, const View *view,
+                    const CutRequest *request, Occlusion *occlusion) {
+    const Attractor *attractor = &scene->attractor;
+    Leaves *stack = &front->stack, *leaves = &front->cut.leaves;
+    front->needs.count = stack->count = 0;
+    if (!attractor->contractive) {
+        cut_make(&front->cut, scene, view, request);
+        for (int i = 0; i < leaves->count; i++)
+            ARRAY_PUSH(front->needs, 1);
+        return;
+    }
+    cut_clear(&front->cut);
+    front->thinned = false;
+    Pieces seeds = {0};
+    scene_seeds(scene, view, &seeds);
+    for (int i = 0; i < seeds.count; i++)
+        stack_offer(front, attractor, view, occlusion, &seeds.items[i]);
+    ARRAY_FREE(seeds);
+    leaves_order(stack->items, stack->count);
+
+    Table crowds = {0};
+    double size = request->size, work = 0, allowed = request->budget;
+    while (stack->count > 0) {
+        Leaf leaf = stack->items[--stack->count];
+        if (occlusion_hides(occlusion, &leaf.footprint))
+            continue;
+        if (work > allowed) { /* what is left is the farthest, and gets coarser */
+            size *= 1.5;
+            allowed += 0.2 * request->budget;
+        }
+        if (leaf.footprint.size <= size) {
+            leaf_keep(front, attractor, view, &leaf, occlusion);
+            work++;
+            continue;
+        }
+        bool speck = leaf.footprint.far - leaf.footprint.near < 0.1 * view->near;
+        bool surplus = piece_is_surplus(&crowds, attractor, &leaf.piece);
+        front->thinned |= surplus;
+        if ((isinf(leaf.footprint.size) && speck) || surplus)
+            continue;
+        const Address *address = piece_keep_address(&leaf.piece, &front->cut.addresses);
+        const State *state = &attractor->graph->states[leaf.piece.state];
+        int first = stack->count;
+        for (int e = state->first_edge; e < state->first_edge + state->edge_count; e++) {
+            Piece child = piece_child(attractor, &leaf.piece, address, e);
+            stack_offer(front, attractor, view, occlusion, &child);
+        }
+        leaves_order(stack->items + first, stack->count - first);
+        work += 0.05 * state->edge_count;
+    }
+    table_free(&crowds);
+}
+
+void front_cut_free(FrontCut *front) {
+    cut_free(&front->cut);
+    ARRAY_FREE(front->needs);
+    ARRAY_FREE(front->stack);
+    free(front->opacities);
+}

@@ -1,0 +1,263 @@
+#include "kinds/affine/cut/origin.h"
+
+#include "analysis/orbit/address.h"
+
+enum { MOST_NEIGHBOURS = 1024, MOST_FLAT_NEIGHBOURS = 256, MOST_KNOWN = 1 << 16 };
+
+static const double NEAR_MARGIN = 1.25;  /* of the radius: what is closer is carried along */
+static const double HORIZON = 32;        /* levels e^32 times larger are never drawn ... */
+static const double FORGET_HORIZON = 64; /* ... and well past that they are freed */
+
+static Level *origin_level(const Origin *origin) {
+    return &origin->levels.items[origin->levels.count - 1];
+}
+
+void origin_init(Origin *origin, const Attractor *attractor) {
+    *origin = (Origin){.attractor = attractor, .center = attractor->bounds[0].center};
+    for (int k = 0; k < attractor->graph->state_count; k++) {
+        const Bound *bound = &attractor->bounds[k];
+        origin->radius =
+            double_max(vec_distance(bound->center, origin->center) + bound->radius, origin->radius);
+    }
+    Piece root = {affine_translation(origin->center), 1, 0, {NULL, -1}, 0};
+    if (attractor->graph->space == 2)
+        root.map = affine_flatten(root.map);
+    Level top = {.map = MAP_NONE, .base_count = 1};
+    ARRAY_PUSH(top.near, root);
+    ARRAY_PUSH(origin->levels, top);
+}
+
+static void origin_truncate(Origin *origin, int level_count) {
+    for (; origin->levels.count > level_count; origin->levels.count--) {
+        Level *level = origin_level(origin);
+        arena_free(&level->addresses);
+        ARRAY_FREE(level->near);
+        ARRAY_FREE(level->far);
+    }
+}
+
+void origin_free(Origin *origin) {
+    origin_truncate(origin, 0);
+    ARRAY_FREE(origin->levels);
+    ARRAY_FREE(origin->neighbours);
+    table_free(&origin->known);
+}
+
+/* A neighbour that stays beside the base has its rounding error magnified at every level, and
+ * would drift off within 35 levels of thirds. But such neighbours come in few positions, so one
+ * that all but equals an earlier one is taken to be exactly that. */
+static void neighbour_snap(Origin *origin, Piece *piece) {
+    Affine *map = &piece->map;
+    uint64_t key = (uint64_t)piece->state;
+    for (int i = 0; i < 4; i++) {
+        Vec3 v = i < 3 ? map->row[i] : vec_scale(map->shift, 1 / origin->radius);
+        if (!(vec_length(v) < 1e6))
+            return;
+        for (int j = 0; j < 3; j++) /* the offset keeps round numbers off the grid's lines */
+            key = hash_combine(key, (uint64_t)llround(v.at[j] * 1e6 + 0.123456));
+    }
+    if (origin->neighbours.count >= MOST_KNOWN) {
+        table_free(&origin->known);
+        origin->neighbours.count = 0;
+    }
+    int *slot = table_at(&origin->known, key);
+    if (!*slot) {
+        ARRAY_PUSH(origin->neighbours, *map);
+        *slot = origin->neighbours.count;
+    }
+    const Affine *known = &origin->neighbours.items[*slot - 1];
+    double gap = vec_distance(known->shift, map->shift) / origin->radius;
+    for (int i = 0; i < 3; i++)
+        gap += vec_distance(known->row[i], map->row[i]);
+    if (gap < 1e-8)
+        *map = *known;
+}
+
+/* One step down in progress. */
+typedef struct {
+    Origin *origin;
+    Level level;
+    Affine inverse;
+    double shrink;
+    Pieces pending;
+} Descent;
+
+static void descent_carry(Descent *descent, Piece piece) {
+    piece.map = affine_compose(&descent->inverse, &piece.map);
+    piece.scale /= descent->shrink;
+    ARRAY_PUSH(descent->pending, piece);
+}
+
+/* The child along the address gets its map exactly, as the identity. */
+static void descent_split_base(Descent *descent, Piece piece) {
+    const Attractor *attractor = descent->origin->attractor;
+    const Graph *graph = attractor->graph;
+    Pieces included = {0};
+    ARRAY_PUSH(included, piece);
+    while (included.count > 0) {
+        piece = included.items[--included.count];
+        const Address *address = piece_keep_address(&piece, &descent->level.addresses);
+        const State *state = &graph->states[piece.state];
+        for (int e = state->first_edge; e < state->first_edge + state->edge_count; e++) {
+            Piece child = piece_child(attractor, &piece, address, e);
+            if (graph->edges[e].map == MAP_NONE) {
+                ARRAY_PUSH(included, child);
+            } else if (graph->edges[e].map == descent->level.map &&
+                       descent->level.near.count < MOST_NEIGHBOURS) {
+                child.map = descent->origin->levels.items[0].near.items[0].map;
+                child.map.shift = attractor->bounds[child.state].center;
+                child.scale /= descent->shrink;
+                ARRAY_PUSH(descent->level.near, child);
+            } else {
+                descent_carry(descent, child);
+            }
+        }
+    }
+    ARRAY_FREE(included);
+}
+
+/* Sorts the pending pieces into near and far, splitting near ones that are larger than the base.
+ * Overlapping maps, and flat ones above all, make more neighbours at every level, so past a limit
+ * a random few stand for them all. */
+static void descent_sort(Descent *descent) {
+    Origin *origin = descent->origin;
+    const Attractor *attractor = origin->attractor;
+    Level *level = &descent->level;
+    Pieces kept[2] = {{0}}; /* full, flat */
+    int splits = 16 * MOST_NEIGHBOURS;
+    for (int i = 0; i < descent->pending.count; i++) {
+        Piece piece = descent->pending.items[i];
+        Vec3 offset = vec_sub(piece.map.shift, origin->center);
+        double gap = vec_length(offset) - piece_extent(attractor, &piece, vec_unit(offset));
+        const State *state = &attractor->graph->states[piece.state];
+        if (gap > NEAR_MARGIN * origin->radius) {
+            level->far_margin =
+                double_min(vec_length(offset) - piece_radius(attractor, &piece), level->far_margin);
+            ARRAY_PUSH(level->far, piece);
+        } else if (piece_radius(attractor, &piece) > 1.2 * origin->radius && splits > 0) {
+            const Address *address = piece_keep_address(&piece, &level->addresses);
+            for (int e = 0; e < state->edge_count; e++, splits--)
+                ARRAY_PUSH(descent->pending,
+                           piece_child(attractor, &piece, address, state->first_edge + e));
+        } else {
+            neighbour_snap(origin, &piece);
+            Vec3 stretch = affine_singular_values(&piece.map);
+            ARRAY_PUSH(kept[stretch.y < 1e-6 * stretch.x], piece);
+        }
+    }
+    Random random = {(uint64_t)origin->levels.count};
+    for (int flat = 0; flat < 2; flat++) {
+        int count = pieces_thin(attractor, kept[flat].items, kept[flat].count,
+                                flat ? MOST_FLAT_NEIGHBOURS : MOST_NEIGHBOURS, &random);
+        for (int i = 0; i < count && i < kept[flat].count; i++)
+            ARRAY_PUSH(level->near, kept[flat].items[i]);
+        ARRAY_FREE(kept[flat]);
+    }
+}
+
+static void origin_descend(Origin *origin, int map) {
+    const Graph *graph = origin->attractor->graph;
+    const Affine *transform = &graph->maps[map].transform;
+    const Level *above = origin_level(origin);
+    Descent descent = {.origin = origin, .level = {.map = map, .far_margin = INFINITY}};
+    affine_invert(transform, graph->space, &descent.inverse);
+    descent.shrink = affine_mean_ratio(transform, graph->space, 0);
+    descent.level.log_scale = above->log_scale + log(descent.shrink);
+    for (int i = 0; i < above->near.count; i++) {
+        if (i < above->base_count)
+            descent_split_base(&descent, above->near.items[i]);
+        else
+            descent_carry(&descent, above->near.items[i]);
+    }
+    descent.level.base_count = descent.level.near.count;
+    descent_sort(&descent);
+    ARRAY_FREE(descent.pending);
+    ARRAY_PUSH(origin->levels, descent.level);
+
+    for (int i = origin->levels.count - 1; i >= 0 && !origin->levels.items[i].forgotten; i--) {
+        Level *level = &origin->levels.items[i];
+        if (level->log_scale > descent.level.log_scale + FORGET_HORIZON) {
+            ARRAY_FREE(level->far);
+            level->forgotten = true;
+        }
+    }
+}
+
+void origin_move(Origin *origin, const int *maps, int count) {
+    const Level *levels = origin->levels.items;
+    int shared = 0;
+    while (shared < count && shared < origin_depth(origin) &&
+           levels[shared + 1].map == maps[shared])
+        shared++;
+    /* Levels that come back within the horizon need their far pieces again. */
+    for (int i = shared; i > 0 && levels[i].log_scale < levels[shared].log_scale + HORIZON; i--)
+        if (levels[i].forgotten)
+            shared = 0;
+    origin_truncate(origin, shared + 1);
+    for (int i = shared; i < count; i++)
+        origin_descend(origin, maps[i]);
+}
+
+bool origin_enter(Origin *origin, const char *address, Error *error) {
+    const Graph *graph = origin->attractor->graph;
+    Letters maps = {0};
+    bool valid = address_parse(graph, address, &maps, NULL, error);
+    for (int i = 0; i < maps.count && valid; i++) {
+        const Map *map = &graph->maps[maps.items[i]];
+        Affine inverse;
+        if (!affine_invert(&map->transform, graph->space, &inverse))
+            valid = error_set(error,
+                              "the address goes through map '%s', which is flat, so its piece has "
+                              "no coordinates of its own",
+                              map->name);
+    }
+    if (valid && maps.count > ORIGIN_MAX_DEPTH)
+        valid = error_set(error, "the address is past the limit of %d maps", ORIGIN_MAX_DEPTH);
+    if (valid && maps.count && !origin->attractor->contractive)
+        valid =
+            error_set(error, "this system contracts only on average, so it has no pieces for an "
+                             "address to name");
+    if (valid)
+        origin_move(origin, maps.items, maps.count);
+    if (valid && !origin_level(origin)->near.count)
+        valid = error_set(error, "no part of the set is at this address: the language allows no "
+                                 "word that ends so (an address runs outermost map first)");
+    ARRAY_FREE(maps);
+    return valid;
+}
+
+void origin_format(const Origin *origin, Text *address) {
+    for (int i = 1; i < origin->levels.count; i++)
+        text_printf(address, "%s%s", i > 1 ? " " : "",
+                    origin->attractor->graph->maps[origin->levels.items[i].map].name);
+}
+
+static void seeds_add(const Pieces *pieces, const Affine *frame, double scale, Pieces *seeds) {
+    for (int i = 0; i < pieces->count; i++) {
+        Piece piece = pieces->items[i];
+        piece.map = affine_compose(frame, &piece.map);
+        piece.scale *= scale;
+        ARRAY_PUSH(*seeds, piece);
+    }
+}
+
+void origin_seeds(const Origin *origin, const Affine *frame, double reach, Pieces *seeds) {
+    const Graph *graph = origin->attractor->graph;
+    const Level *base = origin_level(origin), *level = base;
+    Affine to_camera = *frame;
+    for (int i = 0; i < 3 && graph->space == 2; i++)
+        to_camera.row[i].z = 0;
+    double scale = affine_mean_ratio(&to_camera, graph->space, 0);
+    seeds->count = 0;
+    seeds_add(&base->near, &to_camera, scale, seeds);
+    for (; level->map != MAP_NONE && level->log_scale < base->log_scale + HORIZON; level--) {
+        double least = affine_singular_values(&to_camera).at[graph->space - 1];
+        if (least * level->far_margin - vec_length(affine_apply(&to_camera, origin->center)) <
+            reach)
+            seeds_add(&level->far, &to_camera, scale * exp(level->log_scale - base->log_scale),
+                      seeds);
+        Affine inverse;
+        affine_invert(&graph->maps[level->map].transform, graph->space, &inverse);
+        to_camera = affine_compose(&to_camera, &inverse);
+    }
+}

@@ -1,0 +1,124 @@
+/* A Julia set by inverse iteration: the chaos game of the two maps z -> +-sqrt(z - c). */
+#include "complex_layouts.h"
+#include "gpu/pass.h"
+#include "kinds/complex/guide.h"
+#include "kinds/complex/quadratic.h"
+#include "render/floats.h"
+#include "render/method.h"
+#include "render/sums.h"
+
+enum {
+    WARMING_STEPS = 256,
+    LONGEST_WALK = 256,           /* steps a dispatch */
+    SAMPLES_A_STEP = 2 * WALKERS, /* each plots both roots */
+};
+
+static const double GUIDE_MARGIN = 1.03, STROKE_RADIUS = 0.7, NOTABLE_ZOOM = 30;
+
+typedef struct {
+    RenderContext context;
+    const RenderRequest *request;
+    WalkPass walk;
+    Resource guide, walkers;
+    Sums sums;
+} Inverse;
+
+static void walkers_walk(Inverse *self, WalkPass walk) {
+    pass_dispatch(self->context.gpu,
+                  &(Pass){PROGRAM_WALK, PASS_PARAMETERS(walk),
+                          .textures = {&self->guide, self->context.palette},
+                          .storage = {&self->sums.low, &self->sums.high, &self->walkers}},
+                  WALKERS / ORBIT_GROUP, 1);
+}
+
+static void *inverse_create(const RenderContext *context) {
+    Inverse *self = NEW(Inverse, 1);
+    self->context = *context;
+    Vec3 c = context->scene->model->quadratic.c, corner = context->scene->subject.high;
+    double radius = double_max(corner.x, corner.y);
+    self->walk.plane = float4_make(vec(c.x, c.y, GUIDE_MARGIN * radius), radius);
+    float *guide = guide_make(c, GUIDE_MARGIN * radius);
+    image_reserve(context->gpu, &self->guide, GL_R32F, GUIDE_SIDE, GUIDE_SIDE);
+    image_upload(context->gpu, &self->guide, GL_RED, GL_FLOAT, guide);
+    free(guide);
+    return self;
+}
+
+static void inverse_destroy(void *instance) {
+    Inverse *self = instance;
+    resource_free(&self->guide);
+    resource_free(&self->walkers);
+    sums_free(&self->sums);
+    free(self);
+}
+
+/* They start on the set, and spread over it unseen, in a window of no size. */
+static void walkers_start(Inverse *self) {
+    Float4 *walkers = NEW(Float4, WALKERS);
+    Float4 start = float4_make(julia_fixed_point(self->context.scene->model->quadratic.c), 0);
+    for (int i = 0; i < WALKERS; i++)
+        walkers[i] = start;
+    buffer_upload(self->context.gpu, &self->walkers, GL_NONE, walkers, sizeof(Float4[WALKERS]));
+    free(walkers);
+    walkers_walk(
+        self,
+        (WalkPass){.plane = self->walk.plane, .steps = WARMING_STEPS, .seed = self->walk.seed});
+}
+
+static void inverse_begin(void *instance, const RenderRequest *request) {
+    Inverse *self = instance;
+    const View *view = &request->view;
+    self->request = request;
+    sums_clear(&self->sums, self->context.gpu, &request->view);
+    const Affine *frame = &view->camera.frame;
+    Vec3 middle = vec(view->width / 2.0 - view->window.x, view->height / 2.0 - view->window.y, 0);
+    for (int i = 0; i < 2; i++)
+        self->walk.rows[i] = float4_make(vec_scale(frame->row[i], view->scale),
+                                         frame->shift.at[i] * view->scale + middle.at[i]);
+    self->walk.width = view->window.width;
+    self->walk.height = view->window.height;
+    self->walk.seed = (uint32_t)hash_mix(request->seed + 1);
+    double stroke = STROKE_RADIUS * self->context.scene->look.stroke;
+    self->walk.spread = request->purpose == PURPOSE_PICTURE
+                            ? (float)(stroke * double_max(view->width / NOMINAL_PIXELS, 1))
+                            : 0;
+    if (!request->draft || !self->walkers.buffer)
+        walkers_start(self);
+}
+
+static double inverse_add(void *instance, double samples) {
+    Inverse *self = instance;
+    self->walk.steps = (int)clamp(round(samples / SAMPLES_A_STEP), 1, LONGEST_WALK);
+    self->walk.seed++;
+    walkers_walk(self, self->walk);
+    double drawn = (double)self->walk.steps * SAMPLES_A_STEP;
+    self->sums.total += drawn * WALKER_MASS;
+    return drawn;
+}
+
+static void inverse_resolve(void *instance, Resource *picture) {
+    Inverse *self = instance;
+    sums_resolve(&self->sums, &self->context, self->request, 0, picture);
+}
+
+static void inverse_read(void *instance, float *values) {
+    Inverse *self = instance;
+    sums_read(&self->sums, self->context.gpu, self->request, values);
+}
+
+static void inverse_warnings(void *instance, Text *warnings) {
+    const Inverse *self = instance;
+    if (scene_base_radius(self->context.scene, &self->request->view.camera) > NOTABLE_ZOOM)
+        text_printf(warnings, "inverse iteration walks the whole Julia set, so few samples land in "
+                              "a view this close; use --method escape");
+}
+
+const Method inverse_method = {.spp = 16,
+                               .draft_spp = 1,
+                               .create = inverse_create,
+                               .destroy = inverse_destroy,
+                               .begin = inverse_begin,
+                               .add = inverse_add,
+                               .resolve = inverse_resolve,
+                               .read = inverse_read,
+                               .warnings = inverse_warnings};

@@ -1,0 +1,147 @@
+/* Escape time for z -> z^2 + c. The first take samples the pixels' centres, and later ones are
+ * jittered. */
+#include "gpu/pass.h"
+#include "kinds/complex/orbits.h"
+
+static const double SMOOTH_DISTANCE = 3; /* in pixels */
+static const double FILTER_WIDTH = 1.2;
+static const double NOTABLE_DOUBT = 2e-3; /* of the pixels */
+static const double FINEST_PITCH = 1e-18;
+
+typedef struct {
+    RenderContext context;
+    const RenderRequest *request;
+    Orbits orbits;
+    int take, next;   /* the sample to go on from */
+    double undecided; /* pixels of the first take */
+    Resource mean;
+} QuadraticEscape;
+
+static void *quadratic_create(const RenderContext *context) {
+    QuadraticEscape *self = NEW(QuadraticEscape, 1);
+    self->context = *context;
+    orbits_init(&self->orbits, context->gpu, context->scene);
+    return self;
+}
+
+static void quadratic_destroy(void *instance) {
+    QuadraticEscape *self = instance;
+    orbits_free(&self->orbits);
+    resource_free(&self->mean);
+    free(self);
+}
+
+static void quadratic_begin(void *instance, const RenderRequest *request) {
+    QuadraticEscape *self = instance;
+    const Box *window = &request->view.window;
+    self->request = request;
+    self->take = self->next = 0;
+    self->undecided = 0;
+    image_reserve(self->context.gpu, &self->mean, GL_RGBA32F, window->width, window->height);
+    orbits_aim(&self->orbits, &request->view, request->draft);
+}
+
+/* Roberts's R2 sequence spreads any number of takes evenly over the pixel. */
+static Lattice take_lattice(const QuadraticEscape *self, int count) {
+    static const double strides[] = {0.7548776662466927, 0.5698402909980532};
+    Lattice lattice = self->orbits.lattice;
+    lattice.first = self->next;
+    lattice.count = count;
+    lattice.take = self->take;
+    bool banded = self->context.scene->settings.field == FIELD_BANDS;
+    lattice.smooth_distance = banded ? INFINITY : (float)SMOOTH_DISTANCE;
+    double turn = self->take + (double)(self->request->seed % 4096) * 64;
+    for (int i = 0; i < 2 && self->take > 0; i++)
+        lattice.middle.raw[2 + i] = (float)(FILTER_WIDTH * remainder(turn * strides[i], 1));
+    return lattice;
+}
+
+static void batch_paint(QuadraticEscape *self, const Lattice *lattice) {
+    static const int paints[] = {
+        [FIELD_DISTANCE] = PAINT_DISTANCE, [FIELD_TIME] = PAINT_TIME, [FIELD_BANDS] = PAINT_BANDS};
+    const Scene *scene = self->context.scene;
+    const View *view = &self->request->view;
+    ReliefPass relief = {*lattice,
+                         .nominal =
+                             (float)(NOMINAL_PIXELS / sqrt((double)view->width * view->height)),
+                         .gain = (float)scene->look.gain,
+                         .stroke = (float)scene->look.stroke,
+                         .background_kind = scene->look.background_kind,
+                         .paint = paints[scene->settings.field]};
+    pass_dispatch(self->context.gpu,
+                  &(Pass){PROGRAM_RELIEF, PASS_PARAMETERS(relief),
+                          .textures = {self->context.palette},
+                          .storage = {&self->orbits.centers, &self->orbits.jittered},
+                          .images = {&self->mean}},
+                  int_ceil_divide(lattice->count, ORBIT_GROUP), 1);
+}
+
+/* A round ends with its take. The first covers at least every eighth row. */
+static double quadratic_add(void *instance, double samples) {
+    QuadraticEscape *self = instance;
+    const RenderRequest *request = self->request;
+    bool single = request->purpose == PURPOSE_VALUES || request->draft;
+    if (single && self->take > 0)
+        return INFINITY;
+    int numbers = lattice_numbers(&self->orbits.lattice), from = self->next;
+    double worth = view_pixels(&request->view) / numbers;
+    int end = single
+                  ? numbers
+                  : (int)clamp(from + ceil(samples / worth), (double)numbers / INTERLACE, numbers);
+    while (self->next < end) {
+        Lattice lattice = take_lattice(self, int_min(end - self->next, ORBITS_BATCH));
+        int undecided = orbits_follow(&self->orbits, &lattice);
+        self->undecided += self->take == 0 ? undecided : 0;
+        if (request->purpose == PURPOSE_PICTURE)
+            batch_paint(self, &lattice);
+        self->next += lattice.count;
+    }
+    self->take += end == numbers;
+    self->next %= numbers;
+    return (end - from) * worth;
+}
+
+static void quadratic_resolve(void *instance, Resource *picture) {
+    QuadraticEscape *self = instance;
+    int phases = self->next / (lattice_numbers(&self->orbits.lattice) / INTERLACE);
+    WeavePass weave = {self->take > 0 ? -1 : -(INTERLACE >> ilogb(double_max(phases, 1)))};
+    pass_cover(self->context.gpu,
+               &(Pass){PROGRAM_WEAVE, PASS_PARAMETERS(weave), .textures = {&self->mean},
+                       .images = {picture}},
+               picture->width, picture->height);
+}
+
+static void quadratic_read(void *instance, float *values) {
+    QuadraticEscape *self = instance;
+    size_t pixels = (size_t)view_pixels(&self->request->view);
+    bool distance = self->context.scene->settings.channel == CHANNEL_DISTANCE;
+    Float4 *outcomes = NEW(Float4, pixels);
+    buffer_read(self->context.gpu, &self->orbits.centers, outcomes, sizeof(Float4) * pixels);
+    for (size_t i = 0; i < pixels; i++)
+        values[i] = distance ? (float)(outcomes[i].y * self->orbits.pitch) : outcomes[i].x;
+    free(outcomes);
+}
+
+static void quadratic_warnings(void *instance, Text *warnings) {
+    const QuadraticEscape *self = instance;
+    double doubt = self->undecided / view_pixels(&self->request->view);
+    if (doubt > NOTABLE_DOUBT && !settings_has(&self->context.scene->settings, SETTING_STEPS))
+        text_printf(
+            warnings,
+            "%.1f%% of the pixels had neither escaped nor settled after %d steps, and count "
+            "as inside; --steps sets the limit",
+            100 * doubt, self->orbits.limit);
+    if (self->orbits.pitch < FINEST_PITCH)
+        text_printf(warnings, "%sthis zoom is past what a centre of 16 digits can place",
+                    warnings->length ? "; " : "");
+}
+
+const Method quadratic_method = {.spp = 9,
+                                 .draft_spp = 1,
+                                 .create = quadratic_create,
+                                 .destroy = quadratic_destroy,
+                                 .begin = quadratic_begin,
+                                 .add = quadratic_add,
+                                 .resolve = quadratic_resolve,
+                                 .read = quadratic_read,
+                                 .warnings = quadratic_warnings};

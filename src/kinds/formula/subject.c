@@ -1,0 +1,50 @@
+#include "kinds/formula/subject.h"
+
+#include "analysis/pilot_run.h"
+
+enum { FIT_POINTS = 4000 };
+
+static const double LARGEST_BASE = 1e3; /* the device holds points in floats */
+static const double ROW_SPP = 16384;    /* a picture one row high has few pixels to count by */
+
+static bool settings_suit(const Settings *settings, int space, Error *error) {
+    if (settings->method == METHOD_ESCAPE)
+        return error_set(error, "escape time needs affine maps, which it can invert, and this "
+                                "model has formula maps; use --method chaos");
+    if (settings->method == METHOD_HUTCHINSON)
+        return error_set(error, "Hutchinson iterates need affine maps, which keep edges straight, "
+                                "and this model has formula maps; use --method chaos");
+    if (settings->channel == CHANNEL_DEPTH ||
+        (space == 3 && settings_has(settings, SETTING_STYLE) && settings->style == STYLE_SOLID))
+        return error_set(error, "a solid surface and its depth need affine maps, and this model "
+                                "has formula maps, which are drawn as a glow");
+    if (space == 1 && settings_has(settings, SETTING_EYE))
+        return error_set(error, "a 1D model is a histogram: use --center and --width, not --eye");
+    return true;
+}
+
+bool formulas_prepare(Scene *scene, Error *error) {
+    const FormulaSystem *system = &scene->model->system;
+    Settings *settings = &scene->settings;
+    PilotRun *pilot_run = ARENA_NEW(&scene->arena, PilotRun, 1);
+    if (!settings_suit(settings, system->space, error) ||
+        !pilot_run_make(pilot_run, system, &scene->arena, error)) {
+        arena_free(&scene->arena);
+        return false;
+    }
+    Vec3 *points = ARENA_NEW(&scene->arena, Vec3, FIT_POINTS);
+    for (int i = 0; i < FIT_POINTS; i++) {
+        Vec3 point = pilot_run->points[(int64_t)i * pilot_run->point_count / FIT_POINTS];
+        points[i] = vec_min(vec_max(point, pilot_run->core_low), pilot_run->core_high);
+    }
+    scene->pilot_run = pilot_run;
+    scene->subject = (Subject){scene->model->space, pilot_run->core_low, pilot_run->core_high,
+                               points, FIT_POINTS};
+    scene->largest_base = LARGEST_BASE;
+    if (system->space == 1 && settings->size[1] == 1 && !settings_has(settings, SETTING_SPP) &&
+        !settings_has(settings, SETTING_TIME)) {
+        settings->spp = ROW_SPP;
+        settings_mark(settings, SETTING_SPP);
+    }
+    return true;
+}

@@ -1,0 +1,108 @@
+#include "kinds/lsystem/batch.h"
+
+#include "gpu/pass.h"
+
+#include <string.h>
+
+enum { STREAM_TEXELS = 1 << 18, KEPT_TEXELS = 1 << 22, STROKE_TEXELS = 1 << 20, FIRST_SLICE = 64 };
+
+void batch_aim(Batch *batch, Gpu *gpu, const LinesPass *pass, bool solid) {
+    batch->gpu = gpu;
+    batch->pass = *pass;
+    batch->solid = solid;
+    size_t bytes =
+        sizeof(uint32_t) * (solid ? 2 : 3) * (size_t)pass->window.z * (size_t)pass->window.w;
+    buffer_reserve(gpu, &batch->cells, GL_R32UI, bytes);
+    buffer_fill(gpu, &batch->cells, bytes, solid ? NO_KEY : 0);
+}
+
+static void records_empty(Records *records) {
+    records->texels.count = records->count = 0;
+    records->sent = false;
+}
+
+void batch_empty(Batch *batch, bool kept) {
+    for (int kind = 0; kind < RECORD_KINDS; kind++) {
+        records_empty(&batch->records[kind]);
+        batch->records[kind].slicer.amount = FIRST_SLICE;
+    }
+    records_empty(&batch->strokes);
+    batch->most_texels =
+        int_min(kept ? KEPT_TEXELS : STREAM_TEXELS, batch->gpu->limits.buffer_texels);
+    batch->spilled = false;
+}
+
+static void records_free(Records *records) {
+    ARRAY_FREE(records->texels);
+    resource_free(&records->buffer);
+}
+
+void batch_free(Batch *batch) {
+    for (int kind = 0; kind < RECORD_KINDS; kind++)
+        records_free(&batch->records[kind]);
+    records_free(&batch->strokes);
+    resource_free(&batch->cells);
+}
+
+static void records_append(Records *records, const void *items, int count, int texels_each) {
+    int texels = count * texels_each;
+    ARRAY_RESERVE(records->texels, records->texels.count + texels);
+    memcpy(records->texels.items + records->texels.count, items, sizeof(Uint4) * (size_t)texels);
+    records->texels.count += texels;
+    records->count += count;
+    records->sent = false;
+}
+
+static Resource *records_send(Records *records, Gpu *gpu) {
+    if (!records->sent)
+        buffer_upload(gpu, &records->buffer, GL_RGBA32UI, records->texels.items,
+                      sizeof(Uint4) * (size_t)records->texels.count);
+    records->sent = true;
+    return &records->buffer;
+}
+
+static void records_draw(Batch *batch, RecordKind kind) {
+    static const ProgramId programs[2][2] = {{PROGRAM_LINES, PROGRAM_FILLS},
+                                             {PROGRAM_TUBES, PROGRAM_LEAVES}};
+    Records *records = &batch->records[kind];
+    if (!records->count)
+        return;
+    LinesPass pass = batch->pass;
+    pass.count = records->count;
+    pass.copies = kind == RECORD_COPY;
+    Resource *table = records_send(records, batch->gpu);
+    pass_slice(batch->gpu,
+               &(Pass){programs[batch->solid][kind == RECORD_TRIANGLE], PASS_PARAMETERS(pass),
+                       .textures = {table, pass.copies ? records_send(&batch->strokes, batch->gpu)
+                                                       : table},
+                       .storage = {&batch->cells}},
+               &pass.first_group,
+               pass.copies ? pass.count : int_ceil_divide(pass.count, LINE_GROUP_MARKS),
+               &records->slicer);
+}
+
+void batch_add(Batch *batch, RecordKind kind, const void *record) {
+    Records *records = &batch->records[kind];
+    int texels = kind == RECORD_COPY ? LINE_COPY_TEXELS : LINE_MARK_TEXELS;
+    if (records->texels.count + texels > batch->most_texels) {
+        gpu_wait(batch->gpu); /* so that batches do not pile up in the driver */
+        records_draw(batch, kind);
+        records_empty(records);
+        batch->spilled = true;
+    }
+    records_append(records, record, 1, texels);
+}
+
+int batch_add_strokes(Batch *batch, const LineStroke *strokes, int count) {
+    int first = batch->strokes.count;
+    if (first + count >
+        int_min(STROKE_TEXELS, batch->gpu->limits.buffer_texels) / LINE_STROKE_TEXELS)
+        return -1;
+    records_append(&batch->strokes, strokes, count, LINE_STROKE_TEXELS);
+    return first;
+}
+
+void batch_draw(Batch *batch) {
+    for (RecordKind kind = 0; kind < RECORD_KINDS; kind++)
+        records_draw(batch, kind);
+}

@@ -1,0 +1,109 @@
+#include "kinds/lsystem/pen.h"
+
+#include "base/color.h"
+#include "render/floats.h"
+
+/* Radii over the mean step, */
+static const double CURVE = 0.15, TWIG = 0.07, BEAD = 0.36;
+/* over the distance from the root to the farthest tip, */
+static const double TRUNK = 0.0075, SOLID_TRUNK = 0.016;
+/* in nominal pixels, */
+static const double FINEST_CURVE = 0.6, BOLDEST_CURVE = 3, BOLDEST_TWIG = 1.3, BOLDEST = 14;
+/* and in real ones. With less a line breaks up; in a depth it must meet a ray. */
+static const double HAIRLINE = 0.3, DEPTH_HAIRLINE = 0.5;
+
+static const double LIGHTEST_INK =
+    0.33; /* the luminance at which a thin line still shows on paper */
+
+enum { CLASSIC_COLORS = 16, STOPS = 8 };
+
+static double figure_reach(const Drawing *drawing) {
+    double reach = 0;
+    for (int i = 0; i < drawing->point_count; i++)
+        reach = double_max(vec_length(drawing->points[i]), reach);
+    return reach > 0 ? reach : 1;
+}
+
+Pen pen_make(const Scene *scene, const RenderRequest *request, bool solid) {
+    const View *view = &request->view;
+    const Drawing *drawing = &scene->figure->drawing;
+    bool plant = scene->figure->plant;
+    double stroke = scene->look.stroke;
+    double unit = affine_mean_ratio(&view->camera.frame, view->camera.perspective ? 3 : 2, 0);
+    double step = unit * (drawing->mean_step > 0 ? drawing->mean_step : 1);
+    double reach = unit * figure_reach(drawing);
+    double nominal = sqrt((double)view->width * view->height) / NOMINAL_PIXELS / view->scale;
+    double twig = plant   ? double_min(TWIG * step, solid ? 0.003 * reach : BOLDEST_TWIG * nominal)
+                  : solid ? clamp(CURVE * step, FINEST_CURVE * nominal, 0.03 * reach)
+                          : clamp(CURVE * step, FINEST_CURVE * nominal, BOLDEST_CURVE * nominal);
+    double hairline = solid && request->purpose == PURPOSE_VALUES ? DEPTH_HAIRLINE : HAIRLINE;
+    if (!plant)
+        twig = double_max(twig, 0.5 / view->scale);
+    return (Pen){.root = float4_make(view_lift(view, view->camera.frame.shift), 1 / reach),
+                 .trunk = plant ? (float)(stroke * reach * (solid ? SOLID_TRUNK : TRUNK)) : 0,
+                 .twig = (float)(stroke * twig),
+                 .bead = (float)(stroke * double_max(BEAD * step, 0.7 / view->scale)),
+                 .thinnest = (float)(hairline / view->scale),
+                 .thickest = solid
+                                 ? 1e30f
+                                 : (float)(stroke * double_max(BOLDEST * nominal, 1 / view->scale)),
+                 .own = (float)(stroke / 2),
+                 .plant = plant,
+                 .ranked_by_weight = plant && !drawing->colored && drawing->polygons == 0};
+}
+
+/* The hues of the PC's sixteen colours, each light enough for a dark ground, or dark enough for
+ * paper. Higher indices go round the same hues. */
+static Vec3 classic_color(int index, int background_kind) {
+    static const char hues[CLASSIC_COLORS][8] = {
+        "#586070", "#3c5cf0", "#20b040", "#10b0b8", "#d83830", "#c040c8", "#c07828", "#b0b4bc",
+        "#787c88", "#6c94ff", "#64f06c", "#60ecf4", "#ff7068", "#ff78f0", "#ffe858", "#ffffff"};
+    Vec3 color = vec(0, 0, 0);
+    color_parse(hues[index % CLASSIC_COLORS], 7, &color);
+    if (background_kind != BACKGROUND_LIGHT)
+        return color;
+    return vec_scale(color, index % CLASSIC_COLORS == 15 ? 0.015 : 0.36);
+}
+
+/* Fractint's indices are the entries of a .map file. Other palettes are gradients, whose
+ * neighbouring entries look alike. */
+static Vec3 index_color(const Scene *scene, int index) {
+    const Lsystem *system = &scene->model->lsystem;
+    const char *palette = scene->settings.palette;
+    if (system->color_count > 0)
+        return system->colors[index % system->color_count];
+    if (system->dialect == DIALECT_FRACTINT && !palette)
+        return classic_color(index, scene->look.background_kind);
+    if (system->dialect == DIALECT_FRACTINT && !palette_is_builtin(palette))
+        return scene->look.palette.colors[index];
+    return palette_at(&scene->look.palette, (index * 3 % STOPS) / (STOPS - 1.0));
+}
+
+void pen_fill_colors(const Scene *scene, Float4 *colors) {
+    const Look *look = &scene->look;
+    double lightest = look->background_kind == BACKGROUND_LIGHT && !scene->solid ? LIGHTEST_INK : 1;
+    for (int i = 0; i < LINE_TONES; i++) {
+        Vec3 color = palette_at(&look->palette, i / (LINE_TONES - 1.0));
+        colors[i] =
+            float4_make(vec_scale(color, double_min(lightest / color_luminance(color), 1)), 1);
+    }
+    for (int index = 0; index < COLOR_COUNT; index++) {
+        Vec3 plain = index_color(scene, index);
+        for (int shade = 0; shade < LINE_SHADES; shade++) {
+            /* Shade 0 is plain; the others are lighter and warmer, or darker and cooler. */
+            double by = (shade % 2 ? shade + 1 : -shade) / (double)LINE_SHADES;
+            Vec3 color = vec(plain.x * exp(0.4 * by), plain.y * exp(0.25 * by), plain.z);
+            colors[LINE_INDEXED + index * LINE_SHADES + shade] =
+                float4_make(vec_min(color, vec(1, 1, 1)), 1);
+        }
+    }
+}
+
+int pen_color(const Scene *scene, int index) {
+    const Lsystem *system = &scene->model->lsystem;
+    if (!scene->figure->drawing.colored && system->color_count == 0)
+        return LINE_BY_TONE;
+    if (index == COLOR_NONE)
+        index = system->dialect == DIALECT_FRACTINT ? CLASSIC_COLORS - 1 : 0;
+    return LINE_INDEXED + index * LINE_SHADES;
+}

@@ -1,0 +1,96 @@
+#include "render/upsampler.h"
+
+enum { TAPS = 4, MOST_PIXELS = 1 << 23 };
+
+/* The radius of the finer of the two methods' strokes, in nominal pixels; and the radii in the
+ * negative's pixels that are wanted and needed. A disc of radius r has the variance r^2 / 4 each
+ * way and a pixel adds 1 / 12, so these widen a stroke by 10% and 15%. */
+static const double STROKE_RADIUS = 0.5, WANTED_RADIUS = 1.25, LEAST_RADIUS = 1;
+
+double upsampler_shrink(const Renderer *renderer, const View *view) {
+    if (renderer->method != &formula_method && renderer->method != &inverse_method)
+        return 1;
+    const Gpu *gpu = renderer->context.gpu;
+    /* In a picture narrower than the nominal one, strokes no longer shrink with it. */
+    double nominal = NOMINAL_PIXELS / view->width;
+    double radius = STROKE_RADIUS * renderer->context.scene->look.stroke / nominal;
+    double room =
+        0.99 *
+        double_min(sqrt(double_min(renderer_max_pixels(gpu), MOST_PIXELS) / view_pixels(view)),
+                   (double)gpu->limits.texture_side / int_max(view->width, view->height));
+    double shrink = double_min(double_max(WANTED_RADIUS / double_max(radius, 1e-9), nominal), room);
+    return shrink >= nominal && shrink * radius >= LEAST_RADIUS ? double_min(shrink, 1) : 1;
+}
+
+typedef struct {
+    int places[TAPS];
+    float weights[TAPS];
+} Taps;
+
+/* Catmull and Rom's cubic, for a place counted from the middle of a row of `count` pixels. */
+static Taps taps_find(double place, int count) {
+    place += count / 2.0 - 0.5;
+    Taps taps;
+    for (int i = 0; i < TAPS; i++) {
+        double pixel = floor(place) - 1 + i, d = fabs(place - pixel);
+        taps.places[i] = (int)clamp(pixel, 0, count - 1);
+        taps.weights[i] =
+            (float)(d < 1 ? 1 + d * d * (1.5 * d - 2.5) : -0.5 * (d - 1) * (d - 2) * (d - 2));
+    }
+    return taps;
+}
+
+static Float4 taps_apply(const Taps *taps, const Float4 *pixels, size_t stride) {
+    Float4 sum = {0};
+    for (int i = 0; i < TAPS; i++)
+        for (int channel = 0; channel < 4; channel++)
+            sum.raw[channel] +=
+                taps->weights[i] * pixels[stride * (size_t)taps->places[i]].raw[channel];
+    return sum;
+}
+
+static void enlarger_resolve(void *instance, Resource *picture) {
+    const Upsampler *self = instance;
+    const View *small = &self->view, *view = &self->renderer->request.view;
+    const Box *window = &view->window;
+    double shrink = small->scale / view->scale;
+    Taps *columns = NEW(Taps, window->width);
+    for (int x = 0; x < window->width; x++)
+        columns[x] = taps_find(shrink * (window->x + x + 0.5 - view->width / 2.0), small->width);
+    Float4 *row = NEW(Float4, small->width), *pixels = NEW(Float4, view_pixels(view)),
+           *next = pixels;
+    for (int y = 0; y < window->height; y++) {
+        Taps rows = taps_find(shrink * (window->y + y + 0.5 - view->height / 2.0), small->height);
+        for (int x = columns[0].places[0]; x <= columns[window->width - 1].places[TAPS - 1]; x++)
+            row[x] = taps_apply(&rows, self->negative + x, (size_t)small->width);
+        for (int x = 0; x < window->width; x++, next++) {
+            *next = taps_apply(&columns[x], row, 1);
+            next->w = (float)clamp(next->w, 0, 1); /* the cubic overshoots at edges */
+            for (int channel = 0; channel < 3; channel++)
+                next->raw[channel] = (float)double_max(next->raw[channel], 0);
+        }
+    }
+    image_upload(self->renderer->context.gpu, picture, GL_RGBA, GL_FLOAT, pixels);
+    free(pixels);
+    free(row);
+    free(columns);
+}
+
+void upsampler_open(Upsampler *upsampler, Renderer *renderer) {
+    static const Method method = {.resolve = enlarger_resolve};
+    const View *view = &renderer->request.view;
+    renderer_output(renderer, 8); /* for the bloom */
+    *upsampler = (Upsampler){renderer, renderer->method, renderer->instance, *view,
+                             NEW(Float4, view_pixels(view))};
+    image_read(renderer->context.gpu, &renderer->picture, GL_RGBA, GL_FLOAT, upsampler->negative);
+    renderer->method = &method;
+    renderer->instance = upsampler;
+}
+
+void upsampler_close(Upsampler *upsampler) {
+    if (!upsampler->negative)
+        return;
+    upsampler->renderer->method = upsampler->method;
+    upsampler->renderer->instance = upsampler->state;
+    free(upsampler->negative);
+}
