@@ -62,16 +62,18 @@ example_file() {
 PATH=$PWD/bin:$PATH
 FROND=$PWD/bin/frond
 export PARALLEL_HOME="$scratch"
-for page in "$root/README.md" "$root"/docs/*.md; do
-    echo "${page##*/}"
-    cp -r given "${page##*/}"
-    ln -s ../tools "${page##*/}/tools"
+for page in "$root/README.md" "$root"/docs/*.md "$root"/docs/*/*.md; do
+    name=${page#"$root"/}
+    echo "$name"
+    mkdir -p "$name"
+    cp given/* "$name"
+    ln -s "$PWD/tools" "$name/tools"
     "$root/tools/examples" "$page" >script
     # shellcheck source=/dev/null
-    (cd "${page##*/}" && . ../script) </dev/null >/dev/null
-    [ ! -e "$scratch/failed" ] || fail "in ${page##*/}: $(cat "$scratch/failed")"
+    (cd "$name" && . "$OLDPWD/script") </dev/null >/dev/null
+    [ ! -e "$scratch/failed" ] || fail "in $name: $(cat "$scratch/failed")"
 done
 
 grep -q '^frond render tree' "$scratch/ran" || fail "the README's example did not run"
-[ -s tutorial.md/flight.mp4 ] || fail "the tutorial did not reach its flight"
+[ -s docs/tutorial.md/flight.mp4 ] || fail "the tutorial did not reach its flight"
 echo "$(wc -l <"$scratch/ran") commands ran"

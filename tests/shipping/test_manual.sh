@@ -8,7 +8,7 @@ anchors() {
     sed -n 's/^##* //p' "$1" | tr 'A-Z ' 'a-z-' | tr -cd 'a-z0-9\n-'
 }
 
-for page in "$root/README.md" "$root"/docs/*.md; do
+for page in "$root/README.md" "$root"/docs/*.md "$root"/docs/*/*.md; do
     grep -v '^    ' "$page" | grep -oE '\]\([^):]+\)' | sed 's/^](//; s/)$//' >links
     while IFS='#' read -r file anchor; do
         target=${page%/*}/${file:-${page##*/}}
@@ -17,8 +17,8 @@ for page in "$root/README.md" "$root"/docs/*.md; do
             fail "$page links to $file#$anchor, which is missing"
     done <links
 done
-for page in "$root"/docs/*.md; do
-    grep -qF "(docs/${page##*/})" "$root/README.md" || fail "the README does not list $page"
+for page in "$root"/docs/*.md "$root"/docs/*/*.md; do
+    grep -qF "(${page#"$root"/})" "$root/README.md" || fail "the README does not list $page"
 done
 
 ok --help
