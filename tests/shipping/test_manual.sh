@@ -9,6 +9,9 @@ anchors() {
 }
 
 for page in "$root/README.md" "$root"/docs/*.md "$root"/docs/*/*.md; do
+    # A link could reach only the first of two headings with one anchor.
+    repeated=$(anchors "$page" | sort | uniq -d)
+    [ -z "$repeated" ] || fail "$page has more than one heading for #$repeated"
     grep -v '^    ' "$page" | grep -oE '\]\([^):]+\)' | sed 's/^](//; s/)$//' >links
     while IFS='#' read -r file anchor; do
         target=${page%/*}/${file:-${page##*/}}
