@@ -151,13 +151,14 @@ double attractor_component_dimension(const Attractor *attractor, int index) {
         int e = component->edges[i];
         slopes[e] = log(double_max(affine_ratio(graph_transform(graph, &graph->edges[e])), 1e-300));
     }
-    double dimension = component_balance(&attractor->components, index, NULL, slopes, values);
+    double dimension = component_perron_solve(&attractor->components, index, NULL, slopes, values);
     /* Where a cycle does not contract there is no root, or the radius only creeps toward 1. Either
      * way the weights at a larger s fail to die out. */
     for (int i = 0; i < component->edge_count; i++)
         slopes[component->edges[i]] *= dimension + 0.01;
-    bool falling = dimension >= 0 && dimension < 1e6 &&
-                   component_balance(&attractor->components, index, slopes, NULL, values) < -1e-9;
+    bool falling =
+        dimension >= 0 && dimension < 1e6 &&
+        component_perron_solve(&attractor->components, index, slopes, NULL, values) < -1e-9;
     free(slopes);
     free(values);
     return falling ? dimension : NAN;

@@ -1,37 +1,33 @@
-/* The strongly connected components of a graph, and the Perron vectors of weights on them. */
+/* The strongly connected components of a model's graph. */
 #pragma once
 
 #include "base/memory.h"
+#include "base/perron.h"
 #include "model/graph.h"
 
 typedef struct {
-    const int *states; /* sources before the states that they fill, as far as cycles allow */
+    const int *states; /* each comes after the sources of its edges, as far as cycles allow */
     int count;
-    int *edges; /* all that fill those states */
+    int *edges; /* all the edges of those states */
     int edge_count;
-    bool cyclic; /* has an edge inside it */
-    bool closed; /* has no edge from another component */
+    bool cyclic; /* some edge has its source inside the component */
+    bool closed; /* every edge has its source inside the component */
 } Component;
 
 typedef struct {
     const Graph *graph;
-    Component *items; /* each after all that it draws from; the root's is last */
+    Component *items; /* each comes after those that hold its sources; state 0's is last */
     int count;
     int *of_state;
+    Digraph digraph; /* the same states and edges, each edge leading from a state to its source */
 } Components;
 
+/* The result lives in the arena, and borrows the graph. */
 Components components_find(const Graph *graph, Arena *arena);
 
-/* All weights and vectors below are natural logarithms, indexed by edge or state, since long cycles
- * overflow anything else. */
+/* A component in the form that base/perron.h takes. It borrows from `components`. */
+IrreducibleBlock component_block(const Components *components, int index);
 
-/* Sets each value of the component, in order, to the weighted sum of its sources' values. Edges
- * from other components count only `with_exits`. */
-void component_sweep(const Components *components, int index, const double *weights,
-                     bool with_exits, double *values);
-
-/* Finds the x at which the weights base + x slope on the edges inside a cyclic component have
- * spectral radius 1, and leaves their Perron vector in `values`. The slopes must sum to less than 0
- * around every cycle. A NULL `base` is all zeros, and a NULL `slope` all -1. */
-double component_balance(const Components *components, int index, const double *base,
-                         const double *slope, double *values);
+/* Calls perron_solve on a cyclic component. */
+double component_perron_solve(const Components *components, int index, const double *base,
+                              const double *slope, double *log_vector);

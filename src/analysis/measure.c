@@ -32,9 +32,10 @@ static void component_log_weights(Weigher *weigher, int index, double dimension)
         sum += edges[e].map == MAP_NONE ? 0 : edges[e].weight;
         count += edges[e].map != MAP_NONE;
     }
-    double level = component->cyclic ? component_balance(weigher->components, index,
-                                                         weigher->weights, NULL, weigher->masses)
-                                     : log(count > 0 ? sum / count : 1);
+    double level = component->cyclic
+                       ? component_perron_solve(weigher->components, index, weigher->weights, NULL,
+                                                weigher->masses)
+                       : log(count > 0 ? sum / count : 1);
     for (int i = 0; i < component->edge_count; i++) {
         int e = component->edges[i];
         if (edges[e].map != MAP_NONE)
@@ -72,10 +73,11 @@ static void component_relax(Weigher *weigher, int index) {
     const Component *component = &weigher->components->items[index];
     for (int i = 0; i < component->count; i++)
         weigher->masses[component->states[i]] = -1e200;
+    IrreducibleBlock block = component_block(weigher->components, index);
     double *last = &weigher->masses[component->states[component->count - 1]];
     for (int round = 0; round < 50 + 1000000 / weigher->graph->edge_count; round++) {
         double before = *last;
-        component_sweep(weigher->components, index, weigher->weights, true, weigher->masses);
+        perron_sweep(&block, weigher->weights, true, weigher->masses);
         if (round > 10 && *last - before < 1e-9)
             break;
     }
@@ -99,7 +101,7 @@ static void component_weigh(Weigher *weigher, int index) {
     double dimension = 0;
     if (component->cyclic)
         dimension =
-            component_balance(components, index, NULL, weigher->log_ratios, weigher->masses);
+            component_perron_solve(components, index, NULL, weigher->log_ratios, weigher->masses);
     if (weigher->graph->weighted)
         component_log_weights(weigher, index, dimension);
 

@@ -64,7 +64,8 @@ static bool component_is_crowded(const Attractor *attractor, int index) {
         double volume = double_max(fabs(affine_determinant(map, graph->space)), 1e-100);
         weights[component->edges[i]] = log(volume) * room / graph->space;
     }
-    bool crowded = component_balance(&attractor->components, index, weights, NULL, values) > 1e-8;
+    bool crowded =
+        component_perron_solve(&attractor->components, index, weights, NULL, values) > 1e-8;
     free(weights);
     free(values);
     return crowded;
@@ -177,7 +178,7 @@ static double component_mean_dimension(const Components *components, int index, 
         slopes[component->edges[i]] =
             share * log(double_max(affine_mean_ratio(map, graph->space, 0), 1e-300));
     }
-    double dimension = component_balance(components, index, NULL, slopes, values);
+    double dimension = component_perron_solve(components, index, NULL, slopes, values);
     free(slopes);
     free(values);
     return dimension;

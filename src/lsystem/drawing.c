@@ -60,15 +60,34 @@ static bool drawing_refuse(const Lsystem *system, DeriveRequest request, bool pa
                      good);
 }
 
+static const char *integer_format(const mpz_t integer, Arena *arena) {
+    return mpz_get_str(ARENA_NEW(arena, char, mpz_sizeinbase(integer, 10) + 2), 10, integer);
+}
+
+static void drawing_set_counts(Drawing *drawing) {
+    Plan *plan = drawing->plan;
+    mpz_t symbols, strokes;
+    if (drawing->streamed) {
+        mpz_init_set_d(symbols, (double)plan->stream.symbol_count);
+        mpz_init_set_d(strokes, (double)plan->stream.stroke_count);
+    } else {
+        mpz_init_set(symbols, parts_root(&plan->parts)->symbol_count);
+        mpz_init_set(strokes, parts_root(&plan->parts)->stroke_count);
+    }
+    const char *stroke_digits = integer_format(strokes, &plan->arena);
+    drawing->length_digits = integer_format(symbols, &plan->arena);
+    drawing->segment_digits = drawing->system->dots ? "0" : stroke_digits;
+    mpz_clears(symbols, strokes, NULL);
+    /* strtod rounds to the nearest double, where mpz_get_d would round towards zero. */
+    drawing->length = strtod(drawing->length_digits, NULL);
+    drawing->segments = strtod(drawing->segment_digits, NULL);
+    drawing->dots = drawing->system->dots ? strtod(stroke_digits, NULL) : 0;
+}
+
 static void drawing_describe(Drawing *drawing, const Survey *survey) {
     Plan *plan = drawing->plan;
-    Tally segments = drawing->system->dots ? (Tally){0} : survey->strokes;
-    drawing->length = tally_value(&survey->length);
-    drawing->segments = tally_value(&segments);
-    drawing->dots = drawing->system->dots ? tally_value(&survey->strokes) : 0;
+    drawing_set_counts(drawing);
     drawing->polygons = survey->polygons;
-    drawing->length_digits = tally_format(&survey->length, &plan->arena);
-    drawing->segment_digits = tally_format(&segments, &plan->arena);
     drawing->mean_step = drawing->segments > 0 ? survey->ink / drawing->segments : 0;
     drawing->widest = survey->widest;
     drawing->branched = survey->branched;

@@ -48,7 +48,7 @@ static void stream_survey(Stream *stream, Turtle *turtle, Extent *extent) {
     ARRAY(Branch) open = {0};
     ARRAY_RESERVE(open, 1);
     for (const Module *module; !turtle->fault && (module = derivation_next(&stream->derivation));) {
-        stream->survey.length.limbs[0] += module->steps == 0;
+        stream->symbol_count += module->steps == 0;
         if (!module->leaf) {
             derivation_enter(&stream->derivation);
             continue;
@@ -56,6 +56,7 @@ static void stream_survey(Stream *stream, Turtle *turtle, Extent *extent) {
         Event event = turtle_obey(turtle, module);
         survey_note(&stream->survey, turtle, event);
         if (event == EVENT_STROKE) {
+            stream->stroke_count++;
             sampler_add(&sampler, turtle->from);
             sampler_add(&sampler, turtle->pose.position);
         } else if (event == EVENT_POLYGON) {

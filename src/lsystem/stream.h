@@ -10,6 +10,7 @@
 typedef struct {
     Derivation derivation;
     Survey survey;
+    uint64_t symbol_count, stroke_count;
     ARRAY(uint8_t) sizes;
     Table large;
 } Stream;

@@ -1,14 +1,12 @@
 /* What a first pass learns of a word, or of a piece of one. */
 #pragma once
 
-#include "lsystem/tally.h"
 #include "lsystem/turtle.h"
 
 enum { SURVEY_POINTS = 4096 };
 
 /* Zero is the empty word. */
 typedef struct {
-    Tally length, strokes;
     double marks; /* strokes and triangles */
     double polygons;
     double ink; /* the length of all strokes */
@@ -19,7 +17,6 @@ typedef struct {
 /* Counts what the turtle has just done. */
 static inline void survey_note(Survey *survey, const Turtle *turtle, Event event) {
     if (event == EVENT_STROKE) {
-        survey->strokes.limbs[0]++;
         survey->marks++;
         survey->ink += vec_distance(turtle->from, turtle->pose.position);
         survey->widest = double_max(survey->widest, turtle->pose.width);

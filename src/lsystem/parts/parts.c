@@ -10,6 +10,8 @@ enum {
     FEW_MEMBERS = 2,   /* a part with no more is copied into its owner */
 };
 
+static const double MAX_SIZE = 1e100; /* of a part's counts and coordinates */
+
 /* The stacks are shared by all the parts that are under way; each uses the top. */
 typedef struct {
     Parts *parts;
@@ -28,6 +30,9 @@ typedef struct {
 /* A part that is under way. */
 typedef struct {
     Survey survey;
+    /* What it reads itself is counted in machine words, so that GMP is called only for parts. */
+    unsigned long own_symbols, own_strokes;
+    mpz_t nested_symbols, nested_strokes;
     int first_branch;
 } Sketch;
 
@@ -76,6 +81,7 @@ static bool builder_obey(Builder *builder, Sketch *sketch, const Module *module)
     member.color = turtle->pose.color;
     survey_note(&sketch->survey, turtle, event);
     if (event == EVENT_STROKE) {
+        sketch->own_strokes++;
         member.points[0] = turtle->from;
         member.points[1] = turtle->pose.position;
         builder_add(builder, sketch, member);
@@ -115,8 +121,8 @@ static void builder_place(Builder *builder, Sketch *sketch, Part *part) {
         }
         builder_add(builder, sketch, member);
     }
-    tally_add(&survey->length, &part->survey.length);
-    tally_add(&survey->strokes, &part->survey.strokes);
+    mpz_add(sketch->nested_symbols, sketch->nested_symbols, part->symbol_count);
+    mpz_add(sketch->nested_strokes, sketch->nested_strokes, part->stroke_count);
     survey->marks += part->survey.marks;
     survey->polygons += part->survey.polygons;
     survey->ink += scale * part->survey.ink;
@@ -174,7 +180,7 @@ static bool builder_read(Builder *builder, Sketch *sketch, int first_module);
 /* Inside a polygon a module adds to the outline, so it is spelled out and not made a part. */
 static bool builder_take(Builder *builder, Sketch *sketch, const Module *module) {
     Turtle *turtle = &builder->turtle;
-    sketch->survey.length.limbs[0] += module->steps == 0;
+    sketch->own_symbols += module->steps == 0;
     if (module->leaf)
         return builder_obey(builder, sketch, module);
     int first = builder->modules.count;
@@ -217,20 +223,18 @@ static bool builder_read(Builder *builder, Sketch *sketch, int first_module) {
     return true;
 }
 
-static Part *part_build(Builder *builder, int first_module) {
-    int first = builder->members.count;
-    ARRAY_PUSH(builder->branches, builder->waiting.count);
-    Sketch sketch = {.first_branch = builder->branches.count};
-    if (!builder_read(builder, &sketch, first_module))
-        return NULL;
-    branch_end(builder, &sketch);
-
+/* Makes a part of the members from `first` up, and takes them off the stack. */
+static Part *part_finish(Builder *builder, const Sketch *sketch, int first) {
+    branch_end(builder, sketch);
     Parts *parts = builder->parts;
     Part *part = ARENA_NEW(&parts->arena, Part, 1);
     *part = (Part){.index = parts->all.count,
                    .member_count = builder->members.count - first,
-                   .survey = sketch.survey,
+                   .survey = sketch->survey,
                    .end = builder->turtle.pose};
+    mpz_inits(part->symbol_count, part->stroke_count, NULL);
+    mpz_add_ui(part->symbol_count, sketch->nested_symbols, sketch->own_symbols);
+    mpz_add_ui(part->stroke_count, sketch->nested_strokes, sketch->own_strokes);
     if (part->member_count) {
         part->members = arena_copy(&parts->arena, builder->members.items + first,
                                    (size_t)part->member_count, sizeof(Member));
@@ -240,8 +244,20 @@ static Part *part_build(Builder *builder, int first_module) {
     builder->members.count = first;
     ARRAY_PUSH(parts->all, part);
     double size = part->radius + vec_length(part->center) + vec_length(part->end.position) +
-                  fabs(part->end.step) + part->survey.marks + tally_value(&part->survey.length);
-    return size < TALLY_MOST || builder_give_up(builder, PARTS_TOO_LARGE) ? part : NULL;
+                  fabs(part->end.step) + part->survey.marks + mpz_get_d(part->symbol_count);
+    return size < MAX_SIZE || builder_give_up(builder, PARTS_TOO_LARGE) ? part : NULL;
+}
+
+static Part *part_build(Builder *builder, int first_module) {
+    int first_member = builder->members.count;
+    ARRAY_PUSH(builder->branches, builder->waiting.count);
+    Sketch sketch = {.first_branch = builder->branches.count};
+    mpz_inits(sketch.nested_symbols, sketch.nested_strokes, NULL);
+    Part *part = builder_read(builder, &sketch, first_module)
+                     ? part_finish(builder, &sketch, first_member)
+                     : NULL;
+    mpz_clears(sketch.nested_symbols, sketch.nested_strokes, NULL);
+    return part;
 }
 
 static void parts_count_copies(Parts *parts) {
@@ -280,6 +296,8 @@ PartsOutcome parts_build(Parts *parts, const Lsystem *system, DeriveRequest requ
 }
 
 void parts_free(Parts *parts) {
+    for (int i = 0; i < parts->all.count; i++)
+        mpz_clears(parts->all.items[i]->symbol_count, parts->all.items[i]->stroke_count, NULL);
     arena_free(&parts->arena);
     ARRAY_FREE(parts->all);
 }

@@ -6,6 +6,8 @@
 #include "lsystem/drawing.h"
 #include "lsystem/survey.h"
 
+#include <gmp.h>
+
 typedef enum { MEMBER_STROKE, MEMBER_FACET, MEMBER_PART } MemberKind;
 
 struct Part;
@@ -34,6 +36,7 @@ typedef struct Part {
     const Member *members;
     int member_count;
     Survey survey;
+    mpz_t symbol_count, stroke_count; /* exact, including those of nested parts */
     Pose end;
     Vec3 center; /* of a ball that holds its marks */
     double radius;
@@ -53,7 +56,7 @@ typedef struct {
 typedef enum {
     PARTS_BUILT,
     PARTS_UNFIT,    /* the word does not repeat enough, or the turtle met a fault: stream it */
-    PARTS_TOO_LARGE /* its counts or its size are past TALLY_MOST */
+    PARTS_TOO_LARGE /* its counts or its size are past the limit of 1e100 */
 } PartsOutcome;
 
 /* Free the parts whatever the outcome. */

@@ -1,5 +1,7 @@
 #include "model/automata/machine.h"
 
+#include "base/digraph.h"
+
 enum { BUDGET_STEPS = 60 * 1000 * 1000 };
 
 bool budget_spend(Budget *budget, int64_t steps, const Machine *machine) {
@@ -67,84 +69,54 @@ void adjacency_free(Adjacency *adjacency) {
     free(adjacency->arcs);
 }
 
-/* A depth-first search that can be continued from further nodes. */
-typedef struct {
-    const Machine *machine;
-    Direction direction;
-    Adjacency adjacency;
-    int *origin; /* for each node, the start of the search that found it, plus one */
-    int *cursor, *stack;
-    int *finished, finished_count;
-} Search;
-
-static Search search_new(const Machine *machine, Direction direction) {
-    int count = machine->nodes.count;
-    return (Search){machine,         direction,       adjacency_new(machine, direction),
-                    NEW(int, count), NEW(int, count), NEW(int, count),
-                    NEW(int, count)};
-}
-
-static void search_free(Search *search) {
-    adjacency_free(&search->adjacency);
-    free(search->origin);
-    free(search->cursor);
-    free(search->stack);
-    free(search->finished);
-}
-
-static void search_from(Search *search, int start) {
-    if (search->origin[start])
-        return;
-    search->origin[start] = start + 1;
-    search->stack[0] = start;
-    for (int depth = 0; depth >= 0;) {
-        int node = search->stack[depth];
-        int at = search->adjacency.first[node] + search->cursor[node]++;
-        if (at == search->adjacency.first[node + 1]) {
-            search->finished[search->finished_count++] = node;
-            depth--;
-            continue;
-        }
-        int next =
-            arc_head(&search->machine->arcs.items[search->adjacency.arcs[at]], search->direction);
-        if (!search->origin[next]) {
-            search->origin[next] = start + 1;
-            search->stack[++depth] = next;
-        }
-    }
-}
-
 void machine_spread(const Machine *machine, Direction direction, bool *marks) {
-    Search search = search_new(machine, direction);
+    Adjacency adjacency = adjacency_new(machine, direction);
+    int *stack = NEW(int, machine->nodes.count), depth = 0;
     for (int n = 0; n < machine->nodes.count; n++)
         if (marks[n])
-            search_from(&search, n);
-    for (int i = 0; i < search.finished_count; i++)
-        marks[search.finished[i]] = true;
-    search_free(&search);
+            stack[depth++] = n;
+    while (depth > 0) {
+        int node = stack[--depth];
+        for (int at = adjacency.first[node]; at < adjacency.first[node + 1]; at++) {
+            int next = arc_head(&machine->arcs.items[adjacency.arcs[at]], direction);
+            if (!marks[next]) {
+                marks[next] = true;
+                stack[depth++] = next;
+            }
+        }
+    }
+    free(stack);
+    adjacency_free(&adjacency);
 }
 
-/* An endless path ends up inside one strongly connected component. Kosaraju: searching backwards,
- * latest finisher of a forward search first, finds one component at a time. */
+static StrongComponents machine_components(const Machine *machine) {
+    Adjacency adjacency = adjacency_new(machine, FORWARD);
+    int *heads = NEW(int, machine->arcs.count);
+    for (int at = 0; at < machine->arcs.count; at++)
+        heads[at] = machine->arcs.items[adjacency.arcs[at]].to;
+    Digraph graph = {machine->nodes.count, machine->arcs.count, adjacency.first,
+                     adjacency.first + 1, heads};
+    StrongComponents components = strong_components_find(&graph, graph.vertex_count);
+    free(heads);
+    adjacency_free(&adjacency);
+    return components;
+}
+
+/* An infinite path ends up inside one strongly connected component, so the nodes wanted are those
+ * that can reach a component with a letter on one of its own arcs. */
 bool *machine_find_endless(const Machine *machine, bool by_name) {
-    int count = machine->nodes.count;
-    Search ahead = search_new(machine, FORWARD), back = search_new(machine, BACKWARD);
-    for (int n = 0; n < count; n++)
-        search_from(&ahead, n);
-    for (int i = count - 1; i >= 0; i--)
-        search_from(&back, ahead.finished[i]);
-    const int *component = back.origin;
-    bool *reads = NEW(bool, count + 1), *marks = NEW(bool, count);
+    StrongComponents components = machine_components(machine);
+    const int *component = components.of_vertex;
+    bool *has_letter = NEW(bool, components.count), *marks = NEW(bool, machine->nodes.count);
     for (int i = 0; i < machine->arcs.count; i++) {
         const Arc *arc = &machine->arcs.items[i];
         if (arc->letter != LETTER_EMPTY && component[arc->from] == component[arc->to])
-            reads[component[arc->from]] = true;
+            has_letter[component[arc->from]] = true;
     }
-    for (int n = 0; n < count; n++)
-        marks[n] = reads[component[n]] && (!by_name || machine->nodes.items[n].name);
-    free(reads);
-    search_free(&ahead);
-    search_free(&back);
+    for (int n = 0; n < machine->nodes.count; n++)
+        marks[n] = has_letter[component[n]] && (!by_name || machine->nodes.items[n].name);
+    free(has_letter);
+    strong_components_free(&components);
     machine_spread(machine, BACKWARD, marks);
     return marks;
 }
