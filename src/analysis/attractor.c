@@ -1,6 +1,6 @@
 #include "analysis/attractor.h"
 
-enum { LYAPUNOV_STEPS = 50000, BOUND_SAMPLES = 20000, LONGEST_SAMPLE_PATH = 20000 };
+enum { LYAPUNOV_STEPS = 50000, BOUND_SAMPLES = 20000, MAX_SAMPLE_PATH = 20000 };
 
 static double affine_norm(const Affine *map) {
     return sqrt(vec_dot(map->row[0], map->row[0]) + vec_dot(map->row[1], map->row[1]) +
@@ -10,7 +10,7 @@ static double affine_norm(const Affine *map) {
 Vec3 attractor_sample(const Attractor *attractor, int state, Random *random) {
     const Graph *graph = attractor->graph;
     Affine path = affine_identity();
-    for (int step = 0; step < LONGEST_SAMPLE_PATH && affine_norm(&path) > 1e-8; step++) {
+    for (int step = 0; step < MAX_SAMPLE_PATH && affine_norm(&path) > 1e-8; step++) {
         const Edge *edge =
             &graph->edges[measure_pick(&attractor->measure, graph, state, random_unit(random))];
         path = affine_compose(&path, graph_transform(graph, edge));
@@ -46,7 +46,8 @@ static int double_compare(const void *a, const void *b) {
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
-/* Such a set can have a thin tail without end, so the box leaves out far strays. */
+/* Estimates the bounds from samples. A set whose maps contract only on average can have a thin,
+ * unbounded tail, so the box leaves out outliers. */
 static bool bounds_estimate(Attractor *attractor) {
     double *values = NEW(double, 3 * BOUND_SAMPLES);
     Random random = {2};
@@ -74,7 +75,7 @@ static bool bounds_estimate(Attractor *attractor) {
     return finite;
 }
 
-static bool attractor_settle(Attractor *attractor, Error *error) {
+static bool average_contraction_check(Attractor *attractor, Error *error) {
     const Graph *graph = attractor->graph;
     for (int k = 0; k < graph->state_count; k++)
         attractor->bounds[k] = (Bound){0};
@@ -109,7 +110,7 @@ bool attractor_analyse(Attractor *attractor, const Graph *graph, Error *error) {
     attractor->contractive = bounds_find(&attractor->components, bounds);
     attractor->measure =
         measure_find(&attractor->components, attractor->contractive ? bounds : NULL, arena);
-    if (!attractor->contractive && !attractor_settle(attractor, error)) {
+    if (!attractor->contractive && !average_contraction_check(attractor, error)) {
         attractor_free(attractor);
         return false;
     }
@@ -128,12 +129,12 @@ bool attractor_analyse(Attractor *attractor, const Graph *graph, Error *error) {
 
 const Attractor *attractor_unweighted(const Attractor *attractor, Arena *arena) {
     Graph *graph = arena_copy(arena, attractor->graph, 1, sizeof *graph);
-    Attractor *even = arena_copy(arena, attractor, 1, sizeof *even);
+    Attractor *uniform = arena_copy(arena, attractor, 1, sizeof *uniform);
     graph->weighted = false;
-    even->arena = (Arena){0};
-    even->graph = even->components.graph = graph;
-    even->measure = measure_find(&even->components, even->bounds, arena);
-    return even;
+    uniform->arena = (Arena){0};
+    uniform->graph = uniform->components.graph = graph;
+    uniform->measure = measure_find(&uniform->components, uniform->bounds, arena);
+    return uniform;
 }
 
 void attractor_free(Attractor *attractor) {
@@ -152,16 +153,16 @@ double attractor_component_dimension(const Attractor *attractor, int index) {
         slopes[e] = log(double_max(affine_ratio(graph_transform(graph, &graph->edges[e])), 1e-300));
     }
     double dimension = component_perron_solve(&attractor->components, index, NULL, slopes, values);
-    /* Where a cycle does not contract there is no root, or the radius only creeps toward 1. Either
-     * way the weights at a larger s fail to die out. */
+    /* If a cycle does not contract, then there is no root, or the spectral radius only tends to 1.
+     * In both cases the spectral radius at a slightly larger s is not below 1. */
     for (int i = 0; i < component->edge_count; i++)
         slopes[component->edges[i]] *= dimension + 0.01;
-    bool falling =
+    bool decays =
         dimension >= 0 && dimension < 1e6 &&
         component_perron_solve(&attractor->components, index, slopes, NULL, values) < -1e-9;
     free(slopes);
     free(values);
-    return falling ? dimension : NAN;
+    return decays ? dimension : NAN;
 }
 
 double attractor_dimension(const Attractor *attractor) {

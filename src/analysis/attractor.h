@@ -22,7 +22,8 @@ typedef struct {
 bool attractor_analyse(Attractor *attractor, const Graph *graph, Error *error);
 void attractor_free(Attractor *attractor);
 
-/* The same set with the even measure. It borrows from the attractor, and lives in the arena. */
+/* The same set with the uniform measure, ignoring the model's weights. The result borrows from the
+ * attractor, and lives in the arena. */
 const Attractor *attractor_unweighted(const Attractor *attractor, Arena *arena);
 
 /* A point drawn from a state's measure. For analysis: pictures come from the shaders. */
@@ -35,5 +36,5 @@ double attractor_lyapunov(const Attractor *attractor, int component);
 /* The s at which a component's matrix of summed ratio^s has spectral radius 1: 0 if it has no
  * cycle, NaN if some cycle's ratios multiply to 1 or more. */
 double attractor_component_dimension(const Attractor *attractor, int index);
-/* The largest of those, primitives aside. */
+/* The largest dimension of any component that is not a primitive. */
 double attractor_dimension(const Attractor *attractor);

@@ -11,7 +11,7 @@ typedef struct {
     Vec3 point;     /* one of those points */
 } Bound;
 
-/* The farthest that the set reaches from its center, measured by a dot product with `direction`. */
+/* An upper bound on direction . (x - center) over the points x of the set. */
 static inline double bound_extent(const Bound *bound, Vec3 direction) {
     return double_min(vec_dot(vec_abs(direction), bound->half),
                       vec_length(direction) * bound->radius);

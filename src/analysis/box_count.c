@@ -4,21 +4,21 @@
 #include "base/table.h"
 
 enum {
-    MOST_SCALES = 24,
-    FEWEST_SCALES = 4,
+    MAX_SCALES = 24,
+    MIN_SCALES = 4,
     AMPLE_SCALES = 12,
-    COARSE_SCALES = 6, /* left out of the fit, as far as ample others remain */
+    COARSE_SCALES = 6, /* left out of the fit, as long as AMPLE_SCALES others remain */
     COVER_WORK = 1500000,
     SAMPLES = 100000,
     SAMPLE_WORK = 2000000,
-    SAMPLES_A_BOX = 12,
+    MIN_SAMPLES_PER_BOX = 12,
 };
 
 typedef struct {
     Vec3 low;
     double side, across;
     Table boxes;
-} Grid;
+} BoxGrid;
 
 static double set_span(const Attractor *attractor) {
     Vec3 size = vec_sub(attractor->bounds[0].high, attractor->bounds[0].low);
@@ -30,12 +30,12 @@ static double scale_boxes_across(int scale) {
     return round(5 * exp2(scale / 2.0));
 }
 
-static Grid grid_make(const Attractor *attractor, int scale) {
+static BoxGrid grid_make(const Attractor *attractor, int scale) {
     double across = scale_boxes_across(scale);
-    return (Grid){attractor->bounds[0].low, set_span(attractor) / across, across};
+    return (BoxGrid){attractor->bounds[0].low, set_span(attractor) / across, across};
 }
 
-static void grid_mark(Grid *grid, Vec3 point) {
+static void grid_mark(BoxGrid *grid, Vec3 point) {
     uint64_t key = 0;
     for (int axis = 0; axis < 3; axis++)
         key = key << 20 | (uint64_t)clamp((point.at[axis] - grid->low.at[axis]) / grid->side, 0,
@@ -48,12 +48,12 @@ static int counts_by_cover(const Attractor *attractor, double *counts) {
     BoundedSet set = {attractor->graph, attractor->bounds};
     ARRAY(Fragment) stack = {0};
     int scales = 0, work = COVER_WORK;
-    while (scales < MOST_SCALES && work > 0) {
-        Grid grid = grid_make(attractor, scales);
+    while (scales < MAX_SCALES && work > 0) {
+        BoxGrid grid = grid_make(attractor, scales);
         ARRAY_PUSH(stack, fragment_whole(0));
         while (stack.count && work > 0) {
             Fragment piece = stack.items[--stack.count];
-            if (2 * fragment_reach(set, &piece) <= grid.side) {
+            if (2 * fragment_radius(set, &piece) <= grid.side) {
                 grid_mark(&grid, fragment_center(set, &piece));
                 continue;
             }
@@ -68,8 +68,9 @@ static int counts_by_cover(const Attractor *attractor, double *counts) {
     return scales;
 }
 
-/* Where pieces overlap too much to list: the chaos game, with a point for each state, for as long
- * as the boxes are well filled. A game that stays away from the ends of the set shows nothing. */
+/* Used where the pieces overlap too much to be listed. It plays the chaos game with one point for
+ * each state, and counts boxes down to the scale at which they hold too few samples. It gives no
+ * scales if the samples do not span the set. */
 static int counts_by_samples(const Attractor *attractor, double *counts) {
     const Graph *graph = attractor->graph;
     Vec3 *points = NEW(Vec3, graph->state_count), *samples = NEW(Vec3, SAMPLES);
@@ -90,13 +91,13 @@ static int counts_by_samples(const Attractor *attractor, double *counts) {
     }
     const Bound *bound = &attractor->bounds[0];
     bool spread = vec_distance(low, high) > 0.9 * vec_distance(bound->low, bound->high);
-    for (; spread && scales < MOST_SCALES; scales++) {
-        Grid grid = grid_make(attractor, scales);
+    for (; spread && scales < MAX_SCALES; scales++) {
+        BoxGrid grid = grid_make(attractor, scales);
         for (int i = 0; i < count; i++)
             grid_mark(&grid, samples[i]);
         counts[scales] = (double)grid.boxes.count;
         table_free(&grid.boxes);
-        if (counts[scales] * SAMPLES_A_BOX > count)
+        if (counts[scales] * MIN_SAMPLES_PER_BOX > count)
             break;
     }
     free(points);
@@ -105,13 +106,13 @@ static int counts_by_samples(const Attractor *attractor, double *counts) {
 }
 
 bool box_count_fit(const Attractor *attractor, BoxFit *fit) {
-    double span = set_span(attractor), counts[MOST_SCALES];
+    double span = set_span(attractor), counts[MAX_SCALES];
     if (!attractor->contractive || !(span > 1e-12 * vec_length(attractor->bounds[0].center)))
         return false;
     int end = counts_by_cover(attractor, counts);
-    if (end < FEWEST_SCALES)
+    if (end < MIN_SCALES)
         end = counts_by_samples(attractor, counts);
-    if (end < FEWEST_SCALES)
+    if (end < MIN_SCALES)
         return false;
     int first = int_min(int_max(end - AMPLE_SCALES, 0), COARSE_SCALES), scales = end - first;
     double mean_x = 0, mean_y = 0, xx = 0, xy = 0, yy = 0;

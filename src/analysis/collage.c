@@ -2,18 +2,18 @@
 
 #include "base/table.h"
 
-enum { QUARTERS = 4, EMPTY = -1, FULL = 1, HALF_COVER = 128 };
+enum { QUADRANTS = 4, EMPTY = -1, FULL = 1, HALF_COVER = 128 };
 
 static const double TOLERANCE = 2e-4;
 
-/* The target as a graph. Each state is a part of the unit square, filled by quarters; equal parts
+/* The target as a graph. Each state is a part of the unit square, filled by quadrants; equal parts
  * share a state. State 0 holds copies of the whole, and state FULL is the square. */
 typedef struct {
     const Mask *mask;
     ARRAY(State) states;
     ARRAY(Edge) edges;
     ARRAY(Bound) bounds;
-    Map *maps; /* the quarters', then state 0's */
+    Map *maps; /* the quadrants', then state 0's */
     Table numbers;
 } Quadtree;
 
@@ -36,14 +36,14 @@ static Bound quadtree_enclose(const Quadtree *tree, const Edge *edges, int count
     return bound_around(low, high, point);
 }
 
-static int quadtree_join(Quadtree *tree, const int parts[QUARTERS]) {
+static int quadtree_join(Quadtree *tree, const int parts[QUADRANTS]) {
     uint64_t key = 0;
-    for (int i = 0; i < QUARTERS; i++)
+    for (int i = 0; i < QUADRANTS; i++)
         key = hash_combine(key, (uint64_t)parts[i]);
     int *number = table_at(&tree->numbers, key), first = tree->edges.count;
     if (*number)
         return *number;
-    for (int i = 0; i < QUARTERS; i++)
+    for (int i = 0; i < QUADRANTS; i++)
         if (parts[i] != EMPTY)
             ARRAY_PUSH(tree->edges, (Edge){parts[i], i, 1});
     int count = tree->edges.count - first;
@@ -63,8 +63,8 @@ static int quadtree_fill(Quadtree *tree, int x, int y, int side) {
         return EMPTY;
     if (side == 1)
         return mask->cover[y * mask->width + x] >= HALF_COVER ? FULL : EMPTY;
-    int parts[QUARTERS], half = side / 2;
-    for (int i = 0; i < QUARTERS; i++)
+    int parts[QUADRANTS], half = side / 2;
+    for (int i = 0; i < QUADRANTS; i++)
         parts[i] = quadtree_fill(tree, x + half * (i & 1), y + half * (i >> 1), half);
     return quadtree_join(tree, parts);
 }
@@ -90,7 +90,7 @@ static BoundedSet quadtree_copies(Quadtree *tree, int whole, int first_map, int 
                         arena_copy(arena, tree->bounds.items, states, sizeof(Bound))};
 }
 
-static Affine square_placing(Vec3 corner, double side) {
+static Affine square_transform(Vec3 corner, double side) {
     Affine map = affine_scaling(vec(side, side, 0));
     map.shift = corner;
     return map;
@@ -126,9 +126,9 @@ bool collage_measure(Collage *collage, const Attractor *attractor, const Target 
     const Graph *graph = attractor->graph;
     Arena arena = {0};
     Quadtree tree = {&target->mask,
-                     .maps = ARENA_NEW(&arena, Map, QUARTERS + 1 + graph->edge_count)};
-    for (int i = 0; i < QUARTERS; i++)
-        tree.maps[i].transform = square_placing(vec(0.5 * (i & 1), 0.5 * (i >> 1), 0), 0.5);
+                     .maps = ARENA_NEW(&arena, Map, QUADRANTS + 1 + graph->edge_count)};
+    for (int i = 0; i < QUADRANTS; i++)
+        tree.maps[i].transform = square_transform(vec(0.5 * (i & 1), 0.5 * (i >> 1), 0), 0.5);
     ARRAY_PUSH(tree.states, (State){""});
     ARRAY_PUSH(tree.bounds, (Bound){0});
     quadtree_join(&tree, (int[]){FULL, FULL, FULL, FULL});
@@ -138,19 +138,19 @@ bool collage_measure(Collage *collage, const Attractor *attractor, const Target 
     int whole = quadtree_fill(&tree, 0, 0, side);
     if (whole != EMPTY) {
         *collage = (Collage){0};
-        Affine placing = square_placing(target->low, side * target->pixel);
-        tree.maps[QUARTERS].transform = placing;
+        Affine placement = square_transform(target->low, side * target->pixel);
+        tree.maps[QUADRANTS].transform = placement;
         for (int e = 0; e < graph->edge_count; e++) {
             const Affine *map = graph_transform(graph, &graph->edges[e]);
-            tree.maps[QUARTERS + 1 + e].transform = affine_compose(map, &placing);
+            tree.maps[QUADRANTS + 1 + e].transform = affine_compose(map, &placement);
             collage->contraction = double_max(affine_ratio(map), collage->contraction);
         }
-        BoundedSet figure = quadtree_copies(&tree, whole, QUARTERS, 1, &arena);
-        BoundedSet copies = quadtree_copies(&tree, whole, QUARTERS + 1, graph->edge_count, &arena);
-        collage->collage = hausdorff_find(figure, copies, TOLERANCE).distance;
+        BoundedSet original = quadtree_copies(&tree, whole, QUADRANTS, 1, &arena);
+        BoundedSet copies = quadtree_copies(&tree, whole, QUADRANTS + 1, graph->edge_count, &arena);
+        collage->collage = hausdorff_find(original, copies, TOLERANCE).distance;
         collage->bound = collage->collage.high / (1 - collage->contraction);
         collage->truth =
-            hausdorff_find(figure, (BoundedSet){graph, attractor->bounds}, TOLERANCE).distance;
+            hausdorff_find(original, (BoundedSet){graph, attractor->bounds}, TOLERANCE).distance;
     }
     ARRAY_FREE(tree.states);
     ARRAY_FREE(tree.edges);

@@ -19,7 +19,7 @@ Target target_fit(Mask mask, const Attractor *attractor);
 typedef struct {
     double contraction;
     Bracket collage; /* from the target to the union of its copies */
-    double bound;    /* the theorem's, from the top of that bracket */
+    double bound;    /* the theorem's, from the upper end of that interval */
     Bracket truth;   /* from the target to the attractor */
 } Collage;
 

@@ -18,7 +18,7 @@ static inline Fragment fragment_whole(int state) {
     return (Fragment){affine_identity(), state};
 }
 
-/* The part that the state's edge of this index fills. */
+/* The child piece along the state's edge of this index. */
 static inline Fragment fragment_child(BoundedSet set, const Fragment *parent, int index) {
     const Edge *edge = graph_edges(set.graph, parent->state) + index;
     return (Fragment){affine_compose(&parent->map, graph_transform(set.graph, edge)), edge->source};
@@ -45,7 +45,7 @@ static inline double fragment_extent(BoundedSet set, const Fragment *fragment, V
 
 /* A bound on |x - center|. The squared norm of a matrix M is an eigenvalue of M M^T, so it is at
  * most the largest sum of magnitudes in a row of that (Gershgorin): exact for similarities. */
-static inline double fragment_reach(BoundedSet set, const Fragment *fragment) {
+static inline double fragment_radius(BoundedSet set, const Fragment *fragment) {
     const Vec3 *row = fragment->map.row;
     double square = 0;
     for (int i = 0; i < set.graph->space; i++)

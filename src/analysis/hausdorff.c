@@ -2,30 +2,30 @@
 
 #include "base/heap.h"
 
-/* In fragments made. */
-enum { SIDE_WORK = 12000000, QUERY_WORK = 20000, MOST_CANDIDATES = 1 << 20 };
+/* Work is counted in fragments made. */
+enum { DIRECTED_WORK = 12000000, QUERY_WORK = 20000, MAX_CANDIDATES = 1 << 20 };
 
-/* A part of the first set that may hold the farthest point, with a near point of the second. */
+/* A piece of the first set that may hold the farthest point, with a nearby point of the second. */
 typedef struct {
     Fragment fragment;
     Vec3 witness;
-} Candidate;
+} FarthestCandidate;
 
 typedef struct {
     BoundedSet from, to;
     double tolerance;
     long work;
-    double attained;  /* some point is at least this far */
-    double dismissed; /* no point of a dropped candidate is farther */
-    ARRAY(Candidate) candidates;
+    double attained; /* some point is at least this far */
+    double pruned;   /* no point of a dropped candidate is farther */
+    ARRAY(FarthestCandidate) candidates;
     ARRAY(Fragment) near;
     Heap candidate_heap, near_heap;
-} Search;
+} HausdorffSearch;
 
-/* Brackets the distance from a point to the second set, to within `slack` or until it is known to
+/* Bounds the distance from a point to the second set, to within `slack` or until it is known to
  * be below `enough`. The witness only moves nearer. Fragments are taken by their least distance;
  * those that may hold the point come first, with positive priorities, nearest center first. */
-static Bracket point_distance(Search *search, Vec3 point, Vec3 *witness, double slack,
+static Bracket point_distance(HausdorffSearch *search, Vec3 point, Vec3 *witness, double slack,
                               double enough) {
     BoundedSet set = search->to;
     double best = vec_distance(point, *witness);
@@ -61,50 +61,52 @@ static Bracket point_distance(Search *search, Vec3 point, Vec3 *witness, double 
 }
 
 /* With c from the witness to the center: |c + v|^2 = |c|^2 + 2 c.v + |v|^2. */
-static double candidate_ceiling(const Search *search, const Candidate *candidate, double reach) {
+static double candidate_upper_bound(const HausdorffSearch *search,
+                                    const FarthestCandidate *candidate, double radius) {
     Vec3 offset = vec_sub(fragment_center(search->from, &candidate->fragment), candidate->witness);
     return sqrt(vec_dot(offset, offset) +
-                2 * fragment_extent(search->from, &candidate->fragment, offset) + reach * reach);
+                2 * fragment_extent(search->from, &candidate->fragment, offset) + radius * radius);
 }
 
-static void candidate_offer(Search *search, Candidate candidate, double inherited) {
+static void candidate_add(HausdorffSearch *search, FarthestCandidate candidate, double inherited) {
     const Fragment *fragment = &candidate.fragment;
-    double reach = fragment_reach(search->from, fragment);
-    double settled = search->attained + search->tolerance;
-    double slack = double_max(reach, search->tolerance) / 2;
+    double radius = fragment_radius(search->from, fragment);
+    double threshold = search->attained + search->tolerance;
+    double slack = double_max(radius, search->tolerance) / 2;
     Bracket center = point_distance(search, fragment_center(search->from, fragment),
-                                    &candidate.witness, slack, settled - reach);
+                                    &candidate.witness, slack, threshold - radius);
     if (center.high > search->attained) {
         Vec3 witness = candidate.witness;
         Bracket own = point_distance(search, fragment_point(search->from, fragment), &witness,
                                      slack / 4, search->attained);
         search->attained = double_max(own.low, search->attained);
     }
-    double ceiling = double_min(candidate_ceiling(search, &candidate, reach), inherited);
-    if (ceiling <= settled) {
-        search->dismissed = double_max(ceiling, search->dismissed);
+    double upper = double_min(candidate_upper_bound(search, &candidate, radius), inherited);
+    if (upper <= threshold) {
+        search->pruned = double_max(upper, search->pruned);
         return;
     }
-    /* An inherited ceiling is shared by siblings, and the larger of those should go first. */
-    heap_push(&search->candidate_heap, ceiling + 1e-9 * reach, search->candidates.count);
+    /* Siblings can inherit the same upper bound, and then the larger piece should go first. */
+    heap_push(&search->candidate_heap, upper + 1e-9 * radius, search->candidates.count);
     ARRAY_PUSH(search->candidates, candidate);
 }
 
-static Bracket side_find(BoundedSet from, BoundedSet to, double tolerance, double ceiling) {
-    Search search = {from, to, tolerance};
-    candidate_offer(&search, (Candidate){fragment_whole(0), to.bounds[0].point}, ceiling);
+static Bracket directed_distance(BoundedSet from, BoundedSet to, double tolerance, double upper) {
+    HausdorffSearch search = {from, to, tolerance};
+    candidate_add(&search, (FarthestCandidate){fragment_whole(0), to.bounds[0].point}, upper);
     while (search.candidate_heap.count) {
         HeapEntry top = heap_pop(&search.candidate_heap);
-        Candidate parent = search.candidates.items[top.value];
+        FarthestCandidate parent = search.candidates.items[top.value];
         int count = fragment_child_count(from, &parent.fragment), done = 0;
         for (; done < count && top.priority > search.attained + tolerance &&
-               search.work++ < SIDE_WORK && search.candidates.count < MOST_CANDIDATES;
+               search.work++ < DIRECTED_WORK && search.candidates.count < MAX_CANDIDATES;
              done++)
-            candidate_offer(
-                &search, (Candidate){fragment_child(from, &parent.fragment, done), parent.witness},
+            candidate_add(
+                &search,
+                (FarthestCandidate){fragment_child(from, &parent.fragment, done), parent.witness},
                 top.priority);
         if (done < count) {
-            search.dismissed = double_max(top.priority, search.dismissed);
+            search.pruned = double_max(top.priority, search.pruned);
             break;
         }
     }
@@ -113,13 +115,14 @@ static Bracket side_find(BoundedSet from, BoundedSet to, double tolerance, doubl
     ARRAY_FREE(search.candidate_heap);
     ARRAY_FREE(search.near_heap);
     return (Bracket){search.attained,
-                     double_max(double_min(search.dismissed, ceiling), search.attained)};
+                     double_max(double_min(search.pruned, upper), search.attained)};
 }
 
-/* Where two graphs differ only in their maps, points of one address can be paired. If no map moves
- * a point of the first set more than e from where its twin does, and the twins contract by s, such
- * points are at most e / (1 - s) apart. Infinity for other graphs. */
-static double twins_distance(BoundedSet a, BoundedSet b) {
+/* An upper bound for two graphs that differ only in their maps, where points with the same address
+ * can be paired. If corresponding maps send each point of the first set at most e apart, and the
+ * second graph's maps contract by s, then paired points are at most e / (1 - s) apart. Returns
+ * infinity for other graphs. */
+static double paired_distance_bound(BoundedSet a, BoundedSet b) {
     if (a.graph->state_count != b.graph->state_count || a.graph->edge_count != b.graph->edge_count)
         return INFINITY;
     for (int k = 0; k < a.graph->state_count; k++)
@@ -127,10 +130,10 @@ static double twins_distance(BoundedSet a, BoundedSet b) {
             return INFINITY;
     double move = 0, ratio = 0;
     for (int e = 0; e < a.graph->edge_count; e++) {
-        const Edge *own = &a.graph->edges[e], *twin = &b.graph->edges[e];
-        if (own->source != twin->source)
+        const Edge *own = &a.graph->edges[e], *counterpart = &b.graph->edges[e];
+        if (own->source != counterpart->source)
             return INFINITY;
-        const Affine *other = graph_transform(b.graph, twin);
+        const Affine *other = graph_transform(b.graph, counterpart);
         Affine change = *graph_transform(a.graph, own);
         for (int i = 0; i < 3; i++)
             change.row[i] = vec_sub(change.row[i], other->row[i]);
@@ -146,18 +149,19 @@ static double twins_distance(BoundedSet a, BoundedSet b) {
     return ratio < 1 ? move / (1 - ratio) : INFINITY;
 }
 
-static Bracket bracket_widen(Bracket bracket, double margin) {
-    return bracket.high > 0 ? (Bracket){double_max(bracket.low - margin, 0), bracket.high + margin}
-                            : bracket;
+static Bracket interval_widen(Bracket interval, double margin) {
+    return interval.high > 0
+               ? (Bracket){double_max(interval.low - margin, 0), interval.high + margin}
+               : interval;
 }
 
 Hausdorff hausdorff_find(BoundedSet a, BoundedSet b, double tolerance) {
     double radius = double_max(a.bounds[0].radius, b.bounds[0].radius);
     double rounding =
         1e-13 * (radius + vec_length(a.bounds[0].center) + vec_length(b.bounds[0].center));
-    double width = double_max(tolerance * radius, rounding), ceiling = twins_distance(a, b);
-    Bracket there = bracket_widen(side_find(a, b, width, ceiling), rounding);
-    Bracket back = bracket_widen(side_find(b, a, width, ceiling), rounding);
+    double width = double_max(tolerance * radius, rounding), upper = paired_distance_bound(a, b);
+    Bracket a_to_b = interval_widen(directed_distance(a, b, width, upper), rounding);
+    Bracket b_to_a = interval_widen(directed_distance(b, a, width, upper), rounding);
     return (Hausdorff){
-        {double_max(there.low, back.low), double_max(there.high, back.high)}, there, back};
+        {double_max(a_to_b.low, b_to_a.low), double_max(a_to_b.high, b_to_a.high)}, a_to_b, b_to_a};
 }

@@ -21,6 +21,7 @@ typedef struct {
     Bracket a_to_b, b_to_a; /* how far a point of the first can be from the second */
 } Hausdorff;
 
-/* Each side stops when its bracket is as narrow as `tolerance` times the larger set's radius, or
- * after a fixed amount of work. The brackets hold either way. */
+/* Each directed distance is refined until its interval is as narrow as `tolerance` times the larger
+ * set's radius, or until a fixed amount of work is done. The intervals hold the true values either
+ * way. */
 Hausdorff hausdorff_find(BoundedSet a, BoundedSet b, double tolerance);

@@ -1,7 +1,7 @@
 #include "analysis/measure.h"
 
-/* Components are weighed against each other with the whole set this many pixels wide: the size of
- * a piece, since below that the mixture is fixed in the walker pools. */
+/* The masses of components are compared with the whole set drawn this many pixels wide. That is the
+ * size of a piece of the cut, below which the walker pools fix the mixture. */
 static const double PIECE_PIXELS = 20;
 
 typedef struct {
@@ -11,36 +11,37 @@ typedef struct {
     Measure measure;
     double log_scale;                      /* pixels a unit, at PIECE_PIXELS */
     double *log_ratios, *weights, *masses; /* logarithms; masses are at log_scale */
-} Weigher;
+} MeasureSolver;
 
-/* The mean ratio makes a self-affine tile exactly even. A flat map counts as a tenth as thick as it
- * is long, and a constant one as small, or they would get no weight at all. */
-static double map_weighing_ratio(const Affine *map, int space) {
+/* The mean ratio gives a self-affine tile an exactly uniform measure. A singular map counts as a
+ * tenth as thick as it is long, and a constant map as having a ratio of 0.01, or they would get no
+ * weight at all. */
+static double map_measure_ratio(const Affine *map, int space) {
     double ratio = affine_mean_ratio(map, space, 0.1);
     return ratio > 0 ? ratio : 0.01;
 }
 
-/* The model's weights w, scaled to spectral radius 1, replace the even weights ratio^D; the shade
- * is the quotient. Where there is no cycle to scale by, weights count against their mean. */
-static void component_log_weights(Weigher *weigher, int index, double dimension) {
-    const Component *component = &weigher->components->items[index];
-    const Edge *edges = weigher->graph->edges;
+/* The model's weights, scaled to spectral radius 1, replace the uniform weights ratio^D. An edge's
+ * log weight is the logarithm of the quotient of the two. In a component with no cycle, the weights
+ * are scaled by their mean instead. */
+static void component_log_weights(MeasureSolver *solver, int index, double dimension) {
+    const Component *component = &solver->components->items[index];
+    const Edge *edges = solver->graph->edges;
     double sum = 0, count = 0;
     for (int i = 0; i < component->edge_count; i++) {
         int e = component->edges[i];
-        weigher->weights[e] = log(edges[e].weight);
+        solver->weights[e] = log(edges[e].weight);
         sum += edges[e].map == MAP_NONE ? 0 : edges[e].weight;
         count += edges[e].map != MAP_NONE;
     }
-    double level = component->cyclic
-                       ? component_perron_solve(weigher->components, index, weigher->weights, NULL,
-                                                weigher->masses)
-                       : log(count > 0 ? sum / count : 1);
+    double level = component->cyclic ? component_perron_solve(solver->components, index,
+                                                              solver->weights, NULL, solver->masses)
+                                     : log(count > 0 ? sum / count : 1);
     for (int i = 0; i < component->edge_count; i++) {
         int e = component->edges[i];
         if (edges[e].map != MAP_NONE)
-            weigher->measure.edges[e].log_weight =
-                weigher->weights[e] - level - dimension * weigher->log_ratios[e];
+            solver->measure.edges[e].log_weight =
+                solver->weights[e] - level - dimension * solver->log_ratios[e];
     }
 }
 
@@ -54,56 +55,57 @@ static double exponent_blend(double dimension, double inherited) {
 }
 
 /* Scales a closed component's Perron vector so that a set s pixels wide weighs about s^D. */
-static void component_calibrate(Weigher *weigher, const Component *component, double dimension) {
+static void component_normalize(MeasureSolver *solver, const Component *component,
+                                double dimension) {
     double offset = 0;
     for (int i = 0; i < component->count; i++) {
         int k = component->states[i];
-        const State *state = &weigher->graph->states[k];
-        double size = weigher->bounds ? 2 * weigher->bounds[k].radius : 1;
+        const State *state = &solver->graph->states[k];
+        double size = solver->bounds ? 2 * solver->bounds[k].radius : 1;
         double wanted = state->primitive
-                            ? log(state->content) + dimension * weigher->log_scale
-                            : dimension * double_max(log(size) + weigher->log_scale, -20);
-        offset += (wanted - weigher->masses[k]) / component->count;
+                            ? log(state->content) + dimension * solver->log_scale
+                            : dimension * double_max(log(size) + solver->log_scale, -20);
+        offset += (wanted - solver->masses[k]) / component->count;
     }
     for (int i = 0; i < component->count; i++)
-        weigher->masses[component->states[i]] += offset;
+        solver->masses[component->states[i]] += offset;
 }
 
-static void component_relax(Weigher *weigher, int index) {
-    const Component *component = &weigher->components->items[index];
+static void component_relax(MeasureSolver *solver, int index) {
+    const Component *component = &solver->components->items[index];
     for (int i = 0; i < component->count; i++)
-        weigher->masses[component->states[i]] = -1e200;
-    IrreducibleBlock block = component_block(weigher->components, index);
-    double *last = &weigher->masses[component->states[component->count - 1]];
-    for (int round = 0; round < 50 + 1000000 / weigher->graph->edge_count; round++) {
+        solver->masses[component->states[i]] = -1e200;
+    IrreducibleBlock block = component_block(solver->components, index);
+    double *last = &solver->masses[component->states[component->count - 1]];
+    for (int round = 0; round < 50 + 1000000 / solver->graph->edge_count; round++) {
         double before = *last;
-        perron_sweep(&block, weigher->weights, true, weigher->masses);
+        perron_sweep(&block, solver->weights, true, solver->masses);
         if (round > 10 && *last - before < 1e-9)
             break;
     }
 }
 
-static void component_weigh(Weigher *weigher, int index) {
-    const Components *components = weigher->components;
+static void component_solve(MeasureSolver *solver, int index) {
+    const Components *components = solver->components;
     const Component *component = &components->items[index];
-    const Edge *edges = weigher->graph->edges;
-    Measure *measure = &weigher->measure;
+    const Edge *edges = solver->graph->edges;
+    Measure *measure = &solver->measure;
 
     double inherited = 0;
     for (int i = 0; i < component->edge_count; i++) {
         int e = component->edges[i];
         if (components->of_state[edges[e].source] == index)
-            weigher->log_ratios[e] = double_min(weigher->log_ratios[e], log(0.99));
+            solver->log_ratios[e] = double_min(solver->log_ratios[e], log(0.99));
         else
             inherited = double_max(measure->states[edges[e].source].exponent, inherited);
-        measure->edges[e].ratio = exp(weigher->log_ratios[e]);
+        measure->edges[e].ratio = exp(solver->log_ratios[e]);
     }
     double dimension = 0;
     if (component->cyclic)
         dimension =
-            component_perron_solve(components, index, NULL, weigher->log_ratios, weigher->masses);
-    if (weigher->graph->weighted)
-        component_log_weights(weigher, index, dimension);
+            component_perron_solve(components, index, NULL, solver->log_ratios, solver->masses);
+    if (solver->graph->weighted)
+        component_log_weights(solver, index, dimension);
 
     double exponent = component->closed   ? dimension
                       : component->cyclic ? exponent_blend(dimension, inherited)
@@ -112,53 +114,53 @@ static void component_weigh(Weigher *weigher, int index) {
         measure->states[component->states[i]].exponent = exponent;
     for (int i = 0; i < component->edge_count; i++) {
         int e = component->edges[i];
-        weigher->weights[e] = measure->edges[e].log_weight +
-                              measure->states[edges[e].source].exponent * weigher->log_ratios[e];
+        solver->weights[e] = measure->edges[e].log_weight +
+                             measure->states[edges[e].source].exponent * solver->log_ratios[e];
     }
     if (component->closed)
-        component_calibrate(weigher, component, dimension);
+        component_normalize(solver, component, dimension);
     else
-        component_relax(weigher, index);
+        component_relax(solver, index);
 }
 
-static void state_finish(Weigher *weigher, int k) {
-    const State *state = &weigher->graph->states[k];
-    EdgeMeasure *edges = weigher->measure.edges;
+static void state_finish(MeasureSolver *solver, int k) {
+    const State *state = &solver->graph->states[k];
+    EdgeMeasure *edges = solver->measure.edges;
     int end = state->first_edge + state->edge_count;
     double sum = 0;
     for (int e = state->first_edge; e < end; e++) {
-        double share = weigher->weights[e] + weigher->masses[weigher->graph->edges[e].source];
-        sum += edges[e].probability = exp(clamp(share - weigher->masses[k], -600, 600));
+        double share = solver->weights[e] + solver->masses[solver->graph->edges[e].source];
+        sum += edges[e].probability = exp(clamp(share - solver->masses[k], -600, 600));
     }
     for (int e = state->first_edge; e < end; e++)
         edges[e].probability /= sum;
-    StateMeasure *own = &weigher->measure.states[k];
-    own->log_mass = weigher->masses[k] - own->exponent * weigher->log_scale;
+    StateMeasure *own = &solver->measure.states[k];
+    own->log_mass = solver->masses[k] - own->exponent * solver->log_scale;
 }
 
 Measure measure_find(const Components *components, const Bound *bounds, Arena *arena) {
     const Graph *graph = components->graph;
     double size = bounds && bounds[0].radius > 0 ? 2 * bounds[0].radius : 1;
-    Weigher weigher = {.components = components,
-                       .graph = graph,
-                       .bounds = bounds,
-                       .measure = {ARENA_NEW(arena, EdgeMeasure, graph->edge_count),
-                                   ARENA_NEW(arena, StateMeasure, graph->state_count)},
-                       .log_scale = log(PIECE_PIXELS / size),
-                       .log_ratios = NEW(double, graph->edge_count),
-                       .weights = NEW(double, graph->edge_count),
-                       .masses = NEW(double, graph->state_count)};
+    MeasureSolver solver = {.components = components,
+                            .graph = graph,
+                            .bounds = bounds,
+                            .measure = {ARENA_NEW(arena, EdgeMeasure, graph->edge_count),
+                                        ARENA_NEW(arena, StateMeasure, graph->state_count)},
+                            .log_scale = log(PIECE_PIXELS / size),
+                            .log_ratios = NEW(double, graph->edge_count),
+                            .weights = NEW(double, graph->edge_count),
+                            .masses = NEW(double, graph->state_count)};
     for (int e = 0; e < graph->edge_count; e++)
-        weigher.log_ratios[e] =
-            log(map_weighing_ratio(graph_transform(graph, &graph->edges[e]), graph->space));
+        solver.log_ratios[e] =
+            log(map_measure_ratio(graph_transform(graph, &graph->edges[e]), graph->space));
     for (int c = 0; c < components->count; c++)
-        component_weigh(&weigher, c);
+        component_solve(&solver, c);
     for (int k = 0; k < graph->state_count; k++)
-        state_finish(&weigher, k);
-    free(weigher.log_ratios);
-    free(weigher.weights);
-    free(weigher.masses);
-    return weigher.measure;
+        state_finish(&solver, k);
+    free(solver.log_ratios);
+    free(solver.weights);
+    free(solver.masses);
+    return solver.measure;
 }
 
 int measure_pick(const Measure *measure, const Graph *graph, int state, double uniform) {

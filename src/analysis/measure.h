@@ -1,9 +1,9 @@
 /* How bright each part of a graph's picture is.
  *
  * Inside one component the measure is exact: Barnsley's invariant one for weighted maps, the
- * stationary one for Markov weights, and otherwise the even one, ratio^D times the Perron vector.
- * Between components of different dimension no finite even measure exists, so a piece weighs as
- * many pixels as it covers, and a stem stays as visible as a crown at every zoom. */
+ * stationary one for Markov weights, and otherwise the uniform one, ratio^D times the Perron
+ * vector. Between components of different dimension no finite uniform measure exists, so a piece
+ * weighs as many pixels as it covers, and a stem stays as visible as a crown at every zoom. */
 #pragma once
 
 #include "analysis/bounds.h"
@@ -27,7 +27,8 @@ typedef struct {
 /* `bounds` may be NULL when they are not known. */
 Measure measure_find(const Components *components, const Bound *bounds, Arena *arena);
 
-/* For a piece drawn at `scale` pixels a unit, with the shades of its address summed. */
+/* The logarithm of the mass of a piece that is drawn at `scale` pixels a unit. `log_weight` is the
+ * sum of the log weights of the edges in its address. */
 static inline double measure_log_mass(const Measure *measure, int state, double scale,
                                       double log_weight) {
     const StateMeasure *own = &measure->states[state];

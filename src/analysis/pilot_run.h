@@ -1,5 +1,5 @@
-/* What a few hundred walkers on the host find out about a system of formula maps. It is always the
- * same for the same system. */
+/* A short run of a few hundred walkers on the CPU, which measures a system of formula maps. The
+ * same system always gives the same result. */
 #pragma once
 
 #include "analysis/route.h"
@@ -21,16 +21,16 @@ typedef struct PilotRun {
     int point_count;
     Vec3 low, high;           /* of those points */
     Vec3 core_low, core_high; /* likewise, without thin tails */
-    /* Settled points at home, in broods of PILOT_GROUP_SIZE from one walker each. Walkers that are
-     * spread evenly over the broods draw the measure. */
+    /* Points in the recurrent classes after the burn-in, in groups of PILOT_GROUP_SIZE from one
+     * walker each. Walkers that are spread evenly over the groups sample the measure. */
     SeedPoint *seed_points;
     int seed_group_count;
     double *ratios; /* of each named map: its mean stretch over the picture, at most 1 */
-    double stride, stride_spread; /* the mean and deviation of the length of a step at home */
-    double yield;                 /* points shown a step */
-    double lyapunov; /* the mean logarithm of a step's stretch, in the home where it is largest */
-    double losses;   /* walkers that diverge, a step */
+    double stride, stride_spread; /* the mean and deviation of a recurrent step's length */
+    double yield;                 /* points plotted for each step */
+    double lyapunov;              /* the largest Lyapunov exponent of any recurrent class */
+    double losses;                /* walkers that diverge for each step */
 } PilotRun;
 
-/* Fails if the walkers mostly diverge, or drift away. The census lives in the arena. */
+/* Fails if the walkers mostly diverge, or drift away. The result lives in the arena. */
 bool pilot_run_make(PilotRun *pilot_run, const FormulaSystem *system, Arena *arena, Error *error);

@@ -6,19 +6,20 @@ typedef struct {
     const Graph *graph;
     Components components;
     Measure measure;
-    /* For the backward chain: its expected visits to an open state, or its stationary probability
-     * in a closed one; and the chance that it first enters a closed component at this state. */
+    /* For the backward chain, `visits` is the expected number of visits to a transient state, or is
+     * proportional to the stationary probability of a recurrent one. `entries` is the probability
+     * that the chain first enters a recurrent class at this state. */
     double *visits, *entries;
-} Router;
+} ChainSolver;
 
-static Leg state_leg(const Router *router, int state) {
-    return router->components.items[router->components.of_state[state]].closed ? LEG_HOME
+static WalkPhase state_phase(const ChainSolver *solver, int state) {
+    return solver->components.items[solver->components.of_state[state]].closed ? LEG_HOME
                                                                                : LEG_AWAY;
 }
 
 /* The measure of a graph in which each of the model's maps is replaced by a plain scaling. */
-static Measure proxy_measure(const Router *router, const double *ratios, Arena *arena) {
-    const Graph *graph = router->graph;
+static Measure proxy_measure(const ChainSolver *solver, const double *ratios, Arena *arena) {
+    const Graph *graph = solver->graph;
     Graph proxy = *graph;
     int half = proxy.map_count++;
     proxy.maps = ARENA_NEW(arena, Map, proxy.map_count);
@@ -30,115 +31,117 @@ static Measure proxy_measure(const Router *router, const double *ratios, Arena *
     for (int k = 0; k < graph->state_count; k++) {
         const State *state = &graph->states[k];
         for (int e = state->first_edge; e < state->first_edge + state->edge_count; e++)
-            if (state_leg(router, k) == LEG_HOME && proxy.edges[e].map != MAP_NONE)
+            if (state_phase(solver, k) == LEG_HOME && proxy.edges[e].map != MAP_NONE)
                 proxy.edges[e].map = half;
     }
-    Components components = router->components;
+    Components components = solver->components;
     components.graph = &proxy;
     return measure_find(&components, NULL, arena);
 }
 
-static void state_spread(const Router *router, int k, double amount, double *onto) {
-    const State *state = &router->graph->states[k];
+static void mass_distribute(const ChainSolver *solver, int k, double amount, double *onto) {
+    const State *state = &solver->graph->states[k];
     for (int e = state->first_edge; e < state->first_edge + state->edge_count; e++)
-        onto[router->graph->edges[e].source] += amount * router->measure.edges[e].probability;
+        onto[solver->graph->edges[e].source] += amount * solver->measure.edges[e].probability;
 }
 
-/* An open component passes on all that enters it. In a closed one the same sweeps go on for ever,
- * and the later ones visit its states in the stationary proportions; holding back a part of what
- * stands at a state damps periodic graphs. */
-static void component_visit(Router *router, const Component *component, double *standing) {
-    double held = component->closed ? 0.25 : 0;
-    int rounds = component->cyclic ? 200 + 2000000 / router->graph->edge_count : 1;
+/* Pushes the probability mass in `pending` through a component. A transient component passes on all
+ * the mass that enters it. In a recurrent one the mass circulates for ever, and tends to the
+ * stationary distribution; leaving a part of it in place at each sweep damps periodic chains. */
+static void component_propagate(ChainSolver *solver, const Component *component, double *pending) {
+    double damping = component->closed ? 0.25 : 0;
+    int rounds = component->cyclic ? 200 + 2000000 / solver->graph->edge_count : 1;
     for (int i = 0; i < component->count && component->closed; i++)
-        router->entries[component->states[i]] = standing[component->states[i]];
+        solver->entries[component->states[i]] = pending[component->states[i]];
     for (int round = 0; round < rounds; round++) {
         double change = 0, total = 0;
         for (int i = component->count - 1; i >= 0; i--) {
             int k = component->states[i];
-            double amount = (1 - held) * standing[k], before = router->visits[k];
-            standing[k] -= amount;
-            router->visits[k] = component->closed ? amount : before + amount;
-            change += fabs(router->visits[k] - before);
-            total += router->visits[k];
-            state_spread(router, k, amount, standing);
+            double amount = (1 - damping) * pending[k], before = solver->visits[k];
+            pending[k] -= amount;
+            solver->visits[k] = component->closed ? amount : before + amount;
+            change += fabs(solver->visits[k] - before);
+            total += solver->visits[k];
+            mass_distribute(solver, k, amount, pending);
         }
         if (change <= 1e-13 * total)
             break;
     }
 }
 
-/* A copy leaves state k at the rate visits[k] departure[k], which must go as entries[k]. */
-static void home_add(Route *route, const Router *router, const Component *component) {
-    Home home = {component->states[0]};
-    double most = 1e-300;
+/* Copies leave state k at the rate visits[k] departure[k], which must be proportional to
+ * entries[k]. */
+static void recurrent_class_add(Route *route, const ChainSolver *solver,
+                                const Component *component) {
+    RecurrentClass recurrent = {component->states[0]};
+    double largest = 1e-300;
     for (int i = 0; i < component->count; i++) {
         int k = component->states[i];
-        route->junctions[k].departure = router->entries[k] / double_max(router->visits[k], 1e-300);
-        most = double_max(route->junctions[k].departure, most);
-        home.share += router->entries[k];
+        route->junctions[k].departure = solver->entries[k] / double_max(solver->visits[k], 1e-300);
+        largest = double_max(route->junctions[k].departure, largest);
+        recurrent.share += solver->entries[k];
     }
     for (int i = 0; i < component->count; i++)
-        route->junctions[component->states[i]].departure /= most;
-    route->homes[route->home_count++] = home;
+        route->junctions[component->states[i]].departure /= largest;
+    route->classes[route->class_count++] = recurrent;
 }
 
 /* Reversed in time, an edge is taken in proportion to the backward chain's flow along it. */
-static void moves_fill(Route *route, const Router *router) {
-    const Graph *graph = router->graph;
+static void moves_fill(Route *route, const ChainSolver *solver) {
+    const Graph *graph = solver->graph;
     for (int k = 0; k < graph->state_count; k++)
         for (int i = 0; i < graph->states[k].edge_count; i++)
-            route->junctions[graph_edges(graph, k)[i].source].count[state_leg(router, k)]++;
-    for (int i = 0, first = 0; i < LEG_COUNT * graph->state_count; i++) {
-        Junction *junction = &route->junctions[i / LEG_COUNT];
-        junction->first[i % LEG_COUNT] = first;
-        first += junction->count[i % LEG_COUNT];
-        junction->count[i % LEG_COUNT] = 0;
+            route->junctions[graph_edges(graph, k)[i].source].count[state_phase(solver, k)]++;
+    for (int i = 0, first = 0; i < PHASE_COUNT * graph->state_count; i++) {
+        Junction *junction = &route->junctions[i / PHASE_COUNT];
+        junction->first[i % PHASE_COUNT] = first;
+        first += junction->count[i % PHASE_COUNT];
+        junction->count[i % PHASE_COUNT] = 0;
     }
     for (int k = 0; k < graph->state_count; k++) {
         const State *state = &graph->states[k];
-        Leg leg = state_leg(router, k);
+        WalkPhase phase = state_phase(solver, k);
         for (int e = state->first_edge; e < state->first_edge + state->edge_count; e++) {
             Junction *junction = &route->junctions[graph->edges[e].source];
-            Move *move = &route->moves[junction->first[leg] + junction->count[leg]];
+            Move *move = &route->moves[junction->first[phase] + junction->count[phase]];
             double flow =
-                double_max(router->visits[k] * router->measure.edges[e].probability, 1e-300);
-            *move = (Move){e, k, flow + (junction->count[leg]++ ? move[-1].cumulative : 0)};
+                double_max(solver->visits[k] * solver->measure.edges[e].probability, 1e-300);
+            *move = (Move){e, k, flow + (junction->count[phase]++ ? move[-1].cumulative : 0)};
         }
     }
-    for (int i = 0; i < LEG_COUNT * graph->state_count; i++) {
-        const Junction *junction = &route->junctions[i / LEG_COUNT];
-        Move *moves = route->moves + junction->first[i % LEG_COUNT];
-        for (int m = 0, count = junction->count[i % LEG_COUNT]; m < count; m++)
+    for (int i = 0; i < PHASE_COUNT * graph->state_count; i++) {
+        const Junction *junction = &route->junctions[i / PHASE_COUNT];
+        Move *moves = route->moves + junction->first[i % PHASE_COUNT];
+        for (int m = 0, count = junction->count[i % PHASE_COUNT]; m < count; m++)
             moves[m].cumulative /= moves[count - 1].cumulative;
     }
 }
 
 Route route_make(const Graph *graph, const double *ratios, Arena *arena) {
     Arena scratch = {0};
-    Router router = {graph, components_find(graph, &scratch),
-                     .visits = ARENA_NEW(&scratch, double, graph->state_count),
-                     .entries = ARENA_NEW(&scratch, double, graph->state_count)};
-    router.measure = proxy_measure(&router, ratios, &scratch);
+    ChainSolver solver = {graph, components_find(graph, &scratch),
+                          .visits = ARENA_NEW(&scratch, double, graph->state_count),
+                          .entries = ARENA_NEW(&scratch, double, graph->state_count)};
+    solver.measure = proxy_measure(&solver, ratios, &scratch);
     Route route = {ARENA_NEW(arena, Move, graph->edge_count),
                    ARENA_NEW(arena, Junction, graph->state_count),
-                   ARENA_NEW(arena, Home, router.components.count)};
-    double *standing = ARENA_NEW(&scratch, double, graph->state_count);
-    standing[0] = 1;
-    for (int c = router.components.count - 1; c >= 0; c--) {
-        component_visit(&router, &router.components.items[c], standing);
-        if (router.components.items[c].closed)
-            home_add(&route, &router, &router.components.items[c]);
+                   ARENA_NEW(arena, RecurrentClass, solver.components.count)};
+    double *pending = ARENA_NEW(&scratch, double, graph->state_count);
+    pending[0] = 1;
+    for (int c = solver.components.count - 1; c >= 0; c--) {
+        component_propagate(&solver, &solver.components.items[c], pending);
+        if (solver.components.items[c].closed)
+            recurrent_class_add(&route, &solver, &solver.components.items[c]);
     }
-    moves_fill(&route, &router);
-    route.arrival = state_leg(&router, 0) == LEG_HOME ? 1 : 1 / router.visits[0];
+    moves_fill(&route, &solver);
+    route.arrival = state_phase(&solver, 0) == LEG_HOME ? 1 : 1 / solver.visits[0];
     arena_free(&scratch);
     return route;
 }
 
-const Move *route_pick(const Route *route, int state, Leg leg, double uniform) {
-    int low = route->junctions[state].first[leg];
-    for (int high = low + route->junctions[state].count[leg] - 1; low < high;) {
+const Move *route_pick(const Route *route, int state, WalkPhase phase, double uniform) {
+    int low = route->junctions[state].first[phase];
+    for (int high = low + route->junctions[state].count[phase] - 1; low < high;) {
         int middle = (low + high) / 2;
         if (uniform < route->moves[middle].cumulative)
             high = middle;

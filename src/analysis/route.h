@@ -1,15 +1,17 @@
 /* How to walk forward through a graph, applying one map a step, so as to sample its picture.
  *
- * The measure is a Markov chain that runs backward, from state 0 into some closed component, where
- * it stays. A walker runs that chain in reverse. It lives at home in one closed component, and now
- * and then sends a copy of itself away, through the other components, to be shown in state 0. So
- * every part of the picture is drawn from points that have had any number of steps to settle. */
+ * The measure is a Markov chain that runs backward, from state 0 through transient states into a
+ * recurrent class (a closed component), where it stays. A walker runs that chain in reverse. It
+ * stays in one recurrent class, and now and then spawns a copy of itself that passes through the
+ * transient states and is plotted in state 0. So every part of the picture is drawn from points
+ * that have had any number of steps to converge. */
 #pragma once
 
 #include "base/memory.h"
 #include "model/graph.h"
 
-typedef enum { LEG_HOME, LEG_AWAY, LEG_COUNT } Leg;
+/* Whether a move is made inside a recurrent class, or by a copy among the transient states. */
+typedef enum { LEG_HOME, LEG_AWAY, PHASE_COUNT } WalkPhase;
 
 typedef struct {
     int edge, target;
@@ -17,26 +19,26 @@ typedef struct {
 } Move;
 
 typedef struct {
-    int first[LEG_COUNT], count[LEG_COUNT]; /* its moves */
-    double departure; /* the chance that a walker who comes home to this state sends a copy */
+    int first[PHASE_COUNT], count[PHASE_COUNT]; /* the range of the state's moves in each phase */
+    double departure; /* the probability that a walker spawns a copy on reaching this state */
 } Junction;
 
 typedef struct {
-    int state;    /* one of the closed component's */
+    int state;    /* any one of its states */
     double share; /* of the picture's measure */
-} Home;
+} RecurrentClass;
 
 typedef struct {
     Move *moves;         /* one for each edge */
     Junction *junctions; /* one for each state */
-    Home *homes;
-    int home_count;
-    double arrival; /* the chance that a copy in state 0 is shown, rather than going on */
+    RecurrentClass *classes;
+    int class_count;
+    double arrival; /* the probability that a copy in state 0 is plotted and goes no further */
 } Route;
 
-/* In a closed component, maps without weights count alike. Elsewhere a map's share goes by its
- * entry in `ratios`, how much it shrinks things; NULL counts each as a half. */
+/* In a recurrent class, maps without weights are equally likely. Elsewhere a map's share depends on
+ * its contraction ratio in `ratios`. If that is NULL, every ratio is one half. */
 Route route_make(const Graph *graph, const double *ratios, Arena *arena);
 
 /* Picks a move by its probability, given a uniform number. */
-const Move *route_pick(const Route *route, int state, Leg leg, double uniform);
+const Move *route_pick(const Route *route, int state, WalkPhase phase, double uniform);

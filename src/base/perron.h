@@ -19,8 +19,8 @@ typedef struct {
  * logarithms, because the products along a long cycle would overflow a double. */
 
 /* One Gauss-Seidel sweep: sets the value of each of the block's vertices in turn to the weighted
- * sum of the values at the heads of its edges. Edges that leave the block count only `with_exits`.
- */
+ * sum of the values at the heads of its edges. Edges that leave the block are included only if
+ * `with_exits` is set. */
 void perron_sweep(const IrreducibleBlock *block, const double *log_weights, bool with_exits,
                   double *log_vector);
 

@@ -2,43 +2,44 @@
 
 #include "lsystem/rules.h"
 
-enum { NOWHERE = -1, SHORT_WORD = 1 << 10 };
+enum { NO_INDEX = -1, SHORT_WORD = 1 << 10 };
 
 /* A module's neighbours in the tree that the brackets make, passing over ignored symbols: the one
  * before it on the way to the root, and the one after it on its own axis. */
 typedef struct {
     int before, after;
-} Links;
+} TreeLinks;
 
 /* The bracket that opens a branch right after a module, and the one that closes its own. */
 typedef struct {
     int opener, closer;
-} Brackets;
+} BracketLinks;
 
+/* The state of matching rules, with their contexts, against the module at `index`. */
 typedef struct {
     const BuiltWord *word;
-    const Links *links;
-    Brackets *brackets; /* NULL until a context asks for one */
+    const TreeLinks *links;
+    BracketLinks *brackets; /* NULL until a context asks for one */
     int index;
     double variables[LSYSTEM_MAX_VARIABLES];
     int variable_count;
-} Site;
+} ContextMatcher;
 
 static const Symbol *symbol_at(const BuiltWord *word, int index) {
     return &word->system->symbols[word->cells.items[index].symbol];
 }
 
 /* One sweep, which holds the last module seen and restores it at the end of each branch. */
-static void links_sweep(const BuiltWord *word, Links *links, bool forward) {
+static void links_sweep(const BuiltWord *word, TreeLinks *links, bool forward) {
     ARRAY(int) saved = {0};
-    int count = word->cells.count, last = NOWHERE;
+    int count = word->cells.count, last = NO_INDEX;
     for (int k = 0; k < count; k++) {
         int i = forward ? k : count - 1 - k;
         const Symbol *symbol = symbol_at(word, i);
         *(forward ? &links[i].before : &links[i].after) = last;
         if (symbol->action == (forward ? ACTION_PUSH : ACTION_POP)) {
             ARRAY_PUSH(saved, last);
-            last = forward ? last : NOWHERE;
+            last = forward ? last : NO_INDEX;
         } else if (symbol->action == (forward ? ACTION_POP : ACTION_PUSH) && saved.count > 0) {
             last = saved.items[--saved.count];
         } else if (!symbol->ignored) {
@@ -49,70 +50,71 @@ static void links_sweep(const BuiltWord *word, Links *links, bool forward) {
 }
 
 /* Whether the module at `index` is the item; if so, its arguments become variables from `first`. */
-static bool site_bind(Site *site, int index, const Item *item, int first) {
-    if (index == NOWHERE)
+static bool matcher_bind(ContextMatcher *matcher, int index, const Item *item, int first) {
+    if (index == NO_INDEX)
         return false;
-    const WordCell *cell = &site->word->cells.items[index];
+    const WordCell *cell = &matcher->word->cells.items[index];
     if (cell->symbol != item->symbol || cell->argument_count != item->argument_count)
         return false;
     for (int i = 0; i < cell->argument_count; i++)
-        site->variables[first + i] = site->word->arguments.items[cell->first_argument + i];
+        matcher->variables[first + i] = matcher->word->arguments.items[cell->first_argument + i];
     return true;
 }
 
-static bool left_fits(Site *site, Phrase context) {
+static bool left_fits(ContextMatcher *matcher, Phrase context) {
     for (int i = 0; i < context.count; i++)
-        site->variable_count += context.items[i].argument_count;
-    for (int i = context.count - 1, at = site->index, first = site->variable_count; i >= 0; i--) {
-        at = site->links[at].before;
+        matcher->variable_count += context.items[i].argument_count;
+    for (int i = context.count - 1, at = matcher->index, first = matcher->variable_count; i >= 0;
+         i--) {
+        at = matcher->links[at].before;
         first -= context.items[i].argument_count;
-        if (!site_bind(site, at, &context.items[i], first))
+        if (!matcher_bind(matcher, at, &context.items[i], first))
             return false;
     }
     return true;
 }
 
-static Brackets *brackets_sweep(const BuiltWord *word) {
-    Brackets *brackets = NEW(Brackets, word->cells.count + 1), next = {NOWHERE, NOWHERE};
+static BracketLinks *brackets_sweep(const BuiltWord *word) {
+    BracketLinks *brackets = NEW(BracketLinks, word->cells.count + 1), next = {NO_INDEX, NO_INDEX};
     for (int i = word->cells.count - 1; i >= 0; i--) {
         const Symbol *symbol = symbol_at(word, i);
         brackets[i] = next;
-        next.opener = symbol->action == ACTION_PUSH ? i : symbol->ignored ? next.opener : NOWHERE;
+        next.opener = symbol->action == ACTION_PUSH ? i : symbol->ignored ? next.opener : NO_INDEX;
         if (symbol->action == ACTION_POP)
             next.closer = i;
-        else if (symbol->action == ACTION_PUSH && next.closer != NOWHERE)
+        else if (symbol->action == ACTION_PUSH && next.closer != NO_INDEX)
             next.closer = brackets[next.closer].closer;
     }
     return brackets;
 }
 
-static int bracket_find(Site *site, int at, Action wanted) {
-    if (!site->brackets)
-        site->brackets = brackets_sweep(site->word);
-    return wanted == ACTION_PUSH ? site->brackets[at].opener : site->brackets[at].closer;
+static int bracket_find(ContextMatcher *matcher, int at, Action wanted) {
+    if (!matcher->brackets)
+        matcher->brackets = brackets_sweep(matcher->word);
+    return wanted == ACTION_PUSH ? matcher->brackets[at].opener : matcher->brackets[at].closer;
 }
 
-static bool right_fits(Site *site, Phrase context) {
-    for (int i = 0, at = site->index; i < context.count; i++) {
+static bool right_fits(ContextMatcher *matcher, Phrase context) {
+    for (int i = 0, at = matcher->index; i < context.count; i++) {
         const Item *item = &context.items[i];
-        Action action = site->word->system->symbols[item->symbol].action;
+        Action action = matcher->word->system->symbols[item->symbol].action;
         if (action == ACTION_PUSH || action == ACTION_POP)
-            at = bracket_find(site, at, action);
+            at = bracket_find(matcher, at, action);
         else
-            at = site->links[at].after;
-        if (!site_bind(site, at, item, site->variable_count))
+            at = matcher->links[at].after;
+        if (!matcher_bind(matcher, at, item, matcher->variable_count))
             return false;
-        site->variable_count += item->argument_count;
+        matcher->variable_count += item->argument_count;
     }
     return true;
 }
 
-static bool site_fits(const Production *rule, void *subject) {
-    Site *site = subject;
-    site->variable_count = rule->predecessor.argument_count;
-    return site_bind(site, site->index, &rule->predecessor, 0) && left_fits(site, rule->left) &&
-           right_fits(site, rule->right) &&
-           rule_fits(rule, rule->predecessor.argument_count, site->variables);
+static bool matcher_fits(const Production *rule, void *subject) {
+    ContextMatcher *matcher = subject;
+    matcher->variable_count = rule->predecessor.argument_count;
+    return matcher_bind(matcher, matcher->index, &rule->predecessor, 0) &&
+           left_fits(matcher, rule->left) && right_fits(matcher, rule->right) &&
+           rule_fits(rule, rule->predecessor.argument_count, matcher->variables);
 }
 
 /* Returns where its arguments go. */
@@ -147,7 +149,7 @@ void built_word_close(BuiltWord *word) {
 }
 
 static bool size_fits(size_t cells, size_t arguments) {
-    return cells * (sizeof(WordCell) + sizeof(Links)) + arguments * sizeof(double) <=
+    return cells * (sizeof(WordCell) + sizeof(TreeLinks)) + arguments * sizeof(double) <=
            DERIVE_MAX_BYTES;
 }
 
@@ -156,7 +158,7 @@ static bool built_word_fits(const BuiltWord *word) {
 }
 
 /* The fewest modules that a symbol without arguments can become. */
-static int successor_least(const RuleTable *table, int symbol) {
+static int successor_min_length(const RuleTable *table, int symbol) {
     int least = LSYSTEM_MAX_ITEMS;
     bool sure = false; /* some rule always fits */
     for (int i = table->first[symbol]; i < table->first[symbol + 1]; i++) {
@@ -172,7 +174,7 @@ static int successor_least(const RuleTable *table, int symbol) {
 static bool next_may_fit(const BuiltWord *word, const RuleTable *table) {
     int *least = NEW(int, word->system->symbol_count), most = 0;
     for (int s = 0; s < word->system->symbol_count; s++)
-        most = int_max(most, least[s] = successor_least(table, s));
+        most = int_max(most, least[s] = successor_min_length(table, s));
     size_t cells = 0;
     if (!size_fits((size_t)most * (size_t)word->cells.count, 0))
         for (int i = 0; i < word->cells.count; i++)
@@ -183,8 +185,8 @@ static bool next_may_fit(const BuiltWord *word, const RuleTable *table) {
 }
 
 /* Fills in only the directions in which some rule looks. */
-static Links *links_find(const BuiltWord *word, const RuleTable *table) {
-    Links *links = memory_resize(NULL, (size_t)word->cells.count, sizeof(Links));
+static TreeLinks *links_find(const BuiltWord *word, const RuleTable *table) {
+    TreeLinks *links = memory_resize(NULL, (size_t)word->cells.count, sizeof(TreeLinks));
     bool left = false, right = false;
     for (int i = 0; i < table->first[word->system->symbol_count]; i++) {
         left |= table->rules[i].left.count > 0;
@@ -215,16 +217,17 @@ bool built_word_rewrite(BuiltWord *word, Error *error) {
     const RuleTable *table = &system->tables[word->step % system->table_count];
     if (word->cells.count > SHORT_WORD && !next_may_fit(word, table))
         return size_refuse(word, error);
-    Links *links = links_find(word, table);
+    TreeLinks *links = links_find(word, table);
     ARRAY_RESERVE(next.cells, word->cells.count);
-    Site site = {word, links};
-    for (; site.index < word->cells.count && built_word_fits(&next); site.index++) {
-        const WordCell *cell = &word->cells.items[site.index];
+    ContextMatcher matcher = {word, links};
+    for (; matcher.index < word->cells.count && built_word_fits(&next); matcher.index++) {
+        const WordCell *cell = &word->cells.items[matcher.index];
         uint64_t rewriting = rewriting_hash(cell->hash, word->step);
-        const Production *rule = rule_choose(table, cell->symbol, rewriting, site_fits, &site);
-        /* Trying its rivals may have overwritten a random rule's variables. */
-        if (rule && (rule->probability == 0 || site_fits(rule, &site))) {
-            phrase_add(&next, rule->successor, rewriting, site.variables);
+        const Production *rule =
+            rule_choose(table, cell->symbol, rewriting, matcher_fits, &matcher);
+        /* Testing the other candidates may have overwritten a random rule's variables. */
+        if (rule && (rule->probability == 0 || matcher_fits(rule, &matcher))) {
+            phrase_add(&next, rule->successor, rewriting, matcher.variables);
             continue;
         }
         double *arguments = cell_add(&next, cell->symbol, cell->argument_count, cell->hash);
@@ -232,7 +235,7 @@ bool built_word_rewrite(BuiltWord *word, Error *error) {
             arguments[i] = word->arguments.items[cell->first_argument + i];
     }
     free(links);
-    free(site.brackets);
+    free(matcher.brackets);
     if (!built_word_fits(&next)) {
         built_word_close(&next);
         return size_refuse(word, error);

@@ -1,5 +1,5 @@
-/* The whole word of an L-system, held in memory and rewritten a step at a time, as contexts need.
- */
+/* The whole word of an L-system, held in memory and rewritten one step at a time. Rules with
+ * contexts need this. */
 #pragma once
 
 #include "lsystem/derive.h"

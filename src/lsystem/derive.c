@@ -42,11 +42,11 @@ static const Production *rule_find(const Derivation *derivation, Module *module)
                        module_rewriting(derivation, module), module_fits, module);
 }
 
-static inline void module_settle(const Derivation *derivation, Module *module, int steps) {
+static inline void module_resolve_rule(const Derivation *derivation, Module *module, int steps) {
     const Symbol *symbol = &derivation->system->symbols[module->symbol];
-    bool ruled = (symbol->rewritten && steps > 0) || symbol->interpreted;
-    module->steps = ruled ? steps : int_min(steps, 0);
-    module->rule = ruled ? rule_find(derivation, module) : NULL;
+    bool has_rules = (symbol->rewritten && steps > 0) || symbol->interpreted;
+    module->steps = has_rules ? steps : int_min(steps, 0);
+    module->rule = has_rules ? rule_find(derivation, module) : NULL;
     module->leaf = !module->rule;
 }
 
@@ -59,7 +59,7 @@ static inline void frame_advance(const Derivation *derivation, DeriveFrame *fram
     module->symbol = item->symbol;
     module->argument_count = item->argument_count;
     item_evaluate(item, variables, module->arguments);
-    module_settle(derivation, module, frame->steps);
+    module_resolve_rule(derivation, module, frame->steps);
 }
 
 static inline void frame_start(const Derivation *derivation, DeriveFrame *frame,
@@ -113,7 +113,7 @@ static const Module *built_next(Derivation *derivation) {
         return NULL;
     Module *module = &derivation->frames->module;
     built_word_module(derivation->built, (int)derivation->position++, module);
-    module_settle(derivation, module, 0);
+    module_resolve_rule(derivation, module, 0);
     return module;
 }
 

@@ -26,7 +26,7 @@ typedef struct {
      * has STEPS_INTERPRETED. Steps that would leave the module as it is are already taken off. */
     int steps;
     bool leaf;     /* it is in the final word; otherwise it has a successor, perhaps empty */
-    uint64_t hash; /* of the seed and the module's place; mix it again before using it */
+    uint64_t hash; /* of the seed and the module's ancestry; mix it again before using it */
     const Production *rule; /* that gives its successor; NULL for a leaf */
     double arguments[LSYSTEM_MAX_ARGUMENTS];
 } Module;
@@ -50,12 +50,12 @@ typedef struct {
     DeriveRequest request;
     DeriveFrame *frames, *top;
     struct BuiltWord *built; /* only if the system is contextual */
-    size_t position;         /* in that */
+    size_t position;         /* in the built word */
 } Derivation;
 
 /* A contextual system's word is built here, and its modules come with no steps left. That fails
- * past DERIVE_MAX_BYTES, naming the largest step that fits. Errors have no place. On failure there
- * is nothing to close. */
+ * past DERIVE_MAX_BYTES, naming the largest step that fits. Errors carry no source position. On
+ * failure there is nothing to close. */
 bool derivation_open(Derivation *derivation, const Lsystem *system, DeriveRequest request,
                      Error *error);
 void derivation_close(Derivation *derivation);

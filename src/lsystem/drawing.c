@@ -5,36 +5,36 @@
 #include "lsystem/parts/parts.h"
 #include "lsystem/stream.h"
 
-enum { PICTURE_PIXELS = 1024, GRID_SIDE = 32, MOST_DEFAULT_STEPS = 48 };
+enum { PICTURE_PIXELS = 1024, GRID_SIDE = 32, MAX_DEFAULT_STEPS = 48 };
 enum { FEW_SEGMENTS = 3000 }; /* too few to fill a picture, though they may retrace one another */
 
-static const double MOST_STREAMED = 1 << 28; /* modules */
-static const double MOST_PAINTED = 2e9;      /* strokes in a picture of the whole */
+static const double MAX_STREAMED = 1 << 28; /* modules */
+static const double MAX_RENDERED = 2e9;     /* strokes in a picture of the whole */
 
-/* A default step has at most so many marks and modules, strokes at least so many pixels long, and
- * at most so many pixels of line to a pixel of the cells that it touches. */
+/* Limits on the default step: the most marks, the most modules, the least length of a stroke in
+ * pixels, and the most pixels of line for each pixel of the grid cells that the drawing touches. */
 static const double DEFAULT_MARKS = 3e5, DEFAULT_MODULES = 1e7, DEFAULT_STEP_PIXELS = 1.5,
-                    DEFAULT_CROWDING = 0.25;
+                    DEFAULT_COVERAGE = 0.25;
 
-typedef struct DrawingPlan {
-    Parts parts;
+typedef struct DrawingData {
+    PartGraph parts;
     Stream stream;
-    Extent extent;
+    WordExtent extent;
     Arena arena;
-} Plan;
+} DrawingData;
 
-static bool parts_can_be_painted(const Parts *parts) {
-    const Part *root = parts_root(parts);
-    Memo memo = {0};
-    double cost = part_cost(root, 2 * root->radius / PICTURE_PIXELS, &memo);
-    memo_free(&memo);
-    return cost <= MOST_PAINTED;
+static bool parts_can_be_rendered(const PartGraph *parts) {
+    const WordPart *root = parts_root(parts);
+    DoubleCache cache = {0};
+    double cost = part_cost(root, 2 * root->radius / PICTURE_PIXELS, &cache);
+    cache_free(&cache);
+    return cost <= MAX_RENDERED;
 }
 
-static bool parts_fit(const Lsystem *system, DeriveRequest request, bool painted) {
-    Parts parts;
+static bool parts_fit(const Lsystem *system, DeriveRequest request, bool for_rendering) {
+    PartGraph parts;
     bool fit = parts_build(&parts, system, request) == PARTS_BUILT &&
-               (!painted || parts_can_be_painted(&parts));
+               (!for_rendering || parts_can_be_rendered(&parts));
     parts_free(&parts);
     return fit;
 }
@@ -43,18 +43,19 @@ typedef struct {
     const char *reason; /* why a step cannot fit, or NULL if it can */
     bool counted;
     int streamable; /* the largest step that could be streamed, if that has been counted */
-} Refusal;
+} StepRefusal;
 
-/* Doubles the step from what can be streamed, then halves the gap. */
-static bool drawing_refuse(const Lsystem *system, DeriveRequest request, bool painted,
-                           Refusal refusal, Error *error) {
+/* Fails with a message that names the largest step that fits. That step is found by an exponential
+ * search upward from the largest that can be streamed, and then by bisection. */
+static bool drawing_refuse(const Lsystem *system, DeriveRequest request, bool for_rendering,
+                           StepRefusal refusal, Error *error) {
     int asked = request.steps, bad = asked;
     int streamable =
-        refusal.counted ? refusal.streamable : growth_largest_step(system, request, MOST_STREAMED);
+        refusal.counted ? refusal.streamable : growth_largest_step(system, request, MAX_STREAMED);
     int good = int_min(streamable, asked - 1);
     for (int stride = 1; good + 1 < bad; stride = int_min(2 * stride, DERIVE_MAX_STEPS)) {
         request.steps = int_min(good + stride, good + (bad - good) / 2);
-        *(parts_fit(system, request, painted) ? &good : &bad) = request.steps;
+        *(parts_fit(system, request, for_rendering) ? &good : &bad) = request.steps;
     }
     return error_set(error, "step %d %s; the largest step that fits is %d", asked, refusal.reason,
                      good);
@@ -65,17 +66,17 @@ static const char *integer_format(const mpz_t integer, Arena *arena) {
 }
 
 static void drawing_set_counts(Drawing *drawing) {
-    Plan *plan = drawing->plan;
+    DrawingData *data = drawing->data;
     mpz_t symbols, strokes;
     if (drawing->streamed) {
-        mpz_init_set_d(symbols, (double)plan->stream.symbol_count);
-        mpz_init_set_d(strokes, (double)plan->stream.stroke_count);
+        mpz_init_set_d(symbols, (double)data->stream.symbol_count);
+        mpz_init_set_d(strokes, (double)data->stream.stroke_count);
     } else {
-        mpz_init_set(symbols, parts_root(&plan->parts)->symbol_count);
-        mpz_init_set(strokes, parts_root(&plan->parts)->stroke_count);
+        mpz_init_set(symbols, parts_root(&data->parts)->symbol_count);
+        mpz_init_set(strokes, parts_root(&data->parts)->stroke_count);
     }
-    const char *stroke_digits = integer_format(strokes, &plan->arena);
-    drawing->length_digits = integer_format(symbols, &plan->arena);
+    const char *stroke_digits = integer_format(strokes, &data->arena);
+    drawing->length_digits = integer_format(symbols, &data->arena);
     drawing->segment_digits = drawing->system->dots ? "0" : stroke_digits;
     mpz_clears(symbols, strokes, NULL);
     /* strtod rounds to the nearest double, where mpz_get_d would round towards zero. */
@@ -84,44 +85,46 @@ static void drawing_set_counts(Drawing *drawing) {
     drawing->dots = drawing->system->dots ? strtod(stroke_digits, NULL) : 0;
 }
 
-static void drawing_describe(Drawing *drawing, const Survey *survey) {
-    Plan *plan = drawing->plan;
+static void drawing_describe(Drawing *drawing, const WordStats *stats) {
+    DrawingData *data = drawing->data;
     drawing_set_counts(drawing);
-    drawing->polygons = survey->polygons;
-    drawing->mean_step = drawing->segments > 0 ? survey->ink / drawing->segments : 0;
-    drawing->widest = survey->widest;
-    drawing->branched = survey->branched;
-    drawing->low = plan->extent.low;
-    drawing->high = plan->extent.high;
-    drawing->points = plan->extent.points.items;
-    drawing->point_count = plan->extent.points.count;
+    drawing->polygons = stats->polygons;
+    drawing->mean_step = drawing->segments > 0 ? stats->stroke_length / drawing->segments : 0;
+    drawing->widest = stats->widest;
+    drawing->branched = stats->branched;
+    drawing->low = data->extent.low;
+    drawing->high = data->extent.high;
+    drawing->points = data->extent.points.items;
+    drawing->point_count = data->extent.points.count;
     Turtle turtle;
     turtle_open(&turtle, drawing->system);
     drawing->colored = turtle.pose.color != COLOR_NONE;
     turtle_close(&turtle);
 }
 
-static Refusal plan_choose(Drawing *drawing, DeriveRequest request, bool painted) {
-    Parts *parts = &drawing->plan->parts;
+static StepRefusal representation_choose(Drawing *drawing, DeriveRequest request,
+                                         bool for_rendering) {
+    PartGraph *parts = &drawing->data->parts;
     if (request.steps > DERIVE_MAX_STEPS)
-        return (Refusal){"is past the limit of 100000 steps"};
+        return (StepRefusal){"is past the limit of 100000 steps"};
     PartsOutcome outcome = parts_build(parts, drawing->system, request);
-    if (outcome == PARTS_BUILT && painted && !parts_can_be_painted(parts))
-        return (Refusal){
+    if (outcome == PARTS_BUILT && for_rendering && !parts_can_be_rendered(parts))
+        return (StepRefusal){
             "draws over itself so often that it is past the limit of 2e9 strokes a picture"};
     if (outcome == PARTS_BUILT)
-        return (Refusal){0};
+        return (StepRefusal){0};
     parts_free(parts);
     drawing->streamed = true;
     if (outcome == PARTS_TOO_LARGE)
-        return (Refusal){"is past the limit of 1e100 symbols, or steps of the turtle"};
+        return (StepRefusal){"is past the limit of 1e100 symbols, or steps of the turtle"};
     int streamable = drawing->system->contextual
                          ? request.steps
-                         : growth_largest_step(drawing->system, request, MOST_STREAMED);
+                         : growth_largest_step(drawing->system, request, MAX_STREAMED);
     if (streamable == request.steps)
-        return (Refusal){0};
-    return (Refusal){"makes a word too long to follow symbol by symbol (the limit is 268435456)",
-                     true, streamable};
+        return (StepRefusal){0};
+    return (StepRefusal){
+        "makes a word too long to follow symbol by symbol (the limit is 268435456)", true,
+        streamable};
 }
 
 /* Counting a word with contexts costs as much as building it, and building it meets a lower limit
@@ -129,29 +132,29 @@ static Refusal plan_choose(Drawing *drawing, DeriveRequest request, bool painted
 static bool word_check(const Lsystem *system, DeriveRequest request, Error *error) {
     bool interpreted = system->interpretation.first[system->symbol_count] > 0;
     return (!interpreted && request.steps <= DERIVE_MAX_STEPS) ||
-           growth_check(system, request, MOST_STREAMED, error);
+           growth_check(system, request, MAX_STREAMED, error);
 }
 
 static bool drawing_make(Drawing *drawing, const Lsystem *system, DeriveRequest request,
-                         bool painted, Error *error) {
+                         bool for_rendering, Error *error) {
     *drawing = (Drawing){0};
     if (system->contextual && !word_check(system, request, error))
         return false;
-    Plan *plan = NEW(Plan, 1);
-    *drawing = (Drawing){system, request.steps, request.seed, system->space, .plan = plan};
-    Refusal refusal = plan_choose(drawing, request, painted);
+    DrawingData *data = NEW(DrawingData, 1);
+    *drawing = (Drawing){system, request.steps, request.seed, system->space, .data = data};
+    StepRefusal refusal = representation_choose(drawing, request, for_rendering);
     if (refusal.reason ||
-        (drawing->streamed && !stream_open(&plan->stream, system, request, &plan->extent, error))) {
-        parts_free(&plan->parts);
-        free(plan);
+        (drawing->streamed && !stream_open(&data->stream, system, request, &data->extent, error))) {
+        parts_free(&data->parts);
+        free(data);
         *drawing = (Drawing){0};
-        return refusal.reason && drawing_refuse(system, request, painted, refusal, error);
+        return refusal.reason && drawing_refuse(system, request, for_rendering, refusal, error);
     }
-    const Survey *survey =
-        drawing->streamed ? &plan->stream.survey : &parts_root(&plan->parts)->survey;
-    if (!drawing->streamed && survey->marks > 0)
-        plan->extent = parts_extent(&plan->parts, system->space);
-    drawing_describe(drawing, survey);
+    const WordStats *stats =
+        drawing->streamed ? &data->stream.stats : &parts_root(&data->parts)->stats;
+    if (!drawing->streamed && stats->marks > 0)
+        data->extent = parts_extent(&data->parts, system->space);
+    drawing_describe(drawing, stats);
     return true;
 }
 
@@ -177,14 +180,15 @@ static bool drawing_is_too_fine(const Drawing *drawing) {
     double step = drawing->mean_step * PICTURE_PIXELS / size;
     double area = double_min(cells * cell_pixels * double_max(step, cell_pixels),
                              PICTURE_PIXELS * PICTURE_PIXELS);
-    return drawing->segments * step > DEFAULT_CROWDING * area || step < DEFAULT_STEP_PIXELS;
+    return drawing->segments * step > DEFAULT_COVERAGE * area || step < DEFAULT_STEP_PIXELS;
 }
 
-/* The last step before the picture gets too fine; but the first that draws anything will do. */
+/* Chooses the last step before the picture gets too fine, or the first that draws anything if that
+ * is too fine already. */
 static int steps_choose(const Lsystem *system, DeriveRequest request) {
     int chosen = 0;
     double chosen_marks = 0;
-    request.steps = MOST_DEFAULT_STEPS;
+    request.steps = MAX_DEFAULT_STEPS;
     int most = growth_largest_step(system, request, DEFAULT_MODULES);
     for (request.steps = 0; request.steps <= most; request.steps++) {
         Drawing trial;
@@ -221,24 +225,24 @@ bool drawing_measure(Drawing *drawing, const Lsystem *system, int steps, uint64_
 }
 
 void drawing_close(Drawing *drawing) {
-    Plan *plan = drawing->plan;
-    if (!plan)
+    DrawingData *data = drawing->data;
+    if (!data)
         return;
     if (drawing->streamed)
-        stream_close(&plan->stream);
-    parts_free(&plan->parts);
-    ARRAY_FREE(plan->extent.points);
-    arena_free(&plan->arena);
-    free(plan);
+        stream_close(&data->stream);
+    parts_free(&data->parts);
+    ARRAY_FREE(data->extent.points);
+    arena_free(&data->arena);
+    free(data);
     *drawing = (Drawing){0};
 }
 
-bool drawing_walk(const Drawing *drawing, const Frustum *sight, const Sink *sink) {
-    return drawing->streamed ? stream_walk(&drawing->plan->stream, sight, sink)
-                             : parts_walk(&drawing->plan->parts, sight, sink);
+bool drawing_walk(const Drawing *drawing, const Frustum *frustum, const Sink *sink) {
+    return drawing->streamed ? stream_walk(&drawing->data->stream, frustum, sink)
+                             : parts_walk(&drawing->data->parts, frustum, sink);
 }
 
 bool drawing_walk_all(const Drawing *drawing, const Sink *sink) {
-    Frustum sight = frustum_of_all();
-    return drawing_walk(drawing, &sight, sink); /* nothing is small enough to be a stamp */
+    Frustum frustum = frustum_of_all();
+    return drawing_walk(drawing, &frustum, sink); /* with no pixel size, nothing is instanced */
 }

@@ -29,13 +29,13 @@ typedef struct {
     Vec3 low, high;             /* of all marks; both 0 if there is none */
     const Vec3 *points;         /* spread over the marks, for fitting a camera */
     int point_count;
-    struct DrawingPlan *plan;
+    struct DrawingData *data;
 } Drawing;
 
-/* With STEPS_DEFAULT a step that looks good is chosen. A step that
- * cannot fit is refused, naming the largest that would. On failure there is nothing to free. */
+/* With STEPS_DEFAULT, a step that looks good is chosen. A step that is past a limit is refused,
+ * with a message that names the largest step that fits. On failure there is nothing to free. */
 bool drawing_open(Drawing *drawing, const Lsystem *system, int steps, uint64_t seed, Error *error);
-/* The same, but a drawing that would take too long to paint is let through. */
+/* Like drawing_open, but accepts a drawing that would take too long to render. */
 bool drawing_measure(Drawing *drawing, const Lsystem *system, int steps, uint64_t seed,
                      Error *error);
 void drawing_close(Drawing *drawing);
@@ -45,13 +45,13 @@ typedef struct {
     Vec3 from, to;
     double width;       /* in the units of the ends; 0 unless the system sets widths */
     double progress[2]; /* the share of all marks that come before: 0 to 1 */
-    /* The marks that it carries: all from here to the end of its branch, side branches included.
+    /* The load is the number of marks from here to the end of the branch, side branches included.
      * It is the whole count at the foot of a trunk, and 0 at the tip of a twig. */
     double load[2];
     double marks; /* how many it stands for: more than 1 where detail below a pixel was merged */
     int color;    /* an index below COLOR_COUNT, or COLOR_NONE */
     bool dot;
-    bool spine; /* in a stamp: outside all of the stamp's brackets */
+    bool spine; /* in a prototype: on its main axis, outside all of its brackets */
 } Stroke;
 
 /* A triangle of a filled polygon. */
@@ -61,8 +61,8 @@ typedef struct {
     int color;
 } Facet;
 
-/* A subtree that repeats, in coordinates of its own, with detail below a pixel merged. Progress
- * runs from 0 to 1 within it. Subtrees with polygons are never stamps. */
+/* A prototype for instancing: a subtree that repeats, in its own coordinates, with detail below a
+ * pixel merged. Progress runs from 0 to 1 within it. Subtrees with polygons are never instanced. */
 typedef struct {
     int id; /* 0, 1, 2, ... within one walk */
     const Stroke *strokes;
@@ -71,13 +71,13 @@ typedef struct {
     double radius;
 } Stamp;
 
-/* A copy of a stamp. Colours are the stamp's own. */
+/* A copy of a prototype, in the prototype's own colours. */
 typedef struct {
     int stamp;
-    Affine place;       /* from the stamp's coordinates to camera space */
+    Affine place;       /* from the prototype's coordinates to camera space */
     double width;       /* multiplies the strokes' widths */
-    double progress[2]; /* what the stamp's 0 and 1 become */
-    double load;        /* is added to the loads of the strokes on the spine */
+    double progress[2]; /* what the prototype's 0 and 1 become */
+    double load;        /* is added to the loads of the strokes on the main axis */
 } Instance;
 
 static inline Stroke instance_stroke(const Instance *instance, Stroke stroke) {
@@ -93,12 +93,13 @@ static inline Stroke instance_stroke(const Instance *instance, Stroke stroke) {
     return stroke;
 }
 
-/* Receives marks in the order of the word. What it is handed lasts only for the call. */
+/* Receives marks (strokes and triangles) in the order of the word. The pointers that it is given
+ * are valid only during the call. */
 typedef struct {
     void *context;
     void (*stroke)(void *context, const Stroke *stroke);
     void (*facet)(void *context, const Facet *facet); /* may be NULL */
-    /* Both NULL for no instancing. A stamp comes before its first instance. */
+    /* Both NULL for no instancing. A prototype comes before its first instance. */
     void (*stamp)(void *context, const Stamp *stamp);
     void (*instance)(void *context, const Instance *instance);
     bool (*stop)(void *context); /* may be NULL; asked now and then, and true ends the walk */
@@ -109,13 +110,13 @@ typedef struct {
     Affine frame; /* from the turtle's coordinates to camera space */
     bool perspective;
     double low[2], high[2]; /* the window, as seen; leave room for the strokes that you widen */
-    double pixel;           /* its side, as seen; detail below it is merged. 0 keeps everything */
+    double pixel;           /* a pixel's side, as seen; smaller detail is merged, or none if 0 */
     double near, far;       /* in perspective, the depths that are drawn */
 } Frustum;
 
-/* Emits, in camera space, at least all that the sight shows. Strokes are not clipped: one may reach
- * far outside the window, or behind the eye. Returns false if the sink stopped it. */
-bool drawing_walk(const Drawing *drawing, const Frustum *sight, const Sink *sink);
+/* Emits, in camera space, at least all that the frustum contains. Strokes are not clipped: one may
+ * reach far outside the window, or behind the eye. Returns false if the sink stopped it. */
+bool drawing_walk(const Drawing *drawing, const Frustum *frustum, const Sink *sink);
 
 /* Emits every mark, in the turtle's coordinates, with no instances. */
 bool drawing_walk_all(const Drawing *drawing, const Sink *sink);

@@ -6,18 +6,19 @@
 #include "base/table.h"
 #include "lsystem/growth/growth.h"
 
+/* The modules of one kind. */
 typedef struct {
     int symbol, argument_count;
-    int table; /* whose turn it is */
+    int table; /* the rule table that applies next */
     double arguments[LSYSTEM_MAX_ARGUMENTS];
     Count count;
-} Cohort;
+} KindCount;
 
 typedef struct {
     const Lsystem *system;
     const unsigned *deciding; /* from arguments_find_deciding */
-    ARRAY(Cohort) cohorts;
-    Table numbers;  /* a cohort's index plus one */
+    ARRAY(KindCount) kinds;
+    Table numbers;  /* a kind's index plus one */
     int64_t effort; /* rules and items looked at in filling it */
 } Population;
 
@@ -28,13 +29,13 @@ void count_add(Count *sum, Count more);
 /* For each symbol, a bit for each argument that can reach a condition. For free(). */
 unsigned *arguments_find_deciding(const Lsystem *system);
 
-/* Adds to the cohort of this kind, which may be new, and returns its index. */
-int population_add(Population *population, Cohort cohort);
+/* Adds to the count of this kind, which may be new, and returns its index. */
+int population_add(Population *population, KindCount kind);
 void population_add_axioms(Population *population);
 
-/* Adds what a cohort becomes under these rules, with `table` to come next; under random rules, the
- * mean. Returns how many modules the rules wrote. */
-double population_add_successors(Population *population, const Cohort *cohort,
+/* Adds what the modules of a kind become under these rules, with `table` to come next; under random
+ * rules, the mean. Returns how many modules the rules wrote. */
+double population_add_successors(Population *population, const KindCount *kind,
                                  const RuleTable *rules, int table);
 
 /* Leaves it empty, and ready for use. */

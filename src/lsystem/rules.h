@@ -25,7 +25,7 @@ static inline bool rule_fits(const Production *rule, int argument_count, const d
            (!rule->condition.count || formula_evaluate(&rule->condition, variables) != 0);
 }
 
-/* What a symbol's long formulas add to the work on one of its modules, in modules. */
+/* The extra cost of evaluating a symbol's long formulas, in units of one plain module. */
 static inline int symbol_surcharge(const Lsystem *system, int symbol) {
     return system->symbols[symbol].bulk / 64;
 }
@@ -42,19 +42,21 @@ static inline const Production *rule_choose(const RuleTable *table, int symbol, 
         rule++;
     if (rule == end || rule->probability == 0)
         return rule == end ? NULL : rule;
-    /* Each rival takes over with its share of the weight so far, which leaves each its due. What
-     * remains of the uniform number is stretched to serve again. */
+    /* Weighted reservoir sampling: each further candidate replaces the choice with a probability
+     * equal to its share of the weight so far. The uniform number is rescaled after each decision,
+     * so that it can be used again. */
     bool contextual = rule->left.count || rule->right.count;
     double total = rule->probability, unit = hash_to_unit(rewriting);
-    for (const Production *rival = rule + 1; rival < end; rival++) {
-        if (rival->probability == 0 || (rival->left.count || rival->right.count) != contextual ||
-            !fits(rival, subject))
+    for (const Production *candidate = rule + 1; candidate < end; candidate++) {
+        if (candidate->probability == 0 ||
+            (candidate->left.count || candidate->right.count) != contextual ||
+            !fits(candidate, subject))
             continue;
         double before = total;
-        total += rival->probability;
+        total += candidate->probability;
         unit *= total;
-        rule = unit >= before ? rival : rule;
-        unit = unit >= before ? (unit - before) / rival->probability : unit / before;
+        rule = unit >= before ? candidate : rule;
+        unit = unit >= before ? (unit - before) / candidate->probability : unit / before;
     }
     return rule;
 }

@@ -2,37 +2,37 @@
 
 #include "lsystem/frustum.h"
 
-enum { MODULES_PER_STOP = 1 << 14 };
+enum { MODULES_PER_POLL = 1 << 14 };
 
 typedef struct {
     int index;
-    double marks; /* before it */
-} Branch;
+    double marks; /* the number of marks before it */
+} OpenBranch;
 
 /* Keeps every `stride`th point, and doubles the stride whenever there are too many. */
 typedef struct {
-    Extent *extent;
+    WordExtent *extent;
     uint64_t seen, stride;
-} Sampler;
+} PointSampler;
 
-static void sampler_add(Sampler *sampler, Vec3 point) {
-    Extent *extent = sampler->extent;
+static void sampler_add(PointSampler *sampler, Vec3 point) {
+    WordExtent *extent = sampler->extent;
     extent->low = sampler->seen ? vec_min(extent->low, point) : point;
     extent->high = sampler->seen ? vec_max(extent->high, point) : point;
     if (sampler->seen++ & (sampler->stride - 1))
         return;
     ARRAY_PUSH(extent->points, point);
-    if (extent->points.count == 2 * SURVEY_POINTS) {
-        for (size_t i = 0; i < SURVEY_POINTS; i++)
+    if (extent->points.count == 2 * EXTENT_POINTS) {
+        for (size_t i = 0; i < EXTENT_POINTS; i++)
             extent->points.items[i] = extent->points.items[2 * i];
-        extent->points.count = SURVEY_POINTS;
+        extent->points.count = EXTENT_POINTS;
         sampler->stride *= 2;
     }
 }
 
-static void branch_record(Stream *stream, Branch branch) {
-    double size = stream->survey.marks - branch.marks;
-    stream->survey.branched |= size > 0;
+static void branch_record(Stream *stream, OpenBranch branch) {
+    double size = stream->stats.marks - branch.marks;
+    stream->stats.branched |= size > 0;
     stream->sizes.items[branch.index] = (uint8_t)double_min(size, UINT8_MAX);
     if (size >= UINT8_MAX)
         *table_at(&stream->large, hash_mix((uint64_t)branch.index)) = (int)size;
@@ -43,9 +43,9 @@ static double branch_size(Stream *stream, int index) {
     return size < UINT8_MAX ? size : *table_at(&stream->large, hash_mix((uint64_t)index));
 }
 
-static void stream_survey(Stream *stream, Turtle *turtle, Extent *extent) {
-    Sampler sampler = {extent, .stride = 1};
-    ARRAY(Branch) open = {0};
+static void stream_measure(Stream *stream, Turtle *turtle, WordExtent *extent) {
+    PointSampler sampler = {extent, .stride = 1};
+    ARRAY(OpenBranch) open = {0};
     ARRAY_RESERVE(open, 1);
     for (const Module *module; !turtle->fault && (module = derivation_next(&stream->derivation));) {
         stream->symbol_count += module->steps == 0;
@@ -54,7 +54,7 @@ static void stream_survey(Stream *stream, Turtle *turtle, Extent *extent) {
             continue;
         }
         Event event = turtle_obey(turtle, module);
-        survey_note(&stream->survey, turtle, event);
+        word_stats_record(&stream->stats, turtle, event);
         if (event == EVENT_STROKE) {
             stream->stroke_count++;
             sampler_add(&sampler, turtle->from);
@@ -63,7 +63,7 @@ static void stream_survey(Stream *stream, Turtle *turtle, Extent *extent) {
             for (int i = 0; i < turtle->corners.count; i++)
                 sampler_add(&sampler, turtle->corners.items[i]);
         } else if (event == EVENT_PUSH) {
-            ARRAY_PUSH(open, (Branch){stream->sizes.count, stream->survey.marks});
+            ARRAY_PUSH(open, (OpenBranch){stream->sizes.count, stream->stats.marks});
             ARRAY_PUSH(stream->sizes, 0);
         } else if (event == EVENT_POP) {
             branch_record(stream, open.items[--open.count]);
@@ -72,14 +72,14 @@ static void stream_survey(Stream *stream, Turtle *turtle, Extent *extent) {
     ARRAY_FREE(open);
 }
 
-bool stream_open(Stream *stream, const Lsystem *system, DeriveRequest request, Extent *extent,
+bool stream_open(Stream *stream, const Lsystem *system, DeriveRequest request, WordExtent *extent,
                  Error *error) {
     *stream = (Stream){0};
     if (!derivation_open(&stream->derivation, system, request, error))
         return false;
     Turtle turtle;
     turtle_open(&turtle, system);
-    stream_survey(stream, &turtle, extent);
+    stream_measure(stream, &turtle, extent);
     turtle_close(&turtle);
     if (!turtle.fault)
         return true;
@@ -95,71 +95,72 @@ void stream_close(Stream *stream) {
 }
 
 typedef struct {
-    const Frustum *sight;
+    const Frustum *frustum;
     const Sink *sink;
-    double stretch; /* of the sight's frame */
+    double stretch; /* the largest scaling of the frustum's frame */
     double marks, total;
-    double branch_end; /* the marks up to the end of the present branch */
-    Stroke run;        /* held back, to take in what follows within a pixel; it may have no marks */
-    double reach;      /* the square of that pixel */
-} Pass;
+    double branch_end;    /* the marks up to the end of the present branch */
+    Stroke pending;       /* absorbs the strokes within a pixel of it; it may be empty */
+    double pixel_squared; /* the square of that pixel's side */
+} StrokeMerger;
 
-static void pass_flush(Pass *pass) {
-    if (pass->run.marks > 0 && frustum_shows_stroke(pass->sight, &pass->run))
-        pass->sink->stroke(pass->sink->context, &pass->run);
-    pass->run.marks = 0;
+static void merger_flush(StrokeMerger *merger) {
+    if (merger->pending.marks > 0 && frustum_overlaps_stroke(merger->frustum, &merger->pending))
+        merger->sink->stroke(merger->sink->context, &merger->pending);
+    merger->pending.marks = 0;
 }
 
-static bool pass_reaches(const Pass *pass, Vec3 point) {
-    Vec3 offset = vec_sub(point, pass->run.from);
-    return vec_dot(offset, offset) < pass->reach;
+static bool merger_is_near(const StrokeMerger *merger, Vec3 point) {
+    Vec3 offset = vec_sub(point, merger->pending.from);
+    return vec_dot(offset, offset) < merger->pixel_squared;
 }
 
-static void pass_stroke(Pass *pass, const Turtle *turtle) {
+static void merger_add_stroke(StrokeMerger *merger, const Turtle *turtle) {
     const Pose *pose = &turtle->pose;
-    Stroke *run = &pass->run;
-    Vec3 from = affine_apply(&pass->sight->frame, turtle->from);
-    Vec3 to = affine_apply(&pass->sight->frame, pose->position);
-    double load = pass->branch_end - pass->marks, width = pose->width * pass->stretch;
-    if (!(run->marks > 0 && run->color == pose->color && pass_reaches(pass, run->to) &&
-          pass_reaches(pass, from) && pass_reaches(pass, to))) {
-        pass_flush(pass);
-        *run = (Stroke){from,
-                        to,
-                        .progress = {pass->marks / pass->total},
-                        .color = pose->color,
-                        .dot = turtle->system->dots,
-                        .spine = turtle->saved.count == 0};
-        double pixel = frustum_pixel(pass->sight, from, 0);
-        pass->reach = pixel * pixel;
+    Stroke *pending = &merger->pending;
+    Vec3 from = affine_apply(&merger->frustum->frame, turtle->from);
+    Vec3 to = affine_apply(&merger->frustum->frame, pose->position);
+    double load = merger->branch_end - merger->marks, width = pose->width * merger->stretch;
+    if (!(pending->marks > 0 && pending->color == pose->color &&
+          merger_is_near(merger, pending->to) && merger_is_near(merger, from) &&
+          merger_is_near(merger, to))) {
+        merger_flush(merger);
+        *pending = (Stroke){from,
+                            to,
+                            .progress = {merger->marks / merger->total},
+                            .color = pose->color,
+                            .dot = turtle->system->dots,
+                            .spine = turtle->saved.count == 0};
+        double pixel = frustum_pixel_size(merger->frustum, from, 0);
+        merger->pixel_squared = pixel * pixel;
     }
-    /* The run takes its end and its style from the stroke that carries most, unless that would
-     * break a line. */
-    bool heavier = load > run->load[0];
-    if (heavier || vec_distance(run->to, from) == 0) {
-        run->to = run->dot ? run->from : to;
-        run->load[0] = double_max(run->load[0], load);
-        run->load[1] = load - 1;
+    /* The merged stroke takes its end and its load from the stroke with the greatest load, unless
+     * that would break a connected line. */
+    bool heavier = load > pending->load[0];
+    if (heavier || vec_distance(pending->to, from) == 0) {
+        pending->to = pending->dot ? pending->from : to;
+        pending->load[0] = double_max(pending->load[0], load);
+        pending->load[1] = load - 1;
     }
-    run->width = double_max(run->width, width);
-    run->marks++;
-    run->progress[1] = ++pass->marks / pass->total;
+    pending->width = double_max(pending->width, width);
+    pending->marks++;
+    pending->progress[1] = ++merger->marks / merger->total;
 }
 
-static void pass_polygon(Pass *pass, const Turtle *turtle) {
-    pass_flush(pass);
+static void merger_add_polygon(StrokeMerger *merger, const Turtle *turtle) {
+    merger_flush(merger);
     for (int i = 0; i < turtle->corners.count; i += 3) {
-        Facet facet = {.progress = pass->marks++ / pass->total, .color = turtle->pose.color};
+        Facet facet = {.progress = merger->marks++ / merger->total, .color = turtle->pose.color};
         for (int k = 0; k < 3; k++)
-            facet.corners[k] = affine_apply(&pass->sight->frame, turtle->corners.items[i + k]);
-        if (pass->sink->facet)
-            pass->sink->facet(pass->sink->context, &facet);
+            facet.corners[k] = affine_apply(&merger->frustum->frame, turtle->corners.items[i + k]);
+        if (merger->sink->facet)
+            merger->sink->facet(merger->sink->context, &facet);
     }
 }
 
-bool stream_walk(Stream *stream, const Frustum *sight, const Sink *sink) {
-    Pass pass = {sight, sink, affine_ratio(&sight->frame), .total = stream->survey.marks,
-                 .branch_end = stream->survey.marks};
+bool stream_walk(Stream *stream, const Frustum *frustum, const Sink *sink) {
+    StrokeMerger merger = {frustum, sink, affine_ratio(&frustum->frame),
+                           .total = stream->stats.marks, .branch_end = stream->stats.marks};
     ARRAY(double) outer_ends = {0};
     ARRAY_RESERVE(outer_ends, 1);
     Turtle turtle;
@@ -169,21 +170,21 @@ bool stream_walk(Stream *stream, const Frustum *sight, const Sink *sink) {
     unsigned count = 0;
     const Module *module;
     while ((module = derivation_next_leaf(&stream->derivation))) {
-        if (count++ % MODULES_PER_STOP == 0 && sink->stop && sink->stop(sink->context))
+        if (count++ % MODULES_PER_POLL == 0 && sink->stop && sink->stop(sink->context))
             break;
         Event event = turtle_obey(&turtle, module);
         if (event == EVENT_STROKE) {
-            pass_stroke(&pass, &turtle);
+            merger_add_stroke(&merger, &turtle);
         } else if (event == EVENT_POLYGON) {
-            pass_polygon(&pass, &turtle);
+            merger_add_polygon(&merger, &turtle);
         } else if (event == EVENT_PUSH) {
-            ARRAY_PUSH(outer_ends, pass.branch_end);
-            pass.branch_end = pass.marks + branch_size(stream, branches++);
+            ARRAY_PUSH(outer_ends, merger.branch_end);
+            merger.branch_end = merger.marks + branch_size(stream, branches++);
         } else if (event == EVENT_POP) {
-            pass.branch_end = outer_ends.items[--outer_ends.count];
+            merger.branch_end = outer_ends.items[--outer_ends.count];
         }
     }
-    pass_flush(&pass);
+    merger_flush(&merger);
     turtle_close(&turtle);
     ARRAY_FREE(outer_ends);
     return !module;

@@ -5,23 +5,24 @@
 #include <string.h>
 
 enum { HEADING, LEFT, UP };
-enum { LONGEST_PERIOD = 3600, FRACTINT_FIRST_COLOR = 15 };
+enum { MAX_PERIOD = 3600, FRACTINT_FIRST_COLOR = 15 };
 
-static const double FIRST_WIDTH = 0.25, THINNING = 0.7;
-static const double FARTHEST = 1e100;
+static const double FIRST_WIDTH = 0.25, WIDTH_FACTOR = 0.7;
+static const double MAX_COORDINATE = 1e100;
 
-static Vec3 compass_read(Turtle *turtle, double degrees) {
-    size_t slot = hash_mix(number_bits(degrees)) % COMPASS_SIZE;
-    if (turtle->compass[slot].degrees != degrees) {
-        turtle->compass[slot].degrees = degrees;
-        turtle->compass[slot].x = cos_degrees(degrees);
-        turtle->compass[slot].y = sin_degrees(degrees);
+static Vec3 direction_of_angle(Turtle *turtle, double degrees) {
+    size_t slot = hash_mix(number_bits(degrees)) % SINCOS_CACHE_SIZE;
+    if (turtle->sincos_cache[slot].degrees != degrees) {
+        turtle->sincos_cache[slot].degrees = degrees;
+        turtle->sincos_cache[slot].x = cos_degrees(degrees);
+        turtle->sincos_cache[slot].y = sin_degrees(degrees);
     }
-    return vec(turtle->compass[slot].x, turtle->compass[slot].y, 0);
+    return vec(turtle->sincos_cache[slot].x, turtle->sincos_cache[slot].y, 0);
 }
 
+/* The least number of turns by this angle that make whole circles, or 0 if it is too large. */
 static double period_find(double angle) {
-    for (int turns = 1; turns <= LONGEST_PERIOD; turns++)
+    for (int turns = 1; turns <= MAX_PERIOD; turns++)
         if (fabs(remainder(turns * angle, 360)) <= 1e-15 * fabs(turns * angle))
             return turns;
     return 0;
@@ -29,12 +30,12 @@ static double period_find(double angle) {
 
 /* Rotates axis `a` towards axis `b`. */
 static void axes_rotate(Turtle *turtle, int a, int b, double degrees) {
-    Vec3 *axes = turtle->pose.axes, old = axes[a], by = compass_read(turtle, degrees);
+    Vec3 *axes = turtle->pose.axes, old = axes[a], by = direction_of_angle(turtle, degrees);
     axes[a] = vec_add_scaled(vec_scale(old, by.x), axes[b], by.y);
     axes[b] = vec_add_scaled(vec_scale(axes[b], by.x), old, -by.y);
 }
 
-static double circle_wrap(double value, double circle) {
+static double angle_wrap(double value, double circle) {
     return circle > 0 && fabs(value) >= circle ? fmod(value, circle) : value;
 }
 
@@ -43,34 +44,34 @@ static void turtle_turn(Turtle *turtle, double turns, double degrees) {
     if (turtle->system->space == 3) {
         axes_rotate(turtle, HEADING, LEFT, turns * turtle->system->angle + degrees);
     } else {
-        pose->turns = circle_wrap(pose->turns + turns, turtle->period);
-        pose->degrees = circle_wrap(pose->degrees + degrees, 360);
+        pose->turns = angle_wrap(pose->turns + turns, turtle->period);
+        pose->degrees = angle_wrap(pose->degrees + degrees, 360);
     }
 }
 
-static double turtle_bearing(const Turtle *turtle) {
+static double turtle_heading_angle(const Turtle *turtle) {
     return turtle->pose.turns * turtle->system->angle + turtle->pose.degrees;
 }
 
 static Vec3 turtle_heading(Turtle *turtle) {
     return turtle->system->space == 3 ? turtle->pose.axes[HEADING]
-                                      : compass_read(turtle, turtle_bearing(turtle));
+                                      : direction_of_angle(turtle, turtle_heading_angle(turtle));
 }
 
-static bool turtle_steps(const Turtle *turtle) {
+static bool turtle_has_forward(const Turtle *turtle) {
     return turtle_knows(turtle, ACTION_DRAW) || turtle_knows(turtle, ACTION_MOVE);
 }
 
 void turtle_open(Turtle *turtle, const Lsystem *system) {
     *turtle = (Turtle){.system = system, .period = period_find(system->angle)};
-    for (int i = 0; i < COMPASS_SIZE; i++)
-        turtle->compass[i].x = 1;
+    for (int i = 0; i < SINCOS_CACHE_SIZE; i++)
+        turtle->sincos_cache[i].x = 1;
     for (int i = 0; i < system->symbol_count; i++)
         turtle->actions |= 1u << system->symbols[i].action;
     bool second =
         turtle_knows(turtle, ACTION_SECOND_DRAW) || turtle_knows(turtle, ACTION_SECOND_MOVE);
-    turtle->both_headings = second && turtle_steps(turtle);
-    turtle->second_only = second && !turtle_steps(turtle);
+    turtle->both_headings = second && turtle_has_forward(turtle);
+    turtle->second_only = second && !turtle_has_forward(turtle);
     bool colored = turtle_knows(turtle, ACTION_COLOR) || turtle_knows(turtle, ACTION_COLOR_ADD) ||
                    turtle_knows(turtle, ACTION_COLOR_SUBTRACT) || system->color_count > 0;
     int color = system->dialect == DIALECT_FRACTINT ? FRACTINT_FIRST_COLOR : 0;
@@ -80,7 +81,7 @@ void turtle_open(Turtle *turtle, const Lsystem *system) {
                           .step = 1,
                           .width = unset ? FIRST_WIDTH : system->width,
                           .color = colored ? color : COLOR_NONE};
-    if (second || turtle_steps(turtle))
+    if (second || turtle_has_forward(turtle))
         turtle_turn(turtle, 0, system->heading);
 }
 
@@ -96,27 +97,27 @@ static Event turtle_fail(Turtle *turtle, const char *fault) {
     return EVENT_FAULT;
 }
 
-static Event outline_add(Turtle *turtle, bool marked) {
+static Event polygon_add(Turtle *turtle, bool marked) {
     if (turtle->outlines.count == 0)
         return EVENT_NONE;
-    Outline *outline = &turtle->outlines.items[turtle->outlines.count - 1];
-    if (marked && !outline->marked) {
-        outline->marked = true;
-        turtle->vertices.count = outline->first;
+    OpenPolygon *polygon = &turtle->outlines.items[turtle->outlines.count - 1];
+    if (marked && !polygon->marked) {
+        polygon->marked = true;
+        turtle->vertices.count = polygon->first;
     }
     if (turtle->vertices.count >= TURTLE_MAX_VERTICES)
         return turtle_fail(turtle, "a polygon is past the limit of 262144 vertices");
-    if (marked == outline->marked)
+    if (marked == polygon->marked)
         ARRAY_PUSH(turtle->vertices, turtle->pose.position);
     return EVENT_NONE;
 }
 
-static Event outline_open(Turtle *turtle) {
-    ARRAY_PUSH(turtle->outlines, (Outline){turtle->vertices.count});
-    return outline_add(turtle, false);
+static Event polygon_open(Turtle *turtle) {
+    ARRAY_PUSH(turtle->outlines, (OpenPolygon){turtle->vertices.count});
+    return polygon_add(turtle, false);
 }
 
-static Event outline_close(Turtle *turtle) {
+static Event polygon_close(Turtle *turtle) {
     int first = turtle->outlines.items[--turtle->outlines.count].first;
     turtle->corners.count = 0;
     polygon_triangulate(turtle->vertices.items + first, turtle->vertices.count - first,
@@ -135,9 +136,9 @@ static Event turtle_advance(Turtle *turtle, const Module *module, Vec3 direction
                     (1 + module_jitter(module, turtle->system->step_jitter));
     turtle->from = pose->position;
     pose->position = vec_add_scaled(pose->position, direction, length);
-    if (!(vec_dot(pose->position, pose->position) < FARTHEST * FARTHEST))
+    if (!(vec_dot(pose->position, pose->position) < MAX_COORDINATE * MAX_COORDINATE))
         return turtle_fail(turtle, "the turtle goes past the limit of 1e100 steps from the origin");
-    if (turtle->outlines.count && outline_add(turtle, false) == EVENT_FAULT)
+    if (turtle->outlines.count && polygon_add(turtle, false) == EVENT_FAULT)
         return EVENT_FAULT;
     if (turtle->system->dots)
         turtle->from = pose->position;
@@ -146,7 +147,7 @@ static Event turtle_advance(Turtle *turtle, const Module *module, Vec3 direction
     return drawn ? EVENT_STROKE : EVENT_NONE;
 }
 
-static void turtle_steer(Turtle *turtle, const Module *module, Action action) {
+static void turtle_rotate(Turtle *turtle, const Module *module, Action action) {
     const Lsystem *system = turtle->system;
     bool negative =
         action == ACTION_RIGHT || action == ACTION_PITCH_DOWN || action == ACTION_ROLL_LEFT;
@@ -187,7 +188,7 @@ static void pose_restyle(Pose *pose, const Module *module, Action action) {
     bool given = module->argument_count > 0;
     double x = given ? module->arguments[0] : 0;
     if (action == ACTION_WIDTH) {
-        pose->width = given ? clamp(x, 0, FARTHEST) : pose->width * THINNING;
+        pose->width = given ? clamp(x, 0, MAX_COORDINATE) : pose->width * WIDTH_FACTOR;
     } else if (action == ACTION_COLOR) {
         pose->color = color_wrap(given ? x : pose->color + 1);
     } else {
@@ -221,7 +222,7 @@ Event turtle_obey(Turtle *turtle, const Module *module) {
         return turtle_advance(turtle, module, turtle_heading(turtle), action == ACTION_DRAW);
     case ACTION_SECOND_DRAW:
     case ACTION_SECOND_MOVE:
-        return turtle_advance(turtle, module, compass_read(turtle, pose->second),
+        return turtle_advance(turtle, module, direction_of_angle(turtle, pose->second),
                               action == ACTION_SECOND_DRAW);
     case ACTION_VECTOR:
     case ACTION_VECTOR_HIDDEN:
@@ -235,14 +236,14 @@ Event turtle_obey(Turtle *turtle, const Module *module) {
         *pose = turtle->saved.items[--turtle->saved.count];
         return EVENT_POP;
     case ACTION_POLYGON_OPEN:
-        return outline_open(turtle);
+        return polygon_open(turtle);
     case ACTION_POLYGON_VERTEX:
-        return outline_add(turtle, true);
+        return polygon_add(turtle, true);
     case ACTION_POLYGON_CLOSE:
-        return outline_close(turtle);
+        return polygon_close(turtle);
     case ACTION_SECOND_LEFT:
     case ACTION_SECOND_RIGHT:
-        pose->second = circle_wrap(
+        pose->second = angle_wrap(
             pose->second + ((action == ACTION_SECOND_LEFT) != pose->reversed ? x : -x), 360);
         break;
     case ACTION_TURN_AROUND:
@@ -267,7 +268,7 @@ Event turtle_obey(Turtle *turtle, const Module *module) {
         pose_restyle(pose, module, action);
         break;
     default:
-        turtle_steer(turtle, module, action);
+        turtle_rotate(turtle, module, action);
     }
     return EVENT_NONE;
 }
@@ -275,19 +276,19 @@ Event turtle_obey(Turtle *turtle, const Module *module) {
 bool turtle_is_rigid(const Turtle *turtle) {
     const Lsystem *system = turtle->system;
     return !turtle_knows(turtle, ACTION_LEVEL) && !turtle_knows(turtle, ACTION_CUT) &&
-           !(system->vectors && turtle_steps(turtle)) && system->step_jitter == 0 &&
+           !(system->vectors && turtle_has_forward(turtle)) && system->step_jitter == 0 &&
            system->angle_jitter == 0;
 }
 
-/* Rounding errors would be multiplied at each level of a derivation. An angle that is within one of
- * a short decimal is taken to be that. */
-static double degrees_tidy(double degrees) {
+/* Rounding errors would be multiplied at each level of a derivation. So an angle that is within
+ * rounding error of a number with six decimals is snapped to that number. */
+static double degrees_snap(double degrees) {
     degrees = remainder(degrees, 360);
     double rounded = round(degrees * 1e6) / 1e6;
     return (fabs(rounded - degrees) < 1e-11 ? rounded : degrees) + 0.0;
 }
 
-static Vec3 axis_tidy(Vec3 axis) {
+static Vec3 axis_snap(Vec3 axis) {
     for (int i = 0; i < 3; i++)
         axis.at[i] = fabs(axis.at[i]) < 1e-13 ? 0 : axis.at[i];
     return vec_unit(axis);
@@ -295,14 +296,14 @@ static Vec3 axis_tidy(Vec3 axis) {
 
 /* The direction of the local x axis in the plane. */
 static double turtle_reference(const Turtle *turtle) {
-    return turtle->second_only ? turtle->pose.second : turtle_bearing(turtle);
+    return turtle->second_only ? turtle->pose.second : turtle_heading_angle(turtle);
 }
 
 Pose turtle_local_pose(const Turtle *turtle) {
     const Pose *pose = &turtle->pose;
     return (Pose){
         .axes = {vec(1, 0, 0), vec(0, 1, 0), vec(0, 0, 1)},
-        .second = turtle->both_headings ? degrees_tidy(pose->second - turtle_reference(turtle)) : 0,
+        .second = turtle->both_headings ? degrees_snap(pose->second - turtle_reference(turtle)) : 0,
         .step = pose->step != 0,
         .width = pose->width,
         .color = pose->color,
@@ -313,7 +314,7 @@ Affine turtle_place(Turtle *turtle) {
     const Pose *pose = &turtle->pose;
     Vec3 axes[3] = {pose->axes[HEADING], pose->axes[LEFT], pose->axes[UP]};
     if (turtle->system->space == 2) {
-        axes[HEADING] = compass_read(turtle, turtle_reference(turtle));
+        axes[HEADING] = direction_of_angle(turtle, turtle_reference(turtle));
         axes[LEFT] = vec(-axes[HEADING].y, axes[HEADING].x, 0);
     }
     Affine place = affine_identity(); /* vectors do not turn with the turtle */
@@ -332,15 +333,15 @@ void turtle_leap(Turtle *turtle, const Pose *end) {
     pose->position = affine_apply(&place, end->position);
     if (turtle->system->space == 3) {
         Affine axes = {.row = {pose->axes[HEADING], pose->axes[LEFT], pose->axes[UP]}};
-        Vec3 heading = axis_tidy(affine_apply_transpose(&axes, end->axes[HEADING]));
-        Vec3 up = axis_tidy(vec_cross(heading, affine_apply_transpose(&axes, end->axes[LEFT])));
+        Vec3 heading = axis_snap(affine_apply_transpose(&axes, end->axes[HEADING]));
+        Vec3 up = axis_snap(vec_cross(heading, affine_apply_transpose(&axes, end->axes[LEFT])));
         pose->axes[HEADING] = heading;
         pose->axes[LEFT] = vec_cross(up, heading);
         pose->axes[UP] = up;
     } else {
-        pose->second = degrees_tidy(turtle_reference(turtle) + end->second);
+        pose->second = degrees_snap(turtle_reference(turtle) + end->second);
         turtle_turn(turtle, end->turns, end->degrees);
-        pose->degrees = degrees_tidy(pose->degrees);
+        pose->degrees = degrees_snap(pose->degrees);
     }
     pose->step *= end->step;
     pose->width = end->width;

@@ -1,11 +1,11 @@
-/* The turtle of every dialect: it obeys one module at a time, and says what happened. */
+/* The turtle of every dialect. It interprets one module at a time, and reports what happened. */
 #pragma once
 
 #include "base/affine.h"
 #include "lsystem/derive.h"
 #include "lsystem/triangulate.h"
 
-enum { TURTLE_MAX_VERTICES = 1 << 18, TURTLE_MAX_BRANCHES = 1 << 20, COMPASS_SIZE = 512 };
+enum { TURTLE_MAX_VERTICES = 1 << 18, TURTLE_MAX_BRANCHES = 1 << 20, SINCOS_CACHE_SIZE = 512 };
 
 /* All that a bracket saves. In the plane the heading is kept as numbers, so that turns which should
  * cancel do so exactly, however many there are. */
@@ -23,7 +23,7 @@ typedef struct {
 typedef struct {
     int first;   /* of its vertices */
     bool marked; /* it has had a `.`, so steps add no vertices */
-} Outline;
+} OpenPolygon;
 
 typedef enum {
     EVENT_NONE,
@@ -41,14 +41,14 @@ typedef struct {
     bool both_headings, second_only; /* which of Fractint's headings the turtle moves along */
     Pose pose;
     ARRAY(Pose) saved;
-    ARRAY(Outline) outlines;
+    ARRAY(OpenPolygon) outlines;
     Points vertices, corners;
     int cut; /* after `%`: the pops to come before drawing resumes */
     Vec3 from;
     const char *fault;
     struct {
         double degrees, x, y;
-    } compass[COMPASS_SIZE]; /* remembers sines and cosines */
+    } sincos_cache[SINCOS_CACHE_SIZE]; /* a direct-mapped cache of cosines and sines */
 } Turtle;
 
 void turtle_open(Turtle *turtle, const Lsystem *system);
@@ -67,8 +67,8 @@ bool turtle_is_rigid(const Turtle *turtle);
 /* The pose as the turtle itself sees it: at the origin, facing +x, with a step of 1 (or 0). */
 Pose turtle_local_pose(const Turtle *turtle);
 
-/* From those coordinates to the present ones. */
+/* The map from the coordinates of the local pose to those that the turtle is moving in. */
 Affine turtle_place(Turtle *turtle);
 
-/* Does at once what a word does that leads from the local pose to `end`. */
+/* Moves the turtle as a whole word would that leads from the local pose to `end`. */
 void turtle_leap(Turtle *turtle, const Pose *end);

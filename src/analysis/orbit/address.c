@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { MOST_PARTS = 50000 };
+enum { MAX_PIECES = 50000 };
 
 static bool letter_add(const Graph *graph, const char *name, Letters *letters, Error *error) {
     Suggestion suggestion = {name};
@@ -49,6 +49,7 @@ bool address_parse(const Graph *graph, const char *text, Letters *head, Letters 
                      "an address may end with one group of maps that repeats, as in \"a b (c d)\"");
 }
 
+/* Adds the states that can be reached along inclusion edges. */
 static void states_include(const Graph *graph, bool *states) {
     for (bool grew = true; grew;) {
         grew = false;
@@ -155,24 +156,24 @@ bool address_point(const Attractor *attractor, const Letters *head, const Letter
 typedef struct {
     Affine map;
     int state;
-    double gap;
-} Part;
+    double gap; /* a lower bound on its distance from the point */
+} NearPiece;
 
 double image_distance(const Attractor *attractor, int state, const Affine *map, Vec3 point,
                       double enough, double cutoff, Vec3 *nearest) {
     const Graph *graph = attractor->graph;
-    ARRAY(Part) parts = {0};
+    ARRAY(NearPiece) pieces = {0};
     Heap heap = {0};
-    ARRAY_PUSH(parts, (Part){*map, state, 0});
+    ARRAY_PUSH(pieces, (NearPiece){*map, state, 0});
     heap_push(&heap, 0, 0);
     double best = INFINITY;
-    while (heap.count > 0 && best > enough && parts.count < MOST_PARTS) {
-        Part part = parts.items[heap_pop(&heap).value];
-        const Edge *edges = graph_edges(graph, part.state);
-        for (int e = 0; e < graph->states[part.state].edge_count && part.gap < best - enough / 2;
+    while (heap.count > 0 && best > enough && pieces.count < MAX_PIECES) {
+        NearPiece piece = pieces.items[heap_pop(&heap).value];
+        const Edge *edges = graph_edges(graph, piece.state);
+        for (int e = 0; e < graph->states[piece.state].edge_count && piece.gap < best - enough / 2;
              e++) {
             const Bound *bound = &attractor->bounds[edges[e].source];
-            Affine inner = affine_compose(&part.map, graph_transform(graph, &edges[e]));
+            Affine inner = affine_compose(&piece.map, graph_transform(graph, &edges[e]));
             Vec3 known = affine_apply(&inner, bound->point);
             if (vec_distance(known, point) < best) {
                 best = vec_distance(known, point);
@@ -185,12 +186,12 @@ double image_distance(const Attractor *attractor, int state, const Affine *map, 
                 0);
             if (gap >= double_min(best, cutoff))
                 continue;
-            /* Of parts that may all hold the point, the smallest goes first. */
-            heap_push(&heap, -gap - 0.1 * affine_ratio(&inner) * bound->radius, parts.count);
-            ARRAY_PUSH(parts, (Part){inner, edges[e].source, gap});
+            /* Of pieces that may all hold the point, the smallest goes first. */
+            heap_push(&heap, -gap - 0.1 * affine_ratio(&inner) * bound->radius, pieces.count);
+            ARRAY_PUSH(pieces, (NearPiece){inner, edges[e].source, gap});
         }
     }
-    ARRAY_FREE(parts);
+    ARRAY_FREE(pieces);
     ARRAY_FREE(heap);
     return best;
 }
@@ -203,10 +204,10 @@ typedef struct {
     bool (*visit)(void *context, const Letters *address);
     void *context;
     Letters address;
-} Search;
+} AddressSearch;
 
 /* Keeps the states whose images come near the point. */
-static bool states_narrow(const Search *search, bool *states, const Affine *map) {
+static bool states_filter(const AddressSearch *search, bool *states, const Affine *map) {
     bool any = false;
     for (int k = 0; k < search->attractor->graph->state_count; k++) {
         Vec3 nearest;
@@ -218,33 +219,33 @@ static bool states_narrow(const Search *search, bool *states, const Affine *map)
     return any;
 }
 
-static bool search_descend(Search *search, bool *states, const Affine *map) {
+static bool search_descend(AddressSearch *search, bool *states, const Affine *map) {
     const Graph *graph = search->attractor->graph;
-    if (!states_narrow(search, states, map))
+    if (!states_filter(search, states, map))
         return true;
-    bool ends = search->address.count == search->length, going = true;
+    bool ends = search->address.count == search->length, proceed = true;
     for (int k = 0; k < graph->state_count; k++)
         ends |= states[k] && graph->states[k].primitive;
     if (ends)
-        going = search->visit(search->context, &search->address);
+        proceed = search->visit(search->context, &search->address);
     bool *next = NEW(bool, graph->state_count);
-    for (int m = 0; m < graph->named_count && going && search->address.count < search->length;
+    for (int m = 0; m < graph->named_count && proceed && search->address.count < search->length;
          m++) {
         memcpy(next, states, (size_t)graph->state_count);
         if (!states_step(graph, next, m))
             continue;
         Affine inner = affine_compose(map, &graph->maps[m].transform);
         ARRAY_PUSH(search->address, m);
-        going = search_descend(search, next, &inner);
+        proceed = search_descend(search, next, &inner);
         search->address.count--;
     }
     free(next);
-    return going;
+    return proceed;
 }
 
 void addresses_visit(const Attractor *attractor, Vec3 point, double tolerance, int length,
                      bool (*visit)(void *context, const Letters *address), void *context) {
-    Search search = {attractor, point, tolerance, length, visit, context};
+    AddressSearch search = {attractor, point, tolerance, length, visit, context};
     bool *states = states_after(attractor->graph, &search.address);
     Affine whole = affine_identity();
     if (states)

@@ -2,7 +2,7 @@
 
 #include "base/table.h"
 
-enum { MOST_RELATIONS = 200000, MOST_WORK = 100000000 };
+enum { MAX_RELATIONS = 200000, MAX_WORK = 100000000 };
 
 /* For each state, a bit for each state to which a word can lead from it. */
 typedef struct {
@@ -65,20 +65,20 @@ static Relation *letters_relate(const Graph *graph, int period, Error *error) {
 typedef struct {
     Relation relation;
     uint64_t words;
-} Class;
+} WordClass;
 
-typedef ARRAY(Class) Classes;
+typedef ARRAY(WordClass) WordClasses;
 
 /* Fails if a count overflows or there are too many classes. */
-static bool classes_extend(Classes *classes, const Graph *graph, const Relation *letters,
+static bool classes_extend(WordClasses *classes, const Graph *graph, const Relation *letters,
                            double *work) {
-    Classes longer = {0};
+    WordClasses longer = {0};
     Table known = {0};
     *work += (double)classes->count * graph->named_count * graph->state_count;
-    bool fits = *work < MOST_WORK;
+    bool fits = *work < MAX_WORK;
     for (int i = 0; i < classes->count && fits; i++) {
         for (int m = 0; m < graph->named_count && fits; m++) {
-            Class next = {0};
+            WordClass next = {0};
             if (!relation_compose(&classes->items[i].relation, &letters[m], graph->state_count,
                                   &next.relation))
                 continue;
@@ -92,7 +92,7 @@ static bool classes_extend(Classes *classes, const Graph *graph, const Relation 
             }
             uint64_t *words = &longer.items[*slot - 1].words;
             fits = !__builtin_add_overflow(*words, classes->items[i].words, words) &&
-                   longer.count < MOST_RELATIONS;
+                   longer.count < MAX_RELATIONS;
         }
     }
     table_free(&known);
@@ -105,9 +105,9 @@ static bool classes_extend(Classes *classes, const Graph *graph, const Relation 
  * n. */
 bool cycles_count(const Graph *graph, int period, uint64_t *counts, Error *error) {
     Relation *letters = letters_relate(graph, period, error);
-    Classes classes = {0};
+    WordClasses classes = {0};
     ARRAY_PUSH(classes,
-               (Class){relation_identity(int_min(graph->state_count, CYCLES_MAX_STATES)), 1});
+               (WordClass){relation_identity(int_min(graph->state_count, CYCLES_MAX_STATES)), 1});
     bool fits = letters;
     double work = 0;
     for (int n = 1; n <= period && fits; n++) {
@@ -137,27 +137,27 @@ typedef struct {
     bool (*visit)(void *context, const Letters *word);
     void *context;
     Letters word;
-} Necklaces;
+} LyndonSearch;
 
-/* Fredricksen, Kessler and Maiorana's recursion for the words that come before all their rotations.
- * `repeat` is the length of the longest such prefix. */
-static bool necklaces_extend(Necklaces *all, const Relation *so_far, int repeat) {
-    Letters *word = &all->word;
-    int states = all->graph->state_count, length = word->count;
-    if (length == all->period)
+/* Fredricksen, Kessler and Maiorana's recursion for Lyndon words, which come before all their
+ * rotations. `repeat` is the length of the longest prefix that is a Lyndon word. */
+static bool lyndon_extend(LyndonSearch *search, const Relation *so_far, int repeat) {
+    Letters *word = &search->word;
+    int states = search->graph->state_count, length = word->count;
+    if (length == search->period)
         return repeat != length || !relation_has_cycle(so_far, states) ||
-               all->visit(all->context, word);
+               search->visit(search->context, word);
     int least = length ? word->items[length - repeat] : 0;
-    bool going = true;
-    for (int m = least; m < all->graph->named_count && going; m++) {
+    bool proceed = true;
+    for (int m = least; m < search->graph->named_count && proceed; m++) {
         Relation next;
-        if (!relation_compose(so_far, &all->letters[m], states, &next))
+        if (!relation_compose(so_far, &search->letters[m], states, &next))
             continue;
         ARRAY_PUSH(*word, m);
-        going = necklaces_extend(all, &next, length && m == least ? repeat : length + 1);
+        proceed = lyndon_extend(search, &next, length && m == least ? repeat : length + 1);
         word->count--;
     }
-    return going;
+    return proceed;
 }
 
 bool cycles_visit(const Graph *graph, int period, bool (*visit)(void *context, const Letters *word),
@@ -165,10 +165,10 @@ bool cycles_visit(const Graph *graph, int period, bool (*visit)(void *context, c
     Relation *letters = letters_relate(graph, period, error);
     if (!letters)
         return false;
-    Necklaces all = {graph, letters, period, visit, context};
+    LyndonSearch search = {graph, letters, period, visit, context};
     Relation start = relation_identity(graph->state_count);
-    necklaces_extend(&all, &start, 1);
-    ARRAY_FREE(all.word);
+    lyndon_extend(&search, &start, 1);
+    ARRAY_FREE(search.word);
     free(letters);
     return true;
 }

@@ -1,5 +1,5 @@
 /* Periodic orbits of the shift. A word is periodic if the graph can repeat it for ever from some
- * state, so it counts once however many paths spell it. */
+ * state, so it counts once however many paths carry it. */
 #pragma once
 
 #include "analysis/orbit/address.h"

@@ -4,15 +4,15 @@
 
 static const double PRECISION = 1e-13, ON_THE_SET = 1e-10; /* of the set's radius */
 
-/* A random one of the invertible edges whose pieces hold the point, through any inclusions; or -1.
- */
-static int edge_holding(const Attractor *attractor, int state, Vec3 point, Random *random) {
+/* Picks at random one of the invertible edges whose pieces hold the point, looking through any
+ * inclusions. Returns -1 if there is none. */
+static int edge_containing(const Attractor *attractor, int state, Vec3 point, Random *random) {
     const Graph *graph = attractor->graph;
     double tolerance = ON_THE_SET * attractor->bounds[0].radius;
     bool *states = NEW(bool, graph->state_count);
     states[state] = true;
     states_step(graph, states, MAP_NONE);
-    int chosen = -1, holders = 0;
+    int chosen = -1, candidates = 0;
     for (int k = 0; k < graph->state_count; k++) {
         int first = graph->states[k].first_edge;
         for (int e = first; e < first + graph->states[k].edge_count && states[k]; e++) {
@@ -23,7 +23,7 @@ static int edge_holding(const Attractor *attractor, int state, Vec3 point, Rando
                 affine_invert(graph_transform(graph, edge), graph->space, &inverse) &&
                 image_distance(attractor, edge->source, graph_transform(graph, edge), point,
                                tolerance, tolerance, &nearest) <= tolerance &&
-                random_below(random, ++holders) == 0)
+                random_below(random, ++candidates) == 0)
                 chosen = e;
         }
     }
@@ -31,7 +31,8 @@ static int edge_holding(const Attractor *attractor, int state, Vec3 point, Rando
     return chosen;
 }
 
-static Vec3 point_settle(const Attractor *attractor, int state, Vec3 point) {
+/* The nearest point of the state's set, or the point itself if it is on the set already. */
+static Vec3 point_project(const Attractor *attractor, int state, Vec3 point) {
     Affine whole = affine_identity();
     Vec3 nearest = point;
     double enough = PRECISION * attractor->bounds[0].radius;
@@ -57,9 +58,9 @@ bool shift_orbit(ShiftOrbit *orbit, const Attractor *attractor, Vec3 start, int 
                  Random *random, Error *error) {
     const Graph *graph = attractor->graph;
     *orbit = (ShiftOrbit){0};
-    Vec3 point = point_settle(attractor, 0, start);
+    Vec3 point = point_project(attractor, 0, start);
     for (int n = 0, state = 0; n < steps; n++) {
-        int e = edge_holding(attractor, state, point, random);
+        int e = edge_containing(attractor, state, point, random);
         if (e < 0)
             return error_set(error,
                              "at step %d the orbit is in a primitive or in the image of a flat "
@@ -72,7 +73,7 @@ bool shift_orbit(ShiftOrbit *orbit, const Attractor *attractor, Vec3 start, int 
         for (int axis = 0; axis < graph->space; axis++)
             direction.at[axis] = random_unit(random) - 0.5;
         state = graph->edges[e].source;
-        point = point_settle(attractor, state, vec_add_scaled(exact, vec_unit(direction), noise));
+        point = point_project(attractor, state, vec_add_scaled(exact, vec_unit(direction), noise));
         orbit->error = double_max(vec_distance(point, exact), orbit->error);
     }
     ARRAY_PUSH(orbit->steps, (ShiftStep){point, point, MAP_NONE});

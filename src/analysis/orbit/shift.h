@@ -1,5 +1,5 @@
-/* Orbits of the shift, which undoes a point's outermost map, and the exact orbits that shadow them.
- */
+/* Orbits of the shift map, which undoes the outermost map of a point's address, and the exact
+ * orbits that shadow them. */
 #pragma once
 
 #include "analysis/attractor.h"

@@ -5,28 +5,28 @@
 #include "lsystem/population.h"
 #include "lsystem/rules.h"
 
-enum { MOST_EFFORT = 10000000, MOST_COHORTS = 200000, SAMPLED_STEPS = 512, SAMPLED_WORK = 3000000 };
+enum { MAX_EFFORT = 10000000, MAX_KINDS = 200000, SAMPLED_STEPS = 512, SAMPLED_WORK = 3000000 };
 
-/* Follows a derivation's counts, a step at a time. */
+/* Counts the modules of a derivation, one step at a time. */
 typedef struct {
     const Lsystem *system;
     unsigned *deciding;
     Population population;
-    BuiltWord word;        /* instead, if the system has contexts */
+    BuiltWord word;        /* replaces the population if the system has contexts */
     ARRAY(double) lengths; /* of each step so far, uninterpreted */
     int step;
     int64_t effort;
     double work;
-} Follower;
+} StepCounter;
 
 /* Also adds each symbol's count to `symbols`, unless that is NULL. */
 static Count population_count(const Population *population, Count *symbols) {
     Count length = COUNT_ZERO;
-    for (int i = 0; i < population->cohorts.count; i++) {
-        const Cohort *cohort = &population->cohorts.items[i];
-        count_add(&length, cohort->count);
+    for (int i = 0; i < population->kinds.count; i++) {
+        const KindCount *kind = &population->kinds.items[i];
+        count_add(&length, kind->count);
         if (symbols)
-            count_add(&symbols[cohort->symbol], cohort->count);
+            count_add(&symbols[kind->symbol], kind->count);
     }
     return length;
 }
@@ -57,108 +57,108 @@ static Count word_count(const BuiltWord *word, bool interpret, Count *symbols) {
     return (Count){(double)length, (Whole)length, true};
 }
 
-static Population follower_rewrite(Follower *follower, const RuleTable *rules, double *work) {
-    Population next = {follower->system, follower->deciding};
-    for (int i = 0; i < follower->population.cohorts.count && next.cohorts.count <= MOST_COHORTS &&
-                    next.effort <= MOST_EFFORT;
+static Population counter_rewrite(StepCounter *counter, const RuleTable *rules, double *work) {
+    Population next = {counter->system, counter->deciding};
+    for (int i = 0; i < counter->population.kinds.count && next.kinds.count <= MAX_KINDS &&
+                    next.effort <= MAX_EFFORT;
          i++)
-        *work += population_add_successors(&next, &follower->population.cohorts.items[i], rules, 0);
-    follower->effort += next.effort + 10; /* a step costs something even if little is in it */
+        *work += population_add_successors(&next, &counter->population.kinds.items[i], rules, 0);
+    counter->effort += next.effort + 10; /* a step costs something even if little is in it */
     return next;
 }
 
 static bool population_is_complete(const Population *population) {
-    return population->cohorts.count <= MOST_COHORTS && population->effort <= MOST_EFFORT;
+    return population->kinds.count <= MAX_KINDS && population->effort <= MAX_EFFORT;
 }
 
 /* Clears `complete` if interpreting was too much work, and is left out. */
-static Count follower_count(Follower *follower, bool interpret, Count *symbols, bool *complete) {
-    const Lsystem *system = follower->system;
+static Count counter_count(StepCounter *counter, bool interpret, Count *symbols, bool *complete) {
+    const Lsystem *system = counter->system;
     if (system->contextual)
-        return word_count(&follower->word, interpret, symbols);
+        return word_count(&counter->word, interpret, symbols);
     if (!interpret || system->interpretation.first[system->symbol_count] == 0)
-        return population_count(&follower->population, symbols);
+        return population_count(&counter->population, symbols);
     double work = 0;
-    Population drawn = follower_rewrite(follower, &system->interpretation, &work);
+    Population drawn = counter_rewrite(counter, &system->interpretation, &work);
     *complete &= population_is_complete(&drawn);
     Count length =
-        population_count(population_is_complete(&drawn) ? &drawn : &follower->population, symbols);
+        population_count(population_is_complete(&drawn) ? &drawn : &counter->population, symbols);
     population_clear(&drawn);
     return length;
 }
 
-static double follower_note_length(Follower *follower) {
-    double length = follower->system->contextual
-                        ? follower->word.cells.count
-                        : population_count(&follower->population, NULL).value;
-    ARRAY_PUSH(follower->lengths, length);
+static double counter_record_length(StepCounter *counter) {
+    double length = counter->system->contextual
+                        ? counter->word.cells.count
+                        : population_count(&counter->population, NULL).value;
+    ARRAY_PUSH(counter->lengths, length);
     return length;
 }
 
-static Follower follower_open(const Lsystem *system, uint64_t seed) {
-    Follower follower = {system, arguments_find_deciding(system)};
-    follower.population = (Population){system, follower.deciding};
+static StepCounter counter_open(const Lsystem *system, uint64_t seed) {
+    StepCounter counter = {system, arguments_find_deciding(system)};
+    counter.population = (Population){system, counter.deciding};
     if (system->contextual)
-        built_word_open(&follower.word, system, seed);
+        built_word_open(&counter.word, system, seed);
     else
-        population_add_axioms(&follower.population);
-    follower.work = follower_note_length(&follower);
-    return follower;
+        population_add_axioms(&counter.population);
+    counter.work = counter_record_length(&counter);
+    return counter;
 }
 
-static void follower_close(Follower *follower) {
-    population_clear(&follower->population);
-    built_word_close(&follower->word);
-    ARRAY_FREE(follower->lengths);
-    free(follower->deciding);
+static void counter_close(StepCounter *counter) {
+    population_clear(&counter->population);
+    built_word_close(&counter->word);
+    ARRAY_FREE(counter->lengths);
+    free(counter->deciding);
 }
 
-/* Fails where going on is too much work. Only a contextual system then fills the error. */
-static bool follower_advance(Follower *follower, Error *error) {
-    const Lsystem *system = follower->system;
+/* Fails if another step is too much work. Only a contextual system then fills in the error. */
+static bool counter_advance(StepCounter *counter, Error *error) {
+    const Lsystem *system = counter->system;
     if (system->contextual) {
-        if (follower->step == DERIVE_MAX_STEPS || !built_word_rewrite(&follower->word, error))
+        if (counter->step == DERIVE_MAX_STEPS || !built_word_rewrite(&counter->word, error))
             return false;
-        follower->work = follower->word.cells.count;
+        counter->work = counter->word.cells.count;
     } else {
-        if (follower->effort > MOST_EFFORT)
+        if (counter->effort > MAX_EFFORT)
             return false;
-        Population next = follower_rewrite(
-            follower, &system->tables[follower->step % system->table_count], &follower->work);
+        Population next = counter_rewrite(
+            counter, &system->tables[counter->step % system->table_count], &counter->work);
         bool complete = population_is_complete(&next);
-        population_clear(complete ? &follower->population : &next);
+        population_clear(complete ? &counter->population : &next);
         if (!complete)
             return false;
-        follower->population = next;
+        counter->population = next;
     }
-    follower->step++;
-    follower_note_length(follower);
+    counter->step++;
+    counter_record_length(counter);
     return true;
 }
 
-/* The length seems to go as step^degree * rate^step, with one of the two factors constant. */
+/* A fit of the length to step^degree * rate^step, in which the degree is 0 or the rate is 1. */
 typedef struct {
     double rate, degree;
-} Trend;
+} GrowthTrend;
 
 /* From step n/4 to n/2 to n, the logarithm of a power rises by equal amounts, and that of an
  * exponential by twice as much the second time. */
-static Trend follower_trend(const Follower *follower) {
-    const double *lengths = follower->lengths.items;
-    int last = follower->step;
+static GrowthTrend counter_trend(const StepCounter *counter) {
+    const double *lengths = counter->lengths.items;
+    int last = counter->step;
     while (last > 0 && lengths[last] > 1e290)
         last--;
     if (lengths[last] == 0 || last == 0)
-        return (Trend){lengths[last] > 0};
+        return (GrowthTrend){lengths[last] > 0};
     int half = last / 2;
     double late = log(lengths[last] / lengths[half]),
            early = log(lengths[half] / lengths[half / 2]);
     if (late > 1 && (late > 1.5 * early || last < 16))
-        return (Trend){exp(late / (last - half))};
-    return (Trend){1, double_max(late, 0) / log(2)};
+        return (GrowthTrend){exp(late / (last - half))};
+    return (GrowthTrend){1, double_max(late, 0) / log(2)};
 }
 
-static double trend_factor(Trend trend, int from, int to) {
+static double trend_factor(GrowthTrend trend, int from, int to) {
     return pow(trend.rate, to - from) * pow((to + 1.0) / (from + 1.0), trend.degree);
 }
 
@@ -167,21 +167,21 @@ static Count count_estimate(Count count, double factor) {
 }
 
 void word_counts_find(WordCounts *counts, const Lsystem *system, DeriveRequest request) {
-    Follower follower = follower_open(system, request.seed);
+    StepCounter counter = counter_open(system, request.seed);
     Error ignored;
-    while (follower.step < request.steps && follower.lengths.items[follower.step] > 0 &&
-           follower_advance(&follower, &ignored))
+    while (counter.step < request.steps && counter.lengths.items[counter.step] > 0 &&
+           counter_advance(&counter, &ignored))
         ;
-    bool complete = follower.step == request.steps || follower.lengths.items[follower.step] == 0;
+    bool complete = counter.step == request.steps || counter.lengths.items[counter.step] == 0;
     *counts = (WordCounts){.symbols = NEW(Count, system->symbol_count + 1)};
     for (int s = 0; s < system->symbol_count; s++)
         counts->symbols[s] = COUNT_ZERO;
-    counts->length = follower_count(&follower, request.interpret, counts->symbols, &complete);
-    counts->work = double_max(follower.work, counts->length.value);
+    counts->length = counter_count(&counter, request.interpret, counts->symbols, &complete);
+    counts->work = double_max(counter.work, counts->length.value);
     bool random = system->stochastic || system->axiom_count > 1 ||
                   (system->interpretation_varies && !counts->length.is_whole);
     if (!complete) {
-        double factor = trend_factor(follower_trend(&follower), follower.step, request.steps);
+        double factor = trend_factor(counter_trend(&counter), counter.step, request.steps);
         counts->certainty = CERTAINTY_ESTIMATED;
         counts->length = count_estimate(counts->length, factor);
         counts->work *= double_max(factor, 1);
@@ -190,7 +190,7 @@ void word_counts_find(WordCounts *counts, const Lsystem *system, DeriveRequest r
     } else if (random && !system->contextual) {
         counts->certainty = CERTAINTY_EXPECTED;
     }
-    follower_close(&follower);
+    counter_close(&counter);
 }
 
 void word_counts_free(WordCounts *counts) {
@@ -215,14 +215,14 @@ Growth growth_find(const Lsystem *system) {
     Growth growth;
     if (growth_matrix_rate(system, &growth))
         return growth;
-    Follower follower = follower_open(system, 0);
+    StepCounter counter = counter_open(system, 0);
     Error ignored;
-    while (follower.step < SAMPLED_STEPS &&
-           follower.word.work + follower.word.cells.count < SAMPLED_WORK &&
-           follower_advance(&follower, &ignored))
+    while (counter.step < SAMPLED_STEPS &&
+           counter.word.work + counter.word.cells.count < SAMPLED_WORK &&
+           counter_advance(&counter, &ignored))
         ;
-    double rate = follower_trend(&follower).rate;
-    follower_close(&follower);
+    double rate = counter_trend(&counter).rate;
+    counter_close(&counter);
     return (Growth){rate == 0  ? GROWTH_TERMINATING
                     : rate > 1 ? GROWTH_EXPLOSIVE
                                : GROWTH_LIMITED,
@@ -238,25 +238,25 @@ const char *growth_class_name(GrowthClass kind) {
 static int largest_step_find(const Lsystem *system, DeriveRequest request, double most,
                              Error *error) {
     int last = int_min(request.steps, DERIVE_MAX_STEPS), step = 0, from = 0;
-    Follower follower = follower_open(system, request.seed);
-    bool complete = true, following = true, buildable = true;
+    StepCounter counter = counter_open(system, request.seed);
+    bool complete = true, counting = true, buildable = true;
     double length = 0, known = 0;
-    Trend trend = {0};
+    GrowthTrend trend = {0};
     for (; step <= last; step++) {
-        if (following && step > 0 && !follower_advance(&follower, error)) {
-            following = false;
+        if (counting && step > 0 && !counter_advance(&counter, error)) {
+            counting = false;
             buildable = !system->contextual;
-            trend = follower_trend(&follower);
+            trend = counter_trend(&counter);
         }
-        if (following) {
-            known = follower_count(&follower, request.interpret, NULL, &complete).value;
+        if (counting) {
+            known = counter_count(&counter, request.interpret, NULL, &complete).value;
             from = step;
         }
         length = known * trend_factor(trend, from, step);
         if (length > most || !buildable)
             break;
     }
-    follower_close(&follower);
+    counter_close(&counter);
     int largest = int_max(step - 1, 0);
     if (buildable && step <= last)
         error_format(error,
@@ -269,11 +269,11 @@ static int largest_step_find(const Lsystem *system, DeriveRequest request, doubl
     return largest;
 }
 
-int growth_largest_step(const Lsystem *system, DeriveRequest request, double most_modules) {
+int growth_largest_step(const Lsystem *system, DeriveRequest request, double max_modules) {
     Error ignored;
-    return largest_step_find(system, request, most_modules, &ignored);
+    return largest_step_find(system, request, max_modules, &ignored);
 }
 
-bool growth_check(const Lsystem *system, DeriveRequest request, double most_modules, Error *error) {
-    return largest_step_find(system, request, most_modules, error) == request.steps;
+bool growth_check(const Lsystem *system, DeriveRequest request, double max_modules, Error *error) {
+    return largest_step_find(system, request, max_modules, error) == request.steps;
 }

@@ -8,7 +8,7 @@ __extension__ typedef unsigned __int128 Whole;
 typedef enum {
     CERTAINTY_EXACT,
     CERTAINTY_EXPECTED,  /* the mean over all seeds */
-    CERTAINTY_ESTIMATED, /* carried on from the steps that could be followed */
+    CERTAINTY_ESTIMATED, /* extrapolated from the steps that could be counted */
 } Certainty;
 
 typedef struct {
@@ -32,11 +32,11 @@ typedef struct {
 void word_counts_find(WordCounts *counts, const Lsystem *system, DeriveRequest request);
 void word_counts_free(WordCounts *counts);
 
+/* The rate is 0, is at most 1 (so that a polynomial bounds the length), or is more than 1. */
 typedef enum { GROWTH_TERMINATING, GROWTH_LIMITED, GROWTH_EXPLOSIVE } GrowthClass;
 
 typedef struct {
-    GrowthClass
-        kind;    /* the rate is 0, is at most 1 (so a polynomial bounds the length), or is more */
+    GrowthClass kind;
     double rate; /* the factor by which the length grows in a step, in the long run */
     Certainty certainty;
 } Growth;
@@ -45,9 +45,10 @@ typedef struct {
 Growth growth_find(const Lsystem *system);
 const char *growth_class_name(GrowthClass kind);
 
-/* The largest step up to request.steps whose word has at most `most_modules`, as have all before
+/* The largest step up to request.steps whose word has at most `max_modules`, as have all before
  * it; 0 if there is none. */
-int growth_largest_step(const Lsystem *system, DeriveRequest request, double most_modules);
+int growth_largest_step(const Lsystem *system, DeriveRequest request, double max_modules);
 
-/* Fails, with no place, if that is not request.steps, and names it. */
-bool growth_check(const Lsystem *system, DeriveRequest request, double most_modules, Error *error);
+/* Fails if that step is less than request.steps, with a message that names it and carries no source
+ * position. */
+bool growth_check(const Lsystem *system, DeriveRequest request, double max_modules, Error *error);

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { MOST_EFFORT = 100000000, COUNTED_STEPS = 64, COUNTED_WORK = 200000 };
+enum { MAX_EFFORT = 100000000, COUNTED_STEPS = 64, COUNTED_WORK = 200000 };
 
 static mpq_t *fractions_new(int count) {
     mpq_t *fractions = NEW(mpq_t, count + 1);
@@ -22,17 +22,18 @@ static void fractions_free(mpq_t *fractions, int count) {
 typedef struct {
     mpq_t product;
     int64_t effort;
-} Abacus;
+} MeteredArithmetic;
 
-/* sum += a b, unless the effort is spent. Cancelling costs about the product of the two sizes. */
-static void abacus_add(Abacus *abacus, mpq_t sum, const mpq_t a, const mpq_t b) {
-    if (abacus->effort > MOST_EFFORT)
+/* Adds a b to the sum, unless the limit on effort has been passed. Reducing a fraction costs about
+ * the product of the sizes of its numerator and denominator. */
+static void multiply_add(MeteredArithmetic *arithmetic, mpq_t sum, const mpq_t a, const mpq_t b) {
+    if (arithmetic->effort > MAX_EFFORT)
         return;
-    mpq_mul(abacus->product, a, b);
-    mpq_add(sum, sum, abacus->product);
-    size_t above = mpz_size(mpq_numref(abacus->product)) + mpz_size(mpq_numref(sum)),
-           below = mpz_size(mpq_denref(abacus->product)) + mpz_size(mpq_denref(sum));
-    abacus->effort += (int64_t)(20 + 16 * below + above * below / 2);
+    mpq_mul(arithmetic->product, a, b);
+    mpq_add(sum, sum, arithmetic->product);
+    size_t numerator = mpz_size(mpq_numref(arithmetic->product)) + mpz_size(mpq_numref(sum)),
+           denominator = mpz_size(mpq_denref(arithmetic->product)) + mpz_size(mpq_denref(sum));
+    arithmetic->effort += (int64_t)(20 + 16 * denominator + numerator * denominator / 2);
 }
 
 /* With the growth matrix G and the initial vector p, f(n) = p G^n 1. The column G^n 1 holds each
@@ -40,33 +41,33 @@ static void abacus_add(Abacus *abacus, mpq_t sum, const mpq_t a, const mpq_t b) 
 typedef struct {
     const Scheme *scheme;
     mpq_t *column, *spare;
-    Abacus abacus;
+    MeteredArithmetic arithmetic;
     int step; /* the next */
-} Series;
+} GrowthSeries;
 
-static void series_open(Series *series, const Scheme *scheme) {
+static void series_open(GrowthSeries *series, const Scheme *scheme) {
     int count = scheme->rows.count;
-    *series = (Series){scheme, fractions_new(count), fractions_new(count)};
-    mpq_init(series->abacus.product);
+    *series = (GrowthSeries){scheme, fractions_new(count), fractions_new(count)};
+    mpq_init(series->arithmetic.product);
     for (int k = 0; k < count; k++)
         mpq_set_ui(series->column[k], 1, 1);
 }
 
-static void series_close(Series *series) {
+static void series_close(GrowthSeries *series) {
     fractions_free(series->column, series->scheme->rows.count);
     fractions_free(series->spare, series->scheme->rows.count);
-    mpq_clear(series->abacus.product);
+    mpq_clear(series->arithmetic.product);
 }
 
-static void row_multiply(Series *series, const SchemeRow *row, mpq_t sum) {
+static void row_multiply(GrowthSeries *series, const SchemeRow *row, mpq_t sum) {
     mpq_set_ui(sum, 0, 1);
     for (int i = 0; i < row->entries.count; i++)
-        abacus_add(&series->abacus, sum, row->entries.items[i].mean,
-                   series->column[row->entries.items[i].kind]);
+        multiply_add(&series->arithmetic, sum, row->entries.items[i].mean,
+                     series->column[row->entries.items[i].kind]);
 }
 
 /* Gives f(0), f(1), ... in turn, and leaves that step's column. Fails once the effort is spent. */
-static bool series_next(Series *series, mpq_t length) {
+static bool series_next(GrowthSeries *series, mpq_t length) {
     if (series->step++ > 0) {
         mpq_t *next = series->spare;
         for (int k = 0; k < series->scheme->rows.count; k++)
@@ -75,7 +76,7 @@ static bool series_next(Series *series, mpq_t length) {
         series->column = next;
     }
     row_multiply(series, &series->scheme->axiom, length);
-    return series->abacus.effort <= MOST_EFFORT;
+    return series->arithmetic.effort <= MAX_EFFORT;
 }
 
 /* Splits each class by its members' values in the column. */
@@ -91,46 +92,47 @@ static void classes_split(int *leaders, mpq_t *column, int count) {
     }
 }
 
-/* Berlekamp and Massey's algorithm. The polynomial c, with c[0] = 1, makes sum c[i] f(n - i) vanish
- * on the terms so far. Where it misses by d, it is mended with the polynomial that last had to be
- * lengthened, shifted and scaled to miss by -d. 2 t terms settle a recurrence of order up to t. */
+/* The Berlekamp-Massey algorithm. The connection polynomial c, with c[0] = 1, makes the sum of c[i]
+ * f(n - i) vanish on the terms so far. A discrepancy d is cancelled by adding the polynomial from
+ * before the last change of order, shifted and scaled to have the discrepancy -d. 2 t terms
+ * determine a recurrence of order up to t. */
 static void recurrence_find(GrowthFunction *function, mpq_t *terms, int count) {
     mpq_t *current = fractions_new(count + 1), *before = fractions_new(count + 1),
-          *copy = fractions_new(count + 1), miss, old_miss, factor;
-    Abacus abacus = {0};
-    mpq_inits(abacus.product, miss, old_miss, factor, NULL);
+          *copy = fractions_new(count + 1), discrepancy, old_discrepancy, factor;
+    MeteredArithmetic arithmetic = {0};
+    mpq_inits(arithmetic.product, discrepancy, old_discrepancy, factor, NULL);
     mpq_set_ui(current[0], 1, 1);
     mpq_set_ui(before[0], 1, 1);
-    mpq_set_ui(old_miss, 1, 1);
+    mpq_set_ui(old_discrepancy, 1, 1);
     int order = 0, old_order = 0;
-    for (int n = 0, shift = 1; n < count && abacus.effort <= MOST_EFFORT; n++, shift++) {
-        mpq_set_ui(miss, 0, 1);
+    for (int n = 0, shift = 1; n < count && arithmetic.effort <= MAX_EFFORT; n++, shift++) {
+        mpq_set_ui(discrepancy, 0, 1);
         for (int i = 0; i <= order; i++)
-            abacus_add(&abacus, miss, current[i], terms[n - i]);
-        if (mpq_sgn(miss) == 0)
+            multiply_add(&arithmetic, discrepancy, current[i], terms[n - i]);
+        if (mpq_sgn(discrepancy) == 0)
             continue;
         for (int i = 0; i <= order; i++)
             mpq_set(copy[i], current[i]);
-        mpq_div(factor, miss, old_miss);
+        mpq_div(factor, discrepancy, old_discrepancy);
         mpq_neg(factor, factor);
         for (int i = 0; i <= old_order; i++)
-            abacus_add(&abacus, current[i + shift], factor, before[i]);
+            multiply_add(&arithmetic, current[i + shift], factor, before[i]);
         if (2 * order > n)
             continue;
         for (int i = 0; i <= order; i++)
             mpq_swap(before[i], copy[i]);
-        mpq_set(old_miss, miss);
+        mpq_set(old_discrepancy, discrepancy);
         old_order = order;
         order = n + 1 - order;
         shift = 0;
     }
-    if (abacus.effort <= MOST_EFFORT) {
+    if (arithmetic.effort <= MAX_EFFORT) {
         function->order = order;
         function->coefficients = NEW(double, order + 1);
         for (int i = 0; i < order; i++)
             function->coefficients[i] = 0 - fraction_value(current[i + 1]);
     }
-    mpq_clears(abacus.product, miss, old_miss, factor, NULL);
+    mpq_clears(arithmetic.product, discrepancy, old_discrepancy, factor, NULL);
     fractions_free(current, count + 1);
     fractions_free(before, count + 1);
     fractions_free(copy, count + 1);
@@ -142,7 +144,7 @@ void growth_function_find(GrowthFunction *function, const Scheme *scheme) {
     int kinds = scheme->rows.count, wanted = int_max(2 * kinds, GROWTH_FIRST_STEPS), known = 0;
     *function = (GrowthFunction){.leaders = NEW(int, kinds + 1)};
     mpq_t *terms = fractions_new(wanted);
-    Series series;
+    GrowthSeries series;
     series_open(&series, scheme);
     for (; known < wanted && series_next(&series, terms[known]); known++) {
         if (known < GROWTH_FIRST_STEPS)
@@ -160,7 +162,8 @@ void growth_function_find(GrowthFunction *function, const Scheme *scheme) {
     fractions_free(terms, wanted);
 }
 
-/* Counts a step afresh. Fails if the answer is not sure, or once `work` has grown too large. */
+/* Counts the word at one step from the start. Fails if the count is only an estimate, or once
+ * `work` has grown too large. */
 static bool length_count(const Lsystem *system, int step, double *work, Count *length) {
     if (*work > COUNTED_WORK ||
         (system->contextual && (system->stochastic || system->axiom_count > 1)))
@@ -169,9 +172,9 @@ static bool length_count(const Lsystem *system, int step, double *work, Count *l
     word_counts_find(&counts, system, (DeriveRequest){step});
     *length = counts.length;
     *work = counts.work;
-    bool sure = counts.certainty != CERTAINTY_ESTIMATED;
+    bool known = counts.certainty != CERTAINTY_ESTIMATED;
     word_counts_free(&counts);
-    return sure;
+    return known;
 }
 
 void growth_function_count(GrowthFunction *function, const Lsystem *system) {
@@ -192,7 +195,7 @@ void growth_function_free(GrowthFunction *function) {
 /* The difference of the two functions is that of one system with t1 + t2 kinds and a signed initial
  * vector, so it is zero for ever if that many terms are. */
 static void schemes_compare(GrowthComparison *comparison, const Scheme schemes[2]) {
-    Series series[2];
+    GrowthSeries series[2];
     mpq_t *lengths = fractions_new(2);
     for (int i = 0; i < 2; i++)
         series_open(&series[i], &schemes[i]);

@@ -16,25 +16,25 @@ typedef struct {
 /* Fails if the axiom leads to too many kinds. */
 static bool matrix_build(const Lsystem *system, GrowthMatrix *matrix) {
     unsigned *deciding = arguments_find_deciding(system);
-    Population kinds = {system, deciding}, row = kinds;
-    population_add_axioms(&kinds);
+    Population found = {system, deciding}, row = found;
+    population_add_axioms(&found);
     ARRAY_PUSH(matrix->row_starts, 0);
     int k = 0;
-    for (; k < kinds.cohorts.count && k < MAX_KINDS && kinds.effort < MAX_EFFORT; k++) {
-        Cohort cohort = kinds.cohorts.items[k];
-        cohort.count = COUNT_ONE;
-        population_add_successors(&row, &cohort, &system->tables[cohort.table],
-                                  (cohort.table + 1) % system->table_count);
-        for (int i = 0; i < row.cohorts.count; i++) {
-            ARRAY_PUSH(matrix->columns, population_add(&kinds, row.cohorts.items[i]));
-            ARRAY_PUSH(matrix->entries, row.cohorts.items[i].count.value);
+    for (; k < found.kinds.count && k < MAX_KINDS && found.effort < MAX_EFFORT; k++) {
+        KindCount kind = found.kinds.items[k];
+        kind.count = COUNT_ONE;
+        population_add_successors(&row, &kind, &system->tables[kind.table],
+                                  (kind.table + 1) % system->table_count);
+        for (int i = 0; i < row.kinds.count; i++) {
+            ARRAY_PUSH(matrix->columns, population_add(&found, row.kinds.items[i]));
+            ARRAY_PUSH(matrix->entries, row.kinds.items[i].count.value);
         }
         ARRAY_PUSH(matrix->row_starts, matrix->columns.count);
-        kinds.effort += row.effort;
+        found.effort += row.effort;
         population_clear(&row);
     }
-    bool complete = k == kinds.cohorts.count;
-    population_clear(&kinds);
+    bool complete = k == found.kinds.count;
+    population_clear(&found);
     free(deciding);
     return complete;
 }

@@ -6,31 +6,31 @@
 #include <float.h>
 #include <string.h>
 
-enum { MOST_EFFORT = 2000000, MOST_WEIGHT_LIMBS = 64 };
+enum { MAX_EFFORT = 2000000, MAX_WEIGHT_LIMBS = 64 };
 
 double fraction_value(const mpq_t fraction) {
-    size_t above = mpz_sizeinbase(mpq_numref(fraction), 2),
-           below = mpz_sizeinbase(mpq_denref(fraction), 2);
-    if (above <= DBL_MANT_DIG && below <= DBL_MANT_DIG) /* GMP would round towards zero */
+    size_t numerator = mpz_sizeinbase(mpq_numref(fraction), 2),
+           denominator = mpz_sizeinbase(mpq_denref(fraction), 2);
+    if (numerator <= DBL_MANT_DIG && denominator <= DBL_MANT_DIG) /* GMP would round towards zero */
         return mpz_get_d(mpq_numref(fraction)) / mpz_get_d(mpq_denref(fraction));
-    return above >= below + DBL_MAX_EXP - 1 ? copysign(INFINITY, mpq_sgn(fraction))
-                                            : mpq_get_d(fraction);
+    return numerator >= denominator + DBL_MAX_EXP - 1 ? copysign(INFINITY, mpq_sgn(fraction))
+                                                      : mpq_get_d(fraction);
 }
 
-/* The fraction that was meant: the first convergent of the continued fraction that is within
- * rounding of the number. So 0.1 is 1/10, and a third is 1/3. */
+/* Recovers the fraction that a double stands for: the first convergent of its continued fraction
+ * that is within rounding error of it. So 0.1 becomes 1/10, and 0.333... becomes 1/3. */
 static void fraction_recover(mpq_t fraction, double number) {
-    double above[2] = {0, 1}, below[2] = {1, 0};
-    for (long double rest = number; below[1] < 1e15;) {
-        double whole = (double)floorl(rest), p = whole * above[1] + above[0],
-               q = whole * below[1] + below[0];
+    double numerator[2] = {0, 1}, denominator[2] = {1, 0};
+    for (long double rest = number; denominator[1] < 1e15;) {
+        double whole = (double)floorl(rest), p = whole * numerator[1] + numerator[0],
+               q = whole * denominator[1] + denominator[0];
         if (q < 1e15 && fabs(p / q - number) <= 4 * DBL_EPSILON * number) {
             mpz_set_d(mpq_numref(fraction), p);
             mpz_set_d(mpq_denref(fraction), q);
             return;
         }
-        above[0] = above[1], above[1] = p;
-        below[0] = below[1], below[1] = q;
+        numerator[0] = numerator[1], numerator[1] = p;
+        denominator[0] = denominator[1], denominator[1] = q;
         rest = 1 / (rest - whole);
     }
     mpq_set_d(fraction, number);
@@ -38,13 +38,13 @@ static void fraction_recover(mpq_t fraction, double number) {
 
 typedef struct {
     Scheme *scheme;
-    Population kinds;
+    Population population;
     SchemeRow row;                  /* that is being filled */
     mpq_t total;                    /* of its words' weights */
     int entry_of[SCHEME_MAX_KINDS]; /* an index in the row, plus one */
-} Builder;
+} SchemeBuilder;
 
-static bool word_add(Builder *builder, const int *kinds, int count, double weight) {
+static bool word_add(SchemeBuilder *builder, const int *kinds, int count, double weight) {
     SchemeRow *row = &builder->row;
     ARRAY_PUSH(row->words, (SchemeWord){weight, kinds, count});
     mpq_t share;
@@ -60,37 +60,37 @@ static bool word_add(Builder *builder, const int *kinds, int count, double weigh
         }
         mpq_ptr mean = row->entries.items[*number - 1].mean;
         mpq_add(mean, mean, share);
-        builder->kinds.effort += (int64_t)mpz_size(mpq_denref(mean));
+        builder->population.effort += (int64_t)mpz_size(mpq_denref(mean));
     }
     mpq_clear(share);
-    return builder->kinds.effort <= MOST_EFFORT &&
-           mpz_size(mpq_denref(builder->total)) <= MOST_WEIGHT_LIMBS;
+    return builder->population.effort <= MAX_EFFORT &&
+           mpz_size(mpq_denref(builder->total)) <= MAX_WEIGHT_LIMBS;
 }
 
-static bool phrase_add(Builder *builder, Phrase phrase, const double *variables, int table,
+static bool phrase_add(SchemeBuilder *builder, Phrase phrase, const double *variables, int table,
                        double weight) {
     int *kinds = ARENA_NEW(&builder->scheme->arena, int, phrase.count + 1);
     for (int i = 0; i < phrase.count; i++) {
-        Cohort cohort = {phrase.items[i].symbol, phrase.items[i].argument_count, table};
-        item_evaluate(&phrase.items[i], variables, cohort.arguments);
-        kinds[i] = population_add(&builder->kinds, cohort);
+        KindCount kind = {phrase.items[i].symbol, phrase.items[i].argument_count, table};
+        item_evaluate(&phrase.items[i], variables, kind.arguments);
+        kinds[i] = population_add(&builder->population, kind);
         if (kinds[i] >= SCHEME_MAX_KINDS)
             return false;
     }
     return word_add(builder, kinds, phrase.count, weight);
 }
 
-static bool successors_add(Builder *builder, Cohort cohort) {
-    const Lsystem *system = builder->kinds.system;
-    const RuleTable *table = &system->tables[cohort.table];
-    cohort.table = (cohort.table + 1) % system->table_count;
-    for (int r = table->first[cohort.symbol]; r < table->first[cohort.symbol + 1]; r++) {
+static bool successors_add(SchemeBuilder *builder, KindCount kind) {
+    const Lsystem *system = builder->population.system;
+    const RuleTable *table = &system->tables[kind.table];
+    kind.table = (kind.table + 1) % system->table_count;
+    for (int r = table->first[kind.symbol]; r < table->first[kind.symbol + 1]; r++) {
         const Production *rule = &table->rules[r];
         bool certain = rule->probability == 0;
         if ((certain && builder->row.words.count > 0) ||
-            !rule_fits(rule, cohort.argument_count, cohort.arguments))
+            !rule_fits(rule, kind.argument_count, kind.arguments))
             continue;
-        if (!phrase_add(builder, rule->successor, cohort.arguments, cohort.table,
+        if (!phrase_add(builder, rule->successor, kind.arguments, kind.table,
                         certain ? 1 : rule->probability))
             return false;
         if (certain)
@@ -99,12 +99,13 @@ static bool successors_add(Builder *builder, Cohort cohort) {
     if (builder->row.words.count > 0)
         return true;
     int *same = ARENA_NEW(&builder->scheme->arena, int, 1);
-    *same = population_add(&builder->kinds, cohort);
+    *same = population_add(&builder->population, kind);
     return *same < SCHEME_MAX_KINDS && word_add(builder, same, 1, 1);
 }
 
-/* Weights become probabilities. */
-static SchemeRow row_take(Builder *builder, const char *name) {
+/* Returns the row that was being filled, with its weights normalized to probabilities, and starts a
+ * new one. */
+static SchemeRow row_finish(SchemeBuilder *builder, const char *name) {
     SchemeRow row = builder->row;
     row.name = name;
     for (int i = 0; i < row.entries.count; i++)
@@ -117,21 +118,21 @@ static SchemeRow row_take(Builder *builder, const char *name) {
     return row;
 }
 
-static const char *kind_name(Builder *builder, const Cohort *cohort) {
-    const Lsystem *system = builder->kinds.system;
-    const Symbol *symbol = &system->symbols[cohort->symbol];
+static const char *kind_name(SchemeBuilder *builder, const KindCount *kind) {
+    const Lsystem *system = builder->population.system;
+    const Symbol *symbol = &system->symbols[kind->symbol];
     Text text = {0};
     text_printf(&text, "%s", symbol->spelling);
-    for (int i = 0; !symbol->attached && i < cohort->argument_count; i++) {
+    for (int i = 0; !symbol->attached && i < kind->argument_count; i++) {
         text_printf(&text, i ? "," : "(");
-        if (builder->kinds.deciding[cohort->symbol] >> i & 1)
-            text_add_number(&text, cohort->arguments[i]);
+        if (builder->population.deciding[kind->symbol] >> i & 1)
+            text_add_number(&text, kind->arguments[i]);
         else
             text_printf(&text, "_");
-        text_printf(&text, "%s", i + 1 == cohort->argument_count ? ")" : "");
+        text_printf(&text, "%s", i + 1 == kind->argument_count ? ")" : "");
     }
     if (system->table_count > 1)
-        text_printf(&text, "@%d", cohort->table + 1);
+        text_printf(&text, "@%d", kind->table + 1);
     const char *name = arena_text(&builder->scheme->arena, text.bytes, text.length);
     text_free(&text);
     return name;
@@ -142,25 +143,25 @@ bool scheme_build(Scheme *scheme, const Lsystem *system, Error *error) {
     if (system->contextual)
         return error_set(error, "a system with contexts has no growth matrix");
     unsigned *deciding = arguments_find_deciding(system);
-    Builder builder = {scheme, {system, deciding}};
+    SchemeBuilder builder = {scheme, {system, deciding}};
     mpq_init(builder.total);
     bool good = true;
     for (int i = 0; good && i < system->axiom_count; i++)
         good = phrase_add(&builder, system->axioms[i].word, NULL, 0, system->axioms[i].probability);
-    scheme->axiom = row_take(&builder, "axiom");
-    for (int k = 0; good && k < builder.kinds.cohorts.count; k++) {
-        Cohort cohort = builder.kinds.cohorts.items[k];
-        good = successors_add(&builder, cohort);
-        ARRAY_PUSH(scheme->rows, row_take(&builder, kind_name(&builder, &cohort)));
+    scheme->axiom = row_finish(&builder, "axiom");
+    for (int k = 0; good && k < builder.population.kinds.count; k++) {
+        KindCount kind = builder.population.kinds.items[k];
+        good = successors_add(&builder, kind);
+        ARRAY_PUSH(scheme->rows, row_finish(&builder, kind_name(&builder, &kind)));
     }
-    if (builder.kinds.cohorts.count > SCHEME_MAX_KINDS)
+    if (builder.population.kinds.count > SCHEME_MAX_KINDS)
         error_format(error, "the growth matrix is past the limit of %d rows", SCHEME_MAX_KINDS);
     else if (!good)
         error_format(error, "the growth matrix is past the limit of work for exact fractions");
     if (!good)
         scheme_free(scheme);
     mpq_clear(builder.total);
-    population_clear(&builder.kinds);
+    population_clear(&builder.population);
     free(deciding);
     return good;
 }

@@ -1,6 +1,6 @@
 /* A context-free system as far as growth goes: its kinds of module, what each may become, and the
- * growth matrix, in exact fractions. A kind is a symbol, with the table whose turn it is and the
- * parameters that can reach a condition. Only kinds that the axiom can lead to are here. */
+ * growth matrix, in exact fractions. A kind is a symbol, with the rule table that applies next and
+ * the parameters that can reach a condition. Only kinds that the axiom can lead to are here. */
 #pragma once
 
 #include "base/memory.h"
@@ -34,8 +34,7 @@ typedef struct {
     SchemeRow axiom;       /* its entries are the initial vector */
 } Scheme;
 
-/* Fails, saying why, if the system has contexts or too many kinds; then there is nothing to free.
- */
+/* Fails if the system has contexts or too many kinds. On failure there is nothing to free. */
 bool scheme_build(Scheme *scheme, const Lsystem *system, Error *error);
 void scheme_free(Scheme *scheme);
 

@@ -1,22 +1,23 @@
-/* A deterministic word as a graph of parts. A part is all that one module draws in its remaining
- * steps, in the turtle's own coordinates; equal modules in equal poses share one. */
+/* A deterministic word as a directed acyclic graph of parts, like a scene graph. A part is all that
+ * one module draws in its remaining steps, in the turtle's local coordinates. Equal modules in
+ * equal local poses share one part. */
 #pragma once
 
 #include "base/table.h"
 #include "lsystem/drawing.h"
-#include "lsystem/survey.h"
+#include "lsystem/word_stats.h"
 
 #include <gmp.h>
 
-typedef enum { MEMBER_STROKE, MEMBER_FACET, MEMBER_PART } MemberKind;
+typedef enum { MEMBER_STROKE, MEMBER_FACET, MEMBER_PART } PartMemberKind;
 
-struct Part;
+struct WordPart;
 
 typedef struct {
-    MemberKind kind;
-    bool spine;    /* it is outside all of its owner's brackets */
-    double before; /* the owner's marks that come before it */
-    double load;   /* and those that come after it in its branch */
+    PartMemberKind kind;
+    bool spine;    /* it is on the parent's main axis, outside all of its brackets */
+    double before; /* the number of the parent's marks that come before it */
+    double load;   /* the number that come after it in its branch */
     union {
         struct {
             Vec3 points[3]; /* two for a stroke */
@@ -24,75 +25,77 @@ typedef struct {
             int color;
         };
         struct {
-            struct Part *part;
-            Affine place; /* a similarity, */
-            double scale; /* of this ratio */
+            struct WordPart *part;
+            Affine place; /* a similarity into the parent's coordinates */
+            double scale; /* the ratio of that similarity */
         };
     };
-} Member;
+} PartMember;
 
-typedef struct Part {
+typedef struct WordPart {
     int index;
-    const Member *members;
+    const PartMember *members;
     int member_count;
-    Survey survey;
+    WordStats stats;
     mpz_t symbol_count, stroke_count; /* exact, including those of nested parts */
     Pose end;
     Vec3 center; /* of a ball that holds its marks */
     double radius;
-    /* Below a pixel it is one stroke, from its first mark to the last on its spine, if any is. */
+    /* When it is smaller than a pixel, it is drawn as one stroke from its first mark to the last
+     * mark on its main axis, or to its very last mark if none is on that axis. */
     Vec3 first, last;
     int color;
-    bool has_spine;
+    bool has_main_axis;
     int copies; /* in the whole word: 0, 1, or 2 for more */
-} Part;
+} WordPart;
 
 typedef struct {
     Arena arena;
-    ARRAY(Part *) all; /* each after its members; the last is the whole word */
+    ARRAY(WordPart *) all; /* each after its members; the last is the whole word */
     bool dots;
-} Parts;
+} PartGraph;
 
 typedef enum {
     PARTS_BUILT,
-    PARTS_UNFIT,    /* the word does not repeat enough, or the turtle met a fault: stream it */
-    PARTS_TOO_LARGE /* its counts or its size are past the limit of 1e100 */
+    PARTS_UNSUITABLE, /* the word does not repeat enough, or the turtle met a fault: stream it */
+    PARTS_TOO_LARGE   /* its counts or its size are past the limit of 1e100 */
 } PartsOutcome;
 
 /* Free the parts whatever the outcome. */
-PartsOutcome parts_build(Parts *parts, const Lsystem *system, DeriveRequest request);
-void parts_free(Parts *parts);
+PartsOutcome parts_build(PartGraph *parts, const Lsystem *system, DeriveRequest request);
+void parts_free(PartGraph *parts);
 
-static inline const Part *parts_root(const Parts *parts) {
+static inline const WordPart *parts_root(const PartGraph *parts) {
     return parts->all.items[parts->all.count - 1];
 }
 
-static inline double member_marks(const Member *member) {
-    return member->kind == MEMBER_PART ? member->part->survey.marks : 1;
+static inline double member_marks(const PartMember *member) {
+    return member->kind == MEMBER_PART ? member->part->stats.marks : 1;
 }
 
 /* How many of its `points` a member has. */
-static inline int member_point_count(const Member *member) {
+static inline int member_point_count(const PartMember *member) {
     return member->kind == MEMBER_PART ? 0 : 2 + (member->kind == MEMBER_FACET);
 }
 
 /* The word must have marks. */
-Extent parts_extent(const Parts *parts, int space);
+WordExtent parts_extent(const PartGraph *parts, int space);
 
-/* Numbers remembered under keys. Zero is empty. */
+/* A cache of doubles under hashed keys. A zeroed one is empty. */
 typedef struct {
     Table table;
     ARRAY(double) values;
-} Memo;
+} DoubleCache;
 
-void memo_free(Memo *memo);
+void cache_free(DoubleCache *cache);
 
 /* Sizes within a factor of sqrt(2) share a level. */
 static inline int pixel_level(double pixel) {
     return (int)floor(2 * log2(clamp(pixel, 1e-300, 1e300)));
 }
 
-/* About how many strokes and triangles it comes to when detail below `pixel` is merged. */
-double part_cost(const Part *part, double pixel, Memo *memo);
+/* Estimates the number of strokes and triangles that the part draws when detail below `pixel` is
+ * merged. */
+double part_cost(const WordPart *part, double pixel, DoubleCache *cache);
 
-bool parts_walk(const Parts *parts, const Frustum *sight, const Sink *sink);
+bool parts_walk(const PartGraph *parts, const Frustum *frustum, const Sink *sink);

@@ -20,12 +20,12 @@ static void weights_fill(Alphabet *alphabet) {
     }
 }
 
-static bool shape_letter(Alphabet *alphabet, const Shape *shape, Error *error) {
+static bool shape_add_letters(Alphabet *alphabet, const Shape *shape, Error *error) {
     Primitives pieces = {0}, *known = &alphabet->primitives;
-    bool cut = shape_cut(shape, alphabet->draft->space, &pieces, error);
-    if (cut && alphabet->pieces.count + pieces.count > GRAPH_MAX_MAPS)
-        cut = error_set(error, "the model is past the limit of %d primitives", GRAPH_MAX_MAPS);
-    for (int i = 0; cut && i < pieces.count; i++) {
+    bool valid = shape_decompose(shape, alphabet->draft->space, &pieces, error);
+    if (valid && alphabet->pieces.count + pieces.count > GRAPH_MAX_MAPS)
+        valid = error_set(error, "the model is past the limit of %d primitives", GRAPH_MAX_MAPS);
+    for (int i = 0; valid && i < pieces.count; i++) {
         int index = 0;
         while (index < known->count && !primitive_equals(&known->items[index], &pieces.items[i]))
             index++;
@@ -34,7 +34,7 @@ static bool shape_letter(Alphabet *alphabet, const Shape *shape, Error *error) {
         ARRAY_PUSH(alphabet->pieces, alphabet->map_count + index);
     }
     ARRAY_FREE(pieces);
-    return cut;
+    return valid;
 }
 
 bool alphabet_make(Alphabet *alphabet, const Draft *draft, Error *error) {
@@ -44,10 +44,10 @@ bool alphabet_make(Alphabet *alphabet, const Draft *draft, Error *error) {
                            .first_piece = NEW(int, draft->shapes.count + 1)};
     weights_fill(alphabet);
     for (int i = 0; i < draft->shapes.count; i++) {
-        Error refusal;
-        if (!shape_letter(alphabet, &draft->shapes.items[i].shape, &refusal))
+        Error cause;
+        if (!shape_add_letters(alphabet, &draft->shapes.items[i].shape, &cause))
             return source_error(draft->source, draft->shapes.items[i].offset, error, "%s",
-                                refusal.message);
+                                cause.message);
         alphabet->first_piece[i + 1] = alphabet->pieces.count;
     }
     return true;

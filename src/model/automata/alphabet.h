@@ -19,5 +19,6 @@ typedef struct {
 bool alphabet_make(Alphabet *alphabet, const Draft *draft, Error *error);
 void alphabet_free(Alphabet *alphabet);
 
-/* The weight of each of `missing` things that have none, beside others that add up to `given`. */
+/* The default weight for each of `missing` items that have none, when the others add up to `given`.
+ * They share what is left of 1, or get 1 each if nothing is left. */
 double weight_share(double given, int missing);

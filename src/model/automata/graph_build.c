@@ -12,7 +12,7 @@ typedef struct {
     ARRAY(Edge) edges;
     ARRAY(int) queue; /* the node of each state */
     int *numbers;     /* the state of each node, plus one */
-} Builder;
+} GraphBuilder;
 
 static int arc_compare(const void *first, const void *second) {
     const Arc *a = first, *b = second;
@@ -23,7 +23,7 @@ static int arc_compare(const void *first, const void *second) {
     return (a->probability > b->probability) - (a->probability < b->probability);
 }
 
-static int state_of(Builder *builder, int node) {
+static int state_of(GraphBuilder *builder, int node) {
     if (!builder->numbers[node]) {
         ARRAY_PUSH(builder->queue, node);
         builder->numbers[node] = builder->queue.count;
@@ -31,7 +31,7 @@ static int state_of(Builder *builder, int node) {
     return builder->numbers[node] - 1;
 }
 
-static void map_add(Builder *builder, Map map) {
+static void map_add(GraphBuilder *builder, Map map) {
     if (map.name)
         map.name = arena_text(builder->arena, map.name, strlen(map.name));
     if (builder->alphabet->draft->space == 2)
@@ -39,7 +39,7 @@ static void map_add(Builder *builder, Map map) {
     ARRAY_PUSH(builder->maps, map);
 }
 
-static void halves_add(Builder *builder, const Primitive *primitive) {
+static void halves_add(GraphBuilder *builder, const Primitive *primitive) {
     Map halves[8];
     for (int i = 0, count = primitive_halve(primitive, halves); i < count; i++) {
         ARRAY_PUSH(builder->edges, (Edge){builder->states.count, builder->maps.count, 1});
@@ -47,7 +47,7 @@ static void halves_add(Builder *builder, const Primitive *primitive) {
     }
 }
 
-static void state_add(Builder *builder, int node, const Adjacency *adjacency) {
+static void state_add(GraphBuilder *builder, int node, const Adjacency *adjacency) {
     const Alphabet *alphabet = builder->alphabet;
     const Primitive *primitive = NULL;
     State state = {.first_edge = builder->edges.count};
@@ -93,7 +93,7 @@ bool graph_build(Graph *graph, Arena *arena, Machine *machine, const Alphabet *a
         return false;
     qsort(machine->arcs.items, (size_t)machine->arcs.count, sizeof(Arc), arc_compare);
     Adjacency adjacency = adjacency_new(machine, FORWARD);
-    Builder builder = {machine, alphabet, arena, .numbers = NEW(int, machine->nodes.count)};
+    GraphBuilder builder = {machine, alphabet, arena, .numbers = NEW(int, machine->nodes.count)};
     const Draft *draft = alphabet->draft;
     for (int i = 0; i < draft->maps.count; i++)
         map_add(&builder, draft->maps.items[i].map);

@@ -12,7 +12,7 @@
 enum {
     LETTER_EMPTY = -1,
     LETTER_COUNT = 2 * GRAPH_MAX_MAPS,
-    /* On the way to a graph, a machine may be larger than one. */
+    /* An intermediate machine may be larger than the final graph is allowed to be. */
     MACHINE_MAX_NODES = 16 * GRAPH_MAX_STATES,
     MACHINE_MAX_SUBSETS = 4 * GRAPH_MAX_STATES,
     MACHINE_MAX_ARCS = 2 * GRAPH_MAX_EDGES,
@@ -20,7 +20,7 @@ enum {
 
 typedef struct {
     const char *name; /* or NULL */
-    int accepting;    /* bits, which add up when nodes are joined; usually 0 or 1 */
+    int accepting;    /* bits, combined with OR when nodes are merged; usually 0 or 1 */
 } Node;
 
 typedef struct {
@@ -28,7 +28,7 @@ typedef struct {
     double probability; /* in a Markov chain; else 0 */
 } Arc;
 
-/* Zero has no nodes, and no words. */
+/* A zeroed machine has no nodes, and accepts no words. */
 typedef struct {
     ARRAY(Node) nodes;
     ARRAY(Arc) arcs;
@@ -38,7 +38,7 @@ typedef struct {
 typedef struct {
     int64_t steps;
     Arena *arena; /* for the nodes' names */
-    Error *error; /* receives a message without a place */
+    Error *error; /* receives a message with no source position */
 } Budget;
 
 /* Counts work, and fails if it or the machine (which may be NULL) is past a limit. */

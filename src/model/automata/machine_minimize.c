@@ -1,5 +1,5 @@
-/* Hopcroft's minimization, in O(arcs log nodes). Arcs may be missing, so every first block serves
- * as a splitter, not all but one. */
+/* Hopcroft's minimization, in O(arcs log nodes). The automaton may be partial, so every block of
+ * the initial partition serves as a splitter, and not all but one as usual. */
 #include "model/automata/machine.h"
 
 #include <string.h>
@@ -7,17 +7,17 @@
 typedef struct {
     int first, end; /* in `order` */
     int marked;     /* how many nodes at its front are marked */
-} Block;
+} PartitionBlock;
 
 typedef struct {
     int *order, *position, *block_of; /* `position` is the inverse of `order` */
-    Block *blocks;
+    PartitionBlock *blocks;
     int block_count;
     int *touched, touched_count; /* blocks with marked nodes */
 } Partition;
 
 static void partition_mark(Partition *partition, int node) {
-    Block *block = &partition->blocks[partition->block_of[node]];
+    PartitionBlock *block = &partition->blocks[partition->block_of[node]];
     if (!block->marked)
         partition->touched[partition->touched_count++] = partition->block_of[node];
     int front = block->first + block->marked++, displaced = partition->order[front];
@@ -27,22 +27,22 @@ static void partition_mark(Partition *partition, int node) {
     partition->position[node] = front;
 }
 
-/* Parts marked nodes from unmarked. The smaller part becomes a new block, which will be a splitter
- * in its turn; so a node is in a splitter O(log nodes) times. */
+/* Separates the marked nodes of each block from the unmarked. The smaller half becomes a new block,
+ * which will be a splitter in its turn. So a node is in a splitter O(log nodes) times. */
 static void partition_split(Partition *partition) {
     while (partition->touched_count) {
-        Block *block = &partition->blocks[partition->touched[--partition->touched_count]];
+        PartitionBlock *block = &partition->blocks[partition->touched[--partition->touched_count]];
         int middle = block->first + block->marked;
         block->marked = 0;
         if (middle == block->end)
             continue;
-        Block *part = &partition->blocks[partition->block_count];
-        *part = *block;
+        PartitionBlock *half = &partition->blocks[partition->block_count];
+        *half = *block;
         if (middle - block->first <= block->end - middle)
-            part->end = block->first = middle;
+            half->end = block->first = middle;
         else
-            part->first = block->end = middle;
-        for (int at = part->first; at < part->end; at++)
+            half->first = block->end = middle;
+        for (int at = half->first; at < half->end; at++)
             partition->block_of[partition->order[at]] = partition->block_count;
         partition->block_count++;
     }
@@ -52,7 +52,7 @@ static void partition_refine(Partition *partition, const Machine *machine) {
     Adjacency incoming = adjacency_new(machine, BACKWARD);
     Buckets buckets = {0};
     for (int splitter = 0; splitter < partition->block_count; splitter++) {
-        Block block = partition->blocks[splitter];
+        PartitionBlock block = partition->blocks[splitter];
         buckets_clear(&buckets);
         for (int at = block.first; at < block.end; at++) {
             int node = partition->order[at];
@@ -74,22 +74,22 @@ static void partition_refine(Partition *partition, const Machine *machine) {
 
 /* Each block keeps the arcs of its first node, and the first name that is not a joined one. */
 static void blocks_merge(Machine *machine, const Partition *partition) {
-    int *leader = NEW(int, partition->block_count);
-    bool *leads = NEW(bool, machine->nodes.count);
+    int *representative = NEW(int, partition->block_count);
+    bool *is_representative = NEW(bool, machine->nodes.count);
     for (int n = machine->nodes.count - 1; n >= 0; n--)
-        leader[partition->block_of[n]] = n;
+        representative[partition->block_of[n]] = n;
     for (int n = 0; n < machine->nodes.count; n++) {
-        Node *kept = &machine->nodes.items[leader[partition->block_of[n]]];
+        Node *kept = &machine->nodes.items[representative[partition->block_of[n]]];
         const char *name = machine->nodes.items[n].name;
-        leads[n] = leader[partition->block_of[n]] == n;
+        is_representative[n] = representative[partition->block_of[n]] == n;
         if (name && (!kept->name || (strchr(kept->name, '|') && !strchr(name, '|'))))
             kept->name = name;
     }
     for (int i = 0; i < machine->arcs.count; i++)
-        machine->arcs.items[i].to = leader[partition->block_of[machine->arcs.items[i].to]];
-    machine_keep(machine, leads);
-    free(leader);
-    free(leads);
+        machine->arcs.items[i].to = representative[partition->block_of[machine->arcs.items[i].to]];
+    machine_keep(machine, is_representative);
+    free(representative);
+    free(is_representative);
 }
 
 void machine_minimize(Machine *machine) {
@@ -99,7 +99,7 @@ void machine_minimize(Machine *machine) {
     Partition partition = {.order = NEW(int, count),
                            .position = NEW(int, count),
                            .block_of = NEW(int, count),
-                           .blocks = NEW(Block, count),
+                           .blocks = NEW(PartitionBlock, count),
                            .block_count = 1,
                            .touched = NEW(int, count)};
     partition.blocks[0].end = count;

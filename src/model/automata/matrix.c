@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-typedef ARRAY(Term) Terms;
+typedef ARRAY(Term) TermList;
 
 const char *matrix_operation_name(MatrixOperation operation) {
     static const char *const names[] = {"union",   "intersect", "compose", "tensor",
@@ -33,7 +33,7 @@ Matrix matrix_make(int size, Term *terms, int count, Arena *arena) {
 }
 
 /* Adds a matrix's terms, with entry (i, j) at (row + i stride, column + j stride). */
-static void terms_place(Terms *terms, const Matrix *matrix, int row, int column, int stride) {
+static void terms_place(TermList *terms, const Matrix *matrix, int row, int column, int stride) {
     for (int i = 0; i < matrix->term_count; i++) {
         Term term = matrix->terms[i];
         term.row = row + term.row * stride;
@@ -52,7 +52,7 @@ static void rows_index(const Matrix *matrix, int first[MATRIX_MAX_SIZE + 1]) {
 }
 
 /* The matrix product, in which `a` is the outer factor. */
-static void terms_compose(Terms *terms, const Matrix *a, const Matrix *b, Arena *arena) {
+static void terms_compose(TermList *terms, const Matrix *a, const Matrix *b, Arena *arena) {
     int first[MATRIX_MAX_SIZE + 1] = {0};
     rows_index(b, first);
     for (const Term *outer = a->terms; outer < a->terms + a->term_count; outer++) {
@@ -68,8 +68,8 @@ static void terms_compose(Terms *terms, const Matrix *a, const Matrix *b, Arena 
 }
 
 /* In a product, row (i, k) is row i m + k, where m is the size of `b`. */
-static void terms_combine(Terms *terms, MatrixOperation operation, const Matrix *a, const Matrix *b,
-                          Arena *arena) {
+static void terms_combine(TermList *terms, MatrixOperation operation, const Matrix *a,
+                          const Matrix *b, Arena *arena) {
     int n = a->size, m = b->size;
     switch (operation) {
     case MATRIX_INTERSECT:
@@ -141,7 +141,7 @@ bool matrix_combine(Matrix *result, MatrixOperation operation, const Matrix *a, 
     if (operation == MATRIX_COMPOSE && longest_word(a) + longest_word(b) > MATRIX_MAX_WORD)
         return error_set(error, "this %s would make words past the limit of %d maps", name,
                          MATRIX_MAX_WORD);
-    Terms terms = {0};
+    TermList terms = {0};
     terms_combine(&terms, operation, a, b, arena);
     *result = matrix_make(size, terms.items, terms.count, arena);
     ARRAY_FREE(terms);

@@ -22,7 +22,7 @@ static void piece_add(Primitives *pieces, const char *name, const Vec3 *corners,
 }
 
 /* Each axis along which the box has extent doubles its corners. */
-static void box_cut(Vec3 a, Vec3 b, Primitives *pieces) {
+static void box_decompose(Vec3 a, Vec3 b, Primitives *pieces) {
     static const char *const names[] = {"point", "segment", "rectangle", "box"};
     Vec3 corners[8] = {a};
     int dimension = 0;
@@ -50,33 +50,33 @@ typedef struct {
     int count;
     Vec3 normal;      /* a unit vector */
     double tolerance; /* twice the area of a triangle that counts as flat */
-} Outline;
+} PlanarPolygon;
 
 /* 1 if a, b, c turn counter-clockwise about the normal, -1 if clockwise, 0 if they are in line. */
-static int outline_turn(const Outline *outline, Vec3 a, Vec3 b, Vec3 c) {
-    double area = vec_dot(triangle_normal(a, b, c), outline->normal);
-    return (area > outline->tolerance) - (area < -outline->tolerance);
+static int polygon_turn(const PlanarPolygon *polygon, Vec3 a, Vec3 b, Vec3 c) {
+    double area = vec_dot(triangle_normal(a, b, c), polygon->normal);
+    return (area > polygon->tolerance) - (area < -polygon->tolerance);
 }
 
-static Vec3 outline_at(const Outline *outline, int index) {
-    return outline->vertices[(index + outline->count) % outline->count];
+static Vec3 polygon_at(const PlanarPolygon *polygon, int index) {
+    return polygon->vertices[(index + polygon->count) % polygon->count];
 }
 
-static Vec3 outline_farthest(const Outline *outline, Vec3 from) {
+static Vec3 polygon_farthest(const PlanarPolygon *polygon, Vec3 from) {
     Vec3 best = from;
-    for (int i = 0; i < outline->count; i++)
-        if (vec_distance(outline->vertices[i], from) > vec_distance(best, from))
-            best = outline->vertices[i];
+    for (int i = 0; i < polygon->count; i++)
+        if (vec_distance(polygon->vertices[i], from) > vec_distance(best, from))
+            best = polygon->vertices[i];
     return best;
 }
 
-static bool outline_crosses_itself(const Outline *outline) {
-    for (int i = 0; i < outline->count; i++) {
-        Vec3 a = outline_at(outline, i), b = outline_at(outline, i + 1);
-        for (int j = i + 2; j < outline->count; j++) {
-            Vec3 c = outline_at(outline, j), d = outline_at(outline, j + 1);
-            if (outline_turn(outline, a, b, c) * outline_turn(outline, a, b, d) < 0 &&
-                outline_turn(outline, c, d, a) * outline_turn(outline, c, d, b) < 0)
+static bool polygon_crosses_itself(const PlanarPolygon *polygon) {
+    for (int i = 0; i < polygon->count; i++) {
+        Vec3 a = polygon_at(polygon, i), b = polygon_at(polygon, i + 1);
+        for (int j = i + 2; j < polygon->count; j++) {
+            Vec3 c = polygon_at(polygon, j), d = polygon_at(polygon, j + 1);
+            if (polygon_turn(polygon, a, b, c) * polygon_turn(polygon, a, b, d) < 0 &&
+                polygon_turn(polygon, c, d, a) * polygon_turn(polygon, c, d, b) < 0)
                 return true;
         }
     }
@@ -84,89 +84,89 @@ static bool outline_crosses_itself(const Outline *outline) {
 }
 
 /* An ear is a convex corner whose triangle holds no other vertex, even on its sides. */
-static bool outline_has_ear(const Outline *outline, int index) {
-    Vec3 a = outline_at(outline, index - 1), b = outline_at(outline, index);
-    Vec3 c = outline_at(outline, index + 1);
-    if (outline_turn(outline, a, b, c) <= 0)
+static bool polygon_has_ear(const PlanarPolygon *polygon, int index) {
+    Vec3 a = polygon_at(polygon, index - 1), b = polygon_at(polygon, index);
+    Vec3 c = polygon_at(polygon, index + 1);
+    if (polygon_turn(polygon, a, b, c) <= 0)
         return false;
-    for (int i = 0; i < outline->count; i++) {
-        Vec3 p = outline->vertices[i];
-        if (outline_turn(outline, a, b, p) >= 0 && outline_turn(outline, b, c, p) >= 0 &&
-            outline_turn(outline, c, a, p) >= 0 && point_compare(&p, &a) != 0 &&
+    for (int i = 0; i < polygon->count; i++) {
+        Vec3 p = polygon->vertices[i];
+        if (polygon_turn(polygon, a, b, p) >= 0 && polygon_turn(polygon, b, c, p) >= 0 &&
+            polygon_turn(polygon, c, a, p) >= 0 && point_compare(&p, &a) != 0 &&
             point_compare(&p, &b) != 0 && point_compare(&p, &c) != 0)
             return false;
     }
     return true;
 }
 
-static int outline_find_flat_corner(const Outline *outline) {
-    for (int i = 0; i < outline->count; i++)
-        if (!outline_turn(outline, outline_at(outline, i - 1), outline_at(outline, i),
-                          outline_at(outline, i + 1)))
+static int polygon_find_flat_corner(const PlanarPolygon *polygon) {
+    for (int i = 0; i < polygon->count; i++)
+        if (!polygon_turn(polygon, polygon_at(polygon, i - 1), polygon_at(polygon, i),
+                          polygon_at(polygon, i + 1)))
             return i;
     return -1;
 }
 
 /* Meisters: every simple polygon has an ear, and cutting it off leaves a simple polygon. */
-static bool outline_clip_ears(Outline *outline, Primitives *pieces) {
-    for (int index = 0; outline->count >= 3; outline->count--) {
-        int flat = outline_find_flat_corner(outline);
+static bool polygon_clip_ears(PlanarPolygon *polygon, Primitives *pieces) {
+    for (int index = 0; polygon->count >= 3; polygon->count--) {
+        int flat = polygon_find_flat_corner(polygon);
         if (flat >= 0) {
             index = flat;
         } else {
-            for (int tries = 0; !outline_has_ear(outline, ++index); tries++)
-                if (tries == outline->count)
+            for (int tries = 0; !polygon_has_ear(polygon, ++index); tries++)
+                if (tries == polygon->count)
                     return false;
-            index %= outline->count;
-            Vec3 ear[3] = {outline_at(outline, index - 1), outline_at(outline, index),
-                           outline_at(outline, index + 1)};
+            index %= polygon->count;
+            Vec3 ear[3] = {polygon_at(polygon, index - 1), polygon_at(polygon, index),
+                           polygon_at(polygon, index + 1)};
             piece_add(pieces, "triangle", ear, 3,
                       vec_length(triangle_normal(ear[0], ear[1], ear[2])) / 2);
         }
-        memmove(outline->vertices + index, outline->vertices + index + 1,
-                (size_t)(outline->count - index - 1) * sizeof(Vec3));
+        memmove(polygon->vertices + index, polygon->vertices + index + 1,
+                (size_t)(polygon->count - index - 1) * sizeof(Vec3));
     }
     return true;
 }
 
-/* Serves for points and segments too: they are outlines without area. */
-static bool outline_cut(Outline *outline, Primitives *pieces, Error *error) {
-    Vec3 ends[2] = {outline_farthest(outline, outline->vertices[0])}, widest = {0}, area = {0};
-    ends[1] = outline_farthest(outline, ends[0]);
+/* Triangulates a polygon. One with no area becomes a point or a segment. */
+static bool polygon_decompose(PlanarPolygon *polygon, Primitives *pieces, Error *error) {
+    Vec3 ends[2] = {polygon_farthest(polygon, polygon->vertices[0])}, widest = {0}, area = {0};
+    ends[1] = polygon_farthest(polygon, ends[0]);
     double length = vec_distance(ends[0], ends[1]);
-    for (int i = 0; i < outline->count; i++) {
-        Vec3 vertex = outline->vertices[i], normal = triangle_normal(ends[0], ends[1], vertex);
+    for (int i = 0; i < polygon->count; i++) {
+        Vec3 vertex = polygon->vertices[i], normal = triangle_normal(ends[0], ends[1], vertex);
         widest = vec_length(normal) > vec_length(widest) ? normal : widest;
-        area = vec_add(area, triangle_normal(ends[0], vertex, outline_at(outline, i + 1)));
+        area = vec_add(area, triangle_normal(ends[0], vertex, polygon_at(polygon, i + 1)));
     }
-    outline->tolerance = FLAT * length * length;
+    polygon->tolerance = FLAT * length * length;
     if (length == 0) {
         piece_add(pieces, "point", ends, 1, 1);
-    } else if (vec_length(widest) <= outline->tolerance) {
+    } else if (vec_length(widest) <= polygon->tolerance) {
         piece_add(pieces, "segment", ends, 2, length);
     } else {
-        outline->normal = vec_unit(area);
-        if (vec_length(area) <= outline->tolerance || outline_crosses_itself(outline) ||
-            !outline_clip_ears(outline, pieces))
+        polygon->normal = vec_unit(area);
+        if (vec_length(area) <= polygon->tolerance || polygon_crosses_itself(polygon) ||
+            !polygon_clip_ears(polygon, pieces))
             return error_set(error, "this polygon crosses itself");
     }
     return true;
 }
 
-bool shape_cut(const Shape *shape, int space, Primitives *pieces, Error *error) {
+bool shape_decompose(const Shape *shape, int space, Primitives *pieces, Error *error) {
     int stride = shape->stride ? shape->stride : space, first = pieces->count;
-    Outline outline = {.count = shape->count / stride};
-    if (outline.count > POLYGON_MAX_VERTICES)
+    PlanarPolygon polygon = {.count = shape->count / stride};
+    if (polygon.count > POLYGON_MAX_VERTICES)
         return error_set(error, "this polygon is past the limit of %d vertices",
                          POLYGON_MAX_VERTICES);
     for (int i = 0; i < shape->count; i++) {
         if (fabs(shape->coordinates[i]) > 1e50)
             return error_set(error, "a coordinate is past the limit of 1e50");
-        outline.vertices[i / stride].at[i % stride] = shape->coordinates[i];
+        polygon.vertices[i / stride].at[i % stride] = shape->coordinates[i];
     }
     if (shape->kind == SHAPE_BOX)
-        box_cut(outline.vertices[0], outline.vertices[1], pieces);
-    else if (!outline_cut(&outline, pieces, error))
+        box_decompose(polygon.vertices[0], polygon.vertices[1], pieces);
+    else if (!polygon_decompose(&polygon, pieces, error))
         return false;
     for (int i = first; i < pieces->count; i++) {
         pieces->items[i].has_color = shape->has_color;

@@ -10,7 +10,7 @@ enum { POLYGON_MAX_VERTICES = 256 };
 
 typedef enum { SHAPE_POINT, SHAPE_SEGMENT, SHAPE_POLYGON, SHAPE_BOX } ShapeKind;
 
-/* As written. */
+/* A shape as the model's text gives it. */
 typedef struct {
     ShapeKind kind;
     const double *coordinates;
@@ -32,7 +32,7 @@ typedef struct {
 typedef ARRAY(Primitive) Primitives;
 
 /* Appends the shape's pieces; a flat one becomes a primitive of fewer dimensions. */
-bool shape_cut(const Shape *shape, int space, Primitives *pieces, Error *error);
+bool shape_decompose(const Shape *shape, int space, Primitives *pieces, Error *error);
 
 bool primitive_equals(const Primitive *a, const Primitive *b);
 
