@@ -19,7 +19,7 @@ bool budget_spend(Budget *budget, int64_t steps, const Machine *machine) {
 }
 
 int machine_add_node(Machine *machine) {
-    ARRAY_PUSH(machine->nodes, (MachineNode){0});
+    ARRAY_PUSH(machine->nodes, (Node){0});
     return machine->nodes.count - 1;
 }
 

@@ -21,7 +21,7 @@ enum {
 typedef struct {
     const char *name; /* or NULL */
     int accepting;    /* bits, combined with OR when nodes are merged; usually 0 or 1 */
-} MachineNode;
+} Node;
 
 typedef struct {
     int from, to, letter;
@@ -30,7 +30,7 @@ typedef struct {
 
 /* A zeroed machine has no nodes, and accepts no words. */
 typedef struct {
-    ARRAY(MachineNode) nodes;
+    ARRAY(Node) nodes;
     ARRAY(Arc) arcs;
 } Machine;
 
