@@ -8,6 +8,7 @@ typedef struct {
     unsigned takes;
     int fewest_operands, most_operands;
     bool (*run)(const Options *options, Error *error);
+    bool reports_closed_pipe; /* as a failed write; other commands end quietly, as filters do */
 } Command;
 
 bool command_view(const Options *options, Error *error);

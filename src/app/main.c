@@ -1,10 +1,10 @@
 #include "app/commands.h"
 #include "base/log.h"
+#include "platform/signals.h"
 
 #include <errno.h>
 #include <limits.h>
 #include <locale.h>
-#include <signal.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -13,17 +13,17 @@ static const Command commands[] = {
      TAKES_MODEL | TAKES_SETTINGS | TAKES_FRAMES | TAKES_WINDOW | TAKES_STATS, 0, 1, command_view},
     {"render", "MODEL -o OUT", "Draw one picture, with no window and no display",
      TAKES_MODEL | TAKES_SETTINGS | TAKES_OUTPUT | TAKES_DEVICE | TAKES_STATS | TAKES_PARTS, 1, 1,
-     command_render},
+     command_render, .reports_closed_pipe = true},
     {"show", "[PLAYLIST]", "Run an exhibition: fullscreen, unattended and for ever",
      TAKES_SETTINGS | TAKES_FRAMES | TAKES_WINDOW | TAKES_STATS | TAKES_SHOW, 0, 1, command_show},
     {"film", "MODEL -o OUT", "Draw an animation: NAME%04d.png, .y4m, .mp4, or - for a pipe",
      TAKES_MODEL | TAKES_SETTINGS | TAKES_OUTPUT | TAKES_DEVICE | TAKES_STATS | TAKES_FRAMES |
          TAKES_FILM,
-     1, 1, command_film},
+     1, 1, command_film, .reports_closed_pipe = true},
     {"info", "MODEL", "Describe a model: its sizes, bounds and dimension",
      TAKES_MODEL | TAKES_STEPS | TAKES_JSON, 1, 1, command_info},
     {"merge", "SHARD... -o OUT", "Add up the shards of one render", TAKES_OUTPUT | TAKES_DEVICE, 1,
-     INT_MAX, command_merge},
+     INT_MAX, command_merge, .reports_closed_pipe = true},
     {"derive", "MODEL --steps N", "Print an L-system's word", TAKES_MODEL | TAKES_STEPS, 1, 1,
      command_derive},
     {"convert", "MODEL --to KIND", "Print an equivalent model, or the automaton for Graphviz",
@@ -69,6 +69,8 @@ static bool command_run(const Command *command, int count, char **arguments, Err
         done = error_usage(error, "an argument is missing; usage: frond %s %s", command->name,
                            command->usage);
     } else if (done) {
+        if (command->reports_closed_pipe)
+            signals_ignore_closed_pipe();
         done = command->run(&options, error);
     }
     options_free(&options);
@@ -97,8 +99,14 @@ static bool frond_run(int count, char **arguments, Error *error) {
     return error_usage(error, "unknown command '%s'%s", name, suggestion_hint(&suggestion));
 }
 
+static void memory_give_up(void) {
+    fputs("frond: out of memory\n", stderr);
+    exit(1);
+}
+
 int main(int count, char **arguments) {
-    signal(SIGXFSZ, SIG_IGN); /* a file that may not grow is then a failed write like any other */
+    signals_ignore_size_limit();
+    memory_set_default_handler(memory_give_up);
     /* GLFW adopts the user's letters if it finds "C", and a Turkish I is not the capital of i. */
     setlocale(LC_CTYPE, "C.UTF-8");
     log_set_default(log_to_standard_error());

@@ -1,16 +1,16 @@
 #include "app/progress.h"
 
-#include "base/clock.h"
 #include "base/vector.h"
+#include "platform/clock.h"
+#include "platform/file.h"
 
 #include <stdio.h>
-#include <unistd.h>
 
 enum { BAR_CELLS = 30 };
 
 Progress progress_start(const char *label, bool quiet) {
     double now = clock_seconds();
-    return (Progress){label, now, now + 0.2, !quiet && isatty(STDERR_FILENO)};
+    return (Progress){label, now, now + 0.2, !quiet && stream_is_terminal(stderr)};
 }
 
 void progress_show(Progress *progress, double fraction) {

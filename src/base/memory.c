@@ -2,7 +2,6 @@
 
 #include <limits.h>
 #include <stdint.h>
-#include <stdio.h>
 #include <string.h>
 
 enum { ARENA_FIRST_CELLS = 32, ARENA_MOST_CELLS = 4096 };
@@ -13,9 +12,24 @@ typedef struct ArenaBlock {
     max_align_t cells[];
 } ArenaBlock;
 
+static MemoryHandler default_handler;
+static _Thread_local MemoryHandler thread_handler;
+
+void memory_set_default_handler(MemoryHandler handler) {
+    default_handler = handler;
+}
+
+MemoryHandler memory_set_thread_handler(MemoryHandler handler) {
+    MemoryHandler before = thread_handler;
+    thread_handler = handler;
+    return before;
+}
+
 static _Noreturn void memory_exhausted(void) {
-    fputs("frond: out of memory\n", stderr);
-    exit(1);
+    MemoryHandler handler = thread_handler ? thread_handler : default_handler;
+    if (handler)
+        handler();
+    abort();
 }
 
 static size_t memory_bytes(size_t count, size_t size) {
@@ -74,6 +88,10 @@ char *arena_text(Arena *arena, const char *text, size_t length) {
     if (length)
         memcpy(copy, text, length);
     return copy;
+}
+
+char *arena_string(Arena *arena, const char *string) {
+    return string ? arena_text(arena, string, strlen(string)) : NULL;
 }
 
 void arena_free(Arena *arena) {

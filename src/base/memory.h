@@ -1,11 +1,18 @@
 /* Allocation. Sizes that come from input are checked against a stated limit before they get here,
- * so running out of memory is not passed up: it prints a message and exits with status 1. */
+ * so running out of memory is not passed up: it goes to a handler. */
 #pragma once
 
 #include <stddef.h>
 #include <stdlib.h>
 
 #define COUNT_OF(array) ((int)(sizeof(array) / sizeof((array)[0])))
+
+/* A handler must not return: the program's exits, and the library's jumps back to its caller. A
+ * thread's own goes before the default. With neither, the process aborts. */
+typedef void (*MemoryHandler)(void);
+void memory_set_default_handler(MemoryHandler handler);
+/* Returns the one that the thread had. */
+MemoryHandler memory_set_thread_handler(MemoryHandler handler);
 
 /* Zeroed memory, for free(). */
 void *memory_new(size_t count, size_t size) __attribute__((returns_nonnull));
@@ -47,4 +54,5 @@ void *arena_new(Arena *arena, size_t count, size_t size) __attribute__((returns_
 
 void *arena_copy(Arena *arena, const void *items, size_t count, size_t size);
 char *arena_text(Arena *arena, const char *text, size_t length); /* adds the final NUL */
+char *arena_string(Arena *arena, const char *string);            /* NULL stays NULL */
 void arena_free(Arena *arena);

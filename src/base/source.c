@@ -4,8 +4,6 @@
 #include "base/log.h"
 #include "base/typography.h"
 
-#include <dirent.h>
-#include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -13,59 +11,10 @@
 /* How many characters of a long line a message shows on either side of the caret. */
 enum { SHOWN_BEFORE = 80, SHOWN_AFTER = 40 };
 
-enum { MOST_FILES_OFFERED = 10000 };
-
-static const char *path_title(const char *path) {
-    return strcmp(path, "-") == 0 ? "<stdin>" : path;
-}
-
-static bool refuse_size(const char *name, size_t limit, Error *error) {
+bool source_refuse_size(const char *name, size_t limit, Error *error) {
     bool whole = limit && limit % (1 << 20) == 0;
     return error_set(error, "%s: the file is larger than the limit of %zu %s", name,
                      whole ? limit >> 20 : limit, whole ? "MiB" : "bytes");
-}
-
-void suggestion_offer_files(Suggestion *suggestion, const char *folder, Arena *arena) {
-    DIR *listing = opendir(folder);
-    if (!listing)
-        return;
-    const struct dirent *file;
-    for (int i = 0; i < MOST_FILES_OFFERED && (file = readdir(listing)); i++)
-        if (*file->d_name != '.' && strcmp(file->d_name, suggestion->word) != 0)
-            suggestion_offer(suggestion, arena_text(arena, file->d_name, strlen(file->d_name)));
-    closedir(listing);
-}
-
-static bool refuse_path(const char *path, int cause, Error *error) {
-    const char *slash = strrchr(path, '/');
-    Suggestion suggestion = {slash ? slash + 1 : path};
-    Arena arena = {0};
-    if (cause == ENOENT)
-        suggestion_offer_files(&suggestion,
-                               slash ? arena_text(&arena, path, (size_t)(slash + 1 - path)) : ".",
-                               &arena);
-    error_format(error, "cannot read '%s': %s%s", path, strerror(cause),
-                 suggestion_hint(&suggestion));
-    arena_free(&arena);
-    return false;
-}
-
-bool file_read(const char *path, size_t limit, Text *bytes, Error *error) {
-    FILE *file = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
-    if (!file)
-        return refuse_path(path, errno, error);
-    char chunk[1 << 16];
-    size_t total = 0, count;
-    do {
-        count = fread(chunk, 1, sizeof chunk, file);
-        text_add(bytes, chunk, count);
-        total += count;
-    } while (count == sizeof chunk && total <= limit);
-    bool ok = !ferror(file) ||
-              error_set(error, "cannot read '%s': %s", path_title(path), strerror(errno));
-    if (file != stdin)
-        fclose(file);
-    return ok && (total <= limit || refuse_size(path_title(path), limit, error));
 }
 
 static bool is_control(uint32_t code) {
@@ -83,7 +32,7 @@ static bool looks_binary(const Text *text) {
 bool source_decode(Source *source, Arena *arena, const char *name, const char *bytes, size_t length,
                    Error *error) {
     if (length > SOURCE_MAX_BYTES)
-        return refuse_size(name, SOURCE_MAX_BYTES, error);
+        return source_refuse_size(name, SOURCE_MAX_BYTES, error);
     Text utf8 = {0}, plain = {0};
     bool ok = encoding_to_utf8(bytes, length, &utf8, error);
     if (ok)
@@ -93,20 +42,12 @@ bool source_decode(Source *source, Arena *arena, const char *name, const char *b
     if (!ok)
         error_prefix(error, name);
     else if (plain.length > SOURCE_MAX_BYTES)
-        ok = refuse_size(name, SOURCE_MAX_BYTES, error);
+        ok = source_refuse_size(name, SOURCE_MAX_BYTES, error);
     else
         *source = (Source){arena_text(arena, name, strlen(name)),
                            arena_text(arena, plain.bytes, plain.length), plain.length};
     text_free(&utf8);
     text_free(&plain);
-    return ok;
-}
-
-bool source_read(Source *source, Arena *arena, const char *path, Error *error) {
-    Text bytes = {0};
-    bool ok = file_read(path, SOURCE_MAX_BYTES, &bytes, error) &&
-              source_decode(source, arena, path_title(path), bytes.bytes, bytes.length, error);
-    text_free(&bytes);
     return ok;
 }
 

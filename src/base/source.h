@@ -14,16 +14,12 @@ typedef struct {
     size_t length;
 } Source;
 
-/* Offers the names of a folder's files. They live in the arena. */
-void suggestion_offer_files(Suggestion *suggestion, const char *folder, Arena *arena);
-
-/* Appends a file's bytes, undecoded; "-" is standard input. Fails past `limit` bytes. */
-bool file_read(const char *path, size_t limit, Text *bytes, Error *error);
+/* Fails, saying that the file is past this limit. */
+bool source_refuse_size(const char *name, size_t limit, Error *error);
 
 /* The name and the text live in the arena. Decoding a decoded text changes nothing. */
 bool source_decode(Source *source, Arena *arena, const char *name, const char *bytes, size_t length,
                    Error *error);
-bool source_read(Source *source, Arena *arena, const char *path, Error *error);
 
 /* "name:line:column: message", then the line and a caret under the byte at `offset`. */
 void source_format_error(const Source *source, size_t offset, Error *error, const char *format, ...)

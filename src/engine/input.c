@@ -4,12 +4,13 @@
 #include "engine/stored_options.h"
 #include "io/png_mask.h"
 #include "io/png_read.h"
+#include "platform/file.h"
+#include "platform/path.h"
 
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
-#include <sys/stat.h>
 
 enum { SHAPE_SIDE = 512 };
 
@@ -26,8 +27,8 @@ const char *gallery_name(int index, Arena *arena) {
 }
 
 static bool path_is_file(const char *path) {
-    struct stat status;
-    return stat(path, &status) == 0 ? !S_ISDIR(status.st_mode) : errno != ENOENT;
+    FileType type = file_type(path);
+    return type != FILE_MISSING && type != FILE_FOLDER;
 }
 
 static bool bundled_read(const char *name, Arena *arena, Text *bytes, Error *error) {
@@ -40,7 +41,7 @@ static bool bundled_read(const char *name, Arena *arena, Text *bytes, Error *err
         }
         suggestion_offer(&suggestion, candidate);
     }
-    suggestion_offer_files(&suggestion, ".", arena);
+    folder_offer_files(".", &suggestion, arena);
     if (!suggestion.best && text_ends_with(name, ".frond")) {
         suggestion.word = arena_text(arena, name, strlen(name) - strlen(".frond"));
         for (int i = 0; embedded_models[i].name; i++)
@@ -52,8 +53,7 @@ static bool bundled_read(const char *name, Arena *arena, Text *bytes, Error *err
 
 /* A picture may be far larger than any model, but its recipe comes first. */
 static bool picture_read_head(const char *path, Text *bytes) {
-    struct stat status;
-    FILE *file = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "rb") : NULL;
+    FILE *file = file_type(path) == FILE_REGULAR ? file_open(path) : NULL;
     if (!file)
         return false;
     char block[1 << 14];
@@ -90,15 +90,12 @@ static void asked_overlay(Options *asked, const Options *options) {
 }
 
 void file_locate(Arena *arena, const char *path, const char **name) {
-    const char *slash = strrchr(path, '/');
-    if (!*name || !slash || **name == '/')
+    if (!*name || !path_is_evident(*name))
         return;
-    Text beside = {0};
-    text_printf(&beside, "%.*s/%s", (int)(slash - path), path, *name);
-    struct stat status;
-    if (strpbrk(*name, "./") && stat(beside.bytes, &status) == 0)
-        *name = arena_text(arena, beside.bytes, beside.length);
-    text_free(&beside);
+    char *beside = path_beside(path, *name);
+    if (file_exists(beside))
+        *name = arena_string(arena, beside);
+    free(beside);
 }
 
 /* A shape's file is asked for as its pixels from here on, so pictures and saved views hold them. */
@@ -119,7 +116,7 @@ static bool shape_read(Input *input, Error *error) {
 
 bool input_open(Input *input, const char *operand, const Options *options, Error *error) {
     bool piped = strcmp(operand, "-") == 0;
-    *input = (Input){.from_file = !piped && (strchr(operand, '/') || path_is_file(operand))};
+    *input = (Input){.from_file = !piped && (path_has_folder(operand) || path_is_file(operand))};
     const char *name = piped ? "<stdin>" : operand;
     Text bytes = {0};
     bool read = input->from_file || piped

@@ -1,12 +1,11 @@
 #include "gpu/gpu.h"
 
-#include "base/clock.h"
-#include "base/pages.h"
 #include "base/vector.h"
+#include "platform/clock.h"
+#include "platform/thread.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 enum { MOST_THREADS = 32 };     /* as in llvmpipe */
 enum { CONTEXT_LOST = 0x0507 }; /* an error of OpenGL 4.5 and KHR_robustness */
@@ -52,11 +51,9 @@ bool gpu_start(Gpu *gpu, GLADloadfunc load, Error *error) {
     glGetIntegeri_v(GL_MAX_COMPUTE_WORK_GROUP_COUNT, 0, &limits->groups);
     glGetIntegerv(GL_MAX_COMPUTE_SHARED_MEMORY_SIZE, &limits->shared_bytes);
     /* llvmpipe runs eight lanes at a time, and pays a group's set-up again for each eight. */
-    gpu->lanes = strncmp(gpu->renderer, "llvmpipe", 8) == 0 ? 8 : 64;
-    gpu->threads =
-        gpu->lanes == 8 ? (int)clamp((double)sysconf(_SC_NPROCESSORS_ONLN), 1, MOST_THREADS) : 1;
-    if (gpu->lanes == 8)
-        pages_use_huge();
+    gpu->software = strncmp(gpu->renderer, "llvmpipe", 8) == 0;
+    gpu->lanes = gpu->software ? 8 : 64;
+    gpu->threads = gpu->software ? int_min(processor_count(), MOST_THREADS) : 1;
     profile_start(&gpu->profile);
     glGenBuffers(1, &gpu->parameters);
     glGenBuffers(1, &gpu->staging);

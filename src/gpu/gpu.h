@@ -27,7 +27,8 @@ typedef struct {
 typedef struct {
     const char *vendor, *renderer, *version;
     GpuLimits limits;
-    int lanes;   /* invocations in a group that works on one piece */
+    bool software; /* it is llvmpipe */
+    int lanes;     /* invocations in a group that works on one piece */
     int threads; /* of a software renderer, which gives each an equal stretch of a dispatch; or 1 */
     GLuint programs[PROGRAM_COUNT];
     Supplement supplements[KEPT_SUPPLEMENTS]; /* the last used first */

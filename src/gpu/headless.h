@@ -1,11 +1,12 @@
-/* An OpenGL context with no window and no display, through EGL. */
+/* A device with a context of its own, and no window. */
 #pragma once
 
 #include "base/text.h"
 #include "gpu/gpu.h"
+#include "platform/context.h"
 
 typedef struct {
-    void *display, *context;
+    GlContext context;
     Gpu gpu;
 } Headless;
 

@@ -1,6 +1,6 @@
 #include "gpu/profile.h"
 
-#include "base/clock.h"
+#include "platform/clock.h"
 
 #include <glad/gl.h>
 #include <stdio.h>
@@ -8,7 +8,7 @@
 #include <string.h>
 
 static Seconds seconds_now(void) {
-    return (Seconds){clock_seconds(), (double)clock() / CLOCKS_PER_SEC};
+    return (Seconds){clock_seconds(), clock_processor_seconds()};
 }
 
 void profile_start(Profile *profile) {

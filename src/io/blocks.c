@@ -1,6 +1,7 @@
 #include "io/blocks.h"
 
 #include "base/memory.h"
+#include "platform/file.h"
 
 #include <errno.h>
 #include <string.h>
@@ -60,7 +61,7 @@ bool blocks_damaged(const Blocks *blocks, Error *error) {
 }
 
 bool blocks_open(Blocks *blocks, const char *path, const char *kind, Error *error) {
-    *blocks = (Blocks){fopen(path, "rbe"), path, kind, NEW(unsigned char, BLOCK_BYTES)};
+    *blocks = (Blocks){file_open(path), path, kind, NEW(unsigned char, BLOCK_BYTES)};
     char line[LINE_BYTES] = "", start[LINE_BYTES];
     if (!blocks->file || (!fgets(line, sizeof line, blocks->file) && ferror(blocks->file)))
         return error_set(error, "cannot read '%s': %s", path, strerror(errno));

@@ -2,54 +2,44 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
+#include "platform/thread.h"
 
-#include <pthread.h>
-#include <stdatomic.h>
-#include <unistd.h>
 #include <zlib.h>
 
 enum { BATCH_BYTES = 2 << 20, PARTS = 16, LEAST_PART_BYTES = 64 << 10, FLUSH_BYTES = 16 };
 
+/* A stretch of the input that one thread compresses. */
 typedef struct {
     const char *bytes;
     size_t length;
+    z_stream stream;
     Bytef *packed;
-    size_t packed_length;
     uLong checksum;
-} Part;
-
-typedef struct {
-    Part parts[PARTS];
-    int count;
-    atomic_int next;
-} Batch;
+} DeflatePart;
 
 static voidpf block_new(voidpf context, uInt count, uInt size) {
     (void)context;
     return memory_resize(NULL, count, size);
 }
 
-/* A picture is an even ground, which differences turn into runs, and sampling noise, in which a
+/* A picture is an even background, which differences turn into runs, and sampling noise, in which a
  * search for matches finds nothing: zlib's defaults take 3 to 8 times as long to save 5 to 7
  * percent. Runs need no history, so parts lose nothing by being packed apart, and a flush ends each
  * on a byte, so that they can be joined. */
-static void part_pack(Part *part) {
-    z_stream stream = {
-        .next_in = (Bytef *)part->bytes, .avail_in = (uInt)part->length, .zalloc = block_new};
-    deflateInit2(&stream, 1, Z_DEFLATED, -MAX_WBITS, 8, Z_RLE);
-    stream.avail_out = (uInt)deflateBound(&stream, part->length) + FLUSH_BYTES;
-    stream.next_out = part->packed = memory_resize(NULL, stream.avail_out, 1);
-    deflate(&stream, Z_SYNC_FLUSH);
-    part->packed_length = stream.total_out;
-    deflateEnd(&stream);
-    part->checksum = adler32(1, (const Bytef *)part->bytes, (uInt)part->length);
+static void part_open(DeflatePart *part, const char *bytes, size_t length) {
+    *part = (DeflatePart){
+        bytes, length, {.next_in = (Bytef *)bytes, .avail_in = (uInt)length, .zalloc = block_new}};
+    z_stream *stream = &part->stream;
+    deflateInit2(stream, 1, Z_DEFLATED, -MAX_WBITS, 8, Z_RLE);
+    stream->avail_out = (uInt)deflateBound(stream, length) + FLUSH_BYTES;
+    stream->next_out = part->packed = memory_resize(NULL, stream->avail_out, 1);
 }
 
-static void *batch_work(void *argument) {
-    Batch *batch = argument;
-    for (int i; (i = atomic_fetch_add(&batch->next, 1)) < batch->count;)
-        part_pack(&batch->parts[i]);
-    return NULL;
+/* Allocates nothing, since another thread has no handler for running out of memory. */
+static void part_pack(void *parts, int index) {
+    DeflatePart *part = (DeflatePart *)parts + index;
+    deflate(&part->stream, Z_SYNC_FLUSH);
+    part->checksum = adler32(1, (const Bytef *)part->bytes, (uInt)part->length);
 }
 
 static void deflater_pack(Deflater *deflater, Text *packed) {
@@ -61,21 +51,16 @@ static void deflater_pack(Deflater *deflater, Text *packed) {
     size_t length = deflater->waiting.length;
     if (!length)
         return;
-    Batch batch = {.count = (int)clamp((double)length / LEAST_PART_BYTES, 1, PARTS)};
-    for (size_t i = 0, count = (size_t)batch.count; i < count; i++) {
+    DeflatePart parts[PARTS];
+    size_t count = (size_t)clamp((double)length / LEAST_PART_BYTES, 1, PARTS);
+    for (size_t i = 0; i < count; i++) {
         size_t first = length * i / count, end = length * (i + 1) / count;
-        batch.parts[i] = (Part){deflater->waiting.bytes + first, end - first};
+        part_open(&parts[i], deflater->waiting.bytes + first, end - first);
     }
-    pthread_t threads[PARTS];
-    int started = 0, wanted = int_min((int)sysconf(_SC_NPROCESSORS_ONLN), batch.count) - 1;
-    while (started < wanted && pthread_create(&threads[started], NULL, batch_work, &batch) == 0)
-        started++;
-    batch_work(&batch);
-    while (started > 0)
-        pthread_join(threads[--started], NULL);
-    for (int i = 0; i < batch.count; i++) {
-        const Part *part = &batch.parts[i];
-        text_add(packed, (const char *)part->packed, part->packed_length);
+    parallel_for((int)count, part_pack, parts);
+    for (DeflatePart *part = parts; part < parts + count; part++) {
+        text_add(packed, (const char *)part->packed, part->stream.total_out);
+        deflateEnd(&part->stream);
         deflater->checksum =
             (uint32_t)adler32_combine(deflater->checksum, part->checksum, (z_off_t)part->length);
         free(part->packed);

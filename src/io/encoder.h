@@ -1,21 +1,17 @@
 /* An ffmpeg process that turns Y4M into MP4. It is found on the PATH and started with no shell. */
 #pragma once
 
-#include "base/error.h"
-
-#include <stdio.h>
-#include <sys/types.h>
+#include "platform/process.h"
 
 /* Zero is a closed encoder. */
 typedef struct {
-    FILE *input; /* takes Y4M with even sides; ignore SIGPIPE while writing */
-    pid_t process;
-    int target;
+    Process ffmpeg; /* its input takes Y4M with even sides; ignore SIGPIPE while writing */
+    FILE *target;
 } Encoder;
 
 /* The film goes to `target`, a file open for reading too, so ffmpeg never sees a name that the user
  * chose. */
-bool encoder_start(Encoder *encoder, int target, bool bt709, Error *error);
+bool encoder_start(Encoder *encoder, FILE *target, bool bt709, Error *error);
 
 /* Waits for the film. Fails unless ffmpeg took all its input, succeeded and wrote all of it. Closes
  * the encoder either way. */

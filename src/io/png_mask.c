@@ -3,6 +3,7 @@
 #include "base/source.h"
 #include "base/vector.h"
 #include "io/png_read.h"
+#include "platform/file.h"
 
 #include <png.h>
 

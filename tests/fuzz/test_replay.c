@@ -1,6 +1,7 @@
 /* Runs each reader on the inputs in faults/READER/. One whose name begins with "bad" must be
  * refused, and any other accepted. */
 #include "fuzz/readers.h"
+#include "platform/file.h"
 
 #include <glob.h>
 #include <setjmp.h>

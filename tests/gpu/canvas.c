@@ -3,6 +3,7 @@
 #include "base/embedded.h"
 #include "base/log.h"
 #include "gpu/headless.h"
+#include "platform/pages.h"
 #include "render/renderer.h"
 
 #include <stdio.h>
@@ -12,13 +13,14 @@ enum { DEFAULT_SIDE = 128, MOST_WORDS = 64, FARTHEST_STRAY = 8 };
 
 static Headless headless;
 
-static void context_close(void) {
+static void device_close(void) {
     headless_close(&headless);
 }
 
 Gpu *canvas_gpu(void) {
     if (headless.gpu.renderer)
         return &headless.gpu;
+    log_set_default(log_to_standard_error());
     Error error;
     const char *wanted = getenv("FROND_TEST_DEVICE");
     if (!headless_open(&headless, NULL, &error) ||
@@ -27,7 +29,9 @@ Gpu *canvas_gpu(void) {
         log_error(&error);
         exit(1);
     }
-    atexit(context_close);
+    if (headless.gpu.software)
+        pages_use_huge();
+    atexit(device_close);
     return &headless.gpu;
 }
 

@@ -1,6 +1,7 @@
 #include "base/source.h"
-#include "io/output.h"
 #include "io/pfm.h"
+#include "platform/file.h"
+#include "platform/output.h"
 
 #include <fcntl.h>
 #include <setjmp.h>

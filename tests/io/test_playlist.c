@@ -1,5 +1,6 @@
 /* Playlists, their order, and what acts make of their items. None of it needs a window. */
 #include "app/show/queue.h"
+#include "platform/file.h"
 
 #include <setjmp.h>
 #include <stdarg.h>

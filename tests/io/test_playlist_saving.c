@@ -1,5 +1,6 @@
 /* A playlist is the same however it was saved. */
 #include "app/show/playlist.h"
+#include "platform/file.h"
 #include "support/saving.h"
 
 #include <setjmp.h>

@@ -2,6 +2,7 @@
 #include "base/source.h"
 #include "io/png_read.h"
 #include "io/png_write.h"
+#include "platform/file.h"
 
 #include <png.h>
 #include <setjmp.h>

@@ -1,4 +1,5 @@
 #include "model/formula.h"
+#include "platform/file.h"
 #include "support/parsing.h"
 
 #include <setjmp.h>

@@ -2,6 +2,7 @@
 #include "base/embedded.h"
 #include "lsystem/derive.h"
 #include "model/model_write.h"
+#include "platform/file.h"
 #include "support/parsing.h"
 #include "support/saving.h"
 #include "support/words.h"

@@ -1,5 +1,6 @@
 #include "base/random.h"
 #include "base/source.h"
+#include "platform/file.h"
 
 #include <setjmp.h>
 #include <stdarg.h>
@@ -134,16 +135,16 @@ static void test_files(void **state) {
     Source source;
     Text bytes = {0};
     Error error;
-    assert_true(source_read(&source, &arena, path, &error));
+    assert_true(file_read_source(&source, &arena, path, &error));
     assert_string_equal(source.text, "a\nb");
     assert_true(file_read(path, 4, &bytes, &error));
     assert_string_equal(bytes.bytes, "a\r\nb");
     assert_false(file_read(path, 3, &bytes, &error));
     assert_non_null(strstr(error.message, "limit of 3 bytes"));
     unlink(path);
-    assert_false(source_read(&source, &arena, path, &error));
+    assert_false(file_read_source(&source, &arena, path, &error));
     assert_non_null(strstr(error.message, "No such file"));
-    assert_false(source_read(&source, &arena, ".", &error));
+    assert_false(file_read_source(&source, &arena, ".", &error));
     assert_non_null(strstr(error.message, "directory"));
     text_free(&bytes);
     arena_free(&arena);

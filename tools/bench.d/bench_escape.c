@@ -1,7 +1,7 @@
 /* Prints the seconds that the tests' plain recursive escape time takes on two threads.
  *   bench_escape MODEL "OPTIONS" */
-#include "base/clock.h"
 #include "gpu/escapes.h"
+#include "platform/clock.h"
 
 #include <stdio.h>
 

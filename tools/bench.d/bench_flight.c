@@ -4,10 +4,10 @@
  * pixels that are holes, the mean part of the full resolution, the host's milliseconds, and the
  * milliseconds that a frame takes at full resolution and 16 samples a pixel. With an FPS of 0 it
  * prints only the host's milliseconds, at full resolution. */
-#include "base/clock.h"
+#include "app/device.h"
 #include "base/log.h"
 #include "engine/input.h"
-#include "gpu/headless.h"
+#include "platform/clock.h"
 #include "render/live/live.h"
 #include "render/live/rig.h"
 
@@ -144,7 +144,7 @@ int main(int count, char **arguments) {
         !input_open(&input, "menger", &options, &error) ||
         !scene_open(&flight.scene, &input.model, &input.asked.settings, &error) ||
         !rig_open(&flight.rig, &flight.scene, (double)size[0] / size[1], &error) ||
-        !headless_open(&headless, arguments[4], &error))
+        !device_open(&headless, &(Options){.device = arguments[4]}, &error))
         return log_error(&error), 1;
     renderer_open(&flight.reference, flight.gpu, &flight.scene);
     flight.outside = strcmp(arguments[3], "outside") == 0;

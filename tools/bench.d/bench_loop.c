@@ -1,8 +1,8 @@
 /* The plain chaos game on two threads, each with a histogram of its own: about the most that a
  * processor can do with independent samples. Reads a table of tools/bench.d/models.sh, and prints
  * millions of on-screen samples a second. */
-#include "base/clock.h"
 #include "base/random.h"
+#include "platform/clock.h"
 
 #include <pthread.h>
 #include <stdio.h>

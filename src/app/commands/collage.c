@@ -1,11 +1,11 @@
 #include "analysis/collage.h"
 #include "app/commands.h"
+#include "app/device.h"
 #include "app/report.h"
 #include "engine/input.h"
 #include "engine/still/still.h"
-#include "gpu/headless.h"
-#include "io/output.h"
 #include "io/png_mask.h"
+#include "platform/output.h"
 
 enum { DEFAULT_SIDE = 1024, FRAME_MAPS = 64 };
 
@@ -59,19 +59,19 @@ static void sheet_format(Text *text, const Graph *graph, const Target *target) {
     text_printf(text, ")\nshow Collage\n");
 }
 
-static bool sheet_draw(FILE *file, const Scene *scene, Options *asked, const char *device,
+static bool sheet_draw(FILE *file, const Scene *scene, Options *asked, const Options *options,
                        Error *error) {
     int width = asked->settings.size[0], height = asked->settings.size[1];
     Camera camera;
     Headless headless;
     if (!scene_camera(scene, (double)width / height, &camera, error) ||
-        !headless_open(&headless, device, error))
+        !device_open(&headless, options, error))
         return false;
     StillRequest request = {
         scene,        scene_view(scene, &camera, width, height), PURPOSE_PICTURE, asked, file,
         .quiet = true};
     bool drawn = still_draw(&headless.gpu, &request, error);
-    headless_close(&headless);
+    device_close(&headless);
     return drawn;
 }
 
@@ -97,7 +97,7 @@ static bool sheet_write(FILE *file, const Graph *graph, const Target *target,
         model_parse(&sheet, "collage", text.bytes, text.length, &(ModelRequest){.quiet = true},
                     error)) {
         if (scene_open(&scene, &sheet, &asked.settings, error)) {
-            written = sheet_draw(file, &scene, &asked, options->device, error);
+            written = sheet_draw(file, &scene, &asked, options, error);
             scene_close(&scene);
         }
         model_free(&sheet);

@@ -1,10 +1,10 @@
 #include "app/commands.h"
 #include "engine/input.h"
 #include "io/dot.h"
-#include "io/output.h"
 #include "lsystem/convert/lrifs.h"
 #include "lsystem/convert/turtle_vector.h"
 #include "model/model_write.h"
+#include "platform/output.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #include "app/commands.h"
-#include "base/clock.h"
-#include "gpu/headless.h"
+#include "app/device.h"
+#include "platform/clock.h"
 #include "render/renderer.h"
 
 #include <stdio.h>
@@ -89,9 +89,9 @@ bool command_doctor(const Options *options, Error *error) {
     printf("frond " FROND_VERSION "\nDevices, for --device:\n%s\n", text_string(&devices));
     text_free(&devices);
     Headless headless;
-    if (!headless_open(&headless, options->device, error))
+    if (!device_open(&headless, options, error))
         return false;
     bool well = doctor_examine(&headless.gpu, error);
-    headless_close(&headless);
+    device_close(&headless);
     return well;
 }

@@ -1,16 +1,15 @@
 #include "app/commands.h"
+#include "app/device.h"
 #include "app/film/frame.h"
 #include "app/film/writer.h"
-#include "app/interrupt.h"
 #include "app/progress.h"
-#include "base/clock.h"
 #include "base/log.h"
-#include "gpu/headless.h"
+#include "platform/clock.h"
+#include "platform/file.h"
+#include "platform/signals.h"
 
 #include <ctype.h>
-#include <signal.h>
 #include <string.h>
-#include <unistd.h>
 
 enum {
     DEFAULT_FPS = 30,
@@ -125,7 +124,7 @@ static bool frame_make(Film *film, Gpu *gpu, int number, const PngFormat *png, E
     if (!frame_writer_begin_frame(&film->writer, number, error) ||
         !frame_draw(gpu, &film->sequencer, &film->format, number / film->fps, &film->frame, error))
         return false;
-    film->stopped = interrupt_signal();
+    film->stopped = interrupt_received();
     if (film->stopped)
         return true;
     double milliseconds = 1e3 * (clock_seconds() - started);
@@ -178,7 +177,7 @@ static bool frames_supply(Film *film, Gpu *gpu, Error *error) {
     bool made = true;
     int count = film->last + 1 - film->first;
     while (film->done < count) {
-        film->stopped = interrupt_signal();
+        film->stopped = interrupt_received();
         made = film->stopped || frame_supply(film, gpu, film->first + film->done, error);
         if (!made || film->stopped)
             break;
@@ -215,13 +214,13 @@ static bool film_shoot(Film *film, Error *error) {
     if (!frame_writer_start(&film->writer, film->format.width, film->format.height, film->fps,
                             error) ||
         (options->stats && !output_open(&film->stats, options->stats, error)) ||
-        !headless_open(&headless, options->device, error))
+        !device_open(&headless, options, error))
         return false;
     interrupt_catch();
     if (!options->quiet)
         interrupt_explain();
     bool made = frames_supply(film, &headless.gpu, error);
-    headless_close(&headless);
+    device_close(&headless);
     return made &&
            (film->stopped ? film_cut_short(film, error)
                           : frame_writer_finish(&film->writer, error)) &&
@@ -244,12 +243,11 @@ static bool streams_check(const Options *options, Error *error) {
         return true;
     if (options->stats && strcmp(options->stats, "-") == 0)
         return error_usage(error, "the film and --stats cannot both go to standard output");
-    return !isatty(STDOUT_FILENO) ||
+    return !stream_is_terminal(stdout) ||
            error_usage(error, "-o - writes raw video; send it to a pipe or a file");
 }
 
 bool command_film(const Options *options, Error *error) {
-    signal(SIGPIPE, SIG_IGN); /* a closed pipe is then a failed write like any other */
     Film *film = NEW(Film, 1);
     film->options = options;
     film->fps = options->fps > 0 ? options->fps : DEFAULT_FPS;

@@ -1,5 +1,6 @@
 #include "app/commands.h"
 #include "engine/input.h"
+#include "platform/file.h"
 
 #include <stdio.h>
 
@@ -9,7 +10,7 @@ bool command_list(const Options *options, Error *error) {
     bool listed = true;
     if (options->operands.count > 0) {
         Source source;
-        listed = source_read(&source, &arena, options->operands.items[0], error) &&
+        listed = file_read_source(&source, &arena, options->operands.items[0], error) &&
                  model_list_entries(&source, &names, error);
     } else {
         for (int i = 0; i < gallery_count(); i++)

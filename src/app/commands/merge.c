@@ -1,12 +1,11 @@
 #include "app/commands.h"
+#include "app/device.h"
 #include "engine/still/picture.h"
 #include "engine/still/shard.h"
 #include "engine/still/still.h"
 #include "engine/stored_options.h"
-#include "gpu/headless.h"
-#include "io/output.h"
+#include "platform/output.h"
 
-#include <signal.h>
 #include <string.h>
 
 typedef struct {
@@ -144,13 +143,13 @@ static bool scene_merge(Merge *merge, const Scene *scene, Error *error) {
     *whole = (RenderRequest){.purpose = merge->purpose, .seed = scene->settings.seed};
     Headless headless;
     if (!still_view(scene, merge->purpose, &whole->view, error) ||
-        !headless_open(&headless, merge->options->device, error))
+        !device_open(&headless, merge->options, error))
         return false;
     whole->samples = ceil(scene->settings.spp * view_pixels(&whole->view));
     renderer_open(&merge->renderer, &headless.gpu, scene);
     bool merged = picture_assemble(merge, error);
     renderer_close(&merge->renderer);
-    headless_close(&headless);
+    device_close(&headless);
     return merged;
 }
 
@@ -181,7 +180,6 @@ bool command_merge(const Options *options, Error *error) {
     bool values = path && text_ends_with(path, ".pfm");
     if (!path || !(values || text_ends_with(path, ".png") || strcmp(path, "-") == 0))
         return error_usage(error, "merge needs a file to write: -o OUT.png or -o OUT.pfm");
-    signal(SIGPIPE, SIG_IGN); /* a closed pipe is then a failed write like any other */
     Merge merge = {options, values ? PURPOSE_VALUES : PURPOSE_PICTURE};
     bool well = shard_admit(&merge, options->operands.items[0], error);
     for (int i = 1; i < options->operands.count && well; i++)

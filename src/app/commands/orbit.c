@@ -4,7 +4,7 @@
 #include "app/commands.h"
 #include "base/log.h"
 #include "engine/input.h"
-#include "io/output.h"
+#include "platform/output.h"
 
 #include <inttypes.h>
 

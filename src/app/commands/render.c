@@ -1,19 +1,18 @@
 #include "app/commands.h"
-#include "app/interrupt.h"
+#include "app/device.h"
 #include "base/log.h"
 #include "engine/input.h"
 #include "engine/still/shard.h"
 #include "engine/still/still.h"
-#include "gpu/headless.h"
-#include "io/output.h"
 #include "io/ply.h"
 #include "kinds/affine/chaos/cloud.h"
 #include "kinds/lsystem/export.h"
+#include "platform/file.h"
+#include "platform/output.h"
+#include "platform/signals.h"
 #include "render/renderer.h"
 
-#include <signal.h>
 #include <string.h>
-#include <unistd.h>
 
 enum { DEFAULT_POINTS = 1000000 };
 
@@ -71,13 +70,13 @@ static bool still_export_cloud(Still *still, Error *error) {
             error, "only an affine model can be written as a cloud of points; use .png or .pfm");
     int count = settings_has(settings, SETTING_POINTS) ? (int)settings->points : DEFAULT_POINTS;
     Headless headless;
-    if (!headless_open(&headless, still->options->device, error))
+    if (!device_open(&headless, still->options, error))
         return false;
     ply_write_header(still->output.file, count);
     cloud_visit(&headless.gpu, &still->scene, count, settings->seed, cloud_write_point,
                 still->output.file);
     bool made = gpu_check(&headless.gpu, error);
-    headless_close(&headless);
+    device_close(&headless);
     return made;
 }
 
@@ -131,7 +130,7 @@ static bool still_make(Still *still, Purpose purpose, Options *asked, Error *err
     if (!options->quiet)
         view_warn(&still->scene, &request.view);
     Headless headless;
-    if (!headless_open(&headless, options->device, error))
+    if (!device_open(&headless, options, error))
         return false;
     /* Part of a shard is of no use. */
     if (!options->shard)
@@ -139,7 +138,7 @@ static bool still_make(Still *still, Purpose purpose, Options *asked, Error *err
     if (!options->quiet)
         interrupt_explain();
     bool made = still_draw(&headless.gpu, &request, error);
-    headless_close(&headless);
+    device_close(&headless);
     return made;
 }
 
@@ -177,13 +176,13 @@ static bool shard_render(Still *still, Error *error) {
  */
 static bool still_commit(Still *still, Error *error) {
     const Options *options = still->options;
-    bool spared = still->unfinished && interrupt_signal() == SIGTERM && still->output.target &&
-                  access(still->output.target, F_OK) == 0;
+    bool spared = still->unfinished && interrupt_is_termination() && still->output.target &&
+                  file_exists(still->output.target);
     if ((!spared && !output_commit(&still->output, error)) ||
         (options->stats && !output_commit(&still->stats, error)))
         return false;
     if (options->checkpoint && !still->unfinished)
-        unlink(options->checkpoint);
+        file_remove(options->checkpoint);
     if (still->unfinished && !options->quiet)
         log_warning("interrupted: '%s' %s%s", options->output,
                     spared ? "is left as it was" : "holds what was drawn so far",
@@ -192,7 +191,6 @@ static bool still_commit(Still *still, Error *error) {
 }
 
 bool command_render(const Options *options, Error *error) {
-    signal(SIGPIPE, SIG_IGN); /* a closed pipe is then a failed write like any other */
     Still still = {options};
     if (!format_find(options->output, &still.format, error) || !parts_check(&still, error) ||
         !input_open(&still.input, options->operands.items[0], options, error))

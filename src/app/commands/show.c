@@ -1,14 +1,15 @@
 #include "app/commands.h"
 #include "app/show/player.h"
 #include "app/viewer/window.h"
-#include "base/clock.h"
 #include "base/embedded.h"
 #include "base/log.h"
-#include "base/pages.h"
-#include "io/output.h"
+#include "platform/clock.h"
+#include "platform/file.h"
+#include "platform/output.h"
+#include "platform/pages.h"
+#include "platform/signals.h"
 
 #include <string.h>
-#include <sys/stat.h>
 
 static const double USUAL_ASPECT = 16.0 / 9;
 static const double FIRST_PAUSE = 0.25, LONGEST_PAUSE = 8; /* seconds, before another window */
@@ -35,10 +36,8 @@ static bool playlist_load(Playlist *playlist, const Options *options, Error *err
                               embedded_playlists->length, error);
     const char *path = options->operands.items[0];
     bool piped = strcmp(path, "-") == 0;
-    struct stat status;
     /* What can be read only once must be a playlist. */
-    bool certain = piped || text_ends_with(path, ".playlist") ||
-                   (stat(path, &status) == 0 && S_ISFIFO(status.st_mode));
+    bool certain = piped || text_ends_with(path, ".playlist") || file_type(path) == FILE_PIPE;
     Text bytes = {0};
     Arena scratch = {0};
     Source source = {0};
@@ -83,14 +82,14 @@ static bool playlist_check(const Playlist *playlist, const Options *options, Err
 }
 
 static void pause_take(double seconds) {
-    for (double end = clock_seconds() + seconds; clock_seconds() < end && !window_interrupted();)
-        nanosleep(&(struct timespec){0, 50000000}, NULL);
+    for (double end = clock_seconds() + seconds; clock_seconds() < end && !interrupt_received();)
+        clock_sleep_until(clock_seconds() + 0.05);
 }
 
 /* Trouble is fatal only until the first frame: then someone is still there to see it. */
 static bool show_run(Show *show, Error *error) {
     ShowItem *act = NULL;
-    for (double pause = FIRST_PAUSE; !window_interrupted();) {
+    for (double pause = FIRST_PAUSE; !interrupt_received();) {
         if (!act) {
             queue_seek(&show->queue, 1, USUAL_ASPECT);
             act = queue_take(&show->queue);

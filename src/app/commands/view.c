@@ -2,8 +2,8 @@
 #include "app/viewer/pacer.h"
 #include "app/viewer/stats.h"
 #include "app/viewer/viewer.h"
-#include "base/clock.h"
-#include "io/output.h"
+#include "platform/clock.h"
+#include "platform/output.h"
 
 static const char *const FIRST_MODEL = "menger";
 

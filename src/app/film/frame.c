@@ -1,6 +1,6 @@
 #include "app/film/frame.h"
 
-#include "app/interrupt.h"
+#include "platform/signals.h"
 
 #include <string.h>
 
@@ -77,7 +77,7 @@ static bool subframe_draw(Take *take, Gpu *gpu, double time, int subframe, Error
     Shot shot = {.subframe = subframe};
     if (!sequencer_camera(sequencer, moment, &shot.camera, error))
         return false;
-    for (; shot.face < projection_face_count(format->projection) && !interrupt_signal();
+    for (; shot.face < projection_face_count(format->projection) && !interrupt_received();
          shot.face++) {
         shot.exposure = fresh && shot.face == 0 ? &exposure : NULL;
         shot_draw(&take->renderer, format, &shot);
@@ -130,9 +130,9 @@ bool frame_draw(Gpu *gpu, Sequencer *sequencer, const FrameFormat *format, doubl
         take.view = plate_new(window.width, window.height);
     }
     bool drawn = true;
-    for (int i = 0; i < format->subframes && drawn && !interrupt_signal(); i++)
+    for (int i = 0; i < format->subframes && drawn && !interrupt_received(); i++)
         drawn = subframe_draw(&take, gpu, time, i, error);
-    if (drawn && !interrupt_signal())
+    if (drawn && !interrupt_received())
         take_finish(&take, gpu);
     if (take.renderer.method)
         renderer_close(&take.renderer);

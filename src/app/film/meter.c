@@ -1,6 +1,6 @@
 #include "app/film/meter.h"
 
-#include "app/interrupt.h"
+#include "platform/signals.h"
 
 bool meter_suits(const Method *method) {
     return method == &density_method || method == &formula_method || method == &inverse_method;
@@ -12,7 +12,7 @@ static Exposure reading_take(Sequencer *scout, Gpu *gpu, const FrameFormat *form
     Shot shot = {.exposure = &exposure};
     Error ignored;
     sequencer_fly(scout, time);
-    if (interrupt_signal() || !sequencer_stage(scout, time, &ignored) ||
+    if (interrupt_received() || !sequencer_stage(scout, time, &ignored) ||
         !sequencer_camera(scout, time, &shot.camera, &ignored))
         return exposure;
     Renderer renderer;

@@ -1,6 +1,6 @@
 #include "app/film/shot.h"
 
-#include "app/interrupt.h"
+#include "platform/signals.h"
 
 Box shot_window(const FrameFormat *format) {
     if (format->projection == PROJECTION_PLAIN)
@@ -32,7 +32,7 @@ void shot_draw(Renderer *renderer, const FrameFormat *format, const Shot *shot) 
     renderer_begin(renderer, &request);
     while (!renderer_finished(renderer, request.samples)) {
         renderer_add(renderer, request.samples - renderer->samples);
-        if (interrupt_signal())
+        if (interrupt_received())
             break;
     }
     renderer_resolve(renderer);

@@ -1,7 +1,8 @@
 #include "app/film/writer.h"
 
+#include "platform/file.h"
+
 #include <string.h>
-#include <sys/stat.h>
 
 /* Takes one %d or %0Nd, and %% for a percent sign. */
 static bool pattern_parse(FrameWriter *writer) {
@@ -41,7 +42,7 @@ bool frame_writer_name(FrameWriter *writer, const char *path, Error *error) {
 }
 
 static FILE *frame_writer_stream(const FrameWriter *writer) {
-    return writer->kind == FILM_MP4 ? writer->encoder.input : writer->output.file;
+    return writer->kind == FILM_MP4 ? writer->encoder.ffmpeg.input : writer->output.file;
 }
 
 bool frame_writer_start(FrameWriter *writer, int width, int height, double fps, Error *error) {
@@ -50,8 +51,8 @@ bool frame_writer_start(FrameWriter *writer, int width, int height, double fps, 
     writer->video = (Y4mFormat){width, height, writer->kind == FILM_MP4};
     if (!output_open(&writer->output, writer->path, error))
         return false;
-    if (writer->kind == FILM_MP4 && !encoder_start(&writer->encoder, fileno(writer->output.file),
-                                                   y4m_is_bt709(&writer->video), error))
+    if (writer->kind == FILM_MP4 &&
+        !encoder_start(&writer->encoder, writer->output.file, y4m_is_bt709(&writer->video), error))
         return false;
     y4m_write_header(frame_writer_stream(writer), &writer->video, fps);
     return true;
@@ -68,9 +69,7 @@ bool frame_writer_has(const FrameWriter *writer, int number, const PngFormat *fo
     if (writer->kind != FILM_PNG)
         return false;
     Text path = frame_path(writer, number);
-    struct stat status;
-    FILE *file =
-        stat(path.bytes, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path.bytes, "rbe") : NULL;
+    FILE *file = file_type(path.bytes) == FILE_REGULAR ? file_open(path.bytes) : NULL;
     bool has = file && png_is_written(file, format);
     if (file)
         fclose(file);
@@ -120,10 +119,8 @@ bool frame_writer_is_stream(const FrameWriter *writer) {
 }
 
 bool frame_writer_cut_short(FrameWriter *writer, Text *name, Error *error) {
-    struct stat status;
     text_printf(name, "%s", writer->path);
-    if (writer->kind == FILM_PNG || frame_writer_is_stream(writer) ||
-        stat(writer->path, &status) != 0)
+    if (writer->kind == FILM_PNG || frame_writer_is_stream(writer) || !file_exists(writer->path))
         return frame_writer_finish(writer, error);
     const char *target = writer->output.target, *ending = strrchr(writer->path, '.');
     size_t stem = strlen(target) - (text_ends_with(target, ending) ? strlen(ending) : 0);
@@ -131,7 +128,7 @@ bool frame_writer_cut_short(FrameWriter *writer, Text *name, Error *error) {
     do {
         name->length = 0;
         text_printf(name, "%.*s.partial-%d%s", (int)stem, target, number++, ending);
-    } while (lstat(name->bytes, &status) == 0);
+    } while (file_name_is_taken(name->bytes));
     output_divert(&writer->output, name->bytes);
     return frame_writer_finish(writer, error);
 }

@@ -3,9 +3,9 @@
 
 #include "base/text.h"
 #include "io/encoder.h"
-#include "io/output.h"
 #include "io/png_write.h"
 #include "io/y4m.h"
+#include "platform/output.h"
 
 typedef enum { FILM_PNG, FILM_Y4M, FILM_MP4 } FilmFormat;
 

@@ -4,8 +4,9 @@
 #include "app/viewer/pacer.h"
 #include "app/viewer/stats.h"
 #include "app/viewer/viewer.h"
-#include "base/clock.h"
-#include "base/pages.h"
+#include "platform/clock.h"
+#include "platform/pages.h"
+#include "platform/signals.h"
 
 /* A software renderer could hold a monitor's rate only with very few pixels. */
 static const double SOFTWARE_RATE = 15;
@@ -181,7 +182,7 @@ static void frame_run(Player *player) {
 
 static bool player_closes(const Player *player) {
     const Show *show = player->show;
-    return player->viewer.quitting || window_interrupted() ||
+    return player->viewer.quitting || interrupt_received() ||
            (!show->options->locked && window_closing(&player->viewer.window)) ||
            (show->options->frames > 0 && show->frames >= show->options->frames);
 }

@@ -3,8 +3,6 @@
 #include "base/log.h"
 #include "base/random.h"
 
-enum { STACK_BYTES = 16 << 20 }; /* readers recurse as they would on the main thread */
-
 void item_complain(const Playlist *playlist, const PlaylistItem *item, const Error *error,
                    const char *remedy) {
     log_error(error);
@@ -40,7 +38,7 @@ static const PlaylistItem *item_at(const PlayQueue *queue, int64_t position) {
     return item;
 }
 
-static void *search_run(void *context) {
+static void search_run(void *context) {
     PlayQueue *queue = context;
     const Playlist *playlist = queue->playlist;
     bool *failed = NEW(bool, playlist->items.count);
@@ -58,7 +56,6 @@ static void *search_run(void *context) {
     }
     free(failed);
     queue->finished = true;
-    return NULL;
 }
 
 void queue_open(PlayQueue *queue, const Playlist *playlist, const Options *options) {
@@ -67,7 +64,7 @@ void queue_open(PlayQueue *queue, const Playlist *playlist, const Options *optio
 
 static ShowItem *search_end(PlayQueue *queue) {
     if (queue->searching && queue->threaded)
-        pthread_join(queue->thread, NULL);
+        thread_join(&queue->thread);
     ShowItem *found = queue->found;
     queue->found = NULL;
     queue->searching = false;
@@ -88,11 +85,7 @@ void queue_seek(PlayQueue *queue, int step, double aspect) {
     queue->step = step;
     queue->aspect = aspect;
     queue->found_at = queue->position;
-    pthread_attr_t attributes;
-    pthread_attr_init(&attributes);
-    pthread_attr_setstacksize(&attributes, STACK_BYTES);
-    queue->threaded = pthread_create(&queue->thread, &attributes, search_run, queue) == 0;
-    pthread_attr_destroy(&attributes);
+    queue->threaded = thread_start(&queue->thread, search_run, queue);
     if (!queue->threaded)
         search_run(queue);
 }

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "app/show/item.h"
+#include "platform/thread.h"
 
-#include <pthread.h>
 #include <stdatomic.h>
 
 typedef struct {
@@ -13,7 +13,7 @@ typedef struct {
     int64_t position; /* of the last act taken, counted through all rounds */
 
     /* The search for the next act. Until it is `finished`, these are its own. */
-    pthread_t thread;
+    Thread thread;
     bool searching, threaded;
     atomic_bool finished, cancelled;
     int step;

@@ -1,12 +1,13 @@
 #include "app/viewer/export.h"
 
 #include "engine/still/picture.h"
-#include "io/output.h"
 #include "model/model_write.h"
+#include "platform/file.h"
+#include "platform/output.h"
+#include "platform/path.h"
 
 #include <ctype.h>
 #include <string.h>
-#include <sys/stat.h>
 
 enum { LONGEST_STEM = 100, NUMBER_DIGITS = 3 };
 
@@ -15,10 +16,8 @@ static void stem_add(const Document *document, Text *path) {
     const char *name = document->input.model.entry;
     size_t length = name ? strlen(name) : 0;
     if (!name) {
-        const char *slash = strrchr(document->operand, '/');
-        name = slash ? slash + 1 : document->operand;
-        const char *dot = strrchr(name, '.');
-        length = dot ? (size_t)(dot - name) : strlen(name);
+        name = path_name(document->operand);
+        length = path_stem_length(name);
     }
     if (length > NUMBER_DIGITS && name[length - NUMBER_DIGITS - 1] == '-' &&
         strspn(name + length - NUMBER_DIGITS, "0123456789") == NUMBER_DIGITS)
@@ -37,12 +36,11 @@ static bool output_open_fresh(Output *output, const Document *document, const ch
                               Text *path, Error *error) {
     stem_add(document, path);
     size_t stem = path->length;
-    struct stat status;
     int number = 0;
     do {
         path->length = stem;
         text_printf(path, "-%0*d%s", NUMBER_DIGITS, ++number, ending);
-    } while (lstat(path->bytes, &status) == 0);
+    } while (file_name_is_taken(path->bytes));
     return output_open(output, path->bytes, error);
 }
 
@@ -69,7 +67,7 @@ bool export_model(const Document *document, Text *path, Error *error) {
     Options asked = document_describe(document);
     Text text = {0}, colors = {0};
     const char *palette = document->scene.settings.palette;
-    if (palette && strpbrk(palette, "./")) { /* a file, which the model must do without */
+    if (palette && path_is_evident(palette)) { /* a file, which the model must do without */
         palette_format(&document->scene.look.palette, &colors);
         asked.settings.palette = text_string(&colors);
         settings_mark(&asked.settings, SETTING_PALETTE);

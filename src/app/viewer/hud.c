@@ -1,6 +1,6 @@
 #include "app/viewer/hud.h"
 
-#include "base/clock.h"
+#include "platform/clock.h"
 
 #include <stdarg.h>
 #include <stdio.h>

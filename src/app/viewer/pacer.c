@@ -1,7 +1,7 @@
 #include "app/viewer/pacer.h"
 
-#include "base/clock.h"
 #include "base/vector.h"
+#include "platform/clock.h"
 
 static const double LONGEST_STEP = 0.25; /* a stall must not throw the camera far */
 static const double MARGIN = 0.05;       /* of the period, for jitter */
@@ -25,9 +25,7 @@ void pacer_learn(Pacer *pacer, double overhead) {
 }
 
 void pacer_sleep(const Pacer *pacer, bool synchronized) {
-    double end = pacer->started + pacer->period - (synchronized ? MONITOR_SLACK : 0);
-    struct timespec until = {(time_t)end, (long)(1e9 * (end - floor(end)))};
-    clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &until, NULL);
+    clock_sleep_until(pacer->started + pacer->period - (synchronized ? MONITOR_SLACK : 0));
 }
 
 void pacer_rest(Pacer *pacer) {

@@ -2,8 +2,8 @@
 
 #include "app/viewer/adjust.h"
 #include "app/viewer/export.h"
-#include "base/clock.h"
 #include "base/log.h"
+#include "platform/clock.h"
 
 #include <stdio.h>
 #include <string.h>

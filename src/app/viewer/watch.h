@@ -2,15 +2,10 @@
  * the path, so it also follows links and works on network file systems. */
 #pragma once
 
-#include <stdbool.h>
-#include <stdint.h>
+#include "platform/file.h"
 
 typedef struct {
-    int64_t inode, size, seconds, nanoseconds; /* all 0 unless it is a regular file */
-} Stamp;
-
-typedef struct {
-    Stamp read, seen;
+    FileVersion read, seen;
     double seen_at;
 } Watch;
 

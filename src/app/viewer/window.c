@@ -1,9 +1,10 @@
 #include "app/viewer/window.h"
 
-#include "base/clock.h"
 #include "gpu/pass.h"
+#include "platform/clock.h"
+#include "platform/pages.h"
+#include "platform/signals.h"
 
-#include <signal.h>
 #include <string.h>
 
 enum { DEFAULT_WIDTH = 1280, DEFAULT_HEIGHT = 720 };
@@ -15,13 +16,6 @@ int dlclose(void *library) {
     return 0;
 }
 #endif
-
-static volatile sig_atomic_t interrupted;
-
-static void on_signal(int number) {
-    interrupted = 1;
-    signal(number, SIG_DFL);
-}
 
 static Window *window_of(GLFWwindow *handle) {
     return glfwGetWindowUserPointer(handle);
@@ -177,6 +171,8 @@ bool window_open(Window *window, const WindowRequest *request, Error *error) {
     }
     /* A software renderer's swap is a copy, whose cost must not be taken for waiting. */
     window->synchronized = !strstr(window->gpu.renderer, "llvmpipe");
+    if (window->gpu.software)
+        pages_use_huge();
     glfwSwapInterval(window->synchronized);
     if (request->robust && glfwExtensionSupported("GL_ARB_robustness"))
         window->reset_status = (GLenum(*)(void))glfwGetProcAddress("glGetGraphicsResetStatusARB");
@@ -191,8 +187,8 @@ bool window_open(Window *window, const WindowRequest *request, Error *error) {
     glfwSetScrollCallback(handle, on_scroll);
     glfwSetDropCallback(handle, on_drop);
     glfwSetWindowRefreshCallback(handle, on_refresh);
-    signal(SIGINT, on_signal);
-    signal(SIGTERM, on_signal);
+    interrupt_catch();
+    interrupt_defer();
     placement_check(&window->placement);
     if (request->fullscreen || request->monitor)
         window_toggle_fullscreen(window);
@@ -238,12 +234,8 @@ void window_poll(Window *window, double seconds) {
     window_measure(window);
 }
 
-bool window_interrupted(void) {
-    return interrupted;
-}
-
 bool window_closing(const Window *window) {
-    return interrupted || glfwWindowShouldClose(window->handle);
+    return interrupt_received() || glfwWindowShouldClose(window->handle);
 }
 
 void window_toggle_fullscreen(Window *window) {

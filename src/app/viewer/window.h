@@ -40,10 +40,7 @@ void window_close(Window *window);
 /* Replaces the events by those that have come since, waiting up to `seconds` for the first. */
 void window_poll(Window *window, double seconds);
 
-/* The process has been asked to end, since the first window opened. */
-bool window_interrupted(void);
-
-/* That, or the user has closed the window. */
+/* Whether the user has closed the window, or interrupted the process. */
 bool window_closing(const Window *window);
 
 void window_toggle_fullscreen(Window *window);

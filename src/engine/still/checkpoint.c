@@ -1,10 +1,10 @@
 #include "engine/still/checkpoint.h"
 
-#include "base/clock.h"
 #include "base/log.h"
+#include "platform/clock.h"
+#include "platform/file.h"
 
 #include <string.h>
-#include <sys/stat.h>
 
 /* The first save comes at once, so that a disk with no room shows early. The rest come a second
  * apart at first, then a minute, and take at most a twentieth of the time. */
@@ -48,10 +48,9 @@ static bool next_open(Checkpoint *checkpoint, Error *error) {
 bool checkpoint_open(Checkpoint *checkpoint, const char *path, const Layer *layer, Error *error) {
     double now = clock_seconds();
     *checkpoint = (Checkpoint){path, layer, .started = now, .due = now};
-    struct stat status;
-    if (stat(path, &status) != 0)
+    if (!file_exists(path))
         return next_open(checkpoint, error);
-    if (!S_ISREG(status.st_mode))
+    if (file_type(path) != FILE_REGULAR)
         return error_set(error, "%s: a checkpoint must be a plain file", path);
     return old_open(checkpoint, error) && blocks_drain(&checkpoint->old, error) &&
            old_open(checkpoint, error) && next_open(checkpoint, error);

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "engine/still/shard.h"
-#include "io/output.h"
+#include "platform/output.h"
 
 /* Zero is none: it holds nothing and saves nothing. */
 typedef struct {

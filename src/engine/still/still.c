@@ -1,12 +1,12 @@
 #include "engine/still/still.h"
 
-#include "app/interrupt.h"
 #include "app/progress.h"
-#include "base/clock.h"
 #include "base/log.h"
 #include "engine/still/checkpoint.h"
 #include "engine/still/picture.h"
 #include "engine/stored_options.h"
+#include "platform/clock.h"
+#include "platform/signals.h"
 #include "render/poster.h"
 
 enum { NOTABLE_TILES = 16 };
@@ -65,7 +65,7 @@ static bool tile_sample(Still *still, const RenderRequest *request, double part,
              shown = still->lit || renderer->samples > 0;
         if ((dense || shown) && !still->request->shard.blocks)
             interrupt_defer();
-        still->stopped = interrupt_signal() && (shown || still->done > 0);
+        still->stopped = interrupt_received() && (shown || still->done > 0);
         bool progressed = spent > 0 || still->seconds > 0;
         if ((progressed || still->stopped) &&
             !checkpoint_save(&still->checkpoint, renderer, still->stopped, error))

@@ -2,11 +2,11 @@
 
 #include "base/color.h"
 #include "io/obj.h"
-#include "io/output.h"
 #include "io/svg.h"
 #include "lsystem/drawing.h"
 #include "lsystem/growth/growth.h"
 #include "model/palette/palette.h"
+#include "platform/output.h"
 #include "render/view.h"
 
 enum { MOST_MODULES = 1 << 26, DOT_WIDTHS = 3 };

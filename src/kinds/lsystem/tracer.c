@@ -1,8 +1,8 @@
 #include "kinds/lsystem/tracer.h"
 
-#include "base/clock.h"
 #include "base/random.h"
 #include "kinds/lsystem/sprout.h"
+#include "platform/clock.h"
 #include "render/floats.h"
 
 /* In pixels. */

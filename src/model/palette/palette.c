@@ -2,10 +2,11 @@
 
 #include "base/color.h"
 #include "model/palette/palette_file.h"
+#include "platform/file.h"
+#include "platform/path.h"
 
 #include <string.h>
 #include <strings.h>
-#include <unistd.h>
 
 #define SEPARATORS " ,\t\r\n"
 
@@ -92,12 +93,12 @@ bool palette_load(Palette *palette, const char *spelling, Error *error) {
     char first = spelling[strspn(spelling, SEPARATORS)];
     if (first == '#' || !first)
         return palette_from_list(palette, spelling, error);
-    if (!strpbrk(spelling, "./") && access(spelling, F_OK) != 0)
+    if (!path_is_evident(spelling) && !file_exists(spelling))
         return refuse_name(spelling, error);
     Arena arena = {0};
     Source source;
-    bool ok =
-        source_read(&source, &arena, spelling, error) && palette_parse(palette, &source, error);
+    bool ok = file_read_source(&source, &arena, spelling, error) &&
+              palette_parse(palette, &source, error);
     arena_free(&arena);
     return ok;
 }

@@ -1,7 +1,7 @@
 #include "render/live/live.h"
 
-#include "base/clock.h"
 #include "gpu/pass.h"
+#include "platform/clock.h"
 #include "render/floats.h"
 #include "render/live/governor.h"
 

@@ -1,9 +1,9 @@
 /* The chaos game as a density: the measure that falls in each pixel, with its mean colour. */
 #include "kinds/affine/chaos/density.h"
 
-#include "base/clock.h"
 #include "kinds/affine/chaos/jobs.h"
 #include "kinds/affine/chaos/stroke.h"
+#include "platform/clock.h"
 
 enum {
     SMALLEST_ROUND = 1 << 21,

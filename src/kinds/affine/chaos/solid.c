@@ -1,10 +1,10 @@
 /* An attractor as a solid: each pixel keeps the nearest of the walkers thrown at it, or of the hits
  * of its ray. */
-#include "base/clock.h"
 #include "kinds/affine/chaos/jobs.h"
 #include "kinds/affine/chaos/stroke.h"
 #include "kinds/affine/cut/cut_front.h"
 #include "kinds/affine/escape/rays.h"
+#include "platform/clock.h"
 #include "render/depth_keys.h"
 #include "render/shading.h"
 

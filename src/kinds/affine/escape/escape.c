@@ -1,7 +1,7 @@
 /* Escape time over a plane: the whole of a flat view, or a slice through a solid. */
-#include "base/clock.h"
 #include "gpu/pass.h"
 #include "kinds/affine/escape/starts.h"
+#include "platform/clock.h"
 #include "render/floats.h"
 #include "render/shading.h"
 

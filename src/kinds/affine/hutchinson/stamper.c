@@ -1,7 +1,7 @@
 #include "kinds/affine/hutchinson/stamper.h"
 
-#include "base/clock.h"
 #include "gpu/pass.h"
+#include "platform/clock.h"
 #include "render/floats.h"
 
 enum {

@@ -1,8 +1,9 @@
 #define _GNU_SOURCE /* for O_TMPFILE. NOLINT(bugprone-reserved-identifier) */
 
-#include "io/output.h"
+#include "platform/output.h"
 
 #include "base/text.h"
+#include "platform/path.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -13,15 +14,6 @@
 #include <unistd.h>
 
 enum { MAX_LINKS = 40, MAX_NAME_TRIES = 1000, DESCRIPTOR_PATH_SIZE = 32 };
-
-/* `name` in the folder that holds `path`, for free(). */
-static char *path_beside(const char *path, const char *name) {
-    const char *slash = strrchr(path, '/');
-    Text joined = {0};
-    text_add(&joined, path, slash && name[0] != '/' ? (size_t)(slash + 1 - path) : 0);
-    text_add(&joined, name, strlen(name));
-    return joined.bytes;
-}
 
 static char *path_copy(const char *path) {
     return path_beside("", path);

@@ -1,5 +1,5 @@
 #define _DEFAULT_SOURCE /* NOLINT(bugprone-reserved-identifier): for sbrk and madvise */
-#include "base/pages.h"
+#include "platform/pages.h"
 
 #include <stdint.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
-#include "app/interrupt.h"
+#include "platform/signals.h"
 
-#include "base/clock.h"
+#include "platform/clock.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -57,6 +57,18 @@ void interrupt_explain(void) {
     explains = 1;
 }
 
-int interrupt_signal(void) {
+bool interrupt_received(void) {
     return caught;
+}
+
+bool interrupt_is_termination(void) {
+    return caught == SIGTERM;
+}
+
+void signals_ignore_size_limit(void) {
+    signal(SIGXFSZ, SIG_IGN);
+}
+
+void signals_ignore_closed_pipe(void) {
+    signal(SIGPIPE, SIG_IGN);
 }

@@ -1,0 +1,110 @@
+#include "platform/file.h"
+
+#include "platform/path.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { MAX_FILES_OFFERED = 10000 };
+
+FileType file_type(const char *path) {
+    struct stat status;
+    if (stat(path, &status) != 0)
+        return errno == ENOENT ? FILE_MISSING : FILE_HIDDEN;
+    return S_ISREG(status.st_mode)    ? FILE_REGULAR
+           : S_ISDIR(status.st_mode)  ? FILE_FOLDER
+           : S_ISFIFO(status.st_mode) ? FILE_PIPE
+                                      : FILE_DEVICE;
+}
+
+bool file_name_is_taken(const char *path) {
+    struct stat status;
+    return lstat(path, &status) == 0;
+}
+
+void file_remove(const char *path) {
+    unlink(path);
+}
+
+FileVersion file_version(const char *path) {
+    struct stat status;
+    if (stat(path, &status) != 0 || !S_ISREG(status.st_mode))
+        return (FileVersion){0};
+    return (FileVersion){(int64_t)status.st_ino, status.st_size, status.st_ctim.tv_sec,
+                         status.st_ctim.tv_nsec};
+}
+
+FILE *file_open(const char *path) {
+    return fopen(path, "rbe");
+}
+
+void folder_offer_files(const char *folder, Suggestion *suggestion, Arena *arena) {
+    DIR *listing = opendir(folder);
+    if (!listing)
+        return;
+    const struct dirent *file;
+    for (int i = 0; i < MAX_FILES_OFFERED && (file = readdir(listing)); i++)
+        if (*file->d_name != '.' && strcmp(file->d_name, suggestion->word) != 0)
+            suggestion_offer(suggestion, arena_string(arena, file->d_name));
+    closedir(listing);
+}
+
+static const char *path_title(const char *path) {
+    return strcmp(path, "-") == 0 ? "<stdin>" : path;
+}
+
+static bool refuse_path(const char *path, int cause, Error *error) {
+    Suggestion suggestion = {path_name(path)};
+    Arena arena = {0};
+    char *folder = path_beside(path, ".");
+    if (cause == ENOENT)
+        folder_offer_files(folder, &suggestion, &arena);
+    error_format(error, "cannot read '%s': %s%s", path, strerror(cause),
+                 suggestion_hint(&suggestion));
+    free(folder);
+    arena_free(&arena);
+    return false;
+}
+
+bool file_read(const char *path, size_t limit, Text *bytes, Error *error) {
+    FILE *file = strcmp(path, "-") == 0 ? stdin : file_open(path);
+    if (!file)
+        return refuse_path(path, errno, error);
+    char chunk[1 << 16];
+    size_t total = 0, count;
+    do {
+        count = fread(chunk, 1, sizeof chunk, file);
+        text_add(bytes, chunk, count);
+        total += count;
+    } while (count == sizeof chunk && total <= limit);
+    bool ok = !ferror(file) ||
+              error_set(error, "cannot read '%s': %s", path_title(path), strerror(errno));
+    if (file != stdin)
+        fclose(file);
+    return ok && (total <= limit || source_refuse_size(path_title(path), limit, error));
+}
+
+bool file_read_source(Source *source, Arena *arena, const char *path, Error *error) {
+    Text bytes = {0};
+    bool ok = file_read(path, SOURCE_MAX_BYTES, &bytes, error) &&
+              source_decode(source, arena, path_title(path), bytes.bytes, bytes.length, error);
+    text_free(&bytes);
+    return ok;
+}
+
+bool stream_is_terminal(FILE *stream) {
+    return isatty(fileno(stream));
+}
+
+int64_t stream_size(FILE *stream) {
+    struct stat status;
+    return fstat(fileno(stream), &status) == 0 && S_ISREG(status.st_mode) ? status.st_size : -1;
+}
+
+size_t stream_read_at(FILE *stream, int64_t offset, void *bytes, size_t count) {
+    ssize_t length = pread(fileno(stream), bytes, count, (off_t)offset);
+    return length > 0 ? (size_t)length : 0;
+}

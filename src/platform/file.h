@@ -1,0 +1,51 @@
+/* Finding and reading files. To write one, see output.h. */
+#pragma once
+
+#include "base/source.h"
+
+#include <stdint.h>
+#include <stdio.h>
+
+typedef enum {
+    FILE_MISSING,
+    FILE_HIDDEN, /* the path cannot be followed, as through a folder without permission */
+    FILE_REGULAR,
+    FILE_FOLDER,
+    FILE_PIPE,
+    FILE_DEVICE,
+} FileType;
+
+/* Follows symbolic links. */
+FileType file_type(const char *path);
+
+static inline bool file_exists(const char *path) {
+    return file_type(path) > FILE_HIDDEN;
+}
+
+/* Whether anything has this name, a link that leads nowhere included. */
+bool file_name_is_taken(const char *path);
+void file_remove(const char *path);
+
+/* Changes whenever the file is written or replaced. It is all 0 unless the file is a regular one.
+ */
+typedef struct {
+    int64_t inode, size, seconds, nanoseconds;
+} FileVersion;
+
+FileVersion file_version(const char *path);
+
+/* Opens a file to read bytes from. Child processes do not inherit it. NULL sets errno. */
+FILE *file_open(const char *path);
+/* Appends a file's bytes, undecoded; "-" is standard input. Fails past `limit` bytes. */
+bool file_read(const char *path, size_t limit, Text *bytes, Error *error);
+/* Reads and decodes a text. Its name and its text live in the arena. */
+bool file_read_source(Source *source, Arena *arena, const char *path, Error *error);
+
+/* Offers the names of a folder's files. They live in the arena. */
+void folder_offer_files(const char *folder, Suggestion *suggestion, Arena *arena);
+
+bool stream_is_terminal(FILE *stream);
+/* The size of an open regular file, or -1 for anything else. */
+int64_t stream_size(FILE *stream);
+/* Reads from an offset without moving the stream, and returns how many bytes there were. */
+size_t stream_read_at(FILE *stream, int64_t offset, void *bytes, size_t count);
