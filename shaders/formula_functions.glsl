@@ -43,7 +43,7 @@ float draw_normal(float mean, float deviation, inout uint state) {
 }
 
 // The model's own maps follow as a supplement.
-#ifdef SUPPLEMENTED
+#ifdef GENERATED
 vec3 formula_apply(int formula, vec3 point, inout uint state);
 #else
 vec3 formula_apply(int formula, vec3 point, inout uint state) { return point; }

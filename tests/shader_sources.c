@@ -1,5 +1,6 @@
 /* Has glslangValidator, the reference compiler, check every stage of every program. */
-#include "gpu/programs.h"
+#include "app/programs.h"
+#include "base/embedded.h"
 
 #include <ctype.h>
 #include <stdio.h>
@@ -34,17 +35,37 @@ static bool source_passes(const Text *source, Stage stage) {
     return pclose(validator) == 0;
 }
 
+/* A file that no listed program uses belongs to one that its method has left out. */
+static bool files_are_used(const ProgramList *programs) {
+    Text used = {0};
+    text_printf(&used, " layouts.h common.glsl ");
+    for (int i = 0; i < programs->count; i++)
+        text_printf(&used, "%s ", programs->items[i]->files);
+    bool all = true;
+    for (const Embedded *file = embedded_shaders; file->name; file++) {
+        char word[64];
+        snprintf(word, sizeof word, " %s ", file->name);
+        if (!strstr(used.bytes, word))
+            all = fprintf(stderr, "no program uses %s\n", file->name) < 0;
+    }
+    text_free(&used);
+    return all;
+}
+
 int main(void) {
+    ProgramList programs = {0};
+    programs_list_all(&programs);
     int checked = 0, failed = 0;
     for (int lanes = 8; lanes <= 64; lanes *= 8) {
-        for (ProgramId id = 0; id < PROGRAM_COUNT; id++) {
+        for (int i = 0; i < programs.count; i++) {
+            const Program *program = programs.items[i];
             for (Stage stage = 0; stage < STAGE_COUNT; stage++) {
                 Text source = {0};
-                bool exists = program_source(id, stage, lanes, &source);
+                bool exists = program_source(program, stage, lanes, NULL, &source);
                 checked += exists;
                 if (exists &&
                     !(characters_pass(text_string(&source)) && source_passes(&source, stage))) {
-                    fprintf(stderr, "%s fails with %d lanes\n", program_name(id), lanes);
+                    fprintf(stderr, "%s fails with %d lanes\n", program->name, lanes);
                     failed++;
                 }
                 text_free(&source);
@@ -52,5 +73,7 @@ int main(void) {
         }
     }
     printf("%d of %d stages fail\n", failed, checked);
-    return failed > 0 || checked < 2 * PROGRAM_COUNT;
+    bool complete = checked >= 2 * programs.count && files_are_used(&programs);
+    ARRAY_FREE(programs);
+    return failed > 0 || !complete;
 }

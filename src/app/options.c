@@ -4,145 +4,130 @@
 
 #include <string.h>
 
-typedef enum { KIND_FLAG, KIND_TEXT, KIND_RATE, KIND_COUNT, KIND_OVERRIDE } Kind;
+#define IN(field) offsetof(Options, field)
 
-typedef struct {
-    const char *name;
-    unsigned family; /* 0 for every command */
-    Kind kind;
-    size_t offset;
-} Definition;
+const Option option_table[] = {
+    {"output", TAKES_OUTPUT, OPTION_TEXT, "OUT",
+     "The file to write; its ending picks the format, such as .png", IN(output), 'o'},
+    {"entry", TAKES_MODEL, OPTION_OVERRIDE, "NAME",
+     "The entry of a Fractint file (default: the first)"},
+    {"set", TAKES_MODEL, OPTION_OVERRIDE, "NAME=VALUE",
+     "Override a `let` of the model; may be repeated"},
+    {"", TAKES_SETTINGS, OPTION_SETTINGS},
+    {"steps", TAKES_STEPS, OPTION_OVERRIDE, "N",
+     "The length of an L-system's derivation (default: the model's)"},
+    {"seed", TAKES_STEPS, OPTION_OVERRIDE, "N", "Picks its random rules (default 0)"},
+    {"fps", TAKES_FRAMES, OPTION_RATE, "N",
+     "Frames a second (default: the monitor's; for a film, 30)", IN(fps)},
+    {"frames", TAKES_FRAMES, OPTION_COUNT, "N", "Stop after N frames", IN(frames)},
+    {"range", TAKES_FILM, OPTION_TEXT, "A-B", "Film: only frames A to B, from 0", IN(film.range)},
+    {"shutter", TAKES_FILM, OPTION_TEXT, "PART",
+     "Film: motion blur over this part of each frame's time, such as 0.5", IN(film.shutter)},
+    {"subframes", TAKES_FILM, OPTION_COUNT, "N",
+     "Film: the pictures that the blur averages (default 8)", IN(film.subframes)},
+    {"projection", TAKES_FILM, OPTION_TEXT, "equirect|dome", "Film: a panorama of a 3D view",
+     IN(film.projection)},
+    {"from", TAKES_ORBIT, OPTION_TEXT, "X,Y",
+     "Orbit: iterate random maps forward and backward (the default)", IN(orbit.from)},
+    {"address", TAKES_ORBIT, OPTION_OVERRIDE, "\"a (b c)\"",
+     "Orbit: the point of an address; the part in brackets repeats"},
+    {"point", TAKES_ORBIT, OPTION_TEXT, "X,Y", "Orbit: the addresses of a point", IN(orbit.point)},
+    {"tolerance", TAKES_ORBIT, OPTION_TEXT, "D", "Orbit: how near to that point a piece must come",
+     IN(orbit.tolerance)},
+    {"period", TAKES_ORBIT, OPTION_COUNT, "N", "Orbit: the points of minimal period N",
+     IN(orbit.period)},
+    {"cycles", TAKES_ORBIT, OPTION_COUNT, "N", "Orbit: how many cycles each period up to N has",
+     IN(orbit.cycles)},
+    {"shift", TAKES_ORBIT, OPTION_TEXT, "X,Y",
+     "Orbit: a shift orbit, and the exact orbit that shadows it", IN(orbit.shift)},
+    {"noise", TAKES_ORBIT, OPTION_TEXT, "D", "Orbit: the error in each step of that shift orbit",
+     IN(orbit.noise)},
+    {"to", TAKES_CONVERT, OPTION_TEXT, "frond|lrifs|turtle|vector|dot", "What to convert to",
+     IN(to)},
+    {"fullscreen", TAKES_WINDOW, OPTION_FLAG, NULL, "Fill the monitor", IN(fullscreen)},
+    {"monitor", TAKES_WINDOW, OPTION_TEXT, "M",
+     "Fill this one: a number from 0, or a name such as HDMI-1", IN(monitor)},
+    {"locked", TAKES_SHOW, OPTION_FLAG, NULL,
+     "Show: visitors cannot quit, leave fullscreen or write files", IN(locked)},
+    {"seconds", TAKES_SHOW, OPTION_RATE, "SEC",
+     "Show: the time for each item, whatever the playlist says", IN(seconds)},
+    {"idle", TAKES_SHOW, OPTION_RATE, "SEC",
+     "Show: resume this long after a visitor's last move (default 30)", IN(idle)},
+    {"check", TAKES_SHOW, OPTION_FLAG, NULL,
+     "Show: only open each item, and report the broken ones", IN(check)},
+    {"stats", TAKES_STATS, OPTION_TEXT, "FILE",
+     "Write a line of JSON for each frame, with ms and samples", IN(stats)},
+    {"shard", TAKES_PARTS, OPTION_TEXT, "I/N",
+     "Draw part I (from 0) of N to a .shard file, for `frond merge`", IN(shard)},
+    {"checkpoint", TAKES_PARTS, OPTION_TEXT, "FILE",
+     "Save the work there now and then, and resume from it", IN(checkpoint)},
+    {"device", TAKES_DEVICE, OPTION_TEXT, "D",
+     "A number from `frond doctor`, or part of a GPU's name", IN(device)},
+    {"json", TAKES_JSON, OPTION_FLAG, NULL, "Print JSON", IN(json)},
+    {"quiet", 0, OPTION_FLAG, NULL, "No progress and no warnings", IN(quiet), 'q'},
+    {"help", 0, OPTION_FLAG, NULL, "Print this help", IN(help), 'h'},
+    {0}};
 
-#define FIELD(name, family, kind)                                                                  \
-    { #name, family, kind, offsetof(Options, name) }
-
-static const Definition definitions[] = {
-    FIELD(help, 0, KIND_FLAG),
-    FIELD(quiet, 0, KIND_FLAG),
-    FIELD(entry, TAKES_MODEL, KIND_TEXT),
-    {"set", TAKES_MODEL, KIND_OVERRIDE},
-    FIELD(output, TAKES_OUTPUT, KIND_TEXT),
-    FIELD(to, TAKES_CONVERT, KIND_TEXT),
-    FIELD(shard, TAKES_PARTS, KIND_TEXT),
-    FIELD(checkpoint, TAKES_PARTS, KIND_TEXT),
-    FIELD(json, TAKES_JSON, KIND_FLAG),
-    FIELD(device, TAKES_DEVICE, KIND_TEXT),
-    FIELD(stats, TAKES_STATS, KIND_TEXT),
-    FIELD(fps, TAKES_FRAMES, KIND_RATE),
-    {"range", TAKES_FILM, KIND_TEXT, offsetof(Options, film.range)},
-    {"shutter", TAKES_FILM, KIND_TEXT, offsetof(Options, film.shutter)},
-    {"subframes", TAKES_FILM, KIND_COUNT, offsetof(Options, film.subframes)},
-    {"projection", TAKES_FILM, KIND_TEXT, offsetof(Options, film.projection)},
-    FIELD(frames, TAKES_FRAMES, KIND_COUNT),
-    FIELD(fullscreen, TAKES_WINDOW, KIND_FLAG),
-    FIELD(monitor, TAKES_WINDOW, KIND_TEXT),
-    FIELD(locked, TAKES_SHOW, KIND_FLAG),
-    FIELD(check, TAKES_SHOW, KIND_FLAG),
-    FIELD(seconds, TAKES_SHOW, KIND_RATE),
-    FIELD(idle, TAKES_SHOW, KIND_RATE),
-    {"point", TAKES_ORBIT, KIND_TEXT, offsetof(Options, orbit.point)},
-    {"tolerance", TAKES_ORBIT, KIND_TEXT, offsetof(Options, orbit.tolerance)},
-    {"shift", TAKES_ORBIT, KIND_TEXT, offsetof(Options, orbit.shift)},
-    {"noise", TAKES_ORBIT, KIND_TEXT, offsetof(Options, orbit.noise)},
-    {"from", TAKES_ORBIT, KIND_TEXT, offsetof(Options, orbit.from)},
-    {"period", TAKES_ORBIT, KIND_COUNT, offsetof(Options, orbit.period)},
-    {"cycles", TAKES_ORBIT, KIND_COUNT, offsetof(Options, orbit.cycles)},
-};
-
-static const Definition *definition_find(const char *name) {
-    for (int i = 0; i < COUNT_OF(definitions); i++)
-        if (strcmp(definitions[i].name, name) == 0)
-            return &definitions[i];
+/* The first row for this name in one of these families, or NULL. */
+static const Option *option_find(const char *name, unsigned takes) {
+    for (const Option *option = option_table; option->name; option++) {
+        bool named = option->type == OPTION_SETTINGS ? setting_find(name) != SETTING_COUNT
+                                                     : strcmp(option->name, name) == 0;
+        if (named && (!option->family || (takes & option->family)))
+            return option;
+    }
     return NULL;
 }
 
-static bool option_check(unsigned takes, const char *name, Error *error) {
-    const Definition *definition = definition_find(name);
-    if (definition || setting_find(name) != SETTING_COUNT) {
-        unsigned family = definition ? definition->family : TAKES_SETTINGS;
-        if (setting_find(name) == SETTING_STEPS || setting_find(name) == SETTING_SEED)
-            family |= TAKES_STEPS;
-        if (setting_find(name) == SETTING_ADDRESS)
-            family |= TAKES_ORBIT;
-        return !family || (takes & family) ||
-               error_usage(error, "this command does not take --%s", name);
-    }
+static bool option_refuse(const char *name, Error *error) {
+    if (option_find(name, ~0u))
+        return error_usage(error, "this command does not take --%s", name);
     Suggestion suggestion = {name};
-    for (int i = 0; i < COUNT_OF(definitions); i++)
-        suggestion_offer(&suggestion, definitions[i].name);
+    for (const Option *option = option_table; option->name; option++)
+        if (option->type != OPTION_SETTINGS)
+            suggestion_offer(&suggestion, option->name);
     for (SettingId id = 0; id < SETTING_COUNT; id++)
         suggestion_offer(&suggestion, setting_name(id));
-    if (suggestion.best)
-        return error_usage(error, "unknown option --%s; did you mean --%s?", name, suggestion.best);
-    return error_usage(error, "unknown option --%s", name);
+    return option_refuse_unknown(&suggestion, error);
 }
 
-void options_override(Options *options, Parameter override) {
-    for (int i = 0; i < options->overrides.count; i++) {
-        if (strcmp(options->overrides.items[i].name, override.name) == 0) {
-            options->overrides.items[i] = override;
-            return;
-        }
-    }
-    ARRAY_PUSH(options->overrides, override);
-}
-
-static bool override_add(Options *options, const char *value, Error *error) {
-    const char *equals = strchr(value, '=');
-    char *end = NULL;
-    double number = equals ? strtod(equals + 1, &end) : NAN;
-    if (end && *end == '/' && end != equals + 1)
-        number /= strtod(end + 1, &end);
-    if (!end || equals == value || end == equals + 1 || *end || !isfinite(number))
-        return error_usage(error, "--set takes NAME=NUMBER, such as k=0.5 or k=1/3, not '%s'%s",
-                           value, text_comma_hint(value, strlen(value)));
-    options_override(
-        options, (Parameter){arena_text(&options->arena, value, (size_t)(equals - value)), number});
-    return true;
-}
-
-static bool number_set(const Definition *definition, const char *value, double *number,
-                       Error *error) {
+static bool number_set(const Option *option, const char *value, double *number, Error *error) {
     char *end;
     *number = strtod(value, &end);
-    bool rate = definition->kind == KIND_RATE;
+    bool rate = option->type == OPTION_RATE;
     if (!*end && (rate ? *number >= 0.1 && *number <= 1000
                        : *number >= 1 && *number <= 1e15 && *number == floor(*number)))
         return true;
-    return error_usage(error, "--%s takes %s, not '%s'%s", definition->name,
+    return error_usage(error, "--%s takes %s, not '%s'%s", option->name,
                        rate ? "a number from 0.1 to 1000" : "a whole number, 1 or more", value,
                        rate ? text_comma_hint(value, strlen(value)) : "");
 }
 
-bool options_set(Options *options, unsigned takes, const char *name, const char *value,
-                 Error *error) {
-    if (!option_check(takes, name, error))
-        return false;
-    const Definition *definition = definition_find(name);
-    bool flag = definition && definition->kind == KIND_FLAG;
+static bool option_set(Options *options, const Option *option, const char *name, const char *value,
+                       Error *error) {
+    bool flag = option->type == OPTION_FLAG;
     if (flag != !value)
         return error_usage(error, flag ? "--%s takes no value" : "--%s needs a value", name);
-    if (!definition)
-        return settings_set(&options->settings, &options->arena, setting_find(name), value,
-                            error) ||
-               error_usage(error, "--%s", error->message);
-    if (definition->kind == KIND_OVERRIDE)
-        return override_add(options, value, error);
-    void *field = (char *)options + definition->offset;
-    if (definition->kind == KIND_RATE || definition->kind == KIND_COUNT)
-        return number_set(definition, value, field, error);
-    if (flag)
+    void *field = (char *)options + option->offset;
+    switch (option->type) {
+    case OPTION_FLAG:
         *(bool *)field = true;
-    else
-        *(const char **)field = arena_text(&options->arena, value, strlen(value));
-    return true;
+        return true;
+    case OPTION_TEXT:
+        *(const char **)field = arena_string(&options->arena, value);
+        return true;
+    case OPTION_RATE:
+    case OPTION_COUNT:
+        return number_set(option, value, field, error);
+    default:
+        return overrides_set(&options->asked, name, value, error);
+    }
 }
 
 static const char *short_name(const char *argument) {
-    static const char *const names[][2] = {{"-o", "output"}, {"-h", "help"}, {"-q", "quiet"}};
-    for (int i = 0; i < COUNT_OF(names); i++)
-        if (strcmp(argument, names[i][0]) == 0)
-            return names[i][1];
+    for (const Option *option = option_table; option->name; option++)
+        if (option->letter && strcmp(argument, (char[]){'-', option->letter, 0}) == 0)
+            return option->name;
     return NULL;
 }
 
@@ -152,7 +137,7 @@ static bool dashes_check(const char *argument, Error *error) {
     typography_to_ascii(argument, strcspn(argument, "="), &plain);
     const char *name = text_string(&plain) + strspn(text_string(&plain), "-");
     bool well = name == text_string(&plain) || strncmp(argument, "--", 2) == 0 ||
-                (!definition_find(name) && setting_find(name) == SETTING_COUNT) ||
+                (!option_find(name, ~0u)) ||
                 error_usage(error, "unknown option %s; did you mean --%s?", argument, name);
     text_free(&plain);
     return well;
@@ -179,10 +164,12 @@ bool options_parse(Options *options, unsigned takes, int count, char **arguments
             name = arena_text(&options->arena, argument + 2, length);
             value = argument[2 + length] ? argument + 3 + length : NULL;
         }
-        const Definition *definition = definition_find(name);
-        if (!value && !(definition && definition->kind == KIND_FLAG) && i + 1 < count)
+        const Option *option = option_find(name, takes);
+        if (!option)
+            return option_refuse(name, error);
+        if (!value && option->type != OPTION_FLAG && i + 1 < count)
             value = arguments[++i];
-        if (!options_set(options, takes, name, value, error))
+        if (!option_set(options, option, name, value, error))
             return false;
     }
     return true;
@@ -190,6 +177,6 @@ bool options_parse(Options *options, unsigned takes, int count, char **arguments
 
 void options_free(Options *options) {
     ARRAY_FREE(options->operands);
-    ARRAY_FREE(options->overrides);
+    overrides_free(&options->asked);
     arena_free(&options->arena);
 }

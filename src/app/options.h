@@ -1,7 +1,7 @@
 /* The command line after the command's name. */
 #pragma once
 
-#include "model/model.h"
+#include "model/overrides.h"
 
 /* The families of options; a command names those that it takes. */
 enum {
@@ -12,13 +12,13 @@ enum {
     TAKES_DEVICE = 1 << 4,
     TAKES_STATS = 1 << 5,
     TAKES_FRAMES = 1 << 6, /* --fps, --frames */
-    TAKES_FILM = 1 << 16,  /* FilmOptions */
     TAKES_WINDOW = 1 << 7,
-    TAKES_PARTS = 1 << 20, /* --shard, --checkpoint */
-    TAKES_STEPS = 1 << 8,  /* of the settings, only --steps and --seed */
-    TAKES_ORBIT = 1 << 9,  /* OrbitOptions, and --address */
+    TAKES_STEPS = 1 << 8, /* of the settings, only --steps and --seed */
+    TAKES_ORBIT = 1 << 9, /* OrbitOptions, and --address */
     TAKES_CONVERT = 1 << 10,
     TAKES_SHOW = 1 << 11,
+    TAKES_FILM = 1 << 12,  /* FilmOptions */
+    TAKES_PARTS = 1 << 13, /* --shard, --checkpoint */
 };
 
 typedef struct {
@@ -34,11 +34,10 @@ typedef struct {
 typedef struct {
     Arena arena;
     ARRAY(const char *) operands;
-    Settings settings;
+    Overrides asked;
     FilmOptions film;
-    ARRAY(Parameter) overrides;
     const char *shard, *checkpoint;
-    const char *entry, *output, *device, *stats, *to, *monitor;
+    const char *output, *device, *stats, *to, *monitor;
     double fps, frames, seconds, idle; /* 0 if not given */
     bool json, quiet, help, fullscreen, locked, check;
     OrbitOptions orbit;
@@ -49,9 +48,25 @@ typedef struct {
 bool options_parse(Options *options, unsigned takes, int count, char **arguments, Error *error);
 void options_free(Options *options);
 
-/* Sets one option by its name without dashes. */
-bool options_set(Options *options, unsigned takes, const char *name, const char *value,
-                 Error *error);
+typedef enum {
+    OPTION_FLAG,
+    OPTION_TEXT,
+    OPTION_RATE,
+    OPTION_COUNT,
+    OPTION_OVERRIDE, /* goes to overrides_set */
+    OPTION_SETTINGS, /* stands for all of the settings */
+} OptionType;
 
-/* Replaces any earlier override of that name, which is borrowed. */
-void options_override(Options *options, Parameter override);
+/* The man page and bash completion in tools/package are made from the help. So a placeholder is one
+ * word, with bars between its choices: literal ones in lower case, the others in capitals. */
+typedef struct {
+    const char *name;
+    unsigned family; /* 0 for every command */
+    OptionType type;
+    const char *placeholder, *help;
+    size_t offset; /* in Options */
+    char letter;   /* of its short form, or 0 */
+} Option;
+
+/* In the order of the help. A NULL name ends it. */
+extern const Option option_table[];

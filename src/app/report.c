@@ -1,14 +1,10 @@
 #include "app/report.h"
 
+#include "base/vector.h"
+
 #include <stdio.h>
-#include <string.h>
 
 enum { VALUE_COLUMN = 20 };
-
-void report_add_point(cJSON *report, const char *key, Vec3 point, int space) {
-    point = vec_add(point, vec(0, 0, 0)); /* -0 becomes 0 */
-    cJSON_AddItemToObject(report, key, cJSON_CreateDoubleArray(point.at, space));
-}
 
 static void value_print(const cJSON *value) {
     if (cJSON_IsNumber(value) && isfinite(value->valuedouble)) {

@@ -2,50 +2,24 @@
 
 #include <string.h>
 
-static const char *string_copy(Arena *arena, const char *string) {
-    return string ? arena_text(arena, string, strlen(string)) : NULL;
-}
-
-static void override_copy(Options *options, Parameter override) {
-    override.name = string_copy(&options->arena, override.name);
-    options_override(options, override);
-}
-
-/* The settings, the entry and the overrides, sharing nothing with the original. */
-static Options options_copy(const Options *options) {
-    Options copy = {.quiet = options->quiet};
-    copy.entry = string_copy(&copy.arena, options->entry);
-    for (int i = 0; i < options->overrides.count; i++)
-        override_copy(&copy, options->overrides.items[i]);
-    for (SettingId id = 0; id < SETTING_COUNT; id++) {
-        if (!settings_has(&options->settings, id))
-            continue;
-        Text value = {0};
-        Error unused; /* what was spelled can be read */
-        settings_format(&options->settings, id, &value);
-        settings_set(&copy.settings, &copy.arena, id, text_string(&value), &unused);
-        text_free(&value);
-    }
-    return copy;
-}
-
-void settings_drop_camera(Settings *settings) {
-    for (SettingId id = 0; id < SETTING_COUNT; id++)
-        if (setting_scope(id) == SCOPE_CAMERA)
-            settings_drop(settings, id);
-}
-
-static Document *document_new(const char *operand, const Options *overrides, double aspect) {
+static Document *document_new(const char *operand, const Overrides *overrides, double aspect) {
     Document *document = NEW(Document, 1);
-    document->overrides = options_copy(overrides);
-    document->operand = string_copy(&document->overrides.arena, operand);
+    document->overrides = overrides_copy(overrides);
+    document->operand = arena_string(&document->overrides.arena, operand);
     document->aspect = aspect;
     return document;
 }
 
-/* Frees an document that has neither an input nor a scene. */
+/* With the same operand and overrides. */
+static Document *document_like(const Document *original, double aspect) {
+    Document *document = document_new(original->operand, &original->overrides, aspect);
+    document->quiet = original->quiet;
+    return document;
+}
+
+/* Frees a document that has neither an input nor a scene. */
 static Document *document_abandon(Document *document) {
-    options_free(&document->overrides);
+    overrides_free(&document->overrides);
     free(document);
     return NULL;
 }
@@ -94,12 +68,22 @@ static Document *document_finish(Document *document, const Document *last, Error
     return document_abandon(document);
 }
 
-Document *document_open(const char *operand, const Options *overrides, double aspect,
+Document *document_open(const char *operand, const Overrides *overrides, bool quiet, double aspect,
                         Error *error) {
     Document *document = document_new(operand, overrides, aspect);
-    return input_open(&document->input, operand, &document->overrides, error)
+    document->quiet = quiet;
+    return input_open(&document->input, operand, &document->overrides, quiet, error)
                ? document_finish(document, NULL, error)
                : document_abandon(document);
+}
+
+Document *document_of_input(const Input *input, double aspect, Error *error) {
+    Document *document = document_new(input->model.source.name, &(Overrides){0}, aspect);
+    document->input.asked = overrides_copy(&input->asked);
+    if (model_reparse(&document->input.model, &input->model, &input->asked, error))
+        return document_finish(document, NULL, error);
+    input_close(&document->input);
+    return document_abandon(document);
 }
 
 void document_free(Document *document) {
@@ -116,39 +100,32 @@ void document_attach(Document *document, Gpu *gpu, const Document *last) {
     document->live = live_new(gpu, &document->scene, last ? last->live : NULL);
 }
 
-static bool model_reparse(Model *model, const Model *from, const Options *asked, Error *error) {
-    ModelRequest request = {from->entry, asked->overrides.items, asked->overrides.count, true};
-    return model_parse(model, from->source.name, from->source.text, from->source.length, &request,
-                       error);
-}
-
 /* Gives `document` the text of `last` under its own wishes. The file is not read: it may be broken
  * by now, or have been a pipe. */
 static Document *document_rebuild(Document *document, const Document *last, bool follow,
                                   Error *error) {
     Input *input = &document->input;
-    *input = (Input){.asked = options_copy(&last->input.asked), .from_file = last->input.from_file};
+    *input =
+        (Input){.asked = overrides_copy(&last->input.asked), .from_file = last->input.from_file};
     Settings wished = document->overrides.settings;
     settings_drop(&wished, SETTING_SHAPE); /* input_open may have put pixels for a path */
     settings_overlay(&input->asked.settings, &wished);
-    for (int i = 0; i < document->overrides.overrides.count; i++)
-        options_override(&input->asked, document->overrides.overrides.items[i]);
+    for (int i = 0; i < document->overrides.lets.count; i++)
+        overrides_set_let(&input->asked, document->overrides.lets.items[i]);
     if (!model_reparse(&input->model, &last->input.model, &input->asked, error)) {
-        options_free(&input->asked);
+        overrides_free(&input->asked);
         return document_abandon(document);
     }
-    /* input_open may have found a palette file beside the model. */
-    input->model.settings.palette =
-        string_copy(&input->model.arena, last->input.model.settings.palette);
+
     return document_finish(document, follow ? last : NULL, error);
 }
 
 Document *document_with_setting(const Document *document, SettingId id, const char *value,
                                 Error *error) {
-    Document *next = document_new(document->operand, &document->overrides, document->aspect);
+    Document *next = document_like(document, document->aspect);
     if (!settings_set(&next->overrides.settings, &next->overrides.arena, id, value, error))
         return document_abandon(next);
-    if (id != SETTING_STEPS || !document->scene.figure)
+    if (id != SETTING_STEPS || document->scene.stepping != STEPPING_GENERATIONS)
         return document_rebuild(next, document, true, error);
     next = document_rebuild(next, document, false, error);
     if (next)
@@ -157,54 +134,35 @@ Document *document_with_setting(const Document *document, SettingId id, const ch
 }
 
 Document *document_with_let(const Document *document, Parameter let, Error *error) {
-    Document *next = document_new(document->operand, &document->overrides, document->aspect);
-    override_copy(&next->overrides, let);
+    Document *next = document_like(document, document->aspect);
+    overrides_set_let(&next->overrides, let);
     return document_rebuild(next, document, true, error);
 }
 
-Document *document_varied(const Document *document, const Options *changes, Error *error) {
-    Document *next = document_new(document->operand, &document->overrides, document->aspect);
+Document *document_varied(const Document *document, const Overrides *changes, Error *error) {
+    Document *next = document_like(document, document->aspect);
     Settings wished = next->overrides.settings;
     next->overrides.settings = changes->settings;
     settings_overlay(&next->overrides.settings, &wished);
-    for (int i = 0; i < changes->overrides.count; i++)
-        override_copy(&next->overrides, changes->overrides.items[i]);
+    for (int i = 0; i < changes->lets.count; i++)
+        overrides_set_let(&next->overrides, changes->lets.items[i]);
     return document_rebuild(next, document, false, error);
 }
 
 Document *document_at_home(const Document *document, double aspect, Error *error) {
-    return document_rebuild(document_new(document->operand, &document->overrides, aspect), document,
-                            false, error);
+    return document_rebuild(document_like(document, aspect), document, false, error);
 }
 
-Document *document_of_julia(const Document *document, Vec3 c, Error *error) {
-    Options overrides = {.settings = document->scene.settings, .quiet = document->overrides.quiet};
+Document *document_of_text(const Document *document, const char *name, const Text *text,
+                           Error *error) {
+    Overrides overrides = {.settings = document->scene.settings};
     settings_drop_camera(&overrides.settings);
-    Document *next = document_new("julia", &overrides, document->aspect);
-    Text text = {0};
-    text_printf(&text, "title \"Julia set of %.6g%+.6gi\"\nlet a = ", c.x, c.y);
-    text_add_number(&text, c.x);
-    text_printf(&text, "\nlet b = ");
-    text_add_number(&text, c.y);
-    text_printf(&text, "\njulia(a, b)\n");
-    bool parsed = model_parse(&next->input.model, "julia", text.bytes, text.length, NULL, error);
-    text_free(&text);
-    if (!parsed)
-        return document_abandon(next);
-    next->input.asked = options_copy(&overrides);
-    return document_finish(next, NULL, error);
-}
-
-static bool setting_differs(const Settings *a, const Settings *b, SettingId id) {
-    if (!settings_has(a, id) || !settings_has(b, id))
-        return settings_has(a, id) != settings_has(b, id);
-    Text first = {0}, second = {0};
-    settings_format(a, id, &first);
-    settings_format(b, id, &second);
-    bool differs = strcmp(text_string(&first), text_string(&second)) != 0;
-    text_free(&first);
-    text_free(&second);
-    return differs;
+    Document *next = document_new(name, &overrides, document->aspect);
+    next->quiet = document->quiet;
+    return input_open_bytes(&next->input, name, text->bytes, text->length, &overrides, next->quiet,
+                            error)
+               ? document_finish(next, NULL, error)
+               : document_abandon(next);
 }
 
 /* NaN, which equals nothing, if there is no such `let`. */
@@ -217,10 +175,10 @@ static double let_value(const Model *model, const char *name) {
 
 /* Drops the wishes that an edit from `before` to `after` overrules. Returns whether it moved the
  * camera. */
-static bool overrides_yield(Options *overrides, const Model *before, const Model *after) {
+static bool overrides_yield(Overrides *overrides, const Model *before, const Model *after) {
     bool camera = false;
     for (SettingId id = 0; id < SETTING_COUNT; id++) {
-        if (setting_differs(&before->settings, &after->settings, id)) {
+        if (settings_differ(&before->settings, &after->settings, id)) {
             settings_drop(&overrides->settings, id);
             camera |= setting_scope(id) == SCOPE_CAMERA;
         }
@@ -228,23 +186,23 @@ static bool overrides_yield(Options *overrides, const Model *before, const Model
     if (camera)
         settings_drop_camera(&overrides->settings);
     int kept = 0;
-    for (int i = 0; i < overrides->overrides.count; i++) {
-        Parameter override = overrides->overrides.items[i];
+    for (int i = 0; i < overrides->lets.count; i++) {
+        Parameter override = overrides->lets.items[i];
         if (let_value(before, override.name) == let_value(after, override.name))
-            overrides->overrides.items[kept++] = override;
+            overrides->lets.items[kept++] = override;
     }
-    overrides->overrides.count = kept;
+    overrides->lets.count = kept;
     return camera;
 }
 
 /* Compares the two texts as they are written, with no overrides. */
-static bool edits_apply(Options *overrides, const Document *document) {
-    Options plain = {.entry = overrides->entry, .quiet = true};
+static bool edits_apply(Overrides *overrides, const Document *document) {
+    Overrides plain = {.entry = overrides->entry};
     Error unused; /* reading the file in earnest will tell */
     Input file;
     Model before, after;
     bool camera = false;
-    if (!input_open(&file, document->operand, &plain, &unused))
+    if (!input_open(&file, document->operand, &plain, true, &unused))
         return false;
     if (model_reparse(&before, &document->input.model, &plain, &unused)) {
         if (model_reparse(&after, &file.model, &plain, &unused)) {
@@ -258,18 +216,18 @@ static bool edits_apply(Options *overrides, const Document *document) {
 }
 
 Document *document_reloaded(const Document *document, Error *error) {
-    Document *next = document_new(document->operand, &document->overrides, document->aspect);
+    Document *next = document_like(document, document->aspect);
     bool camera = edits_apply(&next->overrides, document);
-    if (!input_open(&next->input, next->operand, &next->overrides, error))
+    if (!input_open(&next->input, next->operand, &next->overrides, next->quiet, error))
         return document_abandon(next);
     for (SettingId id = 0; id < SETTING_COUNT; id++) /* a picture keeps its camera in its recipe */
         camera |= setting_scope(id) == SCOPE_CAMERA &&
-                  setting_differs(&document->input.asked.settings, &next->input.asked.settings, id);
+                  settings_differ(&document->input.asked.settings, &next->input.asked.settings, id);
     return document_finish(next, camera ? NULL : document, error);
 }
 
-Options document_describe(const Document *document) {
-    Options asked = options_copy(&document->input.asked);
+Overrides document_describe(const Document *document) {
+    Overrides asked = overrides_copy(&document->input.asked);
     rig_describe(&document->rig, &asked.settings, &asked.arena);
     return asked;
 }

@@ -10,10 +10,11 @@
 
 typedef struct {
     const char *operand; /* as for input_open */
-    Options overrides;   /* what the user has asked for, by options or keys */
+    Overrides overrides; /* what the user has asked for, by options or keys */
     Input input;         /* its settings have the camera to go home to */
     Scene scene;
     Rig rig;
+    bool quiet; /* reading it again logs no warnings */
     double aspect;
     double log_zoom;  /* from home to where the rig opened */
     bool moved;       /* away from home; whoever moves the rig sets this */
@@ -21,8 +22,10 @@ typedef struct {
     Autopilot *pilot; /* NULL unless one is moving the rig */
 } Document;
 
-/* Of `wishes`, the settings, the entry and the overrides are copied. */
-Document *document_open(const char *operand, const Options *overrides, double aspect, Error *error);
+/* Both copy what they are given. */
+Document *document_open(const char *operand, const Overrides *overrides, bool quiet, double aspect,
+                        Error *error);
+Document *document_of_input(const Input *input, double aspect, Error *error);
 void document_free(Document *document);
 
 /* Makes it ready to draw. `last` is the document that it replaces, or NULL. */
@@ -35,22 +38,21 @@ Document *document_with_setting(const Document *document, SettingId id, const ch
 Document *document_with_let(const Document *document, Parameter let, Error *error);
 
 /* The same at its first camera, with these lets, and these settings where none were wished for. */
-Document *document_varied(const Document *document, const Options *changes, Error *error);
+Document *document_varied(const Document *document, const Overrides *changes, Error *error);
 
 /* The same, back at the first camera. */
 Document *document_at_home(const Document *document, double aspect, Error *error);
 
-/* The Julia set of c, with the same look. */
-Document *document_of_julia(const Document *document, Vec3 c, Error *error);
+/* Another model, with the same look. */
+Document *document_of_text(const Document *document, const char *name, const Text *text,
+                           Error *error);
 
 /* Reads the file again. The camera, a setting or a `let` that has been edited in the file takes the
  * file's value; all else is kept. */
 Document *document_reloaded(const Document *document, Error *error);
 
 /* What has been asked for beyond the model, with the camera where it is now. Free the options. */
-Options document_describe(const Document *document);
+Overrides document_describe(const Document *document);
 
 /* Since home, as a natural logarithm. */
 double document_log_zoom(const Document *document);
-
-void settings_drop_camera(Settings *settings);

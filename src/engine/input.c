@@ -2,6 +2,7 @@
 
 #include "base/embedded.h"
 #include "engine/stored_options.h"
+#include "formats/formats.h"
 #include "io/png_mask.h"
 #include "io/png_read.h"
 #include "platform/file.h"
@@ -82,25 +83,9 @@ static bool picture_unpack(Input *input, const char *name, Text *bytes, Error *e
     return read;
 }
 
-static void asked_overlay(Options *asked, const Options *options) {
-    settings_overlay(&asked->settings, &options->settings);
-    asked->entry = options->entry ? options->entry : asked->entry;
-    for (int i = 0; i < options->overrides.count; i++)
-        options_override(asked, options->overrides.items[i]);
-}
-
-void file_locate(Arena *arena, const char *path, const char **name) {
-    if (!*name || !path_is_evident(*name))
-        return;
-    char *beside = path_beside(path, *name);
-    if (file_exists(beside))
-        *name = arena_string(arena, beside);
-    free(beside);
-}
-
 /* A shape's file is asked for as its pixels from here on, so pictures and saved views hold them. */
 static bool shape_read(Input *input, Error *error) {
-    Options *asked = &input->asked;
+    Overrides *asked = &input->asked;
     const char *shape = asked->settings.shape ? asked->settings.shape : input->model.settings.shape;
     if (!shape || start_shape_find(shape) != START_FILE)
         return true;
@@ -114,38 +99,71 @@ static bool shape_read(Input *input, Error *error) {
     return set;
 }
 
-bool input_open(Input *input, const char *operand, const Options *options, Error *error) {
+/* The bytes may be a picture's, and are replaced. Files that the model names are looked for beside
+ * `name` if the input is from a file. */
+static bool input_parse(Input *input, const char *name, Text *bytes, const Overrides *asked,
+                        bool quiet, Error *error) {
+    if (png_is(text_string(bytes), bytes->length) && !picture_unpack(input, name, bytes, error))
+        return false;
+    overrides_overlay(&input->asked, asked);
+    ModelRequest request = overrides_request(&input->asked, quiet);
+    if (!model_parse(&input->model, name, text_string(bytes), bytes->length, &request, error))
+        return false;
+    if (input->from_file)
+        settings_locate_files(&input->model.settings, &input->model.arena, name);
+    return shape_read(input, error);
+}
+
+bool input_open(Input *input, const char *operand, const Overrides *asked, bool quiet,
+                Error *error) {
     bool piped = strcmp(operand, "-") == 0;
     *input = (Input){.from_file = !piped && (path_has_folder(operand) || path_is_file(operand))};
-    const char *name = piped ? "<stdin>" : operand;
     Text bytes = {0};
     bool read = input->from_file || piped
                     ? (!piped && picture_read_head(operand, &bytes)) ||
                           file_read(operand, SOURCE_MAX_BYTES, &bytes, error)
                     : bundled_read(operand, &input->asked.arena, &bytes, error);
-    if (read && png_is(text_string(&bytes), bytes.length))
-        read = picture_unpack(input, name, &bytes, error);
-    asked_overlay(&input->asked, options);
-    ModelRequest request = {input->asked.entry, input->asked.overrides.items,
-                            input->asked.overrides.count, options->quiet};
-    read = read &&
-           model_parse(&input->model, name, text_string(&bytes), bytes.length, &request, error);
+    read = read && input_parse(input, piped ? "<stdin>" : operand, &bytes, asked, quiet, error);
     text_free(&bytes);
-    if (!read) {
-        options_free(&input->asked);
+    if (!read)
+        input_close(input);
+    return read;
+}
+
+bool input_open_bytes(Input *input, const char *name, const char *bytes, size_t length,
+                      const Overrides *asked, bool quiet, Error *error) {
+    *input = (Input){0};
+    Text copy = {0};
+    text_add(&copy, bytes, length);
+    bool read = input_parse(input, name, &copy, asked, quiet, error);
+    text_free(&copy);
+    if (!read)
+        input_close(input);
+    return read;
+}
+
+Settings input_settings(const Input *input) {
+    Settings settings = input->model.settings;
+    settings_overlay(&settings, &input->asked.settings);
+    return settings;
+}
+
+bool model_reparse(Model *model, const Model *from, const Overrides *asked, Error *error) {
+    ModelRequest request = {from->entry, asked->lets.items, asked->lets.count, true};
+    const Source *source = &from->source;
+    if (!model_parse(model, source->name, source->text, source->length, &request, error))
         return false;
+    for (SettingId id = 0; id < SETTING_COUNT;
+         id++) { /* these may have been found beside the file */
+        Settings located = from->settings;
+        if (setting_table[id].flags & SETTING_NAMES_FILE)
+            *(const char **)settings_field(&model->settings, id) =
+                arena_string(&model->arena, *(const char **)settings_field(&located, id));
     }
-    if (input->from_file) {
-        file_locate(&input->model.arena, operand, &input->model.settings.palette);
-        file_locate(&input->model.arena, operand, &input->model.settings.shape);
-    }
-    if (shape_read(input, error))
-        return true;
-    input_close(input);
-    return false;
+    return true;
 }
 
 void input_close(Input *input) {
     model_free(&input->model);
-    options_free(&input->asked);
+    overrides_free(&input->asked);
 }

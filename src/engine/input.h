@@ -1,22 +1,29 @@
-/* Finding and reading the MODEL of a command line. */
+/* Finding and reading a model. */
 #pragma once
 
-#include "app/options.h"
+#include "model/overrides.h"
 
 typedef struct {
     Model model;
     /* What is asked for beyond the model: a picture's stored options, under the command line's. */
-    Options asked;
+    Overrides asked;
     bool from_file;
 } Input;
 
-/* `operand` is a path, "-" or a bundled model's name. The strings of `options` are borrowed. On
- * failure there is nothing to free. */
-bool input_open(Input *input, const char *operand, const Options *options, Error *error);
+/* `operand` is a path, "-" or a bundled model's name. On failure there is nothing to free. */
+bool input_open(Input *input, const char *operand, const Overrides *asked, bool quiet,
+                Error *error);
+/* The same for the bytes of a file. `name` is for messages. */
+bool input_open_bytes(Input *input, const char *name, const char *bytes, size_t length,
+                      const Overrides *asked, bool quiet, Error *error);
 void input_close(Input *input);
 
-/* A file that is named in the file at `path` is looked for beside it first. `*name` may be NULL. */
-void file_locate(Arena *arena, const char *path, const char **name);
+/* The model's settings, under those that were asked for. Their strings are the input's. */
+Settings input_settings(const Input *input);
+
+/* Reads a model's text again, with other lets and no warnings. Its file is not read: it may be
+ * broken by now, or have been a pipe. */
+bool model_reparse(Model *model, const Model *from, const Overrides *asked, Error *error);
 
 /* The bundled models, in order of name. */
 int gallery_count(void);

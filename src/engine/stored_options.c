@@ -4,33 +4,34 @@
 
 enum { RECIPE_VERSION = 1, RECIPE_MAX_LINES = 8192 };
 
-void stored_options_write(Text *recipe, const Scene *scene, const Options *asked) {
+void stored_options_write(Text *recipe, const Scene *scene, const Overrides *asked) {
     text_printf(recipe, "version %d\n", RECIPE_VERSION);
     if (scene->model->entry)
         text_printf(recipe, "entry %s\n", scene->model->entry);
-    for (int i = 0; i < asked->overrides.count; i++) {
-        text_printf(recipe, "set %s=", asked->overrides.items[i].name);
-        text_add_number(recipe, asked->overrides.items[i].value);
+    for (int i = 0; i < asked->lets.count; i++) {
+        text_printf(recipe, "set %s=", asked->lets.items[i].name);
+        text_add_number(recipe, asked->lets.items[i].value);
         text_printf(recipe, "\n");
     }
     const char *palette = scene->settings.palette;
     bool spelled = palette && !palette_is_builtin(palette);
     for (SettingId id = 0; id < SETTING_COUNT; id++) {
-        bool derived = id == SETTING_STEPS && scene->figure; /* the default may change */
+        bool derived = id == SETTING_STEPS &&
+                       scene->stepping == STEPPING_GENERATIONS; /* the default may change */
         if (!settings_has(&asked->settings, id) && !(id == SETTING_PALETTE && spelled) && !derived)
             continue;
         text_printf(recipe, "%s ", setting_name(id));
         if (id == SETTING_PALETTE && spelled)
             palette_format(&scene->look.palette, recipe);
-        else if (id == SETTING_ADDRESS)
-            origin_format(&scene->origin, recipe);
+        else if (id == SETTING_ADDRESS && scene->model->kind->format_address)
+            scene->model->kind->format_address(scene, recipe);
         else
             settings_format(derived ? &scene->settings : &asked->settings, id, recipe);
         text_printf(recipe, "\n");
     }
 }
 
-static bool stored_options_line(char *line, Options *options, Error *error) {
+static bool stored_options_line(char *line, Overrides *asked, Error *error) {
     char *value = line + strcspn(line, " ");
     if (*value)
         *value++ = '\0';
@@ -38,11 +39,11 @@ static bool stored_options_line(char *line, Options *options, Error *error) {
         return strtol(value, NULL, 10) == RECIPE_VERSION ||
                error_set(error, "this picture is from a newer Frond (its options have version %s)",
                          value);
-    return !*line || options_set(options, TAKES_MODEL | TAKES_SETTINGS, line, value, error);
+    return !*line || overrides_set(asked, line, value, error);
 }
 
-bool stored_options_read(const Source *recipe, Options *options, Error *error) {
-    char *text = arena_text(&options->arena, recipe->text, recipe->length);
+bool stored_options_read(const Source *recipe, Overrides *asked, Error *error) {
+    char *text = arena_text(&asked->arena, recipe->text, recipe->length);
     for (size_t at = 0, length, lines = 0; at < recipe->length; at += length + 1) {
         if (++lines > RECIPE_MAX_LINES)
             return source_error(recipe, at, error,
@@ -50,7 +51,7 @@ bool stored_options_read(const Source *recipe, Options *options, Error *error) {
                                 RECIPE_MAX_LINES);
         length = strcspn(text + at, "\n");
         text[at + length] = '\0';
-        if (!stored_options_line(text + at, options, error))
+        if (!stored_options_line(text + at, asked, error))
             return source_error(recipe, at, error, "%s", error->message);
     }
     return true;

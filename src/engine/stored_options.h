@@ -2,12 +2,12 @@
  * each option, as on the command line. */
 #pragma once
 
-#include "app/options.h"
+#include "model/overrides.h"
 #include "render/scene.h"
 
 /* `asked` is what was asked for beyond the model. A palette file is spelled out, so that the
  * picture needs nothing but itself. */
-void stored_options_write(Text *recipe, const Scene *scene, const Options *asked);
+void stored_options_write(Text *recipe, const Scene *scene, const Overrides *asked);
 
-/* Adds the stored options to `options`. */
-bool stored_options_read(const Source *recipe, Options *options, Error *error);
+/* Adds the stored options to `asked`. */
+bool stored_options_read(const Source *recipe, Overrides *asked, Error *error);

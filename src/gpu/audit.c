@@ -82,8 +82,7 @@ void audit_pass(Gpu *gpu, const Pass *pass, GLuint program) {
             char name[64] = "";
             glGetProgramResourceName(program, checks[i].interface, index, sizeof name, NULL, name);
             Error failure;
-            error_format(&failure, "in the pass '%s', '%s' %s", program_name(pass->program), name,
-                         fault);
+            error_format(&failure, "in the pass '%s', '%s' %s", pass->program->name, name, fault);
             gpu_fail(gpu, &failure);
         }
     }

@@ -17,8 +17,9 @@ bool gpu_wants_debug(void) {
     return value && *value && strcmp(value, "0") != 0;
 }
 
-static void GLAD_API_PTR gpu_hear(GLenum source, GLenum type, GLuint id, GLenum severity,
-                                  GLsizei length, const GLchar *message, const void *gpu) {
+static void GLAD_API_PTR debug_message_handle(GLenum source, GLenum type, GLuint id,
+                                              GLenum severity, GLsizei length,
+                                              const GLchar *message, const void *gpu) {
     (void)source, (void)id, (void)severity, (void)length;
     if (type != GL_DEBUG_TYPE_ERROR && type != GL_DEBUG_TYPE_UNDEFINED_BEHAVIOR)
         return;
@@ -27,23 +28,34 @@ static void GLAD_API_PTR gpu_hear(GLenum source, GLenum type, GLuint id, GLenum 
     gpu_fail((Gpu *)gpu, &failure);
 }
 
-bool gpu_start(Gpu *gpu, GLADloadfunc load, Error *error) {
+/* The functions serve every context, so once all are there they are never written again, and other
+ * threads may use them. */
+static bool functions_load(GLADloadfunc load) {
+    static Lock lock = LOCK_INITIALIZER;
+    lock_acquire(&lock);
+    bool loaded = GLAD_GL_VERSION_4_3 || gladLoadGL(load);
+    lock_release(&lock);
+    return loaded;
+}
+
+static bool version_suffices(const char *version) {
+    char *end;
+    long major = strtol(version, &end, 10);
+    return major > 4 || (major == 4 && *end == '.' && strtol(end + 1, NULL, 10) >= 3);
+}
+
+bool gpu_start_borrowed(Gpu *gpu, GLADloadfunc load, Error *error) {
     *gpu = (Gpu){0};
-    if (!gladLoadGL(load))
-        return error_set(error, "the OpenGL functions could not be loaded");
+    if (!functions_load(load) || !glGetString(GL_VERSION))
+        return error_set(error, "no OpenGL context is current on this thread");
     gpu->vendor = (const char *)glGetString(GL_VENDOR);
     gpu->renderer = (const char *)glGetString(GL_RENDERER);
     gpu->version = (const char *)glGetString(GL_VERSION);
-    if (!GLAD_GL_VERSION_4_3)
+    if (!version_suffices(gpu->version))
         return error_set(error,
                          "compute shaders need OpenGL 4.3, but the device '%s' offers only %s",
                          gpu->renderer, gpu->version);
     gpu->audited = gpu_wants_debug();
-    if (gpu->audited) {
-        glEnable(GL_DEBUG_OUTPUT);
-        glEnable(GL_DEBUG_OUTPUT_SYNCHRONOUS);
-        glDebugMessageCallback(gpu_hear, gpu);
-    }
     GpuLimits *limits = &gpu->limits;
     glGetInteger64v(GL_MAX_SHADER_STORAGE_BLOCK_SIZE, &limits->storage_bytes);
     glGetIntegerv(GL_MAX_TEXTURE_BUFFER_SIZE, &limits->buffer_texels);
@@ -57,22 +69,39 @@ bool gpu_start(Gpu *gpu, GLADloadfunc load, Error *error) {
     profile_start(&gpu->profile);
     glGenBuffers(1, &gpu->parameters);
     glGenBuffers(1, &gpu->staging);
+    return true;
+}
+
+bool gpu_start(Gpu *gpu, GLADloadfunc load, Error *error) {
+    if (!gpu_start_borrowed(gpu, load, error))
+        return false;
+    gpu->listening = gpu->audited;
+    if (gpu->listening) {
+        glEnable(GL_DEBUG_OUTPUT);
+        glEnable(GL_DEBUG_OUTPUT_SYNCHRONOUS);
+        glDebugMessageCallback(debug_message_handle, gpu);
+    }
     glPixelStorei(GL_PACK_ALIGNMENT, 1);
     glPixelStorei(GL_UNPACK_ALIGNMENT, 1);
     return gpu_check(gpu, error);
 }
 
+static void compiled_free(CompiledProgram *compiled) {
+    glDeleteProgram(compiled->name);
+    text_free(&compiled->generated);
+}
+
 void gpu_stop(Gpu *gpu) {
-    profile_print(&gpu->profile);
-    for (int id = 0; id < PROGRAM_COUNT; id++)
-        glDeleteProgram(gpu->programs[id]);
-    for (int i = 0; i < KEPT_SUPPLEMENTS; i++) {
-        glDeleteProgram(gpu->supplements[i].program);
-        text_free(&gpu->supplements[i].text);
-    }
+    profile_finish(&gpu->profile);
+    for (int i = 0; i < gpu->programs.count; i++)
+        compiled_free(&gpu->programs.items[i]);
+    ARRAY_FREE(gpu->programs);
+    for (int i = 0; i < KEPT_GENERATED; i++)
+        compiled_free(&gpu->generated[i]);
     glDeleteBuffers(1, &gpu->parameters);
     glDeleteBuffers(1, &gpu->staging);
-    glDebugMessageCallback(NULL, NULL);
+    if (gpu->listening)
+        glDebugMessageCallback(NULL, NULL);
 }
 
 void gpu_fail(Gpu *gpu, const Error *failure) {
@@ -100,7 +129,7 @@ bool gpu_check(Gpu *gpu, Error *error) {
     return !gpu->failed;
 }
 
-static GLuint program_build(Gpu *gpu, ProgramId id, const char *supplement) {
+static GLuint program_build(Gpu *gpu, const Program *variant, const char *generated) {
     static const GLenum kinds[STAGE_COUNT] = {GL_COMPUTE_SHADER, GL_VERTEX_SHADER,
                                               GL_FRAGMENT_SHADER};
     profile_charge(&gpu->profile, &gpu->profile.host);
@@ -109,7 +138,7 @@ static GLuint program_build(Gpu *gpu, ProgramId id, const char *supplement) {
     GLint built = GL_TRUE;
     for (Stage stage = 0; stage < STAGE_COUNT && built; stage++) {
         Text source = {0};
-        if (!program_source_supplemented(id, stage, gpu->lanes, supplement, &source))
+        if (!program_source(variant, stage, gpu->lanes, generated, &source))
             continue;
         GLuint shader = glCreateShader(kinds[stage]);
         glShaderSource(shader, 1, &(const char *){text_string(&source)}, NULL);
@@ -131,39 +160,43 @@ static GLuint program_build(Gpu *gpu, ProgramId id, const char *supplement) {
     glDeleteProgram(program);
     Error failure;
     error_format(&failure, "the device '%s' rejects the shader '%s':\n%s", gpu->renderer,
-                 program_name(id), log);
+                 variant->name, log);
     gpu->failed = false; /* the log says more than a debug message about it did */
     gpu_fail(gpu, &failure);
     return 0;
 }
 
-void gpu_supplement(Gpu *gpu, ProgramId id, const char *text) {
+void gpu_use_generated(Gpu *gpu, const Program *program, const char *text) {
     if (gpu->failed)
         return;
-    Supplement *kept = gpu->supplements;
+    CompiledProgram *kept = gpu->generated;
     int at = 0;
-    while (at < KEPT_SUPPLEMENTS && !(kept[at].program && kept[at].id == id &&
-                                      strcmp(text_string(&kept[at].text), text) == 0))
+    while (at < KEPT_GENERATED && !(kept[at].name && kept[at].program == program &&
+                                    strcmp(text_string(&kept[at].generated), text) == 0))
         at++;
-    if (at == KEPT_SUPPLEMENTS) {
-        at--;
-        glDeleteProgram(kept[at].program);
-        text_free(&kept[at].text);
-        kept[at] = (Supplement){.id = id, .program = program_build(gpu, id, text)};
-        text_add(&kept[at].text, text, strlen(text));
+    if (at == KEPT_GENERATED) {
+        compiled_free(&kept[--at]);
+        kept[at] = (CompiledProgram){program, program_build(gpu, program, text)};
+        text_add(&kept[at].generated, text, strlen(text));
     }
-    Supplement chosen = kept[at];
+    CompiledProgram chosen = kept[at];
     memmove(kept + 1, kept, (size_t)at * sizeof *kept);
     kept[0] = chosen;
 }
 
-GLuint gpu_program(Gpu *gpu, ProgramId id) {
-    for (int i = 0; i < KEPT_SUPPLEMENTS && !gpu->failed; i++)
-        if (gpu->supplements[i].program && gpu->supplements[i].id == id)
-            return gpu->supplements[i].program;
-    if (!gpu->programs[id] && !gpu->failed)
-        gpu->programs[id] = program_build(gpu, id, NULL);
-    return gpu->failed ? 0 : gpu->programs[id];
+GLuint gpu_program(Gpu *gpu, const Program *program) {
+    if (gpu->failed)
+        return 0;
+    for (int i = 0; i < KEPT_GENERATED; i++)
+        if (gpu->generated[i].name && gpu->generated[i].program == program)
+            return gpu->generated[i].name;
+    for (int i = 0; i < gpu->programs.count; i++)
+        if (gpu->programs.items[i].program == program)
+            return gpu->programs.items[i].name;
+    GLuint name = program_build(gpu, program, NULL);
+    if (name)
+        ARRAY_PUSH(gpu->programs, (CompiledProgram){program, name});
+    return name;
 }
 
 void gpu_wait(Gpu *gpu) {

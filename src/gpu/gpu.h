@@ -15,14 +15,13 @@ typedef struct {
     int buffer_texels, texture_side, groups, shared_bytes;
 } GpuLimits;
 
-enum { BARRIER_KINDS = 16, KEPT_SUPPLEMENTS = 4 };
+enum { BARRIER_KINDS = 16, KEPT_GENERATED = 4 };
 
-/* A program that was completed by text made at run time. */
 typedef struct {
-    ProgramId id;
-    Text text;
-    GLuint program;
-} Supplement;
+    const Program *program;
+    GLuint name;
+    Text generated; /* empty unless text that was made at run time completes the program */
+} CompiledProgram;
 
 typedef struct {
     const char *vendor, *renderer, *version;
@@ -30,12 +29,13 @@ typedef struct {
     bool software; /* it is llvmpipe */
     int lanes;     /* invocations in a group that works on one piece */
     int threads; /* of a software renderer, which gives each an equal stretch of a dispatch; or 1 */
-    GLuint programs[PROGRAM_COUNT];
-    Supplement supplements[KEPT_SUPPLEMENTS]; /* the last used first */
-    GLuint parameters;                        /* the uniform buffer of the pass being run */
+    ARRAY(CompiledProgram) programs;
+    CompiledProgram generated[KEPT_GENERATED]; /* the last used first */
+    GLuint parameters;                         /* the uniform buffer of the pass being run */
     GLuint staging;                   /* in the host's memory: buffers are read through it */
     uint64_t passes;                  /* how many have been queued */
     uint64_t barriers[BARRIER_KINDS]; /* for each barrier bit, `passes` when it was last issued */
+    bool listening;                   /* to the context's debug output */
     bool audited;                     /* see audit.h */
     Profile profile;
     bool failed;
@@ -48,16 +48,18 @@ bool gpu_wants_debug(void);
 
 /* Takes over the current context. The Gpu must not move afterwards. Fails below OpenGL 4.3. */
 bool gpu_start(Gpu *gpu, GLADloadfunc load, Error *error);
+/* The same for a context that belongs to someone else, whose debug output is left alone. */
+bool gpu_start_borrowed(Gpu *gpu, GLADloadfunc load, Error *error);
 void gpu_stop(Gpu *gpu);
 
 void gpu_fail(Gpu *gpu, const Error *failure);
 bool gpu_check(Gpu *gpu, Error *error);
 
 /* Compiles on first use; 0 after a failure. */
-GLuint gpu_program(Gpu *gpu, ProgramId id);
+GLuint gpu_program(Gpu *gpu, const Program *program);
 
 /* From now on the program is its files followed by this text. The last few are kept compiled. */
-void gpu_supplement(Gpu *gpu, ProgramId id, const char *text);
+void gpu_use_generated(Gpu *gpu, const Program *program, const char *text);
 
 /* Returns when all queued work is done. */
 void gpu_wait(Gpu *gpu);

@@ -59,8 +59,7 @@ static void grid_dispatch(Gpu *gpu, const Pass *pass, int groups_x, int groups_y
     Profile *profile = &gpu->profile;
     profile_charge(profile, &profile->host);
     glDispatchCompute((GLuint)groups_x, (GLuint)groups_y, (GLuint)groups_z);
-    profile_charge(profile, &profile->passes[pass->program]);
-    profile->runs[pass->program] += profile->wanted;
+    profile_charge_pass(profile, pass->program);
 }
 
 void pass_dispatch(Gpu *gpu, const Pass *pass, int groups_x, int groups_y) {

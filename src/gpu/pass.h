@@ -8,7 +8,7 @@ enum { PASS_SLOTS = 6 };
 
 /* A resource's index in its list is its binding in the shader. */
 typedef struct {
-    ProgramId program;
+    const Program *program;
     const void *parameters; /* a struct of layouts.h, for uniform binding 0 */
     size_t parameter_bytes;
     Resource *textures[PASS_SLOTS]; /* fetched or sampled */

@@ -1,9 +1,9 @@
 #include "gpu/profile.h"
 
+#include "base/log.h"
 #include "platform/clock.h"
 
 #include <glad/gl.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -27,20 +27,34 @@ void profile_charge(Profile *profile, Seconds *part) {
     profile->marked = now;
 }
 
-static void row_print(const char *name, Seconds seconds, int runs) {
-    fprintf(stderr, "%-32s %10.1f %12.1f", name, 1e3 * seconds.elapsed, 1e3 * seconds.processor);
-    fprintf(stderr, runs ? " %8d\n" : "\n", runs);
+void profile_charge_pass(Profile *profile, const Program *program) {
+    if (!profile->wanted)
+        return;
+    int row = 0;
+    while (row < profile->rows.count && profile->rows.items[row].program != program)
+        row++;
+    if (row == profile->rows.count)
+        ARRAY_PUSH(profile->rows, (ProfileRow){program});
+    profile_charge(profile, &profile->rows.items[row].seconds);
+    profile->rows.items[row].runs++;
 }
 
-void profile_print(Profile *profile) {
+static void row_log(const char *name, Seconds seconds, int runs) {
+    log_info(runs ? "%-32s %10.1f %12.1f %8d" : "%-32s %10.1f %12.1f", name, 1e3 * seconds.elapsed,
+             1e3 * seconds.processor, runs);
+}
+
+void profile_finish(Profile *profile) {
     if (!profile->wanted)
         return;
     profile_charge(profile, &profile->host);
-    fprintf(stderr, "%-32s %10s %12s %8s\n", "", "elapsed ms", "processor ms", "runs");
-    fprintf(stderr, "%-43s %12.1f\n", "start-up", 1e3 * profile->opened.processor);
-    row_print("compiling", profile->compiling, 0);
-    row_print("host, transfers and files", profile->host, 0);
-    for (ProgramId id = 0; id < PROGRAM_COUNT; id++)
-        if (profile->runs[id])
-            row_print(program_name(id), profile->passes[id], profile->runs[id]);
+    log_info("%-32s %10s %12s %8s", "", "elapsed ms", "processor ms", "runs");
+    log_info("%-43s %12.1f", "start-up", 1e3 * profile->opened.processor);
+    row_log("compiling", profile->compiling, 0);
+    row_log("host, transfers and files", profile->host, 0);
+    for (int i = 0; i < profile->rows.count; i++) {
+        const ProfileRow *row = &profile->rows.items[i];
+        row_log(row->program->name, row->seconds, row->runs);
+    }
+    ARRAY_FREE(profile->rows);
 }

@@ -10,10 +10,16 @@ typedef struct {
 } Seconds;
 
 typedef struct {
+    const Program *program;
+    Seconds seconds;
+    int runs;
+} ProfileRow;
+
+typedef struct {
     bool wanted;
     Seconds opened, marked;
-    Seconds host, compiling, passes[PROGRAM_COUNT];
-    int runs[PROGRAM_COUNT];
+    Seconds host, compiling;
+    ARRAY(ProfileRow) rows;
 } Profile;
 
 void profile_start(Profile *profile);
@@ -21,5 +27,6 @@ void profile_start(Profile *profile);
 /* If a profile is wanted: waits for the device, and adds the time since the last call to `part`. */
 void profile_charge(Profile *profile, Seconds *part);
 
-/* If a profile is wanted: writes its table to standard error. */
-void profile_print(Profile *profile);
+void profile_charge_pass(Profile *profile, const Program *program);
+/* If a profile is wanted: logs its table, and frees it. */
+void profile_finish(Profile *profile);

@@ -2,17 +2,11 @@
 #pragma once
 
 #include "base/source.h"
-#include "model/formula_map.h"
-#include "model/lsystem.h"
+#include "model/graph.h"
 #include "model/settings.h"
 
-typedef enum { MODEL_IFS, MODEL_COMPLEX, MODEL_LSYSTEM } ModelKind;
-
-/* The map z -> z^2 + c: the Julia set of one c, or the Mandelbrot set of them all. */
-typedef struct {
-    bool julia;
-    Vec3 c;
-} Quadratic;
+typedef struct ModelKind ModelKind;     /* see kind.h */
+typedef struct ModelFormat ModelFormat; /* see formats/formats.h */
 
 /* A `let`, or an override of one. */
 typedef struct {
@@ -33,15 +27,11 @@ typedef struct {
     int let_count;
 } Key;
 
-typedef enum {
-    PREFIX_UNASKED, /* sets need no start point */
-    PREFIX_HOLDS,   /* some word v has v L inside L */
-    PREFIX_FAILS,
-} PrefixProperty;
-
 typedef struct {
     Arena arena; /* owns everything below */
-    ModelKind kind;
+    const ModelKind *kind;
+    const void *data; /* the kind's own */
+    const ModelFormat *format;
     int space;           /* of its picture: 2 or 3 */
     Source source;       /* the whole text, decoded */
     const char *entry;   /* the entry's name in a Fractint file, else NULL */
@@ -51,30 +41,10 @@ typedef struct {
     int parameter_count;
     Key *keys; /* in order of time */
     int key_count;
-    uint64_t keyed; /* a bit for each SettingId that some key gives */
-    PrefixProperty prefix;
-    Settings settings;    /* what the model says about its own picture */
-    Graph graph;          /* has no states unless the model is affine */
-    FormulaSystem system; /* has no states unless some map is a formula */
-    Quadratic quadratic;  /* of MODEL_COMPLEX */
-    Lsystem lsystem;      /* of MODEL_LSYSTEM */
+    uint64_t keyed;     /* a bit for each SettingId that some key gives */
+    Settings settings;  /* what the model says about its own picture */
+    const Graph *words; /* its maps, weights and automaton; NULL if it has no maps */
 } Model;
-
-static inline bool model_has_graph(const Model *model) {
-    return model->graph.state_count > 0;
-}
-
-static inline bool model_has_formulas(const Model *model) {
-    return model->system.graph.state_count > 0;
-}
-
-/* The maps, weights and words of any MODEL_IFS. Apply its maps with model_apply. */
-static inline const Graph *model_words(const Model *model) {
-    return model_has_formulas(model) ? &model->system.graph : &model->graph;
-}
-
-/* Applies a map of model_words, affine or not, or MAP_NONE; see formula_map_apply. */
-Vec3 model_apply(const Model *model, int map, Vec3 point, Random *random);
 
 typedef struct {
     const char *entry; /* NULL for the first */
@@ -83,11 +53,4 @@ typedef struct {
     bool quiet; /* print no warnings */
 } ModelRequest;
 
-/* Reads a model from the undecoded bytes of a file, telling the format by the content. `name` is
- * for messages. On failure there is nothing to free. */
-bool model_parse(Model *model, const char *name, const char *bytes, size_t length,
-                 const ModelRequest *request, Error *error);
 void model_free(Model *model);
-
-/* Appends the names of a Fractint file's entries, one a line. */
-bool model_list_entries(const Source *source, Text *names, Error *error);

@@ -108,3 +108,12 @@ size_t stream_read_at(FILE *stream, int64_t offset, void *bytes, size_t count) {
     ssize_t length = pread(fileno(stream), bytes, count, (off_t)offset);
     return length > 0 ? (size_t)length : 0;
 }
+
+void file_locate(Arena *arena, const char *path, const char **name) {
+    if (!*name || !path_is_evident(*name))
+        return;
+    char *beside = path_beside(path, *name);
+    if (file_exists(beside))
+        *name = arena_string(arena, beside);
+    free(beside);
+}

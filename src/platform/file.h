@@ -41,6 +41,10 @@ bool file_read(const char *path, size_t limit, Text *bytes, Error *error);
 /* Reads and decodes a text. Its name and its text live in the arena. */
 bool file_read_source(Source *source, Arena *arena, const char *path, Error *error);
 
+/* If the file `*name` lies beside the one at `path`, `*name` becomes its path there, in the arena.
+ * It may be NULL. */
+void file_locate(Arena *arena, const char *path, const char **name);
+
 /* Offers the names of a folder's files. They live in the arena. */
 void folder_offer_files(const char *folder, Suggestion *suggestion, Arena *arena);
 

@@ -5,6 +5,11 @@
 
 #include <string.h>
 
+const Program key_programs[] = {
+    [PROGRAM_KEYS_FARTHEST] = {"keys-farthest", "keys.glsl keys.comp", "FARTHEST"},
+    [PROGRAM_KEYS_UNPACK] = {"keys-unpack", "keys.glsl keys.comp"},
+    {0}};
+
 enum { FINE_COLORS = KEY_COLORS - 1024 }; /* the rest are kept for a coarse cube of colours */
 
 uint32_t key_color_number(KeyColors *colors, Vec3 color) {
@@ -50,8 +55,8 @@ void keys_recall(Gpu *gpu, Resource *keys, DepthCode code, const Box *window, Re
     KeysPass pass = {code, window->width, window->height, occlusion->cell};
     buffer_reserve(gpu, scratch, GL_NONE, bytes);
     pass_cover(gpu,
-               &(Pass){PROGRAM_KEYS_FARTHEST, PASS_PARAMETERS(pass), .textures = {keys},
-                       .storage = {scratch}},
+               &(Pass){&key_programs[PROGRAM_KEYS_FARTHEST], PASS_PARAMETERS(pass),
+                       .textures = {keys}, .storage = {scratch}},
                occlusion->columns, occlusion->rows);
     buffer_read(gpu, scratch, occlusion->far, bytes);
 }

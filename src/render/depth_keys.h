@@ -1,6 +1,8 @@
 /* Keys: one integer a pixel, with a depth above the number of a colour. See shaders/keys.glsl. */
 #pragma once
 
+#include "base/table.h"
+#include "gpu/programs.h"
 #include "layouts.h"
 #include "render/method.h"
 #include "render/occlusion.h"
@@ -20,3 +22,6 @@ DepthCode depth_code(const View *view, Purpose purpose);
 /* Tells the occlusion grid the farthest depth that the keys hold in each of its cells. */
 void keys_recall(Gpu *gpu, Resource *keys, DepthCode code, const Box *window, Resource *scratch,
                  Occlusion *occlusion);
+
+enum { PROGRAM_KEYS_FARTHEST, PROGRAM_KEYS_UNPACK };
+extern const Program key_programs[];

@@ -3,6 +3,14 @@
 #include "gpu/pass.h"
 #include "render/floats.h"
 
+enum { PROGRAM_BLOOM_GATHER, PROGRAM_BLOOM_BLUR, PROGRAM_FINISH_8, PROGRAM_FINISH_16 };
+const Program finish_programs[] = {
+    [PROGRAM_BLOOM_GATHER] = {"bloom-gather", "bloom.comp", "GATHER"},
+    [PROGRAM_BLOOM_BLUR] = {"bloom-blur", "bloom.comp"},
+    [PROGRAM_FINISH_8] = {"finish-8", "finish.comp"},
+    [PROGRAM_FINISH_16] = {"finish-16", "finish.comp", "DEEP"},
+    {0}};
+
 enum { BLOOM_SIDE = 128 };
 
 static const double BLOOM_STRENGTH = 0.08;
@@ -18,8 +26,9 @@ void finish_bloom(Finish *finish, Gpu *gpu, Resource *picture) {
     for (int i = 0; i < COUNT_OF(steps); i++) {
         BloomPass pass = {float4_make(steps[i], 0)};
         pass_cover(gpu,
-                   &(Pass){i ? PROGRAM_BLOOM_BLUR : PROGRAM_BLOOM_GATHER, PASS_PARAMETERS(pass),
-                           .textures = {i ? &bloom[(i + 1) % 2] : picture},
+                   &(Pass){i ? &finish_programs[PROGRAM_BLOOM_BLUR]
+                             : &finish_programs[PROGRAM_BLOOM_GATHER],
+                           PASS_PARAMETERS(pass), .textures = {i ? &bloom[(i + 1) % 2] : picture},
                            .images = {&bloom[i % 2]}},
                    width, height);
     }
@@ -39,8 +48,9 @@ void finish_encode(Finish *finish, Gpu *gpu, Resource *picture, const Look *look
     image_reserve(gpu, &finish->output, bits == 16 ? GL_RGBA16 : GL_RGBA8, window->width,
                   window->height);
     pass_cover(gpu,
-               &(Pass){bits == 16 ? PROGRAM_FINISH_16 : PROGRAM_FINISH_8, PASS_PARAMETERS(pass),
-                       .textures = {glowing ? &finish->bloom[0] : picture},
+               &(Pass){bits == 16 ? &finish_programs[PROGRAM_FINISH_16]
+                                  : &finish_programs[PROGRAM_FINISH_8],
+                       PASS_PARAMETERS(pass), .textures = {glowing ? &finish->bloom[0] : picture},
                        .images = {&finish->output}, .loads = {[1] = picture}},
                window->width, window->height);
 }

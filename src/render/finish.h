@@ -1,8 +1,10 @@
 /* From a method's linear picture to the pixels that are saved or shown. */
 #pragma once
 
+#include "gpu/programs.h"
 #include "gpu/resource.h"
 #include "render/look.h"
+#include "render/view.h"
 
 typedef struct {
     Resource bloom[2];
@@ -17,3 +19,5 @@ void finish_encode(Finish *finish, Gpu *gpu, Resource *picture, const Look *look
                    int bits);
 
 void finish_free(Finish *finish);
+
+extern const Program finish_programs[];

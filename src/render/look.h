@@ -1,8 +1,9 @@
 /* The colours of a picture. */
 #pragma once
 
-#include "kinds/affine/cut/piece.h"
+#include "model/graph.h"
 #include "model/palette/palette.h"
+#include "model/settings.h"
 
 typedef struct {
     Palette palette;
@@ -17,13 +18,6 @@ typedef struct {
     bool tints_are_places;
 } Look;
 
-/* `graph` is NULL for a model that has none. Tints live in the arena. */
-bool look_make(Look *look, const Settings *settings, const Graph *graph, Arena *arena,
-               Error *error);
-
-/* The colour of a piece in camera space.
- *
- * Each map of its address counts by how much it shrinks the piece, from the size of the view down.
- * Larger levels do not count, so colours are as rich at any depth as in the whole picture, and they
- * change smoothly on the way. */
-Vec3 look_color(const Look *look, const Attractor *attractor, const Piece *piece, bool perspective);
+/* `graph` is NULL for a model that has none. Tints live in the arena. The settings have their
+ * defaults filled in, and get the colouring that the model's own colours imply. */
+bool look_make(Look *look, Settings *settings, const Graph *graph, Arena *arena, Error *error);

@@ -1,5 +1,5 @@
-/* One way of drawing a scene. The renderer picks a method and does all that they have in common.
- */
+/* A method is one way of drawing a scene. The scene's kind chooses one, and the renderer does all
+ * that they have in common. Callers ask what a method can do, and never which one it is. */
 #pragma once
 
 #include "gpu/resource.h"
@@ -41,10 +41,51 @@ typedef struct {
     Exposure *exposure;
 } RenderRequest;
 
+/* How far a request has come, besides its sums. Shards and checkpoints store it as it lies. */
 typedef struct {
+    double total, log_unit;
+    int32_t rounds, cut_round;
+} SumsProgress;
+
+/* For a method whose unfinished work is sums (sums.h) that can be split, saved and added up. */
+typedef struct {
+    /* From now on, runs only every `count`th job. The sums of all the indices add up to the
+     * whole's.
+     */
+    void (*select_shard)(void *instance, int index, int count);
+    /* Returns the words of sums_export, for free(). */
+    uint32_t *(*save)(void *instance, SumsProgress *progress);
+    /* Just after `begin`: goes on from what was saved. */
+    void (*restore)(void *instance, const SumsProgress *progress, const uint32_t *words);
+} ResumableSums;
+
+/* What it takes to draw a window that is only a part of the picture. */
+typedef enum {
+    TILING_CULLED, /* the work is in proportion to the window */
+    /* Samples land all over the picture, so each tile costs as much as the whole. `add` counts them
+     * all, */
+    TILING_UNCULLED,
+    TILING_UNCULLED_PRORATED, /* or only the window's part of them. */
+} Tiling;
+
+enum { METHOD_MAX_MODULES = 6 };
+
+typedef struct Method {
+    const char *name;
+    /* The arrays of all the programs that it runs. */
+    const Program *programs[METHOD_MAX_MODULES];
     double spp;          /* samples a pixel that look converged */
     double draft_spp;    /* the fewest that a moving picture can do with; 1 if it takes just one */
     bool shares_samples; /* they go where the set is, not to each pixel alike */
+    bool meters;         /* it sets its exposure by what it draws, and heeds a request's exposure */
+    bool short_rounds;   /* even its first round is sure to end soon */
+    Tiling tiling;
+    /* Above 0 if no detail is finer than a stroke of this radius, in nominal pixels. A large
+     * picture can then be upsampled from a smaller one. */
+    double stroke_radius;
+    /* NULL if it can be sharded and saved only by whole tiles. */
+    const ResumableSums *resumable;
+
     void *(*create)(const RenderContext *context);
     void (*destroy)(void *instance);
     /* Forgets all samples. The request lasts until the next call. */
@@ -56,13 +97,8 @@ typedef struct {
     void (*resolve)(void *instance, Resource *picture);
     /* Reads the window's linear channel, bottom row first. */
     void (*read)(void *instance, float *values);
-    /* Optional: the depth image of what was last developed. */
+    /* Optional: the depth image of what was last resolved. */
     Resource *(*depth)(void *instance);
     /* Optional: appends a sentence for anything in this request that had to be approximated. */
-    void (*warnings)(void *instance, Text *warnings);
+    void (*warnings)(void *instance, Text *text);
 } Method;
-
-extern const Method density_method, solid_method, ray_method, escape_method;
-extern const Method quadratic_method, inverse_method, hutchinson_method;
-extern const Method formula_method, histogram_method;
-extern const Method line_method, tube_method;

@@ -1,5 +1,7 @@
 #include "render/occlusion.h"
 
+#include "base/memory.h"
+
 void occlusion_reset(Occlusion *occlusion, const View *view, int cell, double limit) {
     occlusion->cell = cell;
     occlusion->per_cell = (UINT64_C(1) << 32) / (uint64_t)cell + 1;

@@ -5,7 +5,7 @@
  * exact, and take over as a still picture converges. */
 #pragma once
 
-#include "kinds/affine/cut/piece.h"
+#include "render/view.h"
 
 typedef struct {
     int cell, columns, rows; /* a cell is `cell` pixels square */

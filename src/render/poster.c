@@ -37,8 +37,7 @@ static RenderRequest request_narrow(const Poster *poster, Box window, Role role)
     RenderRequest request = poster->whole;
     request.role = role;
     request.view.window = window;
-    /* A formula's method counts only its window's part of the samples that it draws. */
-    if (poster->roams && poster->renderer->method != &formula_method)
+    if (poster->renderer->method->tiling == TILING_UNCULLED)
         return request;
     request.samples *= view_pixels(&request.view) / view_pixels(&poster->whole.view);
     if (poster->weights) /* the preview may have missed something faint */
@@ -71,7 +70,7 @@ static void poster_preview(Poster *poster) {
     renderer_output(renderer, 8);
 
     /* Painters that take one sample a pixel at a time leave nothing to share out. */
-    if (renderer->method->shares_samples && !poster->roams) {
+    if (renderer->method->shares_samples && renderer->method->tiling == TILING_CULLED) {
         size_t count = (size_t)view_pixels(view);
         Float4 *picture = NEW(Float4, count);
         image_read(gpu, &renderer->picture, GL_RGBA, GL_FLOAT, picture);
@@ -124,19 +123,16 @@ void poster_open(Poster *poster, Renderer *renderer, const RenderRequest *whole,
     side = side ? int_min(side, TILE_SIDE) : TILE_SIDE;
     poster->tile_width = int_min(side, view->width);
     poster->tile_height = int_min(int_min(side, STRIP_PIXELS / view->width), view->height);
-    const Method *method = renderer->method;
-    poster->roams = method == &formula_method || method == &inverse_method ||
-                    (method == &density_method && !renderer->context.scene->attractor.contractive);
     if (whole->purpose != PURPOSE_PICTURE)
         return;
     double shrink = upsampler_shrink(renderer, view);
-    poster->enlarges = shrink < 1;
-    if (poster->enlarges) {
-        poster->negative = request_shrink(*whole, shrink);
+    poster->upsampled = shrink < 1;
+    if (poster->upsampled) {
+        poster->source = request_shrink(*whole, shrink);
         return;
     }
     poster_preview(poster);
-    if (method == &density_method && !poster->roams)
+    if (renderer->method->meters && poster->weights)
         poster_probe(poster);
 }
 

@@ -16,11 +16,10 @@ typedef struct {
     float *weights;    /* how much each of its pixels is worth sampling; NULL if all are alike */
     double total;
     Resource depth;
-    bool roams; /* the set cannot be cut, so a tile that is drawn costs as much as the whole */
-    /* If it `enlarges`, no tile is drawn. Draw the negative instead, and open the enlarger on it.
+    /* If it is `upsampled`, no tile is drawn. Draw `source` instead, and open the upsampler on it.
      */
-    bool enlarges;
-    RenderRequest negative;
+    bool upsampled;
+    RenderRequest source;
     Upsampler upsampler;
 } Poster;
 

@@ -2,23 +2,15 @@
 
 #include "render/floats.h"
 
-static const Method *method_choose(const Scene *scene) {
-    if (scene->model->kind == MODEL_LSYSTEM)
-        return scene->solid ? &tube_method : &line_method;
-    if (scene->pilot_run)
-        return scene->model->system.space == 1 ? &histogram_method : &formula_method;
-    if (scene->model->kind == MODEL_COMPLEX)
-        return scene->settings.method == METHOD_ESCAPE ? &quadratic_method : &inverse_method;
-    if (scene->settings.method == METHOD_HUTCHINSON)
-        return &hutchinson_method;
-    if (scene->settings.method == METHOD_ESCAPE)
-        return scene->solid && scene->settings.slice == 0 ? &ray_method : &escape_method;
-    return scene->solid ? &solid_method : &density_method;
+void method_list_programs(const Method *method, ProgramList *list) {
+    for (int i = 0; i < METHOD_MAX_MODULES && method->programs[i]; i++)
+        program_list_add(list, method->programs[i]);
+    program_list_add(list, finish_programs);
 }
 
 void renderer_open(Renderer *renderer, Gpu *gpu, const Scene *scene) {
     *renderer = (Renderer){.context = {gpu, scene, &renderer->palette, &renderer->host_seconds},
-                           .method = method_choose(scene)};
+                           .method = scene->model->kind->choose_method(scene)};
     Float4 colors[PALETTE_SIZE];
     for (int i = 0; i < PALETTE_SIZE; i++)
         colors[i] = float4_make(scene->look.palette.colors[i], 1);
@@ -39,11 +31,22 @@ double renderer_max_pixels(const Gpu *gpu) {
                       int_min(gpu->limits.buffer_texels, 1 << PIXEL_BITS));
 }
 
+double renderer_spp(const Renderer *renderer) {
+    const Settings *settings = &renderer->context.scene->settings;
+    return settings_has(settings, SETTING_SPP) ? settings->spp : renderer->method->spp;
+}
+
 void renderer_begin(Renderer *renderer, const RenderRequest *request) {
     renderer->request = *request;
     renderer->samples = 0;
     renderer->complete = false;
     renderer->method->begin(renderer->instance, &renderer->request);
+}
+
+void renderer_restore(Renderer *renderer, const SumsProgress *progress, const uint32_t *words,
+                      double samples) {
+    renderer->method->resumable->restore(renderer->instance, progress, words);
+    renderer->samples = samples;
 }
 
 void renderer_add(Renderer *renderer, double samples) {
@@ -75,17 +78,19 @@ Resource *renderer_resolve(Renderer *renderer) {
     return &renderer->picture;
 }
 
-Resource *renderer_encode(Renderer *renderer, Resource *picture, int bits) {
+Resource *renderer_encode(Renderer *renderer, Resource *picture, const View *view, Role role,
+                          int bits) {
     Gpu *gpu = renderer->context.gpu;
     const Look *look = &renderer->context.scene->look;
-    if (look->bloom > 0 && renderer->request.role == ROLE_WHOLE)
+    if (look->bloom > 0 && role == ROLE_WHOLE)
         finish_bloom(&renderer->finish, gpu, picture);
-    finish_encode(&renderer->finish, gpu, picture, look, &renderer->request.view, bits);
+    finish_encode(&renderer->finish, gpu, picture, look, view, bits);
     return &renderer->finish.output;
 }
 
 Resource *renderer_output(Renderer *renderer, int bits) {
-    return renderer_encode(renderer, renderer_resolve(renderer), bits);
+    return renderer_encode(renderer, renderer_resolve(renderer), &renderer->request.view,
+                           renderer->request.role, bits);
 }
 
 void renderer_warnings(Renderer *renderer, Text *warnings) {

@@ -24,11 +24,20 @@ typedef struct {
 void renderer_open(Renderer *renderer, Gpu *gpu, const Scene *scene);
 void renderer_close(Renderer *renderer);
 
+/* Adds all that a renderer runs when it draws by this method. */
+void method_list_programs(const Method *method, ProgramList *list);
+
 /* The most pixels that one window of a view may have on this device. */
 double renderer_max_pixels(const Gpu *gpu);
 
+/* The samples a pixel that the scene asks for, or else those that look converged. */
+double renderer_spp(const Renderer *renderer);
+
 void renderer_begin(Renderer *renderer, const RenderRequest *request);
 
+/* Just after renderer_begin, for a resumable method: goes on from saved sums of so many samples. */
+void renderer_restore(Renderer *renderer, const SumsProgress *progress, const uint32_t *words,
+                      double samples);
 /* Draws one round, of at most about this many samples. */
 void renderer_add(Renderer *renderer, double samples);
 
@@ -39,11 +48,14 @@ bool renderer_finished(const Renderer *renderer, double wanted);
 /* Begins the request and draws all of its samples. */
 void renderer_draw(Renderer *renderer, const RenderRequest *request);
 
-/* The two halves of renderer_output: the window in linear light, and its encoding. */
+/* Returns the window in linear light. */
 Resource *renderer_resolve(Renderer *renderer);
-Resource *renderer_encode(Renderer *renderer, Resource *picture, int bits);
+/* Returns any linear picture of a view's window as sRGB, in 8 or 16 bits, with the scene's
+ * background and bloom. Only a whole picture makes the bloom afresh. */
+Resource *renderer_encode(Renderer *renderer, Resource *picture, const View *view, Role role,
+                          int bits);
 
-/* Returns the finished picture of the window, in 8 or 16 bits. */
+/* Resolves and encodes the request's window. */
 Resource *renderer_output(Renderer *renderer, int bits);
 
 /* Appends what had to be approximated, if anything. */

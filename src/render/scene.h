@@ -1,28 +1,31 @@
 /* A model made ready to draw. */
 #pragma once
 
-#include "kinds/affine/cut/origin.h"
-#include "kinds/affine/hutchinson/start.h"
-#include "model/model.h"
+#include "model/kind.h"
 #include "render/look.h"
+#include "render/view.h"
 
-typedef struct {
+/* What the setting `steps` counts, where a user can go through them one by one. */
+typedef enum { STEPPING_NONE, STEPPING_ITERATES, STEPPING_GENERATIONS } Stepping;
+
+typedef struct Scene {
     Arena arena;
     const Model *model; /* borrowed */
-    Settings settings;  /* the model's, under those that were asked for */
-    bool solid;         /* drawn as lit surfaces, not as a density */
-    Subject subject;    /* the whole set; with a graph it has no points */
-    /* How large the base may grow in camera space before the numbers run out. */
-    double largest_base;
-    /* These three are empty unless the model has a graph. The camera then stays in the model's own
-     * coordinates, and the base is the whole subject. */
-    Graph graph; /* the model's; a solid shows the set, not the measure, and drops the weights */
-    Attractor attractor;
-    StartShape start; /* of Hutchinson iterates */
-    Origin origin;
-    struct Figure *figure;            /* of an L-system, or NULL; see lines/pen.h */
-    const struct PilotRun *pilot_run; /* of formula maps, or NULL */
+    Settings settings;  /* the model's, under those that were asked for, with defaults filled in */
     Look look;
+
+    /* The model's kind fills the rest. */
+    void *data;      /* its own */
+    Subject subject; /* the whole set */
+    bool sampled;    /* the subject was found by sampling, so it jitters as a `let` changes */
+    bool solid;      /* drawn as lit surfaces, not as a density */
+    Stepping stepping;
+    int steps; /* that are drawn, or would be if iterates were asked for */
+    /* The camera is in the coordinates of a base: the whole subject, or under a floating origin a
+     * piece that is `origin_depth` maps down. */
+    int origin_depth;
+    double base_radius;  /* in its own coordinates; by default, that of the subject's box */
+    double largest_base; /* how large it may grow in camera space before the numbers run out */
 } Scene;
 
 /* The strings of `asked` are borrowed. The Scene must not move afterwards. On failure there is
@@ -32,21 +35,25 @@ void scene_close(Scene *scene);
 
 /* Whether the camera is in the coordinates of a piece, and not of the whole. */
 static inline bool scene_is_deep(const Scene *scene) {
-    return origin_depth(&scene->origin) > 0;
+    return scene->origin_depth > 0;
 }
 
 /* The camera that the settings ask for, in a picture of this width over height. */
 bool scene_camera(const Scene *scene, double aspect, Camera *camera, Error *error);
+/* The same for other settings. */
+bool scene_camera_with(const Scene *scene, const Settings *settings, double aspect, Camera *camera,
+                       Error *error);
+
+/* Keeps the floating origin, if there is one, near a camera that has moved. The camera's frame
+ * changes to match, so that it sees the same. */
+void scene_follow(Scene *scene, Camera *camera);
 
 /* From a perspective camera's eye to the nearest point of the set, in camera space. */
 double scene_clearance(const Scene *scene, const Camera *camera);
 
-/* The size, in camera space, of the piece that the place is based on. */
+/* The size, in camera space, of the base. */
 double scene_base_radius(const Scene *scene, const Camera *camera);
 
 /* Adds the depth range, fog and lens that suit the scene as the camera sees it. A scene whose
  * settings name a channel has no fog and no lens. */
 View scene_view(const Scene *scene, const Camera *camera, int width, int height);
-
-/* With a graph: replaces `seeds` by pieces in camera space that hold all that the view can show. */
-void scene_seeds(const Scene *scene, const View *view, Pieces *seeds);

@@ -3,6 +3,14 @@
 #include "gpu/pass.h"
 #include "render/floats.h"
 
+enum { PROGRAM_SHADE, PROGRAM_SHADE_NORMALS, PROGRAM_SHADE_TILE, PROGRAM_SHADE_NORMALS_TILE };
+const Program shading_programs[] = {
+    [PROGRAM_SHADE] = {"shade", "shade.comp"},
+    [PROGRAM_SHADE_NORMALS] = {"shade-normals", "shade.comp", "NORMALS"},
+    [PROGRAM_SHADE_TILE] = {"shade-tile", "shade.comp", "TILE"},
+    [PROGRAM_SHADE_NORMALS_TILE] = {"shade-normals-tile", "shade.comp", "NORMALS TILE"},
+    {0}};
+
 void shading_begin(Shading *shading, Gpu *gpu, const View *view, bool with_normals) {
     int width = view->window.width, height = view->window.height;
     image_reserve(gpu, &shading->depth, GL_R32F, width, height);
@@ -65,8 +73,9 @@ static void shading_run(Shading *shading, const RenderContext *context,
         .reach = (float)sqrt((double)view->width * view->height),
         .weight = 1.0f / (float)(shading->takes + 1),
         .taps = request->draft ? 4 : 10};
-    static const ProgramId programs[2][2] = {{PROGRAM_SHADE, PROGRAM_SHADE_TILE},
-                                             {PROGRAM_SHADE_NORMALS, PROGRAM_SHADE_NORMALS_TILE}};
+    static const Program *const programs[2][2] = {
+        {&shading_programs[PROGRAM_SHADE], &shading_programs[PROGRAM_SHADE_TILE]},
+        {&shading_programs[PROGRAM_SHADE_NORMALS], &shading_programs[PROGRAM_SHADE_NORMALS_TILE]}};
     bool known = shading->normals.texture;
     pass_cover(context->gpu,
                &(Pass){programs[known][request->preview_depth != NULL], PASS_PARAMETERS(pass),

@@ -6,6 +6,7 @@
  * occlusion with its own random taps into the depth image. */
 #pragma once
 
+#include "gpu/programs.h"
 #include "render/method.h"
 
 enum { MAX_SAMPLE_PASSES = 64 };
@@ -42,3 +43,5 @@ void shading_read_distances(Shading *shading, Gpu *gpu, const View *view, float 
 
 /* Toward the key light, in camera space. */
 Vec3 shading_light(void);
+
+extern const Program shading_programs[];

@@ -2,6 +2,11 @@
 
 #include "gpu/pass.h"
 
+enum { PROGRAM_NORMALIZE, PROGRAM_TONE };
+const Program sums_programs[] = {[PROGRAM_NORMALIZE] = {"normalize", "normalize.comp"},
+                                 [PROGRAM_TONE] = {"tone", "tone.comp"},
+                                 {0}};
+
 void sums_clear(Sums *sums, Gpu *gpu, const View *view) {
     size_t bytes = sizeof(Uint4) * (size_t)view_pixels(view);
     Resource *words[] = {&sums->low, &sums->high};
@@ -55,7 +60,7 @@ static void sums_normalize(Sums *sums, Gpu *gpu, const View *view, double gain) 
     buffer_reserve(gpu, &sums->histogram, GL_NONE, sizeof(uint32_t[HISTOGRAM_BINS]));
     buffer_fill(gpu, &sums->histogram, sizeof(uint32_t[HISTOGRAM_BINS]), 0);
     pass_cover(gpu,
-               &(Pass){PROGRAM_NORMALIZE, PASS_PARAMETERS(resolve),
+               &(Pass){&sums_programs[PROGRAM_NORMALIZE], PASS_PARAMETERS(resolve),
                        .textures = {&sums->low, &sums->high}, .storage = {&sums->histogram},
                        .images = {&sums->density}},
                window->width, window->height);
@@ -105,8 +110,9 @@ void sums_resolve(Sums *sums, const RenderContext *context, const RenderRequest 
         look->coloring == COLORING_DENSITY ||
         (sums->layering > 0.5 && !settings_has(&context->scene->settings, SETTING_COLORING));
     pass_cover(context->gpu,
-               &(Pass){PROGRAM_TONE, PASS_PARAMETERS(tone), .textures = {context->palette},
-                       .images = {picture}, .loads = {[1] = &sums->density}},
+               &(Pass){&sums_programs[PROGRAM_TONE], PASS_PARAMETERS(tone),
+                       .textures = {context->palette}, .images = {picture},
+                       .loads = {[1] = &sums->density}},
                picture->width, picture->height);
 }
 

@@ -4,6 +4,7 @@
  * words. */
 #pragma once
 
+#include "gpu/programs.h"
 #include "render/exposure.h"
 #include "render/method.h"
 
@@ -39,3 +40,5 @@ void sums_resolve(Sums *sums, const RenderContext *context, const RenderRequest 
 /* Densities such that 1 is the whole measure spread over the whole picture; tiles all keep
  * the unit of the first that has any. */
 void sums_read(Sums *sums, Gpu *gpu, const RenderRequest *request, float *values);
+
+extern const Program sums_programs[];

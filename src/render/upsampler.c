@@ -2,18 +2,19 @@
 
 enum { TAPS = 4, MOST_PIXELS = 1 << 23 };
 
-/* The radius of the finer of the two methods' strokes, in nominal pixels; and the radii in the
- * negative's pixels that are wanted and needed. A disc of radius r has the variance r^2 / 4 each
- * way and a pixel adds 1 / 12, so these widen a stroke by 10% and 15%. */
-static const double STROKE_RADIUS = 0.5, WANTED_RADIUS = 1.25, LEAST_RADIUS = 1;
+/* The radii of a stroke, in the source image's pixels, that are wanted and needed. A disc of radius
+ * r has the variance r^2 / 4 each way and a pixel adds 1 / 12, so these widen a stroke by 10% and
+ * 15%. */
+static const double WANTED_RADIUS = 1.25, LEAST_RADIUS = 1;
 
 double upsampler_shrink(const Renderer *renderer, const View *view) {
-    if (renderer->method != &formula_method && renderer->method != &inverse_method)
+    if (renderer->method->stroke_radius == 0)
         return 1;
     const Gpu *gpu = renderer->context.gpu;
     /* In a picture narrower than the nominal one, strokes no longer shrink with it. */
     double nominal = NOMINAL_PIXELS / view->width;
-    double radius = STROKE_RADIUS * renderer->context.scene->look.stroke / nominal;
+    double radius =
+        renderer->method->stroke_radius * renderer->context.scene->look.stroke / nominal;
     double room =
         0.99 *
         double_min(sqrt(double_min(renderer_max_pixels(gpu), MOST_PIXELS) / view_pixels(view)),
@@ -49,9 +50,8 @@ static Float4 taps_apply(const Taps *taps, const Float4 *pixels, size_t stride) 
     return sum;
 }
 
-static void enlarger_resolve(void *instance, Resource *picture) {
-    const Upsampler *self = instance;
-    const View *small = &self->view, *view = &self->renderer->request.view;
+Resource *upsampler_resolve(Upsampler *upsampler, Gpu *gpu, const View *view) {
+    const View *small = &upsampler->view;
     const Box *window = &view->window;
     double shrink = small->scale / view->scale;
     Taps *columns = NEW(Taps, window->width);
@@ -62,7 +62,7 @@ static void enlarger_resolve(void *instance, Resource *picture) {
     for (int y = 0; y < window->height; y++) {
         Taps rows = taps_find(shrink * (window->y + y + 0.5 - view->height / 2.0), small->height);
         for (int x = columns[0].places[0]; x <= columns[window->width - 1].places[TAPS - 1]; x++)
-            row[x] = taps_apply(&rows, self->negative + x, (size_t)small->width);
+            row[x] = taps_apply(&rows, upsampler->source + x, (size_t)small->width);
         for (int x = 0; x < window->width; x++, next++) {
             *next = taps_apply(&columns[x], row, 1);
             next->w = (float)clamp(next->w, 0, 1); /* the cubic overshoots at edges */
@@ -70,27 +70,22 @@ static void enlarger_resolve(void *instance, Resource *picture) {
                 next->raw[channel] = (float)double_max(next->raw[channel], 0);
         }
     }
-    image_upload(self->renderer->context.gpu, picture, GL_RGBA, GL_FLOAT, pixels);
+    image_reserve(gpu, &upsampler->tile, GL_RGBA16F, window->width, window->height);
+    image_upload(gpu, &upsampler->tile, GL_RGBA, GL_FLOAT, pixels);
     free(pixels);
     free(row);
     free(columns);
+    return &upsampler->tile;
 }
 
 void upsampler_open(Upsampler *upsampler, Renderer *renderer) {
-    static const Method method = {.resolve = enlarger_resolve};
     const View *view = &renderer->request.view;
     renderer_output(renderer, 8); /* for the bloom */
-    *upsampler = (Upsampler){renderer, renderer->method, renderer->instance, *view,
-                             NEW(Float4, view_pixels(view))};
-    image_read(renderer->context.gpu, &renderer->picture, GL_RGBA, GL_FLOAT, upsampler->negative);
-    renderer->method = &method;
-    renderer->instance = upsampler;
+    *upsampler = (Upsampler){*view, NEW(Float4, view_pixels(view))};
+    image_read(renderer->context.gpu, &renderer->picture, GL_RGBA, GL_FLOAT, upsampler->source);
 }
 
 void upsampler_close(Upsampler *upsampler) {
-    if (!upsampler->negative)
-        return;
-    upsampler->renderer->method = upsampler->method;
-    upsampler->renderer->instance = upsampler->state;
-    free(upsampler->negative);
+    free(upsampler->source);
+    resource_free(&upsampler->tile);
 }

@@ -1,27 +1,26 @@
-/* Posters of sets that cannot be cut to a tile: formula maps and inverse iteration.
+/* Posters by methods whose samples land all over the picture, so that each tile would cost as much
+ * as all of them.
  *
- * Their walkers roam the whole picture, so each tile would cost as much as all of them. But their
- * strokes widen with the picture, so a large one has no detail as fine as a pixel. It is drawn
- * once, as a negative just large enough to resolve a stroke, and the tiles are interpolated from
- * that. */
+ * Their strokes widen with the picture, so a large one has no detail as fine as a pixel. It is
+ * drawn once, as a source image just large enough to resolve a stroke, and the tiles are
+ * interpolated from that. */
 #pragma once
 
-#include "render/floats.h"
 #include "render/renderer.h"
 
-/* Zero is one with no negative. */
+/* Zero is one with no source image. */
 typedef struct {
-    Renderer *renderer;   /* borrowed */
-    const Method *method; /* the renderer's own, */
-    void *state;          /* and its state */
-    View view;            /* of the negative */
-    Float4 *negative;
+    View view; /* of the source image */
+    Float4 *source;
+    Resource tile;
 } Upsampler;
 
-/* The negative's size over the view's; 1 if the view cannot be enlarged from a smaller one. */
+/* The source image's size over the view's; 1 if the view cannot be upsampled from a smaller one. */
 double upsampler_shrink(const Renderer *renderer, const View *view);
 
-/* Takes what the renderer has drawn as the negative. Until the enlarger is closed, the renderer
- * develops the window of its request from that, and must be given no samples. */
+/* Takes what the renderer has drawn as the source image, and leaves its bloom in the renderer. */
 void upsampler_open(Upsampler *upsampler, Renderer *renderer);
 void upsampler_close(Upsampler *upsampler);
+
+/* Returns the window of a larger view in linear light. It lasts until the next call. */
+Resource *upsampler_resolve(Upsampler *upsampler, Gpu *gpu, const View *view);

@@ -1,6 +1,6 @@
 #include "render/view.h"
 
-static const double FIT_MARGIN = 1.1, DEFAULT_FOV = 40;
+static const double FIT_MARGIN = 1.1;
 
 Affine frame_look(Vec3 eye, Vec3 target, Vec3 up) {
     Vec3 forward = vec_unit(vec_sub(target, eye)), right = vec_cross(forward, vec_unit(up));
@@ -72,18 +72,21 @@ static Affine frame_warp(Affine frame, const Settings *settings) {
     return affine_compose(&frame, &warp);
 }
 
-bool camera_make(Camera *camera, const Settings *settings, const Subject *subject, double aspect,
+bool camera_make(Camera *camera, const Settings *given, const Subject *subject, double aspect,
                  Error *error) {
+    Settings filled = *given;
+    const Settings *settings = &filled;
+    settings_fill_defaults(&filled);
 
     *camera = (Camera){.perspective = camera_wants_perspective(settings, subject->space),
-                       .fov = settings_has(settings, SETTING_FOV) ? settings->fov : DEFAULT_FOV};
+                       .fov = settings->fov};
     if (!camera->perspective) {
         camera->frame = frame_warp(frame_flat(settings, subject, aspect), settings);
         return true;
     }
     bool aimed = settings_has(settings, SETTING_TARGET);
     Vec3 target = aimed ? settings->target : vec_mix(subject->low, subject->high, 0.5);
-    Vec3 up = settings_has(settings, SETTING_UP) ? settings->up : vec(0, 1, 0);
+    Vec3 up = settings->up;
     Vec3 eye = settings_has(settings, SETTING_EYE)
                    ? settings->eye
                    : eye_fit(subject, &target, !aimed, up, camera->fov, aspect);

@@ -8,7 +8,7 @@
 #include "base/affine.h"
 #include "model/settings.h"
 
-typedef struct {
+typedef struct Camera {
     Affine frame; /* from the coordinates of the scene's place to camera space */
     bool perspective;
     double fov; /* vertical, in degrees */
@@ -27,7 +27,7 @@ typedef struct {
 bool camera_wants_perspective(const Settings *settings, int space);
 
 /* Follows the settings, and fits the subject where they are silent. */
-bool camera_make(Camera *camera, const Settings *settings, const Subject *subject, double aspect,
+bool camera_make(Camera *camera, const Settings *given, const Subject *subject, double aspect,
                  Error *error);
 
 /* Replaces the camera settings, the address aside, by those that make this camera. `up` is in
@@ -44,7 +44,7 @@ typedef struct {
     int x, y, width, height; /* in pixels, from the bottom left */
 } Box;
 
-typedef struct {
+typedef struct View {
     Camera camera;
     int width, height;     /* of the whole picture */
     Box window;            /* the part of it to draw */
@@ -68,3 +68,10 @@ static inline double view_pixels(const View *view) {
 
 /* The part of the light that comes through the fog from this far away. */
 double view_transmittance(const View *view, double distance);
+
+/* Where something in camera space falls in the picture. */
+typedef struct {
+    Box box;     /* its pixels, counted from the corner of the view's window and clipped to it */
+    double size; /* its longer side in pixels, unclipped; infinite across the near plane */
+    double near, far; /* its depths */
+} Footprint;

@@ -58,7 +58,7 @@ static char *scratch_write(int index, const char *kind, const char *bytes, size_
     return scratch_path(index);
 }
 
-static bool recipe_exercise(const char *options, size_t length, Sample model, Options *asked,
+static bool recipe_exercise(const char *options, size_t length, Sample model, Overrides *asked,
                             Error *error) {
     Source recipe;
     return source_decode(&recipe, &asked->arena, "recipe", options, length, error) &&
@@ -76,7 +76,7 @@ static void chunks_mend(unsigned char *bytes, size_t length) {
 }
 
 bool read_png(Sample sample, Error *error) {
-    Options asked = {0};
+    Overrides asked = {0};
     Text model = {0}, options = {0};
     char *bytes = memory_new(sample.length, 1);
     memcpy(bytes, sample.bytes, sample.length);
@@ -91,7 +91,7 @@ bool read_png(Sample sample, Error *error) {
     free(bytes);
     text_free(&model);
     text_free(&options);
-    options_free(&asked);
+    overrides_free(&asked);
     return read;
 }
 
@@ -116,7 +116,7 @@ static bool stream_preview(const char *path, const char *kind, Purpose *purpose,
                            Error *error) {
     Blocks blocks;
     Layer layer = {0};
-    Options asked = {0};
+    Overrides asked = {0};
     Record first = {0};
     bool read = blocks_open(&blocks, path, kind, error) &&
                 blocks_read(&blocks, &first, sizeof first, error);
@@ -134,7 +134,7 @@ static bool stream_preview(const char *path, const char *kind, Purpose *purpose,
              !settings->shape && !strstr(layer_model(&layer), "palette");
     blocks_close(&blocks);
     text_free(&layer.text);
-    options_free(&asked);
+    overrides_free(&asked);
     return read;
 }
 

@@ -1,8 +1,12 @@
 #include "fuzz/readers.h"
 
 #include "app/show/playlist.h"
+#include "formats/formats.h"
+#include "formats/model_write.h"
+#include "kinds/affine/model.h"
+#include "kinds/formula/kind.h"
+#include "kinds/lsystem/model.h"
 #include "lsystem/growth/growth.h"
-#include "model/model_write.h"
 #include "model/palette/palette.h"
 #include "render/scene.h"
 
@@ -27,7 +31,8 @@ static void model_rewrite(const Model *model, const ModelRequest *request) {
     if (!model_parse(&again, "written", text_string(&text), text.length,
                      &(ModelRequest){.quiet = true}, &error))
         promise_broken("a written model reads back", error.message);
-    if (again.kind != model->kind || again.graph.state_count != model->graph.state_count)
+    if (again.kind != model->kind ||
+        (model->words && again.words->state_count != model->words->state_count))
         promise_broken("a written model is the same model", text_string(&text));
     model_free(&again);
     text_free(&text);
@@ -52,10 +57,11 @@ static bool word_format(const Lsystem *system, int steps) {
 /* Analysis takes a fixed, large number of steps of the formulas, and seconds over many states. */
 static bool model_is_light(const Model *model) {
     int operations = 0;
-    for (int i = 0; i < model->system.graph.map_count; i++)
-        if (model->system.formulas[i])
-            operations += formula_map_length(model->system.formulas[i]);
-    return operations <= MOST_OPERATIONS && model_words(model)->state_count <= MOST_STATES;
+    for (int i = 0; model_formulas(model) && i < model_formulas(model)->graph.map_count; i++)
+        if (model_formulas(model)->formulas[i])
+            operations += formula_map_length(model_formulas(model)->formulas[i]);
+    return operations <= MOST_OPERATIONS &&
+           (!model->words || model->words->state_count <= MOST_STATES);
 }
 
 static bool scene_try(const Model *model, Settings settings, Error *error) {
@@ -64,10 +70,10 @@ static bool scene_try(const Model *model, Settings settings, Error *error) {
         settings.palette = "ember";
         settings_mark(&settings, SETTING_PALETTE);
     }
-    if (model->kind == MODEL_LSYSTEM) {
+    if (model_lsystem(model)) {
         settings.steps = FEW_STEPS;
         settings_mark(&settings, SETTING_STEPS);
-        if (!word_format(&model->lsystem, FEW_STEPS))
+        if (!word_format(model_lsystem(model), FEW_STEPS))
             return true;
     }
     const char *shape = settings.shape ? settings.shape : model->settings.shape;
@@ -82,9 +88,9 @@ static bool scene_try(const Model *model, Settings settings, Error *error) {
     return seen;
 }
 
-bool model_exercise(Sample sample, const Options *asked, Error *error) {
+bool model_exercise(Sample sample, const Overrides *asked, Error *error) {
     Model model;
-    ModelRequest request = {asked->entry, asked->overrides.items, asked->overrides.count};
+    ModelRequest request = {asked->entry, asked->lets.items, asked->lets.count};
     if (!model_parse(&model, "sample", sample.bytes, sample.length, &request, error))
         return false;
     if (sample.thorough)
@@ -95,7 +101,7 @@ bool model_exercise(Sample sample, const Options *asked, Error *error) {
 }
 
 bool read_model(Sample sample, Error *error) {
-    return model_exercise(sample, &(Options){0}, error);
+    return model_exercise(sample, &(Overrides){0}, error);
 }
 
 /* Also checks that a second decoding changes nothing, as stored models rely on that. */
@@ -112,20 +118,15 @@ static bool sample_decode(Sample sample, Source *source, Arena *arena, Error *er
 bool read_entries(Sample sample, Error *error) {
     Arena arena = {0};
     Source source;
-    Text names = {0};
+    EntryNames names = {0};
     bool read = sample_decode(sample, &source, &arena, error);
-    if (read && model_list_entries(&source, &names, error)) {
-        const char *name = text_string(&names);
-        for (int i = 0; *name && i < MOST_ENTRIES; i++) {
-            size_t length = strcspn(name, "\n");
-            read &= model_exercise(sample, &(Options){.entry = arena_text(&arena, name, length)},
-                                   error);
-            name += length + 1;
-        }
+    if (read && model_list_entries(&source, &arena, &names, error)) {
+        for (int i = 0; i < names.count && i < MOST_ENTRIES; i++)
+            read &= model_exercise(sample, &(Overrides){.entry = names.items[i]}, error);
     } else if (read) {
         read = read_model(sample, error);
     }
-    text_free(&names);
+    ARRAY_FREE(names);
     arena_free(&arena);
     return read;
 }

@@ -26,7 +26,7 @@ bool reader_run(const Reader *reader, Sample sample, Error *error);
 _Noreturn void promise_broken(const char *promise, const char *detail);
 
 /* Reads a model as the commands would with these options, but opens no file that it names. */
-bool model_exercise(Sample sample, const Options *asked, Error *error);
+bool model_exercise(Sample sample, const Overrides *asked, Error *error);
 
 bool read_model(Sample sample, Error *error);
 /* The first few entries of a Fractint file. */

@@ -1,10 +1,11 @@
 #include "gpu/canvas.h"
 
-#include "base/embedded.h"
 #include "base/log.h"
+#include "formats/formats.h"
 #include "gpu/headless.h"
 #include "platform/pages.h"
 #include "render/renderer.h"
+#include "support/parsing.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -47,27 +48,20 @@ static int words_split(const char *text, Arena *arena, char **words) {
     return count;
 }
 
-static const char *model_text(const char *model) {
-    size_t length = strlen(model);
-    for (const Embedded *file = embedded_models; file->name; file++)
-        if (strncmp(file->name, model, length) == 0 && strcmp(file->name + length, ".frond") == 0)
-            return file->text;
-    return model;
-}
-
 void easel_open(Easel *easel, const char *model, const char *options) {
     *easel = (Easel){0};
-    Options *asked = &easel->options;
+    Overrides *asked = &easel->options.asked;
     char *words[MOST_WORDS];
     int count = words_split(options, &asked->arena, words);
     const char *text = model_text(model);
     Error error;
     Camera camera;
-    bool parsed = options_parse(asked, TAKES_MODEL | TAKES_SETTINGS, count, words, &error);
+    bool parsed =
+        options_parse(&easel->options, TAKES_MODEL | TAKES_SETTINGS, count, words, &error);
     bool sized = settings_has(&asked->settings, SETTING_SIZE);
     int width = sized ? asked->settings.size[0] : DEFAULT_SIDE;
     int height = sized ? asked->settings.size[1] : DEFAULT_SIDE;
-    ModelRequest request = {asked->entry, asked->overrides.items, asked->overrides.count, true};
+    ModelRequest request = overrides_request(asked, true);
     if (parsed && model_parse(&easel->model, "m", text, strlen(text), &request, &error) &&
         scene_open(&easel->scene, &easel->model, &asked->settings, &error) &&
         scene_camera(&easel->scene, (double)width / height, &camera, &error))
@@ -95,8 +89,7 @@ static Canvas canvas_render(Purpose purpose, const char *model, const char *form
     Renderer renderer;
     renderer_open(&renderer, gpu, &easel.scene);
     double pixels = view_pixels(&easel.view);
-    double wanted =
-        ceil(pixels * (settings_has(settings, SETTING_SPP) ? settings->spp : renderer.method->spp));
+    double wanted = ceil(pixels * renderer_spp(&renderer));
     renderer_draw(&renderer, &(RenderRequest){easel.view, purpose, settings->seed, wanted});
     Canvas canvas = {easel.view.width, easel.view.height, easel.view, renderer.samples};
     if (purpose == PURPOSE_VALUES) {

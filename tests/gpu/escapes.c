@@ -1,6 +1,7 @@
 #include "gpu/escapes.h"
 
 #include "kinds/affine/escape/bounds.h"
+#include "kinds/affine/scene.h"
 #include "support/escape.h"
 
 #include <pthread.h>
@@ -33,12 +34,12 @@ float *escapes_compute(const Easel *easel, int threads) {
     const Scene *scene = &easel->scene;
     const View *view = &easel->view;
     EscapeBounds ladder = escape_bounds_make(scene, false);
-    Vec3 *centers = NEW(Vec3, scene->graph.state_count);
-    for (int k = 0; k < scene->graph.state_count; k++)
-        centers[k] = scene->attractor.bounds[k].center;
+    Vec3 *centers = NEW(Vec3, affine_scene(scene)->graph.state_count);
+    for (int k = 0; k < affine_scene(scene)->graph.state_count; k++)
+        centers[k] = affine_scene(scene)->attractor.bounds[k].center;
     double pixel = 1 / (view->scale * vec_length(view->camera.frame.row[0]));
-    EscapeReference reference = {&scene->graph, centers, ladder.radii, ESCAPE_THICKNESS * pixel,
-                                 ESCAPE_END * pixel};
+    EscapeReference reference = {&affine_scene(scene)->graph, centers, ladder.radii,
+                                 ESCAPE_THICKNESS * pixel, ESCAPE_END * pixel};
     escape_prepare(&reference);
     float *values = NEW(float, view_pixels(view));
     pthread_t *workers = NEW(pthread_t, threads);

@@ -1,5 +1,6 @@
 /* Julia and Mandelbrot sets, against closed forms and plain iteration in long doubles. */
 #include "gpu/canvas.h"
+#include "kinds/complex/kind.h"
 
 static const double SEAHORSE[2] = {-0.743643887037151, 0.131825904205330};
 
@@ -82,8 +83,9 @@ static void test_times_match_plain_iteration(void **state) {
         double worst = 0;
         for (int i = 0; i < 64 * 48; i++) {
             Vec3 offset = pixel_offset(&times, i, sight->width);
-            double time = plain_time(&easel.model.quadratic, (long double)sight->x + offset.x,
-                                     (long double)sight->y + offset.y);
+            double time =
+                plain_time(model_quadratic(&easel.model), (long double)sight->x + offset.x,
+                           (long double)sight->y + offset.y);
             misjudged += (time < 0) != (times.values[i] < 0);
             if (distances.values[i] > 0.01 * sight->width / 64) {
                 worst = double_max(fabs(time - times.values[i]), worst);

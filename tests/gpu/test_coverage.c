@@ -1,5 +1,6 @@
 /* Every part of a set is drawn, and nothing else is. */
 #include "gpu/canvas.h"
+#include "kinds/affine/model.h"
 #include "support/parsing.h"
 #include "support/words.h"
 
@@ -36,7 +37,7 @@ static void assert_languages_drawn(void (*make)(Words *, uint64_t)) {
         Text text = {0};
         text_printf(&text, RANDOM_MAPS "%s%s", words.text, seed % 2 ? "start 0.1, -0.2\n" : "");
         Canvas drawn = canvas_values(text.bytes, "--center 0,0 --width 2.2");
-        Plotter plotter = {plain.graph.maps, vec(0.1, -0.2, 0), canvas_blank(&drawn)};
+        Plotter plotter = {model_graph(&plain)->maps, vec(0.1, -0.2, 0), canvas_blank(&drawn)};
         for (int i = 0; i < 40 && seed % 2 == 0; i++)
             plotter.start = word_apply(plotter.maps, words.prefix, plotter.start);
         words_enumerate(&words, LENGTH, word_plot, &plotter);
@@ -107,7 +108,7 @@ static void test_condensation_sets(void **state) {
                     cases[i].primitive);
         Model model = model_from(text.bytes, NULL);
         Canvas drawn = canvas_values(text.bytes, "--spp 256"), expected = canvas_blank(&drawn);
-        patch_plot(&expected, &model.graph, cases[i].patch, i == 2, 13);
+        patch_plot(&expected, model_graph(&model), cases[i].patch, i == 2, 13);
         assert_same_support(&drawn, &expected, 1.5, cases[i].primitive);
         canvas_free(&drawn);
         canvas_free(&expected);

@@ -2,6 +2,7 @@
  * was never written, and a limit. */
 #include "gpu/canvas.h"
 #include "gpu/pass.h"
+#include "kinds/affine/chaos/pools.h"
 #include "layouts.h"
 
 #include <stdio.h>
@@ -51,7 +52,7 @@ static void test_a_wrong_pass_is_refused(void **state) {
     buffer_reserve(gpu, &sources, GL_RGBA32F, sizeof(Float4));
     buffer_reserve(gpu, &walkers, GL_RGBA32F, sizeof(Float4));
     PoolPass step = {0, 1};
-    const Pass right = {PROGRAM_POOL, PASS_PARAMETERS(step), {&shares, &sources}, {&walkers}};
+    const Pass right = {pool_programs, PASS_PARAMETERS(step), {&shares, &sources}, {&walkers}};
     assert_true(pass_bind(gpu, &right));
 
     Pass wrong[] = {right, right, right, right, right};

@@ -1,5 +1,6 @@
 #include "gpu/depths.h"
 #include "kinds/affine/cut/nearest.h"
+#include "kinds/affine/scene.h"
 #include "render/live/governor.h"
 #include "render/live/live.h"
 #include "render/live/rig.h"
@@ -56,9 +57,10 @@ static void flight_dive(Flight *flight) {
     Pieces seeds = {0};
     Arena addresses = {0};
     const Scene *scene = &flight->easel.scene;
-    origin_seeds(&scene->origin, &rig->camera.frame, 10, &seeds);
-    Nearest nearest = nearest_find(&scene->attractor, &seeds, vec(0, 0, 0), 1e-3, true, &addresses);
-    const Bound *bound = &scene->attractor.bounds[nearest.piece.state];
+    origin_seeds(&affine_scene(scene)->origin, &rig->camera.frame, 10, &seeds);
+    Nearest nearest =
+        nearest_find(&affine_scene(scene)->attractor, &seeds, vec(0, 0, 0), 1e-3, true, &addresses);
+    const Bound *bound = &affine_scene(scene)->attractor.bounds[nearest.piece.state];
     Vec3 aim = affine_apply(&nearest.piece.map, vec_sub(bound->point, bound->center));
     if (rig->camera.perspective) {
         rig_look(rig, atan2(aim.x, aim.z) * 20, atan2(aim.y, hypot(aim.x, aim.z)) * 20);
@@ -95,7 +97,7 @@ static void assert_description_reopens(Flight *flight, const char *model) {
 static void assert_dive_is_seamless(const char *model) {
     Flight flight;
     flight_open(&flight, model, "");
-    const Origin *place = &flight.easel.scene.origin;
+    const Origin *place = &affine_scene(&flight.easel.scene)->origin;
     int moves = 0;
     for (int step = 0; flight.rig.log_zoom < log(1e31); step++) {
         assert_true(step < 2000);

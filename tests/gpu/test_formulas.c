@@ -2,6 +2,8 @@
 #include "formula_layouts.h"
 #include "gpu/canvas.h"
 #include "kinds/formula/glsl.h"
+#include "kinds/formula/kind.h"
+#include "kinds/formula/walkers.h"
 #include "render/renderer.h"
 #include "support/parsing.h"
 
@@ -72,7 +74,8 @@ static void test_the_device_agrees_with_the_host(void **state) {
                  "map f(x, y) = (%s, x)\nmap put = s(0) t(-1.5, 0.7)\nset P = P put\nshow P f\n",
                  formulas[i]);
         Model model = model_from(text, NULL);
-        Vec3 image = model_apply(&model, 0, vec(-1.5, 0.7, 0), &(Random){0});
+        Vec3 image =
+            formula_system_apply(model_formulas(&model), 0, vec(-1.5, 0.7, 0), &(Random){0});
         Canvas canvas =
             canvas_values(text, "--size 3x3 --center %.17g,%.17g --width 0.001", image.x, image.y);
         if (!(canvas.values[4] > 0) || canvas_lit(&canvas) != 1)
@@ -145,7 +148,7 @@ static Text shader_from(const char *text) {
     static float numbers[4 * SWARM_NUMBER_VECTORS];
     Model model = model_from(text, NULL);
     Text shader = {0};
-    glsl_write(&model.system, &shader, numbers);
+    glsl_write(model_formulas(&model), &shader, numbers);
     model_free(&model);
     return shader;
 }
@@ -160,8 +163,7 @@ static void test_only_structure_reaches_the_shader(void **state) {
         "with pass ~ normal(4, 5), t0 ~ exponential(pass)\n");
     assert_string_equal(text_string(&plain), text_string(&hostile));
     Text source = {0};
-    assert_true(program_source_supplemented(PROGRAM_SWARM, STAGE_COMPUTE, 64, text_string(&hostile),
-                                            &source));
+    assert_true(program_source(walker_programs, STAGE_COMPUTE, 64, text_string(&hostile), &source));
     FILE *validator = popen("glslangValidator --stdin -l -S comp", "w");
     assert_non_null(validator);
     fputs(text_string(&source), validator);

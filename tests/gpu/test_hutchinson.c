@@ -1,5 +1,6 @@
 /* Hutchinson iterates, against closed forms, the chaos game and a plain enumeration. */
 #include "gpu/canvas.h"
+#include "kinds/affine/scene.h"
 
 #define ITERATE "--method hutchinson "
 #define UNIT_WINDOW "--center 0.5,0.5 --width 1.25 "
@@ -128,7 +129,7 @@ static void iterates_match_an_enumeration(void **unused) {
         for (int n = 1; n <= 5; n += 2) {
             Canvas iterate = canvas_values(models[i], ITERATE "--size 160x160 --steps %d", n);
             Canvas reference = canvas_blank(&iterate);
-            enumerate(&plain.scene.attractor, n, &reference);
+            enumerate(&affine_scene(&plain.scene)->attractor, n, &reference);
             assert_same_support(&iterate, &reference, 1.5, models[i]);
             canvas_free(&iterate);
             canvas_free(&reference);

@@ -1,6 +1,7 @@
 /* L-systems as lines and tubes, against closed forms and a plain rasteriser. */
 #include "gpu/canvas.h"
 #include "kinds/lsystem/pen.h"
+#include "kinds/lsystem/scene.h"
 #include "render/renderer.h"
 
 #define SYSTEM(lines) "lsystem {\n" lines "\n}\n"
@@ -120,7 +121,7 @@ static void assert_plainly_drawn(const char *model, const char *options) {
     Plain plain = {&drawn, NEW(uint64_t, drawn.width * drawn.height)};
     Easel easel;
     easel_open(&easel, model, options);
-    drawing_walk_all(&easel.scene.figure->drawing,
+    drawing_walk_all(&lsystem_scene(&easel.scene)->drawing,
                      &(Sink){.context = &plain, .stroke = plain_stroke});
     for (int i = 0; i < drawn.width * drawn.height; i++)
         wanted.values[i] = (float)__builtin_popcountll(plain.masks[i]) / (FINE * FINE);

@@ -1,5 +1,6 @@
 /* The linear channel is the invariant measure. */
 #include "gpu/canvas.h"
+#include "kinds/affine/model.h"
 #include "support/parsing.h"
 
 #define UNIT_SQUARE "--center 0.5,0.5 --width 1"
@@ -88,7 +89,7 @@ static void assert_game_agrees(const char *text, const double chances[4][4], con
         double u = random_unit(&random);
         for (map = 0; map < 3 && u >= row[map]; map++)
             u -= row[map];
-        point = affine_apply(&easel.model.graph.maps[map].transform, point);
+        point = affine_apply(&model_graph(&easel.model)->maps[map].transform, point);
         canvas_plot(&played, point, step >= 0);
     }
     assert_at_most(canvas_difference(&drawn, &played, 2), limit, text);

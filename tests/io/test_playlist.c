@@ -1,5 +1,6 @@
 /* Playlists, their order, and what acts make of their items. None of it needs a window. */
 #include "app/show/queue.h"
+#include "kinds/affine/scene.h"
 #include "platform/file.h"
 
 #include <setjmp.h>
@@ -42,7 +43,7 @@ static void the_frozen_playlist_reads_whole(void **state) {
         if (!act)
             fail_msg("%s", error.message);
         else if (i == 4)
-            assert_int_equal(act->document->scene.graph.edge_count, 3);
+            assert_int_equal(affine_scene(&act->document->scene)->graph.edge_count, 3);
         show_item_free(act);
     }
     playlist_free(&playlist);
@@ -165,8 +166,9 @@ static void acts_morph_grow_and_step_on_time(void **state) {
     static const double ratios[] = {0.4, 0.3, 0.35, 0.4, 0.4};
     for (int i = 0; i < COUNT_OF(ratios); i++) {
         show_item_pass(acts[0], 2.5);
-        assert_true(fabs(affine_ratio(&acts[0]->document->scene.graph.maps[0].transform) -
-                         ratios[i]) < 1e-9);
+        assert_true(
+            fabs(affine_ratio(&affine_scene(&acts[0]->document->scene)->graph.maps[0].transform) -
+                 ratios[i]) < 1e-9);
     }
     for (int second = 1; second < 10; second += 2) {
         show_item_pass(acts[1], second > 1 ? 2 : 1);

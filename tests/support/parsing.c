@@ -1,5 +1,9 @@
 #include "support/parsing.h"
 
+#include "base/embedded.h"
+#include "formats/formats.h"
+#include "kinds/affine/model.h"
+
 #include <setjmp.h>
 #include <stdarg.h>
 #include <string.h>
@@ -27,7 +31,7 @@ void assert_refused(const char *text, const ModelRequest *request, const char *e
 
 void assert_graph(const char *text, const char *expected) {
     Model model = model_from(text, NULL);
-    const Graph *graph = &model.graph;
+    const Graph *graph = model_graph(&model);
     Text spelled = {0};
     for (int k = 0; k < graph->state_count; k++) {
         const State *state = &graph->states[k];
@@ -56,4 +60,24 @@ void assert_point(Vec3 point, double x, double y, double z) {
     assert_near(point.x, x);
     assert_near(point.y, y);
     assert_near(point.z, z);
+}
+
+const char *model_text(const char *model) {
+    size_t length = strlen(model);
+    for (const Embedded *file = embedded_models; file->name; file++)
+        if (strncmp(file->name, model, length) == 0 && strcmp(file->name + length, ".frond") == 0)
+            return file->text;
+    return model;
+}
+
+void analysed_open(AnalysedModel *analysed, const char *model) {
+    analysed->model = model_from(model_text(model), NULL);
+    Error error;
+    if (!attractor_analyse(&analysed->attractor, model_graph(&analysed->model), &error))
+        fail_msg("%s in\n%.2000s", error.message, model);
+}
+
+void analysed_close(AnalysedModel *analysed) {
+    attractor_free(&analysed->attractor);
+    model_free(&analysed->model);
 }

@@ -1,6 +1,7 @@
 /* Reading models from strings, for tests. The text is named "m" in messages. */
 #pragma once
 
+#include "analysis/attractor.h"
 #include "model/model.h"
 
 /* The maps of Prusinkiewicz and Hammel's tree, on four lines. */
@@ -21,3 +22,16 @@ void assert_graph(const char *text, const char *expected);
 
 void assert_near(double value, double expected);
 void assert_point(Vec3 point, double x, double y, double z);
+
+/* The text of the bundled model of this name; anything else is returned as it is. */
+const char *model_text(const char *model);
+
+/* An affine model with its analysis. */
+typedef struct {
+    Model model;
+    Attractor attractor;
+} AnalysedModel;
+
+/* Takes a model's text, or the name of a bundled one. */
+void analysed_open(AnalysedModel *analysed, const char *model);
+void analysed_close(AnalysedModel *analysed);

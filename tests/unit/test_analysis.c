@@ -2,7 +2,7 @@
 #include "analysis/box_count.h"
 #include "analysis/collage.h"
 #include "analysis/separation.h"
-#include "base/embedded.h"
+#include "kinds/affine/model.h"
 #include "support/parsing.h"
 
 #include <setjmp.h>
@@ -17,26 +17,9 @@
     "map e = a t(2/3, 1/3)\nmap f = a t(0, 2/3)\nmap g = a t(1/3, 2/3)\nmap h = a t(2/3, 2/3)\n"
 #define SQUARE SEGMENT "map c = a t(0, 0.5)\nmap d = b t(0, 0.5)\n"
 
-typedef struct {
-    Model model;
-    Attractor attractor;
-} Specimen;
-
-/* The text is a model, or a bundled one's name. */
-static BoundedSet specimen_open(Specimen *specimen, const char *text) {
-    size_t length = strlen(text);
-    for (const Embedded *file = embedded_models; file->name; file++)
-        if (strncmp(file->name, text, length) == 0 && strcmp(file->name + length, ".frond") == 0)
-            text = file->text;
-    specimen->model = model_from(text, NULL);
-    Error error;
-    assert_true(attractor_analyse(&specimen->attractor, &specimen->model.graph, &error));
-    return (BoundedSet){&specimen->model.graph, specimen->attractor.bounds};
-}
-
-static void specimen_close(Specimen *specimen) {
-    attractor_free(&specimen->attractor);
-    model_free(&specimen->model);
+static BoundedSet bounded_set_open(AnalysedModel *analysed, const char *model) {
+    analysed_open(analysed, model);
+    return (BoundedSet){analysed->attractor.graph, analysed->attractor.bounds};
 }
 
 static void assert_brackets(Bracket bracket, double value, double width) {
@@ -61,14 +44,14 @@ static void test_distances_in_closed_form(void **state) {
         {"fern", "fern", 0, 0},
     };
     for (int i = 0; i < COUNT_OF(cases); i++) {
-        Specimen a, b;
-        Hausdorff found =
-            hausdorff_find(specimen_open(&a, cases[i].a), specimen_open(&b, cases[i].b), 1e-6);
+        AnalysedModel a, b;
+        Hausdorff found = hausdorff_find(bounded_set_open(&a, cases[i].a),
+                                         bounded_set_open(&b, cases[i].b), 1e-6);
         assert_brackets(found.a_to_b, cases[i].there, cases[i].there > 0 ? 1e-4 : 1e-2);
         assert_brackets(found.b_to_a, cases[i].back, cases[i].back > 0 ? 1e-4 : 1e-2);
         assert_brackets(found.distance, double_max(cases[i].there, cases[i].back), 1e-4);
-        specimen_close(&a);
-        specimen_close(&b);
+        analysed_close(&a);
+        analysed_close(&b);
     }
 }
 
@@ -89,7 +72,7 @@ static void test_random_distances(void **state) {
     static Vec3 points[2][WORDS];
     Random random = {5};
     for (int round = 0; round < 8; round++) {
-        Specimen specimens[2];
+        AnalysedModel specimens[2];
         BoundedSet sets[2];
         for (int side = 0; side < 2; side++) {
             Text text = {0};
@@ -100,7 +83,7 @@ static void test_random_distances(void **state) {
                 text_printf(&text, "map m%d = s(0.4, %f) r(%f) t(%f, %f)\n", m, 0.8 * u[0] - 0.4,
                             360 * u[1], u[2], u[3]);
             }
-            sets[side] = specimen_open(&specimens[side], text.bytes);
+            sets[side] = bounded_set_open(&specimens[side], text.bytes);
             points_list(sets[side].graph, points[side]);
             text_free(&text);
         }
@@ -114,8 +97,8 @@ static void test_random_distances(void **state) {
         Bracket found = hausdorff_find(sets[0], sets[1], 1e-6).a_to_b;
         assert_true(bracket_error(found) < 1e-5);
         assert_true(fabs(bracket_middle(found) - farthest) < 4.8 * pow(0.4, DEPTH));
-        specimen_close(&specimens[0]);
-        specimen_close(&specimens[1]);
+        analysed_close(&specimens[0]);
+        analysed_close(&specimens[1]);
     }
 }
 
@@ -146,13 +129,13 @@ static void test_separation(void **state) {
         {"map a = s(1.2) weight 0.3\nmap b = s(0.5) t(1, 0) weight 0.7", "undecided"},
     };
     for (int i = 0; i < COUNT_OF(cases); i++) {
-        Specimen specimen;
-        specimen_open(&specimen, cases[i][0]);
+        AnalysedModel specimen;
+        bounded_set_open(&specimen, cases[i][0]);
         Separation found = separation_find(&specimen.attractor, SEPARATION_WHOLE, 400000);
         if (strcmp(separation_name(found.kind), cases[i][1]) != 0)
             fail_msg("%s (%s), not %s:\n%s", separation_name(found.kind), found.reason, cases[i][1],
                      cases[i][0]);
-        specimen_close(&specimen);
+        analysed_close(&specimen);
     }
 }
 
@@ -173,13 +156,13 @@ static void test_box_counts(void **state) {
         {"map a = s(0.8)\nmap b = a t(0.2, 0)", 1, 0.03},
     };
     for (int i = 0; i < COUNT_OF(cases); i++) {
-        Specimen specimen;
-        specimen_open(&specimen, cases[i].model);
+        AnalysedModel specimen;
+        bounded_set_open(&specimen, cases[i].model);
         BoxFit fit;
         assert_true(box_count_fit(&specimen.attractor, &fit));
         if (!(fabs(fit.slope - cases[i].dimension) <= cases[i].tolerance && fit.r_squared > 0.98))
             fail_msg("slope %g, r^2 %g in\n%s", fit.slope, fit.r_squared, cases[i].model);
-        specimen_close(&specimen);
+        analysed_close(&specimen);
     }
 }
 
@@ -188,16 +171,16 @@ static void test_box_counts_of_crowds(void **state) {
     Text text = {0};
     for (int m = 0; m < 64; m++)
         text_printf(&text, "map m%d = s(0.4) t(%d * 0.6 / 63, 0)\n", m, m);
-    Specimen specimen;
+    AnalysedModel specimen;
     BoxFit fit;
-    specimen_open(&specimen, text.bytes);
+    bounded_set_open(&specimen, text.bytes);
     assert_true(box_count_fit(&specimen.attractor, &fit));
     assert_true(fabs(fit.slope - 1) < 0.03);
-    specimen_close(&specimen);
+    analysed_close(&specimen);
     text_free(&text);
-    specimen_open(&specimen, "map a = s(0.999)\nmap b = a t(0.001, 0)");
+    bounded_set_open(&specimen, "map a = s(0.999)\nmap b = a t(0.001, 0)");
     assert_false(box_count_fit(&specimen.attractor, &fit));
-    specimen_close(&specimen);
+    analysed_close(&specimen);
 }
 
 /* The copies of the unit square under the carpet's maps leave out its middle ninth. */
@@ -205,8 +188,8 @@ static void test_the_collage_of_a_square(void **state) {
     (void)state;
     uint8_t cover[25];
     memset(cover, 255, sizeof cover);
-    Specimen specimen;
-    specimen_open(&specimen, CARPET);
+    AnalysedModel specimen;
+    bounded_set_open(&specimen, CARPET);
     Target target = target_fit((Mask){5, 5, cover}, &specimen.attractor);
     Collage collage;
     Error error;
@@ -214,7 +197,7 @@ static void test_the_collage_of_a_square(void **state) {
     assert_brackets(collage.collage, 1.0 / 6, 1e-3);
     assert_brackets(collage.truth, 1.0 / 6, 1e-3);
     assert_true(fabs(collage.bound - 0.25) < 1e-3);
-    specimen_close(&specimen);
+    analysed_close(&specimen);
 }
 
 static void test_the_collage_theorem(void **state) {
@@ -225,8 +208,8 @@ static void test_the_collage_theorem(void **state) {
         uint8_t cover[9 * 7];
         for (int j = 0; j < COUNT_OF(cover); j++)
             cover[j] = random_unit(&random) < 0.4 ? 255 : 0;
-        Specimen specimen;
-        specimen_open(&specimen, models[i]);
+        AnalysedModel specimen;
+        bounded_set_open(&specimen, models[i]);
         Target target = target_fit((Mask){9, 7, cover}, &specimen.attractor);
         Collage collage;
         Error error;
@@ -234,7 +217,7 @@ static void test_the_collage_theorem(void **state) {
         assert_true(collage.truth.high <= collage.bound);
         /* The triangle inequality bounds it from below as well. */
         assert_true(collage.truth.high >= collage.collage.low / (1 + collage.contraction));
-        specimen_close(&specimen);
+        analysed_close(&specimen);
     }
 }
 

@@ -1,6 +1,6 @@
 /* Bounds and dimensions, against published figures, closed forms and brute force. */
 #include "analysis/attractor.h"
-#include "base/embedded.h"
+#include "kinds/affine/model.h"
 #include "support/parsing.h"
 
 #include <setjmp.h>
@@ -8,27 +8,6 @@
 #include <string.h>
 
 #include <cmocka.h>
-
-typedef struct {
-    Model model;
-    Attractor attractor;
-} Subject;
-
-static void subject_open(Subject *subject, const char *text) {
-    size_t length = strlen(text);
-    for (const Embedded *file = embedded_models; file->name; file++)
-        if (strncmp(file->name, text, length) == 0 && strcmp(file->name + length, ".frond") == 0)
-            text = file->text;
-    subject->model = model_from(text, NULL);
-    Error error;
-    if (!attractor_analyse(&subject->attractor, &subject->model.graph, &error))
-        fail_msg("%s in\n%.2000s", error.message, text);
-}
-
-static void subject_close(Subject *subject) {
-    attractor_free(&subject->attractor);
-    model_free(&subject->model);
-}
 
 static void assert_within(double value, double expected, double tolerance, const char *label) {
     if (!(fabs(value - expected) <= tolerance))
@@ -59,18 +38,18 @@ static void test_dimensions(void **state) {
         {TREE_MAPS "language ((a|b){1000} c{1000})*", 0.5},
     };
     for (int i = 0; i < COUNT_OF(cases); i++) {
-        Subject subject;
-        subject_open(&subject, cases[i].model);
+        AnalysedModel subject;
+        analysed_open(&subject, cases[i].model);
         assert_within(attractor_dimension(&subject.attractor), cases[i].dimension, 1e-6,
                       cases[i].model);
-        subject_close(&subject);
+        analysed_close(&subject);
     }
 }
 
 static void test_the_fronds_of_the_alternating_fern(void **state) {
     (void)state;
-    Subject subject;
-    subject_open(&subject, "alternating-fern");
+    AnalysedModel subject;
+    analysed_open(&subject, "alternating-fern");
     const Components *components = &subject.attractor.components;
     int found = 0;
     for (int c = 0; c < components->count; c++) {
@@ -80,7 +59,7 @@ static void test_the_fronds_of_the_alternating_fern(void **state) {
         found++;
     }
     assert_int_equal(found, 1);
-    subject_close(&subject);
+    analysed_close(&subject);
 }
 
 static void test_known_bounds(void **state) {
@@ -99,8 +78,8 @@ static void test_known_bounds(void **state) {
         {"map a = s(2)\nmap b = s(0.1) t(0.8, 0)\nlanguage (a b)* a?", {1, 0}, {2, 0}, 1e-6},
     };
     for (int i = 0; i < COUNT_OF(cases); i++) {
-        Subject subject;
-        subject_open(&subject, cases[i].model);
+        AnalysedModel subject;
+        analysed_open(&subject, cases[i].model);
         assert_true(subject.attractor.contractive);
         const Bound *bound = &subject.attractor.bounds[0];
         for (int axis = 0; axis < 2; axis++) {
@@ -108,7 +87,7 @@ static void test_known_bounds(void **state) {
             assert_within(bound->low.at[axis], cases[i].low[axis], tolerance, cases[i].model);
             assert_within(bound->high.at[axis], cases[i].high[axis], tolerance, cases[i].model);
         }
-        subject_close(&subject);
+        analysed_close(&subject);
     }
 }
 
@@ -150,10 +129,10 @@ static Vec3 *hull_points(const Graph *graph, int rounds) {
 
 /* Every state's bound holds its points, and the root's box is theirs to 0.1% of the diagonal. */
 static void assert_bounds_agree(const char *text, int rounds) {
-    Subject subject;
-    subject_open(&subject, text);
+    AnalysedModel subject;
+    analysed_open(&subject, text);
     assert_true(subject.attractor.contractive);
-    const Graph *graph = &subject.model.graph;
+    const Graph *graph = model_graph(&subject.model);
     Vec3 *points = hull_points(graph, rounds), low = points[0], high = points[0];
     for (int i = 0; i < graph->state_count * DIRECTIONS; i++) {
         const Bound *bound = &subject.attractor.bounds[i / DIRECTIONS];
@@ -173,7 +152,7 @@ static void assert_bounds_agree(const char *text, int rounds) {
                       text);
     }
     free(points);
-    subject_close(&subject);
+    analysed_close(&subject);
 }
 
 static void maps_add(Text *text, int count, int space, double ratio, Random *random) {
@@ -219,13 +198,13 @@ static void test_many_states(void **state) {
 
 static void test_contraction_on_average(void **state) {
     (void)state;
-    Subject subject;
-    subject_open(&subject, "map a = s(1.2) weight 0.3\nmap b = s(0.5) t(1, 0) weight 0.7");
+    AnalysedModel subject;
+    analysed_open(&subject, "map a = s(1.2) weight 0.3\nmap b = s(0.5) t(1, 0) weight 0.7");
     assert_false(subject.attractor.contractive);
     assert_within(attractor_lyapunov(&subject.attractor, 0), 0.3 * log(1.2) + 0.7 * log(0.5), 0.01,
                   "Lyapunov exponent");
     assert_true(isnan(attractor_dimension(&subject.attractor)));
-    subject_close(&subject);
+    analysed_close(&subject);
 }
 
 static void test_divergence(void **state) {
@@ -241,7 +220,7 @@ static void test_divergence(void **state) {
         Model model = model_from(cases[i], NULL);
         Attractor attractor;
         Error error;
-        assert_false(attractor_analyse(&attractor, &model.graph, &error));
+        assert_false(attractor_analyse(&attractor, model_graph(&model), &error));
         assert_non_null(strstr(error.message, "diverges"));
         model_free(&model);
     }

@@ -1,3 +1,4 @@
+#include "kinds/affine/model.h"
 #include "support/parsing.h"
 #include "support/words.h"
 
@@ -27,9 +28,9 @@ static void test_spellings_of_the_tree_agree(void **state) {
 static void test_states_keep_their_names(void **state) {
     (void)state;
     Model model = model_from(TREE_MAPS "set Stem = Stem (a|b)\nset Crown = (Stem|Crown) c", NULL);
-    assert_string_equal(model.graph.states[0].name, "Stem|Crown");
-    assert_string_equal(model.graph.states[1].name, "Stem");
-    assert_int_equal(model.prefix, PREFIX_UNASKED);
+    assert_string_equal(model_graph(&model)->states[0].name, "Stem|Crown");
+    assert_string_equal(model_graph(&model)->states[1].name, "Stem");
+    assert_int_equal(model_affine(&model)->prefix, PREFIX_UNASKED);
     model_free(&model);
 }
 
@@ -43,7 +44,7 @@ static void test_prefix_property(void **state) {
             Text text = {0};
             text_printf(&text, TREE_MAPS "language %s\nstart 0, 0", cases[holds][i]);
             Model model = model_from(text.bytes, NULL);
-            assert_int_equal(model.prefix, holds ? PREFIX_HOLDS : PREFIX_FAILS);
+            assert_int_equal(model_affine(&model)->prefix, holds ? PREFIX_HOLDS : PREFIX_FAILS);
             model_free(&model);
             text_free(&text);
         }
@@ -67,7 +68,7 @@ static void test_markov_chains(void **state) {
 static void test_long_cycles_are_minimized(void **state) {
     (void)state;
     Model model = model_from(TREE_MAPS "language (a{7999} b a{7999} b)*", NULL);
-    assert_int_equal(model.graph.state_count, 8000);
+    assert_int_equal(model_graph(&model)->state_count, 8000);
     model_free(&model);
 }
 
@@ -146,15 +147,15 @@ static void language_check(const Words *words) {
     Model limits = model_from(text.bytes, NULL);
     text_printf(&text, "start 0, 0");
     Model started = model_from(text.bytes, NULL);
-    Check check = {&started.graph, words};
+    Check check = {model_graph(&started), words};
     words_enumerate(words, LENGTH, word_check, &check);
-    if (check.count != words_count(&started.graph, 0, LENGTH))
+    if (check.count != words_count(model_graph(&started), 0, LENGTH))
         fail_msg("extra words in %s", words->text);
     assert_true(check.count > 0);
-    assert_int_equal(limits.prefix, PREFIX_HOLDS);
-    assert_true(states_agree(&limits.graph, 0, &started.graph, 0, 0));
-    assert_minimal(&limits.graph);
-    assert_minimal(&started.graph);
+    assert_int_equal(model_affine(&limits)->prefix, PREFIX_HOLDS);
+    assert_true(states_agree(model_graph(&limits), 0, model_graph(&started), 0, 0));
+    assert_minimal(model_graph(&limits));
+    assert_minimal(model_graph(&started));
     model_free(&limits);
     model_free(&started);
     text_free(&text);

@@ -1,4 +1,5 @@
 /* The curves of Alfonseca and Ortega's paper. */
+#include "kinds/lsystem/model.h"
 #include "lsystem/drawing.h"
 #include "support/parsing.h"
 
@@ -14,7 +15,7 @@ static void assert_curve(const char *lines, int steps, double segments, const do
     Model model = model_from(text.bytes, NULL);
     Drawing drawing;
     Error error = {0};
-    assert_true(drawing_open(&drawing, &model.lsystem, steps, 0, &error));
+    assert_true(drawing_open(&drawing, model_lsystem(&model), steps, 0, &error));
     assert_near(drawing.segments, segments);
     if (box) {
         assert_point(drawing.low, box[0], box[1], 0);

@@ -1,7 +1,8 @@
 /* L-systems: reading, deriving and counting, against known words and a plain rewriting. */
 #include "base/embedded.h"
+#include "formats/model_write.h"
+#include "kinds/lsystem/model.h"
 #include "lsystem/growth/growth.h"
-#include "model/model_write.h"
 #include "support/parsing.h"
 #include "support/rewriting.h"
 
@@ -26,9 +27,9 @@ static Text word_of(const Model *model, DeriveRequest request) {
     Derivation derivation;
     Error error;
     Text word = {0};
-    assert_true(derivation_open(&derivation, &model->lsystem, request, &error));
+    assert_true(derivation_open(&derivation, model_lsystem(model), request, &error));
     for (const Module *module; (module = derivation_next_leaf(&derivation));)
-        module_format(&model->lsystem, module, &word);
+        module_format(model_lsystem(model), module, &word);
     derivation_close(&derivation);
     return word;
 }
@@ -123,13 +124,13 @@ static void test_random_systems(void **state) {
         lsystem_invent(seed, seed & WITH_EVERYTHING, &text);
         Model model = model_from(text.bytes, NULL);
         DeriveRequest request = {(int)(seed % 7), seed, true};
-        Modules plain = rewrite_plainly(&model.lsystem, request);
+        Modules plain = rewrite_plainly(model_lsystem(&model), request);
         Derivation derivation;
         Error error;
-        assert_true(derivation_open(&derivation, &model.lsystem, request, &error));
+        assert_true(derivation_open(&derivation, model_lsystem(&model), request, &error));
         assert_stream(&derivation, &plain);
         WordCounts counts;
-        word_counts_find(&counts, &model.lsystem, request);
+        word_counts_find(&counts, model_lsystem(&model), request);
         assert_true(counts.certainty == CERTAINTY_EXACT || (seed & WITH_CHANCE));
         if (counts.certainty == CERTAINTY_EXACT)
             assert_int_equal((int)counts.length.whole, plain.count);
@@ -196,10 +197,10 @@ static void test_counts(void **state) {
     for (int i = 0; i < COUNT_OF(cases); i++) {
         Model model = model_named(cases[i].model);
         WordCounts counts;
-        word_counts_find(&counts, &model.lsystem, (DeriveRequest){cases[i].steps});
+        word_counts_find(&counts, model_lsystem(&model), (DeriveRequest){cases[i].steps});
         Count drawn = {.is_whole = true};
-        for (int s = 0; s < model.lsystem.symbol_count; s++) {
-            Action action = model.lsystem.symbols[s].action;
+        for (int s = 0; s < model_lsystem(&model)->symbol_count; s++) {
+            Action action = model_lsystem(&model)->symbols[s].action;
             Count more = counts.symbols[s];
             if (action == ACTION_DRAW || action == ACTION_VECTOR)
                 drawn = (Count){drawn.value + more.value, drawn.whole + more.whole,
@@ -234,7 +235,7 @@ static void test_growth(void **state) {
     };
     for (int i = 0; i < COUNT_OF(cases); i++) {
         Model model = model_named(cases[i].model);
-        Growth growth = growth_find(&model.lsystem);
+        Growth growth = growth_find(model_lsystem(&model));
         assert_int_equal(growth.kind, cases[i].growth.kind);
         assert_int_equal(growth.certainty, cases[i].growth.certainty);
         assert_near(growth.rate, cases[i].growth.rate);
@@ -249,9 +250,9 @@ static void test_fractint_is_written_as_a_block(void **state) {
     model_write(&model, &(ModelEdits){0}, &text);
     assert_word(text.bytes, 1, "f->2\\7.5d∶||c3(");
     Model again = model_from(text.bytes, NULL);
-    assert_near(again.lsystem.angle, 72);
-    assert_near(again.lsystem.heading, 0);
-    assert_near(again.lsystem.about_turn, -144);
+    assert_near(model_lsystem(&again)->angle, 72);
+    assert_near(model_lsystem(&again)->heading, 0);
+    assert_near(model_lsystem(&again)->about_turn, -144);
     model_free(&again);
     model_free(&model);
     text_free(&text);

@@ -1,3 +1,4 @@
+#include "kinds/lsystem/model.h"
 #include "lsystem/drawing.h"
 #include "support/parsing.h"
 #include "support/tracing.h"
@@ -18,7 +19,7 @@ typedef struct {
 static void subject_open(Subject *subject, const char *text, int steps) {
     Error error = {0};
     subject->model = model_from(text, &(ModelRequest){.quiet = true});
-    if (!drawing_open(&subject->drawing, &subject->model.lsystem, steps, 0, &error))
+    if (!drawing_open(&subject->drawing, model_lsystem(&subject->model), steps, 0, &error))
         fail_msg("%s\n%s", error.message, text);
 }
 
@@ -297,10 +298,10 @@ static void test_refusal_names_the_last_step_that_fits(void **state) {
         Model model = model_from(texts[i], NULL);
         Drawing drawing;
         Error error = {0};
-        assert_false(drawing_open(&drawing, &model.lsystem, 5000, 0, &error));
+        assert_false(drawing_open(&drawing, model_lsystem(&model), 5000, 0, &error));
         int largest = (int)strtol(strrchr(error.message, ' '), NULL, 10);
-        assert_false(drawing_open(&drawing, &model.lsystem, largest + 1, 0, &error));
-        assert_true(drawing_open(&drawing, &model.lsystem, largest, 0, &error));
+        assert_false(drawing_open(&drawing, model_lsystem(&model), largest + 1, 0, &error));
+        assert_true(drawing_open(&drawing, model_lsystem(&model), largest, 0, &error));
         drawing_close(&drawing);
         model_free(&model);
     }

@@ -1,3 +1,5 @@
+#include "formats/formats.h"
+#include "kinds/affine/model.h"
 #include "support/parsing.h"
 
 #include <setjmp.h>
@@ -21,7 +23,7 @@ static void assert_entry(const char *name, const char *found, double x, double y
     Model model = model_from(collection, &(ModelRequest){.entry = name, .quiet = true});
     assert_string_equal(model.entry, found);
     assert_string_equal(model.title, found);
-    assert_point(affine_apply(&model.graph.maps[0].transform, vec(1, 2, 3)), x, y, z);
+    assert_point(affine_apply(&model_graph(&model)->maps[0].transform, vec(1, 2, 3)), x, y, z);
     model_free(&model);
 }
 
@@ -31,7 +33,11 @@ static void assert_listed(const char *text, const char *expected) {
     Text names = {0};
     Error error;
     assert_true(source_decode(&source, &arena, "m", text, strlen(text), &error));
-    assert_true(model_list_entries(&source, &names, &error));
+    EntryNames entries = {0};
+    assert_true(model_list_entries(&source, &arena, &entries, &error));
+    for (int i = 0; i < entries.count; i++)
+        text_printf(&names, "%s\n", entries.items[i]);
+    ARRAY_FREE(entries);
     assert_string_equal(text_string(&names), expected);
     text_free(&names);
     arena_free(&arena);
@@ -66,9 +72,9 @@ static void test_six_columns(void **state) {
     for (int i = 0; i < 28; i++)
         text_printf(&text, "%s" ROW "\n%s", i ? "" : "x {\n", i == 27 ? "}" : "");
     Model model = model_from(text.bytes, NULL);
-    assert_int_equal(model.graph.edge_count, 28);
-    assert_false(model.graph.weighted);
-    assert_string_equal(model.graph.maps[27].name, "ab");
+    assert_int_equal(model_graph(&model)->edge_count, 28);
+    assert_false(model_graph(&model)->weighted);
+    assert_string_equal(model_graph(&model)->maps[27].name, "ab");
     model_free(&model);
     text_free(&text);
 }

@@ -1,3 +1,6 @@
+#include "formats/formats.h"
+#include "kinds/affine/model.h"
+#include "kinds/formula/kind.h"
 #include "model/formula.h"
 #include "platform/file.h"
 #include "support/parsing.h"
@@ -57,7 +60,7 @@ static void test_formulas_keep_their_variables(void **state) {
 
 static void assert_image(const char *text, int space, double x, double y, double z) {
     Model model = model_from(text, NULL);
-    const Graph *graph = &model.graph;
+    const Graph *graph = model_graph(&model);
     assert_int_equal(graph->space, space);
     assert_point(affine_apply(&graph->maps[graph->named_count - 1].transform, vec(1, 2, 3)), x, y,
                  z);
@@ -82,7 +85,7 @@ static void test_overrides(void **state) {
     (void)state;
     static const char text[] = "let ratio = 0.5\nlet half = ratio / 2\nmap a = s(half)";
     Model model = model_from(text, &(ModelRequest){NULL, &(Parameter){"ratio", 0.8}, 1});
-    assert_near(model.graph.maps[0].transform.row[0].x, 0.4);
+    assert_near(model_graph(&model)->maps[0].transform.row[0].x, 0.4);
     assert_near(model.parameters[0].value, 0.8);
     model_free(&model);
     assert_refused(text, &(ModelRequest){NULL, &(Parameter){"ration", 1}, 1},
@@ -163,8 +166,8 @@ static void test_errors_have_places(void **state) {
 static void test_start_of_one_number(void **state) {
     (void)state;
     Model model = model_from("map f(x) = x / 2\nlanguage f{2}\nstart -3", NULL);
-    assert_int_equal(model.system.space, 1);
-    const Graph *graph = model_words(&model);
+    assert_int_equal(model_formulas(&model)->space, 1);
+    const Graph *graph = model.words;
     assert_point(affine_apply(&graph->maps[graph->map_count - 1].transform, vec(-3, 0, 0)), -3, 0,
                  0);
     model_free(&model);
@@ -220,7 +223,7 @@ static void test_frozen_samples(void **state) {
     assert_near(model.settings.exposure, -1);
     assert_int_equal(model.settings.coloring, COLORING_STATE);
     assert_false(settings_has(&model.settings, SETTING_EYE));
-    assert_true(model.graph.maps[1].has_color && !model.graph.maps[2].has_color);
+    assert_true(model_graph(&model)->maps[1].has_color && !model_graph(&model)->maps[2].has_color);
     model_free(&model);
     text_free(&text);
 }

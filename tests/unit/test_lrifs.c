@@ -3,7 +3,9 @@
 #include "analysis/attractor.h"
 #include "base/embedded.h"
 #include "base/table.h"
-#include "lsystem/convert/lrifs.h"
+#include "formats/convert/lrifs.h"
+#include "kinds/affine/model.h"
+#include "kinds/lsystem/model.h"
 #include "lsystem/drawing.h"
 #include "lsystem/frustum.h"
 #include "support/parsing.h"
@@ -65,7 +67,7 @@ static void cloud_add_state(Cloud *cloud, const Attractor *attractor, int state,
 static Cloud cloud_of_model(const Model *model, double cell, double scale) {
     Attractor attractor;
     Error error = {0};
-    assert_true(attractor_analyse(&attractor, &model->graph, &error));
+    assert_true(attractor_analyse(&attractor, model_graph(model), &error));
     assert_true(attractor.contractive);
     Cloud cloud = {cell};
     cloud_add_state(&cloud, &attractor, 0, affine_scaling(vec(scale, scale, scale)));
@@ -109,7 +111,7 @@ static Cloud cloud_of_drawing(const Model *model, const LrifsLimit *limit) {
         steps -= limit->period;
         assert_true(steps > 0);
         sight.frame = affine_compose(&sight.frame, &limit->expansion);
-    } while (!drawing_measure(&drawing, &model->lsystem, steps, 0, &error));
+    } while (!drawing_measure(&drawing, model_lsystem(model), steps, 0, &error));
     Vec3 sides = vec_sub(drawing.high, drawing.low); /* none is longer than the diameter */
     sight.pixel =
         double_max(sides.x, double_max(sides.y, sides.z)) * affine_ratio(&sight.frame) / CELLS;

@@ -1,6 +1,8 @@
 /* The reference spells out the paper's definitions on dense matrices of strings, and asks which
  * addresses a component has. */
 #include "base/random.h"
+#include "formats/formats.h"
+#include "kinds/affine/model.h"
 #include "support/parsing.h"
 
 #include <setjmp.h>
@@ -123,7 +125,8 @@ static bool component_check(const char *text, const Dense *dense, int row, int c
         int address[LENGTH];
         for (int i = 0; i < LENGTH; i++)
             address[i] = code >> 2 * i & 3;
-        if (graph_has(&model.graph, address) != dense_has(dense, alive, row, address, LENGTH))
+        if (graph_has(model_graph(&model), address) !=
+            dense_has(dense, alive, row, address, LENGTH))
             fail_msg("address %d differs in\n%s", code, text);
     }
     model_free(&model);
@@ -166,9 +169,9 @@ static void assert_same_graph(const char *matrices, const char *language) {
         if (!model_parse(&models[i], "m", text, strlen(text), &(ModelRequest){0}, &error))
             fail_msg("%s", error.message);
     }
-    assert_int_equal(models[0].graph.edge_count, models[1].graph.edge_count);
-    assert_memory_equal(models[0].graph.edges, models[1].graph.edges,
-                        sizeof(Edge) * (size_t)models[0].graph.edge_count);
+    assert_int_equal(models[0].words->edge_count, models[1].words->edge_count);
+    assert_memory_equal(models[0].words->edges, models[1].words->edges,
+                        sizeof(Edge) * (size_t)models[0].words->edge_count);
     model_free(&models[0]);
     model_free(&models[1]);
 }

@@ -1,4 +1,5 @@
-#include "model/model_write.h"
+#include "formats/formats.h"
+#include "formats/model_write.h"
 
 #include <setjmp.h>
 #include <stdarg.h>

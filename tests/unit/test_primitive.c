@@ -1,4 +1,5 @@
 #include "base/random.h"
+#include "kinds/affine/model.h"
 #include "support/parsing.h"
 
 #include <setjmp.h>
@@ -13,7 +14,7 @@ static void assert_primitive(const char *shape, int space, int halves, double co
     Text text = {0};
     text_printf(&text, "show %s color \"#f00\"", shape);
     Model model = model_from(text.bytes, NULL);
-    const Graph *graph = &model.graph;
+    const Graph *graph = model_graph(&model);
     assert_int_equal(graph->space, space);
     assert_int_equal(graph->state_count, 1);
     assert_true(graph->states[0].primitive);
@@ -52,9 +53,9 @@ static void test_flat_shapes_lose_dimensions(void **state) {
 static void assert_area(const char *text, int space, double area) {
     Model model = model_from(text, NULL);
     double sum = 0;
-    for (int i = 0; i < model.graph.state_count; i++)
-        sum += model.graph.states[i].content;
-    assert_int_equal(model.graph.space, space);
+    for (int i = 0; i < model_graph(&model)->state_count; i++)
+        sum += model_graph(&model)->states[i].content;
+    assert_int_equal(model_graph(&model)->space, space);
     assert_near(sum, area);
     model_free(&model);
 }

@@ -1,7 +1,11 @@
 /* Seeded checks of what must hold for any input. */
 #include "base/embedded.h"
+#include "formats/formats.h"
+#include "formats/model_write.h"
+#include "kinds/affine/model.h"
+#include "kinds/complex/kind.h"
+#include "kinds/lsystem/model.h"
 #include "lsystem/derive.h"
-#include "model/model_write.h"
 #include "platform/file.h"
 #include "support/parsing.h"
 #include "support/saving.h"
@@ -45,12 +49,13 @@ static void word_describe(const Lsystem *system, Text *text) {
 /* What decides a model's picture. */
 static Text model_describe(const Model *model) {
     Text text = {0};
-    text_printf(&text, "%d %d %a %a\n", model->kind, model->space, model->quadratic.c.x,
-                model->quadratic.c.y);
-    if (model->kind == MODEL_IFS)
-        graph_describe(model_words(model), &text);
-    if (model->kind == MODEL_LSYSTEM)
-        word_describe(&model->lsystem, &text);
+    text_printf(&text, "%s %d\n", model->kind->name, model->space);
+    if (model_quadratic(model))
+        text_printf(&text, "%a %a\n", model_quadratic(model)->c.x, model_quadratic(model)->c.y);
+    if (model->words)
+        graph_describe(model->words, &text);
+    if (model_lsystem(model))
+        word_describe(model_lsystem(model), &text);
     for (SettingId id = 0; id < SETTING_COUNT; id++)
         if (settings_has(&model->settings, id))
             settings_format(&model->settings, id, &text);
@@ -100,8 +105,8 @@ static void test_fractint_rows_are_written_exactly(void **state) {
         }
         text_printf(&text, "}\n");
         Model model = model_from(text.bytes, &quiet);
-        assert_int_equal(model.graph.named_count, rows);
-        assert_true(model.graph.maps[rows - 1].transform.shift.at[space - 1] == last);
+        assert_int_equal(model_graph(&model)->named_count, rows);
+        assert_true(model_graph(&model)->maps[rows - 1].transform.shift.at[space - 1] == last);
         assert_round_trip(model, &(ModelEdits){0});
         text_free(&text);
     }

@@ -1,7 +1,8 @@
 /* Converting between turtles and vectors leaves every segment where it was. */
 #include "base/embedded.h"
 #include "base/random.h"
-#include "lsystem/convert/turtle_vector.h"
+#include "formats/convert/turtle_vector.h"
+#include "kinds/lsystem/model.h"
 #include "lsystem/drawing.h"
 #include "support/parsing.h"
 
@@ -22,7 +23,7 @@ static Strokes strokes_of(const Model *model, int steps) {
     Drawing drawing;
     Error error = {0};
     ARRAY_RESERVE(strokes, 1);
-    assert_true(drawing_open(&drawing, &model->lsystem, steps, 0, &error));
+    assert_true(drawing_open(&drawing, model_lsystem(model), steps, 0, &error));
     drawing_walk_all(&drawing, &(Sink){&strokes, stroke_keep});
     drawing_close(&drawing);
     return strokes;
@@ -47,11 +48,11 @@ static void assert_round_trip(const char *text) {
     for (int i = 0; i < 2; i++) {
         Text out = {0};
         Error error = {0};
-        bool vectors = models[i].lsystem.vectors;
+        bool vectors = model_lsystem(&models[i])->vectors;
         if (!(vectors ? lsystem_to_turtle : lsystem_to_vectors)(&models[i], &out, &error))
             fail_msg("%s\n%s", text, error.message);
         models[i + 1] = model_from(out.bytes, NULL);
-        assert_true(models[i + 1].lsystem.vectors != vectors);
+        assert_true(model_lsystem(&models[i + 1])->vectors != vectors);
         assert_same_strokes(&models[0], &models[i + 1]);
         text_free(&out);
     }

@@ -126,7 +126,7 @@ static bool options_make(Options *options, const char *size, const char *where, 
                                     {"address", text_string(&address)}};
     bool made = true;
     for (int i = 0; i < COUNT_OF(pairs) && made; i++)
-        made = options_set(options, TAKES_SETTINGS, pairs[i][0], pairs[i][1], error);
+        made = overrides_set(&options->asked, pairs[i][0], pairs[i][1], error);
     text_free(&address);
     return made;
 }
@@ -138,10 +138,11 @@ int main(int count, char **arguments) {
     static Input input;
     static Headless headless;
     static Flight flight = {&headless.gpu};
+    log_set_default(log_to_standard_error());
     Error error;
-    const int *size = options.settings.size;
+    const int *size = options.asked.settings.size;
     if (!options_make(&options, arguments[1], arguments[3], &error) ||
-        !input_open(&input, "menger", &options, &error) ||
+        !input_open(&input, "menger", &options.asked, false, &error) ||
         !scene_open(&flight.scene, &input.model, &input.asked.settings, &error) ||
         !rig_open(&flight.rig, &flight.scene, (double)size[0] / size[1], &error) ||
         !device_open(&headless, &(Options){.device = arguments[4]}, &error))
@@ -153,6 +154,6 @@ int main(int count, char **arguments) {
         flight_run(&flight, (LiveRequest){.width = size[0], .height = size[1], .seconds = 1 / fps});
     else
         flight_time_host(&flight, size[0], size[1]);
-    profile_print(&flight.gpu->profile);
+    profile_finish(&flight.gpu->profile);
     return gpu_check(flight.gpu, &error) ? 0 : (log_error(&error), 1);
 }

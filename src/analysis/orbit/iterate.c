@@ -1,14 +1,16 @@
 #include "analysis/orbit/iterate.h"
 
 /* A draw is its map and the state of the generator for that map's random numbers. */
-static Vec3 draw_apply(const Model *model, const Iterate *draw, Vec3 point) {
+static Vec3 draw_apply(const Graph *graph, const FormulaSystem *system, const Iterate *draw,
+                       Vec3 point) {
     Random random = draw->random;
-    return model_apply(model, draw->map, point, &random);
+    return system ? formula_system_apply(system, draw->map, point, &random)
+                  : affine_apply(&graph->maps[draw->map].transform, point);
 }
 
-Iterate *iterates_draw(const Model *model, const Measure *measure, Vec3 start, int steps,
-                       uint64_t seed) {
-    const Graph *graph = model_words(model);
+Iterate *iterates_draw(const Graph *graph, const FormulaSystem *system, const Measure *measure,
+                       Vec3 start, int steps, uint64_t seed) {
+
     Iterate *iterates = NEW(Iterate, steps + 1);
     iterates[0] = (Iterate){MAP_NONE, start, start};
     Random random = {seed};
@@ -21,10 +23,11 @@ Iterate *iterates_draw(const Model *model, const Measure *measure, Vec3 start, i
     Affine outer = affine_identity();
     for (int n = 1; n <= steps; n++) {
         const Iterate *next = &iterates[graph->state_count == 1 ? n : steps + 1 - n];
-        iterates[n].forward = draw_apply(model, next, iterates[n - 1].forward);
-        if (model_has_formulas(model)) {
+        iterates[n].forward = draw_apply(graph, system, next, iterates[n - 1].forward);
+        if (system) {
             for (int k = n; k > 0; k--)
-                iterates[n].backward = draw_apply(model, &iterates[k], iterates[n].backward);
+                iterates[n].backward =
+                    draw_apply(graph, system, &iterates[k], iterates[n].backward);
         } else {
             outer = affine_compose(&outer, &graph->maps[iterates[n].map].transform);
             iterates[n].backward = affine_apply(&outer, start);

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "analysis/measure.h"
-#include "model/model.h"
+#include "model/formula_map.h"
 
 typedef struct {
     int map; /* the n-th draw; MAP_NONE at the start */
@@ -14,6 +14,7 @@ typedef struct {
 
 /* Steps 0 to `steps`, for free(). Under an automaton the draws are an address, and the forward
  * point takes them from the last to the first, which is the order that the language allows.
- * Formulas do not compose, so for them the time grows as the square of the steps. */
-Iterate *iterates_draw(const Model *model, const Measure *measure, Vec3 start, int steps,
-                       uint64_t seed);
+ * `system` is NULL if the maps are affine. Formulas do not compose, so for them the time grows as
+ * the square of the steps. */
+Iterate *iterates_draw(const Graph *graph, const FormulaSystem *system, const Measure *measure,
+                       Vec3 start, int steps, uint64_t seed);

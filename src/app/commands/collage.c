@@ -3,11 +3,12 @@
 #include "app/device.h"
 #include "app/report.h"
 #include "engine/input.h"
-#include "engine/still/still.h"
+#include "engine/job.h"
 #include "io/png_mask.h"
+#include "kinds/affine/model.h"
 #include "platform/output.h"
 
-enum { DEFAULT_SIDE = 1024, FRAME_MAPS = 64 };
+enum { FRAME_MAPS = 64 };
 
 /* The settings give the window of the whole PNG; what they leave open comes from fitting the
  * figure. */
@@ -59,52 +60,31 @@ static void sheet_format(Text *text, const Graph *graph, const Target *target) {
     text_printf(text, ")\nshow Collage\n");
 }
 
-static bool sheet_draw(FILE *file, const Scene *scene, Options *asked, const Options *options,
-                       Error *error) {
-    int width = asked->settings.size[0], height = asked->settings.size[1];
-    Camera camera;
-    Headless headless;
-    if (!scene_camera(scene, (double)width / height, &camera, error) ||
-        !device_open(&headless, options, error))
-        return false;
-    StillRequest request = {
-        scene,        scene_view(scene, &camera, width, height), PURPOSE_PICTURE, asked, file,
-        .quiet = true};
-    bool drawn = still_draw(&headless.gpu, &request, error);
-    device_close(&headless);
-    return drawn;
-}
-
 static bool sheet_write(FILE *file, const Graph *graph, const Target *target,
                         const Options *options, Error *error) {
-    Options asked = {.settings = options->settings};
+    Overrides asked = {.settings = options->asked.settings};
     static const SettingId fixed[] = {SETTING_CENTER, SETTING_WIDTH, SETTING_METHOD,
                                       SETTING_STEPS,  SETTING_TIME,  SETTING_CHANNEL};
     for (int i = 0; i < COUNT_OF(fixed); i++)
         settings_drop(&asked.settings, fixed[i]);
-    if (!settings_has(&asked.settings, SETTING_SIZE))
-        asked.settings.size[0] = asked.settings.size[1] = DEFAULT_SIDE;
-
-    settings_mark(&asked.settings, SETTING_SIZE);
 
     Text text = {0}, shape = {0};
     sheet_format(&text, graph, target);
     mask_format(&target->mask, &shape);
-    Model sheet;
-    Scene scene;
-    bool written = false;
-    if (settings_set(&asked.settings, &asked.arena, SETTING_SHAPE, shape.bytes, error) &&
-        model_parse(&sheet, "collage", text.bytes, text.length, &(ModelRequest){.quiet = true},
-                    error)) {
-        if (scene_open(&scene, &sheet, &asked.settings, error)) {
-            written = sheet_draw(file, &scene, &asked, options, error);
-            scene_close(&scene);
-        }
-        model_free(&sheet);
+    Input sheet;
+    bool written =
+        overrides_set(&asked, "shape", shape.bytes, error) &&
+        input_open_bytes(&sheet, "collage", text.bytes, text.length, &asked, true, error);
+    if (written) {
+        LazyDevice device = {options};
+        RenderJob job = {&sheet, {&device, lazy_device_get, .quiet = true}};
+        written = output_format_find(options->output, error)->write(&job, file, error);
+        lazy_device_close(&device);
+        input_close(&sheet);
     }
     text_free(&text);
     text_free(&shape);
-    options_free(&asked);
+    overrides_free(&asked);
     return written;
 }
 
@@ -132,7 +112,7 @@ static bool collage_make(Attractor *attractor, const Options *options, Error *er
     if (!png_read_mask(options->operands.items[1], MASK_MAX_SIDE, &mask, &place, &attractor->arena,
                        error))
         return false;
-    Target target = target_place(mask, place, attractor, &options->settings);
+    Target target = target_place(mask, place, attractor, &options->asked.settings);
     Collage collage;
     Output output = {0};
     bool done =
@@ -151,11 +131,12 @@ bool command_collage(const Options *options, Error *error) {
         return error_usage(error, "a collage is written to a file that ends in .png, not '%s'",
                            options->output);
     Input input;
-    if (!input_open(&input, options->operands.items[0], options, error))
+    if (!input_open(&input, options->operands.items[0], &options->asked, options->quiet, error))
         return false;
+    const Graph *graph = model_graph(&input.model);
     Attractor attractor = {0};
-    bool done = collage_accepts(&input.model.graph, error) &&
-                attractor_analyse(&attractor, &input.model.graph, error);
+    bool done = collage_accepts(graph ? graph : &(Graph){0}, error) &&
+                attractor_analyse(&attractor, graph, error);
     if (!done)
         error_prefix(error, input.model.source.name);
     done = done && collage_make(&attractor, options, error);

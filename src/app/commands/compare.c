@@ -3,14 +3,16 @@
 #include "app/commands.h"
 #include "app/report.h"
 #include "engine/input.h"
+#include "kinds/affine/model.h"
 #include "kinds/lsystem/describe_growth.h"
+#include "kinds/lsystem/model.h"
 
 #include <string.h>
 
 static const double TOLERANCE = 1e-6;
 
 static bool comparand_analyse(Attractor *attractor, const Model *model, Error *error) {
-    bool known = attractor_analyse(attractor, &model->graph, error) &&
+    bool known = attractor_analyse(attractor, model_graph(model), error) &&
                  (attractor->contractive ||
                   error_set(error, "these maps contract only on average, so the set may be "
                                    "unbounded and has no Hausdorff distance"));
@@ -38,14 +40,14 @@ static bool compare_sets(cJSON *report, const Model *a, const Model *b, Error *e
 }
 
 static bool compare_models(cJSON *report, const Model *a, const Model *b, Error *error) {
-    if (a->kind == MODEL_LSYSTEM && b->kind == MODEL_LSYSTEM) {
-        report_add_growth_comparison(report, &a->lsystem, &b->lsystem);
+    if (model_lsystem(a) && model_lsystem(b)) {
+        report_add_growth_comparison(report, model_lsystem(a), model_lsystem(b));
         return true;
     }
-    if (model_has_graph(a) && model_has_graph(b))
+    if (model_graph(a) && model_graph(b))
         return compare_sets(report, a, b, error);
-    const Model *odd = model_has_graph(a) ? b : a;
-    if (odd->kind == MODEL_LSYSTEM)
+    const Model *odd = model_graph(a) ? b : a;
+    if (model_lsystem(odd))
         return error_set(error,
                          "%s: an L-system has no Hausdorff distance until it is made an affine "
                          "model; see `frond convert --to lrifs`",
@@ -59,9 +61,9 @@ bool command_compare(const Options *options, Error *error) {
     if (strcmp(names[0], "-") == 0 && strcmp(names[1], "-") == 0)
         return error_usage(error, "only one of the two models can come from standard input");
     Input a, b;
-    if (!input_open(&a, names[0], options, error))
+    if (!input_open(&a, names[0], &options->asked, options->quiet, error))
         return false;
-    bool done = input_open(&b, names[1], options, error);
+    bool done = input_open(&b, names[1], &options->asked, options->quiet, error);
     if (done) {
         cJSON *report = cJSON_CreateObject();
         done = compare_models(report, &a.model, &b.model, error);

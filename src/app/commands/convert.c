@@ -1,9 +1,9 @@
 #include "app/commands.h"
 #include "engine/input.h"
-#include "io/dot.h"
-#include "lsystem/convert/lrifs.h"
-#include "lsystem/convert/turtle_vector.h"
-#include "model/model_write.h"
+#include "formats/convert/lrifs.h"
+#include "formats/convert/turtle_vector.h"
+#include "formats/dot.h"
+#include "formats/model_write.h"
 #include "platform/output.h"
 
 #include <string.h>
@@ -43,9 +43,9 @@ static const Converter *converter_find(const char *kind, Error *error) {
 }
 
 static bool input_convert(Input *input, const Converter *converter, Text *out, Error *error) {
-    const Options *asked = &input->asked;
+    const Overrides *asked = &input->asked;
     if (!converter->convert) {
-        ModelEdits edits = {asked->settings, asked->overrides.items, asked->overrides.count};
+        ModelEdits edits = {asked->settings, asked->lets.items, asked->lets.count};
         model_write(&input->model, &edits, out);
         return true;
     }
@@ -59,7 +59,8 @@ static bool input_convert(Input *input, const Converter *converter, Text *out, E
 bool command_convert(const Options *options, Error *error) {
     const Converter *converter = converter_find(options->to, error);
     Input input;
-    if (!converter || !input_open(&input, options->operands.items[0], options, error))
+    if (!converter ||
+        !input_open(&input, options->operands.items[0], &options->asked, options->quiet, error))
         return false;
     Output output = {0};
     Text text = {0};

@@ -1,5 +1,6 @@
 #include "app/commands.h"
 #include "engine/input.h"
+#include "kinds/lsystem/model.h"
 #include "lsystem/growth/growth.h"
 
 #include <stdio.h>
@@ -23,15 +24,15 @@ static void word_print(Derivation *derivation) {
     text_free(&batch);
 }
 
-static bool model_derive(const Model *model, const Settings *asked, Error *error) {
-    if (model->kind != MODEL_LSYSTEM)
+static bool model_derive(const Input *input, Error *error) {
+    const Model *model = &input->model;
+    if (!model_lsystem(model))
         return error_set(error, "this is not an L-system, so it has no word to derive");
-    Settings settings = model->settings;
-    settings_overlay(&settings, asked);
+    Settings settings = input_settings(input);
     if (!settings_has(&settings, SETTING_STEPS))
         return error_usage(error, "the model gives no steps, so derive needs --steps N");
     DeriveRequest request = {settings.steps, settings.seed};
-    const Lsystem *system = &model->lsystem;
+    const Lsystem *system = model_lsystem(model);
     Derivation derivation;
     /* A word with contexts meets its own, lower limit as it is built. */
     if (((!system->contextual || request.steps > DERIVE_MAX_STEPS) &&
@@ -45,9 +46,9 @@ static bool model_derive(const Model *model, const Settings *asked, Error *error
 
 bool command_derive(const Options *options, Error *error) {
     Input input;
-    if (!input_open(&input, options->operands.items[0], options, error))
+    if (!input_open(&input, options->operands.items[0], &options->asked, options->quiet, error))
         return false;
-    bool derived = model_derive(&input.model, &input.asked.settings, error);
+    bool derived = model_derive(&input, error);
     if (!derived)
         error_prefix(error, input.model.source.name);
     input_close(&input);

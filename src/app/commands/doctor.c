@@ -1,5 +1,7 @@
 #include "app/commands.h"
 #include "app/device.h"
+#include "app/programs.h"
+#include "formats/formats.h"
 #include "platform/clock.h"
 #include "render/renderer.h"
 
@@ -65,11 +67,15 @@ static bool doctor_examine(Gpu *gpu, Error *error) {
            "Work groups        %d an axis\nShared memory      %d KiB\n",
            gpu->renderer, gpu->vendor, gpu->version, (long long)(limits->storage_bytes >> 20),
            limits->buffer_texels, limits->texture_side, limits->groups, limits->shared_bytes >> 10);
-    for (ProgramId id = 0; id < PROGRAM_COUNT; id++)
-        gpu_program(gpu, id);
+    ProgramList programs = {0};
+    programs_list_all(&programs);
+    int count = programs.count;
+    for (int i = 0; i < count; i++)
+        gpu_program(gpu, programs.items[i]);
+    ARRAY_FREE(programs);
     if (!gpu_check(gpu, error))
         return false;
-    printf("Shaders            all %d compile\n", PROGRAM_COUNT);
+    printf("Shaders            all %d compile\n", count);
     Model model;
     if (!model_parse(&model, "triangle", triangle, sizeof triangle - 1, &(ModelRequest){0}, error))
         return false;

@@ -54,14 +54,15 @@ static bool format_read(Film *film, Error *error) {
     static const int sizes[][2] = {[PROJECTION_PLAIN] = {1280, 720},
                                    [PROJECTION_EQUIRECT] = {2048, 1024},
                                    [PROJECTION_DOME] = {1024, 1024}};
-    static const SettingId unfit[] = {SETTING_TIME, SETTING_CHANNEL, SETTING_TILE, SETTING_POINTS};
-    const Settings *settings = &film->options->settings;
+
+    const Settings *settings = &film->options->asked.settings;
     const char *projection = film->options->film.projection;
     FrameFormat *format = &film->format;
-    for (int i = 0; i < COUNT_OF(unfit); i++)
-        if (settings_has(settings, unfit[i]))
-            return error_usage(error, "film does not take --%s%s", setting_name(unfit[i]),
-                               i ? "" : "; --frames sets its length, and --spp its quality");
+    for (SettingId id = 0; id < SETTING_COUNT; id++)
+        if (settings_has(settings, id) && (setting_table[id].flags & SETTING_OF_STILLS))
+            return error_usage(
+                error, "film does not take --%s%s", setting_name(id),
+                id != SETTING_TIME ? "" : "; --frames sets its length, and --spp its quality");
     if (settings->bits && film->writer.kind != FILM_PNG)
         return error_usage(error, "--bits 16 needs PNG frames");
     Suggestion suggestion = {projection};
@@ -231,9 +232,7 @@ static bool film_shoot(Film *film, Error *error) {
 /* Each frame's recipe holds the film's size and depth, not those of a picture that it came from. */
 static void input_fit(Input *input, const FrameFormat *format) {
     Settings *asked = &input->asked.settings;
-    asked->size[0] = format->width;
-    asked->size[1] = format->height;
-    settings_mark(asked, SETTING_SIZE);
+    settings_set_size(asked, format->width, format->height);
     if (format->bits == 8)
         settings_drop(asked, SETTING_BITS);
 }
@@ -254,7 +253,8 @@ bool command_film(const Options *options, Error *error) {
     const FrameFormat *format = &film->format;
     bool done = frame_writer_name(&film->writer, options->output, error) &&
                 streams_check(options, error) && format_read(film, error) &&
-                input_open(&film->input, options->operands.items[0], options, error);
+                input_open(&film->input, options->operands.items[0], &options->asked,
+                           options->quiet, error);
     if (done) {
         input_fit(&film->input, format);
         /* A panorama has no frame to fit, and its camera is placed as for a square picture. */

@@ -4,6 +4,8 @@
 #include "app/commands.h"
 #include "base/log.h"
 #include "engine/input.h"
+#include "kinds/affine/model.h"
+#include "kinds/formula/kind.h"
 #include "platform/output.h"
 
 #include <inttypes.h>
@@ -189,11 +191,12 @@ static bool orbit_of_iteration(Orbit *orbit, Error *error) {
     Vec3 start = {0};
     int steps;
     if ((orbit->asked->from && !point_parse(orbit, "from", orbit->asked->from, &start, error)) ||
-        !steps_find(orbit, 100, model_has_formulas(orbit->model) ? MOST_FORMULA_STEPS : MOST_STEPS,
+        !steps_find(orbit, 100, model_formulas(orbit->model) ? MOST_FORMULA_STEPS : MOST_STEPS,
                     &steps, error))
         return false;
     Iterate *iterates =
-        iterates_draw(orbit->model, &orbit->attractor.measure, start, steps, orbit->settings->seed);
+        iterates_draw(orbit->graph, model_formulas(orbit->model), &orbit->attractor.measure, start,
+                      steps, orbit->settings->seed);
     fputs("step,map", orbit->file);
     header_print(orbit, "forward_");
     header_print(orbit, "backward_");
@@ -227,9 +230,9 @@ static bool orbit_run_formulas(Orbit *orbit, Error *error) {
 
 static bool orbit_run(Orbit *orbit, Error *error) {
     const OrbitOptions *asked = orbit->asked;
-    if (model_has_formulas(orbit->model))
+    if (model_formulas(orbit->model))
         return orbit_run_formulas(orbit, error);
-    if (!model_has_graph(orbit->model))
+    if (!model_graph(orbit->model))
         return error_set(error, "this model has no maps, so it has no orbits");
     if (!attractor_analyse(&orbit->attractor, orbit->graph, error))
         return false;
@@ -252,7 +255,7 @@ static bool orbit_run(Orbit *orbit, Error *error) {
 
 bool command_orbit(const Options *options, Error *error) {
     const OrbitOptions *asked = &options->orbit;
-    if (!!options->settings.address + !!asked->point + !!asked->shift + !!asked->from +
+    if (!!options->asked.settings.address + !!asked->point + !!asked->shift + !!asked->from +
             (asked->period > 0) + (asked->cycles > 0) >
         1)
         return error_usage(
@@ -260,17 +263,17 @@ bool command_orbit(const Options *options, Error *error) {
     if ((asked->noise && !asked->shift) || (asked->tolerance && !asked->point))
         return error_usage(error, "--noise goes with --shift, and --tolerance with --point");
     Input input;
-    if (!input_open(&input, options->operands.items[0], options, error))
+    if (!input_open(&input, options->operands.items[0], &options->asked, options->quiet, error))
         return false;
     Output output = {0};
     bool done = output_open(&output, options->output ? options->output : "-", error);
     Orbit orbit = {asked,
-                   &options->settings,
+                   &options->asked.settings,
                    &input.model,
-                   model_words(&input.model),
+                   input.model.words,
                    .file = output.file,
-                   .space = model_has_formulas(&input.model) ? input.model.system.space
-                                                             : input.model.space};
+                   .space = model_formulas(&input.model) ? model_formulas(&input.model)->space
+                                                         : input.model.space};
     done = done && orbit_run(&orbit, error) && output_commit(&output, error);
     output_discard(&output);
     input_close(&input);

@@ -1,84 +1,23 @@
 #include "app/commands.h"
 #include "app/device.h"
+#include "app/progress.h"
 #include "base/log.h"
-#include "engine/input.h"
+#include "engine/job.h"
 #include "engine/still/shard.h"
-#include "engine/still/still.h"
-#include "io/ply.h"
-#include "kinds/affine/chaos/cloud.h"
-#include "kinds/lsystem/export.h"
 #include "platform/file.h"
 #include "platform/output.h"
 #include "platform/signals.h"
-#include "render/renderer.h"
 
 #include <string.h>
 
-enum { DEFAULT_POINTS = 1000000 };
-
-typedef enum { FORMAT_PNG, FORMAT_PFM, FORMAT_PLY, FORMAT_SVG, FORMAT_OBJ, FORMAT_SHARD } Format;
-
 typedef struct {
     const Options *options;
-    Format format;
-    Input input;
-    Scene scene;
+    const OutputFormat *format;
+    RenderJob job;
+    LazyDevice device;
+    Progress progress;
     Output output, stats;
-    StillShard shard;
-    bool unfinished;
-} Still;
-
-static bool format_find(const char *path, Format *format, Error *error) {
-    static const char *const endings[] = {
-        [FORMAT_PNG] = ".png", [FORMAT_PFM] = ".pfm", [FORMAT_PLY] = ".ply",
-        [FORMAT_SVG] = ".svg", [FORMAT_OBJ] = ".obj", [FORMAT_SHARD] = ".shard"};
-    *format = FORMAT_PNG;
-    if (!path)
-        return error_usage(error, "render needs a file to write: add -o OUT.png");
-    for (int i = 0; i < COUNT_OF(endings); i++) {
-        if (text_ends_with(path, endings[i])) {
-            *format = (Format)i;
-            return true;
-        }
-    }
-    return strcmp(path, "-") == 0 ||
-           error_usage(error,
-                       "the ending of '%s' names no format; use .png, .pfm, .svg, .obj or .ply",
-                       path);
-}
-
-static void view_warn(const Scene *scene, const View *view) {
-    if (!model_has_graph(scene->model))
-        return;
-    const Affine *frame = &view->camera.frame;
-    if (!scene->attractor.contractive &&
-        affine_ratio(frame) * scene->attractor.bounds[0].radius > 5)
-        log_warning("this system contracts only on average, so it cannot be cut to the view: the "
-                    "closer the zoom, the fewer samples land in the picture");
-    else if (vec_length(frame->shift) * view->scale > 1e15)
-        log_warning("this zoom is past what doubles can place to a pixel; use --address");
-}
-
-static void cloud_write_point(void *file, Vec3 point, Vec3 color) {
-    ply_write_point(file, point, color);
-}
-
-static bool still_export_cloud(Still *still, Error *error) {
-    const Settings *settings = &still->scene.settings;
-    if (!model_has_graph(&still->input.model))
-        return error_set(
-            error, "only an affine model can be written as a cloud of points; use .png or .pfm");
-    int count = settings_has(settings, SETTING_POINTS) ? (int)settings->points : DEFAULT_POINTS;
-    Headless headless;
-    if (!device_open(&headless, still->options, error))
-        return false;
-    ply_write_header(still->output.file, count);
-    cloud_visit(&headless.gpu, &still->scene, count, settings->seed, cloud_write_point,
-                still->output.file);
-    bool made = gpu_check(&headless.gpu, error);
-    device_close(&headless);
-    return made;
-}
+} Rendering;
 
 static bool shard_parse(const char *text, StillShard *shard, Error *error) {
     char *slash, *end;
@@ -95,18 +34,18 @@ static bool shard_parse(const char *text, StillShard *shard, Error *error) {
     return true;
 }
 
-static bool parts_check(Still *still, Error *error) {
-    const Options *options = still->options;
+static bool parts_check(Rendering *rendering, Error *error) {
+    const Options *options = rendering->options;
     const char *checkpoint = options->checkpoint;
-    if (options->shard && !shard_parse(options->shard, &still->shard, error))
+    if (options->shard && !shard_parse(options->shard, &rendering->job.shard, error))
         return false;
-    if ((options->shard || checkpoint) && settings_has(&options->settings, SETTING_TIME))
+    if ((options->shard || checkpoint) && settings_has(&options->asked.settings, SETTING_TIME))
         return error_usage(error,
                            "--%s cannot go with --time, whose samples never repeat; use --spp",
                            options->shard ? "shard" : "checkpoint");
-    if (!options->shard != (still->format != FORMAT_SHARD))
+    if (!options->shard == rendering->format->shard)
         return error_usage(error, "--shard I/N and an output that ends in .shard go together");
-    if (checkpoint && still->format != FORMAT_PNG && still->format != FORMAT_PFM)
+    if (checkpoint && !rendering->format->checkpoints)
         return error_usage(error, "--checkpoint needs an output that ends in .png or .pfm");
     if (checkpoint &&
         (!*checkpoint || strcmp(checkpoint, "-") == 0 || strcmp(checkpoint, options->output) == 0))
@@ -114,76 +53,57 @@ static bool parts_check(Still *still, Error *error) {
     return true;
 }
 
-static bool still_make(Still *still, Purpose purpose, Options *asked, Error *error) {
-    const Options *options = still->options;
-    StillRequest request = {&still->scene,
-                            .purpose = purpose,
-                            .asked = asked,
-                            .file = still->output.file,
-                            .stats = still->stats.file,
-                            .quiet = options->quiet,
-                            .checkpoint = options->checkpoint,
-                            .shard = still->shard,
-                            .unfinished = &still->unfinished};
-    if (!still_view(&still->scene, purpose, &request.view, error))
-        return false;
-    if (!options->quiet)
-        view_warn(&still->scene, &request.view);
-    Headless headless;
-    if (!device_open(&headless, options, error))
-        return false;
-    /* Part of a shard is of no use. */
-    if (!options->shard)
+static Gpu *on_device(void *context, Error *error) {
+    Rendering *rendering = context;
+    Gpu *gpu = lazy_device_get(&rendering->device, error);
+    /* Part of a shard or of a cloud is of no use, so a signal ends those at once. */
+    if (gpu && rendering->format->checkpoints)
         interrupt_catch();
-    if (!options->quiet)
+    if (!rendering->options->quiet)
         interrupt_explain();
-    bool made = still_draw(&headless.gpu, &request, error);
-    device_close(&headless);
-    return made;
+    rendering->progress = progress_start("rendering", rendering->options->quiet);
+    return gpu;
 }
 
-static bool layer_render(Still *still, Purpose purpose, Error *error) {
-    Options asked = still->input.asked;
-    if (purpose == PURPOSE_VALUES)
-        settings_mark(&asked.settings, SETTING_CHANNEL);
-    if (!scene_open(&still->scene, &still->input.model, &asked.settings, error))
-        return false;
-    bool made = still->format == FORMAT_PLY ? still_export_cloud(still, error)
-                                            : still_make(still, purpose, &asked, error);
-    scene_close(&still->scene);
-    return made;
+static void on_progress(void *context, const char *stage, double fraction) {
+    Rendering *rendering = context;
+    if (strcmp(stage, rendering->progress.label) != 0) {
+        progress_end(&rendering->progress);
+        rendering->progress = progress_start(stage, rendering->options->quiet);
+    }
+    progress_show(&rendering->progress, fraction);
 }
 
-/* A shard serves for both kinds of file, unless its name or a channel picks one. */
-static bool shard_render(Still *still, Error *error) {
-    const char *path = still->options->output;
-    bool values = !text_ends_with(path, ".png.shard");
-    bool picture = !values || !(text_ends_with(path, ".pfm.shard") ||
-                                settings_has(&still->input.asked.settings, SETTING_CHANNEL));
-    Blocks blocks;
-    blocks_start(&blocks, still->output.file, "shard");
-    still->shard.blocks = &blocks;
-    bool made = (!picture || layer_render(still, PURPOSE_PICTURE, error)) &&
-                (!values || layer_render(still, PURPOSE_VALUES, error));
-    still->shard.blocks = NULL;
-    if (made)
-        records_finish(&blocks);
-    blocks_close(&blocks);
-    return made;
+static bool on_cancelled(void *context) {
+    (void)context;
+    return interrupt_received();
+}
+
+static void on_worth_keeping(void *context) {
+    (void)context;
+    interrupt_defer();
+}
+
+static void on_finished(void *context, double samples, double seconds) {
+    Rendering *rendering = context;
+    progress_end(&rendering->progress);
+    if (rendering->stats.file)
+        fprintf(rendering->stats.file, "{\"frame\":0,\"ms\":%.3f,\"samples\":%.0f}\n",
+                1e3 * seconds, samples);
 }
 
 /* Someone who presses Ctrl-C wants the picture as it is, but a kill must not cost an earlier one.
  */
-static bool still_commit(Still *still, Error *error) {
-    const Options *options = still->options;
-    bool spared = still->unfinished && interrupt_is_termination() && still->output.target &&
-                  file_exists(still->output.target);
-    if ((!spared && !output_commit(&still->output, error)) ||
-        (options->stats && !output_commit(&still->stats, error)))
+static bool outputs_commit(Rendering *rendering, Error *error) {
+    const Options *options = rendering->options;
+    bool spared = rendering->job.stopped && interrupt_is_termination() &&
+                  rendering->output.target && file_exists(rendering->output.target);
+    if ((!spared && !output_commit(&rendering->output, error)) ||
+        (options->stats && !output_commit(&rendering->stats, error)))
         return false;
-    if (options->checkpoint && !still->unfinished)
+    if (options->checkpoint && !rendering->job.stopped)
         file_remove(options->checkpoint);
-    if (still->unfinished && !options->quiet)
+    if (rendering->job.stopped && !options->quiet)
         log_warning("interrupted: '%s' %s%s", options->output,
                     spared ? "is left as it was" : "holds what was drawn so far",
                     options->checkpoint ? "; the same command goes on from the checkpoint" : "");
@@ -191,27 +111,29 @@ static bool still_commit(Still *still, Error *error) {
 }
 
 bool command_render(const Options *options, Error *error) {
-    Still still = {options};
-    if (!format_find(options->output, &still.format, error) || !parts_check(&still, error) ||
-        !input_open(&still.input, options->operands.items[0], options, error))
+    if (!options->output)
+        return error_usage(error, "render needs a file to write: add -o OUT.png");
+    Input input;
+    Rendering rendering = {options, output_format_find(options->output, error),
+                           .device = {options}};
+    RenderJob *job = &rendering.job;
+    *job = (RenderJob){&input,
+                       {&rendering, on_device, on_progress, on_cancelled, on_worth_keeping,
+                        on_finished, options->quiet},
+                       options->checkpoint};
+    if (!rendering.format || !parts_check(&rendering, error) ||
+        !input_open(&input, options->operands.items[0], &options->asked, options->quiet, error))
         return false;
-    if (still.format == FORMAT_SVG || still.format == FORMAT_OBJ) {
-        bool exported =
-            vectors_export(&still.input, still.format == FORMAT_SVG ? VECTORS_SVG : VECTORS_OBJ,
-                           options->output, error);
-        input_close(&still.input);
-        return exported;
-    }
-    Purpose purpose = still.format == FORMAT_PFM ? PURPOSE_VALUES : PURPOSE_PICTURE;
-    bool done =
-        output_open(&still.output, options->output, error) &&
-        (!options->stats || output_open(&still.stats, options->stats, error)) &&
-        (options->shard ? shard_render(&still, error) : layer_render(&still, purpose, error)) &&
-        still_commit(&still, error);
-    output_discard(&still.output);
-    output_discard(&still.stats);
-    input_close(&still.input);
-    if (done && still.unfinished)
+    bool done = output_open(&rendering.output, options->output, error) &&
+                (!options->stats || output_open(&rendering.stats, options->stats, error)) &&
+                rendering.format->write(job, rendering.output.file, error);
+    progress_end(&rendering.progress);
+    lazy_device_close(&rendering.device);
+    done = done && outputs_commit(&rendering, error);
+    output_discard(&rendering.output);
+    output_discard(&rendering.stats);
+    input_close(&input);
+    if (done && job->stopped)
         interrupt_exit();
     return done;
 }

@@ -3,6 +3,7 @@
 #include "app/viewer/window.h"
 #include "base/embedded.h"
 #include "base/log.h"
+#include "formats/formats.h"
 #include "platform/clock.h"
 #include "platform/file.h"
 #include "platform/output.h"
@@ -17,17 +18,14 @@ static const double FIRST_PAUSE = 0.25, LONGEST_PAUSE = 8; /* seconds, before an
 /* A model is a playlist of one item, and a Fractint file one of all its entries. */
 static void models_list(Playlist *playlist, const char *operand, const Source *source) {
     *playlist = playlist_make();
-    Text names = {0};
+    EntryNames names = {0};
     Error unused; /* opening the item will tell */
-    if (source->text && model_list_entries(source, &names, &unused)) {
-        for (char *name = names.bytes, *end; name && (end = strchr(name, '\n')); name = end + 1) {
-            *end = '\0';
-            playlist_add(playlist, operand, name);
-        }
-    }
+    if (source->text && model_list_entries(source, &playlist->arena, &names, &unused))
+        for (int i = 0; i < names.count; i++)
+            playlist_add(playlist, operand, names.items[i]);
     if (!playlist->items.count)
         playlist_add(playlist, operand, NULL);
-    text_free(&names);
+    ARRAY_FREE(names);
 }
 
 static bool playlist_load(Playlist *playlist, const Options *options, Error *error) {

@@ -102,7 +102,7 @@ static bool frames_run(Viewing *viewing, Error *error) {
 static bool window_run(Viewing *viewing, Document *first, Error *error) {
     Viewer *viewer = &viewing->viewer;
     const Options *options = viewer->options;
-    WindowRequest request = {options->settings.size[0], options->settings.size[1],
+    WindowRequest request = {options->asked.settings.size[0], options->asked.settings.size[1],
                              options->fullscreen, options->monitor};
     if (!window_open(&viewer->window, &request, error)) {
         document_free(first);
@@ -119,10 +119,10 @@ static bool window_run(Viewing *viewing, Document *first, Error *error) {
 
 bool command_view(const Options *options, Error *error) {
     const char *operand = options->operands.count ? options->operands.items[0] : FIRST_MODEL;
-    const int *size = options->settings.size;
+    const int *size = options->asked.settings.size;
     Viewing viewing = {.viewer = {options, .watch = watch_start(operand)}};
-    Document *first =
-        document_open(operand, options, size[0] ? (double)size[0] / size[1] : 16.0 / 9, error);
+    Document *first = document_open(operand, &options->asked, options->quiet,
+                                    size[0] ? (double)size[0] / size[1] : 16.0 / 9, error);
     if (!first)
         return false;
     if (options->stats && !output_open(&viewing.stats, options->stats, error)) {

@@ -71,7 +71,7 @@ static bool subframe_draw(Take *take, Gpu *gpu, double time, int subframe, Error
         return false;
     if (fresh)
         renderer_open(&take->renderer, gpu, &sequencer->scene);
-    if (subframe == 0 && meter_suits(take->renderer.method))
+    if (subframe == 0 && take->renderer.method->meters)
         take->metered = meter_read(&take->frame->meter, gpu, sequencer, format, time);
     Exposure exposure = take->metered;
     Shot shot = {.subframe = subframe};
@@ -104,14 +104,16 @@ static void corners_blank(const Take *take) {
 static void take_finish(Take *take, Gpu *gpu) {
     const FrameFormat *format = take->format;
     Renderer *renderer = &take->renderer;
+    View view = view_make(&renderer->request.view.camera, format->width, format->height);
+    Resource sum = {0};
     if (take->sum.pixels) {
-        image_reserve(gpu, &renderer->picture, GL_RGBA16F, format->width, format->height);
-        image_upload(gpu, &renderer->picture, GL_RGBA, GL_FLOAT, take->sum.pixels);
-        renderer->request.view =
-            view_make(&renderer->request.view.camera, format->width, format->height);
+        image_reserve(gpu, &sum, GL_RGBA16F, format->width, format->height);
+        image_upload(gpu, &sum, GL_RGBA, GL_FLOAT, take->sum.pixels);
     }
-    image_read(gpu, renderer_encode(renderer, &renderer->picture, format->bits), GL_RGBA,
+    Resource *linear = take->sum.pixels ? &sum : &renderer->picture;
+    image_read(gpu, renderer_encode(renderer, linear, &view, ROLE_WHOLE, format->bits), GL_RGBA,
                format->bits == 16 ? GL_UNSIGNED_SHORT : GL_UNSIGNED_BYTE, take->frame->rgba);
+    resource_free(&sum);
     if (format->projection == PROJECTION_DOME)
         corners_blank(take);
 }

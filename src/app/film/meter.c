@@ -2,10 +2,6 @@
 
 #include "platform/signals.h"
 
-bool meter_suits(const Method *method) {
-    return method == &density_method || method == &formula_method || method == &inverse_method;
-}
-
 /* A model that fails at this time gives no reading; the frames report that if they get there. */
 static Exposure reading_take(Sequencer *scout, Gpu *gpu, const FrameFormat *format, double time) {
     Exposure exposure = {0};

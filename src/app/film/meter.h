@@ -15,9 +15,6 @@ typedef struct {
     int64_t next;                  /* the first beat that has not been read */
 } Meter;
 
-/* Whether this method sets its exposure by what it draws. The others have fixed lighting. */
-bool meter_suits(const Method *method);
-
 /* For the film of this sequencer. Times must not decrease. The exposure is unknown if the film
  * stands still, or shows nothing around this time. */
 Exposure meter_read(Meter *meter, Gpu *gpu, const Sequencer *sequencer, const FrameFormat *format,

@@ -4,12 +4,9 @@
 
 #include <string.h>
 
-/* The command line wins over the keys, and they over the rest of the model. */
-static Settings settings_at(const Sequencer *sequencer, const Model *model, double time) {
-    Settings settings = model->settings;
-    timeline_settings(&sequencer->timeline, time, &settings);
-    settings_overlay(&settings, &sequencer->input->asked.settings);
-    return settings;
+static Settings settings_at(const Sequencer *sequencer, double time) {
+    return timeline_resolve(&sequencer->timeline, time, &sequencer->model,
+                            &sequencer->input->asked.settings);
 }
 
 static void sequencer_close_scene(Sequencer *sequencer) {
@@ -17,24 +14,20 @@ static void sequencer_close_scene(Sequencer *sequencer) {
         scene_close(&sequencer->scene);
     sequencer->staged = false;
     model_free(&sequencer->model);
-    options_free(&sequencer->asked);
+    overrides_free(&sequencer->asked);
 }
 
 static bool scene_build(Sequencer *sequencer, double time, Error *error) {
-    const Options *given = &sequencer->input->asked;
-    const Model *original = &sequencer->input->model;
-    Options *asked = &sequencer->asked;
+    const Overrides *given = &sequencer->input->asked;
+    Overrides *asked = &sequencer->asked;
     Model *model = &sequencer->model;
-    *asked = (Options){0};
+    *asked = (Overrides){0};
     timeline_lets(&sequencer->timeline, time, asked);
-    for (int i = 0; i < given->overrides.count; i++)
-        options_override(asked, given->overrides.items[i]);
-    ModelRequest request = {given->entry, asked->overrides.items, asked->overrides.count, true};
-    const Source *source = &original->source;
-    if (!model_parse(model, source->name, source->text, source->length, &request, error))
+    for (int i = 0; i < given->lets.count; i++)
+        overrides_set_let(asked, given->lets.items[i]);
+    if (!model_reparse(model, &sequencer->input->model, asked, error))
         return false;
-    model->settings.palette = original->settings.palette; /* it was found beside the model */
-    asked->settings = settings_at(sequencer, model, time);
+    asked->settings = settings_at(sequencer, time);
     if (!settings_has(&asked->settings, SETTING_EYE))
         settings_drop(&model->settings, SETTING_EYE);
     sequencer->staged = scene_open(&sequencer->scene, model, &asked->settings, error);
@@ -71,7 +64,7 @@ void sequencer_fly(Sequencer *sequencer, double time) {
 
 /* Puts the camera that the keys give into the scene's settings. */
 static void scene_aim(Sequencer *sequencer, double time) {
-    sequencer->asked.settings = settings_at(sequencer, &sequencer->model, time);
+    sequencer->asked.settings = settings_at(sequencer, time);
     settings_overlay(&sequencer->scene.settings, &sequencer->asked.settings);
 }
 
@@ -127,7 +120,7 @@ static bool camera_would_shake(const Sequencer *sequencer, const Settings *setti
     bool given = settings_has(settings, SETTING_EYE) ? settings_has(settings, SETTING_TARGET)
                                                      : settings_has(settings, SETTING_CENTER) &&
                                                            settings_has(settings, SETTING_WIDTH);
-    return sequencer->scene.pilot_run && sequencer->timeline.morphs && !given;
+    return sequencer->scene.sampled && sequencer->timeline.morphs && !given;
 }
 
 static void camera_steady(Sequencer *sequencer, const Settings *settings, double time,
@@ -151,20 +144,17 @@ bool sequencer_camera(Sequencer *sequencer, double time, Camera *camera, Error *
         *camera = flight_recall(sequencer, time);
         return true;
     }
-    Scene *scene = &sequencer->scene;
-    Settings staged = scene->settings;
-    scene->settings = settings_at(sequencer, &sequencer->model, time);
-    bool made = scene_camera(scene, sequencer->aspect, camera, error);
-    if (made && camera_would_shake(sequencer, &scene->settings))
-        camera_steady(sequencer, &scene->settings, time, camera);
-    scene->settings = staged;
+    Settings settings = settings_at(sequencer, time);
+    bool made = scene_camera_with(&sequencer->scene, &settings, sequencer->aspect, camera, error);
+    if (made && camera_would_shake(sequencer, &settings))
+        camera_steady(sequencer, &settings, time, camera);
     return made;
 }
 
 void sequencer_describe(Sequencer *sequencer, double time, Text *recipe) {
-    Options asked = {.settings = sequencer->asked.settings, .overrides = {0}};
-    for (int i = 0; i < sequencer->asked.overrides.count; i++)
-        options_override(&asked, sequencer->asked.overrides.items[i]);
+    Overrides asked = {.settings = sequencer->asked.settings};
+    for (int i = 0; i < sequencer->asked.lets.count; i++)
+        overrides_set_let(&asked, sequencer->asked.lets.items[i]);
     if (sequencer->pilot) {
         Rig rig = sequencer->rig;
         rig.camera = flight_recall(sequencer, time);
@@ -172,5 +162,5 @@ void sequencer_describe(Sequencer *sequencer, double time, Text *recipe) {
         rig_describe(&rig, &asked.settings, &asked.arena);
     }
     stored_options_write(recipe, &sequencer->scene, &asked);
-    options_free(&asked);
+    overrides_free(&asked);
 }

@@ -19,8 +19,8 @@ typedef struct {
     const Input *input; /* borrowed */
     double aspect;
     Timeline timeline;
-    Model model;   /* the input's with this moment's lets, if it morphs */
-    Options asked; /* what makes this moment's scene of the input's model */
+    Model model;     /* the input's with this moment's lets, if it morphs */
+    Overrides asked; /* what makes this moment's scene of the input's model */
     Scene scene;
     bool staged; /* the scene is open */
     Rig rig;

@@ -1,19 +1,22 @@
 #include "app/film/timeline.h"
 
-/* Points at a setting's numbers and returns how many there are; 0 for steps, which are whole. */
-static int setting_numbers(Settings *settings, SettingId id, double **numbers) {
-    double *const fields[SETTING_COUNT] = {
-        [SETTING_CENTER] = settings->center.at,   [SETTING_EYE] = settings->eye.at,
-        [SETTING_TARGET] = settings->target.at,   [SETTING_UP] = settings->up.at,
-        [SETTING_WIDTH] = &settings->width,       [SETTING_ROLL] = &settings->roll,
-        [SETTING_FOV] = &settings->fov,           [SETTING_APERTURE] = &settings->aperture,
-        [SETTING_EXPOSURE] = &settings->exposure, [SETTING_FOG] = &settings->fog,
-        [SETTING_SLICE] = &settings->slice,       [SETTING_BLOOM] = &settings->bloom,
-        [SETTING_STROKE] = &settings->stroke,     [SETTING_GROWN] = &settings->grown};
-    *numbers = fields[id];
-    bool point =
-        id == SETTING_CENTER || id == SETTING_EYE || id == SETTING_TARGET || id == SETTING_UP;
-    return point ? 3 : fields[id] != NULL;
+/* How many tracks a setting has. */
+static int setting_dimension(SettingId id) {
+    return setting_table[id].type == TYPE_POINT ? 3 : 1;
+}
+
+static double coordinate_get(Settings *settings, SettingId id, int index) {
+    void *field = settings_field(settings, id);
+    double value = setting_table[id].type == TYPE_WHOLE ? *(int *)field : ((double *)field)[index];
+    return setting_table[id].animation == ANIMATION_ZOOM ? log(value) : value;
+}
+
+static void coordinate_put(Settings *settings, SettingId id, int index, double value) {
+    void *field = settings_field(settings, id);
+    if (setting_table[id].type == TYPE_WHOLE)
+        *(int *)field = (int)lround(value);
+    else
+        ((double *)field)[index] = value;
 }
 
 static void key_add(Timeline *timeline, Key key) {
@@ -21,12 +24,9 @@ static void key_add(Timeline *timeline, Key key) {
         if (!settings_has(&key.settings, id))
             continue;
         *(setting_scope(id) == SCOPE_CAMERA ? &timeline->moves : &timeline->morphs) = true;
-        double *numbers;
-        for (int i = 0; i < setting_numbers(&key.settings, id, &numbers); i++)
+        for (int i = 0; i < setting_dimension(id); i++)
             ARRAY_PUSH(timeline->settings[id][i],
-                       (Knot){key.time, id == SETTING_WIDTH ? log(numbers[i]) : numbers[i]});
-        if (id == SETTING_STEPS)
-            ARRAY_PUSH(timeline->settings[id][0], (Knot){key.time, key.settings.steps});
+                       (Knot){key.time, coordinate_get(&key.settings, id, i)});
     }
     for (int i = 0; i < key.let_count; i++)
         ARRAY_PUSH(timeline->lets[key.lets[i].parameter], (Knot){key.time, key.lets[i].value});
@@ -67,11 +67,16 @@ void timeline_close(Timeline *timeline) {
 }
 
 static double setting_at(const Timeline *timeline, SettingId id, const Track *track, double time) {
-    if (id == SETTING_CENTER)
+    switch (setting_table[id].animation) {
+    case ANIMATION_PAN:
         return track_at_zoom(track, timeline->settings[SETTING_WIDTH], time);
-    if (id == SETTING_EYE || id == SETTING_TARGET)
+    case ANIMATION_DOLLY:
         return track_at_zoom(track, &timeline->distance, time);
-    return id == SETTING_WIDTH ? exp(track_at(track, time)) : track_at(track, time);
+    case ANIMATION_ZOOM:
+        return exp(track_at(track, time));
+    default:
+        return track_at(track, time);
+    }
 }
 
 void timeline_settings(const Timeline *timeline, double time, Settings *settings) {
@@ -79,20 +84,25 @@ void timeline_settings(const Timeline *timeline, double time, Settings *settings
         const Track *tracks = timeline->settings[id];
         if (!tracks->count)
             continue;
-        double *numbers;
-        for (int i = 0; i < setting_numbers(settings, id, &numbers); i++)
-            numbers[i] = setting_at(timeline, id, &tracks[i], time);
-        if (id == SETTING_STEPS)
-            settings->steps = (int)lround(track_at(tracks, time));
+        for (int i = 0; i < setting_dimension(id); i++)
+            coordinate_put(settings, id, i, setting_at(timeline, id, &tracks[i], time));
         if (id == SETTING_CENTER || id == SETTING_WIDTH)
             settings_drop(settings, SETTING_EYE);
         settings_mark(settings, id);
     }
 }
 
-void timeline_lets(const Timeline *timeline, double time, Options *options) {
+void timeline_lets(const Timeline *timeline, double time, Overrides *overrides) {
     for (int i = 0; i < timeline->model->parameter_count; i++)
         if (timeline->lets[i].count)
-            options_override(options, (Parameter){timeline->model->parameters[i].name,
-                                                  track_at(&timeline->lets[i], time)});
+            overrides_set_let(overrides, (Parameter){timeline->model->parameters[i].name,
+                                                     track_at(&timeline->lets[i], time)});
+}
+
+Settings timeline_resolve(const Timeline *timeline, double time, const Model *model,
+                          const Settings *asked) {
+    Settings settings = model->settings;
+    timeline_settings(timeline, time, &settings);
+    settings_overlay(&settings, asked);
+    return settings;
 }

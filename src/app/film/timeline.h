@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/film/track.h"
-#include "app/options.h"
+#include "model/overrides.h"
 
 typedef struct {
     Track settings[SETTING_COUNT][3]; /* for each coordinate; a width is kept as its logarithm */
@@ -20,4 +20,9 @@ void timeline_close(Timeline *timeline);
 void timeline_settings(const Timeline *timeline, double time, Settings *settings);
 
 /* Overrides the lets that have keys. */
-void timeline_lets(const Timeline *timeline, double time, Options *options);
+void timeline_lets(const Timeline *timeline, double time, Overrides *overrides);
+
+/* All the settings of a time: those that were asked for win over the keys, and the keys over the
+ * rest of the model, which has the lets of that time. */
+Settings timeline_resolve(const Timeline *timeline, double time, const Model *model,
+                          const Settings *asked);

@@ -1,5 +1,7 @@
 #include "app/show/item.h"
 
+#include "platform/file.h"
+
 #include <string.h>
 
 static const double GROWING_PART = 0.7, SEEDLING = 0.06; /* of the time; and of the plant */
@@ -11,18 +13,17 @@ enum { USUAL_ITERATES = 5 };
 
 static Document *item_open(const Playlist *playlist, const PlaylistItem *item,
                            const Options *options, double aspect, Error *error) {
-    Options overrides = {.settings = item->settings, .entry = item->entry, .quiet = true};
+    Overrides overrides = {.settings = item->settings, .entry = item->entry};
     const char *operand = item->operand;
     if (playlist->source.name) {
-        const char **names[] = {&operand, &overrides.settings.palette, &overrides.settings.shape};
-        for (int i = 0; i < COUNT_OF(names); i++)
-            file_locate(&overrides.arena, playlist->source.name, names[i]);
+        file_locate(&overrides.arena, playlist->source.name, &operand);
+        settings_locate_files(&overrides.settings, &overrides.arena, playlist->source.name);
     }
-    settings_overlay(&overrides.settings, &options->settings);
+    settings_overlay(&overrides.settings, &options->asked.settings);
     for (int i = 0; i < item->morph_count; i++)
-        options_override(&overrides, (Parameter){item->morphs[i].name, item->morphs[i].values[0]});
-    Document *document = document_open(operand, &overrides, aspect, error);
-    options_free(&overrides);
+        overrides_set_let(&overrides, (Parameter){item->morphs[i].name, item->morphs[i].values[0]});
+    Document *document = document_open(operand, &overrides, true, aspect, error);
+    overrides_free(&overrides);
     return document;
 }
 
@@ -55,10 +56,10 @@ static void iterates_add(ShowItem *act) {
     settings_drop(&act->origin->input.asked.settings, SETTING_STEPS);
 }
 
-static void moment_format(const Options *moment, Text *spelling) {
+static void moment_format(const Overrides *moment, Text *spelling) {
     text_add(spelling, ";", 1);
-    for (int i = 0; i < moment->overrides.count; i++)
-        text_printf(spelling, "%a;", moment->overrides.items[i].value);
+    for (int i = 0; i < moment->lets.count; i++)
+        text_printf(spelling, "%a;", moment->lets.items[i].value);
     for (SettingId id = 0; id < SETTING_COUNT; id++) {
         if (settings_has(&moment->settings, id) && setting_scope(id) != SCOPE_CAMERA) {
             settings_format(&moment->settings, id, spelling);
@@ -69,14 +70,14 @@ static void moment_format(const Options *moment, Text *spelling) {
 
 /* Makes the document that of this time, unless only its camera differs. */
 static bool show_item_restage(ShowItem *act, Error *error) {
-    Options moment = {0};
+    Overrides moment = {0};
     Text spelling = {0};
     timeline_lets(&act->timeline, act->time, &moment);
     timeline_settings(&act->timeline, act->time, &moment.settings);
     moment_format(&moment, &spelling);
     bool same = strcmp(spelling.bytes, text_string(&act->moment)) == 0;
     Document *next = same ? NULL : document_varied(act->origin, &moment, error);
-    options_free(&moment);
+    overrides_free(&moment);
     text_free(&act->moment);
     act->moment = spelling;
     if (!next)
@@ -105,9 +106,8 @@ static bool show_item_aim(ShowItem *act, double aspect, double share, Error *err
     Document *document = act->document;
     Scene *scene = &document->scene;
     if (act->timeline.moves) {
-        Settings aim = document->input.model.settings;
-        timeline_settings(&act->timeline, act->time, &aim);
-        settings_overlay(&aim, &act->origin->input.asked.settings);
+        Settings aim = timeline_resolve(&act->timeline, act->time, &document->input.model,
+                                        &act->origin->input.asked.settings);
         settings_overlay(&scene->settings, &aim);
     }
     Rig rig;
@@ -136,10 +136,10 @@ static bool show_item_cast(ShowItem *act, Error *error) {
     const PlaylistItem *item = act->item;
     const Scene *scene = &act->document->scene;
     const Model *model = scene->model;
-    bool morphs = false, iterates = scene->settings.method == METHOD_HUTCHINSON;
+    bool morphs = false, iterates = scene->stepping == STEPPING_ITERATES;
     for (int i = 0; i < item->morph_count; i++)
         morphs |= item->morphs[i].count > 1;
-    if (item->motion == MOTION_GROW && !scene->figure && !iterates)
+    if (item->motion == MOTION_GROW && scene->stepping == STEPPING_NONE)
         return error_set(error, "%s: only L-systems and Hutchinson iterates can grow",
                          item->operand);
     if (item->motion == MOTION_FLY && morphs)
@@ -149,7 +149,7 @@ static bool show_item_cast(ShowItem *act, Error *error) {
     if (keyed && !item->timed && model->keys[model->key_count - 1].time > 0)
         act->seconds =
             model->keys[model->key_count - 1].time + double_min(item->fade, act->seconds);
-    act->grows = grows && scene->figure;
+    act->grows = grows && scene->stepping == STEPPING_GENERATIONS;
     act->circles = !keyed && (grows || morphs) && item->motion != MOTION_STILL &&
                    act->document->rig.camera.perspective &&
                    act->document->rig.clearance > CIRCLE_CLEARANCE;

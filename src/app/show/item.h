@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/film/timeline.h"
+#include "app/options.h"
 #include "app/show/playlist.h"
 #include "engine/document.h"
 

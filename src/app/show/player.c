@@ -192,7 +192,7 @@ StageEnd stage_run(Show *show, ShowItem *first, Error *error) {
     Player player = {show, {options, .hosted = true}};
     Viewer *viewer = &player.viewer;
     Window *window = &viewer->window;
-    const int *size = options->settings.size;
+    const int *size = options->asked.settings.size;
     WindowRequest request = {size[0], size[1], options->fullscreen || !size[0], options->monitor,
                              .robust = true};
     if (!window_open(window, &request, error))

@@ -29,9 +29,9 @@ static const PlaylistItem *item_at(const PlayQueue *queue, int64_t position) {
         return &playlist->items.items[place];
     int64_t round = (position - place) / count;
     int *order = NEW(int, count);
-    order_shuffle(order, count, queue->options->settings.seed, round - 1);
+    order_shuffle(order, count, queue->options->asked.settings.seed, round - 1);
     int last = order[count - 1];
-    order_shuffle(order, count, queue->options->settings.seed, round);
+    order_shuffle(order, count, queue->options->asked.settings.seed, round);
     const PlaylistItem *item =
         &playlist->items.items[order[place < 2 && order[0] == last ? !place : place]];
     free(order);
@@ -98,7 +98,7 @@ ShowItem *queue_take(PlayQueue *queue) {
     ShowItem *act = search_end(queue);
     if (act) {
         queue->position = queue->found_at;
-        act->seed = hash_combine(queue->options->settings.seed, (uint64_t)queue->position);
+        act->seed = hash_combine(queue->options->asked.settings.seed, (uint64_t)queue->position);
     }
     return act;
 }

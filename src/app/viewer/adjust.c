@@ -2,20 +2,6 @@
 
 #include <string.h>
 
-/* Appends one of the values that a key goes through. False past the last. */
-static bool choice_format(SettingId id, int index, Text *value) {
-    static const char *const backgrounds[] = {"dark", "paper", "transparent", NULL};
-    if (id == SETTING_PALETTE || id == SETTING_BACKGROUND) {
-        const char *name = id == SETTING_PALETTE ? palette_name(index) : backgrounds[index];
-        text_printf(value, "%s", name ? name : "");
-        return name;
-    }
-    if (index >= setting_choice_count(id))
-        return false;
-    settings_format(&(Settings){.method = index, .style = index, .coloring = index}, id, value);
-    return true;
-}
-
 typedef struct {
     Arena arena;
     ARRAY(const char *) values;
@@ -34,11 +20,11 @@ static void choices_add(Choices *choices, const char *value) {
 static Choices choices_list(const Viewer *viewer, SettingId id) {
     Choices choices = {0};
     Text value = {0};
-    for (int i = 0; choice_format(id, i, &value); i++, text_free(&value))
+    for (int i = 0; setting_format_choice(id, i, &value); i++, text_free(&value))
         choices_add(&choices, text_string(&value));
     text_free(&value);
     const Scene *scene = &viewer->document->scene;
-    const Settings *givers[] = {&scene->model->settings, &viewer->options->settings,
+    const Settings *givers[] = {&scene->model->settings, &viewer->options->asked.settings,
                                 &scene->settings};
     for (int i = 0; i < COUNT_OF(givers); i++, text_free(&value)) {
         if (settings_has(givers[i], id)) {
@@ -46,15 +32,19 @@ static Choices choices_list(const Viewer *viewer, SettingId id) {
             choices_add(&choices, text_string(&value));
         }
     }
-    if (!settings_has(&scene->settings, id))
-        choices.current = id == SETTING_COLORING ? (int)scene->look.coloring : 0;
+    Settings shown = scene->settings; /* with the defaults that suit this model */
+    if (!settings_has(&shown, id))
+        choices.current =
+            setting_table[id].type == TYPE_CHOICE ? *(int *)settings_field(&shown, id) : 0;
     return choices;
 }
 
 void setting_step(Viewer *viewer, SettingId id, int step) {
     Choices choices = choices_list(viewer, id);
-    int count =
-        id == SETTING_STYLE && !viewer->document->rig.camera.perspective ? 0 : choices.values.count;
+    int count = (setting_table[id].flags & SETTING_OF_PERSPECTIVE) &&
+                        !viewer->document->rig.camera.perspective
+                    ? 0
+                    : choices.values.count;
     hud_notify(&viewer->hud, "This model has no other %s", setting_name(id));
     for (int tried = 1; tried < count; tried++) {
         const char *value = choices.values.items[index_step(choices.current, tried * step, count)];
@@ -70,19 +60,15 @@ void setting_step(Viewer *viewer, SettingId id, int step) {
     arena_free(&choices.arena);
 }
 
-static int scene_steps(const Scene *scene) {
-    return scene->figure ? scene->settings.steps : scene->start.steps;
-}
-
 /* Steps through generations or iterates. From another method, either key goes to the iterates as
  * they stand. */
 void iterate_step(Viewer *viewer, int step) {
     const Scene *scene = &viewer->document->scene;
     Text value = {0};
-    text_printf(&value, "%d", int_max(scene_steps(scene) + step, 0));
+    text_printf(&value, "%d", int_max(scene->steps + step, 0));
     Error error;
     Document *next =
-        scene->figure || scene->settings.method == METHOD_HUTCHINSON
+        scene->stepping != STEPPING_NONE
             ? document_with_setting(viewer->document, SETTING_STEPS, value.bytes, &error)
             : document_with_setting(viewer->document, SETTING_METHOD, "hutchinson", &error);
     text_free(&value);
@@ -91,7 +77,7 @@ void iterate_step(Viewer *viewer, int step) {
         return;
     }
     viewer_show(viewer, next);
-    hud_notify(&viewer->hud, "Step %d", scene_steps(&next->scene));
+    hud_notify(&viewer->hud, "Step %d", next->scene.steps);
 }
 
 void slice_move(Viewer *viewer, int step) {

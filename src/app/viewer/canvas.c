@@ -8,6 +8,8 @@
 #include <cglm/cam.h>
 #include <string.h>
 
+const Program canvas_programs[] = {{"overlay", "overlay.glsl", .draws = true}, {0}};
+
 enum { ELLIPSIS = 0x2026, REPLACEMENT = 0xfffd };
 
 static const double PANEL_RADIUS = 10;
@@ -42,7 +44,7 @@ void canvas_draw(Canvas *canvas, Gpu *gpu) {
               -1, 1, projection);
     buffer_upload(gpu, &canvas->buffer, GL_RGBA32UI, canvas->shapes.items,
                   (size_t)canvas->shapes.count * sizeof(Shape));
-    Pass pass = {PROGRAM_OVERLAY, PASS_PARAMETERS(projection),
+    Pass pass = {canvas_programs, PASS_PARAMETERS(projection),
                  .textures = {&canvas->buffer, font_atlas(canvas->font, gpu)}};
     if (!pass_bind(gpu, &pass))
         return;

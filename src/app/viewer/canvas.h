@@ -3,6 +3,7 @@
 #pragma once
 
 #include "base/memory.h"
+#include "gpu/programs.h"
 #include "render/font.h"
 
 typedef struct {
@@ -56,3 +57,5 @@ double canvas_text(Canvas *canvas, const Pen *pen, double x, double baseline, do
 /* Returns a copy for free() with line feeds put in, between words where possible, so that no line
  * is wider than `room`. */
 char *canvas_wrap(Canvas *canvas, const Pen *pen, double room, const char *text);
+
+extern const Program canvas_programs[];

@@ -1,7 +1,7 @@
 #include "app/viewer/export.h"
 
 #include "engine/still/picture.h"
-#include "model/model_write.h"
+#include "formats/model_write.h"
 #include "platform/file.h"
 #include "platform/output.h"
 #include "platform/path.h"
@@ -46,25 +46,24 @@ static bool output_open_fresh(Output *output, const Document *document, const ch
 
 bool export_picture(const Document *document, const LiveFrame *frame, Text *path, Error *error) {
     Renderer *renderer = live_renderer(document->live);
-    Options asked = document_describe(document);
+    Overrides asked = document_describe(document);
     Settings *settings = &asked.settings;
-    settings->size[0] = renderer->request.view.width;
-    settings->size[1] = renderer->request.view.height;
+    settings_set_size(settings, renderer->request.view.width, renderer->request.view.height);
     settings->spp = clamp(frame->spp, 1, 1e6);
-    settings_mark(settings, SETTING_SIZE);
+
     settings_mark(settings, SETTING_SPP);
     settings_drop(settings, SETTING_TIME);
     Output output = {0};
     bool saved = output_open_fresh(&output, document, ".png", path, error) &&
-                 picture_write_png(output.file, renderer, &asked, error) &&
+                 picture_write(output.file, renderer, &asked, error) &&
                  output_commit(&output, error);
     output_discard(&output);
-    options_free(&asked);
+    overrides_free(&asked);
     return saved;
 }
 
 bool export_model(const Document *document, Text *path, Error *error) {
-    Options asked = document_describe(document);
+    Overrides asked = document_describe(document);
     Text text = {0}, colors = {0};
     const char *palette = document->scene.settings.palette;
     if (palette && path_is_evident(palette)) { /* a file, which the model must do without */
@@ -72,7 +71,7 @@ bool export_model(const Document *document, Text *path, Error *error) {
         asked.settings.palette = text_string(&colors);
         settings_mark(&asked.settings, SETTING_PALETTE);
     }
-    ModelEdits edits = {asked.settings, asked.overrides.items, asked.overrides.count};
+    ModelEdits edits = {asked.settings, asked.lets.items, asked.lets.count};
     model_write(&document->input.model, &edits, &text);
     Output output = {0};
     bool saved = output_open_fresh(&output, document, ".frond", path, error);
@@ -82,6 +81,6 @@ bool export_model(const Document *document, Text *path, Error *error) {
     output_discard(&output);
     text_free(&text);
     text_free(&colors);
-    options_free(&asked);
+    overrides_free(&asked);
     return saved;
 }

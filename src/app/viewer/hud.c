@@ -1,7 +1,9 @@
 #include "app/viewer/hud.h"
 
+#include "model/settings.h"
 #include "platform/clock.h"
 
+#include <ctype.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -34,6 +36,10 @@ enum {
     HELP_WIDTH = 2 * (HELP_COLUMN + HELP_PADDING),
     HELP_HEIGHT = HELP_ROWS * HELP_ROW + 2 * HELP_PADDING - 8
 };
+
+/* Each row with these keys stands for the next few settings that have one. */
+static const char SETTING_KEYS[] = "";
+enum { SETTINGS_A_ROW = 3 };
 
 static const HelpRow flat_help[HELP_ROWS] = {
     {NULL, "Move"},
@@ -70,8 +76,8 @@ static const HelpRow deep_help[HELP_ROWS] = {
 static const HelpRow general_help[HELP_ROWS] = {
     {NULL, "Change (Shift goes back)"},
     {"N|PgDn|PgUp", "Next, previous model"},
-    {"P|O|B", "Palette, coloring, background"},
-    {"Y|M|G", "Style, method, field"},
+    {SETTING_KEYS, ""},
+    {SETTING_KEYS, ""},
     {"Z|T", "Slice, move it"},
     {",|.", "Previous, next step"},
     {"L", "Choose a let"},
@@ -154,15 +160,35 @@ static void readout_draw(Canvas *canvas, const Readout *readout) {
     }
 }
 
+/* Describes the next settings that have keys, from `*next` on. */
+static HelpRow setting_keys_row(SettingId *next, Text *keys, Text *meaning) {
+    keys->length = meaning->length = 0;
+    for (int count = 0; *next < SETTING_COUNT && count < SETTINGS_A_ROW; ++*next) {
+        const Setting *setting = &setting_table[*next];
+        if (!setting->key)
+            continue;
+        text_printf(keys, "%s%c", count ? "|" : "", setting->key);
+        text_printf(meaning, "%s%c%s", count ? ", " : "",
+                    count ? *setting->name : toupper(*setting->name), setting->name + 1);
+        count++;
+    }
+    return (HelpRow){text_string(keys), text_string(meaning)};
+}
+
 static void help_column_draw(Canvas *canvas, const HelpRow *rows, int count, double left,
                              double top) {
+    SettingId next = 0;
+    Text setting_keys = {0}, setting_names = {0};
     for (int i = 0; i < count && rows[i].meaning; i++) {
+        HelpRow row = rows[i].keys == SETTING_KEYS
+                          ? setting_keys_row(&next, &setting_keys, &setting_names)
+                          : rows[i];
         double x = left, y = top + i * HELP_ROW;
-        if (!rows[i].keys) {
-            canvas_text(canvas, &heading_pen, x, y + 16, HELP_COLUMN, rows[i].meaning);
+        if (!row.keys) {
+            canvas_text(canvas, &heading_pen, x, y + 16, HELP_COLUMN, row.meaning);
             continue;
         }
-        for (const char *keys = rows[i].keys; *keys; keys += *keys == '|') {
+        for (const char *keys = row.keys; *keys; keys += *keys == '|') {
             char key[32];
             keys += snprintf(key, sizeof key, "%.*s", (int)strcspn(keys, "|"), keys);
             double width = canvas_measure(canvas, &key_pen, key), cap = double_max(width + 12, 22);
@@ -171,8 +197,10 @@ static void help_column_draw(Canvas *canvas, const HelpRow *rows, int count, dou
             x += cap + 4;
         }
         canvas_text(canvas, &body_pen, left + HELP_KEYS, y + 15, HELP_COLUMN - HELP_KEYS + 16,
-                    rows[i].meaning);
+                    row.meaning);
     }
+    text_free(&setting_keys);
+    text_free(&setting_names);
 }
 
 static void help_draw(Canvas *canvas, bool deep, bool locked) {

@@ -1,19 +1,21 @@
 #include "app/viewer/model_list.h"
 
+#include "formats/formats.h"
+
 #include <string.h>
 #include <strings.h>
 
 static void entries_add(ModelList *shelf, const char *operand, const Model *model) {
-    Text names = {0};
+    EntryNames names = {0};
     Error unused;
-    model_list_entries(&model->source, &names, &unused);
-    for (const char *name = text_string(&names); *name; name += strcspn(name, "\n") + 1) {
-        Title title = {operand, arena_text(&shelf->arena, name, strcspn(name, "\n"))};
+    model_list_entries(&model->source, &shelf->arena, &names, &unused);
+    for (int i = 0; i < names.count; i++) {
+        Title title = {operand, names.items[i]};
         if (strcmp(title.entry, model->entry) == 0)
             shelf->current = shelf->titles.count;
         ARRAY_PUSH(shelf->titles, title);
     }
-    text_free(&names);
+    ARRAY_FREE(names);
 }
 
 void model_list_fill(ModelList *shelf, const Document *document) {

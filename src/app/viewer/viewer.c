@@ -29,12 +29,11 @@ void viewer_show(Viewer *viewer, Document *next) {
 
 /* The command line's look carries over to other models; its camera and its lets do not. */
 static bool viewer_visit(Viewer *viewer, Title title, Error *error) {
-    Options overrides = {.settings = viewer->options->settings,
-                         .entry = title.entry,
-                         .quiet = viewer->options->quiet};
+    Overrides overrides = {.settings = viewer->options->asked.settings, .entry = title.entry};
     settings_drop_camera(&overrides.settings);
     Watch watch = watch_start(title.operand);
-    Document *next = document_open(title.operand, &overrides, viewer_aspect(viewer), error);
+    Document *next = document_open(title.operand, &overrides, viewer->options->quiet,
+                                   viewer_aspect(viewer), error);
     if (!next)
         return false;
     document_free(viewer->parent);
@@ -87,12 +86,15 @@ static void julia_enter(Viewer *viewer, const double click[2]) {
     Document *document = viewer->document;
     const Model *model = &document->input.model;
     Affine back;
-    if (model->kind != MODEL_COMPLEX || model->quadratic.julia ||
-        !affine_invert(&document->rig.camera.frame, 2, &back))
+    if (!model->kind->pick || !affine_invert(&document->rig.camera.frame, 2, &back))
         return;
     Vec3 place = vec_scale(vec(click[0], click[1], 0), 1.0 / viewer->window.width);
     Error error;
-    Document *next = document_of_julia(document, affine_apply(&back, place), &error);
+    Text text = {0};
+    if (!model->kind->pick(model, affine_apply(&back, place), &text))
+        return;
+    Document *next = document_of_text(document, "julia", &text, &error);
+    text_free(&text);
     if (!next) {
         hud_notify(&viewer->hud, "That point is too far out to have a Julia set worth drawing");
         return;
@@ -174,6 +176,9 @@ bool viewer_steer(Viewer *viewer, double seconds) {
 
 static void press_act(Viewer *viewer, Press press) {
     int step = press.shift ? -1 : 1;
+    for (SettingId id = 0; id < SETTING_COUNT; id++) /* the code of a letter's key is its capital */
+        if (setting_table[id].key && setting_table[id].key == press.key)
+            setting_step(viewer, id, step);
     switch (press.key) {
     case GLFW_KEY_N:
     case GLFW_KEY_PAGE_DOWN:
@@ -182,27 +187,9 @@ static void press_act(Viewer *viewer, Press press) {
     case GLFW_KEY_PAGE_UP:
         model_step(viewer, -1);
         break;
-    case GLFW_KEY_P:
-        setting_step(viewer, SETTING_PALETTE, step);
-        break;
-    case GLFW_KEY_O:
-        setting_step(viewer, SETTING_COLORING, step);
-        break;
-    case GLFW_KEY_B:
-        setting_step(viewer, SETTING_BACKGROUND, step);
-        break;
-    case GLFW_KEY_Y:
-        setting_step(viewer, SETTING_STYLE, step);
-        break;
-    case GLFW_KEY_M:
-        setting_step(viewer, SETTING_METHOD, step);
-        break;
     case GLFW_KEY_COMMA:
     case GLFW_KEY_PERIOD:
         iterate_step(viewer, press.key == GLFW_KEY_COMMA ? -1 : 1);
-        break;
-    case GLFW_KEY_G:
-        setting_step(viewer, SETTING_FIELD, step);
         break;
     case GLFW_KEY_Z:
     case GLFW_KEY_T:

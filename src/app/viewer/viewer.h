@@ -1,6 +1,7 @@
 /* The state of `frond view`, and what its keys and files do to it. */
 #pragma once
 
+#include "app/options.h"
 #include "app/viewer/controls.h"
 #include "app/viewer/hud.h"
 #include "app/viewer/model_list.h"

@@ -7,6 +7,8 @@
 
 #include <string.h>
 
+const Program window_programs[] = {{"present", "present.glsl", .draws = true}, {0}};
+
 enum { DEFAULT_WIDTH = 1280, DEFAULT_HEIGHT = 720 };
 
 #ifdef __SANITIZE_ADDRESS__
@@ -282,9 +284,8 @@ void window_draw(Window *window, Resource *picture, bool opaque, double opacity)
         glBindFramebuffer(GL_READ_FRAMEBUFFER, 0);
         return;
     }
-    float background_kind[4] = {0.09f, 0.095f, 0.11f, (float)opacity};
-    if (!pass_bind(
-            gpu, &(Pass){PROGRAM_PRESENT, PASS_PARAMETERS(background_kind), .textures = {picture}}))
+    float backdrop[4] = {0.09f, 0.095f, 0.11f, (float)opacity};
+    if (!pass_bind(gpu, &(Pass){window_programs, PASS_PARAMETERS(backdrop), .textures = {picture}}))
         return;
     glEnable(GL_BLEND);
     glDrawArrays(GL_TRIANGLES, 0, 3);

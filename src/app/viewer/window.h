@@ -3,6 +3,7 @@
 
 #include "app/viewer/monitor.h"
 #include "base/vector.h"
+#include "gpu/programs.h"
 #include "gpu/resource.h"
 
 enum { WINDOW_MAX_SIDE = 16384 };
@@ -62,3 +63,5 @@ void window_draw(Window *window, Resource *picture, bool opaque, double opacity)
 
 /* Shows what has been drawn. Returns how long it waited for the monitor, in seconds. */
 double window_swap(Window *window);
+
+extern const Program window_programs[];

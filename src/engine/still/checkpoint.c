@@ -78,7 +78,7 @@ bool checkpoint_read_tile(Checkpoint *checkpoint, char *pixels, size_t bytes, Er
 
 bool checkpoint_restore(Checkpoint *checkpoint, Renderer *renderer, Error *error) {
     Record record = checkpoint->ahead;
-    if (record.kind != RECORD_SUMS || renderer->method != &density_method)
+    if (record.kind != RECORD_SUMS || !renderer->method->resumable)
         return true;
     if (!record_is_sound(&record))
         return blocks_damaged(&checkpoint->old, error);
@@ -86,8 +86,7 @@ bool checkpoint_restore(Checkpoint *checkpoint, Renderer *renderer, Error *error
     uint32_t *words = memory_new(bytes, 1);
     bool read = old_read(checkpoint, words, bytes, error);
     if (read) {
-        density_restore(renderer->instance, &record.mark, words);
-        renderer->samples = record.samples;
+        renderer_restore(renderer, &record.progress, words, record.samples);
     }
     free(words);
     return read;
@@ -117,7 +116,7 @@ bool checkpoint_save(Checkpoint *checkpoint, Renderer *renderer, bool last, Erro
     double began = clock_seconds();
     if (!checkpoint->path || (!last && began < checkpoint->due))
         return true;
-    if (renderer->method == &density_method && renderer->samples > 0)
+    if (renderer->method->resumable && renderer->samples > 0)
         record_write_sums(&checkpoint->next, renderer);
     records_finish(&checkpoint->next);
     if (!gpu_check(renderer->context.gpu, error) || !output_commit(&checkpoint->output, error) ||

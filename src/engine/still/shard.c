@@ -70,9 +70,9 @@ const char *layer_difference(const Layer *one, const Layer *other) {
 }
 
 bool record_is_sound(const Record *record) {
-    const DensityMark *mark = &record->mark;
-    return record->samples >= 0 && mark->total >= 0 && !isnan(mark->log_unit) &&
-           mark->cut_round >= 0 && mark->rounds >= 0 && mark->rounds <= INT32_MAX / 2;
+    const SumsProgress *progress = &record->progress;
+    return record->samples >= 0 && progress->total >= 0 && !isnan(progress->log_unit) &&
+           progress->cut_round >= 0 && progress->rounds >= 0 && progress->rounds <= INT32_MAX / 2;
 }
 
 void record_write(Blocks *blocks, const Record *record, const void *data) {
@@ -87,7 +87,7 @@ void record_write_pixels(Blocks *blocks, const char *pixels, size_t bytes) {
 void record_write_sums(Blocks *blocks, Renderer *renderer) {
     Record record = {RECORD_SUMS, (uint32_t)sums_bytes(&renderer->request.view),
                      .lanes = renderer->context.gpu->lanes, .samples = renderer->samples};
-    uint32_t *words = density_save(renderer->instance, &record.mark);
+    uint32_t *words = renderer->method->resumable->save(renderer->instance, &record.progress);
     record_write(blocks, &record, words);
     free(words);
 }

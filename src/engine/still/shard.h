@@ -7,15 +7,15 @@
 
 #include "base/text.h"
 #include "io/blocks.h"
-#include "kinds/affine/chaos/density.h"
 #include "render/renderer.h"
+#include "render/sums.h"
 
 enum { SHARD_MAX_COUNT = 1000 };
 
 typedef enum {
     RECORD_END,
     RECORD_LAYER,  /* Frond's version, the recipe and the model, each ending in a NUL */
-    RECORD_PIXELS, /* a finished tile, as from picture_take */
+    RECORD_PIXELS, /* a finished tile, as from tile_read */
     RECORD_SUMS,   /* of a density, as from sums_export */
 } RecordKind;
 
@@ -25,7 +25,7 @@ typedef struct {
     int32_t index, count, purpose, tile_width, tile_height; /* of a layer */
     int32_t lanes; /* of sums: the device's, which shape the jobs */
     double samples;
-    DensityMark mark;
+    SumsProgress progress;
 } Record;
 
 _Static_assert(sizeof(Record) == 64, "a record has no padding");
@@ -55,7 +55,7 @@ bool record_is_sound(const Record *record);
 
 void record_write(Blocks *blocks, const Record *record, const void *data);
 void record_write_pixels(Blocks *blocks, const char *pixels, size_t bytes);
-/* The renderer's method must be density_method. */
+/* The renderer's method must be resumable. */
 void record_write_sums(Blocks *blocks, Renderer *renderer);
 
 /* Ends the list and the stream. */

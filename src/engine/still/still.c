@@ -1,22 +1,21 @@
 #include "engine/still/still.h"
 
-#include "app/progress.h"
 #include "base/log.h"
 #include "engine/still/checkpoint.h"
-#include "engine/still/picture.h"
 #include "engine/stored_options.h"
 #include "platform/clock.h"
-#include "platform/signals.h"
 #include "render/poster.h"
 
 enum { NOTABLE_TILES = 16 };
 
 typedef struct {
     const StillRequest *request;
+    const StillHost *host;
+    View view;
+    Raster raster;
     Renderer renderer;
     Poster poster;
-    PictureFile picture;
-    Progress progress;
+    PictureWriter picture;
     Text warnings;
     double spp;              /* that is planned */
     double done;             /* the fraction of the tiles */
@@ -25,14 +24,12 @@ typedef struct {
     Layer layer;
     Checkpoint checkpoint;
     bool lit;     /* some tile has had samples, here or elsewhere */
-    bool stopped; /* by an interrupt */
+    bool stopped; /* by the host */
 } Still;
 
 bool still_view(const Scene *scene, Purpose purpose, View *view, Error *error) {
     const Settings *settings = &scene->settings;
-    bool sized = settings_has(settings, SETTING_SIZE);
-    int width = sized ? settings->size[0] : STILL_DEFAULT_SIDE;
-    int height = sized ? settings->size[1] : STILL_DEFAULT_SIDE;
+    int width = settings->size[0], height = settings->size[1];
     Camera camera;
     if (!scene_camera(scene, (double)width / height, &camera, error))
         return false;
@@ -48,6 +45,21 @@ bool still_view(const Scene *scene, Purpose purpose, View *view, Error *error) {
                      settings->spp, RENDERER_MAX_SAMPLES);
 }
 
+static void host_report(const Still *still, const char *stage, double fraction) {
+    if (still->host->progress)
+        still->host->progress(still->host->context, stage, fraction);
+}
+
+static bool host_has_cancelled(const Still *still) {
+    return still->host->cancelled && still->host->cancelled(still->host->context);
+}
+
+/* A part of a shard is of no use. */
+static void host_promise_result(const Still *still) {
+    if (still->host->worth_keeping && !still->request->shard.blocks)
+        still->host->worth_keeping(still->host->context);
+}
+
 /* With --spp alone the rounds do not depend on the clock, so the bytes repeat. Against a deadline
  * they grow while the speed is being learnt. `part` is the tile's fraction of the work. */
 static bool tile_sample(Still *still, const RenderRequest *request, double part, Error *error) {
@@ -60,12 +72,10 @@ static bool tile_sample(Still *still, const RenderRequest *request, double part,
     if (!checkpoint_restore(&still->checkpoint, renderer, error))
         return false;
     while (!renderer_finished(renderer, wanted) && spent < seconds) {
-        /* A density's first round is sure to be short, so it is worth waiting for. */
-        bool dense = renderer->method == &density_method,
-             shown = still->lit || renderer->samples > 0;
-        if ((dense || shown) && !still->request->shard.blocks)
-            interrupt_defer();
-        still->stopped = interrupt_received() && (shown || still->done > 0);
+        bool shown = still->lit || renderer->samples > 0;
+        if (shown || renderer->method->short_rounds)
+            host_promise_result(still);
+        still->stopped = host_has_cancelled(still) && (shown || still->done > 0);
         bool progressed = spent > 0 || still->seconds > 0;
         if ((progressed || still->stopped) &&
             !checkpoint_save(&still->checkpoint, renderer, still->stopped, error))
@@ -81,13 +91,12 @@ static bool tile_sample(Still *still, const RenderRequest *request, double part,
         renderer_add(renderer, samples);
         gpu_wait(renderer->context.gpu);
         spent = clock_seconds() - started;
-        progress_show(
-            &still->progress,
-            still->done +
-                part * double_min(double_max(renderer->samples / wanted, spent / seconds), 1));
+        host_report(still, "rendering",
+                    still->done +
+                        part *
+                            double_min(double_max(renderer->samples / wanted, spent / seconds), 1));
     }
-    if (!still->request->shard.blocks)
-        interrupt_defer();
+    host_promise_result(still);
     still->lit |= renderer->samples > 0;
     still->done += part;
     still->samples += renderer->samples;
@@ -107,7 +116,7 @@ static bool tile_pass_over(Still *still, const RenderRequest *request, Box part,
     while (!renderer_finished(renderer, 1))
         renderer_add(renderer, 1);
     still->lit = renderer->samples > 0;
-    char *pixels = picture_take(renderer, part, error);
+    char *pixels = tile_read(&still->raster, renderer, part, error);
     bool taken = pixels;
     free(pixels);
     return taken;
@@ -116,10 +125,9 @@ static bool tile_pass_over(Still *still, const RenderRequest *request, Box part,
 /* The picture keeps the size and the samples that it got, whatever later defaults may be. */
 static void asked_settle(Still *still, double spp) {
     Settings *asked = &still->request->asked->settings;
-    asked->size[0] = still->request->view.width;
-    asked->size[1] = still->request->view.height;
+    settings_set_size(asked, still->view.width, still->view.height);
     asked->spp = spp;
-    settings_mark(asked, SETTING_SIZE);
+
     settings_mark(asked, SETTING_SPP);
     settings_drop(asked, SETTING_TIME);
 }
@@ -133,7 +141,9 @@ static bool still_open_file(Still *still, Error *error) {
                  cut_short && renderer->samples > 0
                      ? double_max(still->spp * renderer->samples / renderer->request.samples, 1e-6)
                      : still->spp);
-    return picture_open(&still->picture, request->file, &still->renderer, request->asked, error);
+    return gpu_check(renderer->context.gpu, error) &&
+           picture_open(&still->picture, request->target, &still->raster, request->scene,
+                        request->asked, error);
 }
 
 static void layer_make(Still *still) {
@@ -152,35 +162,34 @@ static void layer_make(Still *still) {
 
 static Box still_tile(const Still *still, int index) {
     const Poster *poster = &still->poster;
-    return picture_tile(&poster->whole, poster->tile_width, poster->tile_height, index);
+    return raster_tile(&still->raster, poster->tile_width, poster->tile_height, index);
 }
 
-static char *tile_enlarge(Still *still, const RenderRequest *request, Box part, Error *error) {
+static char *tile_upsample(Still *still, const View *view, Box part, Error *error) {
     Poster *poster = &still->poster;
     Renderer *renderer = &still->renderer;
-    if (!poster->upsampler.negative) {
+    Gpu *gpu = renderer->context.gpu;
+    if (!poster->upsampler.source) {
         double done = still->done;
         still->done = 0;
-        if (!tile_sample(still, &poster->negative, 1, error))
+        if (!tile_sample(still, &poster->source, 1, error))
             return NULL;
         upsampler_open(&poster->upsampler, renderer);
-        progress_end(&still->progress);
-        still->progress = progress_start("enlarging", still->request->quiet);
         still->done = done;
     }
-    renderer->request.view = request->view;
-    renderer->request.role = request->role;
-    still->done += (double)part.width * part.height / view_pixels(&poster->whole.view);
-    progress_show(&still->progress, still->done);
-    return picture_take(renderer, part, error);
+    still->done += (double)part.width * part.height / view_pixels(&still->view);
+    host_report(still, "enlarging", still->done);
+    Resource *tile = upsampler_resolve(&poster->upsampler, gpu, view);
+    Resource *encoded = renderer_encode(renderer, tile, view, ROLE_TILE, still->raster.bits);
+    return tile_read_image(&still->raster, gpu, encoded, view->window, part, error);
 }
 
 /* Returns a tile's pixels: saved, drawn, or blank once the work has stopped. */
 static char *tile_make(Still *still, Box part, Error *error) {
     Renderer *renderer = &still->renderer;
     RenderRequest request = poster_tile(&still->poster, part);
-    size_t bytes = picture_bytes(renderer, part);
-    double fraction = (double)part.width * part.height / view_pixels(&still->request->view);
+    size_t bytes = raster_bytes(&still->raster, part);
+    double fraction = (double)part.width * part.height / view_pixels(&still->view);
     if (checkpoint_has_tile(&still->checkpoint)) {
         char *pixels = memory_new(bytes, 1);
         still->done += fraction;
@@ -190,13 +199,13 @@ static char *tile_make(Still *still, Box part, Error *error) {
         free(pixels);
         return NULL;
     }
-    if (still->poster.enlarges)
-        return tile_enlarge(still, &request, part, error);
+    if (still->poster.upsampled)
+        return tile_upsample(still, &request.view, part, error);
     if (!still->stopped) {
         if (!tile_sample(still, &request, fraction, error))
             return NULL;
         if (!still->stopped || renderer->samples > 0)
-            return picture_take(renderer, part, error);
+            return tile_read(&still->raster, renderer, part, error);
     }
     return memory_new(bytes, 1);
 }
@@ -209,19 +218,17 @@ static bool whole_draw(Still *still, Error *error) {
         well = checkpoint_open(&still->checkpoint, request->checkpoint, &still->layer, error);
     }
     bool resumed = checkpoint_has_tile(&still->checkpoint);
-    for (int i = 0; i < still->tile_count && well && !ferror(request->file); i++) {
+    for (int i = 0; i < still->tile_count && well && !target_has_failed(request->target); i++) {
         Box part = still_tile(still, i);
         char *pixels = tile_make(still, part, error);
         if (pixels && !still->stopped && i + 1 < still->tile_count)
-            checkpoint_add_tile(&still->checkpoint, pixels, picture_bytes(&still->renderer, part));
+            checkpoint_add_tile(&still->checkpoint, pixels, raster_bytes(&still->raster, part));
         well = pixels && (i > 0 || still_open_file(still, error)) &&
                picture_put(&still->picture, part, pixels, error);
         free(pixels);
     }
     still->lit |= resumed;
-    /* A failed write is for the output to report, with its cause. */
-    bool failed = ferror(request->file);
-    return picture_close(&still->picture, well && !failed, error) || failed;
+    return picture_close(&still->picture, well, error);
 }
 
 static bool shard_draw(Still *still, Error *error) {
@@ -229,8 +236,8 @@ static bool shard_draw(Still *still, Error *error) {
     Renderer *renderer = &still->renderer;
     layer_make(still);
     record_write(shard->blocks, &still->layer.record, still->layer.text.bytes);
-    if (still->tile_count == 1 && renderer->method == &density_method) {
-        density_share(renderer->instance, shard->index, shard->count);
+    if (still->tile_count == 1 && renderer->method->resumable) {
+        renderer->method->resumable->select_shard(renderer->instance, shard->index, shard->count);
         if (!tile_sample(still, &still->poster.whole, 1, error))
             return false;
         record_write_sums(shard->blocks, renderer);
@@ -238,8 +245,9 @@ static bool shard_draw(Still *still, Error *error) {
         return gpu_check(renderer->context.gpu, error);
     }
     bool well = true;
-    for (int i = 0;
-         i < still->tile_count && well && !still->stopped && !ferror(still->request->file); i++) {
+    for (int i = 0; i < still->tile_count && well && !still->stopped &&
+                    !target_has_failed(still->request->target);
+         i++) {
         Box part = still_tile(still, i);
         if (i % shard->count != shard->index) {
             RenderRequest request = poster_tile(&still->poster, part);
@@ -250,7 +258,7 @@ static bool shard_draw(Still *still, Error *error) {
         char *pixels = tile_make(still, part, error);
         well = pixels;
         if (well)
-            record_write_pixels(shard->blocks, pixels, picture_bytes(renderer, part));
+            record_write_pixels(shard->blocks, pixels, raster_bytes(&still->raster, part));
         free(pixels);
     }
     return well;
@@ -258,12 +266,13 @@ static bool shard_draw(Still *still, Error *error) {
 
 static void tiling_warn(const Still *still) {
     const StillRequest *request = still->request;
-    if (still->tile_count == 1 && still->renderer.method == &density_method)
+    if (still->tile_count == 1 && still->renderer.method->resumable)
         return;
-    if (still->poster.enlarges && (request->checkpoint || request->shard.count > 1))
+    if (still->poster.upsampled && (request->checkpoint || request->shard.count > 1))
         log_warning("this poster is enlarged from one smaller picture, which %s",
                     request->checkpoint ? "a checkpoint cannot save" : "each shard draws in full");
-    if (still->poster.roams && !still->poster.enlarges && still->tile_count > NOTABLE_TILES)
+    if (still->renderer.method->tiling != TILING_CULLED && !still->poster.upsampled &&
+        still->tile_count > NOTABLE_TILES)
         log_warning("this set cannot be cut to a tile, so each of the %d tiles takes as many "
                     "samples as the whole picture",
                     still->tile_count);
@@ -275,30 +284,42 @@ static void tiling_warn(const Still *still) {
         log_warning("this picture is saved only between tiles, and has just one; add --tile 256");
 }
 
-bool still_draw(Gpu *gpu, const StillRequest *request, Error *error) {
-    const Settings *settings = &request->scene->settings;
-    Still still = {request, .progress = progress_start("rendering", request->quiet)};
-    renderer_open(&still.renderer, gpu, request->scene);
-    still.spp = settings_has(settings, SETTING_SPP) ? settings->spp : still.renderer.method->spp;
-    RenderRequest whole = {request->view, request->purpose, settings->seed,
-                           ceil(still.spp * view_pixels(&request->view))};
+static void outcome_report(const Still *still) {
+    const StillHost *host = still->host;
+    if (host->finished)
+        host->finished(host->context, still->samples, still->seconds);
+    if (!host->quiet && !still->lit && !still->stopped && !still->request->shard.blocks)
+        log_warning("no part of the set is in this view");
+    if (!host->quiet && still->warnings.length)
+        log_warning("%s", still->warnings.bytes);
+}
+
+bool still_draw(const StillRequest *request, bool *stopped, Error *error) {
+    const Scene *scene = request->scene;
+    const Settings *settings = &scene->settings;
+    const StillHost *host = request->host;
+    Still still = {request, host};
+    if (!still_view(scene, request->purpose, &still.view, error))
+        return false;
+    if (!host->quiet && scene->model->kind->warn)
+        scene->model->kind->warn(scene, &still.view);
+    Gpu *gpu = host->device(host->context, error);
+    if (!gpu)
+        return false;
+    renderer_open(&still.renderer, gpu, scene);
+    still.raster = raster_make(scene, &still.view, request->purpose);
+    still.spp = renderer_spp(&still.renderer);
+    RenderRequest whole = {still.view, request->purpose, settings->seed,
+                           ceil(still.spp * view_pixels(&still.view))};
     poster_open(&still.poster, &still.renderer, &whole, (int)settings->tile);
-    still.renderer.request = whole; /* for the file's sake, should no tile need drawing */
     still.tile_count =
-        picture_tile_count(&whole, still.poster.tile_width, still.poster.tile_height);
-    if (!request->quiet)
+        raster_tile_count(&still.raster, still.poster.tile_width, still.poster.tile_height);
+    if (!host->quiet)
         tiling_warn(&still);
     bool drawn = (request->shard.blocks ? shard_draw : whole_draw)(&still, error);
-    progress_end(&still.progress);
-    if (request->unfinished)
-        *request->unfinished = still.stopped;
-    if (drawn && request->stats)
-        fprintf(request->stats, "{\"frame\":0,\"ms\":%.3f,\"samples\":%.0f}\n", 1e3 * still.seconds,
-                still.samples);
-    if (drawn && !request->quiet && !still.lit && !still.stopped && !request->shard.blocks)
-        log_warning("no part of the set is in this view");
-    if (drawn && !request->quiet && still.warnings.length)
-        log_warning("%s", still.warnings.bytes);
+    *stopped = still.stopped;
+    if (drawn)
+        outcome_report(&still);
     checkpoint_close(&still.checkpoint);
     text_free(&still.layer.text);
     text_free(&still.warnings);

@@ -1,15 +1,26 @@
-/* Drawing one picture to a file, in as many tiles as it takes. */
+/* Drawing one picture, in as many tiles as it takes. */
 #pragma once
 
-#include "app/options.h"
+#include "engine/still/picture.h"
 #include "io/blocks.h"
-#include "render/method.h"
 
-#include <stdio.h>
+/* What a render asks of whoever runs it. Only `device` is required. */
+typedef struct {
+    void *context;
+    /* Called once the request is known to be sound, perhaps more than once. NULL is a failure. */
+    Gpu *(*device)(void *context, Error *error);
+    /* `stage` is a word for the work in hand, and `fraction` rises from 0 to 1 in each. */
+    void (*progress)(void *context, const char *stage, double fraction);
+    /* Asked between rounds of samples. What is drawn by then is still delivered. */
+    bool (*cancelled)(void *context);
+    /* From now on, a cancelled render has something to deliver. */
+    void (*worth_keeping)(void *context);
+    /* The drawing has ended well. */
+    void (*finished)(void *context, double samples, double seconds);
+    bool quiet; /* log no warnings */
+} StillHost;
 
-enum { STILL_DEFAULT_SIDE = 1024 };
-
-/* A part of the samples of a density that is one tile, or else of the tiles. */
+/* A part of the samples of a resumable method's single tile, or else of the tiles. */
 typedef struct {
     Blocks *blocks; /* gains a layer; see shard.h */
     int index, count;
@@ -17,17 +28,17 @@ typedef struct {
 
 typedef struct {
     const Scene *scene;
-    View view;
+    Overrides
+        *asked; /* for the stored options; gains the size and the samples that the picture got */
     Purpose purpose;
-    Options *asked;     /* for the recipe; gains the size and the samples that the picture got */
-    FILE *file, *stats; /* the latter may be NULL */
-    bool quiet;
+    PictureTarget target;
+    const StillHost *host;
     const char *checkpoint; /* NULL, or the file to resume from and save to */
-    StillShard shard;       /* zero for the whole; otherwise its blocks are in `file` */
-    bool *unfinished;       /* NULL, or set if an interrupt (interrupt.h) cut the work short */
+    StillShard shard;       /* zero for the whole; otherwise its blocks are in the target's file */
 } StillRequest;
 
 /* The view that the scene's settings ask for, if it can be drawn for this purpose. */
 bool still_view(const Scene *scene, Purpose purpose, View *view, Error *error);
 
-bool still_draw(Gpu *gpu, const StillRequest *request, Error *error);
+/* `stopped` becomes whether the host cut the work short. */
+bool still_draw(const StillRequest *request, bool *stopped, Error *error);

@@ -2,6 +2,7 @@
 
 #include "analysis/box_count.h"
 #include "analysis/separation.h"
+#include "kinds/affine/model.h"
 
 enum { LISTED_COMPONENTS = 100, SEPARATION_WORK = 400000 };
 
@@ -27,7 +28,7 @@ static double component_lyapunov(const Attractor *attractor, int index) {
     return sum / total;
 }
 
-static void info_add_contraction(cJSON *report, const Attractor *attractor) {
+static void report_add_contraction(cJSON *report, const Attractor *attractor) {
     const Graph *graph = attractor->graph;
     const Components *components = &attractor->components;
     cJSON *maps = cJSON_AddArrayToObject(report, "contraction");
@@ -64,7 +65,7 @@ static const char *dimension_caveat(const Attractor *attractor, int index, doubl
                                           : NULL;
 }
 
-static void info_add_components(cJSON *report, const Attractor *attractor, SeparationKind whole) {
+static void report_add_components(cJSON *report, const Attractor *attractor, SeparationKind whole) {
     const Components *components = &attractor->components;
     cJSON *list = cJSON_CreateArray();
     int count = 0;
@@ -88,7 +89,7 @@ static void info_add_components(cJSON *report, const Attractor *attractor, Separ
     cJSON_AddItemToObject(report, "components", list);
 }
 
-static void info_add_box_count(cJSON *report, const Attractor *attractor) {
+static void report_add_box_count(cJSON *report, const Attractor *attractor) {
     BoxFit fit;
     if (!box_count_fit(attractor, &fit)) {
         cJSON_AddNullToObject(report, "box_counting");
@@ -103,13 +104,14 @@ static void info_add_box_count(cJSON *report, const Attractor *attractor) {
     cJSON_AddNumberToObject(member, "largest", fit.largest);
 }
 
-bool info_add_ifs(cJSON *report, const Model *model, Error *error) {
-    const Graph *graph = &model->graph;
+bool affine_describe(const Model *model, const DescribeRequest *request, cJSON *report,
+                     Error *error) {
+    (void)request;
+    const Graph *graph = model->words;
+    PrefixProperty prefix = model_affine(model)->prefix;
     Attractor attractor;
-    if (!attractor_analyse(&attractor, graph, error)) {
-        error_prefix(error, model->source.name);
+    if (!attractor_analyse(&attractor, graph, error))
         return false;
-    }
     int states = 0;
     for (int k = 0; k < graph->state_count; k++)
         states += !graph->states[k].primitive;
@@ -119,19 +121,17 @@ bool info_add_ifs(cJSON *report, const Model *model, Error *error) {
     cJSON_AddNumberToObject(report, "states", states);
     cJSON_AddNumberToObject(report, "dimension", attractor_dimension(&attractor));
     cJSON_AddBoolToObject(report, "contractive", attractor.contractive);
-    cJSON *bounds = cJSON_AddObjectToObject(report, "bounds");
-    report_add_point(bounds, "min", attractor.bounds[0].low, graph->space);
-    report_add_point(bounds, "max", attractor.bounds[0].high, graph->space);
-    info_add_contraction(report, &attractor);
-    if (model->prefix == PREFIX_UNASKED)
+    report_add_bounds(report, attractor.bounds[0].low, attractor.bounds[0].high, graph->space);
+    report_add_contraction(report, &attractor);
+    if (prefix == PREFIX_UNASKED)
         cJSON_AddNullToObject(report, "prefix_property");
     else
-        cJSON_AddBoolToObject(report, "prefix_property", model->prefix == PREFIX_HOLDS);
+        cJSON_AddBoolToObject(report, "prefix_property", prefix == PREFIX_HOLDS);
     Separation separation = separation_find(&attractor, SEPARATION_WHOLE, SEPARATION_WORK);
     cJSON_AddStringToObject(report, "separation", separation_name(separation.kind));
     cJSON_AddStringToObject(report, "separation_reason", separation.reason);
-    info_add_components(report, &attractor, separation.kind);
-    info_add_box_count(report, &attractor);
+    report_add_components(report, &attractor, separation.kind);
+    report_add_box_count(report, &attractor);
     attractor_free(&attractor);
     return true;
 }

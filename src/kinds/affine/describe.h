@@ -1,7 +1,8 @@
-/* What `info` says of an affine model. */
+/* What `frond info` says of an affine model. */
 #pragma once
 
-#include "app/report.h"
-#include "model/model.h"
+#include "io/report.h"
+#include "model/kind.h"
 
-bool info_add_ifs(cJSON *report, const Model *model, Error *error);
+bool affine_describe(const Model *model, const DescribeRequest *request, cJSON *report,
+                     Error *error);

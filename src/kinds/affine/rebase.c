@@ -1,6 +1,7 @@
 #include "kinds/affine/rebase.h"
 
 #include "kinds/affine/cut/nearest.h"
+#include "kinds/affine/scene.h"
 
 /* The base's radius in camera space. */
 static const double SMALLEST = 20, CHOSEN = 2e3, LARGEST = 1e4;
@@ -21,8 +22,8 @@ static Affine frame_complete(Affine frame, int space) {
 }
 
 static void rebase_rise(Scene *scene, Camera *camera) {
-    Origin *origin = &scene->origin;
-    const Graph *graph = &scene->graph;
+    Origin *origin = &affine_scene(scene)->origin;
+    const Graph *graph = &affine_scene(scene)->graph;
     int depth = origin_depth(origin);
     for (; depth > 0 && scene_base_radius(scene, camera) < SMALLEST; depth--) {
         Affine inverse;
@@ -42,7 +43,7 @@ static void rebase_rise(Scene *scene, Camera *camera) {
 /* The piece's own map gives the new frame, so this works as well for a neighbour whose address
  * parts from the base's hundreds of levels up. */
 static void rebase_on(Scene *scene, Camera *camera, const Piece *piece) {
-    const Graph *graph = &scene->graph;
+    const Graph *graph = &affine_scene(scene)->graph;
     Vec3 stretch = affine_singular_values(&piece->map);
     if (!(stretch.at[graph->space - 1] > FLATTEST * stretch.x))
         return;
@@ -53,30 +54,32 @@ static void rebase_on(Scene *scene, Camera *camera, const Piece *piece) {
     for (const Address *address = &piece->address; address->parent; address = address->parent)
         if (graph->edges[address->edge].map != MAP_NONE)
             maps[--at] = graph->edges[address->edge].map;
-    Affine centering =
-        affine_translation(vec_scale(scene->attractor.bounds[piece->state].center, -1));
+    Affine centering = affine_translation(
+        vec_scale(affine_scene(scene)->attractor.bounds[piece->state].center, -1));
     camera->frame = frame_complete(affine_compose(&piece->map, &centering), graph->space);
-    origin_move(&scene->origin, maps, depth);
+    origin_move(&affine_scene(scene)->origin, maps, depth);
     free(maps);
 }
 
 void rebase_follow(Scene *scene, Camera *camera) {
     /* A flat view of a solid sees all along its depth, so no one piece is near. */
-    if (!scene->attractor.contractive || (scene->graph.space == 3 && !camera->perspective))
+    if (!affine_scene(scene)->attractor.contractive ||
+        (affine_scene(scene)->graph.space == 3 && !camera->perspective))
         return;
     rebase_rise(scene, camera);
     double radius = scene_base_radius(scene, camera);
     Affine back;
-    bool strayed = origin_depth(&scene->origin) > 0 &&
+    bool strayed = origin_depth(&affine_scene(scene)->origin) > 0 &&
                    affine_invert(&camera->frame, camera->perspective ? 3 : 2, &back) &&
-                   vec_distance(back.shift, scene->origin.center) > 1.1 * scene->origin.radius;
+                   vec_distance(back.shift, affine_scene(scene)->origin.center) >
+                       1.1 * affine_scene(scene)->origin.radius;
     if (radius <= LARGEST && !strayed)
         return;
     Pieces seeds = {0};
     Arena addresses = {0};
-    origin_seeds(&scene->origin, &camera->frame, CHOSEN, &seeds);
-    Nearest nearest =
-        nearest_find(&scene->attractor, &seeds, vec(0, 0, 0), CHOSEN, true, &addresses);
+    origin_seeds(&affine_scene(scene)->origin, &camera->frame, CHOSEN, &seeds);
+    Nearest nearest = nearest_find(&affine_scene(scene)->attractor, &seeds, vec(0, 0, 0), CHOSEN,
+                                   true, &addresses);
     if (isfinite(nearest.distance))
         rebase_on(scene, camera, &nearest.piece);
     arena_free(&addresses);

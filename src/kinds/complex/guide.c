@@ -1,5 +1,6 @@
 #include "kinds/complex/guide.h"
 
+#include "base/memory.h"
 #include "kinds/complex/quadratic.h"
 
 enum { CELLS = GUIDE_SIDE * GUIDE_SIDE, SWEEPS = 100, SWEEPS_A_GUESS = 4 };

@@ -2,10 +2,13 @@
 #include "complex_layouts.h"
 #include "gpu/pass.h"
 #include "kinds/complex/guide.h"
+#include "kinds/complex/kind.h"
 #include "kinds/complex/quadratic.h"
 #include "render/floats.h"
 #include "render/method.h"
 #include "render/sums.h"
+
+static const Program inverse_programs[] = {{"walk", "complex_layouts.h complex_walk.comp"}, {0}};
 
 enum {
     WARMING_STEPS = 256,
@@ -13,6 +16,8 @@ enum {
     SAMPLES_A_STEP = 2 * WALKERS, /* each plots both roots */
 };
 
+/* Posters resolve this radius, which is on the safe side of the stroke's. */
+static const double UPSAMPLED_RADIUS = 0.5;
 static const double GUIDE_MARGIN = 1.03, STROKE_RADIUS = 0.7, NOTABLE_ZOOM = 30;
 
 typedef struct {
@@ -25,7 +30,7 @@ typedef struct {
 
 static void walkers_walk(Inverse *self, WalkPass walk) {
     pass_dispatch(self->context.gpu,
-                  &(Pass){PROGRAM_WALK, PASS_PARAMETERS(walk),
+                  &(Pass){inverse_programs, PASS_PARAMETERS(walk),
                           .textures = {&self->guide, self->context.palette},
                           .storage = {&self->sums.low, &self->sums.high, &self->walkers}},
                   WALKERS / ORBIT_GROUP, 1);
@@ -34,7 +39,7 @@ static void walkers_walk(Inverse *self, WalkPass walk) {
 static void *inverse_create(const RenderContext *context) {
     Inverse *self = NEW(Inverse, 1);
     self->context = *context;
-    Vec3 c = context->scene->model->quadratic.c, corner = context->scene->subject.high;
+    Vec3 c = model_quadratic(context->scene->model)->c, corner = context->scene->subject.high;
     double radius = double_max(corner.x, corner.y);
     self->walk.plane = float4_make(vec(c.x, c.y, GUIDE_MARGIN * radius), radius);
     float *guide = guide_make(c, GUIDE_MARGIN * radius);
@@ -55,7 +60,8 @@ static void inverse_destroy(void *instance) {
 /* They start on the set, and spread over it unseen, in a window of no size. */
 static void walkers_start(Inverse *self) {
     Float4 *walkers = NEW(Float4, WALKERS);
-    Float4 start = float4_make(julia_fixed_point(self->context.scene->model->quadratic.c), 0);
+    Float4 start =
+        float4_make(julia_fixed_point(model_quadratic(self->context.scene->model)->c), 0);
     for (int i = 0; i < WALKERS; i++)
         walkers[i] = start;
     buffer_upload(self->context.gpu, &self->walkers, GL_NONE, walkers, sizeof(Float4[WALKERS]));
@@ -113,7 +119,12 @@ static void inverse_warnings(void *instance, Text *warnings) {
                               "a view this close; use --method escape");
 }
 
-const Method inverse_method = {.spp = 16,
+const Method inverse_method = {.name = "inverse iteration",
+                               .programs = {inverse_programs, sums_programs},
+                               .meters = true,
+                               .tiling = TILING_UNCULLED,
+                               .stroke_radius = UPSAMPLED_RADIUS,
+                               .spp = 16,
                                .draft_spp = 1,
                                .create = inverse_create,
                                .destroy = inverse_destroy,

@@ -1,7 +1,15 @@
 #include "kinds/complex/orbits.h"
 
 #include "gpu/pass.h"
+#include "kinds/complex/kind.h"
 #include "render/floats.h"
+
+#define ORBIT_FILES "complex_layouts.h complex_lattice.glsl complex_orbit.comp"
+enum { PROGRAM_ORBIT, PROGRAM_ORBIT_PERTURBED };
+const Program orbit_programs[] = {
+    [PROGRAM_ORBIT] = {"orbit", ORBIT_FILES},
+    [PROGRAM_ORBIT_PERTURBED] = {"orbit-perturbed", ORBIT_FILES, "PERTURBED"},
+    {0}};
 
 enum {
     FIRST_STAGE = 64,
@@ -24,7 +32,7 @@ static const Patience FULL_PATIENCE = {64, 1, 4, 8192, QUADRATIC_MOST_STEPS, 1 <
 static const Patience LAST_PATIENCE = {8, 0, 4, 8192, QUADRATIC_MOST_STEPS, QUADRATIC_MOST_STEPS};
 
 void orbits_init(Orbits *orbits, Gpu *gpu, const Scene *scene) {
-    const Quadratic *quadratic = &scene->model->quadratic;
+    const Quadratic *quadratic = model_quadratic(scene->model);
     *orbits = (Orbits){gpu, scene, .slicer = {.amount = 1 << 24}};
     if (quadratic->julia)
         orbits->trap = julia_trap(quadratic->c);
@@ -42,7 +50,7 @@ void orbits_free(Orbits *orbits) {
 static void reference_make(Orbits *orbits, int steps) {
     if (!orbits->perturbed)
         return;
-    const Quadratic *quadratic = &orbits->scene->model->quadratic;
+    const Quadratic *quadratic = model_quadratic(orbits->scene->model);
     Landmarks orbit = {0};
     if (quadratic->julia)
         reference_append(&orbit, quadratic->c, orbits->middle, steps);
@@ -63,7 +71,7 @@ typedef struct {
 
 static void convoy_advance(Convoy *convoy, Orbits *orbits, int limit) {
     Gpu *gpu = orbits->gpu;
-    const Quadratic *quadratic = &orbits->scene->model->quadratic;
+    const Quadratic *quadratic = model_quadratic(orbits->scene->model);
     int steps =
         (int)double_min(clamp(convoy->done, FIRST_STAGE, LONGEST_STAGE), limit - convoy->done);
     OrbitPass stage = {.lattice = convoy->lattice,
@@ -76,7 +84,8 @@ static void convoy_advance(Convoy *convoy, Orbits *orbits, int limit) {
                        .critical = orbits->critical};
     stage.trap.z = (float)(orbits->trap.radius * orbits->trap.radius);
     int turn = convoy->stages++ % 2, waiting = convoy->tally.undecided;
-    Pass pass = {orbits->perturbed ? PROGRAM_ORBIT_PERTURBED : PROGRAM_ORBIT,
+    Pass pass = {orbits->perturbed ? &orbit_programs[PROGRAM_ORBIT_PERTURBED]
+                                   : &orbit_programs[PROGRAM_ORBIT],
                  PASS_PARAMETERS(stage),
                  .textures = {orbits->perturbed ? &orbits->reference : NULL},
                  .storage = {&orbits->centers, &orbits->jittered, &orbits->queues[turn],

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "complex_layouts.h"
+#include "gpu/programs.h"
 #include "kinds/complex/quadratic.h"
 #include "kinds/complex/reference.h"
 #include "render/method.h"
@@ -40,3 +41,5 @@ int orbits_follow(Orbits *orbits, const Lattice *lattice);
 static inline int lattice_numbers(const Lattice *lattice) {
     return lattice->window.z * int_ceil_divide(lattice->window.w, INTERLACE) * INTERLACE;
 }
+
+extern const Program orbit_programs[];

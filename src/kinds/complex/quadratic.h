@@ -1,7 +1,13 @@
 /* What is known of the sets of z -> z^2 + c before any is drawn. Points of the plane are x + iy. */
 #pragma once
 
-#include "model/model.h"
+#include "base/vector.h"
+
+/* The Julia set of one c, or the Mandelbrot set of them all. */
+typedef struct {
+    bool julia;
+    Vec3 c;
+} Quadratic;
 
 enum { QUADRATIC_MOST_STEPS = 1 << 21 }; /* of an orbit in a picture */
 

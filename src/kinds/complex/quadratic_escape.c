@@ -1,7 +1,14 @@
 /* Escape time for z -> z^2 + c. The first take samples the pixels' centres, and later ones are
  * jittered. */
 #include "gpu/pass.h"
+#include "kinds/complex/kind.h"
 #include "kinds/complex/orbits.h"
+
+enum { PROGRAM_RELIEF, PROGRAM_WEAVE };
+static const Program relief_programs[] = {
+    [PROGRAM_RELIEF] = {"relief", "complex_layouts.h complex_lattice.glsl complex_relief.comp"},
+    [PROGRAM_WEAVE] = {"weave", "complex_layouts.h complex_weave.comp"},
+    {0}};
 
 static const double SMOOTH_DISTANCE = 3; /* in pixels */
 static const double FILTER_WIDTH = 1.2;
@@ -69,7 +76,7 @@ static void batch_paint(QuadraticEscape *self, const Lattice *lattice) {
                          .background_kind = scene->look.background_kind,
                          .paint = paints[scene->settings.field]};
     pass_dispatch(self->context.gpu,
-                  &(Pass){PROGRAM_RELIEF, PASS_PARAMETERS(relief),
+                  &(Pass){&relief_programs[PROGRAM_RELIEF], PASS_PARAMETERS(relief),
                           .textures = {self->context.palette},
                           .storage = {&self->orbits.centers, &self->orbits.jittered},
                           .images = {&self->mean}},
@@ -106,8 +113,8 @@ static void quadratic_resolve(void *instance, Resource *picture) {
     int phases = self->next / (lattice_numbers(&self->orbits.lattice) / INTERLACE);
     WeavePass weave = {self->take > 0 ? -1 : -(INTERLACE >> ilogb(double_max(phases, 1)))};
     pass_cover(self->context.gpu,
-               &(Pass){PROGRAM_WEAVE, PASS_PARAMETERS(weave), .textures = {&self->mean},
-                       .images = {picture}},
+               &(Pass){&relief_programs[PROGRAM_WEAVE], PASS_PARAMETERS(weave),
+                       .textures = {&self->mean}, .images = {picture}},
                picture->width, picture->height);
 }
 
@@ -136,7 +143,9 @@ static void quadratic_warnings(void *instance, Text *warnings) {
                     warnings->length ? "; " : "");
 }
 
-const Method quadratic_method = {.spp = 9,
+const Method quadratic_method = {.name = "complex escape time",
+                                 .programs = {orbit_programs, relief_programs},
+                                 .spp = 9,
                                  .draft_spp = 1,
                                  .create = quadratic_create,
                                  .destroy = quadratic_destroy,

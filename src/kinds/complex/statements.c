@@ -1,20 +1,22 @@
 /* The statements that make a model of the map z -> z^2 + c. */
 #include "model/reading/statements.h"
 
+#include "kinds/complex/kind.h"
 #include "model/formula.h"
 
 static const double LARGEST_C = 100;
 
 static void quadratic_choose(Reading *reading, Quadratic quadratic) {
     Model *model = reading->model;
-    model->quadratic = quadratic;
+    model->data = arena_copy(&model->arena, &quadratic, 1, sizeof quadratic);
+    model->space = 2;
     if (!settings_has(&model->settings, SETTING_METHOD)) {
         model->settings.method = METHOD_ESCAPE;
         settings_mark(&model->settings, SETTING_METHOD);
     }
 }
 
-bool julia_read(Reading *reading) {
+static bool julia_read(Reading *reading) {
     Parser *parser = &reading->parser;
     Numbers numbers = {0};
     if (!arguments_parse(parser, &numbers, &reading->keyword, COUNT_BIT(2),
@@ -28,7 +30,10 @@ bool julia_read(Reading *reading) {
     return true;
 }
 
-bool mandelbrot_read(Reading *reading) {
+static bool mandelbrot_read(Reading *reading) {
     quadratic_choose(reading, (Quadratic){0});
     return true;
 }
+
+const Statement complex_statements[] = {
+    {"julia", julia_read, .once = true}, {"mandelbrot", mandelbrot_read, .once = true}, {0}};

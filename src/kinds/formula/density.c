@@ -1,4 +1,5 @@
 /* The density of a system of formula maps, flat or as a glow in perspective. */
+#include "kinds/formula/kind.h"
 #include "kinds/formula/walkers.h"
 #include "render/floats.h"
 
@@ -69,7 +70,12 @@ static void formula_warnings(void *instance, Text *warnings) {
     swarm_warnings(&self->swarm, &self->request->view, warnings);
 }
 
-const Method formula_method = {.spp = 48,
+const Method formula_method = {.name = "formula density",
+                               .programs = {walker_programs, sums_programs},
+                               .meters = true,
+                               .tiling = TILING_UNCULLED_PRORATED,
+                               .stroke_radius = STROKE_RADIUS,
+                               .spp = 48,
                                .draft_spp = 1,
                                .create = formula_create,
                                .destroy = formula_destroy,

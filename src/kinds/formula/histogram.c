@@ -1,5 +1,6 @@
 /* A system on the line: a chart of its density, or the bare measure of each column of pixels. */
 #include "kinds/formula/chart.h"
+#include "kinds/formula/kind.h"
 #include "kinds/formula/walkers.h"
 #include "render/floats.h"
 
@@ -109,7 +110,9 @@ static void histogram_warnings(void *instance, Text *warnings) {
     swarm_warnings(&self->swarm, &self->request->view, warnings);
 }
 
-const Method histogram_method = {.spp = 16,
+const Method histogram_method = {.name = "histogram",
+                                 .programs = {walker_programs, sums_programs},
+                                 .spp = 16,
                                  .draft_spp = 1,
                                  .create = histogram_create,
                                  .destroy = histogram_destroy,

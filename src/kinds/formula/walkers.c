@@ -4,9 +4,13 @@
 #include "base/color.h"
 #include "gpu/pass.h"
 #include "kinds/formula/glsl.h"
+#include "kinds/formula/kind.h"
 #include "render/floats.h"
 
 #include <string.h>
+
+const Program walker_programs[] = {
+    {"formula-walk", "formula_layouts.h formula_functions.glsl formula_walk.comp"}, {0}};
 
 enum { WARMING_STEPS = 256, LONGEST_WALK = 128, CHAOTIC_LIFETIME = 1024 };
 
@@ -22,22 +26,23 @@ static void table_upload(Walkers *swarm, Resource *table, Float4 *texels, int co
 
 /* How much of a walker's tint the map replaces: the more, the more it shrinks the picture. */
 static double map_dye(const Scene *scene, int map) {
-    int named = scene->model->system.graph.named_count;
+    int named = model_formulas(scene->model)->graph.named_count;
     if (map == MAP_NONE)
         return 0;
     if (map >= named || named == 1)
         return 0.55;
-    return scene->model->system.formulas[map] ? clamp(1 - scene->pilot_run->ratios[map], 0.4, 0.9)
-                                              : clamp(1 - scene->pilot_run->ratios[map], 0.04, 0.9);
+    return model_formulas(scene->model)->formulas[map]
+               ? clamp(1 - scene_pilot_run(scene)->ratios[map], 0.4, 0.9)
+               : clamp(1 - scene_pilot_run(scene)->ratios[map], 0.04, 0.9);
 }
 
 static void moves_upload(Walkers *swarm) {
     const Scene *scene = swarm->context.scene;
-    const FormulaSystem *system = &scene->model->system;
+    const FormulaSystem *system = model_formulas(scene->model);
     const Graph *graph = &system->graph;
     Float4 *texels = NEW(Float4, MOVE_TEXELS * graph->edge_count), *own = texels;
     for (int i = 0; i < graph->edge_count; i++, own += MOVE_TEXELS) {
-        const Move *move = &scene->pilot_run->route.moves[i];
+        const Move *move = &scene_pilot_run(scene)->route.moves[i];
         const Edge *edge = &graph->edges[move->edge];
         bool formula = edge->map != MAP_NONE && system->formulas[edge->map];
         Vec3 tint = scene->look.tints[move->edge];
@@ -50,8 +55,8 @@ static void moves_upload(Walkers *swarm) {
 }
 
 static void places_upload(Walkers *swarm) {
-    const PilotRun *pilot_run = swarm->context.scene->pilot_run;
-    int count = swarm->context.scene->model->system.graph.state_count;
+    const PilotRun *pilot_run = scene_pilot_run(swarm->context.scene);
+    int count = model_formulas(swarm->context.scene->model)->graph.state_count;
     Float4 *texels = NEW(Float4, JUNCTION_TEXELS * count), *own = texels;
     for (int k = 0; k < count; k++, own += JUNCTION_TEXELS) {
         const Junction *at = &pilot_run->route.junctions[k];
@@ -83,8 +88,8 @@ static bool system_is_determined(const FormulaSystem *system, const Route *route
 
 void walkers_open(Walkers *swarm, const RenderContext *context) {
     const Scene *scene = context->scene;
-    const FormulaSystem *system = &scene->model->system;
-    const PilotRun *pilot_run = scene->pilot_run;
+    const FormulaSystem *system = model_formulas(scene->model);
+    const PilotRun *pilot_run = scene_pilot_run(scene);
     double size = double_max(vec_distance(pilot_run->core_low, pilot_run->core_high), 1e-30);
     bool chaotic = pilot_run->lyapunov > -1e-3 && system_is_determined(system, &pilot_run->route);
     *swarm = (Walkers){*context};
@@ -120,10 +125,10 @@ void walkers_close(Walkers *swarm) {
 static void walkers_walk(Walkers *swarm, int steps) {
     swarm->pass.steps = steps;
     swarm->pass.seed++;
-    gpu_supplement(swarm->context.gpu, PROGRAM_SWARM, text_string(&swarm->shader));
+    gpu_use_generated(swarm->context.gpu, walker_programs, text_string(&swarm->shader));
     pass_dispatch(
         swarm->context.gpu,
-        &(Pass){PROGRAM_SWARM, PASS_PARAMETERS(swarm->pass),
+        &(Pass){walker_programs, PASS_PARAMETERS(swarm->pass),
                 .textures = {&swarm->moves, &swarm->junctions, &swarm->seed_points,
                              swarm->context.palette},
                 .storage = {&swarm->sums.low, &swarm->sums.high, &swarm->walkers, &swarm->tallies}},
@@ -149,7 +154,8 @@ void walkers_begin(Walkers *swarm, const RenderRequest *request, const View *tar
 }
 
 double walkers_add(Walkers *swarm, double samples) {
-    double a_step = SWARM_WALKERS * double_max(swarm->context.scene->pilot_run->yield, LEAST_YIELD);
+    double a_step =
+        SWARM_WALKERS * double_max(scene_pilot_run(swarm->context.scene)->yield, LEAST_YIELD);
     int steps = (int)clamp(round(samples / a_step), 1, LONGEST_WALK);
     walkers_walk(swarm, steps);
     swarm->steps += (double)steps * SWARM_WALKERS;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "formula_layouts.h"
+#include "gpu/programs.h"
 #include "render/sums.h"
 
 typedef struct {
@@ -27,3 +28,5 @@ void walkers_count(Walkers *swarm);
 
 /* Tells of walkers that diverged, and of a `view` too close for plain walkers. */
 void swarm_warnings(Walkers *swarm, const View *view, Text *warnings);
+
+extern const Program walker_programs[];

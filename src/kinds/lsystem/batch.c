@@ -4,6 +4,14 @@
 
 #include <string.h>
 
+enum { PROGRAM_LINES, PROGRAM_FILLS, PROGRAM_TUBES, PROGRAM_LEAVES };
+const Program line_programs[] = {
+    [PROGRAM_LINES] = {"lines", LINE_FILES "lines_draw.comp"},
+    [PROGRAM_FILLS] = {"fills", LINE_FILES "lines_draw.comp", "TRIANGLES"},
+    [PROGRAM_TUBES] = {"tubes", LINE_FILES "lines_draw.comp", "SOLID"},
+    [PROGRAM_LEAVES] = {"leaves", LINE_FILES "lines_draw.comp", "SOLID TRIANGLES"},
+    {0}};
+
 enum { STREAM_TEXELS = 1 << 18, KEPT_TEXELS = 1 << 22, STROKE_TEXELS = 1 << 20, FIRST_SLICE = 64 };
 
 void batch_aim(Batch *batch, Gpu *gpu, const LinesPass *pass, bool solid) {
@@ -62,8 +70,9 @@ static Resource *records_send(Records *records, Gpu *gpu) {
 }
 
 static void records_draw(Batch *batch, RecordKind kind) {
-    static const ProgramId programs[2][2] = {{PROGRAM_LINES, PROGRAM_FILLS},
-                                             {PROGRAM_TUBES, PROGRAM_LEAVES}};
+    static const Program *const programs[2][2] = {
+        {&line_programs[PROGRAM_LINES], &line_programs[PROGRAM_FILLS]},
+        {&line_programs[PROGRAM_TUBES], &line_programs[PROGRAM_LEAVES]}};
     Records *records = &batch->records[kind];
     if (!records->count)
         return;

@@ -1,6 +1,7 @@
 /* Marks on their way to the device, in batches of bounded size. */
 #pragma once
 
+#include "gpu/programs.h"
 #include "lines_layouts.h"
 #include "render/method.h"
 
@@ -41,3 +42,6 @@ int batch_add_strokes(Batch *batch, const LineStroke *strokes, int count);
 
 /* Draws the records that are held, and keeps them. */
 void batch_draw(Batch *batch);
+
+#define LINE_FILES "lines_layouts.h keys.glsl lines_normal.glsl "
+extern const Program line_programs[];

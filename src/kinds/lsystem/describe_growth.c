@@ -143,7 +143,7 @@ static void scheme_add(cJSON *growth, const Scheme *scheme, const GrowthFunction
         reduction_add(growth, scheme, function->leaders, json);
 }
 
-void info_add_growth(cJSON *growth, const Lsystem *system, bool json) {
+void report_add_growth(cJSON *growth, const Lsystem *system, bool json) {
     Scheme scheme;
     GrowthFunction function;
     Error reason = {0};

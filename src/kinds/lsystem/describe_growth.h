@@ -7,7 +7,7 @@
 
 /* Adds the lengths, the recurrence, the matrix and the reduced system to the report's `growth`.
  * Unless it is for `json`, they are laid out for reading. */
-void info_add_growth(cJSON *growth, const Lsystem *system, bool json);
+void report_add_growth(cJSON *growth, const Lsystem *system, bool json);
 
 /* Adds whether the two have the same growth function. */
 void report_add_growth_comparison(cJSON *report, const Lsystem *first, const Lsystem *second);

@@ -3,10 +3,11 @@
 #include "base/color.h"
 #include "io/obj.h"
 #include "io/svg.h"
+#include "kinds/affine/model.h"
+#include "kinds/lsystem/model.h"
 #include "lsystem/drawing.h"
 #include "lsystem/growth/growth.h"
 #include "model/palette/palette.h"
-#include "platform/output.h"
 #include "render/view.h"
 
 enum { MOST_MODULES = 1 << 26, DOT_WIDTHS = 3 };
@@ -87,31 +88,28 @@ static bool page_choose_colors(Page *page, const Lsystem *system, const Settings
 }
 
 /* Only a background on the command line is drawn: a plotter would trace its edge. */
-static bool drawing_write_svg(const Drawing *drawing, const Input *input, const Settings *settings,
-                              FILE *file, Error *error) {
-    bool sized = settings_has(settings, SETTING_SIZE);
-    int width = sized ? settings->size[0] : (int)NOMINAL_PIXELS;
-    int height = sized ? settings->size[1] : (int)NOMINAL_PIXELS;
+static bool drawing_write_svg(const Drawing *drawing, const Model *model, const Settings *asked,
+                              const Settings *settings, FILE *file, Error *error) {
+    int width = settings->size[0], height = settings->size[1];
     Subject subject = {drawing->space, drawing->low, drawing->high, drawing->points,
                        drawing->point_count};
     Camera camera;
-    Page page = {.pen = settings_has(settings, SETTING_STROKE) ? double_max(settings->stroke, 0.1)
-                                                               : 1};
+    Page page = {.pen = double_max(settings->stroke, 0.1)};
     if (!camera_make(&camera, settings, &subject, (double)width / height, error) ||
         !page_choose_colors(&page, drawing->system, settings, error))
         return false;
     page.view = view_make(&camera, width, height);
     Vec3 background = {0};
     double opacity = 0, scale = page.view.scale;
-    if (input->asked.settings.background)
-        background_parse(input->asked.settings.background, &background, &opacity);
+    if (asked->background)
+        background_parse(asked->background, &background, &opacity);
     if (opacity > 0 && color_luminance(background) < 0.18)
         page.ink = vec(1, 1, 1);
     /* A thousandth of a typical segment can be told. */
     double step = drawing->mean_step * affine_ratio(&camera.frame) * scale;
     int decimals = step > 0 ? (int)clamp(ceil(3 - log10(step)), 3, 9) : 3;
-    page.svg = svg_begin(file, width, height, decimals, input->model.title,
-                         opacity > 0 ? &background : NULL);
+    page.svg =
+        svg_begin(file, width, height, decimals, model->title, opacity > 0 ? &background : NULL);
     Frustum sight = {camera.frame,
                      camera.perspective,
                      {-width / (2 * scale), -height / (2 * scale)},
@@ -140,34 +138,46 @@ static bool drawing_write_obj(const Drawing *drawing, const char *title, FILE *f
 
 static bool export_prepare(Drawing *drawing, const Model *model, const Settings *settings,
                            Error *error) {
-    if (model->kind != MODEL_LSYSTEM)
+    if (!model_lsystem(model))
         return error_set(error, "only an L-system can be written as .svg or .obj; use .png%s",
-                         model_has_graph(model) ? ", or .ply for a cloud of points" : "");
+                         model_graph(model) ? ", or .ply for a cloud of points" : "");
     if (settings->address && settings->address[0])
         return error_set(error, "only the pieces of an affine model have addresses");
     int steps = settings_has(settings, SETTING_STEPS) ? settings->steps : STEPS_DEFAULT;
     DeriveRequest request = {steps, settings->seed, .interpret = true};
     return (steps == STEPS_DEFAULT ||
-            growth_check(&model->lsystem, request, MOST_MODULES, error)) &&
-           drawing_measure(drawing, &model->lsystem, steps, settings->seed, error);
+            growth_check(model_lsystem(model), request, MOST_MODULES, error)) &&
+           drawing_measure(drawing, model_lsystem(model), steps, settings->seed, error);
 }
 
-bool vectors_export(const Input *input, VectorFormat format, const char *path, Error *error) {
-    const Model *model = &input->model;
-    Settings settings = model->settings;
-    settings_overlay(&settings, &input->asked.settings);
+/* Fills `settings` too. On failure there is nothing to free. */
+static bool export_open(Drawing *drawing, Settings *settings, const Model *model,
+                        const Settings *asked, Error *error) {
+    *settings = model->settings;
+    settings_overlay(settings, asked);
+    settings_fill_defaults(settings);
+    if (export_prepare(drawing, model, settings, error))
+        return true;
+    error_prefix(error, model->source.name);
+    return false;
+}
+
+bool lsystem_export_svg(const Model *model, const Settings *asked, FILE *file, Error *error) {
     Drawing drawing;
-    if (!export_prepare(&drawing, model, &settings, error)) {
-        error_prefix(error, model->source.name);
+    Settings settings;
+    if (!export_open(&drawing, &settings, model, asked, error))
         return false;
-    }
-    Output output = {0};
-    bool done =
-        output_open(&output, path, error) &&
-        (format == VECTORS_SVG ? drawing_write_svg(&drawing, input, &settings, output.file, error)
-                               : drawing_write_obj(&drawing, model->title, output.file)) &&
-        output_commit(&output, error);
-    output_discard(&output);
+    bool written = drawing_write_svg(&drawing, model, asked, &settings, file, error);
     drawing_close(&drawing);
-    return done;
+    return written;
+}
+
+bool lsystem_export_obj(const Model *model, const Settings *asked, FILE *file, Error *error) {
+    Drawing drawing;
+    Settings settings;
+    if (!export_open(&drawing, &settings, model, asked, error))
+        return false;
+    bool written = drawing_write_obj(&drawing, model->title, file);
+    drawing_close(&drawing);
+    return written;
 }

@@ -1,8 +1,10 @@
 /* Writing what an L-system draws as geometry, with no OpenGL. */
 #pragma once
 
-#include "engine/input.h"
+#include "model/model.h"
 
-typedef enum { VECTORS_SVG, VECTORS_OBJ } VectorFormat;
+#include <stdio.h>
 
-bool vectors_export(const Input *input, VectorFormat format, const char *path, Error *error);
+/* Both fail for a model of another kind. `asked` lies over the model's settings. */
+bool lsystem_export_svg(const Model *model, const Settings *asked, FILE *file, Error *error);
+bool lsystem_export_obj(const Model *model, const Settings *asked, FILE *file, Error *error);

@@ -6,6 +6,12 @@
 #include "render/floats.h"
 #include "render/shading.h"
 
+enum { PROGRAM_LINES_UNPACK, PROGRAM_TUBES_UNPACK };
+static const Program unpack_programs[] = {
+    [PROGRAM_LINES_UNPACK] = {"lines-unpack", LINE_FILES "lines_unpack.comp"},
+    [PROGRAM_TUBES_UNPACK] = {"tubes-unpack", LINE_FILES "lines_unpack.comp", "SOLID"},
+    {0}};
+
 /* Of a drawing too large to keep, which is walked again for each. */
 enum { MOST_STREAMED_TAKES = 4 };
 
@@ -95,7 +101,7 @@ static double lines_add(void *instance, double samples) {
     Shading *shading = &self->shading;
     if (self->solid)
         lines_unpack(self,
-                     (Pass){PROGRAM_TUBES_UNPACK,
+                     (Pass){&unpack_programs[PROGRAM_TUBES_UNPACK],
                             .images = {&shading->depth, &shading->albedo, &shading->normals}});
     if (lit)
         shading_add_sample_pass(shading, &self->context, request);
@@ -107,7 +113,7 @@ static void lines_resolve(void *instance, Resource *picture) {
     if (self->solid)
         shading_resolve(&self->shading, &self->context, self->request, picture);
     else
-        lines_unpack(self, (Pass){PROGRAM_LINES_UNPACK, .images = {picture}});
+        lines_unpack(self, (Pass){&unpack_programs[PROGRAM_LINES_UNPACK], .images = {picture}});
 }
 
 static void lines_read(void *instance, float *values) {
@@ -130,7 +136,9 @@ static Resource *lines_depth(void *instance) {
     return self->solid ? &self->shading.depth : NULL;
 }
 
-const Method line_method = {.spp = 1,
+const Method line_method = {.name = "lines",
+                            .programs = {line_programs, unpack_programs},
+                            .spp = 1,
                             .draft_spp = 1,
                             .create = lines_create,
                             .destroy = lines_destroy,
@@ -139,12 +147,15 @@ const Method line_method = {.spp = 1,
                             .resolve = lines_resolve,
                             .read = lines_read};
 
-const Method tube_method = {.spp = 16,
-                            .draft_spp = 1,
-                            .create = lines_create,
-                            .destroy = lines_destroy,
-                            .begin = lines_begin,
-                            .add = lines_add,
-                            .resolve = lines_resolve,
-                            .read = lines_read,
-                            .depth = lines_depth};
+const Method tube_method = {
+    .name = "tubes",
+    .programs = {line_programs, unpack_programs, key_programs, shading_programs},
+    .spp = 16,
+    .draft_spp = 1,
+    .create = lines_create,
+    .destroy = lines_destroy,
+    .begin = lines_begin,
+    .add = lines_add,
+    .resolve = lines_resolve,
+    .read = lines_read,
+    .depth = lines_depth};

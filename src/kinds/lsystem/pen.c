@@ -1,6 +1,8 @@
 #include "kinds/lsystem/pen.h"
 
 #include "base/color.h"
+#include "kinds/lsystem/model.h"
+#include "kinds/lsystem/scene.h"
 #include "render/floats.h"
 
 /* Radii over the mean step, */
@@ -26,8 +28,8 @@ static double figure_reach(const Drawing *drawing) {
 
 Pen pen_make(const Scene *scene, const RenderRequest *request, bool solid) {
     const View *view = &request->view;
-    const Drawing *drawing = &scene->figure->drawing;
-    bool plant = scene->figure->plant;
+    const Drawing *drawing = &lsystem_scene(scene)->drawing;
+    bool plant = lsystem_scene(scene)->plant;
     double stroke = scene->look.stroke;
     double unit = affine_mean_ratio(&view->camera.frame, view->camera.perspective ? 3 : 2, 0);
     double step = unit * (drawing->mean_step > 0 ? drawing->mean_step : 1);
@@ -68,7 +70,7 @@ static Vec3 classic_color(int index, int background_kind) {
 /* Fractint's indices are the entries of a .map file. Other palettes are gradients, whose
  * neighbouring entries look alike. */
 static Vec3 index_color(const Scene *scene, int index) {
-    const Lsystem *system = &scene->model->lsystem;
+    const Lsystem *system = model_lsystem(scene->model);
     const char *palette = scene->settings.palette;
     if (system->color_count > 0)
         return system->colors[index % system->color_count];
@@ -100,8 +102,8 @@ void pen_fill_colors(const Scene *scene, Float4 *colors) {
 }
 
 int pen_color(const Scene *scene, int index) {
-    const Lsystem *system = &scene->model->lsystem;
-    if (!scene->figure->drawing.colored && system->color_count == 0)
+    const Lsystem *system = model_lsystem(scene->model);
+    if (!lsystem_scene(scene)->drawing.colored && system->color_count == 0)
         return LINE_BY_TONE;
     if (index == COLOR_NONE)
         index = system->dialect == DIALECT_FRACTINT ? CLASSIC_COLORS - 1 : 0;

@@ -1,14 +1,8 @@
 /* The widths and colours of an L-system's marks. */
 #pragma once
 
+#include "kinds/lsystem/scene.h"
 #include "lines_layouts.h"
-#include "lsystem/drawing.h"
-#include "render/method.h"
-
-struct Figure {
-    Drawing drawing;
-    bool plant; /* it branches, and its branches seldom meet again */
-};
 
 /* `solid` is for lit tubes, which keep their width in the model however near they come. */
 Pen pen_make(const Scene *scene, const RenderRequest *request, bool solid);

@@ -6,8 +6,8 @@ static const double THINNEST_SHOOT = 0.15; /* of its final radius */
 
 Sprout sprout_make(const Scene *scene, const View *view, const Pen *pen) {
     const Settings *settings = &scene->settings;
-    return (Sprout){settings_has(settings, SETTING_GROWN) ? settings->grown : 1, pen->plant, view,
-                    vec(pen->root.x, pen->root.y, pen->root.z), 1 / pen->root.w};
+    return (Sprout){settings->grown, pen->plant, view, vec(pen->root.x, pen->root.y, pen->root.z),
+                    1 / pen->root.w};
 }
 
 /* The value of `grown` at which a plant comes to this point. */

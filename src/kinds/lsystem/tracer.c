@@ -1,6 +1,7 @@
 #include "kinds/lsystem/tracer.h"
 
 #include "base/random.h"
+#include "kinds/lsystem/scene.h"
 #include "kinds/lsystem/sprout.h"
 #include "platform/clock.h"
 #include "render/floats.h"
@@ -263,7 +264,7 @@ static bool tracer_stop(void *context) {
 static double tracer_margin(const Tracer *tracer) {
     const View *view = tracer->view;
     const Pen *pen = &tracer->pen;
-    const Drawing *drawing = &tracer->scene->figure->drawing;
+    const Drawing *drawing = &lsystem_scene(tracer->scene)->drawing;
     double depth = view->camera.perspective ? view->clearance / 2 : 1;
     double radius = double_max(pen_radius(*pen, 0, 1, 0, (float)depth),
                                pen_radius(*pen, 0, 1, drawing->dots > 0, (float)depth));
@@ -274,7 +275,7 @@ static double tracer_margin(const Tracer *tracer) {
 
 bool tracer_run(Batch *batch, const RenderContext *context, const RenderRequest *request) {
     const View *view = &request->view;
-    const Drawing *drawing = &context->scene->figure->drawing;
+    const Drawing *drawing = &lsystem_scene(context->scene)->drawing;
     Tracer tracer = {batch,
                      context->scene,
                      view,

@@ -186,20 +186,21 @@ static bool words_compile(Compiler *compiler) {
     return true;
 }
 
-bool draft_compile(const Draft *draft, Model *model, Error *error) {
+bool draft_compile(const Draft *draft, Arena *arena, Graph *graph, PrefixProperty *prefix,
+                   Error *error) {
     Arena names = {0};
     Compiler compiler = {
         .draft = draft, .budget = {.arena = &names, .error = error}, .error = error};
     bool compiled =
         alphabet_make(&compiler.alphabet, draft, error) &&
         (draft->form == FORM_SETS ? sets_compile(&compiler) : words_compile(&compiler)) &&
-        graph_build(&model->graph, &model->arena, &compiler.machine, &compiler.alphabet, error);
+        graph_build(graph, arena, &compiler.machine, &compiler.alphabet, error);
     if (!compiled && !error->placed) {
         Error cause = *error;
         source_format_error(draft->source, draft->show ? draft->show->offset : draft->form_offset,
                             error, "%s", cause.message);
     }
-    model->prefix = compiler.prefix;
+    *prefix = compiler.prefix;
     alphabet_free(&compiler.alphabet);
     machine_free(&compiler.machine);
     arena_free(&names);

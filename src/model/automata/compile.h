@@ -5,5 +5,12 @@
 #include "model/model.h"
 #include "model/reading/draft.h"
 
-/* Fills the model's graph and prefix property. The draft's names must have been resolved. */
-bool draft_compile(const Draft *draft, Model *model, Error *error);
+typedef enum {
+    PREFIX_UNASKED, /* sets need no start point */
+    PREFIX_HOLDS,   /* some word v has v L inside L */
+    PREFIX_FAILS,
+} PrefixProperty;
+
+/* The draft's names must have been resolved. The graph lives in the arena. */
+bool draft_compile(const Draft *draft, Arena *arena, Graph *graph, PrefixProperty *prefix,
+                   Error *error);

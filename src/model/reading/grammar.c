@@ -182,3 +182,7 @@ void grammar_free(Grammar *grammar) {
     ARRAY_FREE(grammar->axioms);
     ARRAY_FREE(grammar->items);
 }
+
+bool text_has_rule_arrow(const char *text) {
+    return strstr(text, "->") || strstr(text, "::=");
+}

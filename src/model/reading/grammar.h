@@ -52,3 +52,6 @@ static inline bool action_is_bracket(Action action) {
 /* Checks the whole and completes the system. There must be an axiom. */
 bool grammar_finish(Grammar *grammar);
 void grammar_free(Grammar *grammar);
+
+/* Whether there is an arrow, as in a rule, anywhere in the text. */
+bool text_has_rule_arrow(const char *text);

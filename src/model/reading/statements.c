@@ -2,46 +2,44 @@
 
 #include <string.h>
 
-enum { ANY_KIND = -1 };
+static const Statement common_statements[] = {{"title", title_read, .once = true},
+                                              {"caption", caption_read, .once = true},
+                                              {"let", let_read},
+                                              {"camera", camera_read},
+                                              {"key", key_read},
+                                              {0}};
 
-static const struct {
-    const char *keyword;
-    bool (*read)(Reading *);
-    bool once;
-    int kind; /* the ModelKind that it belongs to, or ANY_KIND */
-} statements[] = {
-    {"title", title_read, true, ANY_KIND},
-    {"caption", caption_read, true, ANY_KIND},
-    {"let", let_read, false, ANY_KIND},
-    {"camera", camera_read, false, ANY_KIND},
-    {"key", key_read, false, ANY_KIND},
-    {"map", map_read, false, MODEL_IFS},
-    {"language", language_read, true, MODEL_IFS},
-    {"automaton", automaton_read, true, MODEL_IFS},
-    {"set", set_read, false, MODEL_IFS},
-    {"matrix", matrix_read, false, MODEL_IFS},
-    {"show", show_read, true, MODEL_IFS},
-    {"start", start_read, true, MODEL_IFS},
-    {"julia", julia_read, true, MODEL_COMPLEX},
-    {"mandelbrot", mandelbrot_read, true, MODEL_COMPLEX},
-    {"lsystem", lsystem_read, true, MODEL_LSYSTEM},
-};
-
-static int statement_find(const char *word) {
-    for (int i = 0; i < COUNT_OF(statements); i++)
-        if (strcmp(statements[i].keyword, word) == 0)
-            return i;
-    return -1;
+static const Statement *table_find(const Statement *table, const char *word) {
+    for (; table && table->keyword; table++)
+        if (strcmp(table->keyword, word) == 0)
+            return table;
+    return NULL;
 }
 
-bool statement_exists(const char *word, size_t length) {
+/* `*kind` becomes the kind that the statement belongs to, or NULL if any may have it. */
+static const Statement *statement_find(const ModelKind *const *kinds, const char *word,
+                                       const ModelKind **kind) {
+    const Statement *statement = table_find(common_statements, word);
+    for (*kind = NULL; !statement && *kinds; kinds++)
+        if ((statement = table_find((*kinds)->statements, word)))
+            *kind = *kinds;
+    return statement;
+}
+
+bool statement_exists(const ModelKind *const *kinds, const char *word, size_t length) {
     char name[32] = {0};
     if (length >= sizeof name)
         return false;
     memcpy(name, word, length);
     SettingId id = setting_find(name);
-    return statement_find(name) >= 0 ||
+    const ModelKind *kind;
+    return statement_find(kinds, name, &kind) ||
            (id != SETTING_COUNT && setting_scope(id) == SCOPE_STATEMENT);
+}
+
+static void table_offer(const Statement *table, Suggestion *suggestion) {
+    for (; table && table->keyword; table++)
+        suggestion_offer(suggestion, table->keyword);
 }
 
 static bool other_statement_read(Reading *reading) {
@@ -60,8 +58,9 @@ static bool other_statement_read(Reading *reading) {
         return parser_error(parser, keyword->offset,
                             "a definition begins with 'map', 'set' or 'let'");
     Suggestion suggestion = {.word = keyword->text};
-    for (int i = 0; i < COUNT_OF(statements); i++)
-        suggestion_offer(&suggestion, statements[i].keyword);
+    table_offer(common_statements, &suggestion);
+    for (const ModelKind *const *kind = reading->kinds; *kind; kind++)
+        table_offer((*kind)->statements, &suggestion);
     for (id = 0; id < SETTING_COUNT; id++)
         if (setting_scope(id) == SCOPE_STATEMENT)
             suggestion_offer(&suggestion, setting_name(id));
@@ -69,38 +68,38 @@ static bool other_statement_read(Reading *reading) {
                         suggestion_hint(&suggestion));
 }
 
-static bool kind_choose(Reading *reading, int kind) {
-    if (kind == ANY_KIND)
-        return true;
-    /* Affine statements add up; one of any other kind is the whole model. */
-    if (reading->kind_keyword && (kind != MODEL_IFS || reading->model->kind != MODEL_IFS))
+static bool kind_choose(Reading *reading, const ModelKind *kind) {
+    if (reading->kind_keyword && (kind != reading->model->kind || kind->one_statement))
         return parser_error(&reading->parser, reading->keyword.offset,
                             "a model cannot have both '%s' and '%s'", reading->kind_keyword,
                             reading->keyword.text);
     if (!reading->kind_keyword)
         reading->kind_keyword = reading->keyword.text;
-    reading->model->kind = (ModelKind)kind;
+    reading->model->kind = kind;
     return true;
 }
 
-static bool lines_read(Reading *reading) {
+/* `seen` has the keywords so far that may come only once. */
+static bool statement_read(Reading *reading, Names *seen) {
+    const ModelKind *kind;
+    const Statement *statement = statement_find(reading->kinds, reading->keyword.text, &kind);
+    if (!statement)
+        return other_statement_read(reading);
+    if (names_find(seen, statement->keyword) >= 0)
+        return parser_error(&reading->parser, reading->keyword.offset, "a model has only one '%s'",
+                            statement->keyword);
+    if (statement->once)
+        names_add(seen, statement->keyword);
+    return (!kind || kind_choose(reading, kind)) && statement->read(reading);
+}
+
+static bool lines_read(Reading *reading, Names *seen) {
     Parser *parser = &reading->parser;
-    bool seen[COUNT_OF(statements)] = {false};
     for (; parser->token.kind != TOKEN_END; parser_advance(parser)) {
         if (parser->token.kind == TOKEN_NEWLINE)
             continue;
-        if (!parser_take(parser, TOKEN_NAME, "a statement", &reading->keyword))
-            return false;
-        int index = statement_find(reading->keyword.text);
-        if (index >= 0) {
-            if (seen[index])
-                return parser_error(parser, reading->keyword.offset, "a model has only one '%s'",
-                                    reading->keyword.text);
-            seen[index] = statements[index].once;
-            if (!kind_choose(reading, statements[index].kind))
-                return false;
-        }
-        if (!(index >= 0 ? statements[index].read(reading) : other_statement_read(reading)))
+        if (!parser_take(parser, TOKEN_NAME, "a statement", &reading->keyword) ||
+            !statement_read(reading, seen))
             return false;
         if (!parser_at_line_end(parser))
             return parser_expected(parser, "the end of the line");
@@ -108,13 +107,16 @@ static bool lines_read(Reading *reading) {
     return true;
 }
 
-bool statements_read(Model *model, const ModelRequest *request, Draft *draft, Arena *scratch,
-                     Error *error) {
-    Reading reading = {.model = model, .request = request, .draft = draft};
+bool statements_read(const ModelKind *const *kinds, Model *model, const ModelRequest *request,
+                     Draft *draft, Arena *scratch, Error *error) {
+    Reading reading = {kinds, .model = model, .request = request, .draft = draft};
+    Names seen = {0};
+    model->kind = kinds[0];
     parser_open(&reading.parser, &model->source, scratch, error);
-    bool read = lines_read(&reading) && lets_finish(&reading) &&
-                (model->kind != MODEL_IFS || language_finish(&reading));
+    bool read = lines_read(&reading, &seen) && lets_finish(&reading) &&
+                (!model->kind->finish_reading || model->kind->finish_reading(&reading));
     parser_free(&reading.parser);
+    names_free(&seen);
     return read;
 }
 

@@ -1,12 +1,13 @@
-/* The statements of a .frond file. To add one, write its reader in the file of its family and give
- * it a row in the table in statements.c. */
+/* The statements of a .frond file. Those that any model may have are in the table in statements.c,
+ * and each kind of model lists its own. */
 #pragma once
 
-#include "model/model.h"
+#include "model/kind.h"
 #include "model/reading/draft.h"
 #include "model/reading/parser.h"
 
-typedef struct {
+typedef struct Reading {
+    const ModelKind *const *kinds; /* NULL ends them */
     Parser parser;
     Model *model;
     const ModelRequest *request;
@@ -17,11 +18,11 @@ typedef struct {
 } Reading;
 
 /* Reads the model's source into the model and the draft. The draft points into `scratch`. */
-bool statements_read(Model *model, const ModelRequest *request, Draft *draft, Arena *scratch,
-                     Error *error);
+bool statements_read(const ModelKind *const *kinds, Model *model, const ModelRequest *request,
+                     Draft *draft, Arena *scratch, Error *error);
 
 /* Whether a statement can begin with this word. */
-bool statement_exists(const char *word, size_t length);
+bool statement_exists(const ModelKind *const *kinds, const char *word, size_t length);
 
 /* A reader starts after its keyword, and stops before the end of its line. */
 bool title_read(Reading *reading);
@@ -37,8 +38,7 @@ bool set_read(Reading *reading);
 bool matrix_read(Reading *reading);
 bool show_read(Reading *reading);
 bool start_read(Reading *reading);
-bool julia_read(Reading *reading);
-bool mandelbrot_read(Reading *reading);
+
 bool lsystem_read(Reading *reading);
 
 /* These read `NAME` and `NAME =`, for a name that no map, set or matrix has yet. */
@@ -56,4 +56,4 @@ bool lets_finish(Reading *reading);
 bool language_finish(Reading *reading);
 
 /* Once the model is compiled, and so its dimension known. */
-bool start_check(const Draft *draft, const Model *model, Error *error);
+bool start_check(const Draft *draft, int space, Error *error);

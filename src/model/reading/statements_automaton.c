@@ -90,7 +90,9 @@ static bool transitions_read(Parser *parser, Draft *draft) {
     return true;
 }
 
-static bool rows_read(Parser *parser, Draft *draft, Mentions *mentions) {
+static bool rows_read(Reading *reading, Mentions *mentions) {
+    Parser *parser = &reading->parser;
+    Draft *draft = reading->draft;
     while (parser->token.kind == TOKEN_NEWLINE)
         parser_advance(parser);
     Token opener = parser->token;
@@ -104,7 +106,8 @@ static bool rows_read(Parser *parser, Draft *draft, Mentions *mentions) {
         const Token *first = &parser->token;
         Token second = parser_peek(parser);
         bool arrow = token_is(&second, "->");
-        if (!arrow && first->kind == TOKEN_NAME && statement_exists(first->text, first->length))
+        if (!arrow && first->kind == TOKEN_NAME &&
+            statement_exists(reading->kinds, first->text, first->length))
             break;
         bool lists = !arrow && (token_is(first, "initial") || token_is(first, "final"));
         if (!(lists ? mentions_read(parser, mentions) : transitions_read(parser, draft)))
@@ -140,8 +143,7 @@ bool automaton_read(Reading *reading) {
     Parser *parser = &reading->parser;
     Automaton *automaton = &reading->draft->automaton;
     Mentions mentions = {0};
-    bool read =
-        form_choose(reading, FORM_AUTOMATON) && rows_read(parser, reading->draft, &mentions);
+    bool read = form_choose(reading, FORM_AUTOMATON) && rows_read(reading, &mentions);
     if (read && !automaton->transitions.count)
         read = parser_error(parser, reading->keyword.offset,
                             "the language is empty: the automaton has no transitions");

@@ -178,21 +178,20 @@ static bool axis_leaves(const Affine *map) {
     return map->row[1].x != 0 || map->shift.y != 0;
 }
 
-void formula_system_make(Model *model, const Draft *draft) {
+const FormulaSystem *formula_system_make(const Draft *draft, const Graph *graph, Arena *arena) {
     int space = 0;
     for (int i = 0; i < draft->maps.count; i++)
         if (draft->maps.items[i].formula)
             space = int_max(space, draft->maps.items[i].formula->arity);
     if (!space)
-        return;
-    const Graph *graph = &model->graph;
-    const FormulaMap **formulas = ARENA_NEW(&model->arena, const FormulaMap *, graph->map_count);
+        return NULL;
+    const FormulaMap **formulas = ARENA_NEW(arena, const FormulaMap *, graph->map_count);
     for (int i = 0; i < graph->map_count; i++) {
         if (i < draft->maps.count && draft->maps.items[i].formula)
-            formulas[i] = formula_map_copy(draft->maps.items[i].formula, &model->arena);
+            formulas[i] = formula_map_copy(draft->maps.items[i].formula, arena);
         else if (axis_leaves(&graph->maps[i].transform))
             space = int_max(space, 2);
     }
-    model->system = (FormulaSystem){graph->space == 3 ? 3 : space, *graph, formulas};
-    model->graph = (Graph){0};
+    FormulaSystem system = {graph->space == 3 ? 3 : space, *graph, formulas};
+    return arena_copy(arena, &system, 1, sizeof system);
 }

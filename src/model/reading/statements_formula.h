@@ -1,6 +1,7 @@
 /* Reading formula maps. `variables` starts empty, and serves one map. */
 #pragma once
 
+#include "model/formula_map.h"
 #include "model/reading/statements.h"
 
 /* Reads from the parenthesis after the map's name to the end of its formulas. */
@@ -12,5 +13,5 @@ bool formula_draws_read(Parser *parser, const Names *variables, FormulaMap *map)
 /* Fails at `offset` if one more such map would take the draft past a limit. */
 bool formula_map_fits(Parser *parser, const Draft *draft, const FormulaMap *map, size_t offset);
 
-/* If the draft has formula maps, moves the model's compiled graph into its system. */
-void formula_system_make(Model *model, const Draft *draft);
+/* The system of a draft and its compiled graph, in the arena; NULL if no map is a formula. */
+const FormulaSystem *formula_system_make(const Draft *draft, const Graph *graph, Arena *arena);

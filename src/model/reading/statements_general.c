@@ -77,8 +77,8 @@ bool lets_finish(Reading *reading) {
 }
 
 /* Spells a setting's value as the command line would. */
-static bool value_read(Parser *parser, SettingForm form, Numbers *numbers, Text *value) {
-    if (form == VALUE_NUMBERS) {
+static bool value_read(Parser *parser, bool words, Numbers *numbers, Text *value) {
+    if (!words) {
         if (!numbers_parse(parser, numbers))
             return false;
         for (int i = 0; i < numbers->count; i++) {
@@ -101,7 +101,7 @@ bool setting_read(Reading *reading, SettingId id) {
     Numbers numbers = {0};
     Text value = {0};
     Error refusal;
-    bool read = value_read(parser, setting_form(id), &numbers, &value);
+    bool read = value_read(parser, setting_takes_words(id), &numbers, &value);
     if (read && !settings_set(&reading->model->settings, &reading->model->arena, id,
                               text_string(&value), &refusal))
         read = parser_error(parser, offset, "%s%s", refusal.message,

@@ -6,11 +6,6 @@
 
 enum { MAX_KEYS = 10000, MAX_KEY_LETS = 256, MAX_KEY_SECONDS = 1000000 };
 
-static const SettingId keyable[] = {
-    SETTING_CENTER, SETTING_WIDTH, SETTING_ROLL,     SETTING_EYE,      SETTING_TARGET,
-    SETTING_UP,     SETTING_FOV,   SETTING_APERTURE, SETTING_EXPOSURE, SETTING_FOG,
-    SETTING_SLICE,  SETTING_BLOOM, SETTING_STROKE,   SETTING_STEPS,    SETTING_GROWN};
-
 static bool key_let_read(Reading *reading, Key *key) {
     Parser *parser = &reading->parser;
     Token name;
@@ -38,14 +33,16 @@ static bool key_let_read(Reading *reading, Key *key) {
 static bool key_setting_read(Reading *reading, const Token *name, Key *key) {
     Parser *parser = &reading->parser;
     Suggestion suggestion = {.word = name->text};
-    for (int i = 0; i < COUNT_OF(keyable); i++) {
-        suggestion_offer(&suggestion, setting_name(keyable[i]));
-        if (!token_is(name, setting_name(keyable[i])))
+    for (SettingId id = 0; id < SETTING_COUNT; id++) {
+        if (setting_table[id].animation == ANIMATION_NONE)
+            continue;
+        suggestion_offer(&suggestion, setting_name(id));
+        if (!token_is(name, setting_name(id)))
             continue;
         /* setting_read fills the model's settings, so the key's stand in for them. */
         Settings *settings = &reading->model->settings, own = *settings;
         *settings = key->settings;
-        bool read = setting_read(reading, keyable[i]);
+        bool read = setting_read(reading, id);
         key->settings = *settings;
         *settings = own;
         return read;

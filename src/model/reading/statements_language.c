@@ -61,8 +61,7 @@ bool start_read(Reading *reading) {
     return draft->start >= 0;
 }
 
-bool start_check(const Draft *draft, const Model *model, Error *error) {
-    int space = model_has_formulas(model) ? model->system.space : model->space;
+bool start_check(const Draft *draft, int space, Error *error) {
     return !draft->start_is_short || space == 1 ||
            source_error(draft->source, draft->shapes.items[draft->start].offset, error,
                         "start takes 2 or 3 numbers, not 1: this model is %dD", space);

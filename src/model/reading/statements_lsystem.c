@@ -219,7 +219,7 @@ static bool line_refuse(Block *block, const char *word) {
     Suggestion suggestion = {.word = word};
     for (int i = 0; i < COUNT_OF(lines); i++)
         suggestion_offer(&suggestion, lines[i].keyword);
-    if (statement_exists(text, strlen(word)))
+    if (statement_exists(block->reading->kinds, text, strlen(word)))
         return grammar_error(&block->grammar, block->at, "'%s' belongs outside the 'lsystem' block",
                              word);
     return grammar_error(&block->grammar, block->at, "unknown statement '%s'%s", word,
@@ -300,14 +300,16 @@ bool lsystem_read(Reading *reading) {
     Token keyword = reading->keyword, opener = parser->token;
     if (!parser_expect(parser, "{"))
         return false;
-    Block block = {.grammar = {&model->source, &model->arena, parser->error, &model->lsystem},
+    Lsystem *system = ARENA_NEW(&model->arena, Lsystem, 1);
+    model->data = system;
+    Block block = {.grammar = {&model->source, &model->arena, parser->error, system},
                    .reading = reading,
                    .parser = parser,
                    .text = model->source.text,
                    .at = parser->previous_end,
                    .braces_here = 1};
     Dialect dialect = dialect_find(block.text + block.at);
-    model->lsystem =
+    *system =
         (Lsystem){.dialect = dialect, .angle = 90, .heading = dialect == DIALECT_FRACTINT ? 0 : 90};
     Arena *scratch = parser->lexer.arena;
     parser->lexer.arena = &model->arena; /* the formulas are kept */
@@ -316,6 +318,7 @@ bool lsystem_read(Reading *reading) {
                  parser_error(parser, keyword.offset, "this L-system has no axiom")) &&
                 grammar_finish(&block.grammar);
     parser->lexer.arena = scratch;
+    model->space = system->space;
     grammar_free(&block.grammar);
     block_to_parser(&block);
     return read;

@@ -1,9 +1,7 @@
 #include "render/live/autopilot.h"
 
-#include "kinds/affine/cut/nearest.h"
-#include "kinds/affine/rebase.h"
-#include "render/live/autopilot_survey.h"
-#include "render/live/autopilot_tour.h"
+#include "render/live/survey.h"
+#include "render/live/tour.h"
 
 /* Seconds. */
 static const double LONGEST_TICK = 0.1, SURVEY_PERIOD = 1, LONGEST_SURVEY = 0.4, PACE_LAG = 1.2,
@@ -19,16 +17,17 @@ static const double FIRST_FREEDOM = 0.4, FLAT_FREEDOM = 0.12, DEEP_FREEDOM = 0.2
 static const double TOP_RADIUS = 1.2, FLOOR_SHARE = 0.03;
 enum { DEEPEST_ORIGIN = 2000 };
 
-typedef enum { COURSE_STILL, COURSE_TOUR, COURSE_DIVE } Course;
-
 /* Points and directions are in camera space, and are carried along with the scene. */
 struct Autopilot {
     Rig *rig;
     Course course;
     Tour tour;
-    Surveyor surveyor;
+    const AutopilotGuide *guide;
+    void *search;   /* the guide's; NULL unless the course began as a dive */
+    Survey *survey; /* under way, or NULL */
+    Random random;
+    double aspect;
     Affine since; /* the motion since the survey began */
-    int *ranks;
     double time, next_survey, weave_phase;
     bool aimed;     /* since the start, or the last rise */
     bool lost;      /* the last survey found nothing, so it backs away */
@@ -41,61 +40,37 @@ struct Autopilot {
     double turn[2]; /* right and up, in degrees a second */
 };
 
-static Course course_choose(const Rig *rig, const int *ranks) {
-    const Scene *scene = rig->scene;
-    const Model *model = scene->model;
-    if (model_has_formulas(model) && model->system.space == 1)
-        return COURSE_STILL;
-    if (model->kind == MODEL_COMPLEX) /* inverse iteration thins out under a zoom */
-        return scene->settings.method == METHOD_ESCAPE ? COURSE_DIVE : COURSE_TOUR;
-    bool endless = ranks && ranks[0] > 0 && scene->attractor.measure.states[0].exponent > 1e-6 &&
-                   scene->attractor.contractive && scene->settings.method != METHOD_HUTCHINSON;
-    bool whole = (scene->graph.space == 3) == rig->camera.perspective && scene->settings.slice == 0;
-    return endless && whole ? COURSE_DIVE : COURSE_TOUR;
-}
-
 Autopilot *autopilot_new(Rig *rig, double aspect, uint64_t seed) {
     Autopilot *pilot = NEW(Autopilot, 1);
-    int *ranks = model_has_graph(rig->scene->model) ? survey_ranks(rig->scene) : NULL;
+    const AutopilotGuide *guide = scene_guide(rig->scene);
+    Course course = guide->course ? guide->course(rig) : COURSE_TOUR;
     Vec3 ahead = vec(0, 0, rig->camera.perspective ? 1 : 0);
-    /* Orbits lengthen by about a hundred steps for each e-fold of zoom. */
-    double depth = log(double_max(scene_base_radius(rig->scene, &rig->camera), 1));
-    *pilot =
-        (Autopilot){.rig = rig,
-                    .course = course_choose(rig, ranks),
-                    .tour = {.random = {seed}},
-                    .surveyor = {rig, ranks, aspect, {seed}, (int)(100 * double_min(depth, 40))},
-                    .ranks = ranks,
-                    .weave_phase = 2 * PI * hash_to_unit(hash_combine(seed, 1)),
-                    .aim = ahead,
-                    .lead = ahead,
-                    .focus = ahead};
+    *pilot = (Autopilot){.rig = rig,
+                         .course = course,
+                         .tour = {.random = {seed}},
+                         .guide = guide,
+                         .search = course == COURSE_DIVE ? guide->create(rig) : NULL,
+                         .random = {seed},
+                         .aspect = aspect,
+                         .weave_phase = 2 * PI * hash_to_unit(hash_combine(seed, 1)),
+                         .aim = ahead,
+                         .lead = ahead,
+                         .focus = ahead};
     return pilot;
 }
 
 void autopilot_free(Autopilot *pilot) {
     if (!pilot)
         return;
-    survey_abandon(&pilot->surveyor);
-    free(pilot->ranks);
+    if (pilot->search)
+        pilot->guide->destroy(pilot->search);
+    free(pilot->survey);
     free(pilot);
 }
 
 /* The part of a gap that closes in this time, if it decays as exp(-t / lag). */
 static double lag_share(double seconds, double lag) {
     return 1 - exp(-seconds / lag);
-}
-
-/* Roughly, the point of the attractor that is closest to the origin of camera space. */
-static Vec3 nearest_point(const Rig *rig) {
-    Pieces seeds = {0};
-    Arena addresses = {0};
-    origin_seeds(&rig->scene->origin, &rig->camera.frame, 4, &seeds);
-    Nearest nearest =
-        nearest_find(&rig->scene->attractor, &seeds, vec(0, 0, 0), 1e-3, false, &addresses);
-    arena_free(&addresses);
-    ARRAY_FREE(seeds);
-    return nearest.piece.map.shift;
 }
 
 static bool rig_at_top(const Rig *rig) {
@@ -108,33 +83,38 @@ static void pilot_survey(Autopilot *pilot) {
     double radius = scene_base_radius(scene, &rig->camera);
     pilot->since = affine_identity();
     pilot->next_survey = pilot->time + SURVEY_PERIOD;
-    if (radius > FLOOR_SHARE * scene->largest_base || origin_depth(&scene->origin) > DEEPEST_ORIGIN)
+    if (radius > FLOOR_SHARE * scene->largest_base || scene->origin_depth > DEEPEST_ORIGIN)
         pilot->rising = true;
     if (pilot->rising && !rig_at_top(rig))
         return;
     double freedom = !pilot->aimed || pilot->rising ? FIRST_FREEDOM
                      : rig->camera.perspective      ? DEEP_FREEDOM
                                                     : FLAT_FREEDOM;
-    survey_begin(&pilot->surveyor, pilot->aim, freedom);
+    pilot->survey = survey_new(rig, pilot->aspect, pilot->aim, freedom);
+    pilot->guide->begin(pilot->search, pilot->survey);
 }
 
 static void pilot_aim(Autopilot *pilot) {
     const Rig *rig = pilot->rig;
     const Scene *scene = rig->scene;
-    Vec3 aim;
-    bool top = rig_at_top(rig), found = survey_choose(&pilot->surveyor, &aim);
+    const SurveyCell *chosen = survey_choose(pilot->survey, &pilot->random);
+    bool top = rig_at_top(rig), found = chosen;
+    if (pilot->guide->learn)
+        pilot->guide->learn(pilot->search, chosen);
     if (found)
-        pilot->aim = affine_apply(&pilot->since, aim);
+        pilot->aim = affine_apply(&pilot->since, chosen->point);
     else if (!pilot->aimed && top && !rig->camera.perspective)
         pilot->course = COURSE_TOUR; /* the whole set is plain */
-    else if (!pilot->aimed && pilot->ranks)
-        pilot->aim = nearest_point(rig);
+    else if (!pilot->aimed && pilot->guide->nearest)
+        pilot->aim = pilot->guide->nearest(rig);
     else if (top)
         pilot->aim =
             affine_apply(&rig->camera.frame, vec_mix(scene->subject.low, scene->subject.high, 0.5));
     pilot->aimed |= found;
     pilot->lost = !found && !top;
     pilot->rising = false;
+    free(pilot->survey);
+    pilot->survey = NULL;
 }
 
 /* Wanders between -1 and 1. */
@@ -168,7 +148,7 @@ static void pilot_turn(Autopilot *pilot, double seconds) {
  * the focus pushes the eye aside, which keeps it to the middle of a passage. */
 static void pilot_fly(Autopilot *pilot, double seconds) {
     Rig *rig = pilot->rig;
-    Vec3 toward = vec_unit(pilot->focus), nearest = nearest_point(rig);
+    Vec3 toward = vec_unit(pilot->focus), nearest = pilot->guide->nearest(rig);
     Vec3 away = vec_scale(vec_unit(nearest), -1);
     Vec3 aside = vec_add_scaled(away, toward, -vec_dot(away, toward));
     double push = clamp(0.3 * (vec_length(pilot->focus) / rig->clearance - 1.5), 0, 1.2);
@@ -182,9 +162,10 @@ static void pilot_fly(Autopilot *pilot, double seconds) {
 
 static void pilot_tick(Autopilot *pilot, double seconds) {
     Rig *rig = pilot->rig;
-    if (pilot->time >= pilot->next_survey && !pilot->surveyor.survey)
+    if (pilot->time >= pilot->next_survey && !pilot->survey)
         pilot_survey(pilot);
-    if (pilot->surveyor.survey && survey_advance(&pilot->surveyor, seconds / LONGEST_SURVEY))
+    if (pilot->survey &&
+        pilot->guide->advance(pilot->search, pilot->survey, seconds / LONGEST_SURVEY))
         pilot_aim(pilot);
     if (pilot->course != COURSE_DIVE)
         return;
@@ -219,8 +200,8 @@ void autopilot_step(Autopilot *pilot, double seconds) {
             tour_step(&pilot->tour, pilot->rig, seconds / ticks);
             continue;
         }
-        if (i > 0 && pilot->ranks)
-            rebase_follow(pilot->rig->scene, &pilot->rig->camera);
+        if (i > 0)
+            scene_follow(pilot->rig->scene, &pilot->rig->camera);
         pilot_tick(pilot, seconds / ticks);
     }
 }

@@ -5,6 +5,10 @@
 #include "render/floats.h"
 #include "render/live/governor.h"
 
+#include <string.h>
+
+const Program live_programs[] = {{"reproject", "reproject.comp"}, {0}};
+
 static const double HISTORY_WEIGHT = 0.78; /* of the last frame, in a moving one */
 static const double CHANGED_WEIGHT = 0.4;  /* the same, if the scene changes too */
 static const double HISTORY_FRAMES = 4;    /* what the history is worth once the camera stops */
@@ -25,7 +29,7 @@ struct Live {
 Live *live_new(Gpu *gpu, const Scene *scene, const Live *last) {
     Live *live = NEW(Live, 1);
     renderer_open(&live->renderer, gpu, scene);
-    bool alike = last && last->renderer.method == live->renderer.method;
+    bool alike = last && strcmp(last->renderer.method->name, live->renderer.method->name) == 0;
     live->governor = alike ? last->governor : governor_make();
     live->governor.warm = false;
     return live;
@@ -72,9 +76,8 @@ static void live_begin(Live *live, const LiveRequest *request, double scale, dou
                           .seed = scene->settings.seed + (live->resting ? 0 : live->frames),
                           .draft = !live->resting};
     renderer->host_seconds += clock_seconds() - started;
-    double spp =
-        settings_has(&scene->settings, SETTING_SPP) ? scene->settings.spp : renderer->method->spp;
-    next.samples = live->resting ? spp * view_pixels(&next.view) : samples;
+
+    next.samples = live->resting ? renderer_spp(renderer) * view_pixels(&next.view) : samples;
     next.steadiness = live->resting ? 0 : exp(-request->seconds / EXPOSURE_SECONDS);
     renderer_begin(renderer, &next);
 }
@@ -100,7 +103,7 @@ static Resource *live_blend(Live *live, const LiveRequest *request, double weigh
     rows_store(pass.back, &back);
     image_reserve(gpu, target, GL_RGBA16F, view->width, view->height);
     pass_cover(gpu,
-               &(Pass){PROGRAM_REPROJECT, PASS_PARAMETERS(pass),
+               &(Pass){live_programs, PASS_PARAMETERS(pass),
                        .textures = {history->texture ? history : picture, depth ? depth : picture},
                        .images = {target}, .loads = {[1] = picture}},
                view->width, view->height);
@@ -148,7 +151,8 @@ LiveFrame live_frame(Live *live, const LiveRequest *request) {
         double odds = pow(live->history_spp / double_max(spp, 1e-9), 2);
         weight = converged || odds < 0.02 ? 0 : odds / (1 + odds);
     }
-    Resource *picture = renderer_encode(renderer, live_blend(live, request, weight), 8);
+    Resource *picture =
+        renderer_encode(renderer, live_blend(live, request, weight), view, ROLE_WHOLE, 8);
     gpu_wait(gpu);
 
     live->frame =

@@ -3,6 +3,7 @@
  * it stops, the picture converges at full size and then costs nothing more. */
 #pragma once
 
+#include "gpu/programs.h"
 #include "render/renderer.h"
 
 typedef struct Live Live;
@@ -39,3 +40,5 @@ LiveFrame live_frame(Live *live, const LiveRequest *request);
 
 /* For saving what is on show. */
 Renderer *live_renderer(Live *live);
+
+extern const Program live_programs[];

@@ -1,7 +1,5 @@
 #include "render/live/rig.h"
 
-#include "kinds/affine/rebase.h"
-
 /* The target stays between these multiples of the clearance away, as the eye travels. */
 static const double TIGHTEST = 0.2, LOOSEST = 0.85;
 /* The base's radius in camera space: below it, the set is a speck. */
@@ -17,8 +15,9 @@ bool rig_open(Rig *rig, Scene *scene, double aspect, Error *error) {
     if (!scene_camera(scene, aspect, &rig->camera, error))
         return false;
     if (rig->camera.perspective) {
-        const Settings *settings = &scene->settings;
-        Vec3 up = vec_unit(settings_has(settings, SETTING_UP) ? settings->up : vec(0, 1, 0));
+        Settings *settings = &scene->settings;
+        settings_fill_defaults(settings); /* a keyframe may have dropped `up` */
+        Vec3 up = vec_unit(settings->up);
         Vec3 forward = settings_has(settings, SETTING_EYE) && settings_has(settings, SETTING_TARGET)
                            ? vec_sub(settings->target, settings->eye)
                            : rig->camera.frame.row[2];
@@ -144,8 +143,8 @@ Affine rig_settle(Rig *rig) {
     Affine motion = rig->motion;
     rig->motion = affine_identity();
     bool moved = vec_length(motion.shift) > 0 || affine_determinant(&motion, 3) != 1;
-    if (moved && model_has_graph(rig->scene->model))
-        rebase_follow(rig->scene, &rig->camera);
+    if (moved)
+        scene_follow(rig->scene, &rig->camera);
     return motion;
 }
 
@@ -154,7 +153,7 @@ void rig_describe(const Rig *rig, Settings *settings, Arena *arena) {
     settings_drop(settings, SETTING_ADDRESS);
     if (scene_is_deep(rig->scene)) {
         Text address = {0};
-        origin_format(&rig->scene->origin, &address);
+        rig->scene->model->kind->format_address(rig->scene, &address);
         settings->address = arena_text(arena, address.bytes, address.length);
         settings_mark(settings, SETTING_ADDRESS);
         text_free(&address);

@@ -2,6 +2,8 @@
 
 #include "gpu/pass.h"
 
+const Program batch_programs[] = {{"gather", "gather.comp"}, {0}};
+
 enum {
     MOST_WALKERS = 1 << 21,
     FEWEST_WALKERS = 1 << 15,
@@ -76,7 +78,7 @@ void batches_gather(Batches *batches, double samples, Random *random) {
     for (int first = 0; first < count; first += PASS_MAX_GROUPS) {
         GatherPass pass = {first, pools->size};
         pass_dispatch(gpu,
-                      &(Pass){PROGRAM_GATHER, PASS_PARAMETERS(pass),
+                      &(Pass){batch_programs, PASS_PARAMETERS(pass),
                               .textures = {&batches->table, &pools->walkers},
                               .storage = {&batches->walkers}},
                       int_min(count - first, PASS_MAX_GROUPS), 1);

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "base/table.h"
+#include "gpu/programs.h"
 #include "kinds/affine/chaos/pools.h"
 #include "layouts.h"
 
@@ -34,3 +35,5 @@ int batches_ask(Batches *batches, int state, int size, Random *random);
 /* Fills fresh pools for about this many samples, deals all that was asked for, and starts a new
  * list. */
 void batches_gather(Batches *batches, double samples, Random *random);
+
+extern const Program batch_programs[];

@@ -1,9 +1,25 @@
 /* The chaos game as a density: the measure that falls in each pixel, with its mean colour. */
-#include "kinds/affine/chaos/density.h"
 
 #include "kinds/affine/chaos/jobs.h"
 #include "kinds/affine/chaos/stroke.h"
+#include "kinds/affine/color.h"
+#include "kinds/affine/model.h"
+#include "kinds/affine/scene.h"
 #include "platform/clock.h"
+#include "render/sums.h"
+
+/* A sum of these bits is an index into splat_programs. */
+enum { SPLAT_TILED = 1, SPLAT_SPARSE = 2, SPLAT_PERSPECTIVE = 4, SPLAT_KINDS = 8 };
+static const Program splat_programs[] = {
+    {"splat", "job.glsl splat.comp"},
+    {"splat-tiled", "job.glsl splat.comp", "TILED"},
+    {"splat-sparse", "job.glsl splat.comp", "SPARSE"},
+    {"splat-tiled-sparse", "job.glsl splat.comp", "TILED SPARSE"},
+    {"splat-perspective", "job.glsl splat.comp", "PERSPECTIVE"},
+    {"splat-tiled-perspective", "job.glsl splat.comp", "TILED PERSPECTIVE"},
+    {"splat-sparse-perspective", "job.glsl splat.comp", "SPARSE PERSPECTIVE"},
+    {"splat-tiled-sparse-perspective", "job.glsl splat.comp", "TILED SPARSE PERSPECTIVE"},
+    {0}};
 
 enum {
     SMALLEST_ROUND = 1 << 21,
@@ -21,7 +37,7 @@ enum {
 static const double SAMPLE_MASS = 1 << 23, LEAST_COLORED_MASS = 32;
 
 /* Where weights starve part of the set, this share of the samples is spread evenly over it. They
- * mark the set, and carry too little mass to alter the measure. */
+ * progress the set, and carry too little mass to alter the measure. */
 static const double EVEN_SHARE = 0.15, EVEN_WORTH = 1e-8, EVEN_BRIGHTNESS = 0.008;
 
 static const double LONGEST_NEEDLE_STEP = 2.2; /* in pixels */
@@ -52,8 +68,8 @@ typedef struct {
 static void *density_create(const RenderContext *context) {
     Density *self = NEW(Density, 1);
     self->context = *context;
-    self->strokes = NEW(double, context->scene->model->graph.state_count);
-    const Attractor *attractor = &context->scene->attractor;
+    self->strokes = NEW(double, model_graph(context->scene->model)->state_count);
+    const Attractor *attractor = &affine_scene(context->scene)->attractor;
     batches_init(&self->batches, context->gpu, attractor);
     if (attractor->graph->weighted && attractor->contractive) {
         const Attractor *even = attractor_unweighted(attractor, &self->arena);
@@ -91,8 +107,8 @@ static double leaf_log_mass(const Density *self, const Leaf *leaf) {
         scale /= distance;
         log_weight += log(double_max(view_transmittance(view, distance), 1e-30));
     }
-    return measure_log_mass(&self->context.scene->attractor.measure, piece->state, scale,
-                            log_weight);
+    return measure_log_mass(&affine_scene(self->context.scene)->attractor.measure, piece->state,
+                            scale, log_weight);
 }
 
 /* With n stratified samples of a piece of mass m over a pixels, the squared error falls about as
@@ -131,12 +147,12 @@ static void density_cut(Density *self) {
     View stroked = *view;
     stroked.strokes = self->strokes;
     bool picture = request->purpose == PURPOSE_PICTURE;
-    for (int k = 0; k < scene->model->graph.state_count; k++)
+    for (int k = 0; k < model_graph(scene->model)->state_count; k++)
         self->strokes[k] = picture ? stroke_widest(scene, view, k) : 0;
     cut_make(&self->cut, scene, &stroked, &cutting);
     /* Large hands would not stay in the cache. */
     if (!self->cut.thinned)
-        cut_even_out(&self->cut, &scene->attractor, &stroked,
+        cut_even_out(&self->cut, &affine_scene(scene)->attractor, &stroked,
                      (int)double_min(request->samples / BATCH_CHUNK, MOST_PARTS) + 1);
 
     const Leaves *leaves = &self->cut.leaves;
@@ -144,8 +160,8 @@ static void density_cut(Density *self) {
     self->portions.count = 0;
     for (int i = 0; i < leaves->count; i++) {
         Portion portion = {.mass = leaf_log_mass(self, &leaves->items[i]),
-                           .color = look_color(&scene->look, &scene->attractor,
-                                               &leaves->items[i].piece, view->camera.perspective)};
+                           .color = piece_color(&scene->look, &affine_scene(scene)->attractor,
+                                                &leaves->items[i].piece, view->camera.perspective)};
         if (picture) {
             Stroke stroke = stroke_find(scene, view, &leaves->items[i].piece);
             portion.spread = stroke.radius;
@@ -170,7 +186,7 @@ static void density_begin(void *instance, const RenderRequest *request) {
     Density *self = instance;
     self->request = request;
     self->rounds = 0;
-    double excess = self->context.scene->attractor.measure.states[0].exponent - 2;
+    double excess = affine_scene(self->context.scene)->attractor.measure.states[0].exponent - 2;
     self->sums.layering = request->view.camera.perspective ? clamp(2 * excess, 0, 1) : 0;
     sums_clear(&self->sums, self->context.gpu, &request->view);
     density_cut(self);
@@ -184,10 +200,12 @@ static uint32_t mass_round(double mass, double uniform) {
 /* Counting in registers pays once the step from one sample to the next is under about a pixel. */
 static bool splat_is_sparse(const Density *self, const Leaf *leaf, int count, double spread) {
     const View *view = &self->request->view;
-    double exponent = self->context.scene->attractor.measure.states[leaf->piece.state].exponent;
+    double exponent =
+        affine_scene(self->context.scene)->attractor.measure.states[leaf->piece.state].exponent;
     double size = leaf->footprint.size;
     if (isinf(size))
-        size = 2 * view->scale * piece_radius(&self->context.scene->attractor, &leaf->piece);
+        size = 2 * view->scale *
+               piece_radius(&affine_scene(self->context.scene)->attractor, &leaf->piece);
     return view->aperture > 0 || size * pow(count, -1 / double_max(exponent, 0.1)) + spread > 0.8;
 }
 
@@ -241,8 +259,7 @@ static double density_splat(Density *self, Batches *batches, double samples, dou
     batches_gather(batches, samples, random);
     for (int kind = 0; kind < SPLAT_KINDS; kind++)
         jobs_run(&self->jobs[kind], view, batches,
-                 (Pass){(ProgramId)(PROGRAM_SPLAT + kind),
-                        .storage = {&self->sums.low, &self->sums.high}});
+                 (Pass){&splat_programs[kind], .storage = {&self->sums.low, &self->sums.high}});
     return quota.given;
 }
 
@@ -285,34 +302,37 @@ static void density_read(void *instance, float *values) {
     sums_read(&self->sums, self->context.gpu, self->request, values);
 }
 
-void density_share(void *instance, int index, int count) {
+static void density_select_shard(void *instance, int index, int count) {
     Density *self = instance;
     self->lot = (ShardStride){count, index};
 }
 
-uint32_t *density_save(void *instance, DensityMark *mark) {
+static uint32_t *density_save(void *instance, SumsProgress *progress) {
     Density *self = instance;
-    *mark = (DensityMark){self->sums.total, self->sums.log_unit, self->rounds, self->cut_round};
+    *progress =
+        (SumsProgress){self->sums.total, self->sums.log_unit, self->rounds, self->cut_round};
     return sums_export(&self->sums, self->context.gpu, &self->request->view);
 }
 
-void density_restore(void *instance, const DensityMark *mark, const uint32_t *words) {
+static void density_restore(void *instance, const SumsProgress *progress, const uint32_t *words) {
     Density *self = instance;
-    self->sums.total = mark->total;
-    self->sums.log_unit = mark->log_unit;
-    self->rounds = mark->cut_round;
+    self->sums.total = progress->total;
+    self->sums.log_unit = progress->log_unit;
+    self->rounds = progress->cut_round;
     if (self->rounds > 0)
         density_cut(self);
-    self->rounds = mark->rounds;
+    self->rounds = progress->rounds;
     sums_import(&self->sums, self->context.gpu, &self->request->view, words);
 }
 
-const Method density_method = {.spp = 64,
-                               .shares_samples = true,
-                               .draft_spp = 2,
-                               .create = density_create,
-                               .destroy = density_destroy,
-                               .begin = density_begin,
-                               .add = density_add,
-                               .resolve = density_resolve,
-                               .read = density_read};
+static const ResumableSums resumable = {density_select_shard, density_save, density_restore};
+
+#define DENSITY_METHOD                                                                             \
+    .programs = {pool_programs, batch_programs, splat_programs, sums_programs}, .spp = 64,         \
+    .draft_spp = 2, .shares_samples = true, .meters = true, .short_rounds = true,                  \
+    .resumable = &resumable, .create = density_create, .destroy = density_destroy,                 \
+    .begin = density_begin, .add = density_add, .resolve = density_resolve, .read = density_read
+
+const Method density_method = {"density", DENSITY_METHOD};
+const Method unculled_density_method = {"unculled density", DENSITY_METHOD,
+                                        .tiling = TILING_UNCULLED};

@@ -3,6 +3,8 @@
 #include "gpu/pass.h"
 #include "render/floats.h"
 
+const Program pool_programs[] = {{"pool", "pool.comp"}, {0}};
+
 enum {
     WORDS_A_STATE = 1024,
     WORDS_IN_ALL = 16384,
@@ -105,7 +107,7 @@ static void pools_step(Pools *pools, Resource *source, int source_size, Resource
     for (int first = 0; first < shares.count; first += PASS_MAX_GROUPS) {
         PoolPass step = {first, source_size};
         pass_dispatch(gpu,
-                      &(Pass){PROGRAM_POOL, PASS_PARAMETERS(step),
+                      &(Pass){pool_programs, PASS_PARAMETERS(step),
                               .textures = {&pools->shares, source}, .storage = {target}},
                       int_min(shares.count - first, PASS_MAX_GROUPS), 1);
     }

@@ -7,6 +7,7 @@
 #pragma once
 
 #include "analysis/attractor.h"
+#include "gpu/programs.h"
 #include "gpu/resource.h"
 
 typedef struct {
@@ -30,3 +31,5 @@ void pools_free(Pools *pools);
 
 /* Draws fresh pools of about `total` walkers in all. */
 void pools_fill(Pools *pools, int total, uint64_t seed);
+
+extern const Program pool_programs[];

@@ -2,11 +2,20 @@
  * of its ray. */
 #include "kinds/affine/chaos/jobs.h"
 #include "kinds/affine/chaos/stroke.h"
+#include "kinds/affine/color.h"
 #include "kinds/affine/cut/cut_front.h"
 #include "kinds/affine/escape/rays.h"
+#include "kinds/affine/scene.h"
 #include "platform/clock.h"
 #include "render/depth_keys.h"
 #include "render/shading.h"
+
+enum { PROGRAM_NEAREST, PROGRAM_NEAREST_STROKED };
+static const Program nearest_programs[] = {
+    [PROGRAM_NEAREST] = {"nearest", "job.glsl keys.glsl nearest.comp", "PERSPECTIVE"},
+    [PROGRAM_NEAREST_STROKED] = {"nearest-stroked", "job.glsl keys.glsl nearest.comp",
+                                 "PERSPECTIVE STROKED"},
+    {0}};
 
 enum {
     TAKE_SPP = 40,
@@ -50,12 +59,12 @@ typedef struct {
 static void *solid_new(const RenderContext *context, bool casts) {
     Solid *self = NEW(Solid, 1);
     self->context = *context;
-    self->strokes = NEW(double, context->scene->graph.state_count);
+    self->strokes = NEW(double, affine_scene(context->scene)->graph.state_count);
     self->casts = casts;
     if (casts)
-        caster_init(&self->caster, context->gpu, &context->scene->attractor);
+        caster_init(&self->caster, context->gpu, &affine_scene(context->scene)->attractor);
     else
-        batches_init(&self->batches, context->gpu, &context->scene->attractor);
+        batches_init(&self->batches, context->gpu, &affine_scene(context->scene)->attractor);
     return self;
 }
 
@@ -103,10 +112,11 @@ static void solid_cut(Solid *self) {
     double started = clock_seconds();
     view.strokes = self->strokes;
     view.aperture = request->draft ? 0 : view.aperture;
-    for (int k = 0; k < scene->graph.state_count; k++) /* half a pixel is for the jitter */
+    for (int k = 0; k < affine_scene(scene)->graph.state_count;
+         k++) /* half a pixel is for the jitter */
         self->strokes[k] =
             picture ? stroke_widest(scene, &view, k) + (request->draft ? 0 : 0.5) : 0;
-    for (int k = 0; k < scene->graph.state_count && self->casts; k++)
+    for (int k = 0; k < affine_scene(scene)->graph.state_count && self->casts; k++)
         self->strokes[k] += RAY_THICKNESS;
     CutRequest cutting = {
         size, (int)clamp(self->casts ? view_pixels(&view) / 4 : self->take_samples / 150, 20000,
@@ -120,7 +130,8 @@ static void solid_cut(Solid *self) {
         if (picture)
             paint =
                 (Paint){key_color_number(&self->colors,
-                                         look_color(&scene->look, &scene->attractor, piece, true)),
+                                         piece_color(&scene->look, &affine_scene(scene)->attractor,
+                                                     piece, true)),
                         stroke_find(scene, &view, piece).radius};
         ARRAY_PUSH(self->paints, paint);
     }
@@ -174,9 +185,10 @@ static double solid_splat(Solid *self, double samples) {
     *self->context.host_seconds += clock_seconds() - started;
     batches_gather(&self->batches, samples, &random);
     self->jobs.code = self->code;
-    jobs_run(
-        &self->jobs, &view, &self->batches,
-        (Pass){self->stroked ? PROGRAM_NEAREST_STROKED : PROGRAM_NEAREST, .images = {&self->keys}});
+    jobs_run(&self->jobs, &view, &self->batches,
+             (Pass){self->stroked ? &nearest_programs[PROGRAM_NEAREST_STROKED]
+                                  : &nearest_programs[PROGRAM_NEAREST],
+                    .images = {&self->keys}});
     self->unpacked = false;
     return quota.given;
 }
@@ -189,7 +201,7 @@ static void keys_unpack(Solid *self) {
                                 : 0};
     if (!self->unpacked)
         pass_cover(self->context.gpu,
-                   &(Pass){PROGRAM_KEYS_UNPACK, PASS_PARAMETERS(pass),
+                   &(Pass){&key_programs[PROGRAM_KEYS_UNPACK], PASS_PARAMETERS(pass),
                            .textures = {&self->keys, &self->color_table},
                            .images = {&self->shading.depth, &self->shading.albedo}},
                    window->width, window->height);
@@ -287,17 +299,22 @@ static Resource *solid_depth(void *instance) {
     return &((Solid *)instance)->shading.depth;
 }
 
-const Method solid_method = {.spp = 400,
-                             .draft_spp = 9,
-                             .create = solid_create,
-                             .destroy = solid_destroy,
-                             .begin = solid_begin,
-                             .add = solid_add,
-                             .resolve = solid_resolve,
-                             .read = solid_read,
-                             .depth = solid_depth};
+const Method solid_method = {
+    .name = "solid",
+    .programs = {pool_programs, batch_programs, nearest_programs, key_programs, shading_programs},
+    .spp = 400,
+    .draft_spp = 9,
+    .create = solid_create,
+    .destroy = solid_destroy,
+    .begin = solid_begin,
+    .add = solid_add,
+    .resolve = solid_resolve,
+    .read = solid_read,
+    .depth = solid_depth};
 
-const Method ray_method = {.spp = 6,
+const Method ray_method = {.name = "rays",
+                           .programs = {ray_programs, key_programs, shading_programs},
+                           .spp = 6,
                            .draft_spp = 1,
                            .create = ray_create,
                            .destroy = solid_destroy,

@@ -1,5 +1,7 @@
 #include "kinds/affine/chaos/stroke.h"
 
+#include "kinds/affine/scene.h"
+
 /* Radii are in nominal pixels. */
 static const double CURVE = 0.7, STEM = 3.6, DUST = 1.6, POINT = 3.5;
 static const double STEM_SLENDERNESS = 1.0 / 130; /* radius over length */
@@ -26,7 +28,7 @@ static double radius_in_pixels(const Scene *scene, const View *view, double radi
 }
 
 double stroke_widest(const Scene *scene, const View *view, int state) {
-    return radius_in_pixels(scene, view, state_radius(&scene->attractor, state));
+    return radius_in_pixels(scene, view, state_radius(&affine_scene(scene)->attractor, state));
 }
 
 /* The whole stem is the largest piece above this one that is still in the same component. */
@@ -48,11 +50,11 @@ static double stem_radius(const Attractor *attractor, const View *view, const Pi
 }
 
 Stroke stroke_find(const Scene *scene, const View *view, const Piece *piece) {
-    double radius = state_radius(&scene->attractor, piece->state);
+    double radius = state_radius(&affine_scene(scene)->attractor, piece->state);
     if (radius == STEM)
-        radius = stem_radius(&scene->attractor, view, piece);
+        radius = stem_radius(&affine_scene(scene)->attractor, view, piece);
     if (radius == 0 || scene->look.stroke == 0)
         return (Stroke){0, 1};
-    double codimension = 2 - scene->attractor.measure.states[piece->state].exponent;
+    double codimension = 2 - affine_scene(scene)->attractor.measure.states[piece->state].exponent;
     return (Stroke){radius_in_pixels(scene, view, radius), pow(2 * radius, codimension)};
 }

@@ -3,6 +3,7 @@
  * length, as a plant's do. */
 #pragma once
 
+#include "kinds/affine/scene.h"
 #include "render/scene.h"
 
 typedef struct {

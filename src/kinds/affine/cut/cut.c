@@ -1,5 +1,7 @@
 #include "kinds/affine/cut/cut.h"
 
+#include "kinds/affine/scene.h"
+
 enum {
     QUIET_FRONTIER = 1024, /* so few pieces cannot be crowded */
     MOST_IN_CROWD = 256,
@@ -293,9 +295,10 @@ void cut_make(Cut *cut, const Scene *scene, const View *view, const CutRequest *
     cut_clear(cut);
     Pieces seeds = {0};
     scene_seeds(scene, view, &seeds);
-    Cutter cutter = {&scene->attractor, view, request, cut, .random = {request->seed}};
-    if (!scene->attractor.contractive) {
-        cut_by_mass(cut, &scene->attractor, view, seeds.items);
+    Cutter cutter = {&affine_scene(scene)->attractor, view, request, cut,
+                     .random = {request->seed}};
+    if (!affine_scene(scene)->attractor.contractive) {
+        cut_by_mass(cut, &affine_scene(scene)->attractor, view, seeds.items);
     } else {
         for (int i = 0; i < seeds.count; i++)
             cutter_take(&cutter, &seeds.items[i]);

@@ -4,6 +4,7 @@
  * no sample is spent far outside the picture, at any zoom. */
 #pragma once
 
+#include "kinds/affine/scene.h"
 #include "render/scene.h"
 
 typedef struct {

@@ -1,5 +1,7 @@
 #include "kinds/affine/cut/cut_front.h"
 
+#include "kinds/affine/scene.h"
+
 enum { OPACITY_GRID = 16, OPACITY_POINTS = 1200, MOST_MEASURED_STATES = 256, MOST_IN_CROWD = 64 };
 
 /* The area of the outline of a box with these three half-sides, seen along z. */
@@ -131,7 +133,7 @@ static bool piece_is_surplus(Table *crowds, const Attractor *attractor, const Pi
 
 void front_cut_make(FrontCut *front, const Scene *scene, const View *view,
                     const CutRequest *request, Occlusion *occlusion) {
-    const Attractor *attractor = &scene->attractor;
+    const Attractor *attractor = &affine_scene(scene)->attractor;
     Leaves *stack = &front->stack, *leaves = &front->cut.leaves;
     front->needs.count = stack->count = 0;
     if (!attractor->contractive) {

@@ -46,13 +46,6 @@ static inline double piece_extent(const Attractor *attractor, const Piece *piece
 /* The radius of a ball about its center that holds it. */
 double piece_radius(const Attractor *attractor, const Piece *piece);
 
-/* Where a piece in camera space falls in the picture. */
-typedef struct {
-    Box box;     /* its pixels, counted from the corner of the view's window and clipped to it */
-    double size; /* its longer side in pixels, unclipped; infinite across the near plane */
-    double near, far; /* its depths */
-} Footprint;
-
 /* False if it cannot touch the view's window. */
 bool piece_project(const Attractor *attractor, const Piece *piece, const View *view,
                    Footprint *footprint);

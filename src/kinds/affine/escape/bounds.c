@@ -1,22 +1,23 @@
 #include "kinds/affine/escape/bounds.h"
 
+#include "kinds/affine/scene.h"
 #include "render/floats.h"
 
 double escape_bounds_weight(const EscapeBounds *ladder, int state, int edge) {
-    const Graph *graph = &ladder->scene->graph;
+    const Graph *graph = &affine_scene(ladder->scene)->graph;
     const Edge *own = &graph->edges[edge];
     if (!ladder->by_size)
         return own->map != MAP_NONE;
-    double ratio = ladder->scene->attractor.measure.edges[edge].ratio;
+    double ratio = affine_scene(ladder->scene)->attractor.measure.edges[edge].ratio;
     return log(ladder->radii[state] / (ratio * ladder->radii[own->source]));
 }
 
 EscapeBounds escape_bounds_make(const Scene *scene, bool by_size) {
-    const Graph *graph = &scene->graph;
-    EscapeBounds ladder = {scene, branches_make(&scene->attractor), .similar = true,
+    const Graph *graph = &affine_scene(scene)->graph;
+    EscapeBounds ladder = {scene, branches_make(&affine_scene(scene)->attractor), .similar = true,
                            .by_size = by_size};
     const Branches *branches = &ladder.branches;
-    ladder.radii = branches_nest(branches, &scene->attractor);
+    ladder.radii = branches_nest(branches, &affine_scene(scene)->attractor);
     ladder.weights = NEW(double, branches->limbs.count);
     ladder.reaches = NEW(double, graph->state_count);
     for (int k = 0; k < graph->state_count; k++) {
@@ -40,7 +41,7 @@ void escape_bounds_free(EscapeBounds *ladder) {
 
 Branch *escape_bounds_table(const EscapeBounds *ladder, bool inverse) {
     const Branches *branches = &ladder->branches;
-    const Graph *graph = &ladder->scene->graph;
+    const Graph *graph = &affine_scene(ladder->scene)->graph;
     Branch *table = NEW(Branch, branches->limbs.count);
     for (int k = 0; k < graph->state_count; k++) {
         for (int i = branches->first[k]; i < branches->first[k + 1]; i++) {

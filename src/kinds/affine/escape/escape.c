@@ -1,9 +1,30 @@
 /* Escape time over a plane: the whole of a flat view, or a slice through a solid. */
 #include "gpu/pass.h"
 #include "kinds/affine/escape/starts.h"
+#include "kinds/affine/scene.h"
 #include "platform/clock.h"
 #include "render/floats.h"
 #include "render/shading.h"
+
+#define ESCAPE_FILES "escape_layouts.h escape_node.glsl descent.glsl escape.comp"
+enum {
+    PROGRAM_ESCAPE_2D,
+    PROGRAM_ESCAPE_3D,
+    PROGRAM_ESCAPE_SIMILAR_2D,
+    PROGRAM_ESCAPE_SIMILAR_3D,
+    PROGRAM_ESCAPE_SHALLOW,
+    PROGRAM_ESCAPE_TONE,
+    PROGRAM_OVER
+};
+static const Program escape_programs[] = {
+    [PROGRAM_ESCAPE_2D] = {"escape-2d", ESCAPE_FILES},
+    [PROGRAM_ESCAPE_3D] = {"escape-3d", ESCAPE_FILES, "SLICE"},
+    [PROGRAM_ESCAPE_SIMILAR_2D] = {"escape-similar-2d", ESCAPE_FILES, "SIMILAR"},
+    [PROGRAM_ESCAPE_SIMILAR_3D] = {"escape-similar-3d", ESCAPE_FILES, "SIMILAR SLICE"},
+    [PROGRAM_ESCAPE_SHALLOW] = {"escape-shallow", ESCAPE_FILES, "SIMILAR SHALLOW"},
+    [PROGRAM_ESCAPE_TONE] = {"escape-tone", "escape_layouts.h escape_tone.comp"},
+    [PROGRAM_OVER] = {"over", "over.comp"},
+    {0}};
 
 enum { FIRST_SLICE_TILES = 256 };
 
@@ -98,16 +119,18 @@ static void escape_trace(Escape *self) {
                          .height = window->height,
                          .thickness = (float)(ESCAPE_THICKNESS * request_fineness(request)),
                          .end = (float)(ESCAPE_END * request_fineness(request))};
-    static const ProgramId programs[2][2] = {
-        {PROGRAM_ESCAPE_2D, PROGRAM_ESCAPE_3D},
-        {PROGRAM_ESCAPE_SIMILAR_2D, PROGRAM_ESCAPE_SIMILAR_3D}};
-    bool sliced = self->context.scene->graph.space == 3 || take.camera.perspective;
-    ProgramId program = programs[self->starts.inverse][sliced];
+    static const Program *const programs[2][2] = {
+        {&escape_programs[PROGRAM_ESCAPE_2D], &escape_programs[PROGRAM_ESCAPE_3D]},
+        {&escape_programs[PROGRAM_ESCAPE_SIMILAR_2D], &escape_programs[PROGRAM_ESCAPE_SIMILAR_3D]}};
+    bool sliced = affine_scene(self->context.scene)->graph.space == 3 || take.camera.perspective;
+    const Program *program = programs[self->starts.inverse][sliced];
     const int *order = self->starts.order;
     for (int deep = 0; deep < 2; deep++) {
-        bool shallow = !deep && program == PROGRAM_ESCAPE_SIMILAR_2D && !self->starts.thinned;
+        bool shallow = !deep && program == &escape_programs[PROGRAM_ESCAPE_SIMILAR_2D] &&
+                       !self->starts.thinned;
         escape.order = order[deep];
-        Pass pass = {shallow ? PROGRAM_ESCAPE_SHALLOW : program, PASS_PARAMETERS(escape),
+        Pass pass = {shallow ? &escape_programs[PROGRAM_ESCAPE_SHALLOW] : program,
+                     PASS_PARAMETERS(escape),
                      .textures = {&self->branches, &self->start_table, &self->lists},
                      .storage = {&self->incomplete}, .images = {&self->field}};
         pass_slice(gpu, &pass, &escape.first_tile, order[deep + 1] - order[deep],
@@ -126,10 +149,11 @@ static void escape_tone(Escape *self) {
         phase = 0.5 + frequency * log(side / 4);
     } else {
         double shrink = 0;
-        for (int e = 0; e < scene->graph.edge_count; e++)
-            shrink = double_max(
-                scene->graph.edges[e].map == MAP_NONE ? 0 : scene->attractor.measure.edges[e].ratio,
-                shrink);
+        for (int e = 0; e < affine_scene(scene)->graph.edge_count; e++)
+            shrink = double_max(affine_scene(scene)->graph.edges[e].map == MAP_NONE
+                                    ? 0
+                                    : affine_scene(scene)->attractor.measure.edges[e].ratio,
+                                shrink);
         frequency = clamp(-log(shrink), 0.05, 1.2) / 7;
         phase = fmod(0.5 + frequency * (self->starts.base - 1), 1);
     }
@@ -145,7 +169,7 @@ static void escape_tone(Escape *self) {
     image_reserve(self->context.gpu, &self->mean, GL_RGBA16F, view->window.width,
                   view->window.height);
     pass_cover(self->context.gpu,
-               &(Pass){PROGRAM_ESCAPE_TONE, PASS_PARAMETERS(tone),
+               &(Pass){&escape_programs[PROGRAM_ESCAPE_TONE], PASS_PARAMETERS(tone),
                        .textures = {&self->field, self->context.palette, &self->start_table},
                        .images = {&self->mean}},
                view->window.width, view->window.height);
@@ -173,9 +197,10 @@ static void escape_resolve(void *instance, Resource *picture) {
         return;
     }
     ray_method.resolve(self->behind, picture);
-    pass_cover(self->context.gpu,
-               &(Pass){PROGRAM_OVER, .textures = {&self->mean}, .images = {picture}},
-               picture->width, picture->height);
+    pass_cover(
+        self->context.gpu,
+        &(Pass){&escape_programs[PROGRAM_OVER], .textures = {&self->mean}, .images = {picture}},
+        picture->width, picture->height);
 }
 
 static void escape_read(void *instance, float *values) {
@@ -216,7 +241,9 @@ static void escape_warnings(void *instance, Text *warnings) {
         ray_method.warnings(self->behind, warnings);
 }
 
-const Method escape_method = {.spp = 4,
+const Method escape_method = {.name = "escape time",
+                              .programs = {escape_programs},
+                              .spp = 4,
                               .draft_spp = 1,
                               .create = escape_create,
                               .destroy = escape_destroy,

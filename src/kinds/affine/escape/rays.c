@@ -3,6 +3,9 @@
 #include "gpu/pass.h"
 #include "render/floats.h"
 
+const Program ray_programs[] = {
+    {"rays", "escape_layouts.h keys.glsl ray_node.glsl descent.glsl rays.comp"}, {0}};
+
 enum { FIRST_SLICE_JOBS = 1024 };
 
 static Float4 state_extents(const Attractor *attractor, int state) {
@@ -58,7 +61,7 @@ void caster_run(Caster *caster, const View *view, DepthCode code, Resource *keys
                     .widest = caster->branches.widest,
                     .near = (float)double_max(1.001 * view->near, view->clip),
                     .pixel = (float)(1 / view->scale)};
-    Pass pass = {PROGRAM_RAYS, PASS_PARAMETERS(rays),
+    Pass pass = {ray_programs, PASS_PARAMETERS(rays),
                  .textures = {&caster->branch_table, &caster->job_table},
                  .storage = {keys, &caster->incomplete}};
     pass_slice(caster->gpu, &pass, &rays.first_job, caster->jobs.count, &caster->slicer);

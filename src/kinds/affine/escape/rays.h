@@ -2,6 +2,7 @@
 #pragma once
 
 #include "escape_layouts.h"
+#include "gpu/programs.h"
 #include "gpu/resource.h"
 #include "kinds/affine/cut/cut.h"
 #include "kinds/affine/escape/branches.h"
@@ -27,3 +28,5 @@ void caster_run(Caster *caster, const View *view, DepthCode code, Resource *keys
 
 /* How many rays were cut short since this was last asked. */
 int caster_shortfall(Caster *caster);
+
+extern const Program ray_programs[];

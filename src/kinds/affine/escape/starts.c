@@ -1,6 +1,8 @@
 #include "kinds/affine/escape/starts.h"
 
+#include "kinds/affine/color.h"
 #include "kinds/affine/escape/outline.h"
+#include "kinds/affine/scene.h"
 #include "render/floats.h"
 
 enum {
@@ -67,7 +69,8 @@ static void spot_split(Lister *lister, int index) {
     for (int i = ladder->branches.first[parent.piece.state];
          i < ladder->branches.first[parent.piece.state + 1]; i++) {
         const EscapeEdge *limb = &ladder->branches.limbs.items[i];
-        Piece child = piece_child(&ladder->scene->attractor, &parent.piece, address, limb->edge);
+        Piece child = piece_child(&affine_scene(ladder->scene)->attractor, &parent.piece, address,
+                                  limb->edge);
         child.map = affine_compose(&parent.piece.map, &limb->map);
         spot_add(lister, &child, parent.value + ladder->weights[i], true);
     }
@@ -89,7 +92,7 @@ static double piece_value(const Lister *lister, const Piece *piece) {
  * all seeds gets its value from those, so they are worked out again, as far as maps can be
  * inverted. */
 static void ancestors_add(Lister *lister, Piece piece, Table *seen) {
-    const Attractor *attractor = &lister->ladder->scene->attractor;
+    const Attractor *attractor = &affine_scene(lister->ladder->scene)->attractor;
     for (int i = 0; i < LONGEST_CLIMB && piece.address.parent; i++) {
         const Address *above = piece.address.parent;
         Affine inverse;
@@ -228,7 +231,7 @@ static uint32_t spot_start(Lister *lister, Entry entry) {
     Affine ball = spot_ball(lister, &spot->piece);
     double size = double_max(spot->outline.radius, 1e-3);
     if (starts->inverse) {
-        affine_invert(&ball, scene->graph.space, &ball);
+        affine_invert(&ball, affine_scene(scene)->graph.space, &ball);
     } else {
         Affine shrink = affine_scaling(vec(1 / size, 1 / size, 1 / size));
         ball = affine_compose(&shrink, &ball);
@@ -237,9 +240,9 @@ static uint32_t spot_start(Lister *lister, Entry entry) {
                    .value = (float)(spot->value - starts->base),
                    .first = ladder->branches.first[spot->piece.state],
                    .count = branches_count(&ladder->branches, spot->piece.state),
-                   .color =
-                       float4_make(look_color(&scene->look, &scene->attractor, &spot->piece, false),
-                                   entry.open)};
+                   .color = float4_make(piece_color(&scene->look, &affine_scene(scene)->attractor,
+                                                    &spot->piece, false),
+                                        entry.open)};
     rows_store(start.rows, &ball);
     ARRAY_PUSH(starts->starts, start);
     spot->start = starts->starts.count;
@@ -302,7 +305,7 @@ static Entries spots_seed(Lister *lister) {
     const Scene *scene = lister->ladder->scene;
     Pieces seeds = {0};
     Table seen = {0};
-    origin_seeds(&scene->origin, &lister->view->camera.frame, INFINITY, &seeds);
+    origin_seeds(&affine_scene(scene)->origin, &lister->view->camera.frame, INFINITY, &seeds);
     for (int i = 0; i < seeds.count; i++) {
         spot_add(lister, &seeds.items[i], piece_value(lister, &seeds.items[i]), true);
         ancestors_add(lister, seeds.items[i], &seen);
@@ -310,7 +313,7 @@ static Entries spots_seed(Lister *lister) {
     ARRAY_FREE(seeds);
     table_free(&seen);
     Starts *starts = lister->starts;
-    starts->base = lister->ladder->by_size ? 0 : origin_depth(&scene->origin);
+    starts->base = lister->ladder->by_size ? 0 : origin_depth(&affine_scene(scene)->origin);
     Entries all = {0};
     for (int i = 0; i < lister->spots.count; i++) {
         const Spot *spot = &lister->spots.items[i];
@@ -327,7 +330,7 @@ void starts_make(Starts *starts, const EscapeBounds *ladder, const View *view, d
                  double thickness) {
     const Box *window = &view->window;
     const Camera *camera = &view->camera;
-    int space = ladder->scene->graph.space;
+    int space = affine_scene(ladder->scene)->graph.space;
     starts->starts.count = 0;
     starts->thinned = false;
     starts->columns = int_ceil_divide(window->width, ESCAPE_TILE);

@@ -3,6 +3,13 @@
 #include "kinds/affine/hutchinson/stamper.h"
 #include "render/shading.h"
 
+enum { PROGRAM_COVER, PROGRAM_COVER_RESOLVE };
+static const Program cover_programs[] = {
+    [PROGRAM_COVER] = {"cover", "hutchinson_layouts.h hutchinson_cover.comp"},
+    [PROGRAM_COVER_RESOLVE] = {"cover-resolve", "hutchinson_layouts.h hutchinson_cover.comp",
+                               "RESOLVE"},
+    {0}};
+
 typedef struct {
     Stamper stamper;
     bool solid; /* lit surfaces or depths; otherwise coverage */
@@ -67,10 +74,10 @@ static bool iterate_take(HutchinsonMethod *self) {
     self->takes++;
     KeysPass unpack = {stamper->code, window->width, window->height};
     CoverPass cover = {(1 << stamper->code.color_bits) - 1, 1.0f / (float)self->takes};
-    Pass pass = self->solid
-                    ? (Pass){PROGRAM_KEYS_UNPACK, PASS_PARAMETERS(unpack),
-                             .images = {&self->shading.depth, &self->shading.albedo}}
-                    : (Pass){PROGRAM_COVER, PASS_PARAMETERS(cover), .images = {&self->mean}};
+    Pass pass = self->solid ? (Pass){&key_programs[PROGRAM_KEYS_UNPACK], PASS_PARAMETERS(unpack),
+                                     .images = {&self->shading.depth, &self->shading.albedo}}
+                            : (Pass){&cover_programs[PROGRAM_COVER], PASS_PARAMETERS(cover),
+                                     .images = {&self->mean}};
     pass.textures[0] = &stamper->keys;
     pass.textures[1] = &stamper->color_table;
     pass_cover(gpu, &pass, window->width, window->height);
@@ -98,8 +105,8 @@ static void iterate_resolve(void *instance, Resource *picture) {
         shading_resolve(&self->shading, context, self->stamper.request, picture);
     else
         pass_cover(context->gpu,
-                   &(Pass){PROGRAM_COVER_RESOLVE, PASS_PARAMETERS(pass), .textures = {&self->mean},
-                           .images = {picture}},
+                   &(Pass){&cover_programs[PROGRAM_COVER_RESOLVE], PASS_PARAMETERS(pass),
+                           .textures = {&self->mean}, .images = {picture}},
                    picture->width, picture->height);
 }
 
@@ -129,13 +136,16 @@ static void iterate_warnings(void *instance, Text *warnings) {
                               "so its last maps are ignored; raise --steps");
 }
 
-const Method hutchinson_method = {.spp = 16,
-                                  .draft_spp = 1,
-                                  .create = iterate_create,
-                                  .destroy = iterate_destroy,
-                                  .begin = iterate_begin,
-                                  .add = iterate_add,
-                                  .resolve = iterate_resolve,
-                                  .read = iterate_read,
-                                  .depth = iterate_depth,
-                                  .warnings = iterate_warnings};
+const Method hutchinson_method = {
+    .name = "iterates",
+    .programs = {stamp_programs, cover_programs, key_programs, shading_programs},
+    .spp = 16,
+    .draft_spp = 1,
+    .create = iterate_create,
+    .destroy = iterate_destroy,
+    .begin = iterate_begin,
+    .add = iterate_add,
+    .resolve = iterate_resolve,
+    .read = iterate_read,
+    .depth = iterate_depth,
+    .warnings = iterate_warnings};

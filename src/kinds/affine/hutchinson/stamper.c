@@ -1,8 +1,28 @@
 #include "kinds/affine/hutchinson/stamper.h"
 
 #include "gpu/pass.h"
+#include "kinds/affine/color.h"
+#include "kinds/affine/scene.h"
 #include "platform/clock.h"
 #include "render/floats.h"
+
+#define STAMP_FILES "hutchinson_layouts.h keys.glsl hutchinson_stamp.comp"
+enum {
+    PROGRAM_STAMP_FIGURES,
+    PROGRAM_STAMP_FIGURES_3D,
+    PROGRAM_STAMP_VAST,
+    PROGRAM_STAMP_VAST_3D,
+    PROGRAM_STAMP_MARKS,
+    PROGRAM_STAMP_MARKS_3D
+};
+const Program stamp_programs[] = {
+    [PROGRAM_STAMP_FIGURES] = {"stamp-figures", STAMP_FILES},
+    [PROGRAM_STAMP_FIGURES_3D] = {"stamp-figures-3d", STAMP_FILES, "PERSPECTIVE"},
+    [PROGRAM_STAMP_VAST] = {"stamp-vast", STAMP_FILES, "PRECISE"},
+    [PROGRAM_STAMP_VAST_3D] = {"stamp-vast-3d", STAMP_FILES, "PRECISE PERSPECTIVE"},
+    [PROGRAM_STAMP_MARKS] = {"stamp-marks", STAMP_FILES, "MARKS"},
+    [PROGRAM_STAMP_MARKS_3D] = {"stamp-marks-3d", STAMP_FILES, "MARKS PERSPECTIVE"},
+    {0}};
 
 enum {
     TILE = 64,         /* a figure's stamps are at most this many pixels wide */
@@ -23,7 +43,7 @@ static const double NEARER = 1.0 / 8;
 
 void stamper_open(Stamper *stamper, const RenderContext *context) {
     *stamper = (Stamper){*context};
-    const Mask *given = &context->scene->start.mask;
+    const Mask *given = &affine_scene(context->scene)->start.mask;
     Mask mask = given->cover ? *given : (Mask){1, 1, &(uint8_t){255}};
     float *cover = NEW(float, mask.width *mask.height);
     for (int i = 0; i < mask.width * mask.height; i++)
@@ -67,17 +87,17 @@ static double stroke_pixels(const Stamper *stamper, double radius) {
 
 /* Draws the stamps that this take has not yet had. */
 static void stamps_draw(Stamper *stamper, const View *take) {
-    static const ProgramId programs[STAMPS_COUNT][2] = {
-        {PROGRAM_STAMP_FIGURES, PROGRAM_STAMP_FIGURES_3D},
-        {PROGRAM_STAMP_VAST, PROGRAM_STAMP_VAST_3D},
-        {PROGRAM_STAMP_MARKS, PROGRAM_STAMP_MARKS_3D}};
+    static const Program *const programs[STAMPS_COUNT][2] = {
+        {&stamp_programs[PROGRAM_STAMP_FIGURES], &stamp_programs[PROGRAM_STAMP_FIGURES_3D]},
+        {&stamp_programs[PROGRAM_STAMP_VAST], &stamp_programs[PROGRAM_STAMP_VAST_3D]},
+        {&stamp_programs[PROGRAM_STAMP_MARKS], &stamp_programs[PROGRAM_STAMP_MARKS_3D]}};
     Gpu *gpu = stamper->context.gpu;
     Vec3 axis = vec(take->width / 2.0 - take->window.x + take->jitter[0],
                     take->height / 2.0 - take->window.y + take->jitter[1], take->lens[0]);
     StampPass pass = {.code = stamper->code,
                       .lens = float4_make(axis, take->lens[1]),
                       .width = take->window.width,
-                      .masked = stamper->context.scene->start.mask.cover != NULL,
+                      .masked = affine_scene(stamper->context.scene)->start.mask.cover != NULL,
                       .scale = (float)take->scale,
                       .near = (float)(NEARER * take->near),
                       .clip = (float)take->clip,
@@ -118,14 +138,14 @@ typedef struct {
 
 static Vec3 node_color(const Listing *listing, const Node *node) {
     const Scene *scene = listing->scene;
-    const Graph *graph = scene->attractor.graph;
+    const Graph *graph = affine_scene(scene)->attractor.graph;
     if (graph->states[node->piece.state].primitive && scene->look.coloring == COLORING_MAP) {
         const Map *half = &graph->maps[graph_edges(graph, node->piece.state)->map];
         if (half->has_color)
             return half->color;
     }
-    return look_color(&scene->look, &scene->attractor, &node->piece,
-                      listing->view.camera.perspective);
+    return piece_color(&scene->look, &affine_scene(scene)->attractor, &node->piece,
+                       listing->view.camera.perspective);
 }
 
 static Stamp stamp_make(Listing *listing, const Node *node, const Affine *map,
@@ -150,7 +170,7 @@ static Stamp stamp_make(Listing *listing, const Node *node, const Affine *map,
 }
 
 static void listing_add_figure(Listing *listing, const Node *node, const Footprint *footprint) {
-    const Figure *figure = &listing->scene->start.figures[node->piece.state];
+    const StartFigure *figure = &affine_scene(listing->scene)->start.figures[node->piece.state];
     Affine map = affine_compose(&node->piece.map, &figure->map);
     Stamp stamp = stamp_make(listing, node, &map, footprint);
     stamp.figure = figure->kind;
@@ -179,7 +199,7 @@ static void listing_add_marks(Listing *listing, const Node *node, const Footprin
     /* Depth does not show in a flat view. */
     Piece piece = node->piece;
     piece.map.row[2] = deep ? piece.map.row[2] : vec(0, 0, 0);
-    double radius = piece_radius(&listing->scene->attractor, &piece) * view->scale /
+    double radius = piece_radius(&affine_scene(listing->scene)->attractor, &piece) * view->scale /
                     (deep ? footprint->near : 1);
     double speck = (deep ? DEEP_SPECK : FLAT_SPECK) * (stamper->request->draft ? 1.4 : 1);
     Stencil stencil = stencils_find(&stamper->stencils, listing->scene, node,
@@ -200,7 +220,8 @@ static void listing_add_marks(Listing *listing, const Node *node, const Footprin
 static double node_rank(const Listing *listing, const Node *node) {
     return listing->view.camera.perspective
                ? vec_dot(node->piece.map.shift, node->piece.map.shift)
-               : node->piece.scale * listing->scene->attractor.bounds[node->piece.state].radius;
+               : node->piece.scale *
+                     affine_scene(listing->scene)->attractor.bounds[node->piece.state].radius;
 }
 
 /* Shell's sort, of the nodes from `first` on. */
@@ -222,7 +243,7 @@ static void listing_order(Listing *listing, int first) {
 }
 
 static void listing_visit(Listing *listing, const Node *node) {
-    const Attractor *attractor = &listing->scene->attractor;
+    const Attractor *attractor = &affine_scene(listing->scene)->attractor;
     Footprint footprint;
     if (!piece_project(attractor, &node->piece, &listing->view, &footprint))
         return;
@@ -248,9 +269,12 @@ static void stamps_list(Stamper *stamper, const View *take, Crowd *crowd) {
     const RenderRequest *request = stamper->request;
     Listing listing = {stamper, scene, request->view, crowd};
     double pixels = view_pixels(take), started = clock_seconds();
-    double *strokes = NEW(double, scene->graph.state_count);
-    for (int k = 0; k < scene->graph.state_count; k++) /* the rest is for the jitter and corners */
-        strokes[k] = stroke_pixels(stamper, scene->start.has_dots ? DOT_RADIUS : LINE_RADIUS) + 0.8;
+    double *strokes = NEW(double, affine_scene(scene)->graph.state_count);
+    for (int k = 0; k < affine_scene(scene)->graph.state_count;
+         k++) /* the rest is for the jitter and corners */
+        strokes[k] =
+            stroke_pixels(stamper, affine_scene(scene)->start.has_dots ? DOT_RADIUS : LINE_RADIUS) +
+            0.8;
     listing.view.strokes = strokes;
     listing.view.near *= NEARER;
     occlusion_reset(&stamper->occlusion, take, CELL, 1);

@@ -3,6 +3,7 @@
  * what the earlier ones hide, and later takes repeat its stamps. */
 #pragma once
 
+#include "gpu/programs.h"
 #include "kinds/affine/hutchinson/stencils.h"
 #include "render/depth_keys.h"
 
@@ -35,3 +36,5 @@ void stamper_begin(Stamper *stamper, const RenderRequest *request);
 /* Replaces the keys by those of the request's view with this jitter and lens. False if no piece is
  * in view. */
 bool stamper_take(Stamper *stamper, const View *take);
+
+extern const Program stamp_programs[];

@@ -6,13 +6,13 @@
 #include <string.h>
 
 /* The halving maps are p -> (p + corner) / 2, and a triangle has a fourth that turns it round. */
-static Figure primitive_figure(const Graph *graph, int state, Vec3 center) {
+static StartFigure primitive_figure(const Graph *graph, int state, Vec3 center) {
     int count = graph->states[state].edge_count;
     const Edge *edges = graph_edges(graph, state);
     Vec3 corners[8] = {0}, sides[3] = {0};
     for (int i = 0; i < count; i++)
         corners[i] = vec_scale(graph_transform(graph, &edges[i])->shift, 2);
-    Figure figure = {count == 1 ? FIGURE_DOT : FIGURE_BOX};
+    StartFigure figure = {count == 1 ? FIGURE_DOT : FIGURE_BOX};
     Vec3 span = vec_sub(corners[count - 1], corners[0]);
     if (graph_transform(graph, &edges[count - 1])->row[0].x < 0) {
         figure.kind = FIGURE_WEDGE;
@@ -31,20 +31,21 @@ static Figure primitive_figure(const Graph *graph, int state, Vec3 center) {
     return figure;
 }
 
-static Figure shape_figure(StartShapeKind shape, const Mask *mask, Vec3 half, int space) {
+static StartFigure shape_figure(StartShapeKind shape, const Mask *mask, Vec3 half, int space) {
     double longest = double_max(double_max(half.x, half.y), half.z);
     if (longest == 0 || shape == START_POINT) /* a dot's size only bounds its width in pixels */
-        return (Figure){FIGURE_DOT, affine_scaling(vec(longest, longest, 0))};
+        return (StartFigure){FIGURE_DOT, affine_scaling(vec(longest, longest, 0))};
     if (shape == START_DISC || shape == START_BALL)
-        return (Figure){
+        return (StartFigure){
             FIGURE_BALL,
             affine_scaling(vec(longest, longest, shape == START_BALL && space == 3 ? longest : 0))};
     if (shape != START_MASK)
-        return (Figure){FIGURE_BOX,
-                        affine_scaling(vec(half.x, half.y, shape == START_CUBE ? half.z : 0))};
+        return (StartFigure){FIGURE_BOX,
+                             affine_scaling(vec(half.x, half.y, shape == START_CUBE ? half.z : 0))};
     double fit = double_min(double_max(half.x, longest / 2) / mask->width,
                             double_max(half.y, longest / 2) / mask->height);
-    return (Figure){FIGURE_MASK, affine_scaling(vec(fit * mask->width, fit * mask->height, 0))};
+    return (StartFigure){FIGURE_MASK,
+                         affine_scaling(vec(fit * mask->width, fit * mask->height, 0))};
 }
 
 static bool state_has_map(const Graph *graph, int state) {
@@ -71,7 +72,7 @@ static Graph hull_graph(const StartShape *start, const Attractor *attractor, Are
         state->first_edge = hull.edge_count;
         for (int e = 0; e < state->edge_count; e++)
             hull.edges[hull.edge_count++] = graph_edges(graph, k)[e];
-        const Figure *figure = &start->figures[k];
+        const StartFigure *figure = &start->figures[k];
         if (state->primitive || figure->kind == FIGURE_NONE)
             continue;
         Affine *map = &hull.maps[hull.map_count].transform;
@@ -115,7 +116,7 @@ bool start_make(StartShape *start, Attractor *attractor, const Settings *setting
     const Graph *graph = attractor->graph;
     *start =
         (StartShape){settings_has(settings, SETTING_STEPS) ? settings->steps : DEFAULT_ITERATES,
-                     ARENA_NEW(arena, Figure, graph->state_count)};
+                     ARENA_NEW(arena, StartFigure, graph->state_count)};
     StartShapeKind shape = settings->shape ? start_shape_find(settings->shape) : START_CUBE;
     if (shape == START_FILE)
         return error_set(error, "the shape %s has not been read", settings->shape);
@@ -123,7 +124,7 @@ bool start_make(StartShape *start, Attractor *attractor, const Settings *setting
         return false;
     for (int k = 0; k < graph->state_count; k++) {
         const Bound *bound = &attractor->bounds[k];
-        Figure *figure = &start->figures[k];
+        StartFigure *figure = &start->figures[k];
         if (graph->states[k].primitive) {
             *figure = primitive_figure(graph, k, bound->center);
         } else if (state_has_map(graph, k)) {

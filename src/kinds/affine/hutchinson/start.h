@@ -10,12 +10,12 @@ enum { DEFAULT_ITERATES = 3, FIGURE_NONE = -1 };
 typedef struct {
     int kind;   /* FIGURE_BOX and so on; FIGURE_NONE for a state that only includes others */
     Affine map; /* from the cube [-1, 1]^3 to coordinates about the state's center */
-} Figure;
+} StartFigure;
 
 typedef struct {
     int steps;
-    Figure *figures; /* a primitive's is the primitive itself */
-    Mask mask;       /* if the shape is one */
+    StartFigure *figures; /* a primitive's is the primitive itself */
+    Mask mask;            /* if the shape is one */
     bool has_dots;
 } StartShape;
 

@@ -1,5 +1,6 @@
 #include "kinds/affine/hutchinson/stencils.h"
 
+#include "kinds/affine/scene.h"
 #include "render/floats.h"
 
 #include <limits.h>
@@ -11,7 +12,7 @@ enum {
 
 static Stencil stencil_make(Stencils *stencils, const Scene *scene, int state, int steps, int level,
                             Crowd *crowd) {
-    const Attractor *attractor = &scene->attractor;
+    const Attractor *attractor = &affine_scene(scene)->attractor;
     bool full = stencils->marks.count > MOST_MARKS;
     double finest = attractor->bounds[state].radius * exp2(full ? 0 : -0.5 * level) * 1.000001;
     Stencil stencil = {stencils->marks.count};
@@ -25,7 +26,7 @@ static Stencil stencil_make(Stencils *stencils, const Scene *scene, int state, i
         if (!crowd_admits(crowd, attractor, &node))
             continue;
         stencil.depth = int_max(steps - node.steps, stencil.depth);
-        Figure figure = scene->start.figures[node.piece.state];
+        StartFigure figure = affine_scene(scene)->start.figures[node.piece.state];
         if (!node.whole) {
             if (node.steps == 0 || piece_radius(attractor, &node.piece) > finest) {
                 node_split(scene, &node, NULL, &stack);
@@ -35,7 +36,8 @@ static Stencil stencil_make(Stencils *stencils, const Scene *scene, int state, i
             uint64_t place = cell_key(0, node.piece.map.shift, double_max(finest / 3, 1e-300));
             if ((*table_at(&specks, place))++)
                 continue;
-            figure = (Figure){FIGURE_BOX, affine_scaling(attractor->bounds[node.piece.state].half)};
+            figure =
+                (StartFigure){FIGURE_BOX, affine_scaling(attractor->bounds[node.piece.state].half)};
         }
         Affine map = affine_compose(&node.piece.map, &figure.map);
         Mark mark = {.figure = figure.kind};

@@ -1,13 +1,16 @@
 #include "kinds/affine/hutchinson/walk.h"
 
+#include "kinds/affine/scene.h"
+
 enum { FINEST_CELL = -4, LOOSEST = 8 }; /* cells are 2^(-4 + looseness) of a radius */
 
 static const double DEEPEST = 30; /* e^30 times larger than the view, doubles misplace an edge */
 
 void node_split(const Scene *scene, const Node *node, Arena *addresses, Nodes *children) {
-    const Graph *graph = scene->attractor.graph;
+    const Graph *graph = affine_scene(scene)->attractor.graph;
     const State *state = &graph->states[node->piece.state];
-    if (node->steps == 0 && scene->start.figures[node->piece.state].kind != FIGURE_NONE)
+    if (node->steps == 0 &&
+        affine_scene(scene)->start.figures[node->piece.state].kind != FIGURE_NONE)
         ARRAY_PUSH(*children, (Node){node->piece, 0, true});
     const Address *address = NULL;
     for (int e = state->first_edge; e < state->first_edge + state->edge_count; e++) {
@@ -15,10 +18,11 @@ void node_split(const Scene *scene, const Node *node, Arena *addresses, Nodes *c
         if (steps < 0)
             continue;
         address = address || !addresses ? address : piece_keep_address(&node->piece, addresses);
-        ARRAY_PUSH(*children, (Node){piece_child(&scene->attractor, &node->piece, address, e),
-                                     steps, graph->states[graph->edges[e].source].primitive,
-                                     node->mixed || (node->piece.address.edge >= 0 &&
-                                                     node->piece.address.edge != e)});
+        ARRAY_PUSH(*children,
+                   (Node){piece_child(&affine_scene(scene)->attractor, &node->piece, address, e),
+                          steps, graph->states[graph->edges[e].source].primitive,
+                          node->mixed ||
+                              (node->piece.address.edge >= 0 && node->piece.address.edge != e)});
     }
 }
 
@@ -35,13 +39,13 @@ static int piece_steps(const Graph *graph, const Piece *piece) {
 /* The place may have split pieces past the last step. Then a level above it is used, with the
  * camera carried up to that level's coordinates. */
 bool nodes_seed(const Scene *scene, const View *view, Nodes *nodes) {
-    const Graph *graph = scene->attractor.graph;
-    Origin place = scene->origin; /* shares its levels */
+    const Graph *graph = affine_scene(scene)->attractor.graph;
+    Origin place = affine_scene(scene)->origin; /* shares its levels */
     const Level *levels = place.levels.items;
     Pieces seeds = {0};
-    for (int top = int_min(origin_depth(&place), scene->start.steps);; top--) {
+    for (int top = int_min(origin_depth(&place), affine_scene(scene)->start.steps);; top--) {
         Affine frame = view->camera.frame;
-        int bottom = origin_depth(&scene->origin);
+        int bottom = origin_depth(&affine_scene(scene)->origin);
         while (levels[top].log_scale - levels[bottom].log_scale > DEEPEST)
             bottom--;
         for (int i = bottom; i > top; i--) {
@@ -54,13 +58,13 @@ bool nodes_seed(const Scene *scene, const View *view, Nodes *nodes) {
         nodes->count = 0;
         for (int i = 0; i < seeds.count && nodes->count == i; i++) {
             const Piece *piece = &seeds.items[i];
-            int steps = scene->start.steps - piece_steps(graph, piece);
+            int steps = affine_scene(scene)->start.steps - piece_steps(graph, piece);
             if (steps >= 0)
                 ARRAY_PUSH(*nodes, (Node){*piece, steps, graph->states[piece->state].primitive});
         }
         if (nodes->count == seeds.count) {
             ARRAY_FREE(seeds);
-            return bottom == origin_depth(&scene->origin);
+            return bottom == origin_depth(&affine_scene(scene)->origin);
         }
     }
 }

@@ -1,6 +1,8 @@
 /* Walking down the tree of an iterate's pieces, depth first. */
 #pragma once
 
+#include "base/table.h"
+#include "kinds/affine/scene.h"
 #include "render/scene.h"
 
 typedef struct {

@@ -1,0 +1,9 @@
+/* Adding up the shards of one render. */
+#pragma once
+
+#include "engine/still/still.h"
+
+/* Writes a PNG, or for PURPOSE_VALUES a PFM, to the path `output`. Of the host, only the device is
+ * used. */
+bool shards_merge(const char *const *paths, int count, Purpose purpose, const char *output,
+                  const StillHost *host, Error *error);

@@ -1,0 +1,6 @@
+/* How the autopilot finds its way in an attractor. */
+#pragma once
+
+#include "render/live/guide.h"
+
+extern const AutopilotGuide affine_guide;

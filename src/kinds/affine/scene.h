@@ -1,0 +1,34 @@
+/* An affine model made ready to draw. */
+#pragma once
+
+#include "kinds/affine/cut/origin.h"
+#include "kinds/affine/hutchinson/start.h"
+#include "render/method.h"
+
+typedef struct {
+    Graph graph; /* the model's; a solid shows the set, not the measure, and drops the weights */
+    Attractor attractor;
+    StartShape start; /* of Hutchinson iterates */
+    Origin origin;
+} AffineScene;
+
+static inline AffineScene *affine_scene(const Scene *scene) {
+    return scene->data;
+}
+
+/* Replaces `seeds` by pieces in camera space that hold all that the view can show. */
+void scene_seeds(const Scene *scene, const View *view, Pieces *seeds);
+
+/* The kind's functions of the same names. */
+bool affine_prepare(Scene *scene, Error *error);
+bool affine_finish_scene(Scene *scene, Error *error);
+void affine_release(Scene *scene);
+bool affine_camera(const Scene *scene, const Settings *settings, double aspect, Camera *camera,
+                   Error *error);
+double affine_clearance(const Scene *scene, const Camera *camera);
+void affine_bound_depths(const Scene *scene, View *view);
+void affine_warn(const Scene *scene, const View *view);
+
+extern const Method density_method, solid_method, ray_method, escape_method, hutchinson_method;
+/* For maps that contract only on average, which have no bounds to cull by. */
+extern const Method unculled_density_method;

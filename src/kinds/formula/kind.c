@@ -1,0 +1,95 @@
+#include "kinds/formula/kind.h"
+
+#include "analysis/pilot_run.h"
+#include "io/report.h"
+#include "render/live/guide.h"
+
+enum { FIT_POINTS = 4000 };
+
+static const double LARGEST_BASE = 1e3; /* the device holds points in floats */
+static const double ROW_SPP = 16384;    /* a picture one row high has few pixels to count by */
+
+static bool settings_suit(const Settings *settings, int space, Error *error) {
+    if (settings->method == METHOD_ESCAPE)
+        return error_set(error, "escape time needs affine maps, which it can invert, and this "
+                                "model has formula maps; use --method chaos");
+    if (settings->method == METHOD_HUTCHINSON)
+        return error_set(error, "Hutchinson iterates need affine maps, which keep edges straight, "
+                                "and this model has formula maps; use --method chaos");
+    if (settings->channel == CHANNEL_DEPTH ||
+        (space == 3 && settings_has(settings, SETTING_STYLE) && settings->style == STYLE_SOLID))
+        return error_set(error, "a solid surface and its depth need affine maps, and this model "
+                                "has formula maps, which are drawn as a glow");
+    if (space == 1 && settings_has(settings, SETTING_EYE))
+        return error_set(error, "a 1D model is a histogram: use --center and --width, not --eye");
+    return true;
+}
+
+static bool formula_prepare(Scene *scene, Error *error) {
+    const FormulaSystem *system = model_formulas(scene->model);
+    Settings *settings = &scene->settings;
+    PilotRun *pilot_run = ARENA_NEW(&scene->arena, PilotRun, 1);
+    if (!settings_suit(settings, system->space, error) ||
+        !pilot_run_make(pilot_run, system, &scene->arena, error))
+        return false;
+    Vec3 *points = ARENA_NEW(&scene->arena, Vec3, FIT_POINTS);
+    for (int i = 0; i < FIT_POINTS; i++) {
+        Vec3 point = pilot_run->points[(int64_t)i * pilot_run->point_count / FIT_POINTS];
+        points[i] = vec_min(vec_max(point, pilot_run->core_low), pilot_run->core_high);
+    }
+    scene->data = pilot_run;
+    scene->sampled = true;
+    scene->subject = (Subject){scene->model->space, pilot_run->core_low, pilot_run->core_high,
+                               points, FIT_POINTS};
+    scene->largest_base = LARGEST_BASE;
+    if (system->space == 1 && settings->size[1] == 1 && !settings_has(settings, SETTING_SPP) &&
+        !settings_has(settings, SETTING_TIME)) {
+        settings->spp = ROW_SPP;
+        settings_mark(settings, SETTING_SPP);
+    }
+    return true;
+}
+
+static bool formula_describe(const Model *model, const DescribeRequest *request, cJSON *report,
+                             Error *error) {
+    (void)request;
+    const FormulaSystem *system = model_formulas(model);
+    Arena arena = {0};
+    PilotRun pilot_run;
+    if (!pilot_run_make(&pilot_run, system, &arena, error)) {
+        arena_free(&arena);
+        return false;
+    }
+    int states = 0;
+    for (int k = 0; k < system->graph.state_count; k++)
+        states += !system->graph.states[k].primitive;
+    cJSON_AddStringToObject(report, "kind", "ifs");
+    cJSON_AddNumberToObject(report, "space", system->space);
+    cJSON_AddNumberToObject(report, "maps", system->graph.named_count);
+    cJSON_AddNumberToObject(report, "states", states);
+    cJSON_AddNullToObject(report, "dimension");
+    cJSON_AddNumberToObject(report, "lyapunov", round(pilot_run.lyapunov * 1e4) / 1e4);
+    cJSON_AddNumberToObject(report, "restart_rate", pilot_run.losses);
+    report_add_bounds(report, pilot_run.low, pilot_run.high, system->space);
+    arena_free(&arena);
+    return true;
+}
+
+static const Method *formula_choose_method(const Scene *scene) {
+    return model_formulas(scene->model)->space == 1 ? &histogram_method : &formula_method;
+}
+
+static Course formula_course(const Rig *rig) {
+    return model_formulas(rig->scene->model)->space == 1 ? COURSE_STILL : COURSE_TOUR;
+}
+
+static const AutopilotGuide guide = {.course = formula_course};
+
+const ModelKind formula_kind = {
+    .name = "formula",
+    .describe = formula_describe,
+    .prepare = formula_prepare,
+    .choose_method = formula_choose_method,
+    .methods = {&formula_method, &histogram_method},
+    .guide = &guide,
+};

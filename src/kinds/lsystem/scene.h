@@ -1,0 +1,25 @@
+/* An L-system made ready to draw. */
+#pragma once
+
+#include "kinds/lsystem/model.h"
+#include "lsystem/drawing.h"
+#include "render/method.h"
+
+typedef struct {
+    Drawing drawing;
+    bool plant; /* it branches, and its branches seldom meet again */
+} LsystemScene;
+
+static inline const LsystemScene *lsystem_scene(const Scene *scene) {
+    return scene->data;
+}
+
+/* The kind's functions of the same names. Preparing notes the step in the scene's settings, and
+ * finishing gives a plant that has no palette one that runs from bark to leaf. */
+bool lsystem_prepare(Scene *scene, Error *error);
+bool lsystem_finish_scene(Scene *scene, Error *error);
+void lsystem_release(Scene *scene);
+double lsystem_clearance(const Scene *scene, const Camera *camera);
+void lsystem_bound_depths(const Scene *scene, View *view);
+
+extern const Method line_method, tube_method;

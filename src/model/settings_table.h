@@ -1,0 +1,98 @@
+/* Every setting, as SETTING(ID, name, TYPE, SCOPE, and then fields of the Setting in settings.h).
+ * A row gives the field `name` of Settings and the constant SETTING_ID. Options, help, statements,
+ * keyframes, playlists, the library and the viewer's keys all follow from it.
+ *
+ * Pictures store their options in the order of the rows, so add new rows at the end. This file is
+ * included once for each use, with SETTING defined to suit. */
+
+/* clang-format off */
+SETTING(SIZE, size, SIZE, COMMAND, .expects = "WxH, such as 1920x1080", .fallback = "1024x1024",
+        .placeholder = "WxH", .help = "Pixels; a window or a film has 1280x720 unless told")
+SETTING(CENTER, center, POINT, CAMERA, .expects = "X,Y", .low = 2, .high = 2,
+        .animation = ANIMATION_PAN, .placeholder = "X,Y",
+        .help = "The middle of the 2D window (default: fit)")
+SETTING(WIDTH, width, NUMBER, CAMERA, .expects = "a positive number", .low = 1e-100, .high = 1e100,
+        .animation = ANIMATION_ZOOM, .placeholder = "W", .help = "Its width, in the model's units")
+SETTING(ROLL, roll, NUMBER, CAMERA, .expects = "an angle in degrees", .low = -1e6, .high = 1e6,
+        .animation = ANIMATION_LINEAR, .flags = SETTING_GOES_WITH_POSITION, .placeholder = "DEG",
+        .help = "Turn the camera about its line of sight")
+SETTING(EYE, eye, POINT, CAMERA, .expects = "X,Y,Z", .low = 3, .high = 3,
+        .animation = ANIMATION_DOLLY, .placeholder = "X,Y,Z",
+        .help = "The 3D camera's position (default: fit)")
+SETTING(TARGET, target, POINT, CAMERA, .expects = "X,Y,Z", .low = 3, .high = 3,
+        .animation = ANIMATION_DOLLY, .placeholder = "X,Y,Z", .help = "The point that it looks at")
+SETTING(UP, up, POINT, CAMERA, .expects = "X,Y,Z", .low = 3, .high = 3, .fallback = "0,1,0",
+        .animation = ANIMATION_LINEAR, .flags = SETTING_GOES_WITH_POSITION, .placeholder = "X,Y,Z",
+        .help = "Its upward direction")
+SETTING(FOV, fov, NUMBER, CAMERA, .expects = "degrees, above 0 and below 180", .low = 1e-9,
+        .high = 179.9, .fallback = "40", .animation = ANIMATION_LINEAR, .placeholder = "DEG",
+        .help = "Its vertical field of view")
+SETTING(WARP, warp, MATRIX, CAMERA, .expects = "the nine numbers of a matrix", .low = 9, .high = 9,
+        .flags = SETTING_GOES_WITH_POSITION, .placeholder = "A,B,...,I",
+        .help = "A 3x3 matrix, by rows, that the camera sees the model through")
+SETTING(APERTURE, aperture, NUMBER, CAMERA, .expects = "a number from 0 to 0.2", .high = 0.2,
+        .animation = ANIMATION_LINEAR, .flags = SETTING_GOES_WITH_POSITION, .placeholder = "R",
+        .help = "Depth of field: the lens's radius over the distance to the target")
+SETTING(ADDRESS, address, STRING, CAMERA, .flags = SETTING_GOES_WITH_POSITION,
+        .placeholder = "\"a b c\"",
+        .help = "Take the camera in the coordinates of the piece a(b(c(...)))")
+SETTING(SPP, spp, NUMBER, COMMAND, .expects = "a positive number", .low = 1e-6, .high = 1e12,
+        .placeholder = "N", .help = "Stop after N x W x H samples")
+SETTING(TIME, time, NUMBER, COMMAND, .expects = "a positive number of seconds", .low = 1e-6,
+        .high = 1e9, .flags = SETTING_OF_STILLS, .placeholder = "SEC",
+        .help = "Stop after that long")
+SETTING(SEED, seed, SEED, COMMAND, .expects = "a whole number, 0 or more", .fallback = "0",
+        .placeholder = "N", .help = "One seed on one device gives the same bytes")
+SETTING(METHOD, method, CHOICE, STATEMENT, .choices = "chaos|escape|hutchinson", .key = 'M',
+        .help = "How to draw (default chaos; for julia and mandelbrot, escape)")
+SETTING(STEPS, steps, WHOLE, STATEMENT, .expects = "a whole number from 0 to 1e9", .high = 1e9,
+        .animation = ANIMATION_LINEAR, .placeholder = "N",
+        .help = "An L-system's generation; the number of Hutchinson iterates (default 3); for "
+                "julia and mandelbrot, the limit on each orbit")
+SETTING(SHAPE, shape, STRING, STATEMENT, .check = shape_check, .flags = SETTING_NAMES_FILE,
+        .expects = "point, square, disc, cube, ball or a file that ends in .png",
+        .placeholder = "point|square|disc|cube|ball|FILE.png",
+        .help = "What Hutchinson iterates start from")
+SETTING(STYLE, style, CHOICE, STATEMENT, .choices = "solid|glow", .fallback = "solid", .key = 'Y',
+        .flags = SETTING_OF_PERSPECTIVE, .help = "In 3D: lit surfaces, or luminous density")
+SETTING(CHANNEL, channel, CHOICE, COMMAND, .choices = "value|depth|distance", .fallback = "value",
+        .flags = SETTING_OF_STILLS,
+        .help = "What a .pfm holds: the picture's value, the distance from the eye in 3D, or "
+                "escape time's estimated distance to the set")
+SETTING(FOG, fog, NUMBER, STATEMENT, .expects = "a number from 0 to 100", .high = 100,
+        .fallback = "1", .animation = ANIMATION_LINEAR, .placeholder = "FACTOR",
+        .help = "In 3D: thicker or thinner fog; 0 for none")
+SETTING(FIELD, field, CHOICE, STATEMENT, .choices = "distance|time|bands", .fallback = "distance",
+        .key = 'G', .help = "What escape time shows")
+SETTING(SLICE, slice, NUMBER, STATEMENT, .high = 1000, .animation = ANIMATION_LINEAR,
+        .expects = "a depth from 0 (none) to 1000, where the target is at 1", .placeholder = "DEPTH",
+        .help = "In 3D: cut away all before this depth, where the target is at 1")
+SETTING(PALETTE, palette, STRING, STATEMENT, .preset = palette_name, .key = 'P',
+        .flags = SETTING_NAMES_FILE, .placeholder = "PALETTE",
+        .help = "A name, colours such as \"#024 #fc8\", or a .map or .ggr file")
+SETTING(COLORING, coloring, CHOICE, STATEMENT, .choices = "address|map|state|density", .key = 'O',
+        .help = "What picks a point's colour")
+SETTING(BACKGROUND, background, STRING, STATEMENT, .check = background_check, .fallback = "dark",
+        .choices = "dark|paper|transparent", .key = 'B',
+        .expects = "dark, paper, transparent or a colour such as #102030",
+        .placeholder = "dark|paper|transparent|COLOUR", .help = "What lies behind the picture")
+SETTING(EXPOSURE, exposure, NUMBER, STATEMENT, .expects = "stops from -10 to 10", .low = -10,
+        .high = 10, .animation = ANIMATION_LINEAR, .placeholder = "STOPS",
+        .help = "Brighter or darker than the automatic exposure")
+SETTING(BLOOM, bloom, NUMBER, STATEMENT, .expects = "a number from 0 to 10", .high = 10,
+        .fallback = "1", .animation = ANIMATION_LINEAR, .placeholder = "AMOUNT",
+        .help = "The halo around bright parts; 0 for none")
+SETTING(STROKE, stroke, NUMBER, STATEMENT, .expects = "a number from 0 to 100", .high = 100,
+        .fallback = "1", .animation = ANIMATION_LINEAR, .placeholder = "FACTOR",
+        .help = "The width of lines, stems and dust; 0 for hairlines")
+SETTING(BITS, bits, CHOICE, COMMAND, .choices = "8|16", .fallback = "8", .help = "The depth of a PNG")
+SETTING(POINTS, points, NUMBER, COMMAND, .expects = "a count from 1 to 1e9", .low = 1, .high = 1e9,
+        .fallback = "1000000", .flags = SETTING_OF_STILLS, .placeholder = "N",
+        .help = "The points of a .ply")
+SETTING(TILE, tile, NUMBER, COMMAND, .expects = "a side from 32 to 65536 pixels", .low = 32,
+        .high = 65536, .flags = SETTING_OF_STILLS, .placeholder = "N",
+        .help = "Draw in tiles of at most N pixels a side (default: only if need be)")
+SETTING(GROWN, grown, NUMBER, STATEMENT, .expects = "a number from 0 to 1", .high = 1,
+        .fallback = "1", .animation = ANIMATION_LINEAR, .placeholder = "PART",
+        .help = "An L-system on its way from nothing (0) to whole (1)")
+/* clang-format on */

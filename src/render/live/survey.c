@@ -1,0 +1,102 @@
+#include "render/live/survey.h"
+
+enum { AROUND = 5 };
+/* A little sky around the aim does no harm. */
+static const double ENOUGH_CROWDING = 0.9;
+/* In clearances: a flight looks this far ahead. */
+static const double BEST_DEPTH = 5;
+
+Vec3 survey_project(const Survey *survey, Vec3 point) {
+    double scale = survey->view.scale / (survey->view.camera.perspective ? point.z : 1);
+    return vec(point.x * scale + SURVEY_SIDE / 2.0, point.y * scale + SURVEY_SIDE / 2.0, 0);
+}
+
+static Box survey_around(int x, int y, int reach) {
+    int left = int_max(x - reach, 0), bottom = int_max(y - reach, 0);
+    return (Box){left, bottom, int_min(x + reach + 1, SURVEY_SIDE) - left,
+                 int_min(y + reach + 1, SURVEY_SIDE) - bottom};
+}
+
+/* Counts the corners of the filled region near a cell: blocks of four with an odd or a diagonal
+ * filling. Empty space, a solid and a level line all have none. A dot, or the straight side of
+ * a solid, are too plain to head for. */
+static double flat_interest(const Survey *survey, int column, int row) {
+    Box box = survey_around(column, row, AROUND);
+    double corners = 0, edges = 0, near_edges = 0, solid = 0;
+    for (int y = box.y; y + 1 < box.y + box.height; y++) {
+        for (int x = box.x; x + 1 < box.x + box.width; x++) {
+            const SurveyCell *low = &survey->cells[y][x], *high = &survey->cells[y + 1][x];
+            int sum = low[0].filled + low[1].filled + high[0].filled + high[1].filled;
+            corners += sum % 2 == 1 || (sum == 2 && low[0].filled == high[1].filled);
+            edges += sum % 4 != 0;
+            solid += sum == 4;
+            near_edges += sum % 4 != 0 && abs(2 * (x - column) + 1) + abs(2 * (y - row) + 1) <= 4;
+        }
+    }
+    bool plain = corners <= 4 || (solid >= 6 && edges <= 4 * AROUND);
+    return near_edges > 0 && !plain ? 2.5 * log(corners + 1) : -INFINITY;
+}
+
+/* Favours a crowded part of the picture, with relief, at the far end of an opening some cells
+ * wide, and neither straight above nor below. */
+static double deep_interest(const Survey *survey, const Rig *rig, int column, int row) {
+    Vec3 point = survey->cells[row][column].point;
+    Box box = survey_around(column, row, AROUND + 2);
+    double filled = 0, relief = 0, open = point.z;
+    for (int y = box.y; y < box.y + box.height; y++) {
+        for (int x = box.x; x < box.x + box.width; x++) {
+            const SurveyCell *cell = &survey->cells[y][x];
+            if (!cell->filled)
+                continue;
+            filled += cell->eligible ? 1 : 0.4;
+            relief += double_min(fabs(cell->point.z - point.z) / point.z, 0.3);
+            if (abs(x - column) <= 1 && abs(y - row) <= 1)
+                open = double_min(cell->point.z, open);
+        }
+    }
+    double steepness = double_max(fabs(vec_dot(vec_unit(point), rig->up)) - 0.6, 0);
+    double crowding = filled / (box.width * box.height);
+    return 4 * log(double_min(crowding, ENOUGH_CROWDING)) + 1.5 * log(0.03 + relief / filled) -
+           2 * fabs(log(open / (BEST_DEPTH * rig->clearance))) - 2 * log(point.z / open) -
+           20 * steepness * steepness;
+}
+
+/* It sees the largest square in the middle of the picture. */
+Survey *survey_new(const Rig *rig, double aspect, Vec3 aim, double freedom) {
+    Survey *survey = NEW(Survey, 1);
+    survey->rig = *rig;
+    survey->aim = aim;
+    survey->freedom = freedom;
+    View *view = &survey->view;
+    *view = view_make(&rig->camera, SURVEY_SIDE, SURVEY_SIDE);
+    view->scale *= double_max(rig->camera.perspective ? 1 / aspect : aspect, 1);
+    view->near = 0.2 * rig->clearance;
+    view->far = 4 * BEST_DEPTH * rig->clearance;
+    return survey;
+}
+
+const SurveyCell *survey_choose(const Survey *survey, Random *random) {
+    const Rig *rig = &survey->rig;
+    double freedom = survey->freedom;
+    Vec3 middle = vec(SURVEY_SIDE / 2.0, SURVEY_SIDE / 2.0, 0);
+    Vec3 last = !rig->camera.perspective || survey->aim.z > 0 ? survey_project(survey, survey->aim)
+                                                              : middle;
+    const SurveyCell *best = NULL;
+    double best_score = -INFINITY;
+    for (int y = 0; y < SURVEY_SIDE; y++) {
+        for (int x = 0; x < SURVEY_SIDE; x++) {
+            const SurveyCell *cell = &survey->cells[y][x];
+            if (!cell->eligible)
+                continue;
+            double stray = vec_distance(vec(x + 0.5, y + 0.5, 0), last) / (SURVEY_SIDE * freedom);
+            double score = cell->merit - stray * stray + freedom * random_unit(random) * 4 +
+                           (rig->camera.perspective ? deep_interest(survey, rig, x, y)
+                                                    : flat_interest(survey, x, y));
+            if (score > best_score) {
+                best_score = score;
+                best = cell;
+            }
+        }
+    }
+    return best;
+}
