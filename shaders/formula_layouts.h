@@ -42,7 +42,7 @@ LAYOUT(SwarmPass) {
     int broods;
     int lifetime; /* 0 for endless */
     int tinting;
-    float arrival, farthest;
+    float plot_probability, farthest;
     float scatter; /* of a newborn about its birthplace */
     float stride,
         stride_range; /* the steps that the middle and the whole of the palette stand for */

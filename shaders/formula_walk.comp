@@ -3,7 +3,7 @@
 
 layout(local_size_x = SWARM_GROUP) in;
 layout(binding = 0) uniform usamplerBuffer moves;
-layout(binding = 1) uniform usamplerBuffer junctions;
+layout(binding = 1) uniform usamplerBuffer route_states;
 layout(binding = 2) uniform usamplerBuffer seed_points;
 layout(binding = 3) uniform sampler2D palette;
 layout(std430, binding = 0) restrict buffer Low { uint low[]; };
@@ -69,7 +69,7 @@ void main() {
     for (int i = skipped; i < pass.steps; i++) {
         bool away = copy.w >= 0.0;
         vec4 from = away ? copy : home;
-        vec4 ranges = fetch_floats(junctions, JUNCTION_TEXELS * int(from.w));
+        vec4 ranges = fetch_floats(route_states, JUNCTION_TEXELS * int(from.w));
         int at = move_pick(away ? ranges.zw : ranges.xy, chance_next(state));
         vec4 move = fetch_floats(moves, at), dye = fetch_floats(moves, at + 1);
         vec3 point;
@@ -94,9 +94,9 @@ void main() {
                 home_tint = vec4(0.5, 0.5, 0.5, 0.0);
             }
             travels = home_tint.a > INFANCY &&
-                      chance < fetch_floats(junctions, JUNCTION_TEXELS * int(move.y) + 1).x;
+                      chance < fetch_floats(route_states, JUNCTION_TEXELS * int(move.y) + 1).x;
         }
-        bool arrives = travels && move.y == 0.0 && chance < pass.arrival;
+        bool arrives = travels && move.y == 0.0 && chance < pass.plot_probability;
         if (arrives)
             plot(point, copy_tint.rgb, state);
         shown += uint(arrives);

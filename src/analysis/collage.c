@@ -149,7 +149,7 @@ bool collage_measure(Collage *collage, const Attractor *attractor, const Target 
         BoundedSet copies = quadtree_copies(&tree, whole, QUADRANTS + 1, graph->edge_count, &arena);
         collage->collage = hausdorff_find(original, copies, TOLERANCE).distance;
         collage->bound = collage->collage.high / (1 - collage->contraction);
-        collage->truth =
+        collage->to_attractor =
             hausdorff_find(original, (BoundedSet){graph, attractor->bounds}, TOLERANCE).distance;
     }
     ARRAY_FREE(tree.states);

@@ -18,9 +18,9 @@ Target target_fit(Mask mask, const Attractor *attractor);
 
 typedef struct {
     double contraction;
-    Bracket collage; /* from the target to the union of its copies */
-    double bound;    /* the theorem's, from the upper end of that interval */
-    Bracket truth;   /* from the target to the attractor */
+    Interval collage;      /* from the target to the union of its copies */
+    double bound;          /* the theorem's, from the upper end of that interval */
+    Interval to_attractor; /* from the target to the attractor */
 } Collage;
 
 /* Fails unless the graph is a plain IFS of the plane whose maps all contract. */

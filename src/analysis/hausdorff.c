@@ -25,8 +25,8 @@ typedef struct {
 /* Bounds the distance from a point to the second set, to within `slack` or until it is known to
  * be below `enough`. The witness only moves nearer. Fragments are taken by their least distance;
  * those that may hold the point come first, with positive priorities, nearest center first. */
-static Bracket point_distance(HausdorffSearch *search, Vec3 point, Vec3 *witness, double slack,
-                              double enough) {
+static Interval point_distance(HausdorffSearch *search, Vec3 point, Vec3 *witness, double slack,
+                               double enough) {
     BoundedSet set = search->to;
     double best = vec_distance(point, *witness);
     long last = search->work + QUERY_WORK;
@@ -37,7 +37,7 @@ static Bracket point_distance(HausdorffSearch *search, Vec3 point, Vec3 *witness
         HeapEntry top = heap_pop(&search->near_heap);
         double least = double_max(-top.priority, 0);
         if (best - least <= slack || best <= enough || search->work > last)
-            return (Bracket){double_min(least, best), best};
+            return (Interval){double_min(least, best), best};
         Fragment parent = search->near.items[top.value];
         for (int i = 0; i < fragment_child_count(set, &parent); i++, search->work++) {
             Fragment child = fragment_child(set, &parent, i);
@@ -57,7 +57,7 @@ static Bracket point_distance(HausdorffSearch *search, Vec3 point, Vec3 *witness
             ARRAY_PUSH(search->near, child);
         }
     }
-    return (Bracket){best, best};
+    return (Interval){best, best};
 }
 
 /* With c from the witness to the center: |c + v|^2 = |c|^2 + 2 c.v + |v|^2. */
@@ -73,12 +73,12 @@ static void candidate_add(HausdorffSearch *search, FarthestCandidate candidate, 
     double radius = fragment_radius(search->from, fragment);
     double threshold = search->attained + search->tolerance;
     double slack = double_max(radius, search->tolerance) / 2;
-    Bracket center = point_distance(search, fragment_center(search->from, fragment),
-                                    &candidate.witness, slack, threshold - radius);
+    Interval center = point_distance(search, fragment_center(search->from, fragment),
+                                     &candidate.witness, slack, threshold - radius);
     if (center.high > search->attained) {
         Vec3 witness = candidate.witness;
-        Bracket own = point_distance(search, fragment_point(search->from, fragment), &witness,
-                                     slack / 4, search->attained);
+        Interval own = point_distance(search, fragment_point(search->from, fragment), &witness,
+                                      slack / 4, search->attained);
         search->attained = double_max(own.low, search->attained);
     }
     double upper = double_min(candidate_upper_bound(search, &candidate, radius), inherited);
@@ -91,7 +91,7 @@ static void candidate_add(HausdorffSearch *search, FarthestCandidate candidate, 
     ARRAY_PUSH(search->candidates, candidate);
 }
 
-static Bracket directed_distance(BoundedSet from, BoundedSet to, double tolerance, double upper) {
+static Interval directed_distance(BoundedSet from, BoundedSet to, double tolerance, double upper) {
     HausdorffSearch search = {from, to, tolerance};
     candidate_add(&search, (FarthestCandidate){fragment_whole(0), to.bounds[0].point}, upper);
     while (search.candidate_heap.count) {
@@ -114,8 +114,8 @@ static Bracket directed_distance(BoundedSet from, BoundedSet to, double toleranc
     ARRAY_FREE(search.near);
     ARRAY_FREE(search.candidate_heap);
     ARRAY_FREE(search.near_heap);
-    return (Bracket){search.attained,
-                     double_max(double_min(search.pruned, upper), search.attained)};
+    return (Interval){search.attained,
+                      double_max(double_min(search.pruned, upper), search.attained)};
 }
 
 /* An upper bound for two graphs that differ only in their maps, where points with the same address
@@ -149,9 +149,9 @@ static double paired_distance_bound(BoundedSet a, BoundedSet b) {
     return ratio < 1 ? move / (1 - ratio) : INFINITY;
 }
 
-static Bracket interval_widen(Bracket interval, double margin) {
+static Interval interval_widen(Interval interval, double margin) {
     return interval.high > 0
-               ? (Bracket){double_max(interval.low - margin, 0), interval.high + margin}
+               ? (Interval){double_max(interval.low - margin, 0), interval.high + margin}
                : interval;
 }
 
@@ -160,8 +160,8 @@ Hausdorff hausdorff_find(BoundedSet a, BoundedSet b, double tolerance) {
     double rounding =
         1e-13 * (radius + vec_length(a.bounds[0].center) + vec_length(b.bounds[0].center));
     double width = double_max(tolerance * radius, rounding), upper = paired_distance_bound(a, b);
-    Bracket a_to_b = interval_widen(directed_distance(a, b, width, upper), rounding);
-    Bracket b_to_a = interval_widen(directed_distance(b, a, width, upper), rounding);
+    Interval a_to_b = interval_widen(directed_distance(a, b, width, upper), rounding);
+    Interval b_to_a = interval_widen(directed_distance(b, a, width, upper), rounding);
     return (Hausdorff){
         {double_max(a_to_b.low, b_to_a.low), double_max(a_to_b.high, b_to_a.high)}, a_to_b, b_to_a};
 }

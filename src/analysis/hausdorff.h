@@ -6,19 +6,19 @@
 /* The true value lies from low to high. */
 typedef struct {
     double low, high;
-} Bracket;
+} Interval;
 
-static inline double bracket_middle(Bracket bracket) {
+static inline double interval_middle(Interval bracket) {
     return (bracket.low + bracket.high) / 2;
 }
 
-static inline double bracket_error(Bracket bracket) {
+static inline double interval_error(Interval bracket) {
     return (bracket.high - bracket.low) / 2;
 }
 
 typedef struct {
-    Bracket distance;
-    Bracket a_to_b, b_to_a; /* how far a point of the first can be from the second */
+    Interval distance;
+    Interval a_to_b, b_to_a; /* how far a point of the first can be from the second */
 } Hausdorff;
 
 /* Each directed distance is refined until its interval is as narrow as `tolerance` times the larger

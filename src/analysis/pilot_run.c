@@ -44,8 +44,9 @@ static Vec3 cube_point(int space, Random *random) {
 }
 
 static void walker_start(PilotWalker *walker, int space) {
-    walker->at[LEG_HOME] = (SeedPoint){cube_point(space, &walker->random), walker->recurrent_state};
-    walker->at[LEG_AWAY].state = -1;
+    walker->at[PHASE_RECURRENT] =
+        (SeedPoint){cube_point(space, &walker->random), walker->recurrent_state};
+    walker->at[PHASE_TRANSIENT].state = -1;
     walker->tangent = vec_unit(cube_point(space, &walker->random));
     walker->age = 0;
 }
@@ -62,8 +63,8 @@ static Vec3 map_derivative(const FormulaSystem *system, int map, Vec3 point, Vec
 
 /* Benettin's method: the tangent turns toward the direction that is stretched most. */
 static void walker_measure_stretch(PilotWalker *walker, PilotState *pilot, int map) {
-    Vec3 image = map_derivative(pilot->system, map, walker->at[LEG_HOME].point, walker->tangent,
-                                walker->random);
+    Vec3 image = map_derivative(pilot->system, map, walker->at[PHASE_RECURRENT].point,
+                                walker->tangent, walker->random);
     double stretch = vec_length(image);
     if (map == MAP_NONE || !(stretch < PILOT_DIVERGED))
         return;
@@ -78,26 +79,27 @@ typedef enum { STEP_TAKEN, STEP_PLOTTED, STEP_LOST_COPY, STEP_LOST } StepOutcome
 /* If `pilot` is NULL, the walker spawns no copies and nothing is measured. */
 static StepOutcome walker_step(PilotWalker *walker, const FormulaSystem *system, const Route *route,
                                PilotState *pilot) {
-    WalkPhase phase = walker->at[LEG_AWAY].state < 0 ? LEG_HOME : LEG_AWAY;
+    WalkPhase phase = walker->at[PHASE_TRANSIENT].state < 0 ? PHASE_RECURRENT : PHASE_TRANSIENT;
     SeedPoint *at = &walker->at[phase];
-    const Move *move = route_pick(route, at->state, phase, random_unit(&walker->random));
+    const RouteMove *move = route_pick(route, at->state, phase, random_unit(&walker->random));
     int map = system->graph.edges[move->edge].map;
-    if (pilot && phase == LEG_HOME)
+    if (pilot && phase == PHASE_RECURRENT)
         walker_measure_stretch(walker, pilot, map);
     *at = (SeedPoint){formula_system_apply(system, map, at->point, &walker->random), move->target};
     walker->age++;
     if (!point_is_bounded(at->point)) {
-        walker->at[LEG_AWAY].state = -1;
-        if (phase == LEG_AWAY)
+        walker->at[PHASE_TRANSIENT].state = -1;
+        if (phase == PHASE_TRANSIENT)
             return STEP_LOST_COPY;
         walker_start(walker, system->space);
         return STEP_LOST;
     }
     double uniform = random_unit(&walker->random);
-    if (!pilot || (phase == LEG_HOME && uniform >= route->junctions[at->state].departure))
+    if (!pilot ||
+        (phase == PHASE_RECURRENT && uniform >= route->route_states[at->state].spawn_probability))
         return STEP_TAKEN;
-    bool plotted = at->state == 0 && uniform < route->arrival;
-    walker->at[LEG_AWAY] = (SeedPoint){at->point, plotted ? -1 : at->state};
+    bool plotted = at->state == 0 && uniform < route->plot_probability;
+    walker->at[PHASE_TRANSIENT] = (SeedPoint){at->point, plotted ? -1 : at->state};
     return plotted ? STEP_PLOTTED : STEP_TAKEN;
 }
 
@@ -114,22 +116,22 @@ static void seed_group_run(PilotState *pilot, int recurrent_state) {
         diverged |= outcome == STEP_LOST && step > pilot->burn_in / 4;
         for (int i = 0; i < CHECKPOINTS; i++)
             if (step == pilot->burn_in >> 2 * (CHECKPOINTS - 1 - i))
-                pilot->distances[i][index] = vec_length(walker.at[LEG_HOME].point);
+                pilot->distances[i][index] = vec_length(walker.at[PHASE_RECURRENT].point);
     }
-    SeedPoint seed = walker.at[LEG_HOME];
+    SeedPoint seed = walker.at[PHASE_RECURRENT];
     for (int step = 0; step < COUNTED_STEPS; step++) {
         StepOutcome outcome = walker_step(&walker, pilot->system, &pilot_run->route, pilot);
         pilot->steps++;
         pilot->losses += outcome >= STEP_LOST_COPY;
         pilot->lost_copies += outcome == STEP_LOST_COPY;
         pilot->warm_up_steps += walker.age < WARM_UP_STEPS;
-        double stride = vec_distance(seed.point, walker.at[LEG_HOME].point);
+        double stride = vec_distance(seed.point, walker.at[PHASE_RECURRENT].point);
         for (int power = 0; power < 3 && walker.age > WARM_UP_STEPS && stride > 0; power++)
             pilot->step_moments[power] += pow(stride, power);
         if (walker.age >= WARM_UP_STEPS)
-            seed = walker.at[LEG_HOME];
+            seed = walker.at[PHASE_RECURRENT];
         if (outcome == STEP_PLOTTED && walker.age >= WARM_UP_STEPS)
-            pilot_run->points[pilot_run->point_count++] = walker.at[LEG_AWAY].point;
+            pilot_run->points[pilot_run->point_count++] = walker.at[PHASE_TRANSIENT].point;
         pilot_run->seed_points[index * PILOT_GROUP_SIZE + step * PILOT_GROUP_SIZE / COUNTED_STEPS] =
             seed;
     }
@@ -141,14 +143,15 @@ static double steps_per_point(const Route *route, int recurrent_state, int steps
     Random random = {0};
     double plotted = 1;
     for (int step = 0, copy_state = -1; step < steps; step++) {
-        WalkPhase phase = copy_state < 0 ? LEG_HOME : LEG_AWAY;
+        WalkPhase phase = copy_state < 0 ? PHASE_RECURRENT : PHASE_TRANSIENT;
         copy_state = route_pick(route, copy_state < 0 ? recurrent_state : copy_state, phase,
                                 random_unit(&random))
                          ->target;
         double uniform = random_unit(&random);
-        recurrent_state = phase == LEG_HOME ? copy_state : recurrent_state;
-        bool stays = phase == LEG_HOME && uniform >= route->junctions[recurrent_state].departure;
-        bool arrives = !stays && copy_state == 0 && uniform < route->arrival;
+        recurrent_state = phase == PHASE_RECURRENT ? copy_state : recurrent_state;
+        bool stays = phase == PHASE_RECURRENT &&
+                     uniform >= route->route_states[recurrent_state].spawn_probability;
+        bool arrives = !stays && copy_state == 0 && uniform < route->plot_probability;
         plotted += arrives;
         copy_state = stays || arrives ? -1 : copy_state;
     }
@@ -279,9 +282,9 @@ bool pilot_run_make(PilotRun *pilot_run, const FormulaSystem *system, Arena *are
     const Graph *graph = &system->graph;
     bool has_transient_maps = false;
     for (int k = 0; k < graph->state_count; k++) {
-        const Junction *junction = &pilot_run->route.junctions[k];
-        const Move *moves = pilot_run->route.moves + junction->first[LEG_AWAY];
-        for (int i = 0; i < junction->count[LEG_AWAY]; i++)
+        const RouteState *junction = &pilot_run->route.route_states[k];
+        const RouteMove *moves = pilot_run->route.moves + junction->first[PHASE_TRANSIENT];
+        for (int i = 0; i < junction->count[PHASE_TRANSIENT]; i++)
             has_transient_maps |= graph->edges[moves[i].edge].map != MAP_NONE;
     }
     double *ratios = ARENA_NEW(arena, double, graph->named_count);

@@ -13,8 +13,8 @@ typedef struct {
 } ChainSolver;
 
 static WalkPhase state_phase(const ChainSolver *solver, int state) {
-    return solver->components.items[solver->components.of_state[state]].closed ? LEG_HOME
-                                                                               : LEG_AWAY;
+    return solver->components.items[solver->components.of_state[state]].closed ? PHASE_RECURRENT
+                                                                               : PHASE_TRANSIENT;
 }
 
 /* The measure of a graph in which each of the model's maps is replaced by a plain scaling. */
@@ -31,7 +31,7 @@ static Measure proxy_measure(const ChainSolver *solver, const double *ratios, Ar
     for (int k = 0; k < graph->state_count; k++) {
         const State *state = &graph->states[k];
         for (int e = state->first_edge; e < state->first_edge + state->edge_count; e++)
-            if (state_phase(solver, k) == LEG_HOME && proxy.edges[e].map != MAP_NONE)
+            if (state_phase(solver, k) == PHASE_RECURRENT && proxy.edges[e].map != MAP_NONE)
                 proxy.edges[e].map = half;
     }
     Components components = solver->components;
@@ -77,12 +77,13 @@ static void recurrent_class_add(Route *route, const ChainSolver *solver,
     double largest = 1e-300;
     for (int i = 0; i < component->count; i++) {
         int k = component->states[i];
-        route->junctions[k].departure = solver->entries[k] / double_max(solver->visits[k], 1e-300);
-        largest = double_max(route->junctions[k].departure, largest);
+        route->route_states[k].spawn_probability =
+            solver->entries[k] / double_max(solver->visits[k], 1e-300);
+        largest = double_max(route->route_states[k].spawn_probability, largest);
         recurrent.share += solver->entries[k];
     }
     for (int i = 0; i < component->count; i++)
-        route->junctions[component->states[i]].departure /= largest;
+        route->route_states[component->states[i]].spawn_probability /= largest;
     route->classes[route->class_count++] = recurrent;
 }
 
@@ -91,9 +92,9 @@ static void moves_fill(Route *route, const ChainSolver *solver) {
     const Graph *graph = solver->graph;
     for (int k = 0; k < graph->state_count; k++)
         for (int i = 0; i < graph->states[k].edge_count; i++)
-            route->junctions[graph_edges(graph, k)[i].source].count[state_phase(solver, k)]++;
+            route->route_states[graph_edges(graph, k)[i].source].count[state_phase(solver, k)]++;
     for (int i = 0, first = 0; i < PHASE_COUNT * graph->state_count; i++) {
-        Junction *junction = &route->junctions[i / PHASE_COUNT];
+        RouteState *junction = &route->route_states[i / PHASE_COUNT];
         junction->first[i % PHASE_COUNT] = first;
         first += junction->count[i % PHASE_COUNT];
         junction->count[i % PHASE_COUNT] = 0;
@@ -102,16 +103,16 @@ static void moves_fill(Route *route, const ChainSolver *solver) {
         const State *state = &graph->states[k];
         WalkPhase phase = state_phase(solver, k);
         for (int e = state->first_edge; e < state->first_edge + state->edge_count; e++) {
-            Junction *junction = &route->junctions[graph->edges[e].source];
-            Move *move = &route->moves[junction->first[phase] + junction->count[phase]];
+            RouteState *junction = &route->route_states[graph->edges[e].source];
+            RouteMove *move = &route->moves[junction->first[phase] + junction->count[phase]];
             double flow =
                 double_max(solver->visits[k] * solver->measure.edges[e].probability, 1e-300);
-            *move = (Move){e, k, flow + (junction->count[phase]++ ? move[-1].cumulative : 0)};
+            *move = (RouteMove){e, k, flow + (junction->count[phase]++ ? move[-1].cumulative : 0)};
         }
     }
     for (int i = 0; i < PHASE_COUNT * graph->state_count; i++) {
-        const Junction *junction = &route->junctions[i / PHASE_COUNT];
-        Move *moves = route->moves + junction->first[i % PHASE_COUNT];
+        const RouteState *junction = &route->route_states[i / PHASE_COUNT];
+        RouteMove *moves = route->moves + junction->first[i % PHASE_COUNT];
         for (int m = 0, count = junction->count[i % PHASE_COUNT]; m < count; m++)
             moves[m].cumulative /= moves[count - 1].cumulative;
     }
@@ -123,8 +124,8 @@ Route route_make(const Graph *graph, const double *ratios, Arena *arena) {
                           .visits = ARENA_NEW(&scratch, double, graph->state_count),
                           .entries = ARENA_NEW(&scratch, double, graph->state_count)};
     solver.measure = proxy_measure(&solver, ratios, &scratch);
-    Route route = {ARENA_NEW(arena, Move, graph->edge_count),
-                   ARENA_NEW(arena, Junction, graph->state_count),
+    Route route = {ARENA_NEW(arena, RouteMove, graph->edge_count),
+                   ARENA_NEW(arena, RouteState, graph->state_count),
                    ARENA_NEW(arena, RecurrentClass, solver.components.count)};
     double *pending = ARENA_NEW(&scratch, double, graph->state_count);
     pending[0] = 1;
@@ -134,14 +135,14 @@ Route route_make(const Graph *graph, const double *ratios, Arena *arena) {
             recurrent_class_add(&route, &solver, &solver.components.items[c]);
     }
     moves_fill(&route, &solver);
-    route.arrival = state_phase(&solver, 0) == LEG_HOME ? 1 : 1 / solver.visits[0];
+    route.plot_probability = state_phase(&solver, 0) == PHASE_RECURRENT ? 1 : 1 / solver.visits[0];
     arena_free(&scratch);
     return route;
 }
 
-const Move *route_pick(const Route *route, int state, WalkPhase phase, double uniform) {
-    int low = route->junctions[state].first[phase];
-    for (int high = low + route->junctions[state].count[phase] - 1; low < high;) {
+const RouteMove *route_pick(const Route *route, int state, WalkPhase phase, double uniform) {
+    int low = route->route_states[state].first[phase];
+    for (int high = low + route->route_states[state].count[phase] - 1; low < high;) {
         int middle = (low + high) / 2;
         if (uniform < route->moves[middle].cumulative)
             high = middle;

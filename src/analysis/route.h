@@ -11,17 +11,18 @@
 #include "model/graph.h"
 
 /* Whether a move is made inside a recurrent class, or by a copy among the transient states. */
-typedef enum { LEG_HOME, LEG_AWAY, PHASE_COUNT } WalkPhase;
+typedef enum { PHASE_RECURRENT, PHASE_TRANSIENT, PHASE_COUNT } WalkPhase;
 
 typedef struct {
     int edge, target;
     double cumulative; /* the probability of this move and those before it */
-} Move;
+} RouteMove;
 
 typedef struct {
     int first[PHASE_COUNT], count[PHASE_COUNT]; /* the range of the state's moves in each phase */
-    double departure; /* the probability that a walker spawns a copy on reaching this state */
-} Junction;
+    double
+        spawn_probability; /* the probability that a walker spawns a copy on reaching this state */
+} RouteState;
 
 typedef struct {
     int state;    /* any one of its states */
@@ -29,11 +30,12 @@ typedef struct {
 } RecurrentClass;
 
 typedef struct {
-    Move *moves;         /* one for each edge */
-    Junction *junctions; /* one for each state */
+    RouteMove *moves;         /* one for each edge */
+    RouteState *route_states; /* one for each state */
     RecurrentClass *classes;
     int class_count;
-    double arrival; /* the probability that a copy in state 0 is plotted and goes no further */
+    double plot_probability; /* the probability that a copy in state 0 is plotted and goes no
+                                further */
 } Route;
 
 /* In a recurrent class, maps without weights are equally likely. Elsewhere a map's share depends on
@@ -41,4 +43,4 @@ typedef struct {
 Route route_make(const Graph *graph, const double *ratios, Arena *arena);
 
 /* Picks a move by its probability, given a uniform number. */
-const Move *route_pick(const Route *route, int state, WalkPhase phase, double uniform);
+const RouteMove *route_pick(const Route *route, int state, WalkPhase phase, double uniform);

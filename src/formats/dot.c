@@ -27,7 +27,7 @@ static void escaped_add(Text *out, const char *text) {
 static void automaton_copy(Machine *diagram, const Automaton *automaton) {
     ARRAY_RESERVE(diagram->nodes, automaton->states.list.count);
     for (int i = 0; i < automaton->states.list.count; i++)
-        ARRAY_PUSH(diagram->nodes, (Node){.name = automaton->states.list.items[i]});
+        ARRAY_PUSH(diagram->nodes, (MachineNode){.name = automaton->states.list.items[i]});
     for (int i = 0; i < automaton->initials.count; i++)
         diagram->nodes.items[automaton->initials.items[i]].accepting |= INITIAL;
     for (int i = 0; i < automaton->finals.count; i++)
@@ -43,7 +43,7 @@ static void automaton_copy(Machine *diagram, const Automaton *automaton) {
 static void machine_reverse(Machine *reversed, const Machine *machine) {
     machine_add_node(reversed);
     for (int n = 0; n < machine->nodes.count; n++) {
-        ARRAY_PUSH(reversed->nodes, (Node){.accepting = n == 0});
+        ARRAY_PUSH(reversed->nodes, (MachineNode){.accepting = n == 0});
         if (machine->nodes.items[n].accepting)
             machine_add_arc(reversed, 0, LETTER_EMPTY, 1 + n);
     }
@@ -79,7 +79,8 @@ static void graph_draw(Machine *diagram, const Graph *graph, Arena *arena) {
     for (int k = 0; k < graph->state_count; k++) {
         const State *state = &graph->states[k];
         bool closed = components.items[components.of_state[k]].closed;
-        ARRAY_PUSH(diagram->nodes, (Node){state->name, (closed ? INITIAL : 0) | (k ? 0 : FINAL)});
+        ARRAY_PUSH(diagram->nodes,
+                   (MachineNode){state->name, (closed ? INITIAL : 0) | (k ? 0 : FINAL)});
         for (int e = 0; !state->primitive && e < state->edge_count; e++) {
             const Edge *edge = &graph_edges(graph, k)[e];
             machine_add_arc(diagram, edge->source, edge->map == MAP_NONE ? LETTER_EMPTY : edge->map,
@@ -135,7 +136,7 @@ static void diagram_write(Text *out, Machine *diagram, const Model *model) {
     escaped_add(out, model->title);
     text_printf(out, "\";\n  rankdir=LR;\n  node [shape=circle];\n");
     for (int n = 0; n < diagram->nodes.count; n++) {
-        const Node *node = &diagram->nodes.items[n];
+        const MachineNode *node = &diagram->nodes.items[n];
         text_printf(out, "  n%d [label=\"", n);
         if (node->name)
             escaped_add(out, node->name);

@@ -243,6 +243,6 @@ bool drawing_walk(const Drawing *drawing, const Frustum *frustum, const Sink *si
 }
 
 bool drawing_walk_all(const Drawing *drawing, const Sink *sink) {
-    Frustum frustum = frustum_of_all();
+    Frustum frustum = frustum_unbounded();
     return drawing_walk(drawing, &frustum, sink); /* with no pixel size, nothing is instanced */
 }

@@ -51,7 +51,7 @@ typedef struct {
     double marks; /* how many it stands for: more than 1 where detail below a pixel was merged */
     int color;    /* an index below COLOR_COUNT, or COLOR_NONE */
     bool dot;
-    bool spine; /* in a prototype: on its main axis, outside all of its brackets */
+    bool on_main_axis; /* in a prototype: on its main axis, outside all of its brackets */
 } Stroke;
 
 /* A triangle of a filled polygon. */
@@ -69,11 +69,11 @@ typedef struct {
     int stroke_count;
     Vec3 center; /* of a ball that holds the strokes' ends */
     double radius;
-} Stamp;
+} Prototype;
 
 /* A copy of a prototype, in the prototype's own colours. */
 typedef struct {
-    int stamp;
+    int prototype;
     Affine place;       /* from the prototype's coordinates to camera space */
     double width;       /* multiplies the strokes' widths */
     double progress[2]; /* what the prototype's 0 and 1 become */
@@ -88,7 +88,7 @@ static inline Stroke instance_stroke(const Instance *instance, Stroke stroke) {
         stroke.progress[end] =
             instance->progress[0] +
             stroke.progress[end] * (instance->progress[1] - instance->progress[0]);
-        stroke.load[end] += stroke.spine ? instance->load : 0;
+        stroke.load[end] += stroke.on_main_axis ? instance->load : 0;
     }
     return stroke;
 }
@@ -100,7 +100,7 @@ typedef struct {
     void (*stroke)(void *context, const Stroke *stroke);
     void (*facet)(void *context, const Facet *facet); /* may be NULL */
     /* Both NULL for no instancing. A prototype comes before its first instance. */
-    void (*stamp)(void *context, const Stamp *stamp);
+    void (*prototype)(void *context, const Prototype *prototype);
     void (*instance)(void *context, const Instance *instance);
     bool (*stop)(void *context); /* may be NULL; asked now and then, and true ends the walk */
 } Sink;

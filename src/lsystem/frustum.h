@@ -34,6 +34,6 @@ static inline bool frustum_overlaps_stroke(const Frustum *frustum, const Stroke 
 }
 
 /* A frustum that culls nothing, merges nothing and leaves coordinates as they are. */
-static inline Frustum frustum_of_all(void) {
+static inline Frustum frustum_unbounded(void) {
     return (Frustum){.frame = affine_identity(), .low = {-1e150, -1e150}, .high = {1e150, 1e150}};
 }

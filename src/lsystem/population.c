@@ -94,7 +94,7 @@ double population_add_successors(Population *population, const KindCount *kind,
                                  const RuleTable *rules, int table) {
     const Production *first = rules->rules + rules->first[kind->symbol],
                      *end = rules->rules + rules->first[kind->symbol + 1];
-    population->effort += end - first + 4 * symbol_surcharge(population->system, kind->symbol);
+    population->effort += end - first + 4 * symbol_extra_cost(population->system, kind->symbol);
     while (first < end && !rule_fits(first, kind->argument_count, kind->arguments))
         first++;
     if (first == end) {

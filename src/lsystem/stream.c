@@ -53,7 +53,7 @@ static void stream_measure(Stream *stream, Turtle *turtle, WordExtent *extent) {
             derivation_enter(&stream->derivation);
             continue;
         }
-        Event event = turtle_obey(turtle, module);
+        Event event = turtle_interpret(turtle, module);
         word_stats_record(&stream->stats, turtle, event);
         if (event == EVENT_STROKE) {
             stream->stroke_count++;
@@ -116,7 +116,7 @@ static bool merger_is_near(const StrokeMerger *merger, Vec3 point) {
 }
 
 static void merger_add_stroke(StrokeMerger *merger, const Turtle *turtle) {
-    const Pose *pose = &turtle->pose;
+    const TurtlePose *pose = &turtle->pose;
     Stroke *pending = &merger->pending;
     Vec3 from = affine_apply(&merger->frustum->frame, turtle->from);
     Vec3 to = affine_apply(&merger->frustum->frame, pose->position);
@@ -130,7 +130,7 @@ static void merger_add_stroke(StrokeMerger *merger, const Turtle *turtle) {
                             .progress = {merger->marks / merger->total},
                             .color = pose->color,
                             .dot = turtle->system->dots,
-                            .spine = turtle->saved.count == 0};
+                            .on_main_axis = turtle->saved.count == 0};
         double pixel = frustum_pixel_size(merger->frustum, from, 0);
         merger->pixel_squared = pixel * pixel;
     }
@@ -172,7 +172,7 @@ bool stream_walk(Stream *stream, const Frustum *frustum, const Sink *sink) {
     while ((module = derivation_next_leaf(&stream->derivation))) {
         if (count++ % MODULES_PER_POLL == 0 && sink->stop && sink->stop(sink->context))
             break;
-        Event event = turtle_obey(&turtle, module);
+        Event event = turtle_interpret(&turtle, module);
         if (event == EVENT_STROKE) {
             merger_add_stroke(&merger, &turtle);
         } else if (event == EVENT_POLYGON) {

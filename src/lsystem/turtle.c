@@ -40,7 +40,7 @@ static double angle_wrap(double value, double circle) {
 }
 
 static void turtle_turn(Turtle *turtle, double turns, double degrees) {
-    Pose *pose = &turtle->pose;
+    TurtlePose *pose = &turtle->pose;
     if (turtle->system->space == 3) {
         axes_rotate(turtle, HEADING, LEFT, turns * turtle->system->angle + degrees);
     } else {
@@ -59,7 +59,7 @@ static Vec3 turtle_heading(Turtle *turtle) {
 }
 
 static bool turtle_has_forward(const Turtle *turtle) {
-    return turtle_knows(turtle, ACTION_DRAW) || turtle_knows(turtle, ACTION_MOVE);
+    return turtle_has_action(turtle, ACTION_DRAW) || turtle_has_action(turtle, ACTION_MOVE);
 }
 
 void turtle_open(Turtle *turtle, const Lsystem *system) {
@@ -68,19 +68,20 @@ void turtle_open(Turtle *turtle, const Lsystem *system) {
         turtle->sincos_cache[i].x = 1;
     for (int i = 0; i < system->symbol_count; i++)
         turtle->actions |= 1u << system->symbols[i].action;
-    bool second =
-        turtle_knows(turtle, ACTION_SECOND_DRAW) || turtle_knows(turtle, ACTION_SECOND_MOVE);
+    bool second = turtle_has_action(turtle, ACTION_SECOND_DRAW) ||
+                  turtle_has_action(turtle, ACTION_SECOND_MOVE);
     turtle->both_headings = second && turtle_has_forward(turtle);
     turtle->second_only = second && !turtle_has_forward(turtle);
-    bool colored = turtle_knows(turtle, ACTION_COLOR) || turtle_knows(turtle, ACTION_COLOR_ADD) ||
-                   turtle_knows(turtle, ACTION_COLOR_SUBTRACT) || system->color_count > 0;
+    bool colored = turtle_has_action(turtle, ACTION_COLOR) ||
+                   turtle_has_action(turtle, ACTION_COLOR_ADD) ||
+                   turtle_has_action(turtle, ACTION_COLOR_SUBTRACT) || system->color_count > 0;
     int color = system->dialect == DIALECT_FRACTINT ? FRACTINT_FIRST_COLOR : 0;
-    bool unset = system->width == 0 && turtle_knows(turtle, ACTION_WIDTH);
-    turtle->pose = (Pose){.axes = {vec(1, 0, 0), vec(0, 1, 0), vec(0, 0, 1)},
-                          .second = system->heading,
-                          .step = 1,
-                          .width = unset ? FIRST_WIDTH : system->width,
-                          .color = colored ? color : COLOR_NONE};
+    bool unset = system->width == 0 && turtle_has_action(turtle, ACTION_WIDTH);
+    turtle->pose = (TurtlePose){.axes = {vec(1, 0, 0), vec(0, 1, 0), vec(0, 0, 1)},
+                                .second = system->heading,
+                                .step = 1,
+                                .width = unset ? FIRST_WIDTH : system->width,
+                                .color = colored ? color : COLOR_NONE};
     if (second || turtle_has_forward(turtle))
         turtle_turn(turtle, 0, system->heading);
 }
@@ -131,7 +132,7 @@ static double module_jitter(const Module *module, double most) {
 }
 
 static Event turtle_advance(Turtle *turtle, const Module *module, Vec3 direction, bool drawn) {
-    Pose *pose = &turtle->pose;
+    TurtlePose *pose = &turtle->pose;
     double length = pose->step * (module->argument_count ? module->arguments[0] : 1) *
                     (1 + module_jitter(module, turtle->system->step_jitter));
     turtle->from = pose->position;
@@ -184,7 +185,7 @@ static int color_wrap(double index) {
     return ((int)fmod(index, COLOR_COUNT) + COLOR_COUNT) % COLOR_COUNT;
 }
 
-static void pose_restyle(Pose *pose, const Module *module, Action action) {
+static void pose_restyle(TurtlePose *pose, const Module *module, Action action) {
     bool given = module->argument_count > 0;
     double x = given ? module->arguments[0] : 0;
     if (action == ACTION_WIDTH) {
@@ -207,10 +208,10 @@ static bool turtle_skips(Turtle *turtle, Action action) {
     return turtle->cut > 0;
 }
 
-Event turtle_obey(Turtle *turtle, const Module *module) {
+Event turtle_interpret(Turtle *turtle, const Module *module) {
     const Symbol *symbol = &turtle->system->symbols[module->symbol];
     Action action = symbol->action;
-    Pose *pose = &turtle->pose;
+    TurtlePose *pose = &turtle->pose;
     if (action == ACTION_NONE || (turtle->cut && turtle_skips(turtle, action)))
         return EVENT_NONE;
     double x = module->argument_count ? module->arguments[0] : 0;
@@ -275,7 +276,7 @@ Event turtle_obey(Turtle *turtle, const Module *module) {
 
 bool turtle_is_rigid(const Turtle *turtle) {
     const Lsystem *system = turtle->system;
-    return !turtle_knows(turtle, ACTION_LEVEL) && !turtle_knows(turtle, ACTION_CUT) &&
+    return !turtle_has_action(turtle, ACTION_LEVEL) && !turtle_has_action(turtle, ACTION_CUT) &&
            !(system->vectors && turtle_has_forward(turtle)) && system->step_jitter == 0 &&
            system->angle_jitter == 0;
 }
@@ -299,9 +300,9 @@ static double turtle_reference(const Turtle *turtle) {
     return turtle->second_only ? turtle->pose.second : turtle_heading_angle(turtle);
 }
 
-Pose turtle_local_pose(const Turtle *turtle) {
-    const Pose *pose = &turtle->pose;
-    return (Pose){
+TurtlePose turtle_local_pose(const Turtle *turtle) {
+    const TurtlePose *pose = &turtle->pose;
+    return (TurtlePose){
         .axes = {vec(1, 0, 0), vec(0, 1, 0), vec(0, 0, 1)},
         .second = turtle->both_headings ? degrees_snap(pose->second - turtle_reference(turtle)) : 0,
         .step = pose->step != 0,
@@ -310,8 +311,8 @@ Pose turtle_local_pose(const Turtle *turtle) {
         .reversed = pose->reversed};
 }
 
-Affine turtle_place(Turtle *turtle) {
-    const Pose *pose = &turtle->pose;
+Affine turtle_local_to_world(Turtle *turtle) {
+    const TurtlePose *pose = &turtle->pose;
     Vec3 axes[3] = {pose->axes[HEADING], pose->axes[LEFT], pose->axes[UP]};
     if (turtle->system->space == 2) {
         axes[HEADING] = direction_of_angle(turtle, turtle_reference(turtle));
@@ -327,9 +328,9 @@ Affine turtle_place(Turtle *turtle) {
     return place;
 }
 
-void turtle_leap(Turtle *turtle, const Pose *end) {
-    Pose *pose = &turtle->pose;
-    Affine place = turtle_place(turtle);
+void turtle_apply_pose(Turtle *turtle, const TurtlePose *end) {
+    TurtlePose *pose = &turtle->pose;
+    Affine place = turtle_local_to_world(turtle);
     pose->position = affine_apply(&place, end->position);
     if (turtle->system->space == 3) {
         Affine axes = {.row = {pose->axes[HEADING], pose->axes[LEFT], pose->axes[UP]}};

@@ -17,7 +17,7 @@ typedef struct {
     double step, width;
     int color;
     bool reversed;
-} Pose;
+} TurtlePose;
 
 /* An open polygon. */
 typedef struct {
@@ -39,8 +39,8 @@ typedef struct {
     uint32_t actions; /* a bit for each Action that some symbol has */
     double period;    /* the fewest turns that make whole circles; 0 if there are too many */
     bool both_headings, second_only; /* which of Fractint's headings the turtle moves along */
-    Pose pose;
-    ARRAY(Pose) saved;
+    TurtlePose pose;
+    ARRAY(TurtlePose) saved;
     ARRAY(OpenPolygon) outlines;
     Points vertices, corners;
     int cut; /* after `%`: the pops to come before drawing resumes */
@@ -54,21 +54,21 @@ typedef struct {
 void turtle_open(Turtle *turtle, const Lsystem *system);
 void turtle_close(Turtle *turtle);
 
-static inline bool turtle_knows(const Turtle *turtle, Action action) {
+static inline bool turtle_has_action(const Turtle *turtle, Action action) {
     return turtle->actions >> action & 1;
 }
 
 /* The module must be a leaf. */
-Event turtle_obey(Turtle *turtle, const Module *module);
+Event turtle_interpret(Turtle *turtle, const Module *module);
 
 /* Whether a word draws the same shape from any pose that has the same turtle_local_pose. */
 bool turtle_is_rigid(const Turtle *turtle);
 
 /* The pose as the turtle itself sees it: at the origin, facing +x, with a step of 1 (or 0). */
-Pose turtle_local_pose(const Turtle *turtle);
+TurtlePose turtle_local_pose(const Turtle *turtle);
 
 /* The map from the coordinates of the local pose to those that the turtle is moving in. */
-Affine turtle_place(Turtle *turtle);
+Affine turtle_local_to_world(Turtle *turtle);
 
 /* Moves the turtle as a whole word would that leads from the local pose to `end`. */
-void turtle_leap(Turtle *turtle, const Pose *end);
+void turtle_apply_pose(Turtle *turtle, const TurtlePose *end);

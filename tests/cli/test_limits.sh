@@ -1,5 +1,5 @@
 #!/bin/sh
-# Each limit in docs/input.md lets a model at it through, and names itself to one past it.
+# Each limit in docs/commands.md lets a model at it through, and names itself to one past it.
 # shellcheck source=tests/cli/lib.sh
 . "$(dirname "$0")/lib.sh"
 # shellcheck source=tests/cli/large.sh

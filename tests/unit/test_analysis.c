@@ -22,7 +22,7 @@ static BoundedSet bounded_set_open(AnalysedModel *analysed, const char *model) {
     return (BoundedSet){analysed->attractor.graph, analysed->attractor.bounds};
 }
 
-static void assert_brackets(Bracket bracket, double value, double width) {
+static void assert_brackets(Interval bracket, double value, double width) {
     if (!(bracket.low <= value && value <= bracket.high && bracket.high - bracket.low <= width))
         fail_msg("%.12g is not in %.12g to %.12g, or that is wider than %g", value, bracket.low,
                  bracket.high, width);
@@ -94,9 +94,9 @@ static void test_random_distances(void **state) {
                 nearest = double_min(vec_distance(points[0][i], points[1][j]), nearest);
             farthest = double_max(nearest, farthest);
         }
-        Bracket found = hausdorff_find(sets[0], sets[1], 1e-6).a_to_b;
-        assert_true(bracket_error(found) < 1e-5);
-        assert_true(fabs(bracket_middle(found) - farthest) < 4.8 * pow(0.4, DEPTH));
+        Interval found = hausdorff_find(sets[0], sets[1], 1e-6).a_to_b;
+        assert_true(interval_error(found) < 1e-5);
+        assert_true(fabs(interval_middle(found) - farthest) < 4.8 * pow(0.4, DEPTH));
         analysed_close(&specimens[0]);
         analysed_close(&specimens[1]);
     }
@@ -195,7 +195,7 @@ static void test_the_collage_of_a_square(void **state) {
     Error error;
     assert_true(collage_measure(&collage, &specimen.attractor, &target, &error));
     assert_brackets(collage.collage, 1.0 / 6, 1e-3);
-    assert_brackets(collage.truth, 1.0 / 6, 1e-3);
+    assert_brackets(collage.to_attractor, 1.0 / 6, 1e-3);
     assert_true(fabs(collage.bound - 0.25) < 1e-3);
     analysed_close(&specimen);
 }
@@ -214,9 +214,9 @@ static void test_the_collage_theorem(void **state) {
         Collage collage;
         Error error;
         assert_true(collage_measure(&collage, &specimen.attractor, &target, &error));
-        assert_true(collage.truth.high <= collage.bound);
+        assert_true(collage.to_attractor.high <= collage.bound);
         /* The triangle inequality bounds it from below as well. */
-        assert_true(collage.truth.high >= collage.collage.low / (1 + collage.contraction));
+        assert_true(collage.to_attractor.high >= collage.collage.low / (1 + collage.contraction));
         analysed_close(&specimen);
     }
 }

@@ -31,7 +31,7 @@ static void subject_close(Subject *subject) {
 /* All that a walk emits, with its instances spelled out. */
 typedef struct {
     ARRAY(Stroke) strokes;
-    ARRAY(Stamp) stamps;
+    ARRAY(Prototype) stamps;
     Arena arena;
     int instances;
     double area;
@@ -46,21 +46,21 @@ static void haul_facet(void *haul, const Facet *facet) {
     ((Haul *)haul)->area += vec_length(vec_cross(vec_sub(p[1], p[0]), vec_sub(p[2], p[0]))) / 2;
 }
 
-static void haul_stamp(void *context, const Stamp *stamp) {
+static void haul_stamp(void *context, const Prototype *prototype) {
     Haul *haul = context;
-    Stamp kept = *stamp;
-    assert_int_equal(stamp->id, haul->stamps.count);
-    kept.strokes =
-        arena_copy(&haul->arena, stamp->strokes, (size_t)stamp->stroke_count, sizeof(Stroke));
+    Prototype kept = *prototype;
+    assert_int_equal(prototype->id, haul->stamps.count);
+    kept.strokes = arena_copy(&haul->arena, prototype->strokes, (size_t)prototype->stroke_count,
+                              sizeof(Stroke));
     ARRAY_PUSH(haul->stamps, kept);
 }
 
 static void haul_instance(void *context, const Instance *instance) {
     Haul *haul = context;
-    const Stamp *stamp = &haul->stamps.items[instance->stamp];
+    const Prototype *prototype = &haul->stamps.items[instance->prototype];
     haul->instances++;
-    for (int i = 0; i < stamp->stroke_count; i++)
-        ARRAY_PUSH(haul->strokes, instance_stroke(instance, stamp->strokes[i]));
+    for (int i = 0; i < prototype->stroke_count; i++)
+        ARRAY_PUSH(haul->strokes, instance_stroke(instance, prototype->strokes[i]));
 }
 
 /* A NULL sight takes all. */

@@ -104,7 +104,7 @@ static bool clouds_agree(Cloud clouds[2], int space) {
 static Cloud cloud_of_drawing(const Model *model, const LrifsLimit *limit) {
     Drawing drawing;
     Error error = {0};
-    Frustum sight = frustum_of_all();
+    Frustum sight = frustum_unbounded();
     sight.frame = affine_scaling(vec_scale(vec(1, 1, 1), limit->scale));
     int steps = limit->steps;
     do {

@@ -91,12 +91,12 @@ static bool sheet_write(FILE *file, const Graph *graph, const Target *target,
 static void collage_print(const Collage *collage, const Target *target, MaskPlace window,
                           bool json) {
     cJSON *report = cJSON_CreateObject();
-    cJSON_AddNumberToObject(report, "collage_distance", bracket_middle(collage->collage));
-    cJSON_AddNumberToObject(report, "collage_error", bracket_error(collage->collage));
+    cJSON_AddNumberToObject(report, "collage_distance", interval_middle(collage->collage));
+    cJSON_AddNumberToObject(report, "collage_error", interval_error(collage->collage));
     cJSON_AddNumberToObject(report, "contraction", collage->contraction);
     cJSON_AddNumberToObject(report, "bound", collage->bound);
-    cJSON_AddNumberToObject(report, "distance", bracket_middle(collage->truth));
-    cJSON_AddNumberToObject(report, "error", bracket_error(collage->truth));
+    cJSON_AddNumberToObject(report, "distance", interval_middle(collage->to_attractor));
+    cJSON_AddNumberToObject(report, "error", interval_error(collage->to_attractor));
     cJSON *place = cJSON_AddObjectToObject(report, "target");
     double width = target->pixel / window.pixel;
     report_add_point(place, "center",

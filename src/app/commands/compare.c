@@ -27,12 +27,12 @@ static bool compare_sets(cJSON *report, const Model *a, const Model *b, Error *e
     if (known) {
         Hausdorff found = hausdorff_find((BoundedSet){first.graph, first.bounds},
                                          (BoundedSet){second.graph, second.bounds}, TOLERANCE);
-        cJSON_AddNumberToObject(report, "distance", bracket_middle(found.distance));
-        cJSON_AddNumberToObject(report, "error", bracket_error(found.distance));
-        cJSON_AddNumberToObject(report, "a_to_b", bracket_middle(found.a_to_b));
-        cJSON_AddNumberToObject(report, "a_to_b_error", bracket_error(found.a_to_b));
-        cJSON_AddNumberToObject(report, "b_to_a", bracket_middle(found.b_to_a));
-        cJSON_AddNumberToObject(report, "b_to_a_error", bracket_error(found.b_to_a));
+        cJSON_AddNumberToObject(report, "distance", interval_middle(found.distance));
+        cJSON_AddNumberToObject(report, "error", interval_error(found.distance));
+        cJSON_AddNumberToObject(report, "a_to_b", interval_middle(found.a_to_b));
+        cJSON_AddNumberToObject(report, "a_to_b_error", interval_error(found.a_to_b));
+        cJSON_AddNumberToObject(report, "b_to_a", interval_middle(found.b_to_a));
+        cJSON_AddNumberToObject(report, "b_to_a_error", interval_error(found.b_to_a));
     }
     attractor_free(&first);
     attractor_free(&second);

@@ -189,9 +189,9 @@ static const char *lsystem_obstacle(const Lsystem *system, const Turtle *turtle)
         return "the system is stochastic, so each seed has its own picture";
     if (system->contextual)
         return "the system is context-sensitive, so equal symbols need not grow into equal shapes";
-    if (turtle_knows(turtle, ACTION_LEVEL))
+    if (turtle_has_action(turtle, ACTION_LEVEL))
         return "'$' makes a branch's shape depend on the way that it points";
-    if (turtle_knows(turtle, ACTION_CUT))
+    if (turtle_has_action(turtle, ACTION_CUT))
         return "'%' makes what a symbol draws depend on the symbols before it";
     if (!turtle_is_rigid(turtle))
         return "it mixes fixed vectors with steps that turn, so a turned branch changes its shape";

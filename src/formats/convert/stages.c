@@ -34,7 +34,7 @@ static uint64_t key_extend(uint64_t key, double number) {
     return hash_combine(key, (number_bits(number) + 128) >> 8);
 }
 
-static uint64_t trace_key(const Stages *stages, const Module *module, const Pose *pose) {
+static uint64_t trace_key(const Stages *stages, const Module *module, const TurtlePose *pose) {
     int taken = stages->derivation.request.steps - module->steps;
     int table = module->steps > 0 ? taken % stages->turtle.system->table_count : 0;
     const double numbers[] = {module->symbol, module->steps, module->argument_count, table,
@@ -49,7 +49,7 @@ static uint64_t trace_key(const Stages *stages, const Module *module, const Pose
 
 static bool stages_obey(Stages *stages, const Module *module) {
     Turtle *turtle = &stages->turtle;
-    Event event = turtle_obey(turtle, module);
+    Event event = turtle_interpret(turtle, module);
     if (event == EVENT_STROKE)
         ARRAY_PUSH(stages->portions, (Portion){.corners = {turtle->from, turtle->pose.position},
                                                .corner_count = turtle->system->dots ? 1 : 2});
@@ -64,13 +64,13 @@ static bool stages_obey(Stages *stages, const Module *module) {
 /* A shape of one portion stands for that portion. */
 static void stages_place(Stages *stages, const Trace *trace) {
     const Figure *shape = &trace->shape;
-    Affine place = turtle_place(&stages->turtle);
+    Affine place = turtle_local_to_world(&stages->turtle);
     if (shape->portion_count) {
         Portion portion = shape->portion_count == 1 ? shape->portions[0] : portion_of_shape(shape);
         ARRAY_PUSH(stages->portions,
                    portion_moved(portion, &place, fabs(stages->turtle.pose.step)));
     }
-    turtle_leap(&stages->turtle, &trace->end);
+    turtle_apply_pose(&stages->turtle, &trace->end);
 }
 
 static const Trace *trace_build(Stages *stages, int symbol, int first_module);
@@ -86,7 +86,7 @@ static bool stages_take(Stages *stages, const Module *module) {
         derivation_expand(&stages->derivation, module, &stages->modules);
         return stages_read(stages, first);
     }
-    Pose local = turtle_local_pose(turtle), outer = turtle->pose;
+    TurtlePose local = turtle_local_pose(turtle), outer = turtle->pose;
     uint64_t key = trace_key(stages, module, &local);
     int known = *table_at(&stages->known, key);
     if (!known) {
@@ -107,7 +107,7 @@ static bool stages_read(Stages *stages, int first_module) {
     int end = stages->modules.count;
     for (int i = first_module; i < end && !stages_are_spent(stages); i++)
         stages->work +=
-            1 + symbol_surcharge(stages->turtle.system, stages->modules.items[i].symbol);
+            1 + symbol_extra_cost(stages->turtle.system, stages->modules.items[i].symbol);
     if (stages_are_spent(stages))
         return stages_fail(stages, "its modules repeat too little for the limit of 2097152 "
                                    "modules of 262144 kinds");

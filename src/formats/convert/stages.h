@@ -11,13 +11,13 @@ enum { STAGES_MAX_STEPS = 1200, STAGES_MAX_MODULES = 1 << 21, STAGES_MAX_SHAPES 
 
 typedef struct {
     Figure shape;
-    Pose end;
+    TurtlePose end;
 } Trace;
 
 typedef struct {
     Arena arena;
     Turtle turtle;
-    Pose start;
+    TurtlePose start;
     Derivation derivation;
     Table known; /* from keys to 1 + the index of a trace */
     ARRAY(Trace *) traces;

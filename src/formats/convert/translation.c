@@ -49,7 +49,7 @@ bool motion_find(const Model *model, const Item *item, Motion *motion, Error *er
         plain = action_steps(action)
                     ? !motion->moves
                     : action == ACTION_NONE || action_turns(action) || action_tilts(action);
-        plain = plain && turtle_obey(&turtle, &module) != EVENT_FAULT;
+        plain = plain && turtle_interpret(&turtle, &module) != EVENT_FAULT;
         if (action_steps(action))
             *motion = (Motion){turtle.pose.position, true,
                                action == ACTION_DRAW || action == ACTION_VECTOR,

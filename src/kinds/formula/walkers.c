@@ -42,7 +42,7 @@ static void moves_upload(Walkers *swarm) {
     const Graph *graph = &system->graph;
     Float4 *texels = NEW(Float4, MOVE_TEXELS * graph->edge_count), *own = texels;
     for (int i = 0; i < graph->edge_count; i++, own += MOVE_TEXELS) {
-        const Move *move = &scene_pilot_run(scene)->route.moves[i];
+        const RouteMove *move = &scene_pilot_run(scene)->route.moves[i];
         const Edge *edge = &graph->edges[move->edge];
         bool formula = edge->map != MAP_NONE && system->formulas[edge->map];
         Vec3 tint = scene->look.tints[move->edge];
@@ -59,12 +59,13 @@ static void places_upload(Walkers *swarm) {
     int count = model_formulas(swarm->context.scene->model)->graph.state_count;
     Float4 *texels = NEW(Float4, JUNCTION_TEXELS * count), *own = texels;
     for (int k = 0; k < count; k++, own += JUNCTION_TEXELS) {
-        const Junction *at = &pilot_run->route.junctions[k];
-        own[0] = float4_make(vec(at->first[LEG_HOME], at->count[LEG_HOME], at->first[LEG_AWAY]),
-                             at->count[LEG_AWAY]);
-        own[1].x = (float)at->departure;
+        const RouteState *at = &pilot_run->route.route_states[k];
+        own[0] = float4_make(
+            vec(at->first[PHASE_RECURRENT], at->count[PHASE_RECURRENT], at->first[PHASE_TRANSIENT]),
+            at->count[PHASE_TRANSIENT]);
+        own[1].x = (float)at->spawn_probability;
     }
-    table_upload(swarm, &swarm->junctions, texels, JUNCTION_TEXELS * count);
+    table_upload(swarm, &swarm->route_states, texels, JUNCTION_TEXELS * count);
     count = pilot_run->seed_group_count * PILOT_GROUP_SIZE;
     texels = NEW(Float4, count);
     for (int i = 0; i < count; i++)
@@ -75,11 +76,11 @@ static void places_upload(Walkers *swarm) {
 /* Whether nothing is left to chance at home. */
 static bool system_is_determined(const FormulaSystem *system, const Route *route) {
     for (int k = 0; k < system->graph.state_count; k++) {
-        const Junction *junction = &route->junctions[k];
-        if (!junction->count[LEG_HOME])
+        const RouteState *junction = &route->route_states[k];
+        if (!junction->count[PHASE_RECURRENT])
             continue;
-        int map = system->graph.edges[route->moves[junction->first[LEG_HOME]].edge].map;
-        if (junction->count[LEG_HOME] > 1 ||
+        int map = system->graph.edges[route->moves[junction->first[PHASE_RECURRENT]].edge].map;
+        if (junction->count[PHASE_RECURRENT] > 1 ||
             (map != MAP_NONE && system->formulas[map] && system->formulas[map]->draw_count))
             return false;
     }
@@ -99,7 +100,7 @@ void walkers_open(Walkers *swarm, const RenderContext *context) {
                     .tinting = !scene->look.tints_are_places    ? TINT_COLOR
                                : system->graph.named_count == 1 ? TINT_STRIDE
                                                                 : TINT_PLACE,
-                    .arrival = (float)pilot_run->route.arrival,
+                    .plot_probability = (float)pilot_run->route.plot_probability,
                     .farthest = (float)PILOT_DIVERGED,
                     .scatter = chaotic ? (float)(1e-4 * size) : 0,
                     .stride = (float)pilot_run->stride,
@@ -114,8 +115,8 @@ void walkers_open(Walkers *swarm, const RenderContext *context) {
 }
 
 void walkers_close(Walkers *swarm) {
-    Resource *resources[] = {&swarm->moves, &swarm->junctions, &swarm->seed_points, &swarm->walkers,
-                             &swarm->tallies};
+    Resource *resources[] = {&swarm->moves, &swarm->route_states, &swarm->seed_points,
+                             &swarm->walkers, &swarm->tallies};
     for (int i = 0; i < COUNT_OF(resources); i++)
         resource_free(resources[i]);
     sums_free(&swarm->sums);
@@ -129,7 +130,7 @@ static void walkers_walk(Walkers *swarm, int steps) {
     pass_dispatch(
         swarm->context.gpu,
         &(Pass){walker_programs, PASS_PARAMETERS(swarm->pass),
-                .textures = {&swarm->moves, &swarm->junctions, &swarm->seed_points,
+                .textures = {&swarm->moves, &swarm->route_states, &swarm->seed_points,
                              swarm->context.palette},
                 .storage = {&swarm->sums.low, &swarm->sums.high, &swarm->walkers, &swarm->tallies}},
         SWARM_WALKERS / SWARM_GROUP, 1);

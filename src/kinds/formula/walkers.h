@@ -9,7 +9,7 @@ typedef struct {
     RenderContext context;
     Text shader;
     SwarmPass pass; /* the method sets its rows, lens and depths */
-    Resource moves, junctions, seed_points, walkers, tallies;
+    Resource moves, route_states, seed_points, walkers, tallies;
     Sums sums;
     double steps;
 } Walkers;

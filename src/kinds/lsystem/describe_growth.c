@@ -37,15 +37,15 @@ static void recurrence_add(cJSON *growth, const GrowthFunction *function, bool j
 /* A scheme in which each kind is replaced by its leader. */
 typedef struct {
     const Scheme *scheme;
-    int leaders[SCHEME_MAX_KINDS];
+    int representatives[SCHEME_MAX_KINDS];
     int columns[SCHEME_MAX_KINDS], column_count; /* one for each leader */
 } Merger;
 
 /* Without `leaders`, each kind is its own. */
-static Merger merger_make(const Scheme *scheme, const int *leaders) {
+static Merger merger_make(const Scheme *scheme, const int *representatives) {
     Merger merger = {scheme};
     for (int k = 0; k < scheme->rows.count; k++) {
-        int leader = merger.leaders[k] = leaders ? leaders[k] : k;
+        int leader = merger.representatives[k] = representatives ? representatives[k] : k;
         merger.columns[k] = leader == k ? merger.column_count++ : merger.columns[leader];
     }
     return merger;
@@ -67,7 +67,7 @@ static void matrix_add(cJSON *report, const Merger *merger, bool json) {
         json ? cJSON_AddArrayToObject(report, "matrix") : cJSON_AddObjectToObject(report, "matrix");
     for (int k = 0; k < scheme->rows.count; k++) {
         const SchemeRow *row = &scheme->rows.items[k];
-        if (merger->leaders[k] != k)
+        if (merger->representatives[k] != k)
             continue;
         cJSON_AddItemToArray(symbols, cJSON_CreateString(row->name));
         if (json)
@@ -85,7 +85,8 @@ static void words_add(cJSON *lines, const Merger *merger, const SchemeRow *row, 
         text_printf(&line, "%s%s", row->name, arrow);
         bool apart = true;
         for (int i = 0; i < word->count; i++) {
-            const char *name = merger->scheme->rows.items[merger->leaders[word->kinds[i]]].name;
+            const char *name =
+                merger->scheme->rows.items[merger->representatives[word->kinds[i]]].name;
             bool is_long = strlen(name) > 1;
             text_printf(&line, "%s%s", apart || is_long ? " " : "", name);
             apart = is_long;
@@ -96,8 +97,9 @@ static void words_add(cJSON *lines, const Merger *merger, const SchemeRow *row, 
     }
 }
 
-static void reduction_add(cJSON *growth, const Scheme *scheme, const int *leaders, bool json) {
-    Merger merger = merger_make(scheme, leaders);
+static void reduction_add(cJSON *growth, const Scheme *scheme, const int *representatives,
+                          bool json) {
+    Merger merger = merger_make(scheme, representatives);
     int count = scheme->rows.count;
     if (!json && merger.column_count == count) {
         cJSON_AddStringToObject(growth, "reduced", "already: no two symbols grow alike");
@@ -107,7 +109,7 @@ static void reduction_add(cJSON *growth, const Scheme *scheme, const int *leader
     cJSON *reduced = cJSON_AddObjectToObject(growth, "reduced"), *rules = cJSON_CreateArray();
     words_add(rules, &merger, &scheme->axiom, "");
     for (int k = 0; k < count; k++) {
-        if (leaders[k] == k) {
+        if (representatives[k] == k) {
             cJSON_AddItemToArray(classes, cJSON_CreateArray());
             words_add(rules, &merger, &scheme->rows.items[k], " ->");
         }
@@ -139,8 +141,8 @@ static void scheme_add(cJSON *growth, const Scheme *scheme, const GrowthFunction
     }
     Merger whole = merger_make(scheme, NULL);
     matrix_add(growth, &whole, json);
-    if (function->leaders)
-        reduction_add(growth, scheme, function->leaders, json);
+    if (function->representatives)
+        reduction_add(growth, scheme, function->representatives, json);
 }
 
 void report_add_growth(cJSON *growth, const Lsystem *system, bool json) {

@@ -15,7 +15,7 @@ enum { MOST_HALVINGS = 120 };
 
 /* A stamp, with what bounds the size of its strokes. */
 typedef struct {
-    Stamp stamp;
+    Prototype prototype;
     int first; /* in the batch's strokes, or -1 */
     double longest, widest, heaviest;
     bool dotted;
@@ -186,30 +186,30 @@ static void tracer_facet(void *context, const Facet *facet) {
     triangle_trace(tracer, corners, &mark, 0);
 }
 
-static void tracer_stamp(void *context, const Stamp *stamp) {
+static void tracer_stamp(void *context, const Prototype *prototype) {
     Tracer *tracer = context;
-    Pattern pattern = {*stamp};
-    pattern.stamp.strokes =
-        arena_copy(&tracer->arena, stamp->strokes, (size_t)stamp->stroke_count, sizeof(Stroke));
-    LineStroke *packed = NEW(LineStroke, stamp->stroke_count);
+    Pattern pattern = {*prototype};
+    pattern.prototype.strokes = arena_copy(&tracer->arena, prototype->strokes,
+                                           (size_t)prototype->stroke_count, sizeof(Stroke));
+    LineStroke *packed = NEW(LineStroke, prototype->stroke_count);
     /* In the unit ball, so that floats hold a stamp of any size. */
-    double shrink = stamp->radius > 0 ? 1 / stamp->radius : 1;
-    for (int i = 0; i < stamp->stroke_count; i++) {
-        const Stroke *stroke = &stamp->strokes[i];
+    double shrink = prototype->radius > 0 ? 1 / prototype->radius : 1;
+    for (int i = 0; i < prototype->stroke_count; i++) {
+        const Stroke *stroke = &prototype->strokes[i];
         packed[i] = (LineStroke){
-            float4_make(vec_scale(vec_sub(stroke->from, stamp->center), shrink),
+            float4_make(vec_scale(vec_sub(stroke->from, prototype->center), shrink),
                         stroke->load[0] * tracer->share),
-            float4_make(vec_scale(vec_sub(stroke->to, stamp->center), shrink),
+            float4_make(vec_scale(vec_sub(stroke->to, prototype->center), shrink),
                         stroke->load[1] * tracer->share),
             float4_make(vec(stroke->progress[0], stroke->progress[1], stroke->width * shrink),
-                        stroke->spine),
+                        stroke->on_main_axis),
             pen_color(tracer->scene, stroke->color), stroke->dot};
         pattern.longest = double_max(vec_distance(stroke->from, stroke->to), pattern.longest);
         pattern.widest = double_max(stroke->width, pattern.widest);
         pattern.heaviest = double_max(stroke->load[0], pattern.heaviest);
         pattern.dotted |= stroke->dot;
     }
-    pattern.first = batch_add_strokes(tracer->batch, packed, stamp->stroke_count);
+    pattern.first = batch_add_strokes(tracer->batch, packed, prototype->stroke_count);
     free(packed);
     ARRAY_PUSH(tracer->patterns, pattern);
 }
@@ -217,7 +217,7 @@ static void tracer_stamp(void *context, const Stamp *stamp) {
 /* Whether every stroke of a copy is small enough on the screen for one invocation. */
 static bool copy_is_fine(const Tracer *tracer, const Pattern *pattern, const Instance *instance,
                          Vec3 center) {
-    double ratio = affine_ratio(&instance->place), reach = ratio * pattern->stamp.radius;
+    double ratio = affine_ratio(&instance->place), reach = ratio * pattern->prototype.radius;
     double depth = center.z - (tracer->view->camera.perspective ? reach : 0);
     float share = (float)((pattern->heaviest + instance->load) * tracer->share);
     double radius = double_max(
@@ -229,17 +229,17 @@ static bool copy_is_fine(const Tracer *tracer, const Pattern *pattern, const Ins
 
 static void tracer_instance(void *context, const Instance *instance) {
     Tracer *tracer = context;
-    const Pattern *pattern = &tracer->patterns.items[instance->stamp];
-    const Stamp *stamp = &pattern->stamp;
-    Vec3 center = view_lift(tracer->view, affine_apply(&instance->place, stamp->center));
+    const Pattern *pattern = &tracer->patterns.items[instance->prototype];
+    const Prototype *prototype = &pattern->prototype;
+    Vec3 center = view_lift(tracer->view, affine_apply(&instance->place, prototype->center));
     if (tracer->sprout.grown < 1 || !copy_is_fine(tracer, pattern, instance, center)) {
-        for (int i = 0; i < stamp->stroke_count; i++) {
-            Stroke stroke = instance_stroke(instance, stamp->strokes[i]);
+        for (int i = 0; i < prototype->stroke_count; i++) {
+            Stroke stroke = instance_stroke(instance, prototype->strokes[i]);
             tracer_stroke(tracer, &stroke);
         }
         return;
     }
-    double size = stamp->radius > 0 ? stamp->radius : 1;
+    double size = prototype->radius > 0 ? prototype->radius : 1;
     Affine place = {.shift = center};
     for (int i = 0; i < (tracer->view->camera.perspective ? 3 : 2); i++)
         place.row[i] = vec_scale(instance->place.row[i], size);
@@ -247,9 +247,9 @@ static void tracer_instance(void *context, const Instance *instance) {
                          vec(instance->progress[0], instance->progress[1], instance->width * size),
                          instance->load * tracer->share)};
     rows_store(copy.rows, &place);
-    for (int done = 0; done < stamp->stroke_count; done += LINE_GROUP_MARKS) {
+    for (int done = 0; done < prototype->stroke_count; done += LINE_GROUP_MARKS) {
         copy.first = pattern->first + done;
-        copy.count = int_min(stamp->stroke_count - done, LINE_GROUP_MARKS);
+        copy.count = int_min(prototype->stroke_count - done, LINE_GROUP_MARKS);
         batch_add(tracer->batch, RECORD_COPY, &copy);
     }
     tracer->seen = true;

@@ -80,15 +80,15 @@ static bool series_next(GrowthSeries *series, mpq_t length) {
 }
 
 /* Splits each class by its members' values in the column. */
-static void classes_split(int *leaders, mpq_t *column, int count) {
+static void classes_split(int *representatives, mpq_t *column, int count) {
     int old[SCHEME_MAX_KINDS];
-    memcpy(old, leaders, (size_t)count * sizeof *old);
+    memcpy(old, representatives, (size_t)count * sizeof *old);
     for (int k = 0; k < count; k++) {
         int leader = old[k];
-        while (leader < k && !(leaders[leader] == leader && old[leader] == old[k] &&
+        while (leader < k && !(representatives[leader] == leader && old[leader] == old[k] &&
                                mpq_equal(column[leader], column[k])))
             leader++;
-        leaders[k] = leader;
+        representatives[k] = leader;
     }
 }
 
@@ -142,7 +142,7 @@ static void recurrence_find(GrowthFunction *function, mpq_t *terms, int count) {
  * number of kinds; so it is zero for ever if its first t terms are. */
 void growth_function_find(GrowthFunction *function, const Scheme *scheme) {
     int kinds = scheme->rows.count, wanted = int_max(2 * kinds, GROWTH_FIRST_STEPS), known = 0;
-    *function = (GrowthFunction){.leaders = NEW(int, kinds + 1)};
+    *function = (GrowthFunction){.representatives = NEW(int, kinds + 1)};
     mpq_t *terms = fractions_new(wanted);
     GrowthSeries series;
     series_open(&series, scheme);
@@ -150,14 +150,14 @@ void growth_function_find(GrowthFunction *function, const Scheme *scheme) {
         if (known < GROWTH_FIRST_STEPS)
             function->lengths[function->length_count++] = fraction_value(terms[known]);
         if (known < kinds)
-            classes_split(function->leaders, series.column, kinds);
+            classes_split(function->representatives, series.column, kinds);
     }
     series_close(&series);
     if (known == wanted)
         recurrence_find(function, terms, 2 * kinds);
     if (known < kinds) {
-        free(function->leaders);
-        function->leaders = NULL;
+        free(function->representatives);
+        function->representatives = NULL;
     }
     fractions_free(terms, wanted);
 }
@@ -188,7 +188,7 @@ void growth_function_count(GrowthFunction *function, const Lsystem *system) {
 
 void growth_function_free(GrowthFunction *function) {
     free(function->coefficients);
-    free(function->leaders);
+    free(function->representatives);
     *function = (GrowthFunction){0};
 }
 

@@ -13,7 +13,8 @@ typedef struct {
     /* f(n) = coefficients[0] f(n - 1) + ... for all n >= order, and no fewer terms would do. */
     double *coefficients; /* NULL if too costly */
     int order;
-    int *leaders; /* for each kind, the first with its growth function; NULL if too costly */
+    int *
+        representatives; /* for each kind, the first with its growth function; NULL if too costly */
 } GrowthFunction;
 
 void growth_function_find(GrowthFunction *function, const Scheme *scheme);

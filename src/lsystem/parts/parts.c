@@ -41,7 +41,7 @@ static bool builder_fail(PartBuilder *builder, PartsOutcome outcome) {
     return false;
 }
 
-static uint64_t part_key(const Module *module, const Pose *pose) {
+static uint64_t part_key(const Module *module, const TurtlePose *pose) {
     const double numbers[] = {module->symbol, module->steps, module->argument_count,
                               pose->second,   pose->step,    pose->width,
                               pose->color,    pose->reversed};
@@ -56,12 +56,12 @@ static uint64_t part_key(const Module *module, const Pose *pose) {
 /* On entry, `member.spine` says that the member belongs to the innermost open branch. Its load is
  * completed when that branch ends. */
 static void builder_add(PartBuilder *builder, PartDraft *draft, PartMember member) {
-    if (member.spine) {
+    if (member.on_main_axis) {
         member.load = -(member.before + member_marks(&member));
         ARRAY_PUSH(builder->waiting, builder->members.count);
     }
-    member.spine &= builder->branches.count == draft->first_branch;
-    draft->stats.branched |= !member.spine;
+    member.on_main_axis &= builder->branches.count == draft->first_branch;
+    draft->stats.branched |= !member.on_main_axis;
     ARRAY_PUSH(builder->members, member);
     builder->member_total++;
 }
@@ -77,8 +77,8 @@ static void branch_end(PartBuilder *builder, const PartDraft *draft) {
 
 static bool builder_interpret(PartBuilder *builder, PartDraft *draft, const Module *module) {
     Turtle *turtle = &builder->turtle;
-    Event event = turtle_obey(turtle, module);
-    PartMember member = {.spine = true, .before = draft->stats.marks};
+    Event event = turtle_interpret(turtle, module);
+    PartMember member = {.on_main_axis = true, .before = draft->stats.marks};
     member.width = turtle->pose.width;
     member.color = turtle->pose.color;
     word_stats_record(&draft->stats, turtle, event);
@@ -103,10 +103,10 @@ static bool builder_interpret(PartBuilder *builder, PartDraft *draft, const Modu
 
 static void builder_add_part(PartBuilder *builder, PartDraft *draft, WordPart *part) {
     WordStats *stats = &draft->stats;
-    Affine place = turtle_place(&builder->turtle);
+    Affine place = turtle_local_to_world(&builder->turtle);
     double scale = fabs(builder->turtle.pose.step);
     if (part->member_count > MAX_INLINED_MEMBERS) {
-        PartMember member = {.kind = MEMBER_PART, .spine = true, .before = stats->marks};
+        PartMember member = {.kind = MEMBER_PART, .on_main_axis = true, .before = stats->marks};
         member.part = part;
         member.place = place;
         member.scale = scale;
@@ -130,7 +130,7 @@ static void builder_add_part(PartBuilder *builder, PartDraft *draft, WordPart *p
     stats->stroke_length += scale * part->stats.stroke_length;
     stats->widest = double_max(stats->widest, part->stats.widest);
     stats->branched |= part->stats.branched;
-    turtle_leap(&builder->turtle, &part->end);
+    turtle_apply_pose(&builder->turtle, &part->end);
 }
 
 /* Fills in the balls that hold the member, and returns how many. */
@@ -165,14 +165,14 @@ static void part_find_chord(WordPart *part) {
     for (int i = 0; i < part->member_count; i++) {
         const PartMember *member = &part->members[i];
         const WordPart *inner = member->kind == MEMBER_PART ? member->part : NULL;
-        bool spine = member->spine && (!inner || inner->has_main_axis);
+        bool on_main_axis = member->on_main_axis && (!inner || inner->has_main_axis);
         if (i == 0) {
             part->first = inner ? affine_apply(&member->place, inner->first) : member->points[0];
             part->color = inner ? inner->color : member->color;
         }
-        if (spine || !part->has_main_axis)
+        if (on_main_axis || !part->has_main_axis)
             part->last = inner ? affine_apply(&member->place, inner->last) : member->points[1];
-        part->has_main_axis |= spine;
+        part->has_main_axis |= on_main_axis;
     }
 }
 
@@ -191,11 +191,11 @@ static bool builder_read_module(PartBuilder *builder, PartDraft *draft, const Mo
         derivation_expand(&builder->derivation, module, &builder->modules);
         return builder_read(builder, draft, first);
     }
-    Pose local = turtle_local_pose(turtle);
+    TurtlePose local = turtle_local_pose(turtle);
     uint64_t key = part_key(module, &local);
     int known = *table_at(&builder->known, key);
     if (!known) {
-        Pose outer = turtle->pose;
+        TurtlePose outer = turtle->pose;
         turtle->pose = local;
         derivation_expand(&builder->derivation, module, &builder->modules);
         if (!part_build(builder, first))
@@ -212,7 +212,7 @@ static bool builder_read(PartBuilder *builder, PartDraft *draft, int first_modul
     int end = builder->modules.count;
     for (int i = first_module; i < end; i++)
         builder->module_total +=
-            1 + symbol_surcharge(builder->derivation.system, builder->modules.items[i].symbol);
+            1 + symbol_extra_cost(builder->derivation.system, builder->modules.items[i].symbol);
     if (++builder->depth > MAX_DEPTH || builder->module_total > MAX_MODULES ||
         builder->member_total > MAX_MEMBERS || builder->parts->all.count > MAX_PARTS)
         return builder_fail(builder, PARTS_UNSUITABLE);

@@ -15,9 +15,9 @@ struct WordPart;
 
 typedef struct {
     PartMemberKind kind;
-    bool spine;    /* it is on the parent's main axis, outside all of its brackets */
-    double before; /* the number of the parent's marks that come before it */
-    double load;   /* the number that come after it in its branch */
+    bool on_main_axis; /* it is on the parent's main axis, outside all of its brackets */
+    double before;     /* the number of the parent's marks that come before it */
+    double load;       /* the number that come after it in its branch */
     union {
         struct {
             Vec3 points[3]; /* two for a stroke */
@@ -38,7 +38,7 @@ typedef struct WordPart {
     int member_count;
     WordStats stats;
     mpz_t symbol_count, stroke_count; /* exact, including those of nested parts */
-    Pose end;
+    TurtlePose end;
     Vec3 center; /* of a ball that holds its marks */
     double radius;
     /* When it is smaller than a pixel, it is drawn as one stroke from its first mark to the last

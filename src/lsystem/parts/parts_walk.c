@@ -21,7 +21,7 @@ typedef struct {
     Affine place; /* into camera space */
     double scale; /* an upper bound on the scaling of that map */
     double before, load;
-    bool spine;
+    bool on_main_axis;
 } PartCopy;
 
 typedef ARRAY(Stroke) StrokeList;
@@ -36,7 +36,7 @@ static void stroke_emit(const PartTraversal *traversal, Stroke stroke, const Par
     stroke.progress[1] = double_min((copy->before + stroke.marks) / traversal->total, 1);
     stroke.load[0] = copy->load + stroke.marks;
     stroke.load[1] = copy->load;
-    stroke.spine = copy->spine;
+    stroke.on_main_axis = copy->on_main_axis;
     stroke.dot = traversal->dots;
     if (frustum_overlaps_stroke(traversal->frustum, &stroke))
         traversal->sink->stroke(traversal->sink->context, &stroke);
@@ -50,7 +50,7 @@ static void part_merge(const PartTraversal *traversal, const WordPart *part, Par
         .width = part->stats.widest,
         .marks = part->stats.marks,
         .color = part->color};
-    copy.spine &= part->has_main_axis;
+    copy.on_main_axis &= part->has_main_axis;
     copy.load = part->has_main_axis ? copy.load : 0;
     stroke_emit(traversal, stroke, &copy);
 }
@@ -67,20 +67,20 @@ static int prototype_find(PartTraversal *traversal, const WordPart *part, double
                          hash_combine(hash_mix((uint64_t)part->index), (uint64_t)level));
     if (*slot)
         return *slot - 1;
-    Frustum frustum = frustum_of_all();
+    Frustum frustum = frustum_unbounded();
     frustum.pixel = exp2(level / 2.0);
     if (part_cost(part, frustum.pixel, &traversal->costs) > PROTOTYPE_MAX_STROKES)
         return *slot = -1;
     StrokeList strokes = {0};
     PartTraversal inner = {&frustum, &(Sink){&strokes, prototype_collect}, part->stats.marks, 1,
                            traversal->dots};
-    part_visit(&inner, part, &(PartCopy){.place = frustum.frame, .scale = 1, .spine = true});
-    Stamp stamp = {traversal->prototype_count++, strokes.items, strokes.count, part->center,
-                   part->radius};
-    traversal->sink->stamp(traversal->sink->context, &stamp);
+    part_visit(&inner, part, &(PartCopy){.place = frustum.frame, .scale = 1, .on_main_axis = true});
+    Prototype prototype = {traversal->prototype_count++, strokes.items, strokes.count, part->center,
+                           part->radius};
+    traversal->sink->prototype(traversal->sink->context, &prototype);
     ARRAY_FREE(strokes);
-    *slot = stamp.id + 1;
-    return stamp.id;
+    *slot = prototype.id + 1;
+    return prototype.id;
 }
 
 static bool part_instance(PartTraversal *traversal, const WordPart *part, const PartCopy *copy,
@@ -89,22 +89,22 @@ static bool part_instance(PartTraversal *traversal, const WordPart *part, const 
         !(2 * part->radius < PROTOTYPE_PIXELS * pixel))
         return false;
     Instance instance = {
-        .stamp = prototype_find(traversal, part, pixel),
+        .prototype = prototype_find(traversal, part, pixel),
         .place = copy->place,
         .width = traversal->stretch,
         .progress = {copy->before / traversal->total,
                      double_min((copy->before + part->stats.marks) / traversal->total, 1)},
         .load = copy->load};
-    if (instance.stamp >= 0)
+    if (instance.prototype >= 0)
         traversal->sink->instance(traversal->sink->context, &instance);
-    return instance.stamp >= 0;
+    return instance.prototype >= 0;
 }
 
 static void member_visit(PartTraversal *traversal, const PartMember *member,
                          const PartCopy *parent) {
     PartCopy copy = {.before = parent->before + member->before,
-                     .load = member->load + (member->spine ? parent->load : 0),
-                     .spine = member->spine && parent->spine};
+                     .load = member->load + (member->on_main_axis ? parent->load : 0),
+                     .on_main_axis = member->on_main_axis && parent->on_main_axis};
     Vec3 points[3] = {0};
     for (int i = 0; i < member_point_count(member); i++)
         points[i] = affine_apply(&parent->place, member->points[i]);
@@ -146,8 +146,9 @@ bool parts_walk(const PartGraph *parts, const Frustum *frustum, const Sink *sink
     PartTraversal traversal = {frustum, sink, root->stats.marks, affine_ratio(&frustum->frame),
                                parts->dots};
     if (root->member_count)
-        part_visit(&traversal, root,
-                   &(PartCopy){.place = frustum->frame, .scale = traversal.stretch, .spine = true});
+        part_visit(
+            &traversal, root,
+            &(PartCopy){.place = frustum->frame, .scale = traversal.stretch, .on_main_axis = true});
     table_free(&traversal.prototypes);
     cache_free(&traversal.costs);
     return !traversal.stopped;

@@ -20,7 +20,7 @@ static void weights_fill(Alphabet *alphabet) {
     }
 }
 
-static bool shape_add_letters(Alphabet *alphabet, const Shape *shape, Error *error) {
+static bool shape_add_letters(Alphabet *alphabet, const PrimitiveShape *shape, Error *error) {
     Primitives pieces = {0}, *known = &alphabet->primitives;
     bool valid = shape_decompose(shape, alphabet->draft->space, &pieces, error);
     if (valid && alphabet->pieces.count + pieces.count > GRAPH_MAX_MAPS)

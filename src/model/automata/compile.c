@@ -17,7 +17,7 @@ static const char *zero_hint(const Compiler *compiler) {
 }
 
 static void endless_keep(Machine *machine) {
-    bool *endless = machine_find_endless(machine, false);
+    bool *endless = machine_find_infinite(machine, false);
     machine_keep(machine, endless);
     free(endless);
 }
@@ -29,7 +29,7 @@ static bool sets_compile(Compiler *compiler) {
     Machine *machine = &compiler->machine;
     if (!translate_sets(machine, &compiler->alphabet, &compiler->budget))
         return false;
-    bool *filled = machine_find_endless(machine, true);
+    bool *filled = machine_find_infinite(machine, true);
     int empty = 0;
     while (empty < draft->sets.count && filled[1 + empty])
         empty++;
@@ -62,7 +62,7 @@ static bool initial_state_recurs(const Machine *machine) {
         }
     }
     marks[initial] = true;
-    machine_spread(machine, FORWARD, marks);
+    machine_mark_reachable(machine, FORWARD, marks);
     for (int i = 0; i < machine->arcs.count; i++)
         recurs |= machine->arcs.items[i].to == initial && marks[machine->arcs.items[i].from];
     free(marks);

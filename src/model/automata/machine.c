@@ -19,7 +19,7 @@ bool budget_spend(Budget *budget, int64_t steps, const Machine *machine) {
 }
 
 int machine_add_node(Machine *machine) {
-    ARRAY_PUSH(machine->nodes, (Node){0});
+    ARRAY_PUSH(machine->nodes, (MachineNode){0});
     return machine->nodes.count - 1;
 }
 
@@ -69,7 +69,7 @@ void adjacency_free(Adjacency *adjacency) {
     free(adjacency->arcs);
 }
 
-void machine_spread(const Machine *machine, Direction direction, bool *marks) {
+void machine_mark_reachable(const Machine *machine, Direction direction, bool *marks) {
     Adjacency adjacency = adjacency_new(machine, direction);
     int *stack = NEW(int, machine->nodes.count), depth = 0;
     for (int n = 0; n < machine->nodes.count; n++)
@@ -104,7 +104,7 @@ static StrongComponents machine_components(const Machine *machine) {
 
 /* An infinite path ends up inside one strongly connected component, so the nodes wanted are those
  * that can reach a component with a letter on one of its own arcs. */
-bool *machine_find_endless(const Machine *machine, bool by_name) {
+bool *machine_find_infinite(const Machine *machine, bool by_name) {
     StrongComponents components = machine_components(machine);
     const int *component = components.of_vertex;
     bool *has_letter = NEW(bool, components.count), *marks = NEW(bool, machine->nodes.count);
@@ -117,7 +117,7 @@ bool *machine_find_endless(const Machine *machine, bool by_name) {
         marks[n] = has_letter[component[n]] && (!by_name || machine->nodes.items[n].name);
     free(has_letter);
     strong_components_free(&components);
-    machine_spread(machine, BACKWARD, marks);
+    machine_mark_reachable(machine, BACKWARD, marks);
     return marks;
 }
 
@@ -137,7 +137,7 @@ void machine_keep(Machine *machine, const bool *marks) {
     int *number = NEW(int, count);
     arcs_keep(machine, marks);
     reached[0] = marks[0];
-    machine_spread(machine, FORWARD, reached);
+    machine_mark_reachable(machine, FORWARD, reached);
     arcs_keep(machine, reached);
     machine->nodes.count = 0;
     for (int n = 0; n < count; n++) {
@@ -158,7 +158,7 @@ void machine_trim(Machine *machine) {
     bool *marks = NEW(bool, machine->nodes.count);
     for (int n = 0; n < machine->nodes.count; n++)
         marks[n] = machine->nodes.items[n].accepting;
-    machine_spread(machine, BACKWARD, marks);
+    machine_mark_reachable(machine, BACKWARD, marks);
     machine_keep(machine, marks);
     free(marks);
 }

@@ -21,7 +21,7 @@ enum {
 typedef struct {
     const char *name; /* or NULL */
     int accepting;    /* bits, combined with OR when nodes are merged; usually 0 or 1 */
-} Node;
+} MachineNode;
 
 typedef struct {
     int from, to, letter;
@@ -30,7 +30,7 @@ typedef struct {
 
 /* A zeroed machine has no nodes, and accepts no words. */
 typedef struct {
-    ARRAY(Node) nodes;
+    ARRAY(MachineNode) nodes;
     ARRAY(Arc) arcs;
 } Machine;
 
@@ -61,11 +61,11 @@ Adjacency adjacency_new(const Machine *machine, Direction direction);
 void adjacency_free(Adjacency *adjacency);
 
 /* Marks every node that can be reached from a marked one, or that can reach one. */
-void machine_spread(const Machine *machine, Direction direction, bool *marks);
+void machine_mark_reachable(const Machine *machine, Direction direction, bool *marks);
 
 /* Returns marks, for free(), of the nodes with a path that reads letters for ever. If `by_name`,
  * the path must also pass named nodes for ever. */
-bool *machine_find_endless(const Machine *machine, bool by_name);
+bool *machine_find_infinite(const Machine *machine, bool by_name);
 
 /* Keeps the marked nodes that node 0 reaches through marked ones, in their order. */
 void machine_keep(Machine *machine, const bool *marks);

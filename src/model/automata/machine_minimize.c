@@ -79,7 +79,7 @@ static void blocks_merge(Machine *machine, const Partition *partition) {
     for (int n = machine->nodes.count - 1; n >= 0; n--)
         representative[partition->block_of[n]] = n;
     for (int n = 0; n < machine->nodes.count; n++) {
-        Node *kept = &machine->nodes.items[representative[partition->block_of[n]]];
+        MachineNode *kept = &machine->nodes.items[representative[partition->block_of[n]]];
         const char *name = machine->nodes.items[n].name;
         is_representative[n] = representative[partition->block_of[n]] == n;
         if (name && (!kept->name || (strchr(kept->name, '|') && !strchr(name, '|'))))

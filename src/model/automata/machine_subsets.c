@@ -169,7 +169,7 @@ typedef struct {
 /* Takes the epsilon closure of the current set. The first pass stops at named nodes: if it meets no
  * other important node, their names become the name of the set. */
 static SubsetName current_epsilon_closure(SubsetBuilder *builder) {
-    const Node *nodes = builder->machine->nodes.items;
+    const MachineNode *nodes = builder->machine->nodes.items;
     SubsetName naming = {0};
     for (int i = 0; i < builder->current.count; i++) {
         int node = builder->current.items[i];
@@ -215,7 +215,7 @@ static bool current_find_node(SubsetBuilder *builder, Machine *result, int *numb
         return false;
     if (*number == result->nodes.count)
         machine_add_node(result);
-    Node *node = &result->nodes.items[*number];
+    MachineNode *node = &result->nodes.items[*number];
     if (!node->name)
         node->name = subset_name_format(builder, &naming);
     for (int i = 0; i < builder->current.count; i++)

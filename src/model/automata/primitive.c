@@ -153,7 +153,7 @@ static bool polygon_decompose(PlanarPolygon *polygon, Primitives *pieces, Error 
     return true;
 }
 
-bool shape_decompose(const Shape *shape, int space, Primitives *pieces, Error *error) {
+bool shape_decompose(const PrimitiveShape *shape, int space, Primitives *pieces, Error *error) {
     int stride = shape->stride ? shape->stride : space, first = pieces->count;
     PlanarPolygon polygon = {.count = shape->count / stride};
     if (polygon.count > POLYGON_MAX_VERTICES)

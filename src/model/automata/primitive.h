@@ -18,7 +18,7 @@ typedef struct {
     int stride; /* coordinates a vertex; 0 if both 2 and 3 fit, and the model's space decides */
     bool has_color;
     Vec3 color;
-} Shape;
+} PrimitiveShape;
 
 typedef struct {
     const char *name; /* "point", "segment", "triangle", "rectangle" or "box" */
@@ -32,7 +32,7 @@ typedef struct {
 typedef ARRAY(Primitive) Primitives;
 
 /* Appends the shape's pieces; a flat one becomes a primitive of fewer dimensions. */
-bool shape_decompose(const Shape *shape, int space, Primitives *pieces, Error *error);
+bool shape_decompose(const PrimitiveShape *shape, int space, Primitives *pieces, Error *error);
 
 bool primitive_equals(const Primitive *a, const Primitive *b);
 

@@ -137,8 +137,8 @@ static int column_add(NfaBuilder *builder, const Pattern *pattern, const Support
     for (int row = 0; row < matrix->size; row++) {
         Text name = {0};
         text_printf(&name, "%s[%d,%d]", pattern->name, row + 1, column + 1);
-        ARRAY_PUSH(machine->nodes,
-                   (Node){.name = arena_text(builder->budget->arena, name.bytes, name.length)});
+        ARRAY_PUSH(machine->nodes, (MachineNode){.name = arena_text(builder->budget->arena,
+                                                                    name.bytes, name.length)});
         text_free(&name);
     }
     for (const Term *term = matrix->terms; term < matrix->terms + matrix->term_count; term++) {
@@ -227,14 +227,14 @@ static bool paths_add(NfaBuilder *builder, const Pattern *pattern, int from, int
 bool translate_pattern(Machine *machine, const Pattern *words, const Alphabet *alphabet,
                        Budget *budget) {
     machine_add_node(machine);
-    ARRAY_PUSH(machine->nodes, (Node){.accepting = 1});
+    ARRAY_PUSH(machine->nodes, (MachineNode){.accepting = 1});
     return paths_add(&(NfaBuilder){machine, alphabet, budget}, words, 0, 1);
 }
 
 static void named_nodes_add(Machine *machine, const Names *names) {
     machine_add_node(machine);
     for (int i = 0; i < names->list.count; i++)
-        ARRAY_PUSH(machine->nodes, (Node){.name = names->list.items[i]});
+        ARRAY_PUSH(machine->nodes, (MachineNode){.name = names->list.items[i]});
 }
 
 /* A transition's own number, else its map's; negative if neither has one. */

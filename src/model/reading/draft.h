@@ -49,7 +49,7 @@ typedef struct {
 
 typedef struct {
     size_t offset;
-    Shape shape;
+    PrimitiveShape shape;
 } DraftShape;
 
 typedef struct {

@@ -14,7 +14,7 @@ static const struct {
     [SHAPE_BOX] = {"box", "4 or 6 numbers", 2},
 };
 
-int shape_add(Parser *parser, Draft *draft, Shape shape, size_t offset) {
+int shape_add(Parser *parser, Draft *draft, PrimitiveShape shape, size_t offset) {
     if (draft->shapes.count == GRAPH_MAX_MAPS) {
         source_format_error(draft->source, offset, parser->error,
                             "the model is past the limit of %d primitives", GRAPH_MAX_MAPS);
@@ -50,7 +50,7 @@ static bool vertices_parse(Parser *parser, Numbers *numbers, int *stride) {
 static bool shape_parse(Parser *parser, Draft *draft, const Token *name, ShapeKind kind,
                         Pattern *pattern) {
     Numbers numbers = {0};
-    Shape shape = {.kind = kind, .coordinates = numbers.at};
+    PrimitiveShape shape = {.kind = kind, .coordinates = numbers.at};
     if (!vertices_parse(parser, &numbers, &shape.stride))
         return false;
     shape.count = numbers.count;

@@ -20,4 +20,4 @@ typedef enum { MEANS_WORDS, MEANS_SET } Meaning;
 bool pattern_resolve(Pattern *pattern, Meaning meaning, const Draft *draft, Error *error);
 
 /* Adds a shape, with a copy of its coordinates, and returns its number; -1 on failure. */
-int shape_add(Parser *parser, Draft *draft, Shape shape, size_t offset);
+int shape_add(Parser *parser, Draft *draft, PrimitiveShape shape, size_t offset);

@@ -55,7 +55,7 @@ bool start_read(Reading *reading) {
         return false;
     draft->start_is_short = numbers.count == 1;
     int stride = int_max(numbers.count, 2);
-    Shape point = {SHAPE_POINT, numbers.at, stride, .stride = stride};
+    PrimitiveShape point = {SHAPE_POINT, numbers.at, stride, .stride = stride};
     draft->has_start = true;
     draft->start = shape_add(parser, draft, point, reading->keyword.offset);
     return draft->start >= 0;

@@ -163,7 +163,7 @@ static void density_cut(Density *self) {
                            .color = piece_color(&scene->look, &affine_scene(scene)->attractor,
                                                 &leaves->items[i].piece, view->camera.perspective)};
         if (picture) {
-            Stroke stroke = stroke_find(scene, view, &leaves->items[i].piece);
+            StrokeWidth stroke = stroke_find(scene, view, &leaves->items[i].piece);
             portion.spread = stroke.radius;
             portion.mass += log(stroke.gain);
         }

@@ -49,12 +49,12 @@ static double stem_radius(const Attractor *attractor, const View *view, const Pi
     return clamp(radius, CURVE, STEM);
 }
 
-Stroke stroke_find(const Scene *scene, const View *view, const Piece *piece) {
+StrokeWidth stroke_find(const Scene *scene, const View *view, const Piece *piece) {
     double radius = state_radius(&affine_scene(scene)->attractor, piece->state);
     if (radius == STEM)
         radius = stem_radius(&affine_scene(scene)->attractor, view, piece);
     if (radius == 0 || scene->look.stroke == 0)
-        return (Stroke){0, 1};
+        return (StrokeWidth){0, 1};
     double codimension = 2 - affine_scene(scene)->attractor.measure.states[piece->state].exponent;
-    return (Stroke){radius_in_pixels(scene, view, radius), pow(2 * radius, codimension)};
+    return (StrokeWidth){radius_in_pixels(scene, view, radius), pow(2 * radius, codimension)};
 }

@@ -9,9 +9,9 @@
 typedef struct {
     double radius; /* in pixels; 0 for a set that covers pixels well enough by itself */
     double gain;   /* the factor of mass that keeps it bright at this width */
-} Stroke;
+} StrokeWidth;
 
-Stroke stroke_find(const Scene *scene, const View *view, const Piece *piece);
+StrokeWidth stroke_find(const Scene *scene, const View *view, const Piece *piece);
 
 /* The largest radius of any piece of a state. */
 double stroke_widest(const Scene *scene, const View *view, int state);
