@@ -26,8 +26,7 @@ after() {
     stem=$1
     condition=$2
     shift 2
-    xdotool key r
-    view_save "$stem"
+    view_home "$stem"
     xdotool key --delay 0 "$@"
     view_save "$stem"
     holds "$condition"
@@ -35,7 +34,16 @@ after() {
 after sierpinski 'center_x > 0.501 && near(center_y, 0.5)' d
 after sierpinski 'center_y > 0.501 && center_x < 0.499' Up Left
 after sierpinski 'width > 4.001 && near(center_x, 0.5)' minus
-after sierpinski '!near(roll, 0) && near(width, 4)' q
+after sierpinski 'center_y > 0.501 && center_x < 0.499' w a
+after sierpinski 'center_y < 0.499 && near(center_x, 0.5)' s
+after sierpinski 'center_y < 0.499 && center_x > 0.501' Down Right
+after sierpinski 'width > 4.001 && near(center_x, 0.5)' c
+after sierpinski 'width > 4.001 && near(center_x, 0.5)' KP_Subtract
+for key in space equal KP_Add; do
+    after sierpinski 'width < 3.999 && near(center_x, 0.5)' "$key"
+done
+after sierpinski 'roll > 0.01 && near(width, 4)' q
+after sierpinski 'roll < -0.01 && near(width, 4)' e
 
 # The autopilot dives until a key steers; only a camera at rest converges.
 xdotool key r u
@@ -48,20 +56,25 @@ view_start menger --eye 0,0,9 --target 0,0,0
 drag 1 20 0
 view_save menger
 holds 'eye_x < -1 && near(eye_x ^ 2 + eye_y ^ 2 + eye_z ^ 2, 81) && near(target_x, 0)'
-xdotool key r
-view_save menger
+view_home menger
 drag 3 20 0
 view_save menger
 holds 'target_x > 0.1 && near(eye_x, 0) && near(eye_z, 9)'
-xdotool key r
-view_save menger
+view_home menger
 drag 2 0 20
 view_save menger
 holds 'eye_y > 0.1 && near(eye_y, target_y) && near(eye_z, 9)'
 after menger 'eye_z < 8.99 && near(eye_x, 0)' w
 after menger 'eye_x < -0.01 && eye_y > 0.01 && near(eye_z, 9)' a space
-xdotool key r
-view_save menger
+after menger 'eye_z > 9.01 && near(eye_x, 0)' s
+after menger 'eye_x > 0.01 && eye_y < -0.01 && near(eye_z, 9)' d c
+after menger 'target_x > 0.01 && target_y > 0.01 && near(eye_z, 9)' Right Up
+after menger 'target_x < -0.01 && target_y < -0.01 && near(eye_z, 9)' Left Down
+after menger 'eye_z < 8.99 && near(eye_x, 0)' equal
+after menger 'eye_z > 9.01 && near(eye_x, 0)' minus
+after menger 'up_x < -0.001 && near(eye_z, 9)' q
+after menger 'up_x > 0.001 && near(eye_z, 9)' e
+view_home menger
 xdotool click 5
 view_save menger
 holds 'eye_z > 9.01'

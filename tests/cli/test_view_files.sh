@@ -18,24 +18,6 @@ camera center 0.5, 0.5  width $2
 END
 }
 
-# difference A B: the root mean square, from 0 to 1, of two pictures.
-difference() {
-    convert "$1" "$2" -alpha off -compose difference -composite -evaluate pow 2 \
-        -format '%[fx:sqrt(mean)]' info:
-}
-
-alike() {
-    awk "BEGIN { exit !($(difference "$1" "$2") < $3) }"
-}
-
-screen_alike() {
-    import -window "$window" screen.png && alike screen.png "$1" "$2"
-}
-
-screen_unlike() {
-    import -window "$window" screen.png && ! alike screen.png "$1" "$2"
-}
-
 model First 2 >own.frond
 view_start own.frond
 drag 1 20 0
@@ -63,15 +45,15 @@ holds 'near(center_x, 0.5) && near(width, 1.5)'
 grep -qx 'let k = 0.49 # the ratio' "$saved" || fail "k was lost"
 grep -qx 'let lean = 0.1' "$saved" || fail "the file's lean was overruled"
 
-# screenshot_check STEM: the screenshot is the window, the saved view and its own recipe.
+# screenshot_check STEM: the screenshot is the window, the saved view and a render of its stored options.
 screenshot_check() {
     xdotool key x
     view_save "$1"
     eventually screen_alike "$1-001.png" 0.0001
     ok render "$saved" --size 200x150 -o view.png
     alike "$1-001.png" view.png 0.03 || fail "off by $(difference "$1-001.png" view.png)"
-    ok render "$1-001.png" -o recipe.png
-    alike "$1-001.png" recipe.png 0.03 || fail "off by $(difference "$1-001.png" recipe.png)"
+    ok render "$1-001.png" -o stored.png
+    alike "$1-001.png" stored.png 0.03 || fail "off by $(difference "$1-001.png" stored.png)"
     ok render "$1" --size 200x150 -o home.png
     if alike "$1-001.png" home.png 0.06; then fail "the screenshot is of the first view"; fi
 }

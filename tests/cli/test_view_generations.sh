@@ -27,4 +27,4 @@ view_stop
 
 # A picture keeps the step that it was drawn at.
 ok render curve.frond --size 32x32 -o curve.png
-tr '\0' '\n' <curve.png | sed -n '/frond:options/,$p' | grep -aqx 'steps 2' || fail "the recipe has no step"
+tr '\0' '\n' <curve.png | sed -n '/frond:options/,$p' | grep -aqx 'steps 2' || fail "no step was stored"

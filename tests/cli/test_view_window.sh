@@ -44,11 +44,8 @@ eventually last_frame ".frame >= $before"
 last_frame '.samples == 0' >/dev/null || fail "a converged picture was sampled again"
 
 first=$(xdotool getwindowname "$window")
-retitled() {
-    [ "$(xdotool getwindowname "$window")" != "$first" ]
-}
 xdotool key Next
-eventually retitled
+eventually retitled "$first"
 xdotool key shift+n
 eventually titled "${first% - Frond}"
 

@@ -74,12 +74,23 @@ titled() {
     [ "$(xdotool getwindowname "$window")" = "$1 - Frond" ]
 }
 
+# retitled NAME: the window no longer has this name.
+retitled() {
+    [ "$(xdotool getwindowname "$window")" != "$1" ]
+}
+
 # view_save STEM: presses V, and moves the model that it writes to $saved.
 view_save() {
     xdotool key v
     eventually test -s "$1-001.frond"
     saved=saved.frond
     mv "$1-001.frond" "$saved"
+}
+
+# view_home STEM: presses R, and waits until the viewer has acted on it.
+view_home() {
+    xdotool key r
+    view_save "$1"
 }
 
 # holds CONDITION: awk finds it true of the saved camera: center_x, eye_z, width, roll and so on.
@@ -90,8 +101,27 @@ holds() {
         $1 == "camera" { x[$2] = $3; y[$2] = $4; z[$2] = $5 }
         END {
             center_x = x["center"]; center_y = y["center"]; width = x["width"]; roll = x["roll"]
+            up_x = x["up"]
             eye_x = x["eye"]; eye_y = y["eye"]; eye_z = z["eye"]
             target_x = x["target"]; target_y = y["target"]; target_z = z["target"]
             exit !('"$1"')
         }' "$saved" || fail "not $1 in: $(grep '^camera' "$saved")"
+}
+
+# difference A B: the root mean square, from 0 to 1, of two pictures.
+difference() {
+    convert "$1" "$2" -alpha off -compose difference -composite -evaluate pow 2 \
+        -format '%[fx:sqrt(mean)]' info:
+}
+
+alike() {
+    awk "BEGIN { exit !($(difference "$1" "$2") < $3) }"
+}
+
+screen_alike() {
+    import -window "$window" screen.png && alike screen.png "$1" "$2"
+}
+
+screen_unlike() {
+    import -window "$window" screen.png && ! alike screen.png "$1" "$2"
 }
