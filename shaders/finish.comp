@@ -3,7 +3,7 @@
 PIXEL_GROUP;
 PARAMETERS(FinishPass);
 layout(binding = 0) uniform sampler2D bloom;
-#ifdef DEEP
+#ifdef SIXTEEN_BITS
 layout(rgba16, binding = 0) writeonly uniform image2D target;
 #else
 layout(rgba8, binding = 0) writeonly uniform image2D target;
@@ -16,12 +16,12 @@ void main() {
         return;
     vec4 own = imageLoad(picture, pixel);
     vec4 color = own + pass.background * (1.0 - own.a);
-    vec2 place = pass.window.xy + pass.window.zw * (vec2(pixel) + 0.5) / vec2(imageSize(target));
-    vec3 halo = pass.bloom > 0.0 ? pass.bloom * textureLod(bloom, place, 0.0).rgb : vec3(0.0);
+    vec2 uv = pass.window.xy + pass.window.zw * (vec2(pixel) + 0.5) / vec2(imageSize(target));
+    vec3 halo = pass.bloom > 0.0 ? pass.bloom * textureLod(bloom, uv, 0.0).rgb : vec3(0.0);
     color.rgb = clamp(color.rgb / max(color.a, 1e-6), 0.0, 1.0);
     color.rgb += halo * (1.0 - color.rgb);
     vec3 encoded = srgb_encode(color.rgb);
-#ifndef DEEP
+#ifndef SIXTEEN_BITS
     // An ordered dither breaks up the bands of slow gradients. Bare background stays exact.
     ivec2 cell = (pixel + pass.corner.xy) & 1;
     if (own.a > 0.0 || halo.r + halo.g + halo.b > 1e-4)

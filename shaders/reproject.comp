@@ -23,9 +23,9 @@ void main() {
     vec4 point = vec4(pass.perspective != 0 ? vec3(now, 1.0) * depth : vec3(now, 0.0), 1.0);
     vec3 then = point * mat3x4(pass.back[0], pass.back[1], pass.back[2]);
     float divisor = pass.perspective != 0 ? max(then.z, 1e-9) : 1.0;
-    vec2 place = then.xy / divisor / pass.span.xy + 0.5;
-    bool seen = all(greaterThan(place, vec2(0.0))) && all(lessThan(place, vec2(1.0)));
+    vec2 uv = then.xy / divisor / pass.span.xy + 0.5;
+    bool seen = all(greaterThan(uv, vec2(0.0))) && all(lessThan(uv, vec2(1.0)));
     vec4 slack = 0.35 * (high - low);
-    vec4 old = clamp(textureLod(history, place, 0.0), low - slack, high + slack);
+    vec4 old = clamp(textureLod(history, uv, 0.0), low - slack, high + slack);
     imageStore(target, pixel, mix(own, old, seen ? pass.weight : 0.0));
 }

@@ -1,5 +1,6 @@
-// Lights one take of a solid, and blends it into the mean. Shadows and occlusion are felt for in the
-// depth image, at distances that are fractions of the picture, so they look alike at every scale.
+// Lights one sample pass of a solid, and blends it into the mean. Shadows and occlusion are sampled
+// from the depth image, at distances that are fractions of the picture, so they look alike at every
+// scale.
 
 PIXEL_GROUP;
 PARAMETERS(ShadePass);
@@ -19,16 +20,16 @@ float depth_at(ivec2 pixel) {
 }
 
 #ifdef TILE
-layout(r32f, binding = 4) readonly uniform image2D context;
+layout(r32f, binding = 4) readonly uniform image2D preview_depths;
 
-// What a pixel finds at a tap does not depend on where its tile ends. The context's pixels are large, and
-// each holds its nearest point, so it is pushed back by a few of them.
+// What a pixel finds at a tap does not depend on where its tile ends. The preview's pixels are
+// large, and each holds its nearest point, so it is pushed back by a few of them.
 float depth_from(ivec2 pixel, ivec2 tap) {
-    ivec2 size = imageSize(context);
+    ivec2 size = imageSize(preview_depths);
     vec2 shrink = vec2(size) / vec2(pass.corner.zw);
     ivec2 small = clamp(ivec2((vec2(tap + pass.corner.xy) + 0.5) * shrink), ivec2(0), size - 1);
     bool near = all(lessThanEqual(abs(tap - pixel), ivec2(SHADE_NEAR_PIXELS)));
-    return near ? depth_at(tap) : imageLoad(context, small).x * (1.0 + 1.5 * (1.0 / shrink.x - 1.0) / pass.lens.z);
+    return near ? depth_at(tap) : imageLoad(preview_depths, small).x * (1.0 + 1.5 * (1.0 / shrink.x - 1.0) / pass.lens.z);
 }
 #else
 #define depth_from(pixel, tap) depth_at(tap)
@@ -43,8 +44,8 @@ vec3 point_at(ivec2 pixel, float depth) {
 float slope_along(ivec2 pixel, float depth, ivec2 step) {
     vec2 change = vec2(depth / depth_at(pixel + step) - 1.0, 1.0 - depth / depth_at(pixel - step));
     change = clamp(change * pass.lens.z, -40.0, 40.0);
-    vec2 trust = 1.0 / (12.0 + change * change);
-    return dot(change, trust) / (trust.x + trust.y);
+    vec2 weights = 1.0 / (12.0 + change * change);
+    return dot(change, weights) / (weights.x + weights.y);
 }
 
 vec3 normal_estimate(ivec2 pixel, float depth, vec3 ray) {
@@ -57,7 +58,7 @@ vec3 normal_estimate(ivec2 pixel, float depth, vec3 ray) {
 
 // Taps spiral outward, evenly over the octaves of distance. Each counts by how far it rises above
 // the surface, unless it is much too far in front to be part of the surroundings.
-float openness(ivec2 pixel, vec3 point, vec3 normal, vec2 noise) {
+float ambient_visibility(ivec2 pixel, vec3 point, vec3 normal, vec2 noise) {
     float growth = exp2(log2(max(OCCLUSION_REACH * pass.reach / 2.0, 2.0)) / float(pass.taps));
     vec2 offset = 2.0 * pow(growth, noise.y) * vec2(cos(2.0 * PI * noise.x), sin(2.0 * PI * noise.x));
     mat2 turn = growth * mat2(-0.7373688, 0.6754903, -0.6754903, -0.7373688); // the golden angle
@@ -76,7 +77,7 @@ float openness(ivec2 pixel, vec3 point, vec3 normal, vec2 noise) {
 
 // Walks toward the light. What is in front of the path blocks it, if it is not so far in front that
 // the path could pass behind.
-float sunlight(ivec2 pixel, vec3 point, vec3 normal, float noise) {
+float key_light_visibility(ivec2 pixel, vec3 point, vec3 normal, float noise) {
     float pixel_size = point.z / pass.lens.z, lit = 1.0;
     float longest = min(SHADOW_REACH * pass.reach * pixel_size, point.z);
     vec3 start = point + normal * 2.0 * pixel_size;
@@ -104,12 +105,12 @@ vec4 shade(ivec2 pixel) {
 #ifdef NORMALS
     vec4 known = imageLoad(normals, pixel);
     vec3 normal = normalize(known.xyz - 0.5 + 1e-4 * toward_eye);
-    float lit = known.w > 0.99 ? sunlight(pixel, point, normal, noise.y) : known.w;
+    float lit = known.w > 0.99 ? key_light_visibility(pixel, point, normal, noise.y) : known.w;
 #else
     vec3 normal = normal_estimate(pixel, depth, ray);
-    float lit = sunlight(pixel, point, normal, noise.y);
+    float lit = key_light_visibility(pixel, point, normal, noise.y);
 #endif
-    float open = openness(pixel, point, normal, noise);
+    float open = ambient_visibility(pixel, point, normal, noise);
     vec3 albedo = imageLoad(albedos, pixel).rgb;
     albedo = 0.9 * albedo * albedo + 0.04;
 
@@ -118,8 +119,8 @@ vec4 shade(ivec2 pixel) {
     vec3 ambient = mix(BOUNCE, SKY, 0.5 + 0.5 * normal.y) + 0.09 * facing * facing;
     // Light that has bounced about in a hollow has taken on more of its colour.
     vec3 color = albedo * (KEY * key * (0.3 + 0.7 * open) + ambient * (open + 0.3 * albedo * (1.0 - open)));
-    float gloss = max(dot(normal, normalize(pass.light.xyz + toward_eye)), 1e-4);
-    color += KEY * (0.22 * lit * open * pow(gloss, 28.0));
+    float specular = max(dot(normal, normalize(pass.light.xyz + toward_eye)), 1e-4);
+    color += KEY * (0.22 * lit * open * pow(specular, 28.0));
     color *= pass.light.w;
     // Rolls off the highlights without shifting their hue.
     float peak = max(max(color.r, color.g), max(color.b, 0.7));

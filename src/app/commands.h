@@ -6,7 +6,7 @@
 typedef struct {
     const char *name, *usage, *summary;
     unsigned takes;
-    int fewest_operands, most_operands;
+    int min_operands, max_operands;
     bool (*run)(const Options *options, Error *error);
     bool reports_closed_pipe; /* as a failed write; other commands end quietly, as filters do */
 } Command;

@@ -61,11 +61,11 @@ static bool command_run(const Command *command, int count, char **arguments, Err
     if (done && options.help) {
         printf("Usage: frond %s %s\n\n%s.\n\n", command->name, command->usage, command->summary);
         help_print_options(command->takes);
-    } else if (done && options.operands.count > command->most_operands) {
+    } else if (done && options.operands.count > command->max_operands) {
         done = error_usage(error, "unexpected argument '%s'; usage: frond %s %s",
-                           options.operands.items[command->most_operands], command->name,
+                           options.operands.items[command->max_operands], command->name,
                            command->usage);
-    } else if (done && options.operands.count < command->fewest_operands) {
+    } else if (done && options.operands.count < command->min_operands) {
         done = error_usage(error, "an argument is missing; usage: frond %s %s", command->name,
                            command->usage);
     } else if (done) {
@@ -99,14 +99,14 @@ static bool frond_run(int count, char **arguments, Error *error) {
     return error_usage(error, "unknown command '%s'%s", name, suggestion_hint(&suggestion));
 }
 
-static void memory_give_up(void) {
+static void on_out_of_memory(void) {
     fputs("frond: out of memory\n", stderr);
     exit(1);
 }
 
 int main(int count, char **arguments) {
     signals_ignore_size_limit();
-    memory_set_default_handler(memory_give_up);
+    memory_set_default_handler(on_out_of_memory);
     /* GLFW adopts the user's letters if it finds "C", and a Turkish I is not the capital of i. */
     setlocale(LC_CTYPE, "C.UTF-8");
     log_set_default(log_to_standard_error());

@@ -136,11 +136,11 @@ static bool dashes_check(const char *argument, Error *error) {
     Text plain = {0};
     typography_to_ascii(argument, strcspn(argument, "="), &plain);
     const char *name = text_string(&plain) + strspn(text_string(&plain), "-");
-    bool well = name == text_string(&plain) || strncmp(argument, "--", 2) == 0 ||
-                (!option_find(name, ~0u)) ||
-                error_usage(error, "unknown option %s; did you mean --%s?", argument, name);
+    bool ok = name == text_string(&plain) || strncmp(argument, "--", 2) == 0 ||
+              (!option_find(name, ~0u)) ||
+              error_usage(error, "unknown option %s; did you mean --%s?", argument, name);
     text_free(&plain);
-    return well;
+    return ok;
 }
 
 bool options_parse(Options *options, unsigned takes, int count, char **arguments, Error *error) {

@@ -24,7 +24,7 @@ static Document *document_abandon(Document *document) {
     return NULL;
 }
 
-static bool scene_enter(Document *document, const Settings *asked, Error *error) {
+static bool scene_and_rig_open(Document *document, const Settings *asked, Error *error) {
     if (!scene_open(&document->scene, &document->input.model, asked, error))
         return false;
     if (rig_open(&document->rig, &document->scene, document->aspect, error))
@@ -49,20 +49,20 @@ static void camera_refit(Document *document, const Document *last) {
     document->moved = true;
 }
 
-/* Finishes an document that has its input, or frees it. The camera is that of `last`, unless that
- * is NULL or its place is not in this model. */
+/* Finishes a document that has its input, or frees it. The camera is that of `last`, unless that is
+ * NULL or its address does not exist in this model. */
 static Document *document_finish(Document *document, const Document *last, Error *error) {
     Input *input = &document->input;
     if (last && last->input.model.space == input->model.space) {
         Settings settings = input->asked.settings;
         rig_describe(&last->rig, &settings, &document->overrides.arena);
-        if (scene_enter(document, &settings, error)) {
+        if (scene_and_rig_open(document, &settings, error)) {
             document->log_zoom = document_log_zoom(last);
             document->moved = last->moved;
             return document;
         }
     }
-    if (scene_enter(document, &input->asked.settings, error))
+    if (scene_and_rig_open(document, &input->asked.settings, error))
         return document;
     input_close(input);
     return document_abandon(document);
@@ -100,16 +100,16 @@ void document_attach(Document *document, Gpu *gpu, const Document *last) {
     document->live = live_new(gpu, &document->scene, last ? last->live : NULL);
 }
 
-/* Gives `document` the text of `last` under its own wishes. The file is not read: it may be broken
- * by now, or have been a pipe. */
+/* Gives `document` the text of `last` under its own overrides. The file is not read: it may be
+ * broken by now, or have been a pipe. */
 static Document *document_rebuild(Document *document, const Document *last, bool follow,
                                   Error *error) {
     Input *input = &document->input;
     *input =
         (Input){.asked = overrides_copy(&last->input.asked), .from_file = last->input.from_file};
-    Settings wished = document->overrides.settings;
-    settings_drop(&wished, SETTING_SHAPE); /* input_open may have put pixels for a path */
-    settings_overlay(&input->asked.settings, &wished);
+    Settings overridden = document->overrides.settings;
+    settings_drop(&overridden, SETTING_SHAPE); /* input_open may have put pixels for a path */
+    settings_overlay(&input->asked.settings, &overridden);
     for (int i = 0; i < document->overrides.lets.count; i++)
         overrides_set_let(&input->asked, document->overrides.lets.items[i]);
     if (!model_reparse(&input->model, &last->input.model, &input->asked, error)) {
@@ -141,9 +141,9 @@ Document *document_with_let(const Document *document, Parameter let, Error *erro
 
 Document *document_varied(const Document *document, const Overrides *changes, Error *error) {
     Document *next = document_like(document, document->aspect);
-    Settings wished = next->overrides.settings;
+    Settings overridden = next->overrides.settings;
     next->overrides.settings = changes->settings;
-    settings_overlay(&next->overrides.settings, &wished);
+    settings_overlay(&next->overrides.settings, &overridden);
     for (int i = 0; i < changes->lets.count; i++)
         overrides_set_let(&next->overrides, changes->lets.items[i]);
     return document_rebuild(next, document, false, error);
@@ -173,9 +173,9 @@ static double let_value(const Model *model, const char *name) {
     return NAN;
 }
 
-/* Drops the wishes that an edit from `before` to `after` overrules. Returns whether it moved the
+/* Drops the overrides that an edit from `before` to `after` overrules. Returns whether it moved the
  * camera. */
-static bool overrides_yield(Overrides *overrides, const Model *before, const Model *after) {
+static bool overrides_drop_edited(Overrides *overrides, const Model *before, const Model *after) {
     bool camera = false;
     for (SettingId id = 0; id < SETTING_COUNT; id++) {
         if (settings_differ(&before->settings, &after->settings, id)) {
@@ -198,7 +198,7 @@ static bool overrides_yield(Overrides *overrides, const Model *before, const Mod
 /* Compares the two texts as they are written, with no overrides. */
 static bool edits_apply(Overrides *overrides, const Document *document) {
     Overrides plain = {.entry = overrides->entry};
-    Error unused; /* reading the file in earnest will tell */
+    Error unused; /* the caller reads the file again and reports the error */
     Input file;
     Model before, after;
     bool camera = false;
@@ -206,7 +206,7 @@ static bool edits_apply(Overrides *overrides, const Document *document) {
         return false;
     if (model_reparse(&before, &document->input.model, &plain, &unused)) {
         if (model_reparse(&after, &file.model, &plain, &unused)) {
-            camera = overrides_yield(overrides, &before, &after);
+            camera = overrides_drop_edited(overrides, &before, &after);
             model_free(&after);
         }
         model_free(&before);
@@ -220,7 +220,8 @@ Document *document_reloaded(const Document *document, Error *error) {
     bool camera = edits_apply(&next->overrides, document);
     if (!input_open(&next->input, next->operand, &next->overrides, next->quiet, error))
         return document_abandon(next);
-    for (SettingId id = 0; id < SETTING_COUNT; id++) /* a picture keeps its camera in its recipe */
+    for (SettingId id = 0; id < SETTING_COUNT;
+         id++) /* a picture keeps its camera in its stored options */
         camera |= setting_scope(id) == SCOPE_CAMERA &&
                   settings_differ(&document->input.asked.settings, &next->input.asked.settings, id);
     return document_finish(next, camera ? NULL : document, error);

@@ -1,6 +1,6 @@
 /* A model on show: its scene, the camera in it, and the renderer that follows the camera.
  *
- * An document never changes its model or its settings. Each function that returns one makes a new
+ * A document never changes its model or its settings. Each function that returns one makes a new
  * document and leaves the old one as it was, so a failure (NULL) loses nothing. */
 #pragma once
 
@@ -37,7 +37,8 @@ Document *document_with_setting(const Document *document, SettingId id, const ch
                                 Error *error);
 Document *document_with_let(const Document *document, Parameter let, Error *error);
 
-/* The same at its first camera, with these lets, and these settings where none were wished for. */
+/* The same at its first camera, with these lets, and these settings where the user has overridden
+ * none. */
 Document *document_varied(const Document *document, const Overrides *changes, Error *error);
 
 /* The same, back at the first camera. */
@@ -51,7 +52,7 @@ Document *document_of_text(const Document *document, const char *name, const Tex
  * file's value; all else is kept. */
 Document *document_reloaded(const Document *document, Error *error);
 
-/* What has been asked for beyond the model, with the camera where it is now. Free the options. */
+/* What has been asked for beyond the model, with the camera where it is now. Free the result. */
 Overrides document_describe(const Document *document);
 
 /* Since home, as a natural logarithm. */

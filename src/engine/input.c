@@ -52,7 +52,8 @@ static bool bundled_read(const char *name, Arena *arena, Text *bytes, Error *err
                      suggestion.best ? suggestion_hint(&suggestion) : " (see `frond list`)");
 }
 
-/* A picture may be far larger than any model, but its recipe comes first. */
+/* A picture may be far larger than any model, but its model and stored options come before the
+ * pixels. */
 static bool picture_read_head(const char *path, Text *bytes) {
     FILE *file = file_type(path) == FILE_REGULAR ? file_open(path) : NULL;
     if (!file)
@@ -70,11 +71,11 @@ static bool picture_read_head(const char *path, Text *bytes) {
 /* Replaces a picture's bytes by its model's. */
 static bool picture_unpack(Input *input, const char *name, Text *bytes, Error *error) {
     Text model = {0}, options = {0};
-    Source recipe;
+    Source stored;
     bool read = png_read_stored_options(bytes->bytes, bytes->length, &model, &options, error) &&
-                source_decode(&recipe, &input->asked.arena, name, text_string(&options),
+                source_decode(&stored, &input->asked.arena, name, text_string(&options),
                               options.length, error) &&
-                stored_options_read(&recipe, &input->asked, error);
+                stored_options_read(&stored, &input->asked, error);
     if (!read)
         error_prefix(error, name);
     text_free(&options);
@@ -83,7 +84,8 @@ static bool picture_unpack(Input *input, const char *name, Text *bytes, Error *e
     return read;
 }
 
-/* A shape's file is asked for as its pixels from here on, so pictures and saved views hold them. */
+/* Replaces the path of a start shape by its pixels, so that pictures and saved views do not depend
+ * on the file. */
 static bool shape_read(Input *input, Error *error) {
     Overrides *asked = &input->asked;
     const char *shape = asked->settings.shape ? asked->settings.shape : input->model.settings.shape;
@@ -92,10 +94,10 @@ static bool shape_read(Input *input, Error *error) {
     Mask mask;
     if (!png_read_mask(shape, SHAPE_SIDE, &mask, NULL, &asked->arena, error))
         return false;
-    Text spelling = {0};
-    mask_format(&mask, &spelling);
-    bool set = settings_set(&asked->settings, &asked->arena, SETTING_SHAPE, spelling.bytes, error);
-    text_free(&spelling);
+    Text formatted = {0};
+    mask_format(&mask, &formatted);
+    bool set = settings_set(&asked->settings, &asked->arena, SETTING_SHAPE, formatted.bytes, error);
+    text_free(&formatted);
     return set;
 }
 

@@ -2,32 +2,33 @@
 
 #include <string.h>
 
-enum { RECIPE_VERSION = 1, RECIPE_MAX_LINES = 8192 };
+enum { STORED_OPTIONS_VERSION = 1, STORED_OPTIONS_MAX_LINES = 8192 };
 
-void stored_options_write(Text *recipe, const Scene *scene, const Overrides *asked) {
-    text_printf(recipe, "version %d\n", RECIPE_VERSION);
+void stored_options_write(Text *stored, const Scene *scene, const Overrides *asked) {
+    text_printf(stored, "version %d\n", STORED_OPTIONS_VERSION);
     if (scene->model->entry)
-        text_printf(recipe, "entry %s\n", scene->model->entry);
+        text_printf(stored, "entry %s\n", scene->model->entry);
     for (int i = 0; i < asked->lets.count; i++) {
-        text_printf(recipe, "set %s=", asked->lets.items[i].name);
-        text_add_number(recipe, asked->lets.items[i].value);
-        text_printf(recipe, "\n");
+        text_printf(stored, "set %s=", asked->lets.items[i].name);
+        text_add_number(stored, asked->lets.items[i].value);
+        text_printf(stored, "\n");
     }
     const char *palette = scene->settings.palette;
-    bool spelled = palette && !palette_is_builtin(palette);
+    bool custom_palette = palette && !palette_is_builtin(palette);
     for (SettingId id = 0; id < SETTING_COUNT; id++) {
         bool derived = id == SETTING_STEPS &&
                        scene->stepping == STEPPING_GENERATIONS; /* the default may change */
-        if (!settings_has(&asked->settings, id) && !(id == SETTING_PALETTE && spelled) && !derived)
+        if (!settings_has(&asked->settings, id) && !(id == SETTING_PALETTE && custom_palette) &&
+            !derived)
             continue;
-        text_printf(recipe, "%s ", setting_name(id));
-        if (id == SETTING_PALETTE && spelled)
-            palette_format(&scene->look.palette, recipe);
+        text_printf(stored, "%s ", setting_name(id));
+        if (id == SETTING_PALETTE && custom_palette)
+            palette_format(&scene->look.palette, stored);
         else if (id == SETTING_ADDRESS && scene->model->kind->format_address)
-            scene->model->kind->format_address(scene, recipe);
+            scene->model->kind->format_address(scene, stored);
         else
-            settings_format(derived ? &scene->settings : &asked->settings, id, recipe);
-        text_printf(recipe, "\n");
+            settings_format(derived ? &scene->settings : &asked->settings, id, stored);
+        text_printf(stored, "\n");
     }
 }
 
@@ -36,23 +37,23 @@ static bool stored_options_line(char *line, Overrides *asked, Error *error) {
     if (*value)
         *value++ = '\0';
     if (strcmp(line, "version") == 0)
-        return strtol(value, NULL, 10) == RECIPE_VERSION ||
+        return strtol(value, NULL, 10) == STORED_OPTIONS_VERSION ||
                error_set(error, "this picture is from a newer Frond (its options have version %s)",
                          value);
     return !*line || overrides_set(asked, line, value, error);
 }
 
-bool stored_options_read(const Source *recipe, Overrides *asked, Error *error) {
-    char *text = arena_text(&asked->arena, recipe->text, recipe->length);
-    for (size_t at = 0, length, lines = 0; at < recipe->length; at += length + 1) {
-        if (++lines > RECIPE_MAX_LINES)
-            return source_error(recipe, at, error,
+bool stored_options_read(const Source *stored, Overrides *asked, Error *error) {
+    char *text = arena_text(&asked->arena, stored->text, stored->length);
+    for (size_t at = 0, length, lines = 0; at < stored->length; at += length + 1) {
+        if (++lines > STORED_OPTIONS_MAX_LINES)
+            return source_error(stored, at, error,
                                 "the stored options are past the limit of %d lines",
-                                RECIPE_MAX_LINES);
+                                STORED_OPTIONS_MAX_LINES);
         length = strcspn(text + at, "\n");
         text[at + length] = '\0';
         if (!stored_options_line(text + at, asked, error))
-            return source_error(recipe, at, error, "%s", error->message);
+            return source_error(stored, at, error, "%s", error->message);
     }
     return true;
 }

@@ -5,9 +5,9 @@
 #include "model/overrides.h"
 #include "render/scene.h"
 
-/* `asked` is what was asked for beyond the model. A palette file is spelled out, so that the
- * picture needs nothing but itself. */
-void stored_options_write(Text *recipe, const Scene *scene, const Overrides *asked);
+/* `asked` is what was asked for beyond the model. A palette file is written as its colours, so that
+ * the picture needs nothing but itself. */
+void stored_options_write(Text *stored, const Scene *scene, const Overrides *asked);
 
 /* Adds the stored options to `asked`. */
-bool stored_options_read(const Source *recipe, Overrides *asked, Error *error);
+bool stored_options_read(const Source *stored, Overrides *asked, Error *error);

@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 
-static const uint32_t JUNK = 0x7fc17e55; /* a NaN, and also two of half precision */
+static const uint32_t POISON = 0x7fc17e55; /* a NaN, and also two of half precision */
 
 static GLint property(GLuint program, GLenum interface, GLuint index, GLenum name) {
     GLint value = 0;
@@ -90,7 +90,7 @@ void audit_pass(Gpu *gpu, const Pass *pass, GLuint program) {
 
 void audit_spoil(Gpu *gpu, Resource *resource) {
     if (resource->buffer) {
-        buffer_fill(gpu, resource, resource->bytes / sizeof JUNK * sizeof JUNK, JUNK);
+        buffer_fill(gpu, resource, resource->bytes / sizeof POISON * sizeof POISON, POISON);
         return;
     }
     GLenum format = resource->format;
@@ -98,10 +98,10 @@ void audit_spoil(Gpu *gpu, Resource *resource) {
                   : format == GL_RGBA32F || format == GL_R32F ? GL_FLOAT
                                                               : GL_UNSIGNED_BYTE;
     size_t words = (size_t)resource->width * (size_t)resource->height * (type == GL_FLOAT ? 4 : 2);
-    uint32_t *junk = NEW(uint32_t, words);
+    uint32_t *poison = NEW(uint32_t, words);
     for (size_t i = 0; i < words; i++)
-        junk[i] = JUNK;
+        poison[i] = POISON;
     bool integers = sampler_type(resource) == GL_UNSIGNED_INT_SAMPLER_2D;
-    image_upload(gpu, resource, integers ? GL_RGBA_INTEGER : GL_RGBA, type, junk);
-    free(junk);
+    image_upload(gpu, resource, integers ? GL_RGBA_INTEGER : GL_RGBA, type, poison);
+    free(poison);
 }

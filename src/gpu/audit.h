@@ -8,5 +8,6 @@
  * from nothing that it writes; and has parameters that C and std140 lay out alike. */
 void audit_pass(Gpu *gpu, const Pass *pass, GLuint program);
 
-/* Fills a new resource with junk, as a GPU's recycled memory is. Floats become NaNs. */
+/* Fills a new resource with a poison value, since a GPU's recycled memory is not zeroed. Floats
+ * become NaNs. */
 void audit_spoil(Gpu *gpu, Resource *resource);

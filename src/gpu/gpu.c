@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_THREADS = 32 };     /* as in llvmpipe */
+enum { MAX_THREADS = 32 };      /* as in llvmpipe */
 enum { CONTEXT_LOST = 0x0507 }; /* an error of OpenGL 4.5 and KHR_robustness */
 
 static const double SLICE_SECONDS = 0.05;
@@ -65,7 +65,7 @@ bool gpu_start_borrowed(Gpu *gpu, GLADloadfunc load, Error *error) {
     /* llvmpipe runs eight lanes at a time, and pays a group's set-up again for each eight. */
     gpu->software = strncmp(gpu->renderer, "llvmpipe", 8) == 0;
     gpu->lanes = gpu->software ? 8 : 64;
-    gpu->threads = gpu->software ? int_min(processor_count(), MOST_THREADS) : 1;
+    gpu->threads = gpu->software ? int_min(processor_count(), MAX_THREADS) : 1;
     profile_start(&gpu->profile);
     glGenBuffers(1, &gpu->parameters);
     glGenBuffers(1, &gpu->staging);

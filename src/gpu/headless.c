@@ -6,7 +6,7 @@
 #include <string.h>
 #include <strings.h>
 
-enum { LEAST_MODEL_NUMBER = 32 }; /* a larger number is part of a name, as in "3060" */
+enum { MIN_MODEL_NUMBER = 32 }; /* a larger number is part of a name, as in "3060" */
 
 static bool headless_try(Headless *headless, int device, Error *error) {
     *headless = (Headless){0};
@@ -34,7 +34,7 @@ bool headless_open(Headless *headless, const char *device, Error *error) {
     long number = device ? strtol(device, &end, 10) : -1;
     if (device && end != device && !*end && number >= 0 && number < count)
         return headless_try(headless, (int)number, error);
-    bool by_name = device && (*end || number >= LEAST_MODEL_NUMBER);
+    bool by_name = device && (*end || number >= MIN_MODEL_NUMBER);
     for (int i = 0; i < count && (!device || by_name); i++) {
         Error later; /* the first device's failure is the one to report */
         if (!headless_try(headless, i, i ? &later : error))

@@ -71,14 +71,14 @@ void pass_cover(Gpu *gpu, const Pass *pass, int width, int height) {
                   int_ceil_divide(height, GROUP_HEIGHT));
 }
 
-enum { TURNS = 8 };
+enum { INTERLEAVE = 8 };
 
 /* The cost of a list's groups drifts along it, so equal stretches would leave threads idle. Each
  * thread gets one layer of the grid, and the layers take turns through the list. */
 void pass_run(Gpu *gpu, const Pass *pass, int *first, int end) {
     while (*first < end) {
         int threads = gpu->threads, left = end - *first;
-        int turns = threads > 1 && left >= TURNS * threads ? TURNS : 1;
+        int turns = threads > 1 && left >= INTERLEAVE * threads ? INTERLEAVE : 1;
         int layers = turns > 1 ? threads : 1, run = int_min(left / turns / layers, PASS_MAX_GROUPS);
         grid_dispatch(gpu, pass, run, turns, layers);
         *first += run * turns * layers;
@@ -86,14 +86,14 @@ void pass_run(Gpu *gpu, const Pass *pass, int *first, int end) {
 }
 
 /* Groups differ widely in cost, and a slice of cheap ones says little about the next. */
-enum { LARGEST_SLICE = 16384 };
+enum { MAX_SLICE = 16384 };
 
 void pass_slice(Gpu *gpu, const Pass *pass, int *first, int groups, Slicer *slicer) {
     gpu_program(gpu, pass->program); /* compiling must not count as the first slice's time */
     slicer_begin(slicer);
     for (*first = 0; *first < groups && !gpu->failed;) {
-        slicer->amount = clamp(slicer->amount, 16, LARGEST_SLICE);
-        int whole = TURNS * gpu->threads;
+        slicer->amount = clamp(slicer->amount, 16, MAX_SLICE);
+        int whole = INTERLEAVE * gpu->threads;
         int count = int_min(int_ceil_divide((int)slicer->amount, whole) * whole, groups - *first);
         pass_run(gpu, pass, first, *first + count);
         if (*first < groups)

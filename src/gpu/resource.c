@@ -30,8 +30,8 @@ bool buffer_fits(Gpu *gpu, size_t bytes, int64_t limit) {
     return false;
 }
 
-/* The usage is STATIC however often a store is replaced: drivers take the others as leave to keep
- * it in the host's memory, where each fetch and atomic would cross the bus. */
+/* The usage is STATIC however often a store is replaced: drivers take the others as permission to
+ * keep it in the host's memory, where each fetch and atomic would cross the bus. */
 static void buffer_store(Gpu *gpu, Resource *buffer, GLenum format, const void *data,
                          size_t bytes) {
     int64_t texel = format == GL_R32UI || format == GL_R32F ? 4 : format == GL_RG32F ? 8 : 16;

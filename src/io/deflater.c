@@ -6,7 +6,7 @@
 
 #include <zlib.h>
 
-enum { BATCH_BYTES = 2 << 20, PARTS = 16, LEAST_PART_BYTES = 64 << 10, FLUSH_BYTES = 16 };
+enum { BATCH_BYTES = 2 << 20, PARTS = 16, MIN_PART_BYTES = 64 << 10, FLUSH_BYTES = 16 };
 
 /* A stretch of the input that one thread compresses. */
 typedef struct {
@@ -52,7 +52,7 @@ static void deflater_pack(Deflater *deflater, Text *packed) {
     if (!length)
         return;
     DeflatePart parts[PARTS];
-    size_t count = (size_t)clamp((double)length / LEAST_PART_BYTES, 1, PARTS);
+    size_t count = (size_t)clamp((double)length / MIN_PART_BYTES, 1, PARTS);
     for (size_t i = 0; i < count; i++) {
         size_t first = length * i / count, end = length * (i + 1) / count;
         part_open(&parts[i], deflater->waiting.bytes + first, end - first);

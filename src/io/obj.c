@@ -4,8 +4,8 @@
 
 #include <string.h>
 
-void obj_begin(Obj *obj, FILE *file, const char *title, double grain) {
-    *obj = (Obj){file, grain};
+void obj_begin(Obj *obj, FILE *file, const char *title, double weld_distance) {
+    *obj = (Obj){file, weld_distance};
     fputs("o ", file);
     for (; *title; title++)
         fputc((unsigned char)*title <= ' ' || strchr("#\\", *title) ? '_' : *title, file);
@@ -16,12 +16,12 @@ static long vertex_number(Obj *obj, Vec3 point) {
     Vec3 cell;
     uint64_t hash = 0, bits;
     for (int i = 0; i < 3; i++) {
-        cell.at[i] = round(point.at[i] / obj->grain) + 0.0;
+        cell.at[i] = round(point.at[i] / obj->weld_distance) + 0.0;
         point.at[i] = cell.at[i] == 0 ? 0 : point.at[i];
         memcpy(&bits, &cell.at[i], sizeof bits);
         hash = hash_combine(hash, bits);
     }
-    size_t slot = hash % OBJ_REMEMBERED;
+    size_t slot = hash % OBJ_VERTEX_CACHE_SIZE;
     if (!obj->recent[slot].number || vec_distance(obj->recent[slot].cell, cell) > 0) {
         fprintf(obj->file, "v %.12g %.12g %.12g\n", point.x, point.y, point.z);
         obj->recent[slot].cell = cell;

@@ -6,18 +6,18 @@
 
 #include <stdio.h>
 
-enum { OBJ_REMEMBERED = 1024 };
+enum { OBJ_VERTEX_CACHE_SIZE = 1024 };
 
 typedef struct {
     FILE *file;
-    double grain; /* points this close may count as one */
-    long count;   /* of vertices */
+    double weld_distance; /* points this close may count as one */
+    long count;           /* of vertices */
     struct {
         Vec3 cell;
         long number;
-    } recent[OBJ_REMEMBERED];
+    } recent[OBJ_VERTEX_CACHE_SIZE];
 } Obj;
 
-void obj_begin(Obj *obj, FILE *file, const char *title, double grain);
+void obj_begin(Obj *obj, FILE *file, const char *title, double weld_distance);
 /* One point, the two ends of a line, or the three corners of a face. */
 void obj_add(Obj *obj, const Vec3 *points, int count);

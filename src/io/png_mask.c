@@ -7,15 +7,15 @@
 
 #include <png.h>
 
-enum { MAX_FILE_BYTES = 1 << 27, LEAST_CONTRAST = 16, HALF = 128 };
+enum { MAX_FILE_BYTES = 1 << 27, MIN_CONTRAST = 16, HALF = 128 };
 
 typedef struct {
     uint8_t grey, alpha;
-} Pixel;
+} GreyAlphaPixel;
 
 typedef struct {
     int width, height;
-    Pixel *pixels; /* bottom row first */
+    GreyAlphaPixel *pixels; /* bottom row first */
 } Bitmap;
 
 static bool bitmap_decode(Bitmap *bitmap, Text *bytes, Error *error) {
@@ -30,13 +30,14 @@ static bool bitmap_decode(Bitmap *bitmap, Text *bytes, Error *error) {
     }
     image.format = PNG_FORMAT_GA;
     image.flags |= PNG_IMAGE_FLAG_16BIT_sRGB;
-    *bitmap = (Bitmap){(int)image.width, (int)image.height, NEW(Pixel, image.width * image.height)};
+    *bitmap = (Bitmap){(int)image.width, (int)image.height,
+                       NEW(GreyAlphaPixel, image.width * image.height)};
     return png_image_finish_read(&image, NULL, bitmap->pixels, -2 * bitmap->width, NULL) ||
            error_set(error, "this PNG is damaged (%s)", image.message);
 }
 
 static double border_grey(const Bitmap *bitmap) {
-    const Pixel *pixels = bitmap->pixels;
+    const GreyAlphaPixel *pixels = bitmap->pixels;
     int width = bitmap->width, height = bitmap->height;
     double sum = 0;
     for (int x = 0; x < width; x++)
@@ -47,7 +48,7 @@ static double border_grey(const Bitmap *bitmap) {
 }
 
 /* Gives an opaque picture an alpha: 0 at the extreme of brightness that is nearer the border's. */
-static void bitmap_key(Bitmap *bitmap) {
+static void bitmap_derive_alpha(Bitmap *bitmap) {
     int count = bitmap->width * bitmap->height, darkest = 255, lightest = 0;
     for (int i = 0; i < count; i++) {
         if (bitmap->pixels[i].alpha < HALF)
@@ -56,11 +57,11 @@ static void bitmap_key(Bitmap *bitmap) {
         lightest = int_max(bitmap->pixels[i].grey, lightest);
     }
     int contrast = lightest - darkest;
-    int background_kind = 2 * border_grey(bitmap) >= darkest + lightest ? lightest : darkest;
-    for (Pixel *pixel = bitmap->pixels; pixel < bitmap->pixels + count; pixel++)
-        pixel->alpha = (uint8_t)(contrast < LEAST_CONTRAST
+    int background_grey = 2 * border_grey(bitmap) >= darkest + lightest ? lightest : darkest;
+    for (GreyAlphaPixel *pixel = bitmap->pixels; pixel < bitmap->pixels + count; pixel++)
+        pixel->alpha = (uint8_t)(contrast < MIN_CONTRAST
                                      ? 0
-                                     : 255 * abs(pixel->grey - background_kind) / contrast);
+                                     : 255 * abs(pixel->grey - background_grey) / contrast);
 }
 
 static bool bitmap_reduce(const Bitmap *bitmap, int side, Mask *mask, MaskPlace *place,
@@ -104,7 +105,7 @@ bool png_read_mask(const char *path, int side, Mask *mask, MaskPlace *place, Are
     bool found = file_read(path, MAX_FILE_BYTES, &bytes, error);
     bool read = found && bitmap_decode(&bitmap, &bytes, error);
     if (read) {
-        bitmap_key(&bitmap);
+        bitmap_derive_alpha(&bitmap);
         read = bitmap_reduce(&bitmap, side, mask, place, arena, error);
     }
     if (found && !read)

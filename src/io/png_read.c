@@ -16,23 +16,23 @@ enum { SIGNATURE_BYTES = 8, FIELD_BYTES = 4, FRAME_BYTES = 3 * FIELD_BYTES };
 
 typedef struct {
     const unsigned char *type, *data, *end;
-} Chunk;
+} PngChunk;
 
 bool png_is(const char *bytes, size_t length) {
     return length >= SIGNATURE_BYTES && !png_sig_cmp((png_const_bytep)bytes, 0, SIGNATURE_BYTES);
 }
 
-static bool chunk_is(const Chunk *chunk, const char *type) {
+static bool chunk_is(const PngChunk *chunk, const char *type) {
     return memcmp(chunk->type, type, FIELD_BYTES) == 0;
 }
 
 /* Takes the chunk that begins at `*at`, and moves on. If its data run past `end`, it has no end of
  * its own. Fails where not even a chunk's frame is left. */
-static bool chunk_take(Chunk *chunk, const unsigned char **at, const unsigned char *end) {
+static bool chunk_take(PngChunk *chunk, const unsigned char **at, const unsigned char *end) {
     if (end - *at < FRAME_BYTES)
         return false;
     size_t size = png_get_uint_32(*at);
-    *chunk = (Chunk){.type = *at + FIELD_BYTES, .data = *at + 2 * FIELD_BYTES};
+    *chunk = (PngChunk){.type = *at + FIELD_BYTES, .data = *at + 2 * FIELD_BYTES};
     chunk->end = size <= (size_t)(end - *at) - FRAME_BYTES ? chunk->data + size : NULL;
     *at = chunk->end ? chunk->end + FIELD_BYTES : end;
     return true;
@@ -45,7 +45,7 @@ size_t png_strip(char *bytes, size_t length) {
         return length;
     const unsigned char *start = (const unsigned char *)bytes, *at = start + SIGNATURE_BYTES;
     size_t stripped = SIGNATURE_BYTES;
-    for (Chunk chunk; chunk_take(&chunk, &at, start + length) && chunk.end;) {
+    for (PngChunk chunk; chunk_take(&chunk, &at, start + length) && chunk.end;) {
         bool wanted = false;
         for (int i = 0; i < COUNT_OF(kept); i++)
             wanted |= chunk_is(&chunk, kept[i]);
@@ -56,7 +56,7 @@ size_t png_strip(char *bytes, size_t length) {
     return stripped;
 }
 
-static bool chunk_has_key(const Chunk *chunk, const char *key) {
+static bool chunk_has_key(const PngChunk *chunk, const char *key) {
     size_t size = strlen(key) + 1;
     return (chunk_is(chunk, "iTXt") || chunk_is(chunk, "tEXt") || chunk_is(chunk, "zTXt")) &&
            (size_t)(chunk->end - chunk->data) >= size && memcmp(chunk->data, key, size) == 0;
@@ -79,7 +79,7 @@ static bool text_inflate(Text *text, const unsigned char *from, size_t length, s
 
 /* Between keyword and text, zTXt has a method byte; iTXt has a flag, a method and two strings.
  * NULL if the chunk ends first. */
-static const unsigned char *chunk_find_text(const Chunk *chunk, bool *compressed) {
+static const unsigned char *chunk_find_text(const PngChunk *chunk, bool *compressed) {
     const unsigned char *at = chunk->data + strlen((const char *)chunk->data) + 1;
     *compressed = chunk_is(chunk, "zTXt");
     if (!chunk_is(chunk, "iTXt"))
@@ -95,7 +95,7 @@ static const unsigned char *chunk_find_text(const Chunk *chunk, bool *compressed
     return at;
 }
 
-static bool chunk_read_text(const Chunk *chunk, Text *text, Error *error) {
+static bool chunk_read_text(const PngChunk *chunk, Text *text, Error *error) {
     bool compressed;
     const unsigned char *from = chunk_find_text(chunk, &compressed);
     uLong checksum = crc32_z(0, chunk->type, (size_t)(chunk->end - chunk->type));
@@ -119,8 +119,8 @@ bool png_read_stored_options(const char *bytes, size_t length, Text *model, Text
     if (!png_is(bytes, length))
         return error_set(error, "this is not a PNG");
     const unsigned char *at = (const unsigned char *)bytes + SIGNATURE_BYTES;
-    Chunk model_chunk = {0}, options_chunk = {0};
-    for (Chunk chunk;;) {
+    PngChunk model_chunk = {0}, options_chunk = {0};
+    for (PngChunk chunk;;) {
         if (!chunk_take(&chunk, &at, (const unsigned char *)bytes + length))
             return error_set(error, "this PNG is cut short");
         if (chunk_is(&chunk, "IEND") || (chunk_is(&chunk, "IDAT") && model_chunk.type))

@@ -1,4 +1,4 @@
-/* Reads back the recipe that png_write stores in a picture. */
+/* Reads back the model and options that png_write stores in a picture. */
 #pragma once
 
 #include "base/text.h"

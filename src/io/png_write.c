@@ -8,7 +8,7 @@
 #include <string.h>
 
 /* Shorter texts are stored as they are, where `strings` and `grep` find them. */
-enum { LONGEST_PLAIN_TEXT = 16 << 10 };
+enum { MAX_PLAIN_TEXT = 16 << 10 };
 
 /* libpng writes the chunks, but would compress the rows on one thread. */
 struct PngWriter {
@@ -48,8 +48,8 @@ static bool writer_report(const PngWriter *writer, Error *error) {
 static void writer_add_text(PngWriter *writer, const char *key, const char *text) {
     if (!text)
         return;
-    png_text chunk = {.compression = strlen(text) > LONGEST_PLAIN_TEXT ? PNG_ITXT_COMPRESSION_zTXt
-                                                                       : PNG_ITXT_COMPRESSION_NONE,
+    png_text chunk = {.compression = strlen(text) > MAX_PLAIN_TEXT ? PNG_ITXT_COMPRESSION_zTXt
+                                                                   : PNG_ITXT_COMPRESSION_NONE,
                       .key = (char *)key,
                       .text = (char *)text};
     png_set_text(writer->png, writer->info, &chunk, 1);
@@ -162,7 +162,7 @@ void png_writer_free(PngWriter *writer) {
     free(writer);
 }
 
-static bool file_goes_on_with(FILE *file, const char *bytes, size_t length) {
+static bool file_continues_with(FILE *file, const char *bytes, size_t length) {
     size_t same = 0;
     while (same < length && fgetc(file) == (unsigned char)bytes[same])
         same++;
@@ -177,9 +177,9 @@ bool png_is_written(FILE *file, const PngFormat *format) {
     if (!memory)
         return false;
     PngWriter *writer = png_writer_start(memory, format, &(Error){0});
-    bool written = fclose(memory) == 0 && writer && file_goes_on_with(file, head, length) &&
+    bool written = fclose(memory) == 0 && writer && file_continues_with(file, head, length) &&
                    fseek(file, -(long)strlen(ending), SEEK_END) == 0 &&
-                   file_goes_on_with(file, ending, strlen(ending));
+                   file_continues_with(file, ending, strlen(ending));
     png_writer_free(writer);
     free(head);
     return written;

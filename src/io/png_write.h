@@ -5,7 +5,8 @@
 
 #include <stdio.h>
 
-/* The keywords of the text chunks that hold a picture's recipe. */
+/* The keywords of the text chunks that hold a picture's model, its options and a film frame's
+ * timing. */
 #define PNG_KEY_MODEL "frond:model"
 #define PNG_KEY_OPTIONS "frond:options"
 #define PNG_KEY_FRAME "frond:frame"

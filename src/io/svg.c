@@ -6,7 +6,7 @@
 
 /* XML readers refuse very long attributes. A path ends at the first pen lift past the lower count.
  */
-enum { PATH_POINTS = 4096, PATH_MOST_POINTS = 200000, LINE_POINTS = 8 };
+enum { PATH_POINTS = 4096, PATH_MAX_POINTS = 200000, LINE_POINTS = 8 };
 
 static void xml_write(FILE *file, const char *text) {
     for (; *text; text++) {
@@ -41,22 +41,22 @@ static void path_close(Svg *svg) {
 }
 
 /* Returns whether the open path goes on. */
-static bool path_open(Svg *svg, SvgPath path, double width, Vec3 color, int most_points) {
-    char spelling[8];
-    color_format(color, spelling);
+static bool path_open(Svg *svg, SvgPath path, double width, Vec3 color, int max_points) {
+    char formatted[8];
+    color_format(color, formatted);
     if (svg->path == path && fabs(svg->pen_width - width) <= 0.02 * width &&
-        strcmp(svg->color, spelling) == 0 && svg->points < most_points)
+        strcmp(svg->color, formatted) == 0 && svg->points < max_points)
         return true;
     path_close(svg);
     if (path == SVG_FILL)
-        fprintf(svg->file, "<path fill=\"%s\" d=\"", spelling);
+        fprintf(svg->file, "<path fill=\"%s\" d=\"", formatted);
     else
-        fprintf(svg->file, "<path fill=\"none\" stroke=\"%s\" stroke-width=\"%.3g\" d=\"", spelling,
-                width);
+        fprintf(svg->file, "<path fill=\"none\" stroke=\"%s\" stroke-width=\"%.3g\" d=\"",
+                formatted, width);
     svg->path = path;
     svg->pen_width = width;
     svg->points = 0;
-    memcpy(svg->color, spelling, sizeof spelling);
+    memcpy(svg->color, formatted, sizeof formatted);
     return false;
 }
 
@@ -92,7 +92,7 @@ void svg_stroke(Svg *svg, Vec3 from, Vec3 to, double width, Vec3 color) {
     if (!segment_clip(svg, &from, &to))
         return;
     bool meets = hypot(from.x - svg->pen.x, from.y - svg->pen.y) < pow(10, -svg->decimals);
-    if (!path_open(svg, SVG_LINES, width, color, meets ? PATH_MOST_POINTS : PATH_POINTS) || !meets)
+    if (!path_open(svg, SVG_LINES, width, color, meets ? PATH_MAX_POINTS : PATH_POINTS) || !meets)
         path_add(svg, 'M', from);
     path_add(svg, 'L', to);
 }
@@ -104,7 +104,7 @@ void svg_triangle(Svg *svg, const Vec3 corners[3], Vec3 color) {
     if (high.x < 0 || high.y < 0 || low.x > svg->width || low.y > svg->height)
         return;
     bool left = vec_cross(vec_sub(corners[1], corners[0]), vec_sub(corners[2], corners[0])).z > 0;
-    path_open(svg, SVG_FILL, 0, color, PATH_MOST_POINTS);
+    path_open(svg, SVG_FILL, 0, color, PATH_MAX_POINTS);
     path_add(svg, 'M', corners[0]);
     path_add(svg, 'L', corners[left ? 1 : 2]);
     path_add(svg, 'L', corners[left ? 2 : 1]);

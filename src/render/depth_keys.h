@@ -19,7 +19,7 @@ void key_colors_free(KeyColors *colors);
 /* For the view's range of depths. */
 DepthCode depth_code(const View *view, Purpose purpose);
 
-/* Tells the occlusion grid the farthest depth that the keys hold in each of its cells. */
+/* Reads back into the occlusion grid the farthest depth that the keys hold in each of its cells. */
 void keys_recall(Gpu *gpu, Resource *keys, DepthCode code, const Box *window, Resource *scratch,
                  Occlusion *occlusion);
 

@@ -3,9 +3,9 @@
 #include "base/vector.h"
 
 static const double HIGH_RANK = 0.99;
-static const double KNEE = 0.5;   /* of the median: below it the curve is about linear */
-static const double WIDEST = 7.5; /* high over middle, as a logarithm: beyond, highlights burn */
-static const double LEEWAY = 1.4; /* two stops, as a logarithm */
+static const double KNEE = 0.5;          /* of the median: below it the curve is about linear */
+static const double MAX_LOG_RANGE = 7.5; /* of high over middle; brighter highlights clip */
+static const double MAX_LOG_SHIFT = 1.4; /* two stops, as a logarithm */
 
 static double histogram_quantile(const uint32_t *histogram, double total, double rank) {
     double wanted = rank * total;
@@ -25,7 +25,7 @@ void exposure_adapt(Exposure *exposure, const uint32_t histogram[HISTOGRAM_BINS]
         return;
     double middle = log_unit + (total > 0 ? histogram_quantile(histogram, total, 0.5) : 0);
     double high = log_unit + (total > 0 ? histogram_quantile(histogram, total, HIGH_RANK) : 0);
-    high = double_min(high, middle + WIDEST);
+    high = double_min(high, middle + MAX_LOG_RANGE);
     double keep = exposure->known ? steadiness : 0;
     *exposure = (Exposure){middle + keep * (exposure->middle - middle),
                            high + keep * (exposure->high - high), total > 0};
@@ -33,7 +33,7 @@ void exposure_adapt(Exposure *exposure, const uint32_t histogram[HISTOGRAM_BINS]
 
 void exposure_follow(Exposure *exposure, const Exposure *wanted) {
     if (wanted->known && exposure->known) {
-        double shift = clamp(wanted->middle - exposure->middle, -LEEWAY, LEEWAY);
+        double shift = clamp(wanted->middle - exposure->middle, -MAX_LOG_SHIFT, MAX_LOG_SHIFT);
         exposure->middle += shift;
         exposure->high = exposure->middle + wanted->high - wanted->middle;
     } else if (wanted->known) {

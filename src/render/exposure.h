@@ -16,7 +16,7 @@ typedef struct {
 void exposure_adapt(Exposure *exposure, const uint32_t histogram[HISTOGRAM_BINS], double log_unit,
                     double steadiness);
 
-/* Takes the `wanted` exposure, as far as that leaves the picture readable. */
+/* Moves to the `wanted` exposure, but by at most two stops, so that the picture stays readable. */
 void exposure_follow(Exposure *exposure, const Exposure *wanted);
 
 /* The tone curve for densities in the same unit, brightened by `gain`. */

@@ -8,7 +8,7 @@ const Program finish_programs[] = {
     [PROGRAM_BLOOM_GATHER] = {"bloom-gather", "bloom.comp", "GATHER"},
     [PROGRAM_BLOOM_BLUR] = {"bloom-blur", "bloom.comp"},
     [PROGRAM_FINISH_8] = {"finish-8", "finish.comp"},
-    [PROGRAM_FINISH_16] = {"finish-16", "finish.comp", "DEEP"},
+    [PROGRAM_FINISH_16] = {"finish-16", "finish.comp", "SIXTEEN_BITS"},
     {0}};
 
 enum { BLOOM_SIDE = 128 };

@@ -12,7 +12,7 @@ typedef struct {
     int background_kind; /* BACKGROUND_DARK, BACKGROUND_LIGHT or BACKGROUND_CLEAR */
     Coloring coloring;
     double gain, bloom, stroke;
-    /* A tint for each edge: a place in the palette (in x), or an Oklab colour. */
+    /* A tint for each edge: a position in the palette (in x), or an Oklab colour. */
     Vec3 *tints;
     Vec3 mean_tint;
     bool tints_are_places;

@@ -41,7 +41,7 @@ typedef struct {
     Exposure *exposure;
 } RenderRequest;
 
-/* How far a request has come, besides its sums. Shards and checkpoints store it as it lies. */
+/* How far a request has come, besides its sums. Shards and checkpoints store it byte for byte. */
 typedef struct {
     double total, log_unit;
     int32_t rounds, cut_round;

@@ -7,7 +7,7 @@ enum {
     TILE_SIDE = 1536,
     STRIP_PIXELS = 1 << 24, /* a row of tiles is held in memory until it is written */
     PROBE_SIDE = 128,
-    MOST_PROBES = 96,
+    MAX_PROBES = 96,
     FLAT_MARGIN = 2,
 };
 
@@ -69,7 +69,7 @@ static void poster_preview(Poster *poster) {
     renderer_draw(renderer, &request);
     renderer_output(renderer, 8);
 
-    /* Painters that take one sample a pixel at a time leave nothing to share out. */
+    /* Methods that take one sample a pixel at a time leave nothing to share out. */
     if (renderer->method->shares_samples && renderer->method->tiling == TILING_CULLED) {
         size_t count = (size_t)view_pixels(view);
         Float4 *picture = NEW(Float4, count);
@@ -81,7 +81,7 @@ static void poster_preview(Poster *poster) {
         poster->total = double_max(box_weight(poster, poster->whole.view.window), 1e-9);
     }
     if (renderer->method->depth && view->camera.perspective) {
-        if (view->aperture > 0) { /* the last take looked through the lens's edge */
+        if (view->aperture > 0) { /* the last sample pass looked through the lens's edge */
             view->aperture = 0;
             renderer_draw(renderer, &request);
             renderer_resolve(renderer);
@@ -103,7 +103,7 @@ static void poster_probe(Poster *poster) {
         }
     }
     Random random = {0};
-    for (int i = 0, count = int_min(lit.count, MOST_PROBES); i < count; i++) {
+    for (int i = 0, count = int_min(lit.count, MAX_PROBES); i < count; i++) {
         RenderRequest request = request_narrow(
             poster, lit.items[(int)((i + random_unit(&random)) * lit.count / count)], ROLE_PROBE);
         renderer_draw(poster->renderer, &request);

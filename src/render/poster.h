@@ -1,9 +1,9 @@
 /* Pictures too large for one window, drawn in tiles.
  *
  * Each tile is cut for itself, with a margin for what looks at neighbouring pixels. What must be
- * common to all comes from a small preview of the whole: the bloom, the depths that far shadows and
- * occlusion feel for, and each tile's share of the samples. The exposure comes from probes at full
- * resolution, since a fractal's density depends on the size of the pixels. */
+ * common to all comes from a small preview of the whole: the bloom, the depths that long-range
+ * shadows and ambient occlusion sample, and each tile's share of the samples. The exposure comes
+ * from probes at full resolution, since a fractal's density depends on the size of the pixels. */
 #pragma once
 
 #include "render/upsampler.h"

@@ -1,6 +1,6 @@
 #include "render/scene.h"
 
-static const double LARGEST_BASE = 1e13; /* for a camera that is held in doubles */
+static const double MAX_BASE_RADIUS = 1e13; /* for a camera that is held in doubles */
 /* The optical depth over the distance to the target. */
 static const double SOLID_FOG = 0.3, GLOW_FOG = 2;
 static const double FOG_END = 5.5;     /* the optical depth past which nothing is drawn */
@@ -22,7 +22,7 @@ bool scene_open(Scene *scene, const Model *model, const Settings *asked, Error *
                      .settings = model->settings,
                      .subject = {model->space},
                      .base_radius = -1,
-                     .largest_base = LARGEST_BASE};
+                     .largest_base = MAX_BASE_RADIUS};
     settings_overlay(&scene->settings, asked);
     settings_fill_defaults(&scene->settings);
     if (!scene_prepare(scene, error)) {
@@ -77,7 +77,7 @@ View scene_view(const Scene *scene, const Camera *camera, int width, int height)
     if (!camera->perspective)
         return view;
     view.clearance = scene_clearance(scene, camera);
-    /* A point in the corner of the picture is less deep than it is far. */
+    /* The depth of a point in the corner of the picture is less than its distance. */
     double corner = hypot(width, height) / 2 / view.scale;
     view.near = 0.5 * view.clearance / sqrt(1 + corner * corner);
     view.far = view.near * DEPTH_RANGE;

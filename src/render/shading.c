@@ -37,15 +37,15 @@ static double fraction(double x) {
 
 /* Additive sequences of irrational steps cover the pixel and the lens evenly at any length. A draft
  * stays at the middle of both, or it would shake from frame to frame. */
-View sample_pass_view(const RenderRequest *request, int take) {
+View sample_pass_view(const RenderRequest *request, int pass_index) {
     View view = request->view;
     if (request->purpose != PURPOSE_PICTURE || request->draft)
         return view;
 
-    view.jitter[0] = fraction(0.5 + take * 0.7548776662466927) - 0.5;
-    view.jitter[1] = fraction(0.5 + take * 0.5698402909980532) - 0.5;
-    double radius = view.aperture * sqrt(fraction(take * 0.41421356237309515));
-    double angle = 2 * PI * fraction(take * 0.6180339887498949);
+    view.jitter[0] = fraction(0.5 + pass_index * 0.7548776662466927) - 0.5;
+    view.jitter[1] = fraction(0.5 + pass_index * 0.5698402909980532) - 0.5;
+    double radius = view.aperture * sqrt(fraction(pass_index * 0.41421356237309515));
+    double angle = 2 * PI * fraction(pass_index * 0.6180339887498949);
     view.lens[0] = radius * cos(angle);
     view.lens[1] = radius * sin(angle);
     return view;

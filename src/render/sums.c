@@ -102,7 +102,7 @@ void sums_resolve(Sums *sums, const RenderContext *context, const RenderRequest 
     sums_anchor(sums, request);
     TonePass tone = exposure_curve(&sums->exposure, sums->log_unit, look->gain);
     /* Most of a picture lies in the middle tones, so they are lifted. But where many layers
-     * overlap, their colours would mix to mud and their structure wash out. */
+     * overlap, their colours would mix to grey and their structure wash out. */
     tone.lift = (float)(0.75 - 1.3 * sums->layering);
     tone.floor = (float)floor;
     tone.background_kind = look->background_kind;

@@ -9,12 +9,12 @@
 #include "model/settings.h"
 
 typedef struct Camera {
-    Affine frame; /* from the coordinates of the scene's place to camera space */
+    Affine frame; /* from the coordinates of the scene's floating origin to camera space */
     bool perspective;
     double fov; /* vertical, in degrees */
 } Camera;
 
-/* What a camera with no orders frames. */
+/* What the camera frames where the settings do not place it. */
 typedef struct {
     int space;
     Vec3 low, high;
@@ -26,7 +26,7 @@ typedef struct {
  */
 bool camera_wants_perspective(const Settings *settings, int space);
 
-/* Follows the settings, and fits the subject where they are silent. */
+/* Follows the settings, and fits the subject where they leave something open. */
 bool camera_make(Camera *camera, const Settings *given, const Subject *subject, double aspect,
                  Error *error);
 
@@ -37,7 +37,7 @@ void camera_describe(const Camera *camera, Vec3 up, int space, Settings *setting
 /* A perspective frame. `up` need only be off the line of sight. */
 Affine frame_look(Vec3 eye, Vec3 target, Vec3 up);
 
-/* Masses and widths are reckoned in a picture this wide, so that it looks the same at any size. */
+/* Masses and widths are measured in a picture this wide, so that it looks the same at any size. */
 #define NOMINAL_PIXELS 1024.0
 
 typedef struct {
@@ -54,7 +54,7 @@ typedef struct View {
     double clearance;      /* from the eye to the nearest point of the subject */
     double fog;            /* thickness; 0 for none */
     double aperture;       /* the radius of the lens, which is focused on depth 1 */
-    double jitter[2];      /* a take of a solid is shifted by this many pixels, */
+    double jitter[2];      /* a sample pass is shifted by this many pixels, */
     double lens[2];        /* and seen from this point of the lens */
     const double *strokes; /* NULL, or for each state how many pixels its points may spread */
 } View;

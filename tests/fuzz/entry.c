@@ -10,13 +10,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length);
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length) {
     const char *name = getenv("FROND_FUZZ");
-    const Reader *reader = reader_find(name ? name : "");
+    const FuzzReader *reader = reader_find(name ? name : "");
     if (!reader)
-        promise_broken("FROND_FUZZ names a reader", "see tools/fuzz");
+        invariant_failed("FROND_FUZZ names a reader", "see tools/fuzz");
     size_t sum = 0;
     for (size_t i = 0; i < length; i++)
         sum += bytes[i];
     Error error;
-    reader_run(reader, (Sample){(const char *)bytes, length, sum % THOROUGH_EVERY == 0}, &error);
+    reader_run(reader, (FuzzInput){(const char *)bytes, length, sum % THOROUGH_EVERY == 0}, &error);
     return 0;
 }

@@ -11,9 +11,9 @@
 #include <unistd.h>
 #include <zlib.h>
 
-enum { MOST_SHARDS = 3, MOST_PIXELS = 4096, MOST_SPP = 64, MASK_SIDE = 16, PATH_BYTES = 4096 };
+enum { MAX_SHARDS = 3, MAX_PIXELS = 4096, MAX_SPP = 64, MASK_SIDE = 16, PATH_BYTES = 4096 };
 
-typedef enum { FILE_PNG = MOST_SHARDS, FILE_PFM, FILE_COUNT } ScratchFile;
+typedef enum { FILE_PNG = MAX_SHARDS, FILE_PFM, FILE_COUNT } ScratchFile;
 
 static char folder[PATH_BYTES], paths[FILE_COUNT][PATH_BYTES + 16];
 
@@ -30,7 +30,7 @@ static char *scratch_path(int file) {
     const char *parent = getenv("TMPDIR");
     snprintf(folder, sizeof folder, "%s/frond-fuzz-XXXXXX", parent ? parent : "/tmp");
     if (!mkdtemp(folder))
-        promise_broken("there is a folder for temporary files", folder);
+        invariant_failed("there is a folder for temporary files", folder);
     for (int i = 0; i < FILE_COUNT; i++)
         snprintf(paths[i], sizeof paths[i], "%s/%d.%s", folder, i,
                  i == FILE_PNG   ? "png"
@@ -44,7 +44,7 @@ static char *scratch_path(int file) {
 static char *scratch_write(int index, const char *kind, const char *bytes, size_t length) {
     FILE *file = fopen(scratch_path(index), "wb");
     if (!file)
-        promise_broken("temporary files can be written", scratch_path(index));
+        invariant_failed("temporary files can be written", scratch_path(index));
     if (kind) {
         Blocks blocks;
         blocks_start(&blocks, file, kind);
@@ -58,15 +58,15 @@ static char *scratch_write(int index, const char *kind, const char *bytes, size_
     return scratch_path(index);
 }
 
-static bool recipe_exercise(const char *options, size_t length, Sample model, Overrides *asked,
-                            Error *error) {
-    Source recipe;
-    return source_decode(&recipe, &asked->arena, "recipe", options, length, error) &&
-           stored_options_read(&recipe, asked, error) && model_exercise(model, asked, error);
+static bool stored_options_exercise(const char *options, size_t length, FuzzInput model,
+                                    Overrides *asked, Error *error) {
+    Source stored;
+    return source_decode(&stored, &asked->arena, "options", options, length, error) &&
+           stored_options_read(&stored, asked, error) && model_exercise(model, asked, error);
 }
 
 /* After the signature, a chunk is a length, a type, the data, and a checksum of type and data. */
-static void chunks_mend(unsigned char *bytes, size_t length) {
+static void chunks_fix_checksums(unsigned char *bytes, size_t length) {
     for (size_t at = 8, size; at + 12 <= length; at += size + 12) {
         size = png_get_uint_32(bytes + at);
         if (size > length - at - 12)
@@ -75,19 +75,19 @@ static void chunks_mend(unsigned char *bytes, size_t length) {
     }
 }
 
-bool read_png(Sample sample, Error *error) {
+bool read_png(FuzzInput sample, Error *error) {
     Overrides asked = {0};
     Text model = {0}, options = {0};
     char *bytes = memory_new(sample.length, 1);
     memcpy(bytes, sample.bytes, sample.length);
-    chunks_mend((unsigned char *)bytes, sample.length);
+    chunks_fix_checksums((unsigned char *)bytes, sample.length);
     if (sample.thorough)
         png_read_mask(scratch_write(FILE_PNG, NULL, bytes, sample.length), MASK_SIDE, &(Mask){0},
                       &(MaskPlace){0}, &asked.arena, &(Error){0});
     bool read = png_read_stored_options(bytes, sample.length, &model, &options, error) &&
-                recipe_exercise(text_string(&options), options.length,
-                                (Sample){text_string(&model), model.length, sample.thorough},
-                                &asked, error);
+                stored_options_exercise(
+                    text_string(&options), options.length,
+                    (FuzzInput){text_string(&model), model.length, sample.thorough}, &asked, error);
     free(bytes);
     text_free(&model);
     text_free(&options);
@@ -103,7 +103,7 @@ static bool command_run(bool (*command)(const Options *, Error *), int count, ch
     return done;
 }
 
-static size_t sample_find(Sample sample, const char *text) {
+static size_t sample_find(FuzzInput sample, const char *text) {
     size_t at = 0, length = strlen(text);
     while (at + length <= sample.length && memcmp(sample.bytes + at, text, length) != 0)
         at++;
@@ -117,20 +117,20 @@ static bool stream_preview(const char *path, const char *kind, Purpose *purpose,
     Blocks blocks;
     Layer layer = {0};
     Overrides asked = {0};
-    Record first = {0};
+    ShardRecord first = {0};
     bool read = blocks_open(&blocks, path, kind, error) &&
                 blocks_read(&blocks, &first, sizeof first, error);
     *purpose = first.purpose == PURPOSE_VALUES ? PURPOSE_VALUES : PURPOSE_PICTURE;
     blocks_close(&blocks);
     read = read && blocks_open(&blocks, path, kind, error) &&
            layer_find(&blocks, *purpose, &layer, error) &&
-           recipe_exercise(layer_options(&layer), strlen(layer_options(&layer)),
-                           (Sample){layer_model(&layer), strlen(layer_model(&layer))}, &asked,
-                           error) &&
+           stored_options_exercise(layer_options(&layer), strlen(layer_options(&layer)),
+                                   (FuzzInput){layer_model(&layer), strlen(layer_model(&layer))},
+                                   &asked, error) &&
            blocks_drain(&blocks, error);
     const Settings *settings = &asked.settings;
-    *cheap = read && settings_has(settings, SETTING_SIZE) && settings->spp <= MOST_SPP &&
-             (double)settings->size[0] * settings->size[1] <= MOST_PIXELS && !settings->palette &&
+    *cheap = read && settings_has(settings, SETTING_SIZE) && settings->spp <= MAX_SPP &&
+             (double)settings->size[0] * settings->size[1] <= MAX_PIXELS && !settings->palette &&
              !settings->shape && !strstr(layer_model(&layer), "palette");
     blocks_close(&blocks);
     text_free(&layer.text);
@@ -142,8 +142,8 @@ static char *output_path(Purpose purpose) {
     return scratch_path(purpose == PURPOSE_VALUES ? FILE_PFM : FILE_PNG);
 }
 
-bool read_shard(Sample sample, Error *error) {
-    char *arguments[2 + MOST_SHARDS] = {"-o"};
+bool read_shard(FuzzInput sample, Error *error) {
+    char *arguments[2 + MAX_SHARDS] = {"-o"};
     int count = 0;
     do {
         size_t length = sample_find(sample, SHARD_DIVIDER);
@@ -151,7 +151,7 @@ bool read_shard(Sample sample, Error *error) {
         length += length < sample.length ? strlen(SHARD_DIVIDER) : 0;
         sample.bytes += length;
         sample.length -= length;
-    } while (++count < MOST_SHARDS && sample.length);
+    } while (++count < MAX_SHARDS && sample.length);
     Purpose purpose;
     bool cheap;
     if (!stream_preview(arguments[2], "shard", &purpose, &cheap, error))
@@ -161,7 +161,7 @@ bool read_shard(Sample sample, Error *error) {
 }
 
 /* Resumes the render that tools/fuzz makes its seeds from. */
-bool read_checkpoint(Sample sample, Error *error) {
+bool read_checkpoint(FuzzInput sample, Error *error) {
     char *path = scratch_write(0, "checkpoint", sample.bytes, sample.length);
     Purpose purpose;
     bool cheap, tiled = sample_find(sample, "tile 32") < sample.length;

@@ -12,13 +12,7 @@
 
 #include <string.h>
 
-enum {
-    MOST_ENTRIES = 4,
-    FEW_STEPS = 3,
-    MOST_MODULES = 1000,
-    MOST_STATES = 200,
-    MOST_OPERATIONS = 12
-};
+enum { MAX_ENTRIES = 4, FEW_STEPS = 3, MAX_MODULES = 1000, MAX_STATES = 200, MAX_OPERATIONS = 12 };
 
 static void model_rewrite(const Model *model, const ModelRequest *request) {
     Text text = {0};
@@ -30,10 +24,10 @@ static void model_rewrite(const Model *model, const ModelRequest *request) {
     Error error;
     if (!model_parse(&again, "written", text_string(&text), text.length,
                      &(ModelRequest){.quiet = true}, &error))
-        promise_broken("a written model reads back", error.message);
+        invariant_failed("a written model reads back", error.message);
     if (again.kind != model->kind ||
         (model->words && again.words->state_count != model->words->state_count))
-        promise_broken("a written model is the same model", text_string(&text));
+        invariant_failed("a written model is the same model", text_string(&text));
     model_free(&again);
     text_free(&text);
 }
@@ -43,7 +37,7 @@ static bool word_format(const Lsystem *system, int steps) {
     Derivation derivation;
     Error error;
     DeriveRequest request = {steps, .interpret = true};
-    if (!growth_check(system, request, MOST_MODULES, &error) ||
+    if (!growth_check(system, request, MAX_MODULES, &error) ||
         !derivation_open(&derivation, system, request, &error))
         return false;
     Text word = {0};
@@ -60,8 +54,8 @@ static bool model_is_light(const Model *model) {
     for (int i = 0; model_formulas(model) && i < model_formulas(model)->graph.map_count; i++)
         if (model_formulas(model)->formulas[i])
             operations += formula_map_length(model_formulas(model)->formulas[i]);
-    return operations <= MOST_OPERATIONS &&
-           (!model->words || model->words->state_count <= MOST_STATES);
+    return operations <= MAX_OPERATIONS &&
+           (!model->words || model->words->state_count <= MAX_STATES);
 }
 
 static bool scene_try(const Model *model, Settings settings, Error *error) {
@@ -88,7 +82,7 @@ static bool scene_try(const Model *model, Settings settings, Error *error) {
     return seen;
 }
 
-bool model_exercise(Sample sample, const Overrides *asked, Error *error) {
+bool model_exercise(FuzzInput sample, const Overrides *asked, Error *error) {
     Model model;
     ModelRequest request = {asked->entry, asked->lets.items, asked->lets.count};
     if (!model_parse(&model, "sample", sample.bytes, sample.length, &request, error))
@@ -100,28 +94,28 @@ bool model_exercise(Sample sample, const Overrides *asked, Error *error) {
     return drawable;
 }
 
-bool read_model(Sample sample, Error *error) {
+bool read_model(FuzzInput sample, Error *error) {
     return model_exercise(sample, &(Overrides){0}, error);
 }
 
 /* Also checks that a second decoding changes nothing, as stored models rely on that. */
-static bool sample_decode(Sample sample, Source *source, Arena *arena, Error *error) {
+static bool sample_decode(FuzzInput sample, Source *source, Arena *arena, Error *error) {
     Source again;
     if (!source_decode(source, arena, "sample", sample.bytes, sample.length, error))
         return false;
     if (!source_decode(&again, arena, "again", source->text, source->length, error) ||
         strcmp(again.text, source->text) != 0)
-        promise_broken("decoding a decoded text changes nothing", source->text);
+        invariant_failed("decoding a decoded text changes nothing", source->text);
     return true;
 }
 
-bool read_entries(Sample sample, Error *error) {
+bool read_entries(FuzzInput sample, Error *error) {
     Arena arena = {0};
     Source source;
     EntryNames names = {0};
     bool read = sample_decode(sample, &source, &arena, error);
     if (read && model_list_entries(&source, &arena, &names, error)) {
-        for (int i = 0; i < names.count && i < MOST_ENTRIES; i++)
+        for (int i = 0; i < names.count && i < MAX_ENTRIES; i++)
             read &= model_exercise(sample, &(Overrides){.entry = names.items[i]}, error);
     } else if (read) {
         read = read_model(sample, error);
@@ -131,46 +125,46 @@ bool read_entries(Sample sample, Error *error) {
     return read;
 }
 
-static void palette_respell(const Palette *palette) {
-    Text spelling = {0};
+static void palette_round_trip(const Palette *palette) {
+    Text formatted = {0};
     Palette again;
     Error error;
-    palette_format(palette, &spelling);
-    if (!palette_load(&again, text_string(&spelling), &error))
-        promise_broken("a spelled palette reads back", error.message);
+    palette_format(palette, &formatted);
+    if (!palette_load(&again, text_string(&formatted), &error))
+        invariant_failed("a formatted palette reads back", error.message);
     for (int i = 0; i < PALETTE_SIZE; i++)
         if (!(vec_distance(palette->colors[i], again.colors[i]) < 1e-9))
-            promise_broken("a spelled palette is the same palette", text_string(&spelling));
-    text_free(&spelling);
+            invariant_failed("a formatted palette is the same palette", text_string(&formatted));
+    text_free(&formatted);
 }
 
-bool read_palette(Sample sample, Error *error) {
+bool read_palette(FuzzInput sample, Error *error) {
     Arena arena = {0};
     Source source;
     Palette palette;
     bool read =
         sample_decode(sample, &source, &arena, error) && palette_parse(&palette, &source, error);
     if (read && sample.thorough)
-        palette_respell(&palette);
+        palette_round_trip(&palette);
     arena_free(&arena);
     return read;
 }
 
-bool read_playlist(Sample sample, Error *error) {
+bool read_playlist(FuzzInput sample, Error *error) {
     Playlist playlist;
     if (!playlist_parse(&playlist, "sample", sample.bytes, sample.length, error))
         return false;
     playlist_is(&playlist.source);
-    Text spelling = {0};
+    Text formatted = {0};
     for (int i = 0; i < playlist.items.count; i++) {
         const PlaylistItem *item = &playlist.items.items[i];
         if (!item->fault && !(*item->operand && item->seconds > 0 && item->fade >= 0))
-            promise_broken("an item without a fault can be shown", item->operand);
+            invariant_failed("an item without a fault can be shown", item->operand);
         for (SettingId id = 0; id < SETTING_COUNT; id++)
             if (settings_has(&item->settings, id))
-                settings_format(&item->settings, id, &spelling);
+                settings_format(&item->settings, id, &formatted);
     }
-    text_free(&spelling);
+    text_free(&formatted);
     playlist_free(&playlist);
     return true;
 }

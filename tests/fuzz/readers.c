@@ -3,29 +3,29 @@
 #include <stdio.h>
 #include <string.h>
 
-const Reader readers[] = {
+const FuzzReader readers[] = {
     {"model", read_model},     {"ifs", read_entries},           {"l", read_entries},
     {"palette", read_palette}, {"playlist", read_playlist},     {"png", read_png},
     {"shard", read_shard},     {"checkpoint", read_checkpoint}, {NULL},
 };
 
-const Reader *reader_find(const char *name) {
-    for (const Reader *reader = readers; reader->name; reader++)
+const FuzzReader *reader_find(const char *name) {
+    for (const FuzzReader *reader = readers; reader->name; reader++)
         if (strcmp(reader->name, name) == 0)
             return reader;
     return NULL;
 }
 
-void promise_broken(const char *promise, const char *detail) {
-    printf("broken promise: %s\n%s\n", promise, detail);
+void invariant_failed(const char *invariant, const char *detail) {
+    printf("broken invariant: %s\n%s\n", invariant, detail);
     fflush(stdout);
     abort();
 }
 
-bool reader_run(const Reader *reader, Sample sample, Error *error) {
+bool reader_run(const FuzzReader *reader, FuzzInput sample, Error *error) {
     *error = (Error){0};
     bool accepted = reader->read(sample, error);
     if (!accepted && !*error->message)
-        promise_broken("a refusal gives a reason", reader->name);
+        invariant_failed("a refusal gives a reason", reader->name);
     return accepted;
 }

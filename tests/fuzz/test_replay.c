@@ -12,23 +12,23 @@
 
 #include <cmocka.h>
 
-enum { MOST_KILOBYTES = 1 << 20 };
+enum { MAX_KILOBYTES = 1 << 20 };
 
-static void file_replay(const Reader *reader, const char *path) {
+static void file_replay(const FuzzReader *reader, const char *path) {
     Text bytes = {0};
     Error error;
     assert_true(file_read(path, SOURCE_MAX_BYTES, &bytes, &error));
     bool bad = strncmp(strrchr(path, '/') + 1, "bad", 3) == 0;
-    if (reader_run(reader, (Sample){bytes.bytes, bytes.length, .thorough = true}, &error) == bad)
+    if (reader_run(reader, (FuzzInput){bytes.bytes, bytes.length, .thorough = true}, &error) == bad)
         fail_msg("%s: %s", path, bad ? "accepted" : error.message);
     text_free(&bytes);
     struct rusage usage;
     assert_int_equal(getrusage(RUSAGE_SELF, &usage), 0);
-    if (usage.ru_maxrss > MOST_KILOBYTES)
+    if (usage.ru_maxrss > MAX_KILOBYTES)
         fail_msg("%s took %ld kB", path, usage.ru_maxrss);
 }
 
-static void test_faults_stay_mended(void **state) {
+static void test_faults_stay_fixed(void **state) {
     (void)state;
     glob_t found;
     assert_int_equal(chdir(TESTS_DIR "/fuzz/faults"), 0);
@@ -44,6 +44,6 @@ static void test_faults_stay_mended(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(test_faults_stay_mended)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(test_faults_stay_fixed)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

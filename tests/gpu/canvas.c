@@ -10,7 +10,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { DEFAULT_SIDE = 128, MOST_WORDS = 64, FARTHEST_STRAY = 8 };
+enum { DEFAULT_SIDE = 128, MAX_WORDS = 64, MAX_SEARCH_RADIUS = 8 };
 
 static Headless headless;
 
@@ -39,7 +39,7 @@ Gpu *canvas_gpu(void) {
 static int words_split(const char *text, Arena *arena, char **words) {
     int count = 0;
     while (*(text += strspn(text, " "))) {
-        assert_true(count < MOST_WORDS);
+        assert_true(count < MAX_WORDS);
         int quoted = *text == '"';
         size_t length = strcspn(text += quoted, quoted ? "\"" : " ");
         words[count++] = arena_text(arena, text, length);
@@ -51,7 +51,7 @@ static int words_split(const char *text, Arena *arena, char **words) {
 void easel_open(Easel *easel, const char *model, const char *options) {
     *easel = (Easel){0};
     Overrides *asked = &easel->options.asked;
-    char *words[MOST_WORDS];
+    char *words[MAX_WORDS];
     int count = words_split(options, &asked->arena, words);
     const char *text = model_text(model);
     Error error;
@@ -164,7 +164,7 @@ int canvas_lit(const Canvas *canvas) {
 
 static double lit_distance(const Canvas *canvas, int x, int y) {
     double nearest = INFINITY;
-    for (int reach = 0; reach <= FARTHEST_STRAY && nearest > reach; reach++)
+    for (int reach = 0; reach <= MAX_SEARCH_RADIUS && nearest > reach; reach++)
         for (int v = int_max(y - reach, 0); v <= int_min(y + reach, canvas->height - 1); v++)
             for (int u = int_max(x - reach, 0); u <= int_min(x + reach, canvas->width - 1); u++)
                 if (canvas->values[v * canvas->width + u] > 0)

@@ -1,4 +1,4 @@
-/* Playlists, their order, and what acts make of their items. None of it needs a window. */
+/* Playlists, their order, and how their items are animated. None of it needs a window. */
 #include "app/show/queue.h"
 #include "kinds/affine/scene.h"
 #include "platform/file.h"
@@ -39,12 +39,12 @@ static void the_frozen_playlist_reads_whole(void **state) {
     assert_true(items[2].motion == MOTION_GROW && items[2].seconds == 3);
     assert_true(items[3].morphs[0].count == 3 && items[3].fade == 0 && items[3].seconds == 12);
     for (int i = 0; i < playlist.items.count; i++) {
-        ShowItem *act = show_item_open(&playlist, &items[i], &no_options, 1, &error);
-        if (!act)
+        ShowItem *show_item = show_item_open(&playlist, &items[i], &no_options, 1, &error);
+        if (!show_item)
             fail_msg("%s", error.message);
         else if (i == 4)
-            assert_int_equal(affine_scene(&act->document->scene)->graph.edge_count, 3);
-        show_item_free(act);
+            assert_int_equal(affine_scene(&show_item->document->scene)->graph.edge_count, 3);
+        show_item_free(show_item);
     }
     playlist_free(&playlist);
     text_free(&bytes);
@@ -103,13 +103,13 @@ static void a_bad_head_or_a_limit_refuses_the_whole(void **state) {
 
 static int queue_step(PlayQueue *queue, int step) {
     queue_seek(queue, step, 1);
-    ShowItem *act = queue_take(queue);
-    int index = act ? (int)(act->item - queue->playlist->items.items) : -1;
-    show_item_free(act);
+    ShowItem *show_item = queue_take(queue);
+    int index = show_item ? (int)(show_item->item - queue->playlist->items.items) : -1;
+    show_item_free(show_item);
     return index;
 }
 
-static void the_programme_loops_both_ways_past_broken_items(void **state) {
+static void the_queue_loops_both_ways_past_broken_items(void **state) {
     (void)state;
     Playlist playlist = playlist_of("play cantor\nplay no-such\nplay koch\nplay dragon");
     PlayQueue queue;
@@ -146,42 +146,42 @@ static void a_shuffled_round_has_each_item_once_and_none_twice_running(void **st
     playlist_free(&playlist);
 }
 
-static void show_item_pass(ShowItem *act, double seconds) {
+static void show_item_pass(ShowItem *show_item, double seconds) {
     Error error;
-    if (!show_item_advance(act, seconds, 0, 1, &error))
+    if (!show_item_advance(show_item, seconds, 0, 1, &error))
         fail_msg("%s", error.message);
 }
 
-static void acts_morph_grow_and_step_on_time(void **state) {
+static void items_morph_grow_and_step_on_time(void **state) {
     (void)state;
     Playlist playlist = playlist_of("seconds 10\nplay sierpinski\nmorph k = 0.5, 0.3, 0.4\n"
                                     "play l-koch\nplay iterates-disc\nsteps 4\n"
                                     "play sierpinski\nmorph k = 0.5, 3");
-    ShowItem *acts[4];
+    ShowItem *items[4];
     Error error;
     for (int i = 0; i < 4; i++) {
-        acts[i] = show_item_open(&playlist, &playlist.items.items[i], &no_options, 1, &error);
-        assert_non_null(acts[i]);
+        items[i] = show_item_open(&playlist, &playlist.items.items[i], &no_options, 1, &error);
+        assert_non_null(items[i]);
     }
     static const double ratios[] = {0.4, 0.3, 0.35, 0.4, 0.4};
     for (int i = 0; i < COUNT_OF(ratios); i++) {
-        show_item_pass(acts[0], 2.5);
+        show_item_pass(items[0], 2.5);
         assert_true(
-            fabs(affine_ratio(&affine_scene(&acts[0]->document->scene)->graph.maps[0].transform) -
+            fabs(affine_ratio(&affine_scene(&items[0]->document->scene)->graph.maps[0].transform) -
                  ratios[i]) < 1e-9);
     }
     for (int second = 1; second < 10; second += 2) {
-        show_item_pass(acts[1], second > 1 ? 2 : 1);
-        assert_true(fabs(acts[1]->document->scene.settings.grown - double_min(second / 7.0, 1)) <
+        show_item_pass(items[1], second > 1 ? 2 : 1);
+        assert_true(fabs(items[1]->document->scene.settings.grown - double_min(second / 7.0, 1)) <
                     0.06);
-        show_item_pass(acts[2], second > 1 ? 2 : 1);
-        assert_int_equal(acts[2]->document->scene.settings.steps, second / 2);
+        show_item_pass(items[2], second > 1 ? 2 : 1);
+        assert_int_equal(items[2]->document->scene.settings.steps, second / 2);
     }
-    const Document *sound = acts[3]->document;
-    assert_false(show_item_advance(acts[3], 10, 0, 1, &error));
-    assert_ptr_equal(acts[3]->document, sound);
+    const Document *last_good = items[3]->document;
+    assert_false(show_item_advance(items[3], 10, 0, 1, &error));
+    assert_ptr_equal(items[3]->document, last_good);
     for (int i = 0; i < 4; i++)
-        show_item_free(acts[i]);
+        show_item_free(items[i]);
     playlist_free(&playlist);
 }
 
@@ -190,9 +190,9 @@ int main(void) {
         cmocka_unit_test(the_frozen_playlist_reads_whole),
         cmocka_unit_test(a_mistake_breaks_only_its_item),
         cmocka_unit_test(a_bad_head_or_a_limit_refuses_the_whole),
-        cmocka_unit_test(the_programme_loops_both_ways_past_broken_items),
+        cmocka_unit_test(the_queue_loops_both_ways_past_broken_items),
         cmocka_unit_test(a_shuffled_round_has_each_item_once_and_none_twice_running),
-        cmocka_unit_test(acts_morph_grow_and_step_on_time),
+        cmocka_unit_test(items_morph_grow_and_step_on_time),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

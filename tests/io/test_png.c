@@ -97,7 +97,7 @@ static void test_writer_errors(void **state) {
 }
 
 /* Frees the picture. With no expected options, `expected` is a part of the error. */
-static void assert_recipe(Text png, const char *expected, const char *expected_options) {
+static void assert_stored(Text png, const char *expected, const char *expected_options) {
     Text model = {0}, options = {0};
     Error error;
     bool ok = png_read_stored_options(png.bytes, png.length, &model, &options, &error);
@@ -113,29 +113,31 @@ static void assert_recipe(Text png, const char *expected, const char *expected_o
     text_free(&png);
 }
 
-static void test_recipes(void **state) {
+static void test_stored_texts(void **state) {
     (void)state;
-    assert_recipe(encode((PngFormat){.bits = 8, .model = MODEL, .options = OPTIONS}, BLACK), MODEL,
+    assert_stored(encode((PngFormat){.bits = 8, .model = MODEL, .options = OPTIONS}, BLACK), MODEL,
                   OPTIONS);
-    assert_recipe(encode((PngFormat){.bits = 8, .model = MODEL}, BLACK), MODEL, "");
-    assert_recipe(encode((PngFormat){.bits = 8}, BLACK), "no model", NULL);
+    assert_stored(encode((PngFormat){.bits = 8, .model = MODEL}, BLACK), MODEL, "");
+    assert_stored(encode((PngFormat){.bits = 8}, BLACK), "no model", NULL);
     char *large = NEW(char, SOURCE_MAX_BYTES + 2);
     memset(large, 'x', SOURCE_MAX_BYTES);
-    assert_recipe(encode((PngFormat){.bits = 8, .model = large}, BLACK), large, "");
+    assert_stored(encode((PngFormat){.bits = 8, .model = large}, BLACK), large, "");
     large[SOURCE_MAX_BYTES] = 'x';
-    assert_recipe(encode((PngFormat){.bits = 8, .model = large}, BLACK), "limit of 16 MiB", NULL);
+    assert_stored(encode((PngFormat){.bits = 8, .model = large}, BLACK), "limit of 16 MiB", NULL);
     free(large);
 }
 
-/* recipe.png is frozen as Frond 0.1 wrote it. The other has tEXt chunks, after the pixels. */
+/* stored_options.png is frozen as Frond 0.1 wrote it. The other has tEXt chunks, after the
+ * pixels. */
 static void test_stored_pictures(void **state) {
     (void)state;
-    const char *const paths[] = {TESTS_DIR "/io/recipe.png", TESTS_DIR "/io/recipe_trailing.png"};
+    const char *const paths[] = {TESTS_DIR "/io/stored_options.png",
+                                 TESTS_DIR "/io/stored_options_trailing.png"};
     for (int i = 0; i < COUNT_OF(paths); i++) {
         Text png = {0};
         Error error;
         assert_true(file_read(paths[i], 1 << 20, &png, &error));
-        assert_recipe(png, MODEL, OPTIONS);
+        assert_stored(png, MODEL, OPTIONS);
     }
 }
 
@@ -169,7 +171,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_pixels_survive),
         cmocka_unit_test(test_writer_errors),
-        cmocka_unit_test(test_recipes),
+        cmocka_unit_test(test_stored_texts),
         cmocka_unit_test(test_stored_pictures),
         cmocka_unit_test(test_damage_never_gives_a_wrong_model),
     };

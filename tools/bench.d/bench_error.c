@@ -11,12 +11,12 @@ typedef struct {
     float *values;
     size_t count;
     double sum;
-} Density;
+} DensityImage;
 
-static Density density_read(const char *path) {
+static DensityImage density_read(const char *path) {
     FILE *file = fopen(path, "rb");
     size_t width = 0, height = 0;
-    Density density = {0};
+    DensityImage density = {0};
     if (file && fscanf(file, "Pf %zu %zu %*f%*c", &width, &height) == 2 && width && height)
         density.values = calloc(density.count = width * height, sizeof(float));
     if (!density.values ||
@@ -35,8 +35,8 @@ int main(int count, char **arguments) {
         fputs("usage: bench_error TRIAL.pfm A.pfm B.pfm INDEPENDENT_SAMPLES_A_PIXEL\n", stderr);
         return 2;
     }
-    Density x = density_read(arguments[1]), a = density_read(arguments[2]),
-            b = density_read(arguments[3]);
+    DensityImage x = density_read(arguments[1]), a = density_read(arguments[2]),
+                 b = density_read(arguments[3]);
     double squared = 0, variance = 1;
     for (size_t i = 0; i < x.count && x.count == a.count && x.count == b.count; i++) {
         double trial = x.values[i] / x.sum, first = a.values[i] / a.sum,

@@ -35,9 +35,9 @@ static void map_format(Text *text, char letter, int number, const Affine *map) {
 /* The picture is a model too. Its set Frame is the diagonal of the target's rectangle, over which
  * the start shape is laid, and its first iterate is the target with the copies on top. A large
  * piece takes on the mean colour of all maps, so Frame has enough white ones to keep that clean. */
-static void sheet_format(Text *text, const Graph *graph, const Target *target) {
-    static const char *const inks[] = {"#e00030", "#f0c000", "#009860", "#0048f0", "#9000d8",
-                                       "#68a800", "#f00898", "#f04000", "#0090c0"};
+static void collage_model_format(Text *text, const Graph *graph, const Target *target) {
+    static const char *const colors[] = {"#e00030", "#f0c000", "#009860", "#0048f0", "#9000d8",
+                                         "#68a800", "#f00898", "#f04000", "#0090c0"};
     Vec3 size = vec_scale(vec(target->mask.width, target->mask.height, 0), target->pixel);
     text_printf(text, "title \"Collage\"\nmethod hutchinson\nsteps 1\nbloom 0\n");
     for (int i = 0; i < FRAME_MAPS; i++) {
@@ -49,7 +49,7 @@ static void sheet_format(Text *text, const Graph *graph, const Target *target) {
     text_printf(text, "map target = s(1) color \"#ffffff\"\n");
     for (int e = 0; e < graph->edge_count; e++) {
         map_format(text, 'c', e, graph_transform(graph, &graph->edges[e]));
-        text_printf(text, " color \"%s\"\n", inks[e % COUNT_OF(inks)]);
+        text_printf(text, " color \"%s\"\n", colors[e % COUNT_OF(colors)]);
     }
     text_printf(text, "set Frame = Frame (f0");
     for (int i = 1; i < FRAME_MAPS; i++)
@@ -60,8 +60,8 @@ static void sheet_format(Text *text, const Graph *graph, const Target *target) {
     text_printf(text, ")\nshow Collage\n");
 }
 
-static bool sheet_write(FILE *file, const Graph *graph, const Target *target,
-                        const Options *options, Error *error) {
+static bool collage_model_write(FILE *file, const Graph *graph, const Target *target,
+                                const Options *options, Error *error) {
     Overrides asked = {.settings = options->asked.settings};
     static const SettingId fixed[] = {SETTING_CENTER, SETTING_WIDTH, SETTING_METHOD,
                                       SETTING_STEPS,  SETTING_TIME,  SETTING_CHANNEL};
@@ -69,18 +69,18 @@ static bool sheet_write(FILE *file, const Graph *graph, const Target *target,
         settings_drop(&asked.settings, fixed[i]);
 
     Text text = {0}, shape = {0};
-    sheet_format(&text, graph, target);
+    collage_model_format(&text, graph, target);
     mask_format(&target->mask, &shape);
-    Input sheet;
+    Input input;
     bool written =
         overrides_set(&asked, "shape", shape.bytes, error) &&
-        input_open_bytes(&sheet, "collage", text.bytes, text.length, &asked, true, error);
+        input_open_bytes(&input, "collage", text.bytes, text.length, &asked, true, error);
     if (written) {
         LazyDevice device = {options};
-        RenderJob job = {&sheet, {&device, lazy_device_get, .quiet = true}};
+        RenderJob job = {&input, {&device, lazy_device_get, .quiet = true}};
         written = output_format_find(options->output, error)->write(&job, file, error);
         lazy_device_close(&device);
-        input_close(&sheet);
+        input_close(&input);
     }
     text_free(&text);
     text_free(&shape);
@@ -115,11 +115,11 @@ static bool collage_make(Attractor *attractor, const Options *options, Error *er
     Target target = target_place(mask, place, attractor, &options->asked.settings);
     Collage collage;
     Output output = {0};
-    bool done =
-        (!options->output || output_open(&output, options->output, error)) &&
-        collage_measure(&collage, attractor, &target, error) &&
-        (!options->output || (sheet_write(output.file, attractor->graph, &target, options, error) &&
-                              output_commit(&output, error)));
+    bool done = (!options->output || output_open(&output, options->output, error)) &&
+                collage_measure(&collage, attractor, &target, error) &&
+                (!options->output ||
+                 (collage_model_write(output.file, attractor->graph, &target, options, error) &&
+                  output_commit(&output, error)));
     output_discard(&output);
     if (done)
         collage_print(&collage, &target, place, options->json);

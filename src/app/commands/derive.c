@@ -5,7 +5,7 @@
 
 #include <stdio.h>
 
-static const double MOST_PRINTED = 1e9;
+static const double MAX_PRINTED = 1e9;
 enum { BATCH_BYTES = 1 << 16 };
 
 /* Stops when the output fails, which main reports. */
@@ -36,7 +36,7 @@ static bool model_derive(const Input *input, Error *error) {
     Derivation derivation;
     /* A word with contexts meets its own, lower limit as it is built. */
     if (((!system->contextual || request.steps > DERIVE_MAX_STEPS) &&
-         !growth_check(system, request, MOST_PRINTED, error)) ||
+         !growth_check(system, request, MAX_PRINTED, error)) ||
         !derivation_open(&derivation, system, request, error))
         return false;
     word_print(&derivation);

@@ -60,7 +60,7 @@ static bool doctor_draw(Gpu *gpu, const Scene *scene, Error *error) {
     return true;
 }
 
-static bool doctor_examine(Gpu *gpu, Error *error) {
+static bool doctor_check_device(Gpu *gpu, Error *error) {
     const GpuLimits *limits = &gpu->limits;
     printf("Device             %s\nVendor             %s\nOpenGL version     %s\n"
            "Storage buffer     %lld MiB\nBuffer texture     %d texels\nImage side         %d\n"
@@ -80,13 +80,13 @@ static bool doctor_examine(Gpu *gpu, Error *error) {
     if (!model_parse(&model, "triangle", triangle, sizeof triangle - 1, &(ModelRequest){0}, error))
         return false;
     Scene scene;
-    bool well = scene_open(&scene, &model, &(Settings){0}, error);
-    if (well) {
-        well = doctor_draw(gpu, &scene, error);
+    bool ok = scene_open(&scene, &model, &(Settings){0}, error);
+    if (ok) {
+        ok = doctor_draw(gpu, &scene, error);
         scene_close(&scene);
     }
     model_free(&model);
-    return well;
+    return ok;
 }
 
 bool command_doctor(const Options *options, Error *error) {
@@ -97,7 +97,7 @@ bool command_doctor(const Options *options, Error *error) {
     Headless headless;
     if (!device_open(&headless, options, error))
         return false;
-    bool well = doctor_examine(&headless.gpu, error);
+    bool ok = doctor_check_device(&headless.gpu, error);
     device_close(&headless);
-    return well;
+    return ok;
 }

@@ -30,7 +30,7 @@ typedef struct {
     Sequencer sequencer;
     FrameWriter writer;
     Output stats;
-    Frame frame;
+    FilmFrame frame;
 } Film;
 
 static bool shutter_read(Film *film, Error *error) {
@@ -95,7 +95,7 @@ static bool range_parse(const char *text, long end, long *first, long *last) {
     return isdigit((unsigned char)*text) && !*rest && *first <= *last;
 }
 
-/* A flight has no end of its own, so a range may ask for any part of it. */
+/* A film by the autopilot has no end of its own, so a range may ask for any part of it. */
 static bool range_read(Film *film, Error *error) {
     const Options *options = film->options;
     const Model *model = &film->input.model;
@@ -131,7 +131,8 @@ static bool frame_make(Film *film, Gpu *gpu, int number, const PngFormat *png, E
     double milliseconds = 1e3 * (clock_seconds() - started);
     if (!frame_writer_add_frame(&film->writer, png, film->frame.rgba, error))
         return false;
-    /* A stream has been given all that there is, and its reader may never take more. */
+    /* A file is worth finishing after an interrupt. A stream is not: it already has every frame,
+     * and its reader may have stopped. */
     if (!frame_writer_is_stream(&film->writer))
         interrupt_defer();
     if (film->stats.file) {
@@ -145,25 +146,25 @@ static bool frame_make(Film *film, Gpu *gpu, int number, const PngFormat *png, E
 static bool frame_supply(Film *film, Gpu *gpu, int number, Error *error) {
     const FrameFormat *format = &film->format;
     Sequencer *sequencer = &film->sequencer;
-    if (!frame_cue(sequencer, format, number / film->fps, error)) {
+    if (!frame_seek(sequencer, format, number / film->fps, error)) {
         char place[32];
         snprintf(place, sizeof place, "frame %d", number);
         error_prefix(error, place);
         return false;
     }
-    Text recipe = {0}, timing = {0};
-    sequencer_describe(sequencer, number / film->fps, &recipe);
+    Text stored = {0}, timing = {0};
+    sequencer_describe(sequencer, number / film->fps, &stored);
     frame_describe(format, number / film->fps, &timing);
     PngFormat png = {format->width,
                      format->height,
                      format->bits,
                      sequencer->scene.look.opacity < 1,
                      film->input.model.source.text,
-                     text_string(&recipe),
+                     text_string(&stored),
                      text_string(&timing)};
     bool made =
         frame_writer_has(&film->writer, number, &png) || frame_make(film, gpu, number, &png, error);
-    text_free(&recipe);
+    text_free(&stored);
     text_free(&timing);
     return made;
 }
@@ -205,7 +206,7 @@ static bool film_cut_short(Film *film, Error *error) {
     return kept;
 }
 
-static bool film_shoot(Film *film, Error *error) {
+static bool film_render(Film *film, Error *error) {
     const Options *options = film->options;
     const Scene *scene = &film->sequencer.scene;
     if (film->format.projection != PROJECTION_PLAIN &&
@@ -229,8 +230,9 @@ static bool film_shoot(Film *film, Error *error) {
             output_commit(&film->stats, error));
 }
 
-/* Each frame's recipe holds the film's size and depth, not those of a picture that it came from. */
-static void input_fit(Input *input, const FrameFormat *format) {
+/* Each frame's stored options hold the film's size and bit depth, not those of a picture that it
+ * came from. */
+static void input_set_frame_format(Input *input, const FrameFormat *format) {
     Settings *asked = &input->asked.settings;
     settings_set_size(asked, format->width, format->height);
     if (format->bits == 8)
@@ -256,12 +258,12 @@ bool command_film(const Options *options, Error *error) {
                 input_open(&film->input, options->operands.items[0], &options->asked,
                            options->quiet, error);
     if (done) {
-        input_fit(&film->input, format);
+        input_set_frame_format(&film->input, format);
         /* A panorama has no frame to fit, and its camera is placed as for a square picture. */
         double aspect =
             format->projection == PROJECTION_PLAIN ? (double)format->width / format->height : 1;
         done = sequencer_open(&film->sequencer, &film->input, aspect, error) &&
-               range_read(film, error) && film_shoot(film, error);
+               range_read(film, error) && film_render(film, error);
         sequencer_close(&film->sequencer);
         input_close(&film->input);
     }

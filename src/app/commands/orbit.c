@@ -11,11 +11,11 @@
 #include <inttypes.h>
 
 enum {
-    MOST_STEPS = 1000000,
-    MOST_FORMULA_STEPS = 10000,
-    MOST_SHIFTS = 10000,
-    LONGEST_ADDRESS = 1000,
-    MOST_ROWS = 10000000
+    MAX_STEPS = 1000000,
+    MAX_FORMULA_STEPS = 10000,
+    MAX_SHIFTS = 10000,
+    MAX_ADDRESS_LENGTH = 1000,
+    MAX_ROWS = 10000000
 };
 
 typedef struct {
@@ -26,31 +26,31 @@ typedef struct {
     Attractor attractor;
     FILE *file;
     int space, rows;
-} Orbit;
+} OrbitCommand;
 
 /* Names are letters, digits and underscores, so no field needs quotes. */
-static void header_print(const Orbit *orbit, const char *prefix) {
+static void header_print(const OrbitCommand *orbit, const char *prefix) {
     for (int axis = 0; axis < orbit->space; axis++)
         fprintf(orbit->file, ",%s%c", prefix, "xyz"[axis]);
 }
 
-static void point_print(const Orbit *orbit, Vec3 point) {
+static void point_print(const OrbitCommand *orbit, Vec3 point) {
     for (int axis = 0; axis < orbit->space; axis++)
         fprintf(orbit->file, ",%.15g", point.at[axis] + 0.0);
 }
 
-static void letters_print(const Orbit *orbit, const Letters *letters, int from) {
+static void letters_print(const OrbitCommand *orbit, const Letters *letters, int from) {
     for (int i = 0; i < letters->count; i++)
         fprintf(orbit->file, "%s%s", i ? " " : "",
                 orbit->graph->maps[letters->items[(from + i) % letters->count]].name);
 }
 
-static const char *map_name(const Orbit *orbit, int map) {
+static const char *map_name(const OrbitCommand *orbit, int map) {
     return map == MAP_NONE || !orbit->graph->maps[map].name ? "" : orbit->graph->maps[map].name;
 }
 
-static bool point_parse(const Orbit *orbit, const char *option, const char *text, Vec3 *point,
-                        Error *error) {
+static bool point_parse(const OrbitCommand *orbit, const char *option, const char *text,
+                        Vec3 *point, Error *error) {
     *point = vec(0, 0, 0);
     return text_numbers(text, point->at, 3) == orbit->space ||
            error_usage(error, "--%s takes %.*s for this model, not '%s'", option,
@@ -63,12 +63,12 @@ static bool size_parse(const char *option, const char *text, double *size, Error
            error_usage(error, "--%s takes a distance, 0 or more, not '%s'", option, text);
 }
 
-static bool steps_find(const Orbit *orbit, int usual, int most, int *steps, Error *error) {
-    *steps = settings_has(orbit->settings, SETTING_STEPS) ? orbit->settings->steps : usual;
-    return *steps <= most || error_set(error, "%d steps are past the limit of %d", *steps, most);
+static bool steps_find(const OrbitCommand *orbit, int fallback, int max, int *steps, Error *error) {
+    *steps = settings_has(orbit->settings, SETTING_STEPS) ? orbit->settings->steps : fallback;
+    return *steps <= max || error_set(error, "%d steps are past the limit of %d", *steps, max);
 }
 
-static bool orbit_of_address(Orbit *orbit, Error *error) {
+static bool orbit_of_address(OrbitCommand *orbit, Error *error) {
     Letters head = {0}, tail = {0};
     Vec3 point = {0};
     double radius = 0;
@@ -91,31 +91,31 @@ static bool orbit_of_address(Orbit *orbit, Error *error) {
 }
 
 static bool address_print(void *context, const Letters *address) {
-    Orbit *orbit = context;
+    OrbitCommand *orbit = context;
     fputs(orbit->rows++ ? "" : "address\n", orbit->file);
     letters_print(orbit, address, 0);
     fputc('\n', orbit->file);
-    return orbit->rows < MOST_SHIFTS && !ferror(orbit->file);
+    return orbit->rows < MAX_SHIFTS && !ferror(orbit->file);
 }
 
-static bool orbit_of_point(Orbit *orbit, Error *error) {
+static bool orbit_of_point(OrbitCommand *orbit, Error *error) {
     Vec3 point;
     int length;
     double tolerance = 1e-6 * orbit->attractor.bounds[0].radius;
     if (!point_parse(orbit, "point", orbit->asked->point, &point, error) ||
         !size_parse("tolerance", orbit->asked->tolerance, &tolerance, error) ||
-        !steps_find(orbit, 8, LONGEST_ADDRESS, &length, error))
+        !steps_find(orbit, 8, MAX_ADDRESS_LENGTH, &length, error))
         return false;
     addresses_visit(&orbit->attractor, point, tolerance, length, address_print, orbit);
-    if (orbit->rows == MOST_SHIFTS)
-        log_warning("only the first %d addresses are listed", MOST_SHIFTS);
+    if (orbit->rows == MAX_SHIFTS)
+        log_warning("only the first %d addresses are listed", MAX_SHIFTS);
     return orbit->rows > 0 ||
            error_set(error, "the point is not within %g of the set; --tolerance widens that",
                      tolerance);
 }
 
 static bool cycle_print(void *context, const Letters *word) {
-    Orbit *orbit = context;
+    OrbitCommand *orbit = context;
     Letters turned = {0};
     for (int from = 0; from < word->count; from++) {
         turned.count = 0;
@@ -136,7 +136,7 @@ static bool cycle_print(void *context, const Letters *word) {
     return !ferror(orbit->file);
 }
 
-static bool orbit_of_cycles(Orbit *orbit, Error *error) {
+static bool orbit_of_cycles(OrbitCommand *orbit, Error *error) {
     bool listing = orbit->asked->period > 0;
     int period = (int)double_min(listing ? orbit->asked->period : orbit->asked->cycles,
                                  CYCLES_MAX_PERIOD + 1);
@@ -150,17 +150,17 @@ static bool orbit_of_cycles(Orbit *orbit, Error *error) {
                     counts[n] * (uint64_t)n);
         return true;
     }
-    if ((double)counts[period] * period > MOST_ROWS)
+    if ((double)counts[period] * period > MAX_ROWS)
         return error_set(
             error, "the %.0f points of period %d are past the limit of %d; --cycles counts them",
-            (double)counts[period] * period, period, MOST_ROWS);
+            (double)counts[period] * period, period, MAX_ROWS);
     fputs("cycle,address", orbit->file);
     header_print(orbit, "");
     fputc('\n', orbit->file);
     return cycles_visit(orbit->graph, period, cycle_print, orbit, error);
 }
 
-static bool orbit_of_shift(Orbit *orbit, Error *error) {
+static bool orbit_of_shift(OrbitCommand *orbit, Error *error) {
     Vec3 start;
     int steps;
     double noise = 0;
@@ -168,7 +168,7 @@ static bool orbit_of_shift(Orbit *orbit, Error *error) {
     Random random = {orbit->settings->seed};
     bool found = point_parse(orbit, "shift", orbit->asked->shift, &start, error) &&
                  size_parse("noise", orbit->asked->noise, &noise, error) &&
-                 steps_find(orbit, 20, MOST_SHIFTS, &steps, error) &&
+                 steps_find(orbit, 20, MAX_SHIFTS, &steps, error) &&
                  shift_orbit(&shift, &orbit->attractor, start, steps, noise, &random, error);
     if (found) {
         fputs("step,map", orbit->file);
@@ -187,11 +187,11 @@ static bool orbit_of_shift(Orbit *orbit, Error *error) {
     return found;
 }
 
-static bool orbit_of_iteration(Orbit *orbit, Error *error) {
+static bool orbit_of_iteration(OrbitCommand *orbit, Error *error) {
     Vec3 start = {0};
     int steps;
     if ((orbit->asked->from && !point_parse(orbit, "from", orbit->asked->from, &start, error)) ||
-        !steps_find(orbit, 100, model_formulas(orbit->model) ? MOST_FORMULA_STEPS : MOST_STEPS,
+        !steps_find(orbit, 100, model_formulas(orbit->model) ? MAX_FORMULA_STEPS : MAX_STEPS,
                     &steps, error))
         return false;
     Iterate *iterates =
@@ -211,8 +211,9 @@ static bool orbit_of_iteration(Orbit *orbit, Error *error) {
     return true;
 }
 
-/* Formulas have no ratios to weigh by, so only their weights count. */
-static bool orbit_run_formulas(Orbit *orbit, Error *error) {
+/* Formula maps have no contraction ratios to derive probabilities from, so only their weights
+ * count. */
+static bool orbit_run_formulas(OrbitCommand *orbit, Error *error) {
     const OrbitOptions *asked = orbit->asked;
     if (asked->point || asked->shift || asked->period > 0 || orbit->settings->address)
         return error_set(
@@ -228,7 +229,7 @@ static bool orbit_run_formulas(Orbit *orbit, Error *error) {
     return done;
 }
 
-static bool orbit_run(Orbit *orbit, Error *error) {
+static bool orbit_run(OrbitCommand *orbit, Error *error) {
     const OrbitOptions *asked = orbit->asked;
     if (model_formulas(orbit->model))
         return orbit_run_formulas(orbit, error);
@@ -267,13 +268,14 @@ bool command_orbit(const Options *options, Error *error) {
         return false;
     Output output = {0};
     bool done = output_open(&output, options->output ? options->output : "-", error);
-    Orbit orbit = {asked,
-                   &options->asked.settings,
-                   &input.model,
-                   input.model.words,
-                   .file = output.file,
-                   .space = model_formulas(&input.model) ? model_formulas(&input.model)->space
-                                                         : input.model.space};
+    OrbitCommand orbit = {asked,
+                          &options->asked.settings,
+                          &input.model,
+                          input.model.words,
+                          .file = output.file,
+                          .space = model_formulas(&input.model)
+                                       ? model_formulas(&input.model)->space
+                                       : input.model.space};
     done = done && orbit_run(&orbit, error) && output_commit(&output, error);
     output_discard(&output);
     input_close(&input);

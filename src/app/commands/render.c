@@ -56,7 +56,7 @@ static bool parts_check(Rendering *rendering, Error *error) {
 static Gpu *on_device(void *context, Error *error) {
     Rendering *rendering = context;
     Gpu *gpu = lazy_device_get(&rendering->device, error);
-    /* Part of a shard or of a cloud is of no use, so a signal ends those at once. */
+    /* A partial shard or point cloud is of no use, so a signal ends those at once. */
     if (gpu && rendering->format->checkpoints)
         interrupt_catch();
     if (!rendering->options->quiet)
@@ -92,8 +92,8 @@ static void on_finished(void *context, double samples, double seconds) {
                 1e3 * seconds, samples);
 }
 
-/* Someone who presses Ctrl-C wants the picture as it is, but a kill must not cost an earlier one.
- */
+/* After Ctrl-C the partial picture is written. After a termination signal it is written only if it
+ * would not replace an existing file. */
 static bool outputs_commit(Rendering *rendering, Error *error) {
     const Options *options = rendering->options;
     bool spared = rendering->job.stopped && interrupt_is_termination() &&

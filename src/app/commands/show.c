@@ -12,14 +12,14 @@
 
 #include <string.h>
 
-static const double USUAL_ASPECT = 16.0 / 9;
-static const double FIRST_PAUSE = 0.25, LONGEST_PAUSE = 8; /* seconds, before another window */
+static const double DEFAULT_ASPECT = 16.0 / 9;
+static const double FIRST_PAUSE = 0.25, MAX_PAUSE = 8; /* seconds, before another window */
 
 /* A model is a playlist of one item, and a Fractint file one of all its entries. */
 static void models_list(Playlist *playlist, const char *operand, const Source *source) {
     *playlist = playlist_make();
     EntryNames names = {0};
-    Error unused; /* opening the item will tell */
+    Error unused; /* opening the item reports the error */
     if (source->text && model_list_entries(source, &playlist->arena, &names, &unused))
         for (int i = 0; i < names.count; i++)
             playlist_add(playlist, operand, names.items[i]);
@@ -54,23 +54,24 @@ static bool playlist_load(Playlist *playlist, const Options *options, Error *err
     return read;
 }
 
-/* Opens each item, and goes through its time in a few strides. */
+/* Opens each item, and advances it to its end in a few large steps. */
 static bool playlist_check(const Playlist *playlist, const Options *options, Error *error) {
     enum { STRIDES = 8 };
     int broken = 0;
     double seconds = 0;
     for (int i = 0; i < playlist->items.count; i++) {
         const PlaylistItem *item = &playlist->items.items[i];
-        ShowItem *act = show_item_open(playlist, item, options, USUAL_ASPECT, error);
-        bool sound = act != NULL;
-        for (int stride = 0; sound && stride < STRIDES; stride++)
-            sound = show_item_advance(act, act->seconds / STRIDES, 0, USUAL_ASPECT, error);
-        if (sound)
-            seconds += act->seconds;
+        ShowItem *show_item = show_item_open(playlist, item, options, DEFAULT_ASPECT, error);
+        bool ok = show_item != NULL;
+        for (int stride = 0; ok && stride < STRIDES; stride++)
+            ok = show_item_advance(show_item, show_item->seconds / STRIDES, 0, DEFAULT_ASPECT,
+                                   error);
+        if (ok)
+            seconds += show_item->seconds;
         else
-            item_complain(playlist, item, error, "this item is broken");
-        broken += !sound;
-        show_item_free(act);
+            item_log_error(playlist, item, error, "this item is broken");
+        broken += !ok;
+        show_item_free(show_item);
     }
     if (broken)
         return error_set(error, "broken items: %d of %d", broken, playlist->items.count);
@@ -79,37 +80,38 @@ static bool playlist_check(const Playlist *playlist, const Options *options, Err
     return true;
 }
 
-static void pause_take(double seconds) {
+static void sleep_interruptibly(double seconds) {
     for (double end = clock_seconds() + seconds; clock_seconds() < end && !interrupt_received();)
         clock_sleep_until(clock_seconds() + 0.05);
 }
 
-/* Trouble is fatal only until the first frame: then someone is still there to see it. */
+/* A failure before the first frame ends the program, since whoever started it is still there to
+ * read the message. After that, the show is retried in a new window. */
 static bool show_run(Show *show, Error *error) {
-    ShowItem *act = NULL;
+    ShowItem *show_item = NULL;
     for (double pause = FIRST_PAUSE; !interrupt_received();) {
-        if (!act) {
-            queue_seek(&show->queue, 1, USUAL_ASPECT);
-            act = queue_take(&show->queue);
+        if (!show_item) {
+            queue_seek(&show->queue, 1, DEFAULT_ASPECT);
+            show_item = queue_take(&show->queue);
         }
-        if (!act && show->frames == 0)
+        if (!show_item && show->frames == 0)
             return error_set(error, "there is nothing to show: no item could be opened");
         double frames = show->frames;
-        StageEnd end = act ? stage_run(show, act, error) : STAGE_LOST;
-        if (end == STAGE_CLOSED)
+        PlayerExit end = show_item ? player_run(show, show_item, error) : PLAYER_DEVICE_LOST;
+        if (end == PLAYER_CLOSED)
             return true;
-        if (end == STAGE_LOST)
-            act = NULL;
-        if (show->frames == 0 && (act || show->scenes >= show->queue.playlist->items.count)) {
-            show_item_free(act);
+        if (end == PLAYER_DEVICE_LOST)
+            show_item = NULL;
+        if (show->frames == 0 && (show_item || show->scenes >= show->queue.playlist->items.count)) {
+            show_item_free(show_item);
             return false;
         }
-        if (act && pause < LONGEST_PAUSE)
+        if (show_item && pause < MAX_PAUSE)
             log_warning("%s; trying again", error->message);
-        pause = show->frames > frames ? FIRST_PAUSE : double_min(2 * pause, LONGEST_PAUSE);
-        pause_take(pause);
+        pause = show->frames > frames ? FIRST_PAUSE : double_min(2 * pause, MAX_PAUSE);
+        sleep_interruptibly(pause);
     }
-    show_item_free(act);
+    show_item_free(show_item);
     return true;
 }
 

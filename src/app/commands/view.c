@@ -41,8 +41,8 @@ static void frame_draw(Viewing *viewing, double steering) {
     double drawn = clock_seconds();
     window_draw(&viewer->window, frame->picture, document->scene.look.opacity == 1, 1);
     Readout readout = readout_make(document, frame, viewing->frame_seconds);
-    readout.number = viewer->shelf.current + 1;
-    readout.count = viewer->shelf.titles.count;
+    readout.number = viewer->models.current + 1;
+    readout.count = viewer->models.entries.count;
     hud_draw(&viewer->hud, &viewer->window, &readout);
     double waited = window_swap(&viewer->window), ended = clock_seconds() - waited;
     double seconds = ended - viewing->pacer.started;
@@ -62,13 +62,13 @@ static bool frame_run(Viewing *viewing) {
     /* Moves come first, so that a key saves or rebuilds the view that they left. */
     bool moved = viewer_steer(viewer, step);
     double steering = clock_seconds() - viewing->pacer.started;
-    viewer_react(viewer);
+    viewer_handle_events(viewer);
     bool wanted = moved || viewer->stale || !viewing->frame.converged || options->frames > 0;
-    if (!wanted || (viewer->window.minimized && !viewer->shooting))
+    if (!wanted || (viewer->window.minimized && !viewer->screenshot_pending))
         return false;
     frame_draw(viewing, steering);
-    if (viewer->shooting && viewing->frame.converged)
-        viewer_shoot(viewer, &viewing->frame);
+    if (viewer->screenshot_pending && viewing->frame.converged)
+        viewer_save_screenshot(viewer, &viewing->frame);
     return true;
 }
 
@@ -89,11 +89,11 @@ static bool frames_run(Viewing *viewing, Error *error) {
         else
             pacer_rest(&viewing->pacer);
     }
-    if (viewer->shooting) { /* the window goes at once, but the screenshot is not lost */
+    if (viewer->screenshot_pending) { /* the window goes at once, but the screenshot is not lost */
         glfwHideWindow(window->handle);
         while (!viewing->frame.converged && !window->gpu.failed)
             picture_advance(viewing, affine_identity());
-        viewer_shoot(viewer, &viewing->frame);
+        viewer_save_screenshot(viewer, &viewing->frame);
     }
     return gpu_check(&window->gpu, error);
 }
@@ -110,7 +110,7 @@ static bool window_run(Viewing *viewing, Document *first, Error *error) {
     }
     hud_open(&viewer->hud, options->quiet);
     hud_notify(&viewer->hud, "Press H for help");
-    model_list_fill(&viewer->shelf, first);
+    model_list_fill(&viewer->models, first);
     viewer_show(viewer, first);
     bool ran = frames_run(viewing, error);
     viewer_close(viewer);

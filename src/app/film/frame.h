@@ -3,26 +3,27 @@
 
 #include "app/film/meter.h"
 
-/* Zero but for the pixels at first; one serves the whole film. */
+/* Start with only `rgba` set, and use the same one for every frame of a film. */
 typedef struct {
     void *rgba; /* the caller's: sRGB with straight alpha, bottom row first */
     double samples;
     Text warnings;
     Meter meter;
-} Frame;
+} FilmFrame;
 
 /* Fails if the device cannot hold such a frame. */
 bool frame_check(const Gpu *gpu, const FrameFormat *format, Error *error);
 
-/* Readies the sequencer for the frame of this time. Times must not decrease. */
-bool frame_cue(Sequencer *sequencer, const FrameFormat *format, double time, Error *error);
+/* Moves the sequencer to the frame of this time. Times must not decrease. */
+bool frame_seek(Sequencer *sequencer, const FrameFormat *format, double time, Error *error);
 
-/* Appends what decides the frame's pixels besides its recipe, as lines of "name value". */
+/* Appends what decides the frame's pixels besides its stored options, as lines of "name value". */
 void frame_describe(const FrameFormat *format, double time, Text *text);
 
-/* Draws the frame that was cued. After an interrupt (interrupt.h) its pixels are of no use. */
+/* Draws the frame that frame_seek moved to. After an interrupt (interrupt.h) its pixels are of no
+ * use. */
 bool frame_draw(Gpu *gpu, Sequencer *sequencer, const FrameFormat *format, double time,
-                Frame *frame, Error *error);
+                FilmFrame *frame, Error *error);
 
 /* Leaves the pixels to the caller. */
-void frame_close(Frame *frame);
+void frame_close(FilmFrame *frame);

@@ -3,17 +3,18 @@
 #include "platform/signals.h"
 
 /* A model that fails at this time gives no reading; the frames report that if they get there. */
-static Exposure reading_take(Sequencer *scout, Gpu *gpu, const FrameFormat *format, double time) {
+static Exposure exposure_measure(Sequencer *lookahead, Gpu *gpu, const FrameFormat *format,
+                                 double time) {
     Exposure exposure = {0};
-    Shot shot = {.exposure = &exposure};
+    FrameView frame_view = {.exposure = &exposure};
     Error ignored;
-    sequencer_fly(scout, time);
-    if (interrupt_received() || !sequencer_stage(scout, time, &ignored) ||
-        !sequencer_camera(scout, time, &shot.camera, &ignored))
+    sequencer_advance_autopilot(lookahead, time);
+    if (interrupt_received() || !sequencer_set_time(lookahead, time, &ignored) ||
+        !sequencer_camera(lookahead, time, &frame_view.camera, &ignored))
         return exposure;
     Renderer renderer;
-    renderer_open(&renderer, gpu, &scout->scene);
-    shot_draw(&renderer, format, &shot);
+    renderer_open(&renderer, gpu, &lookahead->scene);
+    frame_view_draw(&renderer, format, &frame_view);
     renderer_close(&renderer);
     return exposure;
 }
@@ -23,19 +24,19 @@ Exposure meter_read(Meter *meter, Gpu *gpu, const Sequencer *sequencer, const Fr
     Exposure sum = {0};
     if (!sequencer->pilot && !sequencer->timeline.moves && !sequencer->timeline.morphs)
         return sum;
-    if (!meter->scout.input &&
-        !sequencer_open(&meter->scout, sequencer->input, sequencer->aspect, &(Error){0}))
+    if (!meter->lookahead.input &&
+        !sequencer_open(&meter->lookahead, sequencer->input, sequencer->aspect, &(Error){0}))
         return sum;
-    Blend blend = blend_at(time);
+    SmoothingWindow smoothing = smoothing_window_at(time);
     double total = 0;
-    for (int i = 0; i < BLEND_SPAN; i++) {
-        int64_t beat = blend.beats[i];
-        Exposure *reading = &meter->readings[beat % BLEND_SPAN];
-        if (beat >= meter->next) {
-            *reading = reading_take(&meter->scout, gpu, format, beat_time(beat));
-            meter->next = beat + 1;
+    for (int i = 0; i < SMOOTHING_TAPS; i++) {
+        int64_t tick = smoothing.ticks[i];
+        Exposure *reading = &meter->readings[tick % SMOOTHING_TAPS];
+        if (tick >= meter->next) {
+            *reading = exposure_measure(&meter->lookahead, gpu, format, tick_time(tick));
+            meter->next = tick + 1;
         }
-        double weight = reading->known ? blend.weights[i] : 0;
+        double weight = reading->known ? smoothing.weights[i] : 0;
         sum.middle += weight * reading->middle;
         sum.high += weight * reading->high;
         total += weight;
@@ -44,6 +45,6 @@ Exposure meter_read(Meter *meter, Gpu *gpu, const Sequencer *sequencer, const Fr
 }
 
 void meter_close(Meter *meter) {
-    if (meter->scout.input)
-        sequencer_close(&meter->scout);
+    if (meter->lookahead.input)
+        sequencer_close(&meter->lookahead);
 }

@@ -1,18 +1,19 @@
 /* The exposure of a density, as a smooth curve in time.
  *
- * A second sequencer goes through the film ahead of the frames, and takes readings on the beats.
- * Each depends on its time alone, so a frame gets the same exposure whichever others are drawn. */
+ * A second sequencer goes through the film ahead of the frames, and measures the exposure at each
+ * tick (smoothing.h). Each reading depends on its time alone, so a frame gets the same exposure
+ * whichever others are drawn. */
 #pragma once
 
-#include "app/film/blend.h"
+#include "app/film/frame_view.h"
 #include "app/film/sequencer.h"
-#include "app/film/shot.h"
+#include "app/film/smoothing.h"
 
 /* Zero is a new meter. It must not move once it has been read. */
 typedef struct {
-    Sequencer scout;
-    Exposure readings[BLEND_SPAN]; /* the latest, by their beat modulo the span */
-    int64_t next;                  /* the first beat that has not been read */
+    Sequencer lookahead;
+    Exposure readings[SMOOTHING_TAPS]; /* the latest, indexed by tick modulo the count */
+    int64_t next;                      /* the first tick that has not been read */
 } Meter;
 
 /* For the film of this sequencer. Times must not decrease. The exposure is unknown if the film

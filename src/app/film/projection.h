@@ -12,9 +12,9 @@ typedef enum { PROJECTION_PLAIN, PROJECTION_EQUIRECT, PROJECTION_DOME } Projecti
 typedef struct {
     float *pixels;
     int width, height;
-} Plate;
+} LinearImage;
 
-/* As --projection spells it. */
+/* The value of --projection that selects it. */
 const char *projection_name(Projection projection);
 
 /* How many views a picture needs, and their side in pixels. */
@@ -25,8 +25,8 @@ int projection_face_side(Projection projection, int width, int height);
 Camera projection_face_camera(const Camera *camera, int face);
 
 /* Adds `weight` times the face's share of each pixel to the picture. */
-void projection_add_face(Projection projection, int face, const Plate *view, double weight,
-                         Plate *picture);
+void projection_add_face(Projection projection, int face, const LinearImage *view, double weight,
+                         LinearImage *picture);
 
 /* Whether a pixel shows any direction; those outside a dome's circle do not. */
-bool projection_covers(Projection projection, const Plate *picture, int x, int y);
+bool projection_covers(Projection projection, const LinearImage *picture, int x, int y);

@@ -10,9 +10,9 @@ static Settings settings_at(const Sequencer *sequencer, double time) {
 }
 
 static void sequencer_close_scene(Sequencer *sequencer) {
-    if (sequencer->staged)
+    if (sequencer->scene_is_open)
         scene_close(&sequencer->scene);
-    sequencer->staged = false;
+    sequencer->scene_is_open = false;
     model_free(&sequencer->model);
     overrides_free(&sequencer->asked);
 }
@@ -30,8 +30,8 @@ static bool scene_build(Sequencer *sequencer, double time, Error *error) {
     asked->settings = settings_at(sequencer, time);
     if (!settings_has(&asked->settings, SETTING_EYE))
         settings_drop(&model->settings, SETTING_EYE);
-    sequencer->staged = scene_open(&sequencer->scene, model, &asked->settings, error);
-    return sequencer->staged;
+    sequencer->scene_is_open = scene_open(&sequencer->scene, model, &asked->settings, error);
+    return sequencer->scene_is_open;
 }
 
 bool sequencer_open(Sequencer *sequencer, const Input *input, double aspect, Error *error) {
@@ -50,41 +50,41 @@ bool sequencer_open(Sequencer *sequencer, const Input *input, double aspect, Err
 void sequencer_close(Sequencer *sequencer) {
     autopilot_free(sequencer->pilot);
     sequencer_close_scene(sequencer);
-    for (int i = 0; i < COUNT_OF(sequencer->poses); i++)
-        free((void *)sequencer->poses[i].subject.points);
+    for (int i = 0; i < COUNT_OF(sequencer->subject_samples); i++)
+        free((void *)sequencer->subject_samples[i].subject.points);
     timeline_close(&sequencer->timeline);
 }
 
-void sequencer_fly(Sequencer *sequencer, double time) {
+void sequencer_advance_autopilot(Sequencer *sequencer, double time) {
     while (sequencer->pilot && (double)sequencer->steps < time * FLIGHT_RATE) {
         autopilot_step(sequencer->pilot, 1.0 / FLIGHT_RATE);
-        sequencer->motions[sequencer->steps++ % FLIGHT_MEMORY] = rig_settle(&sequencer->rig);
+        sequencer->motions[sequencer->steps++ % FLIGHT_HISTORY] = rig_settle(&sequencer->rig);
     }
 }
 
 /* Puts the camera that the keys give into the scene's settings. */
-static void scene_aim(Sequencer *sequencer, double time) {
+static void scene_update_camera(Sequencer *sequencer, double time) {
     sequencer->asked.settings = settings_at(sequencer, time);
     settings_overlay(&sequencer->scene.settings, &sequencer->asked.settings);
 }
 
-bool sequencer_stage(Sequencer *sequencer, double time, Error *error) {
+bool sequencer_set_time(Sequencer *sequencer, double time, Error *error) {
     if (sequencer->timeline.morphs) {
         sequencer_close_scene(sequencer);
         return scene_build(sequencer, time, error);
     }
     if (!sequencer->pilot)
-        scene_aim(sequencer, time);
+        scene_update_camera(sequencer, time);
     return true;
 }
 
 /* Undoes the steps since that time, the last of them in part. */
-static Camera flight_recall(const Sequencer *sequencer, double time) {
+static Camera flight_camera_at(const Sequencer *sequencer, double time) {
     Camera camera = sequencer->rig.camera;
     double wanted = double_max(time, 0) * FLIGHT_RATE;
     for (int64_t step = sequencer->steps; (double)step > wanted; step--) {
         Affine back = affine_identity(), still = back;
-        affine_invert(&sequencer->motions[(step - 1) % FLIGHT_MEMORY], 3, &back);
+        affine_invert(&sequencer->motions[(step - 1) % FLIGHT_HISTORY], 3, &back);
         double part = double_min((double)step - wanted, 1);
         back = affine_mix(&still, &back, part);
         camera.frame = affine_compose(&back, &camera.frame);
@@ -92,26 +92,27 @@ static Camera flight_recall(const Sequencer *sequencer, double time) {
     return camera;
 }
 
-static const Pose *pose_find(Sequencer *sequencer, int64_t beat) {
-    Pose *pose = &sequencer->poses[beat % COUNT_OF(sequencer->poses)];
-    if (pose->tried && pose->beat == beat)
-        return pose;
-    free((void *)pose->subject.points);
-    Sequencer *stand_in = NEW(Sequencer, 1);
-    stand_in->input = sequencer->input;
-    stand_in->timeline = sequencer->timeline;
+static const SubjectSample *subject_sample_find(Sequencer *sequencer, int64_t tick) {
+    SubjectSample *sample =
+        &sequencer->subject_samples[tick % COUNT_OF(sequencer->subject_samples)];
+    if (sample->tried && sample->tick == tick)
+        return sample;
+    free((void *)sample->subject.points);
+    Sequencer *scratch = NEW(Sequencer, 1);
+    scratch->input = sequencer->input;
+    scratch->timeline = sequencer->timeline;
     Error ignored;
-    *pose = (Pose){.beat = beat, .tried = true};
-    pose->found = scene_build(stand_in, beat_time(beat), &ignored);
-    if (pose->found) {
-        const Subject *subject = &stand_in->scene.subject;
+    *sample = (SubjectSample){.tick = tick, .tried = true};
+    sample->found = scene_build(scratch, tick_time(tick), &ignored);
+    if (sample->found) {
+        const Subject *subject = &scratch->scene.subject;
         size_t bytes = sizeof(Vec3) * (size_t)subject->point_count;
-        pose->subject = *subject;
-        pose->subject.points = memcpy(memory_new(bytes, 1), subject->points, bytes);
+        sample->subject = *subject;
+        sample->subject.points = memcpy(memory_new(bytes, 1), subject->points, bytes);
     }
-    sequencer_close_scene(stand_in);
-    free(stand_in);
-    return pose;
+    sequencer_close_scene(scratch);
+    free(scratch);
+    return sample;
 }
 
 /* The extent of formula maps is found by sampling, so a camera that was fitted to each frame of a
@@ -123,44 +124,44 @@ static bool camera_would_shake(const Sequencer *sequencer, const Settings *setti
     return sequencer->scene.sampled && sequencer->timeline.morphs && !given;
 }
 
-static void camera_steady(Sequencer *sequencer, const Settings *settings, double time,
+static void camera_smooth(Sequencer *sequencer, const Settings *settings, double time,
                           Camera *camera) {
-    Blend blend = blend_at(time);
+    SmoothingWindow smoothing = smoothing_window_at(time);
     Affine *frame = &camera->frame;
     double total = 0;
-    for (int i = 0; i < BLEND_SPAN; i++) {
-        const Pose *pose = pose_find(sequencer, blend.beats[i]);
+    for (int i = 0; i < SMOOTHING_TAPS; i++) {
+        const SubjectSample *sample = subject_sample_find(sequencer, smoothing.ticks[i]);
         Camera fitted;
-        if (!pose->found || blend.weights[i] <= 0 ||
-            !camera_make(&fitted, settings, &pose->subject, sequencer->aspect, &(Error){0}))
+        if (!sample->found || smoothing.weights[i] <= 0 ||
+            !camera_make(&fitted, settings, &sample->subject, sequencer->aspect, &(Error){0}))
             continue;
-        total += blend.weights[i];
-        *frame = affine_mix(frame, &fitted.frame, blend.weights[i] / total);
+        total += smoothing.weights[i];
+        *frame = affine_mix(frame, &fitted.frame, smoothing.weights[i] / total);
     }
 }
 
 bool sequencer_camera(Sequencer *sequencer, double time, Camera *camera, Error *error) {
     if (sequencer->pilot) {
-        *camera = flight_recall(sequencer, time);
+        *camera = flight_camera_at(sequencer, time);
         return true;
     }
     Settings settings = settings_at(sequencer, time);
     bool made = scene_camera_with(&sequencer->scene, &settings, sequencer->aspect, camera, error);
     if (made && camera_would_shake(sequencer, &settings))
-        camera_steady(sequencer, &settings, time, camera);
+        camera_smooth(sequencer, &settings, time, camera);
     return made;
 }
 
-void sequencer_describe(Sequencer *sequencer, double time, Text *recipe) {
+void sequencer_describe(Sequencer *sequencer, double time, Text *stored) {
     Overrides asked = {.settings = sequencer->asked.settings};
     for (int i = 0; i < sequencer->asked.lets.count; i++)
         overrides_set_let(&asked, sequencer->asked.lets.items[i]);
     if (sequencer->pilot) {
         Rig rig = sequencer->rig;
-        rig.camera = flight_recall(sequencer, time);
+        rig.camera = flight_camera_at(sequencer, time);
         rig.up = rig.camera.perspective ? vec(0, 1, 0) : rig.up;
         rig_describe(&rig, &asked.settings, &asked.arena);
     }
-    stored_options_write(recipe, &sequencer->scene, &asked);
+    stored_options_write(stored, &sequencer->scene, &asked);
     overrides_free(&asked);
 }

@@ -15,7 +15,7 @@ static int knot_before(const Track *track, double time) {
     return low;
 }
 
-/* The harmonic mean is under twice the lesser speed, which keeps a cubic monotone (Fritsch and
+/* The harmonic mean is under twice the lower speed, which keeps a cubic monotone (Fritsch and
  * Butland). */
 static double speeds_join(double before, double after) {
     return before * after > 0 ? 2 / (1 / before + 1 / after) : 0;
@@ -64,18 +64,19 @@ static bool span_zooms(const Knot *knot, const Track *zoom) {
 }
 
 /* A point p stays still in a view of centre c and size w if (p - c) / w is constant, that is, if c
- * is linear in w. Reckoning from the smaller view keeps the digits that it needs. */
+ * is linear in w. Measuring from the smaller view keeps the precision that it needs. */
 static double span_line(const Knot *knot, const Track *zoom, double time) {
     if (!span_zooms(knot, zoom))
         return (time - knot[0].time) / (knot[1].time - knot[0].time) *
                (knot[1].value - knot[0].value);
     int small = track_at(zoom, knot[1].time) < track_at(zoom, knot[0].time);
-    double least = track_at(zoom, knot[small].time);
-    return expm1(track_at(zoom, time) - least) / expm1(track_at(zoom, knot[!small].time) - least) *
+    double smallest = track_at(zoom, knot[small].time);
+    return expm1(track_at(zoom, time) - smallest) /
+           expm1(track_at(zoom, knot[!small].time) - smallest) *
            (knot[!small].value - knot[small].value);
 }
 
-/* The knot that span_line is reckoned from. */
+/* The knot that span_line is measured from. */
 static const Knot *span_origin(const Knot *knot, const Track *zoom) {
     return knot +
            (span_zooms(knot, zoom) && track_at(zoom, knot[1].time) < track_at(zoom, knot[0].time));

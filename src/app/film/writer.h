@@ -19,7 +19,7 @@ typedef struct {
     Y4mFormat video;
 } FrameWriter;
 
-/* Reads the kind from the path; errors are usage errors. Free the reel even on failure. */
+/* Reads the kind from the path; errors are usage errors. Free the writer even on failure. */
 bool frame_writer_name(FrameWriter *writer, const char *path, Error *error);
 
 /* Starts a video; PNGs need no start. */

@@ -1,4 +1,4 @@
-/* An item of a playlist in performance: its document, and what moves it as time goes by. */
+/* A playlist item that is being played: its document, and what animates it. */
 #pragma once
 
 #include "app/film/timeline.h"
@@ -8,17 +8,17 @@
 
 typedef struct {
     const PlaylistItem *item; /* borrowed */
-    Document *document;       /* a visitor may replace it, once the act is `released` */
+    Document *document;       /* a visitor may replace it, once the item is `released` */
     double time, seconds;     /* so far, and in all */
     bool released;
-    bool flies, grows, circles;
+    bool flies, grows, orbits;
     uint64_t seed; /* of the flight */
 
-    /* These are for an act that follows keys or morphs. */
-    Document *origin; /* of which each moment's document is a variation; NULL for other acts */
+    /* These are for an item that follows keys or morphs. */
+    Document *base; /* each frame's document is a variation of it; NULL for other items */
     Timeline timeline;
-    Text moment; /* what the document was varied by */
-    Affine fit;  /* the camera's frame before circling, which trails that of each moment */
+    Text variation; /* the lets and settings of the current variation, for comparing */
+    Affine fit;     /* the smoothed camera frame, before the orbit is applied */
 
     /* Since the last picture. */
     Affine motion;
@@ -29,17 +29,18 @@ typedef struct {
  * beside the playlist first. The settings of `options` win over the item's. NULL on failure. */
 ShowItem *show_item_open(const Playlist *playlist, const PlaylistItem *item, const Options *options,
                          double aspect, Error *error);
-void show_item_free(ShowItem *act);
+void show_item_free(ShowItem *show_item);
 
-/* Makes it ready to draw. `last` is the act before it, or NULL. */
-void show_item_light(ShowItem *act, Gpu *gpu, double aspect, const ShowItem *last);
+/* Makes it ready to draw. `last` is the item before it, or NULL. */
+void show_item_attach(ShowItem *show_item, Gpu *gpu, double aspect, const ShowItem *last);
 
-/* Moves on by `seconds`, and the autopilot by `step`. After a failure the act stays as it was, and
+/* Moves on by `seconds`, and the autopilot by `step`. After a failure the item stays as it was, and
  * is released. */
-bool show_item_advance(ShowItem *act, double seconds, double step, double aspect, Error *error);
+bool show_item_advance(ShowItem *show_item, double seconds, double step, double aspect,
+                       Error *error);
 
 /* Leaves the camera and the model to a visitor. A plant goes on growing. */
-void show_item_release(ShowItem *act);
+void show_item_release(ShowItem *show_item);
 
 /* Draws the next picture in about this many seconds. */
-LiveFrame show_item_draw(ShowItem *act, int width, int height, double seconds);
+LiveFrame show_item_draw(ShowItem *show_item, int width, int height, double seconds);

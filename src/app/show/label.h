@@ -1,10 +1,10 @@
-/* The title and caption of an act, in the lower left corner, as on a gallery's wall. */
+/* Draws the title and caption of an item in the lower left corner of the window. */
 #pragma once
 
 #include "app/show/item.h"
 #include "app/viewer/canvas.h"
 #include "app/viewer/window.h"
 
-const char *label_title(const ShowItem *act);
+const char *label_title(const ShowItem *show_item);
 
-void label_draw(Canvas *canvas, Window *window, const ShowItem *act, double opacity);
+void label_draw(Canvas *canvas, Window *window, const ShowItem *show_item, double opacity);

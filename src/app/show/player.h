@@ -1,4 +1,5 @@
-/* An exhibition for as long as one window lasts: acts that fade into each other, and visitors. */
+/* An exhibition for as long as one window lasts: it cross-fades the items, and lets visitors take
+ * control. */
 #pragma once
 
 #include "app/show/queue.h"
@@ -14,10 +15,10 @@ typedef struct {
 } Show;
 
 typedef enum {
-    STAGE_CLOSED,   /* by a visitor, a signal or --frames */
-    STAGE_UNOPENED, /* there was no window to be had */
-    STAGE_LOST,     /* the device failed; the error has been logged with the item that was on */
-} StageEnd;
+    PLAYER_CLOSED,      /* by a visitor, a signal or --frames */
+    PLAYER_NO_WINDOW,   /* there was no window to be had */
+    PLAYER_DEVICE_LOST, /* the device failed; the error has been logged with the item that was on */
+} PlayerExit;
 
-/* Opens a window and plays from this act on, which it frees unless there is no window. */
-StageEnd stage_run(Show *show, ShowItem *first, Error *error);
+/* Opens a window and plays from this item on, which it frees unless there is no window. */
+PlayerExit player_run(Show *show, ShowItem *first, Error *error);

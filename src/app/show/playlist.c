@@ -5,10 +5,11 @@
 
 #include <string.h>
 
-static const PlaylistItem usual_item = {.seconds = 40, .fade = 2.5};
-static const double USUAL_IDLE = 30, SHORTEST = 0.1, LONGEST = 86400;
+static const PlaylistItem default_item = {.seconds = 40, .fade = 2.5};
+static const double DEFAULT_IDLE = 30, MIN_SECONDS = 0.1, MAX_SECONDS = 86400;
 
-/* The statements that models have too are read into a model that stands in for the item. */
+/* The statements that models have too are read into a temporary model, and then copied to the
+ * item. */
 typedef struct {
     Reading reading;
     Model holder;
@@ -17,10 +18,10 @@ typedef struct {
     PlaylistItem *item; /* the one being read; the defaults before the first */
     ARRAY(Morph) morphs;
     int faults;
-} Reader;
+} PlaylistReader;
 
 Playlist playlist_make(void) {
-    return (Playlist){.idle = USUAL_IDLE};
+    return (Playlist){.idle = DEFAULT_IDLE};
 }
 
 static const char *string_keep(Playlist *playlist, const char *string) {
@@ -28,7 +29,7 @@ static const char *string_keep(Playlist *playlist, const char *string) {
 }
 
 void playlist_add(Playlist *playlist, const char *operand, const char *entry) {
-    PlaylistItem item = usual_item;
+    PlaylistItem item = default_item;
     item.operand = string_keep(playlist, operand);
     item.entry = string_keep(playlist, entry);
     ARRAY_PUSH(playlist->items, item);
@@ -48,7 +49,7 @@ bool playlist_is(const Source *source) {
     return false;
 }
 
-/* Goes on from this place, whatever was read of the text before it. */
+/* Resumes parsing at this offset, whatever was read of the text before it. */
 static void parser_resume(Parser *parser, size_t offset) {
     parser->lexer.offset = offset;
     parser->lexer.brackets = parser->nesting = 0;
@@ -74,8 +75,8 @@ static bool name_read(Parser *parser, const char *what, const char **name) {
            parser_error(parser, offset, "a name with spaces goes in quotes");
 }
 
-/* Returns the place of the next word among the words, or -1. */
-static int choice_read(Reader *reader, const char *const *words, const char *spelled) {
+/* Returns the index of the next token in `words`, or -1. */
+static int choice_read(PlaylistReader *reader, const char *const *words, const char *expected) {
     Parser *parser = &reader->reading.parser;
     Suggestion suggestion = {parser->token.text};
     for (int i = 0; words[i]; i++) {
@@ -84,21 +85,21 @@ static int choice_read(Reader *reader, const char *const *words, const char *spe
         suggestion_offer(&suggestion, words[i]);
     }
     source_format_error(parser->lexer.source, parser->token.offset, parser->error, "%s takes %s%s",
-                        reader->reading.keyword.text, spelled, suggestion_hint(&suggestion));
+                        reader->reading.keyword.text, expected, suggestion_hint(&suggestion));
     return -1;
 }
 
-static bool duration_read(Reader *reader, double least, double *seconds) {
+static bool duration_read(PlaylistReader *reader, double min, double *seconds) {
     Parser *parser = &reader->reading.parser;
     size_t offset = parser->token.offset;
     if (!number_parse_alone(parser, &reader->reading.keyword, seconds))
         return false;
-    return (*seconds >= least && *seconds <= LONGEST) ||
+    return (*seconds >= min && *seconds <= MAX_SECONDS) ||
            parser_error(parser, offset, "%s takes from %g to the limit of %g seconds, not %g",
-                        reader->reading.keyword.text, least, LONGEST, *seconds);
+                        reader->reading.keyword.text, min, MAX_SECONDS, *seconds);
 }
 
-static bool version_read(Reader *reader) {
+static bool version_read(PlaylistReader *reader) {
     Parser *parser = &reader->reading.parser;
     size_t offset = parser->token.offset;
     double version;
@@ -108,34 +109,34 @@ static bool version_read(Reader *reader) {
                          PLAYLIST_VERSION, version));
 }
 
-static bool idle_read(Reader *reader) {
-    return duration_read(reader, SHORTEST, &reader->playlist->idle);
+static bool idle_read(PlaylistReader *reader) {
+    return duration_read(reader, MIN_SECONDS, &reader->playlist->idle);
 }
 
-static bool order_read(Reader *reader) {
+static bool order_read(PlaylistReader *reader) {
     int order =
         choice_read(reader, (const char *[]){"listed", "shuffled", NULL}, "listed or shuffled");
     reader->playlist->shuffled = order == 1;
     return order >= 0;
 }
 
-static bool seconds_read(Reader *reader) {
+static bool seconds_read(PlaylistReader *reader) {
     reader->item->timed = reader->item != &reader->defaults;
-    return duration_read(reader, SHORTEST, &reader->item->seconds);
+    return duration_read(reader, MIN_SECONDS, &reader->item->seconds);
 }
 
-static bool fade_read(Reader *reader) {
+static bool fade_read(PlaylistReader *reader) {
     return duration_read(reader, 0, &reader->item->fade);
 }
 
-static bool motion_read(Reader *reader) {
+static bool motion_read(PlaylistReader *reader) {
     int motion = choice_read(reader, (const char *[]){"auto", "fly", "grow", "still", NULL},
                              "auto, fly, grow or still");
-    reader->item->motion = motion < 0 ? MOTION_AUTO : (Motion)motion;
+    reader->item->motion = motion < 0 ? MOTION_AUTO : (ItemMotion)motion;
     return motion >= 0;
 }
 
-static bool entry_read(Reader *reader) {
+static bool entry_read(PlaylistReader *reader) {
     return name_read(&reader->reading.parser, "an entry's name", &reader->item->entry);
 }
 
@@ -152,7 +153,7 @@ static bool values_read(Parser *parser, const Token *name, bool several, Numbers
 }
 
 /* Both `set NAME = VALUE` and `morph NAME = VALUE, VALUE...`. */
-static bool morph_read(Reader *reader) {
+static bool morph_read(PlaylistReader *reader) {
     Parser *parser = &reader->reading.parser;
     Token name;
     Numbers numbers = {0};
@@ -177,7 +178,7 @@ enum { IN_HEAD = 1, IN_ITEM = 2 };
 static const struct {
     const char *keyword;
     int places;
-    bool (*read)(Reader *reader);
+    bool (*read)(PlaylistReader *reader);
     bool (*read_as_model)(Reading *reading);
 } statements[] = {
     {"version", IN_HEAD, version_read},
@@ -194,7 +195,7 @@ static const struct {
     {"morph", IN_ITEM, morph_read},
 };
 
-static bool statement_read(Reader *reader) {
+static bool statement_read(PlaylistReader *reader) {
     Reading *reading = &reader->reading;
     Parser *parser = &reading->parser;
     if (!parser_take(parser, TOKEN_NAME, "a statement such as 'play'", &reading->keyword))
@@ -224,7 +225,7 @@ static bool statement_read(Reader *reader) {
                         suggestion_hint(&suggestion));
 }
 
-static void item_finish(Reader *reader) {
+static void item_finish(PlaylistReader *reader) {
     PlaylistItem *item = reader->item;
     item->title = reader->holder.title;
     item->caption = reader->holder.caption;
@@ -236,7 +237,7 @@ static void item_finish(Reader *reader) {
     reader->morphs.count = 0;
 }
 
-static bool item_begin(Reader *reader) {
+static bool item_begin(PlaylistReader *reader) {
     Parser *parser = &reader->reading.parser;
     Playlist *playlist = reader->playlist;
     item_finish(reader);
@@ -254,7 +255,7 @@ static bool item_begin(Reader *reader) {
 }
 
 /* After a line that failed. Returns whether the rest of the playlist can be read. */
-static bool fault_keep(Reader *reader, size_t line) {
+static bool fault_keep(PlaylistReader *reader, size_t line) {
     Parser *parser = &reader->reading.parser;
     if (reader->item == &reader->defaults)
         return false;
@@ -268,7 +269,7 @@ static bool fault_keep(Reader *reader, size_t line) {
     return true;
 }
 
-static bool lines_read(Reader *reader) {
+static bool lines_read(PlaylistReader *reader) {
     Parser *parser = &reader->reading.parser;
     for (; parser->token.kind != TOKEN_END; parser_advance(parser)) {
         if (parser->token.kind == TOKEN_NEWLINE)
@@ -294,7 +295,7 @@ bool playlist_parse(Playlist *playlist, const char *name, const char *bytes, siz
     if (length > PLAYLIST_MAX_BYTES)
         return error_set(error, "%s: a playlist is past the limit of %d bytes", name,
                          PLAYLIST_MAX_BYTES);
-    Reader reader = {.playlist = playlist, .defaults = usual_item};
+    PlaylistReader reader = {.playlist = playlist, .defaults = default_item};
     reader.item = &reader.defaults;
     reader.reading.model = &reader.holder;
     bool read = source_decode(&playlist->source, &reader.holder.arena, name, bytes, length, error);

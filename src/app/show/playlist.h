@@ -11,7 +11,7 @@ enum {
     ITEM_MAX_LETS = 256
 };
 
-typedef enum { MOTION_AUTO, MOTION_FLY, MOTION_GROW, MOTION_STILL } Motion;
+typedef enum { MOTION_AUTO, MOTION_FLY, MOTION_GROW, MOTION_STILL } ItemMotion;
 
 /* A `let` that has one value, or that passes through several while the item is on show. */
 typedef struct {
@@ -27,7 +27,7 @@ typedef struct {
     Settings settings;
     const Morph *morphs;
     int morph_count;
-    Motion motion;
+    ItemMotion motion;
     double seconds, fade;
     bool timed;        /* `seconds` is its own, not a default */
     const char *fault; /* NULL, or the message about a line of it that could not be read */
@@ -49,7 +49,7 @@ bool playlist_parse(Playlist *playlist, const char *name, const char *bytes, siz
 /* Whether some line begins as an item does. */
 bool playlist_is(const Source *source);
 
-/* An empty playlist with the usual times, and an item for it. The strings are copied. */
+/* An empty playlist with the default times, and an item for it. The strings are copied. */
 Playlist playlist_make(void);
 void playlist_add(Playlist *playlist, const char *operand, const char *entry);
 

@@ -3,13 +3,13 @@
 #include "base/log.h"
 #include "base/random.h"
 
-void item_complain(const Playlist *playlist, const PlaylistItem *item, const Error *error,
-                   const char *remedy) {
+void item_log_error(const Playlist *playlist, const PlaylistItem *item, const Error *error,
+                    const char *consequence) {
     log_error(error);
     if (playlist->source.text)
-        source_warn(&playlist->source, item->offset, "%s", remedy);
+        source_warn(&playlist->source, item->offset, "%s", consequence);
     else
-        log_warning("%s: %s", item->entry ? item->entry : item->operand, remedy);
+        log_warning("%s: %s", item->entry ? item->entry : item->operand, consequence);
 }
 
 static void order_shuffle(int *order, int count, uint64_t seed, int64_t round) {
@@ -50,7 +50,7 @@ static void search_run(void *context) {
         Error error;
         queue->found = show_item_open(playlist, item, queue->options, queue->aspect, &error);
         if (!queue->found)
-            item_complain(playlist, item, &error, "this item is skipped");
+            item_log_error(playlist, item, &error, "this item is skipped");
         failed[item - playlist->items.items] = true;
         left--;
     }
@@ -95,10 +95,11 @@ bool queue_ready(const PlayQueue *queue) {
 }
 
 ShowItem *queue_take(PlayQueue *queue) {
-    ShowItem *act = search_end(queue);
-    if (act) {
+    ShowItem *show_item = search_end(queue);
+    if (show_item) {
         queue->position = queue->found_at;
-        act->seed = hash_combine(queue->options->asked.settings.seed, (uint64_t)queue->position);
+        show_item->seed =
+            hash_combine(queue->options->asked.settings.seed, (uint64_t)queue->position);
     }
-    return act;
+    return show_item;
 }

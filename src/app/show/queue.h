@@ -1,5 +1,5 @@
-/* Goes round a playlist for ever. The next act is opened on another thread while this one plays,
- * and items that do not open are logged and passed over. */
+/* Goes round a playlist for ever. The next item is opened on another thread while this one plays,
+ * and items that do not open are logged and skipped. */
 #pragma once
 
 #include "app/show/item.h"
@@ -10,9 +10,9 @@
 typedef struct {
     const Playlist *playlist; /* borrowed, like the options */
     const Options *options;
-    int64_t position; /* of the last act taken, counted through all rounds */
+    int64_t position; /* of the last item taken, counted through all rounds */
 
-    /* The search for the next act. Until it is `finished`, these are its own. */
+    /* The search for the next item. Until it is `finished`, its thread owns the fields below. */
     Thread thread;
     bool searching, threaded;
     atomic_bool finished, cancelled;
@@ -22,11 +22,11 @@ typedef struct {
     ShowItem *found;
 } PlayQueue;
 
-/* The Programme must not move afterwards. */
+/* The PlayQueue must not move afterwards. */
 void queue_open(PlayQueue *queue, const Playlist *playlist, const Options *options);
 void queue_close(PlayQueue *queue);
 
-/* Starts to look for the act after the last one taken, or before it if `step` is -1. A search in
+/* Starts to look for the item after the last one taken, or before it if `step` is -1. A search in
  * the same direction goes on. */
 void queue_seek(PlayQueue *queue, int step, double aspect);
 
@@ -36,5 +36,5 @@ bool queue_ready(const PlayQueue *queue);
 ShowItem *queue_take(PlayQueue *queue);
 
 /* Writes what is wrong with an item to standard error, and what is done about it. */
-void item_complain(const Playlist *playlist, const PlaylistItem *item, const Error *error,
-                   const char *remedy);
+void item_log_error(const Playlist *playlist, const PlaylistItem *item, const Error *error,
+                    const char *consequence);

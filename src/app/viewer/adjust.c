@@ -6,29 +6,29 @@ typedef struct {
     Arena arena;
     ARRAY(const char *) values;
     int current;
-} Choices;
+} SettingChoices;
 
-static void choices_add(Choices *choices, const char *value) {
+static void choices_add(SettingChoices *choices, const char *value) {
     for (choices->current = 0; choices->current < choices->values.count; choices->current++)
         if (strcmp(choices->values.items[choices->current], value) == 0)
             return;
     ARRAY_PUSH(choices->values, arena_text(&choices->arena, value, strlen(value)));
 }
 
-/* The built-in values, then the model's own and the command line's, so the round returns to them.
- */
-static Choices choices_list(const Viewer *viewer, SettingId id) {
-    Choices choices = {0};
+/* The built-in values, then the model's own and the command line's, so that cycling returns to
+ * them. */
+static SettingChoices choices_list(const Viewer *viewer, SettingId id) {
+    SettingChoices choices = {0};
     Text value = {0};
     for (int i = 0; setting_format_choice(id, i, &value); i++, text_free(&value))
         choices_add(&choices, text_string(&value));
     text_free(&value);
     const Scene *scene = &viewer->document->scene;
-    const Settings *givers[] = {&scene->model->settings, &viewer->options->asked.settings,
-                                &scene->settings};
-    for (int i = 0; i < COUNT_OF(givers); i++, text_free(&value)) {
-        if (settings_has(givers[i], id)) {
-            settings_format(givers[i], id, &value);
+    const Settings *sources[] = {&scene->model->settings, &viewer->options->asked.settings,
+                                 &scene->settings};
+    for (int i = 0; i < COUNT_OF(sources); i++, text_free(&value)) {
+        if (settings_has(sources[i], id)) {
+            settings_format(sources[i], id, &value);
             choices_add(&choices, text_string(&value));
         }
     }
@@ -40,7 +40,7 @@ static Choices choices_list(const Viewer *viewer, SettingId id) {
 }
 
 void setting_step(Viewer *viewer, SettingId id, int step) {
-    Choices choices = choices_list(viewer, id);
+    SettingChoices choices = choices_list(viewer, id);
     int count = (setting_table[id].flags & SETTING_OF_PERSPECTIVE) &&
                         !viewer->document->rig.camera.perspective
                     ? 0

@@ -23,7 +23,7 @@ void canvas_open(Canvas *canvas, bool quiet) {
 
 void canvas_close(Canvas *canvas) {
     font_free(canvas->font);
-    ARRAY_FREE(canvas->shapes);
+    ARRAY_FREE(canvas->quads);
     resource_free(&canvas->buffer);
 }
 
@@ -31,25 +31,25 @@ void canvas_begin(Canvas *canvas, int width, int height, double scale) {
     canvas->width = width / scale;
     canvas->height = height / scale;
     canvas->scale = scale;
-    canvas->shapes.count = 0;
+    canvas->quads.count = 0;
     if (canvas->font)
         font_tidy(canvas->font);
 }
 
 void canvas_draw(Canvas *canvas, Gpu *gpu) {
-    if (!canvas->font || !canvas->shapes.count)
+    if (!canvas->font || !canvas->quads.count)
         return;
     mat4 projection;
     glm_ortho(0, (float)(canvas->width * canvas->scale), (float)(canvas->height * canvas->scale), 0,
               -1, 1, projection);
-    buffer_upload(gpu, &canvas->buffer, GL_RGBA32UI, canvas->shapes.items,
-                  (size_t)canvas->shapes.count * sizeof(Shape));
+    buffer_upload(gpu, &canvas->buffer, GL_RGBA32UI, canvas->quads.items,
+                  (size_t)canvas->quads.count * sizeof(OverlayQuad));
     Pass pass = {canvas_programs, PASS_PARAMETERS(projection),
                  .textures = {&canvas->buffer, font_atlas(canvas->font, gpu)}};
     if (!pass_bind(gpu, &pass))
         return;
     glEnable(GL_BLEND);
-    glDrawArrays(GL_TRIANGLES, 0, 6 * canvas->shapes.count);
+    glDrawArrays(GL_TRIANGLES, 0, 6 * canvas->quads.count);
     glDisable(GL_BLEND);
 }
 
@@ -57,67 +57,69 @@ static float pixels(const Canvas *canvas, double points) {
     return (float)round(points * canvas->scale);
 }
 
-static void box_add(Canvas *canvas, Area area, double radius, float line, Ink ink) {
-    ARRAY_PUSH(canvas->shapes, (Shape){pixels(canvas, area.x), pixels(canvas, area.y),
-                                       pixels(canvas, area.width), pixels(canvas, area.height), -1,
-                                       -1, (float)(radius * canvas->scale), line, ink});
+static void box_add(Canvas *canvas, OverlayRect area, double radius, float line,
+                    OverlayColor color) {
+    ARRAY_PUSH(canvas->quads, (OverlayQuad){pixels(canvas, area.x), pixels(canvas, area.y),
+                                            pixels(canvas, area.width), pixels(canvas, area.height),
+                                            -1, -1, (float)(radius * canvas->scale), line, color});
 }
 
-void canvas_box(Canvas *canvas, Area area, double radius, Ink ink) {
-    box_add(canvas, area, radius, 0, ink);
+void canvas_box(Canvas *canvas, OverlayRect area, double radius, OverlayColor color) {
+    box_add(canvas, area, radius, 0, color);
 }
 
-void canvas_panel(Canvas *canvas, Area area, double opacity) {
-    box_add(canvas, area, PANEL_RADIUS, 0, (Ink){0.055f, 0.065f, 0.095f, (float)opacity});
+void canvas_panel(Canvas *canvas, OverlayRect area, double opacity) {
+    box_add(canvas, area, PANEL_RADIUS, 0, (OverlayColor){0.055f, 0.065f, 0.095f, (float)opacity});
     box_add(canvas, area, PANEL_RADIUS, fmaxf(pixels(canvas, 1), 1),
-            (Ink){1, 1, 1, (float)(0.15 * opacity)});
+            (OverlayColor){1, 1, 1, (float)(0.15 * opacity)});
 }
 
-static Glyph glyph_find(Canvas *canvas, const Pen *pen, uint32_t code) {
-    int size = int_max((int)pixels(canvas, pen->size), 1);
-    return canvas->font ? font_glyph(canvas->font, pen->face, size, code < ' ' ? ' ' : code)
+static Glyph glyph_find(Canvas *canvas, const TextStyle *style, uint32_t code) {
+    int size = int_max((int)pixels(canvas, style->size), 1);
+    return canvas->font ? font_glyph(canvas->font, style->face, size, code < ' ' ? ' ' : code)
                         : (Glyph){0};
 }
 
 /* Steps over one character, or one byte that is none. */
-static Glyph glyph_next(Canvas *canvas, const Pen *pen, const char **text) {
+static Glyph glyph_next(Canvas *canvas, const TextStyle *style, const char **text) {
     uint32_t code;
     size_t length = utf8_read(*text, *text + strnlen(*text, 4), &code);
     *text += length ? length : 1;
-    return glyph_find(canvas, pen, length ? code : REPLACEMENT);
+    return glyph_find(canvas, style, length ? code : REPLACEMENT);
 }
 
 static bool line_ends(const char *text) {
     return !*text || *text == '\n';
 }
 
-double canvas_measure(Canvas *canvas, const Pen *pen, const char *text) {
+double canvas_measure(Canvas *canvas, const TextStyle *style, const char *text) {
     double width = 0;
     while (!line_ends(text))
-        width += glyph_next(canvas, pen, &text).advance;
+        width += glyph_next(canvas, style, &text).advance;
     return width / canvas->scale;
 }
 
-double canvas_text(Canvas *canvas, const Pen *pen, double x, double baseline, double room,
-                   const char *text) {
-    Glyph ellipsis = glyph_find(canvas, pen, ELLIPSIS);
-    bool fits = canvas_measure(canvas, pen, text) <= room + 1e-6;
+double canvas_text(Canvas *canvas, const TextStyle *style, double x, double baseline,
+                   double max_width, const char *text) {
+    Glyph ellipsis = glyph_find(canvas, style, ELLIPSIS);
+    bool fits = canvas_measure(canvas, style, text) <= max_width + 1e-6;
     double used = 0;
     for (bool cut = false; !line_ends(text) && !cut;) {
-        Glyph glyph = glyph_next(canvas, pen, &text);
-        cut = !fits && used + glyph.advance + ellipsis.advance > room * canvas->scale;
+        Glyph glyph = glyph_next(canvas, style, &text);
+        cut = !fits && used + glyph.advance + ellipsis.advance > max_width * canvas->scale;
         glyph = cut ? ellipsis : glyph;
         if (glyph.width)
-            ARRAY_PUSH(canvas->shapes, (Shape){pixels(canvas, x) + (float)round(used + glyph.left),
-                                               pixels(canvas, baseline) - (float)glyph.top,
-                                               (float)glyph.width, (float)glyph.height,
-                                               (float)glyph.x, (float)glyph.y, .ink = pen->ink});
+            ARRAY_PUSH(canvas->quads,
+                       (OverlayQuad){pixels(canvas, x) + (float)round(used + glyph.left),
+                                     pixels(canvas, baseline) - (float)glyph.top,
+                                     (float)glyph.width, (float)glyph.height, (float)glyph.x,
+                                     (float)glyph.y, .color = style->color});
         used += glyph.advance;
     }
     return used / canvas->scale;
 }
 
-char *canvas_wrap(Canvas *canvas, const Pen *pen, double room, const char *text) {
+char *canvas_wrap(Canvas *canvas, const TextStyle *style, double max_width, const char *text) {
     Text wrapped = {0};
     text_add(&wrapped, "", 0);
     while (*text) {
@@ -125,8 +127,8 @@ char *canvas_wrap(Canvas *canvas, const Pen *pen, double room, const char *text)
         for (double used = 0; !line_ends(end);) {
             const char *next = end;
             space = *end == ' ' ? end : space;
-            used += glyph_next(canvas, pen, &next).advance;
-            if (used > room * canvas->scale && end > text) {
+            used += glyph_next(canvas, style, &next).advance;
+            if (used > max_width * canvas->scale && end > text) {
                 end = space ? space : end;
                 break;
             }

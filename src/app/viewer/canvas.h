@@ -8,31 +8,31 @@
 
 typedef struct {
     float red, green, blue, opacity; /* sRGB */
-} Ink;
+} OverlayColor;
 
 typedef struct {
     Face face;
     double size;
-    Ink ink;
-} Pen;
+    OverlayColor color;
+} TextStyle;
 
 typedef struct {
     double x, y, width, height;
-} Area;
+} OverlayRect;
 
 /* As shaders/overlay.glsl reads it, in pixels. */
 typedef struct {
     float x, y, width, height;
     float atlas_x, atlas_y; /* negative for a box */
     float radius, line;     /* a line of 0 fills the box */
-    Ink ink;
-} Shape;
+    OverlayColor color;
+} OverlayQuad;
 
 typedef struct {
     Font *font;           /* NULL if there is none: then nothing is drawn */
     double width, height; /* of the window */
     double scale;         /* pixels a point */
-    ARRAY(Shape) shapes;
+    ARRAY(OverlayQuad) quads;
     Resource buffer;
 } Canvas;
 
@@ -40,22 +40,22 @@ typedef struct {
 void canvas_open(Canvas *canvas, bool quiet);
 void canvas_close(Canvas *canvas);
 
-/* Starts a frame in a window of this many pixels. Later shapes cover earlier ones. */
+/* Starts a frame in a window of this many pixels. Later quads cover earlier ones. */
 void canvas_begin(Canvas *canvas, int width, int height, double scale);
 void canvas_draw(Canvas *canvas, Gpu *gpu);
 
-void canvas_box(Canvas *canvas, Area area, double radius, Ink ink);
-/* Dark translucent glass with a fine rim. */
-void canvas_panel(Canvas *canvas, Area area, double opacity);
+void canvas_box(Canvas *canvas, OverlayRect area, double radius, OverlayColor color);
+/* A dark, translucent box with a thin border. */
+void canvas_panel(Canvas *canvas, OverlayRect area, double opacity);
 
-/* These take one line of UTF-8, up to a line feed. Text that is wider than `room` ends in an
+/* These take one line of UTF-8, up to a line feed. Text that is wider than `max_width` ends in an
  * ellipsis. Both return the width. */
-double canvas_measure(Canvas *canvas, const Pen *pen, const char *text);
-double canvas_text(Canvas *canvas, const Pen *pen, double x, double baseline, double room,
-                   const char *text);
+double canvas_measure(Canvas *canvas, const TextStyle *style, const char *text);
+double canvas_text(Canvas *canvas, const TextStyle *style, double x, double baseline,
+                   double max_width, const char *text);
 
 /* Returns a copy for free() with line feeds put in, between words where possible, so that no line
- * is wider than `room`. */
-char *canvas_wrap(Canvas *canvas, const Pen *pen, double room, const char *text);
+ * is wider than `max_width`. */
+char *canvas_wrap(Canvas *canvas, const TextStyle *style, double max_width, const char *text);
 
 extern const Program canvas_programs[];

@@ -3,7 +3,7 @@
 #include "app/viewer/gamepad.h"
 
 static const double EASING_SECONDS = 0.07, TAP_SECONDS = 0.05, NEGLIGIBLE_SECONDS = 2e-3;
-static const double HURRY = 3;
+static const double FAST_FACTOR = 3;
 
 /* Speeds, a second: widths, clearances, degrees, and the logarithm of the zoom. */
 static const double PAN_SPEED = 0.6, FLY_SPEED = 1.2, TURN_SPEED = 70, ZOOM_SPEED = 1.4;
@@ -12,10 +12,10 @@ static const double ORBIT_DRAG = 200; /* degrees for the height of the window */
 
 typedef struct {
     int less, more; /* keys */
-    Move flat, deep;
-} Binding;
+    CameraMove flat, perspective;
+} KeyBinding;
 
-static const Binding bindings[] = {
+static const KeyBinding bindings[] = {
     {GLFW_KEY_A, GLFW_KEY_D, MOVE_RIGHT, MOVE_RIGHT},
     {GLFW_KEY_S, GLFW_KEY_W, MOVE_UP, MOVE_FORWARD},
     {GLFW_KEY_C, GLFW_KEY_SPACE, MOVE_ZOOM, MOVE_UP},
@@ -35,26 +35,27 @@ static double key_seconds(const Events *events, int key, double seconds) {
     return tapped > 0 ? tapped : events->held[key] ? seconds : 0;
 }
 
-static void keys_read(double *owed, const Events *events, double seconds, bool deep) {
+static void keys_read(double *pending, const Events *events, double seconds, bool perspective) {
     bool fast = events->held[GLFW_KEY_LEFT_SHIFT] || events->held[GLFW_KEY_RIGHT_SHIFT];
     for (int i = 0; i < COUNT_OF(bindings); i++) {
-        const Binding *binding = &bindings[i];
-        owed[deep ? binding->deep : binding->flat] +=
-            (fast ? HURRY : 1) * (key_seconds(events, binding->more, seconds) -
-                                  key_seconds(events, binding->less, seconds));
+        const KeyBinding *binding = &bindings[i];
+        pending[perspective ? binding->perspective : binding->flat] +=
+            (fast ? FAST_FACTOR : 1) * (key_seconds(events, binding->more, seconds) -
+                                        key_seconds(events, binding->less, seconds));
     }
 }
 
-static void gamepad_read(double *owed, const GLFWgamepadstate *state, double seconds, bool deep) {
+static void gamepad_read(double *pending, const GLFWgamepadstate *state, double seconds,
+                         bool perspective) {
     Steering steering = gamepad_steering(state);
-    Vec3 move = vec_scale(steering.move, steering.fast ? HURRY * seconds : seconds);
-    owed[MOVE_RIGHT] += move.x;
-    owed[deep ? MOVE_UP : MOVE_ZOOM] += move.y;
-    owed[deep ? MOVE_FORWARD : MOVE_UP] += move.z;
-    owed[MOVE_ROLL] += steering.roll * seconds;
-    owed[deep ? MOVE_LOOK_UP : MOVE_ZOOM] += steering.turn[1] * seconds;
-    if (deep)
-        owed[MOVE_LOOK_RIGHT] += steering.turn[0] * seconds;
+    Vec3 move = vec_scale(steering.move, steering.fast ? FAST_FACTOR * seconds : seconds);
+    pending[MOVE_RIGHT] += move.x;
+    pending[perspective ? MOVE_UP : MOVE_ZOOM] += move.y;
+    pending[perspective ? MOVE_FORWARD : MOVE_UP] += move.z;
+    pending[MOVE_ROLL] += steering.roll * seconds;
+    pending[perspective ? MOVE_LOOK_UP : MOVE_ZOOM] += steering.turn[1] * seconds;
+    if (perspective)
+        pending[MOVE_LOOK_RIGHT] += steering.turn[0] * seconds;
 }
 
 /* Drags are not eased, so that the picture sticks to the cursor. */
@@ -75,49 +76,49 @@ static bool drags_apply(const Events *events, double scale, int height, Rig *rig
     return moved;
 }
 
-static void moves_apply(const double *made, const double anchor[2], Rig *rig) {
-    Vec3 step = vec(made[MOVE_RIGHT], made[MOVE_UP], made[MOVE_FORWARD]);
+static void moves_apply(const double *applied, const double anchor[2], Rig *rig) {
+    Vec3 step = vec(applied[MOVE_RIGHT], applied[MOVE_UP], applied[MOVE_FORWARD]);
     if (vec_length(step) > 0 && rig->camera.perspective)
         rig_fly(rig, vec_scale(step, FLY_SPEED));
     else if (vec_length(step) > 0)
         rig_pan(rig, PAN_SPEED * step.x, PAN_SPEED * step.y);
-    if (made[MOVE_LOOK_RIGHT] != 0 || made[MOVE_LOOK_UP] != 0)
-        rig_look(rig, TURN_SPEED * made[MOVE_LOOK_RIGHT], TURN_SPEED * made[MOVE_LOOK_UP]);
-    if (made[MOVE_ROLL] != 0)
-        rig_roll(rig, TURN_SPEED * made[MOVE_ROLL]);
-    if (made[MOVE_ZOOM] != 0)
-        rig_zoom(rig, exp(ZOOM_SPEED * made[MOVE_ZOOM]), 0, 0);
-    if (made[MOVE_WHEEL] != 0)
-        rig_zoom(rig, exp(ZOOM_SPEED * made[MOVE_WHEEL]), anchor[0], anchor[1]);
+    if (applied[MOVE_LOOK_RIGHT] != 0 || applied[MOVE_LOOK_UP] != 0)
+        rig_look(rig, TURN_SPEED * applied[MOVE_LOOK_RIGHT], TURN_SPEED * applied[MOVE_LOOK_UP]);
+    if (applied[MOVE_ROLL] != 0)
+        rig_roll(rig, TURN_SPEED * applied[MOVE_ROLL]);
+    if (applied[MOVE_ZOOM] != 0)
+        rig_zoom(rig, exp(ZOOM_SPEED * applied[MOVE_ZOOM]), 0, 0);
+    if (applied[MOVE_WHEEL] != 0)
+        rig_zoom(rig, exp(ZOOM_SPEED * applied[MOVE_WHEEL]), anchor[0], anchor[1]);
 }
 
 bool controls_steer(Controls *controls, const Events *events, double seconds, int width, int height,
                     Rig *rig) {
-    double scale = view_make(&rig->camera, width, height).scale, *owed = controls->owed;
-    keys_read(owed, events, seconds, rig->camera.perspective);
+    double scale = view_make(&rig->camera, width, height).scale, *pending = controls->pending;
+    keys_read(pending, events, seconds, rig->camera.perspective);
     if (events->has_gamepad)
-        gamepad_read(owed, &events->gamepad, seconds, rig->camera.perspective);
+        gamepad_read(pending, &events->gamepad, seconds, rig->camera.perspective);
     if (events->wheel != 0) {
-        owed[MOVE_WHEEL] += NOTCH_SECONDS * events->wheel;
+        pending[MOVE_WHEEL] += NOTCH_SECONDS * events->wheel;
         controls->anchor[0] = events->cursor[0] / scale;
         controls->anchor[1] = events->cursor[1] / scale;
     }
     bool easing = !controls_at_rest(controls), dragged = drags_apply(events, scale, height, rig);
 
-    /* What is owed decays as exp(-t / EASING_SECONDS) at any frame rate. */
-    double made[MOVE_COUNT], kept = exp(-seconds / EASING_SECONDS);
-    for (Move move = 0; move < MOVE_COUNT; move++) {
-        double left = fabs(kept * owed[move]) < NEGLIGIBLE_SECONDS ? 0 : kept * owed[move];
-        made[move] = owed[move] - left;
-        owed[move] = left;
+    /* The pending movement decays as exp(-t / EASING_SECONDS) at any frame rate. */
+    double applied[MOVE_COUNT], kept = exp(-seconds / EASING_SECONDS);
+    for (CameraMove move = 0; move < MOVE_COUNT; move++) {
+        double left = fabs(kept * pending[move]) < NEGLIGIBLE_SECONDS ? 0 : kept * pending[move];
+        applied[move] = pending[move] - left;
+        pending[move] = left;
     }
-    moves_apply(made, controls->anchor, rig);
+    moves_apply(applied, controls->anchor, rig);
     return easing || dragged;
 }
 
 bool controls_at_rest(const Controls *controls) {
-    for (Move move = 0; move < MOVE_COUNT; move++)
-        if (controls->owed[move] != 0)
+    for (CameraMove move = 0; move < MOVE_COUNT; move++)
+        if (controls->pending[move] != 0)
             return false;
     return true;
 }

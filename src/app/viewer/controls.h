@@ -14,18 +14,18 @@ typedef enum {
     MOVE_ZOOM,
     MOVE_WHEEL, /* a zoom toward the cursor */
     MOVE_COUNT
-} Move;
+} CameraMove;
 
 /* Zero is at rest. */
 typedef struct {
-    /* Asked for but not yet made, in seconds at full speed. Each frame makes a part: that is the
-     * easing. */
-    double owed[MOVE_COUNT];
+    /* Movement that has been requested but not yet applied, in seconds at full speed. Each frame
+     * applies a fraction of it, which eases the camera. */
+    double pending[MOVE_COUNT];
     double anchor[2]; /* the cursor when the wheel last turned, in camera space */
 } Controls;
 
-/* Makes the moves of a frame that lasts `seconds`, in a window of that size. Returns whether there
- * were any. */
+/* Applies the moves of a frame that lasts `seconds`, in a window of that size. Returns whether
+ * there were any. */
 bool controls_steer(Controls *controls, const Events *events, double seconds, int width, int height,
                     Rig *rig);
 

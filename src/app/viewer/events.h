@@ -12,7 +12,7 @@ typedef struct {
     int key;
     bool shift;
     bool repeated; /* by holding the key */
-} Press;
+} KeyPress;
 
 typedef enum { DRAG_LEFT, DRAG_RIGHT, DRAG_MIDDLE, DRAG_COUNT } Drag;
 
@@ -25,7 +25,7 @@ typedef struct {
 
     /* These start afresh. Shift turns a left drag into a middle one; a captured mouse always drags
      * as the right button does. */
-    ARRAY(Press) presses;
+    ARRAY(KeyPress) presses;
     double drags[DRAG_COUNT][2]; /* in pixels, y up */
     double wheel;                /* in notches, away from the user */
     bool clicked;                /* the left button went down and up without a drag, */

@@ -9,7 +9,7 @@
 #include <ctype.h>
 #include <string.h>
 
-enum { LONGEST_STEM = 100, NUMBER_DIGITS = 3 };
+enum { MAX_STEM_LENGTH = 100, NUMBER_DIGITS = 3 };
 
 /* The entry's or the file's name, without the number that an earlier save gave it. */
 static void stem_add(const Document *document, Text *path) {
@@ -22,7 +22,7 @@ static void stem_add(const Document *document, Text *path) {
     if (length > NUMBER_DIGITS && name[length - NUMBER_DIGITS - 1] == '-' &&
         strspn(name + length - NUMBER_DIGITS, "0123456789") == NUMBER_DIGITS)
         length -= NUMBER_DIGITS + 1;
-    if (!length || length > LONGEST_STEM || *name == '-') {
+    if (!length || length > MAX_STEM_LENGTH || *name == '-') {
         text_printf(path, "view");
         return;
     }

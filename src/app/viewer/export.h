@@ -4,7 +4,7 @@
 
 #include "engine/document.h"
 
-/* The last frame, which should have converged, with the recipe that renders it again. */
+/* The last frame, which should have converged, with the model and options that render it again. */
 bool export_picture(const Document *document, const LiveFrame *frame, Text *path, Error *error);
 
 /* A model that opens at this view. */

@@ -12,6 +12,6 @@ typedef struct {
     bool fast;
 } Steering;
 
-/* The left stick moves, the right one turns, the triggers sink and rise, the bumpers roll and A
- * hurries. A stick or trigger near its rest gives exactly 0. */
+/* The left stick moves, the right one turns, the triggers sink and rise, the bumpers roll, and A
+ * moves faster. A stick or trigger near its rest gives exactly 0. */
 Steering gamepad_steering(const GLFWgamepadstate *state);

@@ -11,13 +11,13 @@
 static const double NOTICE_SECONDS = 3;
 static const double MARGIN = 14, PADDING = 14;
 
-static const Pen title_pen = {FACE_BOLD, 15, {0.96f, 0.97f, 0.99f, 1}};
-static const Pen body_pen = {FACE_PLAIN, 13, {0.87f, 0.89f, 0.93f, 1}};
-static const Pen label_pen = {FACE_PLAIN, 11, {0.62f, 0.66f, 0.74f, 1}};
-static const Pen figure_pen = {FACE_MONO, 13, {0.87f, 0.89f, 0.93f, 1}};
-static const Pen heading_pen = {FACE_BOLD, 12, {0.45f, 0.88f, 0.72f, 1}};
-static const Pen key_pen = {FACE_PLAIN, 12, {0.96f, 0.97f, 0.99f, 1}};
-static const Pen alarm_pen = {FACE_BOLD, 13, {1, 0.55f, 0.5f, 1}};
+static const TextStyle title_style = {FACE_BOLD, 15, {0.96f, 0.97f, 0.99f, 1}};
+static const TextStyle body_style = {FACE_PLAIN, 13, {0.87f, 0.89f, 0.93f, 1}};
+static const TextStyle label_style = {FACE_PLAIN, 11, {0.62f, 0.66f, 0.74f, 1}};
+static const TextStyle figure_style = {FACE_MONO, 13, {0.87f, 0.89f, 0.93f, 1}};
+static const TextStyle heading_style = {FACE_BOLD, 12, {0.45f, 0.88f, 0.72f, 1}};
+static const TextStyle key_style = {FACE_PLAIN, 12, {0.96f, 0.97f, 0.99f, 1}};
+static const TextStyle alarm_style = {FACE_BOLD, 13, {1, 0.55f, 0.5f, 1}};
 
 typedef struct {
     const char *keys; /* between bars; NULL for a heading */
@@ -56,7 +56,7 @@ static const HelpRow flat_help[HELP_ROWS] = {
     {"Backspace", "Back from there"},
 };
 
-static const HelpRow deep_help[HELP_ROWS] = {
+static const HelpRow perspective_help[HELP_ROWS] = {
     {NULL, "Move"},
     {"Drag", "Orbit"},
     {"Right drag", "Look around"},
@@ -82,7 +82,7 @@ static const HelpRow general_help[HELP_ROWS] = {
     {",|.", "Previous, next step"},
     {"L", "Choose a let"},
     {"[|]", "Lower, raise it"},
-    {NULL, "Keep"},
+    {NULL, "Save"},
     {"X|F12", "Save a screenshot"},
     {"V", "Save the view as a model"},
     {NULL, "Window"},
@@ -150,13 +150,14 @@ static void readout_draw(Canvas *canvas, const Readout *readout) {
     zoom_format(figures[3], sizeof *figures, readout->log_zoom);
     snprintf(place, sizeof place, "%d / %d", readout->number, readout->count);
     double width = FIGURES * COLUMN, x = MARGIN + PADDING;
-    double place_width = canvas_measure(canvas, &label_pen, place);
-    canvas_panel(canvas, (Area){MARGIN, MARGIN, width + 2 * PADDING, 80}, 0.8);
-    canvas_text(canvas, &title_pen, x, MARGIN + 26, width - place_width - 10, readout->title);
-    canvas_text(canvas, &label_pen, x + width - place_width, MARGIN + 26, width, place);
+    double place_width = canvas_measure(canvas, &label_style, place);
+    canvas_panel(canvas, (OverlayRect){MARGIN, MARGIN, width + 2 * PADDING, 80}, 0.8);
+    canvas_text(canvas, &title_style, x, MARGIN + 26, width - place_width - 10, readout->title);
+    canvas_text(canvas, &label_style, x + width - place_width, MARGIN + 26, width, place);
     for (int i = 0; i < FIGURES; i++) {
-        canvas_text(canvas, &label_pen, x + i * COLUMN, MARGIN + 48, COLUMN, labels[i]);
-        canvas_text(canvas, &figure_pen, x + i * COLUMN, MARGIN + 66, COLUMN + PADDING, figures[i]);
+        canvas_text(canvas, &label_style, x + i * COLUMN, MARGIN + 48, COLUMN, labels[i]);
+        canvas_text(canvas, &figure_style, x + i * COLUMN, MARGIN + 66, COLUMN + PADDING,
+                    figures[i]);
     }
 }
 
@@ -185,30 +186,31 @@ static void help_column_draw(Canvas *canvas, const HelpRow *rows, int count, dou
                           : rows[i];
         double x = left, y = top + i * HELP_ROW;
         if (!row.keys) {
-            canvas_text(canvas, &heading_pen, x, y + 16, HELP_COLUMN, row.meaning);
+            canvas_text(canvas, &heading_style, x, y + 16, HELP_COLUMN, row.meaning);
             continue;
         }
         for (const char *keys = row.keys; *keys; keys += *keys == '|') {
             char key[32];
             keys += snprintf(key, sizeof key, "%.*s", (int)strcspn(keys, "|"), keys);
-            double width = canvas_measure(canvas, &key_pen, key), cap = double_max(width + 12, 22);
-            canvas_box(canvas, (Area){x, y, cap, 21}, 5, (Ink){1, 1, 1, 0.13f});
-            canvas_text(canvas, &key_pen, x + (cap - width) / 2, y + 15, cap, key);
+            double width = canvas_measure(canvas, &key_style, key),
+                   cap = double_max(width + 12, 22);
+            canvas_box(canvas, (OverlayRect){x, y, cap, 21}, 5, (OverlayColor){1, 1, 1, 0.13f});
+            canvas_text(canvas, &key_style, x + (cap - width) / 2, y + 15, cap, key);
             x += cap + 4;
         }
-        canvas_text(canvas, &body_pen, left + HELP_KEYS, y + 15, HELP_COLUMN - HELP_KEYS + 16,
+        canvas_text(canvas, &body_style, left + HELP_KEYS, y + 15, HELP_COLUMN - HELP_KEYS + 16,
                     row.meaning);
     }
     text_free(&setting_keys);
     text_free(&setting_names);
 }
 
-static void help_draw(Canvas *canvas, bool deep, bool locked) {
-    Area area = {(canvas->width - HELP_WIDTH) / 2, (canvas->height - HELP_HEIGHT) / 2, HELP_WIDTH,
-                 HELP_HEIGHT};
+static void help_draw(Canvas *canvas, bool perspective, bool locked) {
+    OverlayRect area = {(canvas->width - HELP_WIDTH) / 2, (canvas->height - HELP_HEIGHT) / 2,
+                        HELP_WIDTH, HELP_HEIGHT};
     canvas_panel(canvas, area, 0.9);
     double left = area.x + HELP_PADDING, top = area.y + HELP_PADDING - 4;
-    help_column_draw(canvas, deep ? deep_help : flat_help, HELP_ROWS, left, top);
+    help_column_draw(canvas, perspective ? perspective_help : flat_help, HELP_ROWS, left, top);
     help_column_draw(canvas, general_help, locked ? LOCKED_ROWS : HELP_ROWS,
                      left + HELP_COLUMN - 10, top);
 }
@@ -236,23 +238,25 @@ static const char *characters_skip(const char *text, int count) {
  * caret is in sight. Returns the top of the panel. */
 static double error_draw(Canvas *canvas, const char *error) {
     enum { LINE = 19 };
-    double width = double_min(canvas->width - 2 * MARGIN, 820), room = width - 2 * PADDING - 8;
+    double width = double_min(canvas->width - 2 * MARGIN, 820), max_width = width - 2 * PADDING - 8;
     const char *quoted = line_next(error), *caret = strrchr(quoted, '^');
     char *head = strndup(error, (size_t)(quoted - error));
-    char *message = canvas_wrap(canvas, &alarm_pen, room, head ? head : "");
+    char *message = canvas_wrap(canvas, &alarm_style, max_width, head ? head : "");
     double height = LINE * (line_count(message) + line_count(quoted)) + 2 * PADDING - 4;
-    Area area = {(canvas->width - width) / 2, canvas->height - MARGIN - height, width, height};
+    OverlayRect area = {(canvas->width - width) / 2, canvas->height - MARGIN - height, width,
+                        height};
     canvas_panel(canvas, area, 0.92);
-    canvas_box(canvas, (Area){area.x + 9, area.y + 12, 3, height - 24}, 1.5, alarm_pen.ink);
+    canvas_box(canvas, (OverlayRect){area.x + 9, area.y + 12, 3, height - 24}, 1.5,
+               alarm_style.color);
     double x = area.x + PADDING + 8, y = area.y + PADDING - 7;
     for (const char *line = message; *line; line = line_next(line))
-        canvas_text(canvas, &alarm_pen, x, y += LINE, room, line);
-    int columns = (int)(room / double_max(canvas_measure(canvas, &figure_pen, "0"), 1));
+        canvas_text(canvas, &alarm_style, x, y += LINE, max_width, line);
+    int columns = (int)(max_width / double_max(canvas_measure(canvas, &figure_style, "0"), 1));
     int hidden = caret ? (int)(caret - line_next(quoted)) - columns * 3 / 4 : 0;
     for (const char *line = quoted; *line; line = line_next(line)) {
-        Pen pen = figure_pen;
-        pen.ink = line == quoted ? pen.ink : alarm_pen.ink;
-        canvas_text(canvas, &pen, x, y += LINE, room, characters_skip(line, hidden));
+        TextStyle style = figure_style;
+        style.color = line == quoted ? style.color : alarm_style.color;
+        canvas_text(canvas, &style, x, y += LINE, max_width, characters_skip(line, hidden));
     }
     free(message);
     free(head);
@@ -260,11 +264,11 @@ static double error_draw(Canvas *canvas, const char *error) {
 }
 
 static void notice_draw(Canvas *canvas, const char *notice, double bottom) {
-    double width = double_min(canvas_measure(canvas, &body_pen, notice),
+    double width = double_min(canvas_measure(canvas, &body_style, notice),
                               canvas->width - 2 * (MARGIN + PADDING));
     double x = (canvas->width - width) / 2, y = bottom - MARGIN - 34;
-    canvas_panel(canvas, (Area){x - PADDING, y, width + 2 * PADDING, 34}, 0.85);
-    canvas_text(canvas, &body_pen, x, y + 22, width, notice);
+    canvas_panel(canvas, (OverlayRect){x - PADDING, y, width + 2 * PADDING, 34}, 0.85);
+    canvas_text(canvas, &body_style, x, y + 22, width, notice);
 }
 
 void hud_draw(Hud *hud, Window *window, const Readout *readout) {
@@ -278,7 +282,7 @@ void hud_draw(Hud *hud, Window *window, const Readout *readout) {
     if (hud->readout && !(hud->help && canvas->height < HELP_HEIGHT + 200))
         readout_draw(canvas, readout);
     if (hud->help)
-        help_draw(canvas, readout->deep, hud->locked);
+        help_draw(canvas, readout->perspective, hud->locked);
     double bottom = hud->error.length ? error_draw(canvas, hud->error.bytes) : canvas->height;
     if (hud->notice.length)
         notice_draw(canvas, hud->notice.bytes, bottom);

@@ -6,8 +6,8 @@
 
 typedef struct {
     const char *title;
-    int number, count; /* of the model on its shelf */
-    bool deep;         /* the view is in perspective */
+    int number, count; /* the model's position in the model list, and its length */
+    bool perspective;  /* the view is in perspective */
     double frame_seconds, samples, spp, log_zoom;
     bool converged;
 } Readout;

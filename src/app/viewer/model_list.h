@@ -6,15 +6,15 @@
 
 typedef struct {
     const char *operand, *entry;
-} Title;
+} ModelListEntry;
 
-/* Zero is the empty shelf. */
+/* Zero is the empty list. */
 typedef struct {
     Arena arena;
-    ARRAY(Title) titles;
+    ARRAY(ModelListEntry) entries;
     int current;
 } ModelList;
 
-/* Replaces the shelf by the one that this document stands on. */
-void model_list_fill(ModelList *shelf, const Document *document);
-void model_list_free(ModelList *shelf);
+/* Replaces the list by the one that contains this document. */
+void model_list_fill(ModelList *list, const Document *document);
+void model_list_free(ModelList *list);

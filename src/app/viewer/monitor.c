@@ -12,7 +12,7 @@ static GLFWmonitor *monitor_under(GLFWwindow *handle) {
     GLFWmonitor *best = glfwGetWindowMonitor(handle);
     if (best)
         return best;
-    int count, x, y, width, height, most = -1;
+    int count, x, y, width, height, best_area = -1;
     glfwGetWindowPos(handle, &x, &y);
     glfwGetWindowSize(handle, &width, &height);
     GLFWmonitor **monitors = glfwGetMonitors(&count);
@@ -24,8 +24,8 @@ static GLFWmonitor *monitor_under(GLFWwindow *handle) {
         glfwGetMonitorPos(monitors[i], &left, &top);
         int area = int_max(int_min(x + width, left + mode->width) - int_max(x, left), 0) *
                    int_max(int_min(y + height, top + mode->height) - int_max(y, top), 0);
-        if (area > most) {
-            most = area;
+        if (area > best_area) {
+            best_area = area;
             best = monitors[i];
         }
     }
@@ -56,7 +56,7 @@ static GLFWmonitor *monitor_find(const char *wanted) {
     return best;
 }
 
-void placement_check(const Placement *placement) {
+void placement_check(const WindowPlacement *placement) {
     if (!placement->wanted || monitor_find(placement->wanted))
         return;
     int count;
@@ -69,7 +69,7 @@ void placement_check(const Placement *placement) {
     text_free(&names);
 }
 
-void placement_toggle(Placement *placement, GLFWwindow *handle) {
+void placement_toggle(WindowPlacement *placement, GLFWwindow *handle) {
     int *box = placement->windowed;
     placement->fullscreen = !placement->fullscreen;
     if (!placement->fullscreen) {
@@ -82,7 +82,7 @@ void placement_toggle(Placement *placement, GLFWwindow *handle) {
 }
 
 /* GLFW turns a window whose monitor has gone into an ordinary one. */
-void placement_keep(Placement *placement, GLFWwindow *handle) {
+void placement_keep(WindowPlacement *placement, GLFWwindow *handle) {
     if (!placement->fullscreen)
         return;
     GLFWmonitor *monitor = placement->wanted ? monitor_find(placement->wanted) : NULL;

@@ -3,9 +3,9 @@
 #include "base/vector.h"
 #include "platform/clock.h"
 
-static const double LONGEST_STEP = 0.25; /* a stall must not throw the camera far */
-static const double MARGIN = 0.05;       /* of the period, for jitter */
-static const double LEAST_SHARE = 0.4;   /* of the period, however slow presenting is */
+static const double MAX_STEP = 0.25; /* a stall must not throw the camera far */
+static const double MARGIN = 0.05;   /* of the period, for jitter */
+static const double MIN_SHARE = 0.4; /* of the period, however slow presenting is */
 static const double MONITOR_SLACK = 1e-3;
 
 double pacer_begin(Pacer *pacer, double rate) {
@@ -13,11 +13,11 @@ double pacer_begin(Pacer *pacer, double rate) {
     pacer->period = 1 / rate;
     double step = pacer->started > 0 ? now - pacer->started : pacer->period;
     pacer->started = now;
-    return double_min(step, LONGEST_STEP);
+    return double_min(step, MAX_STEP);
 }
 
 double pacer_allowance(const Pacer *pacer) {
-    return double_max((1 - MARGIN) * pacer->period - pacer->overhead, LEAST_SHARE * pacer->period);
+    return double_max((1 - MARGIN) * pacer->period - pacer->overhead, MIN_SHARE * pacer->period);
 }
 
 void pacer_learn(Pacer *pacer, double overhead) {

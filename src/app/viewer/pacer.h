@@ -1,4 +1,4 @@
-/* Holds a frame rate: says how long drawing may take, and sleeps off the rest. */
+/* Holds a frame rate: says how long drawing may take, and sleeps for the rest of the period. */
 #pragma once
 
 #include <stdbool.h>

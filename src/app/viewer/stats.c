@@ -2,7 +2,7 @@
 
 Readout readout_make(const Document *document, const LiveFrame *frame, double seconds) {
     return (Readout){.title = document->input.model.title,
-                     .deep = document->rig.camera.perspective,
+                     .perspective = document->rig.camera.perspective,
                      .frame_seconds = seconds,
                      .samples = frame->samples,
                      .spp = frame->spp,

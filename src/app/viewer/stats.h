@@ -1,4 +1,4 @@
-/* What is told about a frame in a window: to the readout, and to --stats. */
+/* Statistics of a frame in a window, for the readout and for --stats. */
 #pragma once
 
 #include "app/viewer/hud.h"
@@ -6,7 +6,7 @@
 
 #include <stdio.h>
 
-/* All but the model's place on its shelf. */
+/* Fills in everything but `number` and `count`. */
 Readout readout_make(const Document *document, const LiveFrame *frame, double seconds);
 
 /* Writes a line of JSON. `more` is further members, each after a comma. */

@@ -10,7 +10,7 @@
 
 static const double SEARCH_SECONDS = 1; /* for a model that opens, among broken ones */
 
-void viewer_complain(Viewer *viewer, const Error *error) {
+void viewer_show_error(Viewer *viewer, const Error *error) {
     log_error(error);
     text_free(&viewer->hud.error);
     text_printf(&viewer->hud.error, "%s", error->message);
@@ -24,15 +24,15 @@ void viewer_show(Viewer *viewer, Document *next) {
     viewer->stale = true;
     if (viewer->let >= next->input.model.parameter_count)
         viewer->let = 0;
-    window_entitle(&viewer->window, next->input.model.title);
+    window_set_title(&viewer->window, next->input.model.title);
 }
 
 /* The command line's look carries over to other models; its camera and its lets do not. */
-static bool viewer_visit(Viewer *viewer, Title title, Error *error) {
-    Overrides overrides = {.settings = viewer->options->asked.settings, .entry = title.entry};
+static bool viewer_open_model(Viewer *viewer, ModelListEntry item, Error *error) {
+    Overrides overrides = {.settings = viewer->options->asked.settings, .entry = item.entry};
     settings_drop_camera(&overrides.settings);
-    Watch watch = watch_start(title.operand);
-    Document *next = document_open(title.operand, &overrides, viewer->options->quiet,
+    Watch watch = watch_start(item.operand);
+    Document *next = document_open(item.operand, &overrides, viewer->options->quiet,
                                    viewer_aspect(viewer), error);
     if (!next)
         return false;
@@ -50,21 +50,21 @@ static bool viewer_visit(Viewer *viewer, Title title, Error *error) {
 }
 
 static void model_step(Viewer *viewer, int step) {
-    if (viewer->hosted) {
+    if (viewer->embedded) {
         viewer->skip = step;
         return;
     }
-    ModelList *shelf = &viewer->shelf;
+    ModelList *models = &viewer->models;
     double deadline = clock_seconds() + SEARCH_SECONDS;
-    for (int tried = 0; tried < shelf->titles.count; tried++) {
+    for (int tried = 0; tried < models->entries.count; tried++) {
         Error error;
-        shelf->current = index_step(shelf->current, step, shelf->titles.count);
-        if (viewer_visit(viewer, shelf->titles.items[shelf->current], &error)) {
+        models->current = index_step(models->current, step, models->entries.count);
+        if (viewer_open_model(viewer, models->entries.items[models->current], &error)) {
             if (tried)
                 hud_notify(&viewer->hud, "Passed over %d that could not be opened", tried);
             return;
         }
-        viewer_complain(viewer, &error);
+        viewer_show_error(viewer, &error);
         if (clock_seconds() > deadline)
             return;
     }
@@ -78,7 +78,7 @@ static void viewer_go_home(Viewer *viewer) {
     if (next)
         viewer_show(viewer, next);
     else
-        viewer_complain(viewer, &error);
+        viewer_show_error(viewer, &error);
 }
 
 /* In the Mandelbrot set, opens the Julia set of the point that was clicked. */
@@ -135,11 +135,11 @@ static void saving_report(Viewer *viewer, bool saved, Text *path, const Error *e
     text_free(path);
 }
 
-void viewer_shoot(Viewer *viewer, const LiveFrame *frame) {
+void viewer_save_screenshot(Viewer *viewer, const LiveFrame *frame) {
     Text path = {0};
     Error error;
     saving_report(viewer, export_picture(viewer->document, frame, &path, &error), &path, &error);
-    viewer->shooting = false;
+    viewer->screenshot_pending = false;
 }
 
 static void view_save(Viewer *viewer) {
@@ -148,8 +148,8 @@ static void view_save(Viewer *viewer) {
     saving_report(viewer, export_model(viewer->document, &path, &error), &path, &error);
 }
 
-static void pilot_switch(Viewer *viewer, bool on) {
-    viewer->piloted = on;
+static void autopilot_switch(Viewer *viewer, bool on) {
+    viewer->autopilot_on = on;
     autopilot_free(viewer->document->pilot);
     viewer->document->pilot = NULL;
     hud_notify(&viewer->hud, on ? "Autopilot, until you steer" : "Autopilot off");
@@ -158,13 +158,13 @@ static void pilot_switch(Viewer *viewer, bool on) {
 bool viewer_steer(Viewer *viewer, double seconds) {
     const Window *window = &viewer->window;
     Document *document = viewer->document;
-    if (viewer->shooting)
+    if (viewer->screenshot_pending)
         return false;
     bool steered = controls_steer(&viewer->controls, &window->events, seconds, window->width,
                                   window->height, &document->rig);
-    if (viewer->piloted && steered)
-        pilot_switch(viewer, false);
-    bool flown = viewer->piloted && !window->minimized;
+    if (viewer->autopilot_on && steered)
+        autopilot_switch(viewer, false);
+    bool flown = viewer->autopilot_on && !window->minimized;
     if (flown && !document->pilot)
         document->pilot =
             autopilot_new(&document->rig, viewer_aspect(viewer), document->scene.settings.seed);
@@ -174,7 +174,7 @@ bool viewer_steer(Viewer *viewer, double seconds) {
     return steered || flown;
 }
 
-static void press_act(Viewer *viewer, Press press) {
+static void press_handle(Viewer *viewer, KeyPress press) {
     int step = press.shift ? -1 : 1;
     for (SettingId id = 0; id < SETTING_COUNT; id++) /* the code of a letter's key is its capital */
         if (setting_table[id].key && setting_table[id].key == press.key)
@@ -204,17 +204,17 @@ static void press_act(Viewer *viewer, Press press) {
         break;
     case GLFW_KEY_U:
         viewer->controls = (Controls){0};
-        if (viewer->hosted)
+        if (viewer->embedded)
             viewer->skip = 1;
         else
-            pilot_switch(viewer, !viewer->piloted);
+            autopilot_switch(viewer, !viewer->autopilot_on);
         break;
     case GLFW_KEY_BACKSPACE:
         julia_leave(viewer);
         break;
     case GLFW_KEY_X:
     case GLFW_KEY_F12:
-        viewer->shooting = true;
+        viewer->screenshot_pending = true;
         viewer->controls = (Controls){0};
         break;
     case GLFW_KEY_V:
@@ -263,15 +263,15 @@ static void presses_gather(Viewer *viewer) {
     }
     for (int i = 0; i < COUNT_OF(buttons); i++)
         if (events->buttons_pressed[buttons[i][0]])
-            ARRAY_PUSH(viewer->presses, (Press){buttons[i][1]});
+            ARRAY_PUSH(viewer->presses, (KeyPress){buttons[i][1]});
 }
 
 /* A run of changes to a `let` rebuilds the model once, so a held key cannot outrun it. */
-static void presses_act(Viewer *viewer) {
+static void presses_handle(Viewer *viewer) {
     int done = 0;
     double steps = 0;
-    for (; done < viewer->presses.count && !viewer->shooting; done++) {
-        Press press = viewer->presses.items[done];
+    for (; done < viewer->presses.count && !viewer->screenshot_pending; done++) {
+        KeyPress press = viewer->presses.items[done];
         int nudge = (press.key == GLFW_KEY_RIGHT_BRACKET) - (press.key == GLFW_KEY_LEFT_BRACKET);
         steps += press.shift ? 0.1 * nudge : nudge;
         viewer->stale = true;
@@ -280,7 +280,7 @@ static void presses_act(Viewer *viewer) {
         if (steps != 0)
             let_change(viewer, steps);
         steps = 0;
-        press_act(viewer, press);
+        press_handle(viewer, press);
     }
     if (steps != 0)
         let_change(viewer, steps);
@@ -293,39 +293,39 @@ static void viewer_reload(Viewer *viewer) {
     Error error;
     Document *next = document_reloaded(viewer->document, &error);
     if (!next) {
-        viewer_complain(viewer, &error);
+        viewer_show_error(viewer, &error);
         return;
     }
     text_free(&viewer->hud.error);
-    model_list_fill(&viewer->shelf, next);
+    model_list_fill(&viewer->models, next);
     viewer_show(viewer, next);
     hud_notify(&viewer->hud, "Reloaded");
 }
 
-static void viewer_take_drop(Viewer *viewer, const char *path) {
+static void viewer_open_dropped(Viewer *viewer, const char *path) {
     Error error;
-    viewer->shooting = false;
-    if (viewer_visit(viewer, (Title){path}, &error))
-        model_list_fill(&viewer->shelf, viewer->document);
+    viewer->screenshot_pending = false;
+    if (viewer_open_model(viewer, (ModelListEntry){path}, &error))
+        model_list_fill(&viewer->models, viewer->document);
     else
-        viewer_complain(viewer, &error);
+        viewer_show_error(viewer, &error);
 }
 
-void viewer_react(Viewer *viewer) {
+void viewer_handle_events(Viewer *viewer) {
     const Events *events = &viewer->window.events;
     viewer->stale |= hud_expire(&viewer->hud) || events->damaged;
     if (events->dropped.length && !viewer->options->locked)
-        viewer_take_drop(viewer, events->dropped.bytes);
+        viewer_open_dropped(viewer, events->dropped.bytes);
     presses_gather(viewer);
     viewer->touched |= viewer->presses.count > 0 || events->clicked;
-    presses_act(viewer);
-    if (viewer->shooting) {
+    presses_handle(viewer);
+    if (viewer->screenshot_pending) {
         hud_notify(&viewer->hud, "Finishing the screenshot…");
         return;
     }
     if (events->clicked)
         julia_enter(viewer, events->click);
-    if (viewer->hosted)
+    if (viewer->embedded)
         return;
     if (viewer->document->input.from_file && watch_poll(&viewer->watch, viewer->document->operand))
         viewer_reload(viewer);
@@ -334,12 +334,12 @@ void viewer_react(Viewer *viewer) {
         viewer_go_home(viewer);
 }
 
-void viewer_dismiss(Viewer *viewer) {
+void viewer_reset(Viewer *viewer) {
     document_free(viewer->parent);
     viewer->parent = NULL;
     viewer->controls = (Controls){0};
     viewer->let = viewer->skip = viewer->presses.count = 0;
-    viewer->shooting = viewer->hud.help = viewer->hud.readout = false;
+    viewer->screenshot_pending = viewer->hud.help = viewer->hud.readout = false;
     text_free(&viewer->hud.error);
     text_free(&viewer->hud.notice);
 }
@@ -347,7 +347,7 @@ void viewer_dismiss(Viewer *viewer) {
 void viewer_close(Viewer *viewer) {
     document_free(viewer->document);
     document_free(viewer->parent);
-    model_list_free(&viewer->shelf);
+    model_list_free(&viewer->models);
     ARRAY_FREE(viewer->presses);
     hud_close(&viewer->hud);
     window_close(&viewer->window);

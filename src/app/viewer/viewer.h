@@ -14,17 +14,17 @@ typedef struct {
     Controls controls;
     Document *document;
     Document *parent; /* the Mandelbrot set in which the Julia set on show was picked, or NULL */
-    ModelList shelf;
+    ModelList models;
     Watch watch;
-    int let;       /* the chosen parameter of the model */
-    bool shooting; /* a screenshot waits for the picture to converge */
-    bool stale;    /* the window must be drawn again */
-    bool piloted;  /* the autopilot is on */
+    int let;                 /* the chosen parameter of the model */
+    bool screenshot_pending; /* a screenshot waits for the picture to converge */
+    bool stale;              /* the window must be drawn again */
+    bool autopilot_on;       /* the autopilot is on */
     bool quitting;
-    bool hosted;          /* by a show, which chooses the models */
-    int skip;             /* 1 or -1 if the host is asked for another model */
-    bool touched;         /* by a key or a click, since the host cleared this */
-    ARRAY(Press) presses; /* not yet acted on: they wait for a screenshot */
+    bool embedded;           /* in a show, which chooses the models */
+    int skip;                /* 1 or -1 to ask the show for the next or previous model */
+    bool touched;            /* by a key or a click, since the show cleared this */
+    ARRAY(KeyPress) presses; /* not yet acted on: they wait for a screenshot */
 } Viewer;
 
 static inline double viewer_aspect(const Viewer *viewer) {
@@ -34,21 +34,22 @@ static inline double viewer_aspect(const Viewer *viewer) {
 /* Frees all that it holds, and closes the window. */
 void viewer_close(Viewer *viewer);
 
-/* Forgets a visitor: clears the overlay, and whatever is under way. */
-void viewer_dismiss(Viewer *viewer);
+/* Clears what a visitor left behind: the overlay, pending keys and moves, and a pending
+ * screenshot. */
+void viewer_reset(Viewer *viewer);
 
 /* Takes over `next` in place of the document on show. */
 void viewer_show(Viewer *viewer, Document *next);
 
 /* Shows the error in the window. */
-void viewer_complain(Viewer *viewer, const Error *error);
+void viewer_show_error(Viewer *viewer, const Error *error);
 
 /* Moves the camera for a frame, by the user's controls or else the autopilot. Returns whether
  * either did. */
 bool viewer_steer(Viewer *viewer, double seconds);
 
 /* Acts on the window's events, other than those that steer, and on a saved file. */
-void viewer_react(Viewer *viewer);
+void viewer_handle_events(Viewer *viewer);
 
 /* Saves the screenshot that was waiting for this frame. */
-void viewer_shoot(Viewer *viewer, const LiveFrame *frame);
+void viewer_save_screenshot(Viewer *viewer, const LiveFrame *frame);

@@ -33,7 +33,7 @@ static void on_key(GLFWwindow *handle, int key, int scancode, int action, int mo
     events->held[key] = action != GLFW_RELEASE && ours;
     if (events->held[key])
         ARRAY_PUSH(events->presses,
-                   (Press){key, modifiers & GLFW_MOD_SHIFT, action == GLFW_REPEAT});
+                   (KeyPress){key, modifiers & GLFW_MOD_SHIFT, action == GLFW_REPEAT});
 }
 
 static Drag drag_current(const Window *window) {
@@ -65,14 +65,14 @@ static void on_cursor(GLFWwindow *handle, double x, double y) {
 }
 
 static void on_button(GLFWwindow *handle, int button, int action, int modifiers) {
-    static const double steady_hand = 3; /* how far the pointer may slip during a click */
+    static const double click_tolerance = 3; /* how far the pointer may slip during a click */
     Window *window = window_of(handle);
     Events *events = &window->events;
     if (button != GLFW_MOUSE_BUTTON_LEFT)
         return;
     if (action == GLFW_PRESS) {
         window->travel = 0;
-    } else if (window->travel <= steady_hand && !modifiers) {
+    } else if (window->travel <= click_tolerance && !modifiers) {
         events->clicked = true;
         memcpy(events->click, events->cursor, sizeof events->click);
     }
@@ -93,7 +93,7 @@ static void on_refresh(GLFWwindow *handle) {
     window_of(handle)->events.damaged = true;
 }
 
-static const char *glfw_complaint(void) {
+static const char *glfw_error_text(void) {
     const char *description = NULL;
     glfwGetError(&description);
     return description ? description : "no reason was given";
@@ -128,7 +128,7 @@ static GLFWwindow *handle_create(const WindowRequest *request, Error *error) {
         error_format(error,
                      "this display gives no window with OpenGL 4.3, which compute shaders need "
                      "(%s); `frond doctor` shows the devices that `frond render` can use",
-                     glfw_complaint());
+                     glfw_error_text());
     return handle;
 }
 
@@ -163,7 +163,7 @@ bool window_open(Window *window, const WindowRequest *request, Error *error) {
         return error_set(error,
                          "there is no display to open a window on (%s); `frond render MODEL -o "
                          "OUT.png` draws without one",
-                         glfw_complaint());
+                         glfw_error_text());
     GLFWwindow *handle = window->handle = handle_create(request, error);
     if (handle)
         glfwMakeContextCurrent(handle);
@@ -245,7 +245,7 @@ void window_toggle_fullscreen(Window *window) {
     placement_toggle(&window->placement, window->handle);
 }
 
-void window_entitle(Window *window, const char *title) {
+void window_set_title(Window *window, const char *title) {
     Text text = {0};
     text_printf(&text, "%.200s - Frond", title);
     glfwSetWindowTitle(window->handle, text.bytes);

@@ -17,7 +17,7 @@ typedef struct {
     double rate;       /* frames a second of the monitor that holds most of the window */
     bool minimized, captured;
     bool synchronized; /* a swap waits for the monitor */
-    Placement placement;
+    WindowPlacement placement;
     double pointer[2];            /* in GLFW's coordinates */
     bool pointer_known;           /* so that its next move is a step, not a jump */
     int span[2];                  /* the size, in the same */
@@ -46,7 +46,7 @@ bool window_closing(const Window *window);
 
 void window_toggle_fullscreen(Window *window);
 
-void window_entitle(Window *window, const char *title);
+void window_set_title(Window *window, const char *title);
 
 /* Also frees a captured mouse. */
 void window_hide_cursor(Window *window, bool hidden);
@@ -58,7 +58,7 @@ void window_capture(Window *window, bool captured);
 void window_clear(Window *window);
 
 /* Stretches an 8-bit picture over the window, and over what is there by `opacity`. If the picture
- * is not `opaque`, a dark ground shows through it. */
+ * is not `opaque`, a dark background shows through it. */
 void window_draw(Window *window, Resource *picture, bool opaque, double opacity);
 
 /* Shows what has been drawn. Returns how long it waited for the monitor, in seconds. */

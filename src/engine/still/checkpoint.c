@@ -8,10 +8,10 @@
 
 /* The first save comes at once, so that a disk with no room shows early. The rest come a second
  * apart at first, then a minute, and take at most a twentieth of the time. */
-static const double SHORTEST_WAIT = 1, LONGEST_WAIT = 60, WAIT_OVER_COST = 20;
+static const double MIN_WAIT = 1, MAX_WAIT = 60, WAIT_OVER_COST = 20;
 
 static bool old_advance(Checkpoint *checkpoint, Error *error) {
-    return blocks_read(&checkpoint->old, &checkpoint->ahead, sizeof(Record), error);
+    return blocks_read(&checkpoint->old, &checkpoint->ahead, sizeof(ShardRecord), error);
 }
 
 static bool old_open(Checkpoint *checkpoint, Error *error) {
@@ -77,10 +77,10 @@ bool checkpoint_read_tile(Checkpoint *checkpoint, char *pixels, size_t bytes, Er
 }
 
 bool checkpoint_restore(Checkpoint *checkpoint, Renderer *renderer, Error *error) {
-    Record record = checkpoint->ahead;
+    ShardRecord record = checkpoint->ahead;
     if (record.kind != RECORD_SUMS || !renderer->method->resumable)
         return true;
-    if (!record_is_sound(&record))
+    if (!record_is_valid(&record))
         return blocks_damaged(&checkpoint->old, error);
     size_t bytes = sums_bytes(&renderer->request.view);
     uint32_t *words = memory_new(bytes, 1);
@@ -99,17 +99,17 @@ void checkpoint_add_tile(Checkpoint *checkpoint, const char *pixels, size_t byte
 
 /* Starts the next checkpoint with the tiles of the one just saved. */
 static bool tiles_carry_over(Checkpoint *checkpoint, Error *error) {
-    bool well = old_open(checkpoint, error) && next_open(checkpoint, error);
-    while (well && checkpoint_has_tile(checkpoint)) {
+    bool ok = old_open(checkpoint, error) && next_open(checkpoint, error);
+    while (ok && checkpoint_has_tile(checkpoint)) {
         size_t bytes = checkpoint->ahead.bytes;
         char *pixels = memory_new(bytes, 1);
-        well = old_read(checkpoint, pixels, bytes, error);
+        ok = old_read(checkpoint, pixels, bytes, error);
         checkpoint_add_tile(checkpoint, pixels, bytes);
         free(pixels);
     }
     checkpoint->ahead.kind = RECORD_END;
     blocks_close(&checkpoint->old);
-    return well;
+    return ok;
 }
 
 bool checkpoint_save(Checkpoint *checkpoint, Renderer *renderer, bool last, Error *error) {
@@ -123,8 +123,7 @@ bool checkpoint_save(Checkpoint *checkpoint, Renderer *renderer, bool last, Erro
         (!last && !tiles_carry_over(checkpoint, error)))
         return false;
     double now = clock_seconds();
-    checkpoint->due =
-        now + double_max(clamp(now - checkpoint->started, SHORTEST_WAIT, LONGEST_WAIT),
-                         WAIT_OVER_COST * (now - began));
+    checkpoint->due = now + double_max(clamp(now - checkpoint->started, MIN_WAIT, MAX_WAIT),
+                                       WAIT_OVER_COST * (now - began));
     return true;
 }

@@ -11,7 +11,7 @@ typedef struct {
     const char *path;
     const Layer *layer;
     Blocks old, next;
-    Record ahead; /* the old one's record whose data comes next */
+    ShardRecord ahead; /* the old one's record whose data comes next */
     Output output;
     double started, due;
     bool resumed; /* an old one has been opened */

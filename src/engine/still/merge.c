@@ -20,27 +20,27 @@ typedef struct {
     Output output;
 } Merge;
 
-static bool shard_admit(Merge *merge, const char *path, Error *error) {
+static bool shard_add(Merge *merge, const char *path, Error *error) {
     Blocks blocks;
     Layer other = {0}, *layer = merge->layer.text.length ? &other : &merge->layer;
-    bool well = blocks_open(&blocks, path, "shard", error) &&
-                layer_find(&blocks, merge->purpose, layer, error);
-    const char *difference = well ? layer_difference(&merge->layer, layer) : NULL;
-    if (well && !difference && strcmp(layer_version(&merge->layer), layer_version(layer)) != 0)
+    bool ok = blocks_open(&blocks, path, "shard", error) &&
+              layer_find(&blocks, merge->purpose, layer, error);
+    const char *difference = ok ? layer_difference(&merge->layer, layer) : NULL;
+    if (ok && !difference && strcmp(layer_version(&merge->layer), layer_version(layer)) != 0)
         difference = "the version of Frond";
     if (difference)
-        well = error_set(error, "%s: this shard is of another render than %s: they differ in %s",
-                         path, merge->first_path, difference);
+        ok = error_set(error, "%s: this shard is of another render than %s: they differ in %s",
+                       path, merge->first_path, difference);
     int index = layer->record.index;
-    if (well && merge->shards[index].file)
-        well = error_set(error, "%s: shard %d/%d is repeated; %s is the same one", path, index,
-                         layer->record.count, merge->shards[index].path);
-    if (well)
+    if (ok && merge->shards[index].file)
+        ok = error_set(error, "%s: shard %d/%d is repeated; %s is the same one", path, index,
+                       layer->record.count, merge->shards[index].path);
+    if (ok)
         merge->shards[index] = blocks;
     else
         blocks_close(&blocks);
     text_free(&other.text);
-    return well;
+    return ok;
 }
 
 /* Long runs are named by their ends. */
@@ -67,10 +67,10 @@ static bool shards_are_complete(const Merge *merge, Error *error) {
     return !missing;
 }
 
-static bool record_expect(Blocks *shard, Record *record, RecordKind kind, size_t bytes,
+static bool record_expect(Blocks *shard, ShardRecord *record, ShardRecordKind kind, size_t bytes,
                           Error *error) {
     return blocks_read(shard, record, sizeof *record, error) &&
-           ((record->kind == kind && record->bytes == bytes && record_is_sound(record)) ||
+           ((record->kind == kind && record->bytes == bytes && record_is_valid(record)) ||
             blocks_damaged(shard, error));
 }
 
@@ -79,34 +79,34 @@ static bool sums_gather(Merge *merge, Error *error) {
     const View *view = &merge->whole.view;
     size_t bytes = sums_bytes(view);
     uint32_t *words = memory_new(bytes, 1), *more = memory_new(bytes, 1);
-    Record first = {0}, record;
-    bool well = true;
-    for (int i = 0; i < merge->layer.record.count && well; i++) {
+    ShardRecord first = {0}, record;
+    bool ok = true;
+    for (int i = 0; i < merge->layer.record.count && ok; i++) {
         Blocks *shard = &merge->shards[i];
-        well = record_expect(shard, i ? &record : &first, RECORD_SUMS, bytes, error) &&
-               blocks_read(shard, more, bytes, error);
-        if (well && i && (record.lanes != first.lanes || record.samples != first.samples))
-            well = error_set(error,
-                             "%s: this shard is from another kind of device than %s, which shares "
-                             "out the samples differently",
-                             shard->path, merge->shards[0].path);
+        ok = record_expect(shard, i ? &record : &first, RECORD_SUMS, bytes, error) &&
+             blocks_read(shard, more, bytes, error);
+        if (ok && i && (record.lanes != first.lanes || record.samples != first.samples))
+            ok = error_set(error,
+                           "%s: this shard is from another kind of device than %s, which shares "
+                           "out the samples differently",
+                           shard->path, merge->shards[0].path);
         sums_add_words(view, words, more);
     }
     free(more);
-    if (well) {
+    if (ok) {
         renderer_begin(&merge->renderer, &merge->whole);
         renderer_restore(&merge->renderer, &first.progress, words, first.samples);
     }
     free(words);
-    return well;
+    return ok;
 }
 
 static bool tile_copy(Merge *merge, PictureWriter *picture, int index, Error *error) {
-    const Record *layer = &merge->layer.record;
+    const ShardRecord *layer = &merge->layer.record;
     Blocks *shard = &merge->shards[index % layer->count];
     Box part = raster_tile(&merge->raster, layer->tile_width, layer->tile_height, index);
     size_t bytes = raster_bytes(&merge->raster, part);
-    if (!record_expect(shard, &(Record){0}, RECORD_PIXELS, bytes, error))
+    if (!record_expect(shard, &(ShardRecord){0}, RECORD_PIXELS, bytes, error))
         return false;
     char *pixels = memory_new(bytes, 1);
     bool copied =
@@ -118,27 +118,27 @@ static bool tile_copy(Merge *merge, PictureWriter *picture, int index, Error *er
 static bool tiles_copy(Merge *merge, int count, Error *error) {
     PictureTarget target = {merge->output.file};
     PictureWriter picture;
-    bool well = picture_open(&picture, target, &merge->raster, merge->renderer.context.scene,
-                             &merge->asked, error);
-    for (int i = 0; i < count && well && !target_has_failed(target); i++)
-        well = tile_copy(merge, &picture, i, error);
-    return picture_close(&picture, well, error);
+    bool ok = picture_open(&picture, target, &merge->raster, merge->renderer.context.scene,
+                           &merge->asked, error);
+    for (int i = 0; i < count && ok && !target_has_failed(target); i++)
+        ok = tile_copy(merge, &picture, i, error);
+    return picture_close(&picture, ok, error);
 }
 
 static bool picture_assemble(Merge *merge, Error *error) {
-    const Record *layer = &merge->layer.record;
+    const ShardRecord *layer = &merge->layer.record;
     Renderer *renderer = &merge->renderer;
     if (layer->tile_width < 1 || layer->tile_width > merge->whole.view.width ||
         layer->tile_height < 1 || layer->tile_height > merge->whole.view.height)
         return blocks_damaged(&merge->shards[0], error);
     int count = raster_tile_count(&merge->raster, layer->tile_width, layer->tile_height);
-    bool well = count == 1 && renderer->method->resumable
-                    ? sums_gather(merge, error) &&
-                          picture_write(merge->output.file, renderer, &merge->asked, error)
-                    : tiles_copy(merge, count, error);
-    for (int i = 0; i < layer->count && well; i++)
-        well = blocks_drain(&merge->shards[i], error);
-    return well;
+    bool ok = count == 1 && renderer->method->resumable
+                  ? sums_gather(merge, error) &&
+                        picture_write(merge->output.file, renderer, &merge->asked, error)
+                  : tiles_copy(merge, count, error);
+    for (int i = 0; i < layer->count && ok; i++)
+        ok = blocks_drain(&merge->shards[i], error);
+    return ok;
 }
 
 static bool scene_merge(Merge *merge, const Scene *scene, Error *error) {
@@ -162,9 +162,9 @@ static bool model_merge(Merge *merge, Error *error) {
     const char *name = merge->first_path;
     const char *options = layer_options(&merge->layer), *text = layer_model(&merge->layer);
     Overrides *asked = &merge->asked;
-    Source recipe;
-    if (!source_decode(&recipe, &asked->arena, name, options, strlen(options), error) ||
-        !stored_options_read(&recipe, asked, error))
+    Source stored;
+    if (!source_decode(&stored, &asked->arena, name, options, strlen(options), error) ||
+        !stored_options_read(&stored, asked, error))
         return false;
     Model model;
     ModelRequest request = overrides_request(asked, true);
@@ -183,16 +183,15 @@ static bool model_merge(Merge *merge, Error *error) {
 bool shards_merge(const char *const *paths, int count, Purpose purpose, const char *output,
                   const StillHost *host, Error *error) {
     Merge merge = {paths[0], host, purpose};
-    bool well = shard_admit(&merge, paths[0], error);
-    for (int i = 1; i < count && well; i++)
-        well = shard_admit(&merge, paths[i], error);
-    well = well && shards_are_complete(&merge, error) &&
-           output_open(&merge.output, output, error) && model_merge(&merge, error) &&
-           output_commit(&merge.output, error);
+    bool ok = shard_add(&merge, paths[0], error);
+    for (int i = 1; i < count && ok; i++)
+        ok = shard_add(&merge, paths[i], error);
+    ok = ok && shards_are_complete(&merge, error) && output_open(&merge.output, output, error) &&
+         model_merge(&merge, error) && output_commit(&merge.output, error);
     output_discard(&merge.output);
     for (int i = 0; i < SHARD_MAX_COUNT; i++)
         blocks_close(&merge.shards[i]);
     text_free(&merge.layer.text);
     overrides_free(&merge.asked);
-    return well;
+    return ok;
 }

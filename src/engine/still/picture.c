@@ -118,12 +118,12 @@ bool picture_put(PictureWriter *picture, Box part, const char *pixels, Error *er
     return part.x + part.width < width || strip_write(picture, part, picture->strip, error);
 }
 
-bool picture_close(PictureWriter *picture, bool well, Error *error) {
+bool picture_close(PictureWriter *picture, bool ok, Error *error) {
     bool failed = target_has_failed(picture->target);
-    well = well && !failed && (!picture->png || png_writer_finish(picture->png, error));
+    ok = ok && !failed && (!picture->png || png_writer_finish(picture->png, error));
     png_writer_free(picture->png);
     free(picture->strip);
-    return well || failed;
+    return ok || failed;
 }
 
 bool picture_write(FILE *file, Renderer *renderer, const Overrides *asked, Error *error) {

@@ -35,7 +35,7 @@ typedef struct {
     PictureTarget target;
     Raster raster;
     PngWriter *png; /* NULL unless one is written */
-    char *strip;    /* the row of tiles in hand */
+    char *strip;    /* the current row of tiles */
 } PictureWriter;
 
 /* A PNG carries the scene's model and the options `asked`. Close the picture even on failure. */
@@ -43,8 +43,9 @@ bool picture_open(PictureWriter *picture, PictureTarget target, const Raster *ra
                   const Scene *scene, const Overrides *asked, Error *error);
 /* Tiles must come in the order of raster_tile. */
 bool picture_put(PictureWriter *picture, Box part, const char *pixels, Error *error);
-/* Finishes the file if all has gone `well`, and returns whether it still has. */
-bool picture_close(PictureWriter *picture, bool well, Error *error);
+/* Finishes the file if `ok` is true. Returns false if it was not or if finishing fails, except
+ * after a failed write, which the file's Output reports. */
+bool picture_close(PictureWriter *picture, bool ok, Error *error);
 
 /* Whether a write has failed. That is for the file's Output to report, with its cause. */
 static inline bool target_has_failed(PictureTarget target) {

@@ -18,8 +18,8 @@ const char *layer_model(const Layer *layer) {
     return string_after(layer_options(layer));
 }
 
-void layer_describe(Layer *layer, const char *recipe, const char *model) {
-    const char *parts[] = {FROND_VERSION, recipe, model};
+void layer_describe(Layer *layer, const char *stored, const char *model) {
+    const char *parts[] = {FROND_VERSION, stored, model};
     for (int i = 0; i < COUNT_OF(parts); i++)
         text_add(&layer->text, parts[i], strlen(parts[i]) + 1);
     layer->record.kind = RECORD_LAYER;
@@ -27,7 +27,7 @@ void layer_describe(Layer *layer, const char *recipe, const char *model) {
 }
 
 static bool layer_read_text(Blocks *blocks, Layer *layer, Error *error) {
-    const Record *record = &layer->record;
+    const ShardRecord *record = &layer->record;
     if (record->bytes > 3 * (size_t)SOURCE_MAX_BYTES || record->index < 0 ||
         record->index >= record->count || record->count > SHARD_MAX_COUNT)
         return blocks_damaged(blocks, error);
@@ -43,7 +43,7 @@ static bool layer_read_text(Blocks *blocks, Layer *layer, Error *error) {
 }
 
 bool layer_find(Blocks *blocks, Purpose purpose, Layer *layer, Error *error) {
-    Record *record = &layer->record;
+    ShardRecord *record = &layer->record;
     while (blocks_read(blocks, record, sizeof *record, error)) {
         if (record->kind == RECORD_END)
             return error_set(error, "%s: this %s was made only for a %s file", blocks->path,
@@ -69,30 +69,30 @@ const char *layer_difference(const Layer *one, const Layer *other) {
     return NULL;
 }
 
-bool record_is_sound(const Record *record) {
+bool record_is_valid(const ShardRecord *record) {
     const SumsProgress *progress = &record->progress;
     return record->samples >= 0 && progress->total >= 0 && !isnan(progress->log_unit) &&
            progress->cut_round >= 0 && progress->rounds >= 0 && progress->rounds <= INT32_MAX / 2;
 }
 
-void record_write(Blocks *blocks, const Record *record, const void *data) {
+void record_write(Blocks *blocks, const ShardRecord *record, const void *data) {
     blocks_write(blocks, record, sizeof *record);
     blocks_write(blocks, data, record->bytes);
 }
 
 void record_write_pixels(Blocks *blocks, const char *pixels, size_t bytes) {
-    record_write(blocks, &(Record){RECORD_PIXELS, (uint32_t)bytes}, pixels);
+    record_write(blocks, &(ShardRecord){RECORD_PIXELS, (uint32_t)bytes}, pixels);
 }
 
 void record_write_sums(Blocks *blocks, Renderer *renderer) {
-    Record record = {RECORD_SUMS, (uint32_t)sums_bytes(&renderer->request.view),
-                     .lanes = renderer->context.gpu->lanes, .samples = renderer->samples};
+    ShardRecord record = {RECORD_SUMS, (uint32_t)sums_bytes(&renderer->request.view),
+                          .lanes = renderer->context.gpu->lanes, .samples = renderer->samples};
     uint32_t *words = renderer->method->resumable->save(renderer->instance, &record.progress);
     record_write(blocks, &record, words);
     free(words);
 }
 
 void records_finish(Blocks *blocks) {
-    blocks_write(blocks, &(Record){RECORD_END}, sizeof(Record));
+    blocks_write(blocks, &(ShardRecord){RECORD_END}, sizeof(ShardRecord));
     blocks_finish(blocks);
 }

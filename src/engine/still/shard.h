@@ -14,24 +14,24 @@ enum { SHARD_MAX_COUNT = 1000 };
 
 typedef enum {
     RECORD_END,
-    RECORD_LAYER,  /* Frond's version, the recipe and the model, each ending in a NUL */
+    RECORD_LAYER,  /* Frond's version, the stored options and the model, each ending in a NUL */
     RECORD_PIXELS, /* a finished tile, as from tile_read */
     RECORD_SUMS,   /* of a density, as from sums_export */
-} RecordKind;
+} ShardRecordKind;
 
-/* Stored as it lies. What a kind does not use is 0. */
+/* It is written to the file byte for byte. What a kind does not use is 0. */
 typedef struct {
     uint32_t kind, bytes;
     int32_t index, count, purpose, tile_width, tile_height; /* of a layer */
     int32_t lanes; /* of sums: the device's, which shape the jobs */
     double samples;
     SumsProgress progress;
-} Record;
+} ShardRecord;
 
-_Static_assert(sizeof(Record) == 64, "a record has no padding");
+_Static_assert(sizeof(ShardRecord) == 64, "a record has no padding");
 
 typedef struct {
-    Record record;
+    ShardRecord record;
     Text text;
 } Layer;
 
@@ -41,7 +41,7 @@ const char *layer_options(const Layer *layer);
 const char *layer_model(const Layer *layer);
 
 /* Fills in the kind, the length and the text. */
-void layer_describe(Layer *layer, const char *recipe, const char *model);
+void layer_describe(Layer *layer, const char *stored, const char *model);
 
 /* Reads on to the layer of this purpose. Free its text even on failure. */
 bool layer_find(Blocks *blocks, Purpose purpose, Layer *layer, Error *error);
@@ -51,9 +51,9 @@ bool layer_find(Blocks *blocks, Purpose purpose, Layer *layer, Error *error);
 const char *layer_difference(const Layer *one, const Layer *other);
 
 /* Whether the counts in a record of sums are ones that a render could have reached. */
-bool record_is_sound(const Record *record);
+bool record_is_valid(const ShardRecord *record);
 
-void record_write(Blocks *blocks, const Record *record, const void *data);
+void record_write(Blocks *blocks, const ShardRecord *record, const void *data);
 void record_write_pixels(Blocks *blocks, const char *pixels, size_t bytes);
 /* The renderer's method must be resumable. */
 void record_write_sums(Blocks *blocks, Renderer *renderer);

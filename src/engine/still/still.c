@@ -23,8 +23,8 @@ typedef struct {
     int tile_count;
     Layer layer;
     Checkpoint checkpoint;
-    bool lit;     /* some tile has had samples, here or elsewhere */
-    bool stopped; /* by the host */
+    bool has_samples; /* some tile has had samples, here or elsewhere */
+    bool stopped;     /* by the host */
 } Still;
 
 bool still_view(const Scene *scene, Purpose purpose, View *view, Error *error) {
@@ -55,7 +55,7 @@ static bool host_has_cancelled(const Still *still) {
 }
 
 /* A part of a shard is of no use. */
-static void host_promise_result(const Still *still) {
+static void host_mark_worth_keeping(const Still *still) {
     if (still->host->worth_keeping && !still->request->shard.blocks)
         still->host->worth_keeping(still->host->context);
 }
@@ -72,9 +72,9 @@ static bool tile_sample(Still *still, const RenderRequest *request, double part,
     if (!checkpoint_restore(&still->checkpoint, renderer, error))
         return false;
     while (!renderer_finished(renderer, wanted) && spent < seconds) {
-        bool shown = still->lit || renderer->samples > 0;
+        bool shown = still->has_samples || renderer->samples > 0;
         if (shown || renderer->method->short_rounds)
-            host_promise_result(still);
+            host_mark_worth_keeping(still);
         still->stopped = host_has_cancelled(still) && (shown || still->done > 0);
         bool progressed = spent > 0 || still->seconds > 0;
         if ((progressed || still->stopped) &&
@@ -96,8 +96,8 @@ static bool tile_sample(Still *still, const RenderRequest *request, double part,
                         part *
                             double_min(double_max(renderer->samples / wanted, spent / seconds), 1));
     }
-    host_promise_result(still);
-    still->lit |= renderer->samples > 0;
+    host_mark_worth_keeping(still);
+    still->has_samples |= renderer->samples > 0;
     still->done += part;
     still->samples += renderer->samples;
     still->seconds += spent;
@@ -106,16 +106,17 @@ static bool tile_sample(Still *still, const RenderRequest *request, double part,
     return true;
 }
 
-/* For a tile that is drawn elsewhere, or was before. The first tile with any samples gives its unit
- * to the linear channel of all, so that one needs a few here too. */
-static bool tile_pass_over(Still *still, const RenderRequest *request, Box part, Error *error) {
+/* Skips a tile that belongs to another shard or is in the checkpoint. The first tile with any
+ * samples sets the unit of the linear channel for all tiles, so that one is sampled briefly even
+ * so. */
+static bool tile_skip(Still *still, const RenderRequest *request, Box part, Error *error) {
     Renderer *renderer = &still->renderer;
-    if (still->lit || request->purpose != PURPOSE_VALUES || still->tile_count == 1)
+    if (still->has_samples || request->purpose != PURPOSE_VALUES || still->tile_count == 1)
         return true;
     renderer_begin(renderer, request);
     while (!renderer_finished(renderer, 1))
         renderer_add(renderer, 1);
-    still->lit = renderer->samples > 0;
+    still->has_samples = renderer->samples > 0;
     char *pixels = tile_read(&still->raster, renderer, part, error);
     bool taken = pixels;
     free(pixels);
@@ -123,7 +124,7 @@ static bool tile_pass_over(Still *still, const RenderRequest *request, Box part,
 }
 
 /* The picture keeps the size and the samples that it got, whatever later defaults may be. */
-static void asked_settle(Still *still, double spp) {
+static void overrides_pin_size_and_spp(Still *still, double spp) {
     Settings *asked = &still->request->asked->settings;
     settings_set_size(asked, still->view.width, still->view.height);
     asked->spp = spp;
@@ -132,15 +133,16 @@ static void asked_settle(Still *still, double spp) {
     settings_drop(asked, SETTING_TIME);
 }
 
-/* The recipe goes before the pixels, so under --time the first tile speaks for all. */
+/* The stored options precede the pixels in the file, so under --time they record the sample count
+ * that the first tile reached. */
 static bool still_open_file(Still *still, Error *error) {
     const StillRequest *request = still->request;
     const Renderer *renderer = &still->renderer;
     bool cut_short = still->stopped || settings_has(&request->asked->settings, SETTING_TIME);
-    asked_settle(still,
-                 cut_short && renderer->samples > 0
-                     ? double_max(still->spp * renderer->samples / renderer->request.samples, 1e-6)
-                     : still->spp);
+    overrides_pin_size_and_spp(
+        still, cut_short && renderer->samples > 0
+                   ? double_max(still->spp * renderer->samples / renderer->request.samples, 1e-6)
+                   : still->spp);
     return gpu_check(renderer->context.gpu, error) &&
            picture_open(&still->picture, request->target, &still->raster, request->scene,
                         request->asked, error);
@@ -148,16 +150,16 @@ static bool still_open_file(Still *still, Error *error) {
 
 static void layer_make(Still *still) {
     const StillRequest *request = still->request;
-    asked_settle(still, still->spp);
-    Text recipe = {0};
-    stored_options_write(&recipe, request->scene, request->asked);
-    still->layer.record = (Record){.index = request->shard.index,
-                                   .count = int_max(request->shard.count, 1),
-                                   .purpose = (int32_t)request->purpose,
-                                   .tile_width = still->poster.tile_width,
-                                   .tile_height = still->poster.tile_height};
-    layer_describe(&still->layer, text_string(&recipe), request->scene->model->source.text);
-    text_free(&recipe);
+    overrides_pin_size_and_spp(still, still->spp);
+    Text stored = {0};
+    stored_options_write(&stored, request->scene, request->asked);
+    still->layer.record = (ShardRecord){.index = request->shard.index,
+                                        .count = int_max(request->shard.count, 1),
+                                        .purpose = (int32_t)request->purpose,
+                                        .tile_width = still->poster.tile_width,
+                                        .tile_height = still->poster.tile_height};
+    layer_describe(&still->layer, text_string(&stored), request->scene->model->source.text);
+    text_free(&stored);
 }
 
 static Box still_tile(const Still *still, int index) {
@@ -194,7 +196,7 @@ static char *tile_make(Still *still, Box part, Error *error) {
         char *pixels = memory_new(bytes, 1);
         still->done += fraction;
         if (checkpoint_read_tile(&still->checkpoint, pixels, bytes, error) &&
-            tile_pass_over(still, &request, part, error))
+            tile_skip(still, &request, part, error))
             return pixels;
         free(pixels);
         return NULL;
@@ -212,23 +214,23 @@ static char *tile_make(Still *still, Box part, Error *error) {
 
 static bool whole_draw(Still *still, Error *error) {
     const StillRequest *request = still->request;
-    bool well = true;
+    bool ok = true;
     if (request->checkpoint) {
         layer_make(still);
-        well = checkpoint_open(&still->checkpoint, request->checkpoint, &still->layer, error);
+        ok = checkpoint_open(&still->checkpoint, request->checkpoint, &still->layer, error);
     }
     bool resumed = checkpoint_has_tile(&still->checkpoint);
-    for (int i = 0; i < still->tile_count && well && !target_has_failed(request->target); i++) {
+    for (int i = 0; i < still->tile_count && ok && !target_has_failed(request->target); i++) {
         Box part = still_tile(still, i);
         char *pixels = tile_make(still, part, error);
         if (pixels && !still->stopped && i + 1 < still->tile_count)
             checkpoint_add_tile(&still->checkpoint, pixels, raster_bytes(&still->raster, part));
-        well = pixels && (i > 0 || still_open_file(still, error)) &&
-               picture_put(&still->picture, part, pixels, error);
+        ok = pixels && (i > 0 || still_open_file(still, error)) &&
+             picture_put(&still->picture, part, pixels, error);
         free(pixels);
     }
-    still->lit |= resumed;
-    return picture_close(&still->picture, well, error);
+    still->has_samples |= resumed;
+    return picture_close(&still->picture, ok, error);
 }
 
 static bool shard_draw(Still *still, Error *error) {
@@ -244,24 +246,24 @@ static bool shard_draw(Still *still, Error *error) {
         still->samples /= shard->count;
         return gpu_check(renderer->context.gpu, error);
     }
-    bool well = true;
-    for (int i = 0; i < still->tile_count && well && !still->stopped &&
+    bool ok = true;
+    for (int i = 0; i < still->tile_count && ok && !still->stopped &&
                     !target_has_failed(still->request->target);
          i++) {
         Box part = still_tile(still, i);
         if (i % shard->count != shard->index) {
             RenderRequest request = poster_tile(&still->poster, part);
-            well = tile_pass_over(still, &request, part, error);
+            ok = tile_skip(still, &request, part, error);
             still->done += 1.0 / still->tile_count;
             continue;
         }
         char *pixels = tile_make(still, part, error);
-        well = pixels;
-        if (well)
+        ok = pixels;
+        if (ok)
             record_write_pixels(shard->blocks, pixels, raster_bytes(&still->raster, part));
         free(pixels);
     }
-    return well;
+    return ok;
 }
 
 static void tiling_warn(const Still *still) {
@@ -288,7 +290,7 @@ static void outcome_report(const Still *still) {
     const StillHost *host = still->host;
     if (host->finished)
         host->finished(host->context, still->samples, still->seconds);
-    if (!host->quiet && !still->lit && !still->stopped && !still->request->shard.blocks)
+    if (!host->quiet && !still->has_samples && !still->stopped && !still->request->shard.blocks)
         log_warning("no part of the set is in this view");
     if (!host->quiet && still->warnings.length)
         log_warning("%s", still->warnings.bytes);

@@ -7,15 +7,16 @@
 /* What a render asks of whoever runs it. Only `device` is required. */
 typedef struct {
     void *context;
-    /* Called once the request is known to be sound, perhaps more than once. NULL is a failure. */
+    /* Called once the request is known to be valid, perhaps more than once. NULL is a failure. */
     Gpu *(*device)(void *context, Error *error);
-    /* `stage` is a word for the work in hand, and `fraction` rises from 0 to 1 in each. */
+    /* `stage` names the current work, such as "rendering", and `fraction` rises from 0 to 1 in
+     * each. */
     void (*progress)(void *context, const char *stage, double fraction);
     /* Asked between rounds of samples. What is drawn by then is still delivered. */
     bool (*cancelled)(void *context);
-    /* From now on, a cancelled render has something to deliver. */
+    /* Called once a cancelled render would have something to deliver. */
     void (*worth_keeping)(void *context);
-    /* The drawing has ended well. */
+    /* Called when the drawing has succeeded. */
     void (*finished)(void *context, double samples, double seconds);
     bool quiet; /* log no warnings */
 } StillHost;

@@ -1,8 +1,8 @@
 /* Moves a rig through its scene unattended, for as long as it is asked to.
  *
  * It flies into a 3D attractor and dives into a 2D one without end. It dives along the edge of a
- * Julia or Mandelbrot set as far as the numbers last, then rises and dives again. Whatever has only
- * finite detail is turned and magnified gently, and a histogram stands still. */
+ * Julia or Mandelbrot set as far as floating-point precision allows, then rises and dives again.
+ * Whatever has only finite detail is turned and magnified gently, and a histogram stands still. */
 #pragma once
 
 #include "render/live/rig.h"

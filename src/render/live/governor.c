@@ -9,7 +9,7 @@ static const double HYSTERESIS = 1.25; /* a finer step must be this easily affor
 
 /* The part of a frame's time that is planned. The rest is for what the estimates miss, and grows
  * until only one frame in LATE_STEP / EARLY_STEP is late. */
-static const double LEAST_FILL = 0.7, FIRST_FILL = 0.85, MOST_FILL = 0.9;
+static const double MIN_FILL = 0.7, FIRST_FILL = 0.85, MAX_FILL = 0.9;
 static const double LATE_STEP = 0.05, EARLY_STEP = 0.0005;
 
 Governor governor_make(void) {
@@ -26,12 +26,12 @@ static double step_pixels(int step, double pixels) {
     return pixels * pow(STEP_SCALE, 2 * step);
 }
 
-Plan governor_plan(Governor *governor, double seconds, double pixels, double fewest_spp,
-                   double most_spp) {
+Plan governor_plan(Governor *governor, double seconds, double pixels, double min_spp,
+                   double max_spp) {
     int step = 0;
     for (; step < COARSEST_STEP; step++) {
         double drawn = step_pixels(step, pixels);
-        double wanted = fewest_spp * drawn * (step < governor->step ? HYSTERESIS : 1);
+        double wanted = min_spp * drawn * (step < governor->step ? HYSTERESIS : 1);
         if (affordable_samples(governor, seconds, drawn) >= wanted)
             break;
     }
@@ -39,7 +39,7 @@ Plan governor_plan(Governor *governor, double seconds, double pixels, double few
     governor->allowed = seconds;
     double drawn = step_pixels(step, pixels);
     return (Plan){pow(STEP_SCALE, step), clamp(affordable_samples(governor, seconds, drawn),
-                                               fewest_spp * drawn, most_spp * drawn)};
+                                               min_spp * drawn, max_spp * drawn)};
 }
 
 double governor_resting_samples(const Governor *governor, double seconds, double pixels) {
@@ -48,8 +48,8 @@ double governor_resting_samples(const Governor *governor, double seconds, double
                       double_max(governor->pixel * pixels, 0.3 * seconds) / governor->sample);
 }
 
-/* Costs that rise are believed faster than costs that fall, but one stray frame counts for little.
- */
+/* The estimate follows rising costs faster than falling ones, but one stray frame counts for
+ * little. */
 static void estimate_update(double *estimate, double measured, bool settled) {
     measured = clamp(measured, 1e-14, (settled ? 2 : 20) * *estimate);
     *estimate += (!settled ? 0.8 : measured > *estimate ? 0.5 : 0.15) * (measured - *estimate);
@@ -62,7 +62,7 @@ void governor_learn(Governor *governor, const Timing *timing) {
                     governor->allowed;
         if (settled)
             governor->fill =
-                clamp(governor->fill + (late ? -LATE_STEP : EARLY_STEP), LEAST_FILL, MOST_FILL);
+                clamp(governor->fill + (late ? -LATE_STEP : EARLY_STEP), MIN_FILL, MAX_FILL);
         estimate_update(&governor->host, double_max(timing->host_seconds, 1e-4), settled);
         estimate_update(&governor->pixel, timing->pixel_seconds / timing->pixels, settled);
         if (timing->samples > 0)

@@ -26,8 +26,8 @@ typedef struct {
 /* Starts by assuming a slow device. */
 Governor governor_make(void);
 
-Plan governor_plan(Governor *governor, double seconds, double pixels, double fewest_spp,
-                   double most_spp);
+Plan governor_plan(Governor *governor, double seconds, double pixels, double min_spp,
+                   double max_spp);
 
 /* A resting camera is drawn at full size, however long that takes. */
 double governor_resting_samples(const Governor *governor, double seconds, double pixels);

@@ -84,7 +84,7 @@ static void live_begin(Live *live, const LiveRequest *request, double scale, dou
 
 /* Blends in the history, moved to where its surfaces are now. A moving frame becomes the history;
  * a resting one leaves it as it is, to fade as samples come. */
-static Resource *live_blend(Live *live, const LiveRequest *request, double weight) {
+static Resource *live_reproject(Live *live, const LiveRequest *request, double weight) {
     Renderer *renderer = &live->renderer;
     const View *view = &renderer->request.view;
     Gpu *gpu = renderer->context.gpu;
@@ -141,7 +141,7 @@ LiveFrame live_frame(Live *live, const LiveRequest *request) {
     double before = renderer->samples;
     renderer_add(renderer, samples);
     gpu_wait(gpu);
-    double thrown = clock_seconds();
+    double sampled = clock_seconds();
 
     const View *view = &renderer->request.view;
     double spp = renderer->samples / view_pixels(view);
@@ -152,7 +152,7 @@ LiveFrame live_frame(Live *live, const LiveRequest *request) {
         weight = converged || odds < 0.02 ? 0 : odds / (1 + odds);
     }
     Resource *picture =
-        renderer_encode(renderer, live_blend(live, request, weight), view, ROLE_WHOLE, 8);
+        renderer_encode(renderer, live_reproject(live, request, weight), view, ROLE_WHOLE, 8);
     gpu_wait(gpu);
 
     live->frame =
@@ -160,8 +160,8 @@ LiveFrame live_frame(Live *live, const LiveRequest *request) {
     if (moves)
         governor_learn(&live->governor,
                        &(Timing){view_pixels(view), live->frame.samples, renderer->host_seconds,
-                                 thrown - started - renderer->host_seconds,
-                                 clock_seconds() - thrown});
+                                 sampled - started - renderer->host_seconds,
+                                 clock_seconds() - sampled});
     live->last = *request;
     live->started = true;
     live->frames++;

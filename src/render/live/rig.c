@@ -1,11 +1,11 @@
 #include "render/live/rig.h"
 
 /* The target stays between these multiples of the clearance away, as the eye travels. */
-static const double TIGHTEST = 0.2, LOOSEST = 0.85;
+static const double MIN_CLEARANCE = 0.2, MAX_CLEARANCE = 0.85;
 /* The base's radius in camera space: below it, the set is a speck. */
-static const double SMALLEST_WORLD = 1e-3;
+static const double MIN_BASE_RADIUS = 1e-3;
 
-static void rig_measure(Rig *rig) {
+static void rig_update_clearance(Rig *rig) {
     if (rig->camera.perspective)
         rig->clearance = scene_clearance(rig->scene, &rig->camera);
 }
@@ -24,7 +24,7 @@ bool rig_open(Rig *rig, Scene *scene, double aspect, Error *error) {
         double along = clamp(vec_dot(up, vec_unit(forward)), -0.9999, 0.9999);
         rig->up = vec(0, sqrt(1 - along * along), along);
     }
-    rig_measure(rig);
+    rig_update_clearance(rig);
     return true;
 }
 
@@ -42,10 +42,10 @@ static void rig_turn_about(Rig *rig, Vec3 pivot, Vec3 axis, double angle) {
 }
 
 /* The part of `factor` that the limits allow. */
-static double rig_allowed(const Rig *rig, double factor) {
+static double rig_clamp_zoom(const Rig *rig, double factor) {
     double radius = scene_base_radius(rig->scene, &rig->camera);
-    double least = scene_is_deep(rig->scene) ? 0 : SMALLEST_WORLD / radius;
-    return radius > 0 ? clamp(factor, double_min(least, 1),
+    double min_factor = scene_is_deep(rig->scene) ? 0 : MIN_BASE_RADIUS / radius;
+    return radius > 0 ? clamp(factor, double_min(min_factor, 1),
                               double_max(rig->scene->largest_base / radius, 1))
                       : 1;
 }
@@ -62,13 +62,13 @@ void rig_pan(Rig *rig, double right, double up) {
     if (right == 0 && up == 0)
         return;
     rig_move(rig, affine_translation(vec(-right, -up, 0)));
-    rig_measure(rig);
+    rig_update_clearance(rig);
 }
 
 void rig_enlarge(Rig *rig, double factor, Vec3 pivot) {
     rig_magnify(rig, factor);
     rig_move(rig, affine_translation(vec_scale(pivot, 1 - factor)));
-    rig_measure(rig);
+    rig_update_clearance(rig);
 }
 
 void rig_roll(Rig *rig, double angle) {
@@ -76,40 +76,40 @@ void rig_roll(Rig *rig, double angle) {
 }
 
 /* Turns the world about the upward axis, then tips it about x, never quite over the pole. */
-static void rig_swing(Rig *rig, Vec3 pivot, double around, double tip) {
+static void rig_yaw_pitch(Rig *rig, Vec3 pivot, double yaw, double pitch) {
     if (!rig->camera.perspective)
         return;
-    rig_turn_about(rig, pivot, rig->up, around);
-    double lean = atan2(rig->up.z, rig->up.y) * 180 / PI;
-    double next = clamp(lean + tip, double_min(-89, lean), double_max(89, lean));
-    rig_turn_about(rig, pivot, vec(1, 0, 0), next - lean);
-    if (next != lean)
+    rig_turn_about(rig, pivot, rig->up, yaw);
+    double elevation = atan2(rig->up.z, rig->up.y) * 180 / PI;
+    double next = clamp(elevation + pitch, double_min(-89, elevation), double_max(89, elevation));
+    rig_turn_about(rig, pivot, vec(1, 0, 0), next - elevation);
+    if (next != elevation)
         rig->up = vec(0, cos_degrees(next), sin_degrees(next));
 }
 
 void rig_orbit(Rig *rig, double right, double up) {
-    rig_swing(rig, vec(0, 0, 1), right, -up);
+    rig_yaw_pitch(rig, vec(0, 0, 1), right, -up);
     if (right != 0 || up != 0)
-        rig_measure(rig);
+        rig_update_clearance(rig);
 }
 
 void rig_look(Rig *rig, double right, double up) {
-    rig_swing(rig, vec(0, 0, 0), -right, up);
+    rig_yaw_pitch(rig, vec(0, 0, 0), -right, up);
 }
 
 /* Moves the eye by less than its clearance, then brings the target back within its range, by no
  * more than suits the length of the move. */
 static void rig_advance(Rig *rig, Vec3 move, double magnify) {
     double stride = vec_length(move) / rig->clearance;
-    if (rig_allowed(rig, 1 + stride) < 1 + stride && rig->clearance < TIGHTEST)
+    if (rig_clamp_zoom(rig, 1 + stride) < 1 + stride && rig->clearance < MIN_CLEARANCE)
         return;
-    if (rig_allowed(rig, 0.5) == 1 && move.z < 0)
+    if (rig_clamp_zoom(rig, 0.5) == 1 && move.z < 0)
         return;
     rig_move(rig, affine_translation(vec_scale(move, -1)));
-    rig_magnify(rig, rig_allowed(rig, magnify));
-    rig_measure(rig);
-    double wanted = clamp(rig->clearance, TIGHTEST, LOOSEST) / rig->clearance;
-    rig_magnify(rig, rig_allowed(rig, clamp(wanted, exp(-2 * stride), exp(2 * stride))));
+    rig_magnify(rig, rig_clamp_zoom(rig, magnify));
+    rig_update_clearance(rig);
+    double wanted = clamp(rig->clearance, MIN_CLEARANCE, MAX_CLEARANCE) / rig->clearance;
+    rig_magnify(rig, rig_clamp_zoom(rig, clamp(wanted, exp(-2 * stride), exp(2 * stride))));
 }
 
 void rig_fly(Rig *rig, Vec3 step) {
@@ -125,7 +125,7 @@ void rig_zoom(Rig *rig, double factor, double x, double y) {
     if (factor == 1 || !(factor > 0))
         return;
     if (!rig->camera.perspective) {
-        factor = rig_allowed(rig, factor);
+        factor = rig_clamp_zoom(rig, factor);
         rig_pan(rig, x * (1 - 1 / factor), y * (1 - 1 / factor));
         rig_magnify(rig, factor);
         return;

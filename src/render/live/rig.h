@@ -1,4 +1,5 @@
-/* A camera that moves, and takes the scene's place along so that it can go down without end.
+/* A camera that moves, and takes the scene's floating origin along so that it can go down without
+ * end.
  *
  * Every move is a map of camera space (see view.h), so it works alike at any depth. */
 #pragma once
@@ -6,7 +7,7 @@
 #include "render/scene.h"
 
 typedef struct {
-    Scene *scene; /* borrowed; its place follows the camera */
+    Scene *scene; /* borrowed; its floating origin follows the camera */
     Camera camera;
     Vec3 up;          /* in camera space: the axis of orbits and of looking around */
     Affine motion;    /* from camera space as it was at the last rig_settle, to what it is now */
@@ -41,8 +42,8 @@ void rig_look(Rig *rig, double right, double up);
  */
 void rig_fly(Rig *rig, Vec3 step);
 
-/* Call once a frame, after the moves: re-bases the place, and returns the motion since the last
- * call. The camera then sees exactly what it saw before. */
+/* Call once a frame, after the moves: moves the floating origin, and returns the motion since the
+ * last call. The camera then sees exactly what it saw before. */
 Affine rig_settle(Rig *rig);
 
 /* Sets the camera settings and the address that reopen the scene here, and drops the others. */

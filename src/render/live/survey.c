@@ -1,8 +1,8 @@
 #include "render/live/survey.h"
 
-enum { AROUND = 5 };
-/* A little sky around the aim does no harm. */
-static const double ENOUGH_CROWDING = 0.9;
+enum { NEIGHBOURHOOD_RADIUS = 5 };
+/* A neighbourhood that is this full scores as well as one that is completely full. */
+static const double ENOUGH_COVERAGE = 0.9;
 /* In clearances: a flight looks this far ahead. */
 static const double BEST_DEPTH = 5;
 
@@ -21,7 +21,7 @@ static Box survey_around(int x, int y, int reach) {
  * filling. Empty space, a solid and a level line all have none. A dot, or the straight side of
  * a solid, are too plain to head for. */
 static double flat_interest(const Survey *survey, int column, int row) {
-    Box box = survey_around(column, row, AROUND);
+    Box box = survey_around(column, row, NEIGHBOURHOOD_RADIUS);
     double corners = 0, edges = 0, near_edges = 0, solid = 0;
     for (int y = box.y; y + 1 < box.y + box.height; y++) {
         for (int x = box.x; x + 1 < box.x + box.width; x++) {
@@ -33,15 +33,15 @@ static double flat_interest(const Survey *survey, int column, int row) {
             near_edges += sum % 4 != 0 && abs(2 * (x - column) + 1) + abs(2 * (y - row) + 1) <= 4;
         }
     }
-    bool plain = corners <= 4 || (solid >= 6 && edges <= 4 * AROUND);
+    bool plain = corners <= 4 || (solid >= 6 && edges <= 4 * NEIGHBOURHOOD_RADIUS);
     return near_edges > 0 && !plain ? 2.5 * log(corners + 1) : -INFINITY;
 }
 
-/* Favours a crowded part of the picture, with relief, at the far end of an opening some cells
+/* Favours a well-covered part of the picture, with relief, at the far end of an opening some cells
  * wide, and neither straight above nor below. */
-static double deep_interest(const Survey *survey, const Rig *rig, int column, int row) {
+static double perspective_interest(const Survey *survey, const Rig *rig, int column, int row) {
     Vec3 point = survey->cells[row][column].point;
-    Box box = survey_around(column, row, AROUND + 2);
+    Box box = survey_around(column, row, NEIGHBOURHOOD_RADIUS + 2);
     double filled = 0, relief = 0, open = point.z;
     for (int y = box.y; y < box.y + box.height; y++) {
         for (int x = box.x; x < box.x + box.width; x++) {
@@ -55,8 +55,8 @@ static double deep_interest(const Survey *survey, const Rig *rig, int column, in
         }
     }
     double steepness = double_max(fabs(vec_dot(vec_unit(point), rig->up)) - 0.6, 0);
-    double crowding = filled / (box.width * box.height);
-    return 4 * log(double_min(crowding, ENOUGH_CROWDING)) + 1.5 * log(0.03 + relief / filled) -
+    double coverage = filled / (box.width * box.height);
+    return 4 * log(double_min(coverage, ENOUGH_COVERAGE)) + 1.5 * log(0.03 + relief / filled) -
            2 * fabs(log(open / (BEST_DEPTH * rig->clearance))) - 2 * log(point.z / open) -
            20 * steepness * steepness;
 }
@@ -88,9 +88,9 @@ const SurveyCell *survey_choose(const Survey *survey, Random *random) {
             const SurveyCell *cell = &survey->cells[y][x];
             if (!cell->eligible)
                 continue;
-            double stray = vec_distance(vec(x + 0.5, y + 0.5, 0), last) / (SURVEY_SIDE * freedom);
-            double score = cell->merit - stray * stray + freedom * random_unit(random) * 4 +
-                           (rig->camera.perspective ? deep_interest(survey, rig, x, y)
+            double offset = vec_distance(vec(x + 0.5, y + 0.5, 0), last) / (SURVEY_SIDE * freedom);
+            double score = cell->merit - offset * offset + freedom * random_unit(random) * 4 +
+                           (rig->camera.perspective ? perspective_interest(survey, rig, x, y)
                                                     : flat_interest(survey, x, y));
             if (score > best_score) {
                 best_score = score;

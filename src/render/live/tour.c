@@ -2,10 +2,10 @@
 
 #include "render/live/guide.h"
 
-static const double BREATH_SECONDS = 24, START_SECONDS = 2;
-static const double FLAT_SWELL = 0.3, PLAIN_SWELL = 0.05, DEEP_SWELL = 0.07;
+static const double CYCLE_SECONDS = 24, START_SECONDS = 2;
+static const double FLAT_LOG_ZOOM = 0.3, PLAIN_LOG_ZOOM = 0.05, PERSPECTIVE_LOG_ZOOM = 0.07;
 /* Degrees, and degrees a second. */
-static const double FLAT_ROLL = 4, DEEP_TIP = 10, DEEP_GLANCE = 5, ORBIT_SPEED = 8;
+static const double FLAT_ROLL = 4, PERSPECTIVE_PITCH = 10, PERSPECTIVE_YAW = 5, ORBIT_SPEED = 8;
 /* A subject that reaches farther than this from the target might be hit by an orbit. */
 static const double SAFE_REACH = 0.9;
 
@@ -16,14 +16,15 @@ static double subject_reach(const Rig *rig) {
     return vec_distance(middle, vec(0, 0, 1)) + scene_base_radius(rig->scene, &rig->camera);
 }
 
-static void tour_breathe(Tour *tour, const Rig *rig) {
+static void tour_begin_cycle(Tour *tour, const Rig *rig) {
     const Subject *subject = &rig->scene->subject;
     const AutopilotGuide *guide = scene_guide(rig->scene);
-    if (tour->breaths++ == 0)
+    if (tour->cycles++ == 0)
         tour->side = random_below(&tour->random, 2) ? 1 : -1;
     if (rig->camera.perspective) {
         tour->anchor = vec(0, 0, 1);
-        tour->swell = clamp(log(0.99 * SAFE_REACH / subject_reach(rig)), 0, DEEP_SWELL);
+        tour->peak_log_zoom =
+            clamp(log(0.99 * SAFE_REACH / subject_reach(rig)), 0, PERSPECTIVE_LOG_ZOOM);
         return;
     }
     Vec3 point = vec_mix(subject->low, subject->high, 0.5);
@@ -34,33 +35,34 @@ static void tour_breathe(Tour *tour, const Rig *rig) {
     point = affine_apply(&rig->camera.frame, point);
     point.z = 0;
     tour->anchor = vec_scale(point, vec_length(point) < 0.7 ? 0.6 : 0);
-    tour->swell = guide->is_plain && guide->is_plain(rig->scene) ? PLAIN_SWELL : FLAT_SWELL;
+    tour->peak_log_zoom =
+        guide->is_plain && guide->is_plain(rig->scene) ? PLAIN_LOG_ZOOM : FLAT_LOG_ZOOM;
 }
 
-/* These rise from 0 at rest, and come back to it at the end of each breath. */
-static double breath_height(double time) {
-    return (1 - cos(2 * PI * time / BREATH_SECONDS)) / 2;
+/* These rise from 0 at rest, and come back to it at the end of each cycle. */
+static double cycle_zoom(double time) {
+    return (1 - cos(2 * PI * time / CYCLE_SECONDS)) / 2;
 }
 
-static double breath_sway(double time) {
-    return 1.5 * breath_height(time) * sin(2 * PI * time / BREATH_SECONDS);
+static double cycle_sway(double time) {
+    return 1.5 * cycle_zoom(time) * sin(2 * PI * time / CYCLE_SECONDS);
 }
 
 void tour_step(Tour *tour, Rig *rig, double seconds) {
-    if (tour->time >= tour->breaths * BREATH_SECONDS)
-        tour_breathe(tour, rig);
+    if (tour->time >= tour->cycles * CYCLE_SECONDS)
+        tour_begin_cycle(tour, rig);
     double before = tour->time, now = tour->time += seconds;
-    double height = breath_height(now) - breath_height(before);
-    double sway = tour->side * (breath_sway(now) - breath_sway(before));
-    rig_enlarge(rig, exp(tour->swell * height), tour->anchor);
+    double zoom = cycle_zoom(now) - cycle_zoom(before);
+    double sway = tour->side * (cycle_sway(now) - cycle_sway(before));
+    rig_enlarge(rig, exp(tour->peak_log_zoom * zoom), tour->anchor);
     if (!rig->camera.perspective) {
         rig_pan(rig, tour->anchor.x, tour->anchor.y);
         rig_roll(rig, FLAT_ROLL * sway);
         rig_pan(rig, -tour->anchor.x, -tour->anchor.y);
     } else if (subject_reach(rig) < SAFE_REACH) {
         double speed = ORBIT_SPEED * tanh(now / START_SECONDS);
-        rig_orbit(rig, tour->side * speed * seconds, DEEP_TIP * sway);
+        rig_orbit(rig, tour->side * speed * seconds, PERSPECTIVE_PITCH * sway);
     } else {
-        rig_look(rig, DEEP_GLANCE * sway, 0);
+        rig_look(rig, PERSPECTIVE_YAW * sway, 0);
     }
 }

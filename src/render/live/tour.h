@@ -1,5 +1,5 @@
-/* Shows a subject that has only so much detail: it turns, and swells about one point after another.
- */
+/* Camera motion for a subject with finite detail. The camera turns slowly, and in each cycle zooms
+ * in on one point and out again. */
 #pragma once
 
 #include "render/live/rig.h"
@@ -8,10 +8,10 @@
 typedef struct {
     Random random;
     double time;
-    int breaths;  /* begun so far; each ends at the size that it began with */
-    Vec3 anchor;  /* what the breath keeps still, in camera space */
-    double swell; /* the logarithm of its greatest zoom */
-    double side;  /* which way it turns: 1 or -1 */
+    int cycles;           /* begun so far; each ends at the size that it began with */
+    Vec3 anchor;          /* the fixed point of this cycle's zoom, in camera space */
+    double peak_log_zoom; /* the logarithm of this cycle's greatest zoom */
+    double side;          /* which way it turns: 1 or -1 */
 } Tour;
 
 void tour_step(Tour *tour, Rig *rig, double seconds);

@@ -17,10 +17,10 @@ typedef struct {
     int face, subframe;
     Exposure
         *exposure; /* as in a RenderRequest; with NULL, that of the renderer's last view is kept */
-} Shot;
+} FrameView;
 
 /* The pixels of each view. */
-Box shot_window(const FrameFormat *format);
+Box frame_view_window(const FrameFormat *format);
 
 /* Leaves the view in the renderer's picture. An interrupt (interrupt.h) cuts it short. */
-void shot_draw(Renderer *renderer, const FrameFormat *format, const Shot *shot);
+void frame_view_draw(Renderer *renderer, const FrameFormat *format, const FrameView *frame_view);

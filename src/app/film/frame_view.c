@@ -1,8 +1,8 @@
-#include "app/film/shot.h"
+#include "app/film/frame_view.h"
 
 #include "platform/signals.h"
 
-Box shot_window(const FrameFormat *format) {
+Box frame_view_window(const FrameFormat *format) {
     if (format->projection == PROJECTION_PLAIN)
         return (Box){0, 0, format->width, format->height};
     int side = projection_face_side(format->projection, format->width, format->height);
@@ -10,7 +10,7 @@ Box shot_window(const FrameFormat *format) {
 }
 
 /* Subframes share out twice the usual samples, unless a number was asked for. */
-static double shot_spp(const Renderer *renderer, const FrameFormat *format) {
+static double frame_view_spp(const Renderer *renderer, const FrameFormat *format) {
     const Settings *settings = &renderer->context.scene->settings;
     const Method *method = renderer->method;
     if (settings_has(settings, SETTING_SPP))
@@ -18,17 +18,18 @@ static double shot_spp(const Renderer *renderer, const FrameFormat *format) {
     return clamp(ceil(2 * method->spp / format->subframes), method->draft_spp, method->spp);
 }
 
-void shot_draw(Renderer *renderer, const FrameFormat *format, const Shot *shot) {
+void frame_view_draw(Renderer *renderer, const FrameFormat *format, const FrameView *frame_view) {
     const Scene *scene = renderer->context.scene;
     bool plain = format->projection == PROJECTION_PLAIN;
-    Camera turned = plain ? shot->camera : projection_face_camera(&shot->camera, shot->face);
-    Box window = shot_window(format);
+    Camera turned =
+        plain ? frame_view->camera : projection_face_camera(&frame_view->camera, frame_view->face);
+    Box window = frame_view_window(format);
     RenderRequest request = {scene_view(scene, &turned, window.width, window.height),
-                             PURPOSE_PICTURE, scene->settings.seed + (uint64_t)shot->subframe,
-                             .steadiness = !shot->exposure, .exposure = shot->exposure};
+                             PURPOSE_PICTURE, scene->settings.seed + (uint64_t)frame_view->subframe,
+                             .steadiness = !frame_view->exposure, .exposure = frame_view->exposure};
     request.view.aperture *= plain;
-    request.samples = double_min(ceil(shot_spp(renderer, format) * view_pixels(&request.view)),
-                                 RENDERER_MAX_SAMPLES);
+    request.samples = double_min(
+        ceil(frame_view_spp(renderer, format) * view_pixels(&request.view)), RENDERER_MAX_SAMPLES);
     renderer_begin(renderer, &request);
     while (!renderer_finished(renderer, request.samples)) {
         renderer_add(renderer, request.samples - renderer->samples);
