@@ -18,9 +18,10 @@
 #endif
 #define PIXEL_GROUP layout(local_size_x = GROUP_WIDTH, local_size_y = GROUP_HEIGHT) in
 
-// Ends a short, costly loop, with the test that its next turn would begin with. llvmpipe looks for
-// lanes that are left only at the end of a turn, so it would run the whole body once more, for none.
-// Do not use do-while instead: Mesa 22.3 then lets later turns spoil the results of lanes that left.
+// Put this at the end of a short, costly loop, with the condition of its next iteration. llvmpipe
+// checks for active lanes only at the end of an iteration, so it would otherwise run the whole body
+// once more with none. Do not use do-while instead: Mesa 22.3 then lets later iterations corrupt
+// the results of lanes that have left the loop.
 #if LANES == 8
 #define GOES_ON_IF(test) if (!(test)) break
 #else
@@ -30,7 +31,7 @@
 const float PI = 3.14159265;
 
 #ifdef COMPUTE
-// The place of this group in a list that is run by pass_run.
+// The index of this group in a list that is run by pass_run.
 int group_number() {
     uvec3 id = gl_WorkGroupID;
     return int(id.x + gl_NumWorkGroups.x * (id.y * gl_NumWorkGroups.z + id.z));
@@ -48,7 +49,7 @@ uint hash(ivec2 pixel, uint seed) {
     return hash(uint(pixel.x) + hash(uint(pixel.y) + seed));
 }
 
-// In [0, 1), from the high bits.
+// A number in [0, 1), made from the high bits.
 float unit(uint bits) {
     return float(int(bits >> 8u)) * (1.0 / 16777216.0);
 }

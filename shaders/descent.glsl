@@ -1,33 +1,35 @@
 // The stack of a depth-first descent. A frame holds a node and a bit for each of up to 32 of its
-// branches that are still to be taken. The top frame stays in registers, and a frame with nothing left
-// is never stored, so a chain of last branches needs no room.
+// branches that are still to be visited. The top frame stays in registers, and a frame with no
+// branches left is never stored, so a chain of last branches needs no room. The file before this
+// one defines DescentNode as its own type of node.
 
-struct Frame {
-    Node node;
+struct DescentFrame {
+    DescentNode node;
     int first;
     uint pending;
 };
 
-Frame frames[DESCENT_STACK];
-Frame top;
-int depth = 0, favourite = 0;
-int turns = 0;           // of all loops
+DescentFrame frames[DESCENT_STACK];
+DescentFrame top;
+int depth = 0, preferred = 0;
+int iterations = 0;           // an estimate, over all loops
 bool incomplete = false; // something had to be left out
 
-// Branch `first + best` is taken first. When the stack runs low the lowest bit is instead, which is
-// the smallest piece, so the depth then grows only with the logarithm of the size.
-void descent_push(Node node, int first, uint pending, int best) {
+// Branch `first + best` is visited first. Once the stack is half full, the lowest pending branch is
+// visited first instead. That is the smallest piece, so the depth then grows only with the
+// logarithm of the size.
+void descent_push(DescentNode node, int first, uint pending, int best) {
     if (pending == 0u)
         return;
     if (top.pending != 0u && depth < DESCENT_STACK)
         frames[depth++] = top;
     else
         incomplete = incomplete || top.pending != 0u;
-    top = Frame(node, first, pending);
-    favourite = depth < DESCENT_STACK / 2 ? best : findLSB(pending);
+    top = DescentFrame(node, first, pending);
+    preferred = depth < DESCENT_STACK / 2 ? best : findLSB(pending);
 }
 
-bool descent_waits() {
+bool descent_has_pending() {
     return top.pending != 0u || depth > 0;
 }
 
@@ -37,7 +39,7 @@ int descent_pop() {
         top = frames[--depth];
     if (top.pending == 0u)
         return -1;
-    int bit = (top.pending >> favourite & 1u) != 0u ? favourite : findLSB(top.pending);
+    int bit = (top.pending >> preferred & 1u) != 0u ? preferred : findLSB(top.pending);
     top.pending ^= 1u << bit;
     return top.first + bit;
 }

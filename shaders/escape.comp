@@ -5,10 +5,11 @@
 // step: 0 where the point only just entered the outer bound, and 1 where it only just misses the
 // inner one. The bounds are nested, so the greatest value over all paths is continuous.
 
-// Most tiles are far from the set, and none of their starts descends. SHALLOW leaves out the stack.
+// Most tiles are far from the set, and none of their start pieces needs a descent. SHALLOW is for
+// those, and leaves out the stack.
 #ifdef SHALLOW
 #define GROUP LANES
-#define descent_waits() false
+#define descent_has_pending() false
 #define descent_pop() -1
 #define descent_push(node, first, pending, best)
 #else
@@ -19,20 +20,21 @@ layout(local_size_x = GROUP) in;
 layout(binding = 1) uniform usamplerBuffer starts;
 layout(binding = 2) uniform usamplerBuffer lists; // where each tile's list begins; then the lists
 layout(std430, binding = 0) restrict buffer Count { uint incomplete_pixels; };
-// The value; the radius in pixels at which the path left; the start that it took; and 1 if inside.
+// Holds the escape value, the radius in pixels at which the path escaped, the number of its start
+// piece, and 1 if the pixel is inside the set.
 layout(rgba32f, binding = 0) writeonly uniform image2D field;
 
 // Returns whether the search was cut short.
 bool trace(ivec2 pixel, int next, int end) {
-    vec2 place = vec2(pixel) + pass.origin.xy;
+    vec2 position = vec2(pixel) + pass.origin.xy;
     top.pending = 0u;
     vec3 best = vec3(-1e30, 1e30, 0.0);
     vec2 leaving = vec2(1.0, 0.0);
     bool inside = false, descends = false;
     int start = 0;
 
-    while (!inside && turns < DESCENT_TURNS) {
-        Node node;
+    while (!inside && iterations < MAX_DESCENT_ITERATIONS) {
+        DescentNode node;
         ivec2 range;
         float distance = 2.0;
         uint wanted = ~0u;
@@ -46,12 +48,12 @@ bool trace(ivec2 pixel, int next, int end) {
             start = int(texelFetch(lists, next).x);
             wanted = texelFetch(lists, next + 1).x;
             next += 2;
-            turns += 8;
-            Matrix linear;
+            iterations += 8;
+            Linear linear;
             Point shift;
             map_fetch(starts, start * START_TEXELS, linear, shift);
             uvec4 rest = texelFetch(starts, start * START_TEXELS + 3);
-            node = node_start(linear, shift, place, uintBitsToFloat(rest.x), uintBitsToFloat(rest.y));
+            node = node_start(linear, shift, position, uintBitsToFloat(rest.x), uintBitsToFloat(rest.y));
             range = ivec2(rest.zw);
             distance = node_distance(node);
             // Outside the root's bound the value goes on falling, from 1 to 0.
@@ -78,7 +80,7 @@ bool trace(ivec2 pixel, int next, int end) {
             uint left = wanted & (~0u >> (32 - min(range.x + range.y - first, 32)));
             for (; left != 0u; left &= left - 1u) {
                 int i = findLSB(left);
-                vec3 child = node_glance(node, first + i); // its distance, radius and weight
+                vec3 child = child_summary(node, first + i); // its distance, radius and weight
                 float fraction = child.x > 1.0 ? (1.0 - distance) / (child.x - distance) : 1.0;
                 exit = fraction * child.z > gain ? vec2(child.y, fraction) : exit;
                 gain = max(fraction * child.z, gain);
@@ -93,19 +95,19 @@ bool trace(ivec2 pixel, int next, int end) {
             descent_push(node, first, descends ? pending : 0u, closest);
             GOES_ON_IF(first + 32 < range.x + range.y);
         }
-        turns += pass.widest + 4;
+        iterations += pass.max_branches + 4;
         if (node.value + gain > best.x) {
             best = vec3(node.value + gain, radius, float(start));
             leaving = vec2(exit.x / radius, exit.y);
         }
-        GOES_ON_IF(!inside && (next < end || descent_waits()));
+        GOES_ON_IF(!inside && (next < end || descent_has_pending()));
     }
 
     if (pixel.x >= pass.width || pixel.y >= pass.height)
         return false;
     best.y *= pow(max(leaving.x, 1e-6), leaving.y);
     imageStore(field, pixel, inside ? vec4(0.0, 0.0, float(start), 1.0) : vec4(best, 0.0));
-    return !inside && (incomplete || turns >= DESCENT_TURNS);
+    return !inside && (incomplete || iterations >= MAX_DESCENT_ITERATIONS);
 }
 
 void main() {
@@ -113,7 +115,7 @@ void main() {
     ivec2 corner = ivec2(tile % pass.columns, tile / pass.columns) * ESCAPE_TILE;
     int first = int(texelFetch(lists, tile).x), end = int(texelFetch(lists, tile + 1).x);
     uint cut_short = 0u;
-    // Neighbouring lanes take a block of 4 x 2, whose pixels tend to go the same way.
+    // Neighbouring lanes get a block of 4 x 2 pixels, which tend to follow the same branches.
     for (int i = int(gl_LocalInvocationID.x); i < ESCAPE_TILE_PIXELS; i += GROUP) {
         cut_short += uint(trace(corner + ivec2(i & 3 | i >> 1 & 4, i >> 2 & 1 | i >> 3 & 6), first, end));
         GOES_ON_IF(i + GROUP < ESCAPE_TILE_PIXELS);

@@ -18,14 +18,14 @@ LAYOUT(Branch) {
     Float4 extents;
 };
 
-/* A piece of the cut, from which pixels start. With `descends` 0 its children are in the list too.
- */
+/* A piece of the cut, from which pixels start. If its children are in the tile's list too, pixels
+ * do not descend from it. */
 #define START_TEXELS 5
-LAYOUT(Start) {
+LAYOUT(StartPiece) {
     Float4 rows[3];
     float size, value;
     int first, count;
-    Float4 color; /* w: whether it descends */
+    Float4 color; /* w: whether pixels descend from it */
 };
 
 #define ESCAPE_TILE 8
@@ -35,16 +35,16 @@ LAYOUT(Start) {
 #define ESCAPE_THICKNESS 0.72f
 #define ESCAPE_END 0.75f
 
-/* llvmpipe silently ends loops after about 65,000 turns in all, and counts a turn for eight lanes
- * if any of them takes it. So a lane reckons each step at the price of the dearest. */
-#define DESCENT_TURNS 56000
+/* llvmpipe silently ends loops after about 65,000 iterations in all, and counts an iteration for
+ * eight lanes if any of them runs it. So a lane counts each step as the costliest possible one. */
+#define MAX_DESCENT_ITERATIONS 56000
 #define DESCENT_STACK 20
 
 LAYOUT(EscapePass) {
-    Float4 origin;         /* from the window's pixels to the starts' coordinates */
+    Float4 origin;         /* from the window's pixels to the start pieces' coordinates */
     int order, first_tile; /* where the tiles to do are listed, and the first of this slice */
     int columns, width, height;
-    int widest;           /* the most branches of any state */
+    int max_branches;     /* the most branches of any state */
     float thickness, end; /* in pixels */
 };
 
@@ -60,11 +60,12 @@ LAYOUT(EscapeTonePass) {
     int field, background_kind, by_piece;
 };
 
-/* Rays through `count` pixels of a piece's box, from the `skip`-th on. The rows lead from the
- * coordinates of the piece's state to (pixels times depth, depth), from the box's corner. */
+/* Rays through RAY_GROUP pixels of a piece's box, from the `skip`-th on. The branches of the
+ * piece's state are `count` from `first` on. The rows lead from the coordinates of that state to
+ * (pixels times depth, depth), from the box's corner. */
 #define RAY_GROUP 32
-#define RAY_TEXELS 7
-LAYOUT(Rays) {
+#define RAY_JOB_TEXELS 7
+LAYOUT(RayJob) {
     Float4 rows[3];
     Int4 box;
     Float4 extents;
@@ -75,14 +76,14 @@ LAYOUT(Rays) {
 
 LAYOUT(RayPass) {
     DepthCode code;
-    int first_job, width, widest;
+    int first_job, width, max_branches;
     float near, pixel;
 };
 
 #ifndef GLSL
 ASSERT_TEXELS(Branch, BRANCH_TEXELS);
-ASSERT_TEXELS(Start, START_TEXELS);
-ASSERT_TEXELS(Rays, RAY_TEXELS);
+ASSERT_TEXELS(StartPiece, START_TEXELS);
+ASSERT_TEXELS(RayJob, RAY_JOB_TEXELS);
 #endif
 
 #endif

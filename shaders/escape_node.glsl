@@ -6,13 +6,13 @@ layout(binding = 0) uniform usamplerBuffer branches;
 
 #ifdef SLICE
 #define Point vec3
-#define Matrix mat3
+#define Linear mat3
 #else
 #define Point vec2
-#define Matrix mat2
+#define Linear mat2
 #endif
 
-void map_fetch(usamplerBuffer table, int texel, out Matrix linear, out Point shift) {
+void map_fetch(usamplerBuffer table, int texel, out Linear linear, out Point shift) {
     vec4 x = fetch_floats(table, texel), y = fetch_floats(table, texel + 1);
 #ifdef SLICE
     vec4 z = fetch_floats(table, texel + 2);
@@ -27,47 +27,49 @@ void map_fetch(usamplerBuffer table, int texel, out Matrix linear, out Point shi
 #ifdef SIMILAR
 // The tables hold inverse maps, which carry the pixel's point back into the piece's coordinates.
 // `size` is the bound's radius in pixels.
-struct Node {
+#define DescentNode SimilarityNode
+struct SimilarityNode {
     Point point;
     float size, value;
 };
 
-Node node_start(Matrix linear, Point shift, vec2 pixel, float size, float value) {
-    return Node(linear * Point(vec3(pixel, 0.0)) + shift, size, value);
+DescentNode node_start(Linear linear, Point shift, vec2 pixel, float size, float value) {
+    return DescentNode(linear * Point(vec3(pixel, 0.0)) + shift, size, value);
 }
 
-Node node_child(Node node, Matrix linear, Point shift, float ratio, float weight) {
-    return Node(linear * node.point + shift, node.size * ratio, node.value + weight);
+DescentNode node_child(DescentNode node, Linear linear, Point shift, float ratio, float weight) {
+    return DescentNode(linear * node.point + shift, node.size * ratio, node.value + weight);
 }
 
-float node_radius(Node node) {
+float node_radius(DescentNode node) {
     return node.size;
 }
 
-float node_distance(Node node) {
+float node_distance(DescentNode node) {
     float square = node.size * node.size;
     return sqrt(dot(node.point, node.point) * (square / (square + pass.thickness * pass.thickness)));
 }
 #else
-// A map that is flat has no inverse, so here the tables hold the maps themselves, and the node is the
-// bound's image about the pixel, in units of `size` pixels. The distance is that of the inverse image
-// still, |M^-1 c|, but with M M^T + t^2 for M M^T, which thickens the bound by t.
-struct Node {
-    Matrix shape;
+// A flat map has no inverse, so here the tables hold the maps themselves, and the node is the
+// bound's image relative to the pixel, in units of `size` pixels. The distance is still that of the
+// inverse image, |M^-1 c|, but M M^T + t^2 replaces M M^T, which thickens the bound by t.
+#define DescentNode AffineNode
+struct AffineNode {
+    Linear shape;
     Point center;
     float size, value;
 };
 
-Node node_start(Matrix linear, Point shift, vec2 pixel, float size, float value) {
-    return Node(linear, shift - Point(vec3(pixel, 0.0)) / size, size, value);
+DescentNode node_start(Linear linear, Point shift, vec2 pixel, float size, float value) {
+    return DescentNode(linear, shift - Point(vec3(pixel, 0.0)) / size, size, value);
 }
 
-Node node_child(Node node, Matrix linear, Point shift, float ratio, float weight) {
-    return Node(node.shape * linear, node.center + node.shape * shift, node.size, node.value + weight);
+DescentNode node_child(DescentNode node, Linear linear, Point shift, float ratio, float weight) {
+    return DescentNode(node.shape * linear, node.center + node.shape * shift, node.size, node.value + weight);
 }
 
-float node_radius(Node node) {
-    Matrix square = node.shape * transpose(node.shape);
+float node_radius(DescentNode node) {
+    Linear square = node.shape * transpose(node.shape);
 #ifdef SLICE
     vec3 sums = vec3(1.0) * mat3(abs(square[0]), abs(square[1]), abs(square[2]));
     return node.size * sqrt(max(max(sums.x, sums.y), sums.z));
@@ -78,9 +80,9 @@ float node_radius(Node node) {
 }
 
 // The adjugate and the determinant are expanded into sums of squares, which lose no digits when the
-// bound is a needle.
-float node_distance(Node node) {
-    Matrix m = node.shape;
+// bound is a sliver.
+float node_distance(DescentNode node) {
+    Linear m = node.shape;
     Point c = node.center;
     float t = max(pass.thickness / node.size, 1e-5);
     t *= t;
@@ -88,22 +90,22 @@ float node_distance(Node node) {
     mat3 faces = mat3(cross(m[1], m[2]), cross(m[2], m[0]), cross(m[0], m[1]));
     vec3 heights = c * faces, sides[3] = vec3[](cross(m[0], c), cross(m[1], c), cross(m[2], c));
     float volume = dot(m[0], faces[0]);
-    float above = dot(heights, heights) +
+    float numerator = dot(heights, heights) +
                   t * (dot(sides[0], sides[0]) + dot(sides[1], sides[1]) + dot(sides[2], sides[2]) + t * dot(c, c));
-    float below = volume * volume + t * (dot(faces[0], faces[0]) + dot(faces[1], faces[1]) + dot(faces[2], faces[2]) +
+    float denominator = volume * volume + t * (dot(faces[0], faces[0]) + dot(faces[1], faces[1]) + dot(faces[2], faces[2]) +
                                          t * (dot(m[0], m[0]) + dot(m[1], m[1]) + dot(m[2], m[2]) + t));
 #else
     vec2 heights = vec2(c.y, -c.x) * m;
     float area = determinant(m);
-    float above = dot(heights, heights) + t * dot(c, c);
-    float below = area * area + t * (dot(m[0], m[0]) + dot(m[1], m[1]) + t);
+    float numerator = dot(heights, heights) + t * dot(c, c);
+    float denominator = area * area + t * (dot(m[0], m[0]) + dot(m[1], m[1]) + t);
 #endif
-    return sqrt(above / below);
+    return sqrt(numerator / denominator);
 }
 #endif
 
-Node node_follow(Node node, int branch) {
-    Matrix linear;
+DescentNode node_follow(DescentNode node, int branch) {
+    Linear linear;
     Point shift;
     map_fetch(branches, branch * BRANCH_TEXELS, linear, shift);
     vec2 step = fetch_floats(branches, branch * BRANCH_TEXELS + 3).xy;
@@ -111,16 +113,16 @@ Node node_follow(Node node, int branch) {
 }
 
 // A child's distance, radius and weight.
-vec3 node_glance(Node node, int branch) {
+vec3 child_summary(DescentNode node, int branch) {
 #if defined(SIMILAR) && !defined(SLICE)
-    // A similarity's turn changes no distance, so one texel is enough: the child's center, its ratio and
-    // its weight.
+    // A similarity's rotation changes no distance, so one texel is enough: the child's center, its
+    // ratio and its weight.
     vec4 child = fetch_floats(branches, branch * BRANCH_TEXELS + 4);
     vec2 offset = (node.point - child.xy) * node.size;
     float radius = node.size * child.z;
     return vec3(sqrt(dot(offset, offset) / (radius * radius + pass.thickness * pass.thickness)), radius, child.w);
 #else
-    Node child = node_follow(node, branch);
+    DescentNode child = node_follow(node, branch);
     return vec3(node_distance(child), node_radius(child), fetch_floats(branches, branch * BRANCH_TEXELS + 3).y);
 #endif
 }

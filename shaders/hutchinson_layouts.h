@@ -13,16 +13,17 @@
 #define FIGURE_MASK 3
 #define FIGURE_DOT 4 /* a ball whose size is set in pixels */
 
-#define MARK_TEXELS 4
-LAYOUT(Mark) {
+#define FIGURE_TEXELS 4
+LAYOUT(PrototypeFigure) {
     Float4 rows[3];
     int figure;
 };
 
-/* One group's work inside `box`: `count` marks from `first` on, carried to camera space by the
- * rows; or, with no marks, the one figure that the rows place. */
-#define STAMP_TEXELS 9
-LAYOUT(Stamp) {
+/* The work of one group inside `box`. An instanced job draws a prototype's `count` figures from
+ * `first` on, which the rows map to camera space. Any other job draws the one figure that the rows
+ * position. */
+#define RASTER_JOB_TEXELS 9
+LAYOUT(RasterJob) {
     Float4 rows[3];
     Float4 remainders[3]; /* what the rows lose as floats */
     Int4 box;
@@ -31,22 +32,22 @@ LAYOUT(Stamp) {
     float near;
 };
 
-LAYOUT(StampPass) {
+LAYOUT(RasterPass) {
     DepthCode code;
     Float4 lens; /* the window's pixel on the axis, and the point of the lens */
-    int first_stamp, width, masked;
+    int first_job, width, masked;
     float scale, near, clip;
-    float line_radius, dot_radius; /* the most, in pixels */
+    float line_radius, dot_radius; /* upper limits, in pixels */
 };
 
-LAYOUT(CoverPass) {
+LAYOUT(CoveragePass) {
     int color_mask;
     float weight, gain;
 };
 
 #ifndef GLSL
-ASSERT_TEXELS(Mark, MARK_TEXELS);
-ASSERT_TEXELS(Stamp, STAMP_TEXELS);
+ASSERT_TEXELS(PrototypeFigure, FIGURE_TEXELS);
+ASSERT_TEXELS(RasterJob, RASTER_JOB_TEXELS);
 #endif
 
 #endif

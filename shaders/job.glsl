@@ -1,4 +1,4 @@
-// A group does one job: it throws a hand of walkers through a piece. A lane's walkers are
+// A group does one job: it maps a chunk of a sample batch through a piece. A lane's walkers are
 // consecutive in the order of addresses, so they land close together.
 
 layout(local_size_x = LANES) in;
@@ -6,7 +6,8 @@ PARAMETERS(SplatPass);
 layout(binding = 0) uniform usamplerBuffer jobs;
 layout(binding = 1) uniform samplerBuffer batches;
 
-struct Run {
+// One lane's part of a job.
+struct LaneJob {
     mat3x4 rows;
     uvec4 value;
     ivec4 box;
@@ -15,33 +16,33 @@ struct Run {
     float spread;
 };
 
-Run run_load() {
-    int texel = (pass.first_job + group_number()) * JOB_TEXELS;
+LaneJob job_load() {
+    int texel = (pass.first_job + group_number()) * SPLAT_JOB_TEXELS;
     uvec4 rest = texelFetch(jobs, texel + 5);
-    return Run(fetch_rows(jobs, texel), texelFetch(jobs, texel + 3),
+    return LaneJob(fetch_rows(jobs, texel), texelFetch(jobs, texel + 3),
                ivec4(texelFetch(jobs, texel + 4)), int(rest.x + gl_LocalInvocationID.x),
                int(rest.y), hash(rest.z + gl_LocalInvocationID.x), uintBitsToFloat(rest.w));
 }
 
 // Sample i, in pixels from the corner of the box, and its depth.
-vec3 run_sample(Run run, int i) {
-    vec3 place = vec4(texelFetch(batches, run.first + i * LANES).xyz, 1.0) * run.rows;
+vec3 job_sample(LaneJob job, int i) {
+    vec3 position = vec4(texelFetch(batches, job.first + i * LANES).xyz, 1.0) * job.rows;
 #ifdef PERSPECTIVE
-    return place.z > pass.near ? vec3(place.xy * (1.0 / place.z), place.z) : vec3(-1e9, -1e9, 1.0);
+    return position.z > pass.near ? vec3(position.xy * (1.0 / position.z), position.z) : vec3(-1e9, -1e9, 1.0);
 #else
-    return place;
+    return position;
 #endif
 }
 
 // A point of the unit disc for sample i. A square is bent onto the disc, which is nearly uniform
 // and needs no trigonometry.
-vec2 run_scatter(Run run, int i) {
-    uint bits = hash(run.seed + uint(i));
+vec2 job_disc_point(LaneJob job, int i) {
+    uint bits = hash(job.seed + uint(i));
     vec2 square = vec2(ivec2(bits & 0xffffu, bits >> 16u)) * (1.0 / 32768.0) - (65535.0 / 65536.0);
     return square * (max(abs(square.x), abs(square.y)) * inversesqrt(dot(square, square)));
 }
 
-bool run_holds(Run run, vec2 pixel) {
-    return pixel.x >= 0.0 && pixel.y >= 0.0 && pixel.x < float(run.box.z) &&
-           pixel.y < float(run.box.w);
+bool job_contains(LaneJob job, vec2 pixel) {
+    return pixel.x >= 0.0 && pixel.y >= 0.0 && pixel.x < float(job.box.z) &&
+           pixel.y < float(job.box.w);
 }

@@ -20,24 +20,24 @@
 
 /* Tables are buffer textures of uvec4 texels. */
 
-/* One word's share of a pool step: `count` walkers from `first` on are images of evenly spaced
- * walkers of the pool that begins at `source`. */
-#define SHARE_TEXELS 4
-LAYOUT(Share) {
+/* The part of a pool that one word fills in a step: `count` walkers from `first` on are images of
+ * evenly spaced walkers of the pool that begins at `source`. */
+#define POOL_RANGE_TEXELS 4
+LAYOUT(PoolRange) {
     Float4 rows[3];
     int first, count, source;
     uint32_t seed;
 };
 
 LAYOUT(PoolPass) {
-    int first_share, source_size;
+    int first_range, source_size;
 };
 
-/* One chunk of a hand: `each` walkers a lane, stored from `first` on. The i-th is the one at about
- * start + i stride in the pool that begins at `pool`. */
+/* One chunk of a sample batch, with `per_lane` walkers for each lane, stored from `first` on. The
+ * i-th is the one at about start + i stride in the pool that begins at `pool`. */
 #define GATHER_TEXELS 2
 LAYOUT(Gather) {
-    int first, each, pool;
+    int first, per_lane, pool;
     uint32_t seed;
     float start, stride;
 };
@@ -46,14 +46,14 @@ LAYOUT(GatherPass) {
     int first_gather, pool_size;
 };
 
-/* Throwing one chunk of a hand through one piece. The rows give pixels from the corner of `box`;
- * with PERSPECTIVE the first two are divided by the third, which is the depth. */
-#define JOB_TEXELS 6
-LAYOUT(Job) {
+/* A job splats one chunk of a sample batch through one piece. The rows give pixels from the corner
+ * of `box`. With PERSPECTIVE the first two are divided by the third, which is the depth. */
+#define SPLAT_JOB_TEXELS 6
+LAYOUT(SplatJob) {
     Float4 rows[3];
     Uint4 value; /* density: what a sample adds to red, green, blue and mass; solid: the colour */
     Int4 box;    /* x, y, width, height */
-    int first, each;
+    int first, per_lane;
     uint32_t seed;
     float spread; /* each sample lands anywhere in a disc of this radius, in pixels */
 };
@@ -64,8 +64,8 @@ LAYOUT(Job) {
 /* The most pixels in the box of a job that counts in shared memory. */
 #define TILE_CELLS 2304
 
-/* How a solid's keys hold depths: the float's bits, less `base`, are below `span`; `shift` of them
- * are dropped, and `color_bits` follow. */
+/* How a solid's keys hold depths. The bits of the float, minus `base`, are below `span`. The lowest
+ * `shift` of them are dropped, and `color_bits` bits of a colour's number are appended. */
 #define KEY_COLOR_BITS 12
 #define KEY_COLORS (1 << KEY_COLOR_BITS)
 #define NO_KEY 0xffffffffu
@@ -98,12 +98,12 @@ LAYOUT(ShadePass) {
     Int4 corner; /* of the window in the picture; and the picture's size */
     float noise, other_noise, fog, clearance;
     float reach;  /* the picture's mean side, in pixels */
-    float weight; /* of this take in the mean */
+    float weight; /* of this sample pass in the mean */
     int taps;
 };
 
 LAYOUT(ReprojectPass) {
-    Float4 back[3]; /* from camera space to what it was a frame ago */
+    Float4 back[3]; /* from camera space to that of the previous frame */
     Float4 span;    /* the picture's width and height there, at depth 1 */
     float weight;
     int perspective, has_depth;
@@ -141,9 +141,9 @@ LAYOUT(FinishPass) {
 };
 
 #ifndef GLSL
-ASSERT_TEXELS(Share, SHARE_TEXELS);
+ASSERT_TEXELS(PoolRange, POOL_RANGE_TEXELS);
 ASSERT_TEXELS(Gather, GATHER_TEXELS);
-ASSERT_TEXELS(Job, JOB_TEXELS);
+ASSERT_TEXELS(SplatJob, SPLAT_JOB_TEXELS);
 #endif
 
 #endif

@@ -5,22 +5,24 @@
 PARAMETERS(RayPass);
 layout(binding = 0) uniform usamplerBuffer branches;
 
-struct Node {
+#define DescentNode RayNode
+struct RayNode {
     mat3 shape;
     vec3 center;
 };
 
-Node node_follow(Node node, int branch) {
+RayNode node_follow(RayNode node, int branch) {
     mat3x4 rows = fetch_rows(branches, branch * BRANCH_TEXELS);
-    return Node(node.shape * transpose(mat3(rows)),
+    return RayNode(node.shape * transpose(mat3(rows)),
                 node.center + node.shape * vec3(rows[0].w, rows[1].w, rows[2].w));
 }
 
 const float MISS = 1e30;
 
-// Where the ray enters the node's box, thickened by `thickness`, past `near`. It must also pass through
-// the outline of the node's ball, which is all that bounds a needle. `size` is the longest half side.
-float node_entry(Node node, vec4 extents, float thickness, float near, out float size) {
+// The depth, past `near`, at which the ray enters the node's box, thickened by `thickness`. The ray
+// must also pass through the silhouette of the node's ball, which is the only tight bound of a
+// sliver. `size` is set to the longest half side.
+float node_entry(RayNode node, vec4 extents, float thickness, float near, out float size) {
     mat3 m = node.shape;
     vec3 c = node.center;
     mat3 sides = mat3(m[0] * extents.x, m[1] * extents.y, m[2] * extents.z);
@@ -36,7 +38,7 @@ float node_entry(Node node, vec4 extents, float thickness, float near, out float
 
     // Each pair of faces is a slab |n . (p - c)| <= w, and the ray's points are p = (0, 0, z).
     mat3 normals = transpose(mat3(cross(m[1], m[2]), cross(m[2], m[0]), cross(m[0], m[1])));
-    // A needle's normals are mere rounding errors, which the last term outweighs.
+    // A sliver's normals are only rounding errors, which the last term outweighs.
     vec3 slack = abs(determinant(m)) * extents.xyz + 1e-20 +
                  2e-6 * (size + 1.0) * (dot(m[0], m[0]) + dot(m[1], m[1]) + dot(m[2], m[2]));
     vec3 offset = normals[0] * c.x + normals[1] * c.y;

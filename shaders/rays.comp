@@ -7,7 +7,7 @@ layout(std430, binding = 0) restrict buffer Keys { uint keys[]; };
 layout(std430, binding = 1) restrict buffer Count { uint incomplete_pixels; };
 
 void main() {
-    int texel = (pass.first_job + group_number()) * RAY_TEXELS;
+    int texel = (pass.first_job + group_number()) * RAY_JOB_TEXELS;
     ivec4 box = ivec4(texelFetch(jobs, texel + 3)), rest = ivec4(texelFetch(jobs, texel + 5));
     int index = rest.z + int(gl_LocalInvocationID.x);
     if (index >= box.z * box.w)
@@ -15,15 +15,16 @@ void main() {
     int row = index / box.z, column = index - row * box.z;
     int at = (box.y + row) * pass.width + box.x + column;
 
-    // Depths count in pixels from the piece's center.
+    // Depths are measured in pixels from the piece's center.
     mat3x4 rows = fetch_rows(jobs, texel);
     float middle = rows[2].w, per_depth = 1.0 / (middle * pass.pixel);
     rows[0] = (rows[0] - (float(column) + 0.5) * rows[2]) / middle;
     rows[1] = (rows[1] - (float(row) + 0.5) * rows[2]) / middle;
     rows[2] *= per_depth;
-    Node node = Node(transpose(mat3(rows)), vec3(rows[0].w, rows[1].w, 0.0));
+    RayNode node = RayNode(transpose(mat3(rows)), vec3(rows[0].w, rows[1].w, 0.0));
     float near = (pass.near - middle) * per_depth, thickness = fetch_floats(jobs, texel + 6).x, size;
-    // What another piece has drawn saves work. Its depth has lost some bits, hence the margin.
+    // The search can stop at the depth that another piece has drawn. That depth has lost some bits,
+    // hence the margin.
     uint known = keys[at];
     float limit = known == NO_KEY ? 0.5 * MISS
                                   : (key_depth(pass.code, known + (1u << pass.code.color_bits)) - middle) * per_depth + 0.01;
@@ -32,7 +33,7 @@ void main() {
     float entry = node_entry(node, fetch_floats(jobs, texel + 4), thickness, near, size);
     ivec2 range = rest.xy;
     top.pending = 0u;
-    while (turns < DESCENT_TURNS) {
+    while (iterations < MAX_DESCENT_ITERATIONS) {
         if (entry < nearest && size <= 0.5) {
             nearest = entry;
         } else if (entry < nearest) {
@@ -54,7 +55,7 @@ void main() {
                 GOES_ON_IF(first + 32 < range.x + range.y);
             }
         }
-        turns += pass.widest + 4;
+        iterations += pass.max_branches + 4;
         int branch = descent_pop();
         if (branch < 0)
             break;
@@ -63,7 +64,7 @@ void main() {
         entry = node_entry(node, fetch_floats(branches, branch * BRANCH_TEXELS + 4), thickness, near, size);
     }
 
-    if (incomplete || turns >= DESCENT_TURNS)
+    if (incomplete || iterations >= MAX_DESCENT_ITERATIONS)
         atomicAdd(incomplete_pixels, 1u);
     float hit = middle + nearest / per_depth;
     if (nearest < limit && floatBitsToUint(hit) - pass.code.base < pass.code.span)

@@ -11,20 +11,20 @@ typedef struct {
     const View *view;
     float *values;
     int first_row, row_step;
-} Rows;
+} RowTask;
 
 static void *rows_compute(void *argument) {
-    const Rows *rows = argument;
-    const View *view = rows->view;
+    const RowTask *task = argument;
+    const View *view = task->view;
     Affine back;
     affine_invert(&view->camera.frame, 3, &back);
-    for (int y = rows->first_row; y < view->height; y += rows->row_step) {
+    for (int y = task->first_row; y < view->height; y += task->row_step) {
         for (int x = 0; x < view->width; x++) {
             Vec3 point =
                 vec((x + 0.5 - view->width / 2.0) / view->scale,
                     (y + 0.5 - view->height / 2.0) / view->scale, view->camera.perspective);
-            rows->values[y * view->width + x] =
-                (float)escape_time(rows->reference, affine_apply(&back, point));
+            task->values[y * view->width + x] =
+                (float)escape_time(task->reference, affine_apply(&back, point));
         }
     }
     return NULL;
@@ -32,28 +32,29 @@ static void *rows_compute(void *argument) {
 
 float *escapes_compute(const Easel *easel, int threads) {
     const Scene *scene = &easel->scene;
+    const AffineScene *affine = affine_scene(scene);
     const View *view = &easel->view;
-    EscapeBounds ladder = escape_bounds_make(scene, false);
-    Vec3 *centers = NEW(Vec3, affine_scene(scene)->graph.state_count);
-    for (int k = 0; k < affine_scene(scene)->graph.state_count; k++)
-        centers[k] = affine_scene(scene)->attractor.bounds[k].center;
+    EscapeBounds bounds = escape_bounds_make(scene, false);
+    Vec3 *centers = NEW(Vec3, affine->graph.state_count);
+    for (int k = 0; k < affine->graph.state_count; k++)
+        centers[k] = affine->attractor.bounds[k].center;
     double pixel = 1 / (view->scale * vec_length(view->camera.frame.row[0]));
-    EscapeReference reference = {&affine_scene(scene)->graph, centers, ladder.radii,
-                                 ESCAPE_THICKNESS * pixel, ESCAPE_END * pixel};
+    EscapeReference reference = {&affine->graph, centers, bounds.radii, ESCAPE_THICKNESS * pixel,
+                                 ESCAPE_END * pixel};
     escape_prepare(&reference);
     float *values = NEW(float, view_pixels(view));
     pthread_t *workers = NEW(pthread_t, threads);
-    Rows *rows = NEW(Rows, threads);
+    RowTask *tasks = NEW(RowTask, threads);
     for (int i = 0; i < threads; i++) {
-        rows[i] = (Rows){&reference, view, values, i, threads};
-        assert_int_equal(pthread_create(&workers[i], NULL, rows_compute, &rows[i]), 0);
+        tasks[i] = (RowTask){&reference, view, values, i, threads};
+        assert_int_equal(pthread_create(&workers[i], NULL, rows_compute, &tasks[i]), 0);
     }
     for (int i = 0; i < threads; i++)
         pthread_join(workers[i], NULL);
     free(workers);
-    free(rows);
+    free(tasks);
     escape_release(&reference);
     free(centers);
-    escape_bounds_free(&ladder);
+    escape_bounds_free(&bounds);
     return values;
 }

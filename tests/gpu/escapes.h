@@ -1,7 +1,8 @@
-/* The CPU's escape times for an easel's view. */
+/* Reference escape times for a view, computed on the CPU. */
 #pragma once
 
 #include "gpu/canvas.h"
 
-/* Bottom row first, for free(). Rows are dealt to the threads in turn. */
+/* Returns the times, bottom row first, for the caller to free. The threads compute interleaved
+ * rows. */
 float *escapes_compute(const Easel *easel, int threads);

@@ -134,16 +134,16 @@ static void test_a_countable_set(void **state) {
 
 static void test_equal_languages_give_one_picture(void **state) {
     (void)state;
-    static const char *const spellings[] = {
+    static const char *const definitions[] = {
         TREE_MAPS "language (a|b)* (c|d)*",
         TREE_MAPS "language (b* a*)+ (a|b)? (d | c | c d)*",
         TREE_MAPS "language .* - .* (c|d) (a|b) .*",
         TREE_MAPS "automaton { p -> p : a b; p -> q : c d; q -> q : c d; p -> r : c; r -> q : c }",
         TREE_MAPS "set Stem = Stem (a|b)\nset Crown = (Stem | Crown) (c|d)",
     };
-    Canvas first = canvas_picture(spellings[0], "--spp 16");
-    for (int i = 1; i < COUNT_OF(spellings); i++) {
-        Canvas other = canvas_picture(spellings[i], "--spp 16");
+    Canvas first = canvas_picture(definitions[0], "--spp 16");
+    for (int i = 1; i < COUNT_OF(definitions); i++) {
+        Canvas other = canvas_picture(definitions[i], "--spp 16");
         assert_memory_equal(first.pixels, other.pixels, 4 * (size_t)(first.width * first.height));
         canvas_free(&other);
     }

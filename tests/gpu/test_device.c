@@ -25,7 +25,7 @@ static void draw_after_an_error(void **state) {
 static void test_an_error_of_the_driver_fails_a_test(void **state) {
     (void)state;
     char command[4096], report[4096] = "";
-    snprintf(command, sizeof command, "'%s' doomed 2>&1", own_path);
+    snprintf(command, sizeof command, "'%s' failing 2>&1", own_path);
     FILE *child = popen(command, "r");
     assert_non_null(child);
     assert_true(fread(report, 1, sizeof report - 1, child) > 0);
@@ -34,7 +34,7 @@ static void test_an_error_of_the_driver_fails_a_test(void **state) {
     assert_non_null(strstr(report, "OpenGL reports"));
 }
 
-/* Forgets the failure. */
+/* This also clears the failure. */
 static void assert_failed_with(const char *words) {
     Gpu *gpu = canvas_gpu();
     Error error;
@@ -47,17 +47,17 @@ static void assert_failed_with(const char *words) {
 static void test_a_wrong_pass_is_refused(void **state) {
     (void)state;
     Gpu *gpu = canvas_gpu();
-    Resource shares = {0}, sources = {0}, walkers = {0};
-    buffer_upload(gpu, &shares, GL_RGBA32UI, &(Share){0}, sizeof(Share));
+    Resource ranges = {0}, sources = {0}, walkers = {0};
+    buffer_upload(gpu, &ranges, GL_RGBA32UI, &(PoolRange){0}, sizeof(PoolRange));
     buffer_reserve(gpu, &sources, GL_RGBA32F, sizeof(Float4));
     buffer_reserve(gpu, &walkers, GL_RGBA32F, sizeof(Float4));
     PoolPass step = {0, 1};
-    const Pass right = {pool_programs, PASS_PARAMETERS(step), {&shares, &sources}, {&walkers}};
+    const Pass right = {pool_programs, PASS_PARAMETERS(step), {&ranges, &sources}, {&walkers}};
     assert_true(pass_bind(gpu, &right));
 
     Pass wrong[] = {right, right, right, right, right};
     wrong[0].textures[1] = NULL;
-    wrong[1].textures[1] = &shares;
+    wrong[1].textures[1] = &ranges;
     wrong[2].textures[1] = &walkers;
     wrong[3].storage[0] = NULL;
     wrong[4].parameter_bytes /= 2;
@@ -75,7 +75,7 @@ static void test_a_wrong_pass_is_refused(void **state) {
     gpu->limits = limits;
     assert_false(bound);
     assert_failed_with("past the limit of 15");
-    resource_free(&shares);
+    resource_free(&ranges);
     resource_free(&sources);
     resource_free(&walkers);
 }
@@ -147,7 +147,7 @@ int main(int count, char **arguments) {
     own_path = arguments[0];
     if (!gpu_wants_debug())
         return fputs("the tests need FROND_GL_DEBUG=1, which ctest sets\n", stderr), 1;
-    const struct CMUnitTest doomed[] = {cmocka_unit_test(draw_after_an_error)};
+    const struct CMUnitTest failing[] = {cmocka_unit_test(draw_after_an_error)};
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_an_error_of_the_driver_fails_a_test),
         cmocka_unit_test(test_a_wrong_pass_is_refused),
@@ -159,7 +159,7 @@ int main(int count, char **arguments) {
     if (count == 1)
         return cmocka_run_group_tests(tests, NULL, NULL);
     /* A failed test leaves its memory behind, so this ends before any check for leaks. */
-    int failures = cmocka_run_group_tests(doomed, NULL, NULL);
+    int failures = cmocka_run_group_tests(failing, NULL, NULL);
     fflush(NULL);
     _Exit(failures);
 }

@@ -88,7 +88,7 @@ static void times_are_the_references(void **state) {
     assert_reference_times("alternating-fern", "--center 0,0.999999 --width 3e-6");
     assert_reference_times(TREE_MAPS "set T = segment(0,0, 0,1) | T (c|d)", "--roll 20");
     assert_reference_times("tetrahedron", "--fov 38");
-    /* A shear too slight to see takes the shaders for maps that are no similarities. */
+    /* A shear too slight to see selects the shaders for maps that are not similarities. */
     assert_reference_times("koch", "--warp 1,1e-7,0,0,1,0,0,0,1");
     assert_reference_times("octahedron", "--warp 1,1e-7,0,0,1,0,0,0,1");
 }
@@ -142,7 +142,7 @@ static void the_distance_estimate_is_within_a_factor(void **state) {
     canvas_free(&canvas);
 }
 
-static bool render_confesses(const char *model, const char *options) {
+static bool render_warns(const char *model, const char *options) {
     Easel easel;
     easel_open(&easel, model, options);
     Renderer renderer;
@@ -151,18 +151,18 @@ static bool render_confesses(const char *model, const char *options) {
     renderer_add(&renderer, 1);
     Text warnings = {0};
     renderer_warnings(&renderer, &warnings);
-    bool confessed = warnings.length > 0;
+    bool warned = warnings.length > 0;
     text_free(&warnings);
     renderer_close(&renderer);
     easel_close(&easel);
-    return confessed;
+    return warned;
 }
 
 static void heavy_overlap_finishes_and_says_what_it_left_out(void **state) {
     (void)state;
-    assert_true(render_confesses(heavy, "--method escape --size 48x48"));
-    assert_false(render_confesses("alternating-fern", "--method escape"));
-    assert_false(render_confesses("menger", "--method escape --channel depth"));
+    assert_true(render_warns(heavy, "--method escape --size 48x48"));
+    assert_false(render_warns("alternating-fern", "--method escape"));
+    assert_false(render_warns("menger", "--method escape --channel depth"));
     /* The chaos game hardly reaches the rim of such a set, so only one direction can be compared.
      */
     Canvas escape = canvas_values(heavy, "--method escape --size 48x48"),

@@ -25,7 +25,7 @@ static void flight_close(Flight *flight) {
     easel_close(&flight->easel);
 }
 
-static Canvas picture_take(Resource *picture) {
+static Canvas picture_read(Resource *picture) {
     Canvas canvas = {picture->width, picture->height,
                      .pixels = NEW(uint8_t, 4 * picture->width * picture->height)};
     image_read(canvas_gpu(), picture, GL_RGBA, GL_UNSIGNED_BYTE, canvas.pixels);
@@ -38,7 +38,7 @@ static Canvas flight_picture(Flight *flight, uint64_t seed) {
     RenderRequest request = {scene_view(&flight->easel.scene, &flight->rig.camera, SIDE, SIDE),
                              .seed = seed, .samples = 320 * SIDE * SIDE};
     renderer_draw(&flight->renderer, &request);
-    return picture_take(renderer_output(&flight->renderer, 8));
+    return picture_read(renderer_output(&flight->renderer, 8));
 }
 
 /* Fails if a picture differs from the flight's by much more than another seed makes it differ. */
@@ -56,11 +56,11 @@ static void flight_dive(Flight *flight) {
     Rig *rig = &flight->rig;
     Pieces seeds = {0};
     Arena addresses = {0};
-    const Scene *scene = &flight->easel.scene;
-    origin_seeds(&affine_scene(scene)->origin, &rig->camera.frame, 10, &seeds);
+    const AffineScene *affine = affine_scene(&flight->easel.scene);
+    origin_seeds(&affine->origin, &rig->camera.frame, 10, &seeds);
     Nearest nearest =
-        nearest_find(&affine_scene(scene)->attractor, &seeds, vec(0, 0, 0), 1e-3, true, &addresses);
-    const Bound *bound = &affine_scene(scene)->attractor.bounds[nearest.piece.state];
+        nearest_find(&affine->attractor, &seeds, vec(0, 0, 0), 1e-3, true, &addresses);
+    const Bound *bound = &affine->attractor.bounds[nearest.piece.state];
     Vec3 aim = affine_apply(&nearest.piece.map, vec_sub(bound->point, bound->center));
     if (rig->camera.perspective) {
         rig_look(rig, atan2(aim.x, aim.z) * 20, atan2(aim.y, hypot(aim.x, aim.z)) * 20);
@@ -93,20 +93,20 @@ static void assert_description_reopens(Flight *flight, const char *model) {
     arena_free(&arena);
 }
 
-/* Whenever the place moves, the pictures just before and just after must be the same. */
+/* Whenever the floating origin moves, the pictures just before and just after must be the same. */
 static void assert_dive_is_seamless(const char *model) {
     Flight flight;
     flight_open(&flight, model, "");
-    const Origin *place = &affine_scene(&flight.easel.scene)->origin;
+    const Origin *origin = &affine_scene(&flight.easel.scene)->origin;
     int moves = 0;
     for (int step = 0; flight.rig.log_zoom < log(1e31); step++) {
         assert_true(step < 2000);
         flight_dive(&flight);
         bool due = scene_base_radius(&flight.easel.scene, &flight.rig.camera) > 1e4;
         Canvas before = due ? flight_picture(&flight, 0) : (Canvas){0};
-        int depth = origin_depth(place);
+        int depth = origin_depth(origin);
         rig_settle(&flight.rig);
-        if (due && origin_depth(place) != depth) {
+        if (due && origin_depth(origin) != depth) {
             assert_within_noise(&flight, &before, model);
             moves++;
         }
@@ -121,12 +121,12 @@ static void assert_dive_is_seamless(const char *model) {
     canvas_free(&last);
     canvas_free(&empty);
 
-    for (int step = 0; step < 400 && origin_depth(place) > 0 && !flight.rig.camera.perspective;
+    for (int step = 0; step < 400 && origin_depth(origin) > 0 && !flight.rig.camera.perspective;
          step++) {
         rig_zoom(&flight.rig, 0.5, 0, 0);
         rig_settle(&flight.rig);
     }
-    assert_true(flight.rig.camera.perspective || origin_depth(place) == 0);
+    assert_true(flight.rig.camera.perspective || origin_depth(origin) == 0);
     flight_close(&flight);
 }
 
@@ -181,7 +181,7 @@ static void a_resting_camera_converges_and_stops(void **state) {
         uint64_t passes = canvas_gpu()->passes;
         assert_true(live_frame(live, &request).converged);
         assert_int_equal(canvas_gpu()->passes, passes);
-        Canvas shown = picture_take(frame.picture);
+        Canvas shown = picture_read(frame.picture);
         assert_within_noise(&flight, &shown, models[i]);
         canvas_free(&shown);
 
@@ -190,7 +190,7 @@ static void a_resting_camera_converges_and_stops(void **state) {
     }
 }
 
-/* The device is a formula here, so nothing is timed. */
+/* A formula simulates the device here, so nothing is timed. */
 static Plan governor_settle(double seconds, double *cost) {
     Governor governor = governor_make();
     Plan plan = {0};

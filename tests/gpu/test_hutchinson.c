@@ -38,7 +38,7 @@ static void primitives_stay_whole(void **unused) {
     }
 }
 
-static double farthest(const Canvas *from, const Canvas *to) {
+static double directed_hausdorff(const Canvas *from, const Canvas *to) {
     ARRAY(Vec3) lit = {0};
     for (int y = 0; y < to->height; y++)
         for (int x = 0; x < to->width; x++)
@@ -76,7 +76,8 @@ static void distance_falls_by_the_ratio(void **unused) {
             Canvas iterate = canvas_values(
                 cases[i].model, ITERATE UNIT_WINDOW "--size 600x600 --steps %d --shape %s", n,
                 cases[i].shape);
-            double distance = double_max(farthest(&iterate, &set), farthest(&set, &iterate));
+            double distance =
+                double_max(directed_hausdorff(&iterate, &set), directed_hausdorff(&set, &iterate));
             print_message("case %d, step %d: %.1f pixels\n", i, n, distance);
             assert_at_most(5, distance, "a distance that pixels can measure");
             if (n > cases[i].first)
@@ -91,16 +92,16 @@ static void distance_falls_by_the_ratio(void **unused) {
 typedef struct {
     Affine map;
     int state, steps;
-} Word;
+} PendingWord;
 
 /* Plots a fine grid over each state's box through every word. */
 static void enumerate(const Attractor *attractor, int steps, Canvas *canvas) {
     enum { GRID = 150 };
     const Graph *graph = attractor->graph;
-    ARRAY(Word) words = {0};
-    ARRAY_PUSH(words, (Word){affine_identity(), 0, steps});
+    ARRAY(PendingWord) words = {0};
+    ARRAY_PUSH(words, (PendingWord){affine_identity(), 0, steps});
     while (words.count > 0) {
-        Word word = words.items[--words.count];
+        PendingWord word = words.items[--words.count];
         const Bound *box = &attractor->bounds[word.state];
         for (int y = 0; y <= GRID && !word.steps; y++) {
             for (int x = 0; x <= GRID; x++) {
@@ -111,8 +112,8 @@ static void enumerate(const Attractor *attractor, int steps, Canvas *canvas) {
         }
         for (int e = 0; e < graph->states[word.state].edge_count && word.steps; e++) {
             const Edge *edge = &graph_edges(graph, word.state)[e];
-            ARRAY_PUSH(words, (Word){affine_compose(&word.map, graph_transform(graph, edge)),
-                                     edge->source, word.steps - (edge->map != MAP_NONE)});
+            ARRAY_PUSH(words, (PendingWord){affine_compose(&word.map, graph_transform(graph, edge)),
+                                            edge->source, word.steps - (edge->map != MAP_NONE)});
         }
     }
     ARRAY_FREE(words);
@@ -177,7 +178,7 @@ static void zooms_keep_their_step(void **unused) {
 }
 
 /* Whether the point is in the sponge's iterate: no two of its ternary digits are 1 at one place. */
-static bool sponge_holds(Vec3 point, int steps) {
+static bool sponge_contains(Vec3 point, int steps) {
     for (int axis = 0; axis < 3; axis++)
         if (point.at[axis] < 0 || point.at[axis] >= 1)
             return false;
@@ -205,7 +206,7 @@ static void depths_match_a_march(void **unused) {
                 Vec3 ray = vec_unit(
                     affine_apply_linear(&back, vec(x - 47.5, y - 47.5, canvas.view.scale)));
                 double along = 1;
-                while (along < 3.2 && !sponge_holds(vec_add_scaled(eye, ray, along), n))
+                while (along < 3.2 && !sponge_contains(vec_add_scaled(eye, ray, along), n))
                     along += 5e-4;
                 wrong += fabs(canvas.values[y * 96 + x] - (along < 3.2 ? along : 0)) > 1e-3;
             }

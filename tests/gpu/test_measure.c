@@ -17,7 +17,7 @@ static Canvas quadrants_draw(const double weights[4], const char *options) {
     return drawn;
 }
 
-/* The binary digits of a pixel's column and row spell its address. */
+/* The binary digits of a pixel's column and row give its address. */
 static Canvas quadrants_expect(const Canvas *like, const double weights[4]) {
     Canvas exact = canvas_blank(like);
     for (int i = 0; i < exact.width * exact.height; i++) {
@@ -76,16 +76,17 @@ static void test_tiny_weights_still_show(void **state) {
     canvas_free(&fainter);
 }
 
-/* The textbook game. Row m of `chances` is the distribution of the map that follows map m. */
-static void assert_game_agrees(const char *text, const double chances[4][4], const char *options,
-                               double limit) {
+/* Compares with the textbook chaos game. Row m of `transitions` is the distribution of the map that
+ * follows map m. */
+static void assert_game_agrees(const char *text, const double transitions[4][4],
+                               const char *options, double limit) {
     Easel easel;
     easel_open(&easel, text, "");
     Canvas drawn = canvas_values(text, "--spp 512 %s", options), played = canvas_blank(&drawn);
     Random random = {1};
     Vec3 point = {0};
     for (int step = -100, map = 0; step < GAME_STEPS; step++) {
-        const double *row = chances[map];
+        const double *row = transitions[map];
         double u = random_unit(&random);
         for (map = 0; map < 3 && u >= row[map]; map++)
             u -= row[map];
@@ -113,11 +114,11 @@ static void test_the_fern(void **state) {
 static void test_a_markov_chain(void **state) {
     (void)state;
     /* Maps a and c lead to state p, and b and d to q. */
-    static const double chances[4][4] = {
+    static const double transitions[4][4] = {
         {0.6, 0.3, 0, 0.1}, {0.1, 0.2, 0.7, 0}, {0.6, 0.3, 0, 0.1}, {0.1, 0.2, 0.7, 0}};
     assert_game_agrees(TREE_MAPS "automaton { p -> p : a 0.6; p -> q : b 0.3 d 0.1\n"
                                  "q -> p : a 0.1 c 0.7; q -> q : b 0.2 }",
-                       chances, "", 0.004);
+                       transitions, "", 0.004);
 }
 
 static void test_contraction_on_average(void **state) {
@@ -136,7 +137,7 @@ static void test_heavy_overlap(void **state) {
 }
 
 /* Without weights, unequal tiles of a square still fill it evenly. */
-static void test_evenness(void **state) {
+static void test_unweighted_tilings_are_uniform(void **state) {
     (void)state;
     static const char *const tilings[] = {
         "map a = s(0.7, 0.2)\nmap b = s(0.3, 0.2) t(0.7, 0)\n"
@@ -164,7 +165,7 @@ int main(void) {
         cmocka_unit_test(test_a_markov_chain),
         cmocka_unit_test(test_contraction_on_average),
         cmocka_unit_test(test_heavy_overlap),
-        cmocka_unit_test(test_evenness),
+        cmocka_unit_test(test_unweighted_tilings_are_uniform),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

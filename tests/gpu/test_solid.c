@@ -45,8 +45,8 @@ static void depth_of_a_box_is_exact(void **state) {
 }
 
 static double brightness_at(const Canvas *canvas, Vec3 point) {
-    Vec3 place = canvas_place(canvas, point);
-    const uint8_t *pixel = canvas->pixels + 4 * ((int)place.y * canvas->width + (int)place.x);
+    Vec3 position = canvas_place(canvas, point);
+    const uint8_t *pixel = canvas->pixels + 4 * ((int)position.y * canvas->width + (int)position.x);
     return (pixel[0] + pixel[1] + pixel[2]) / 3.0;
 }
 

@@ -8,55 +8,56 @@ enum { SIDE = 96 };
 /* x' = at[0] x + at[1] y + at[4], y' = at[2] x + at[3] y + at[5] */
 typedef struct {
     long double at[6];
-} Exact;
+} ExactMap;
 
-/* A part of a set: `state` is the part's own, and `map` places it. */
+/* An edge of the graph: the set of `state` includes the image of the set of `source` under
+ * `map`. */
 typedef struct {
     int state, source;
-    Exact map;
+    ExactMap map;
     double weight;
-} Rule;
+} ExactEdge;
 
 typedef struct {
     const char *model;
-    Rule rules[6];
-    int rule_count;
+    ExactEdge edges[6];
+    int edge_count;
     long double middle[2], half[2]; /* a box around every state */
-    long double grain;              /* the descent stops at pieces of this many pixels */
-} System;
+    long double min_size;           /* the descent stops at pieces of this many pixels */
+} ExactSystem;
 
 #define H 0.353553390593273762200422181052424520L /* cos(45) / 2 */
 
-static const System fern = {"fern",
-                            {{0, 0, {{0, 0, 0, 0.16L, 0, 0}}, 0.01},
-                             {0, 0, {{0.85L, 0.04L, -0.04L, 0.85L, 0, 1.6L}}, 0.85},
-                             {0, 0, {{0.2L, -0.26L, 0.23L, 0.22L, 0, 1.6L}}, 0.07},
-                             {0, 0, {{-0.15L, 0.28L, 0.26L, 0.24L, 0, 0.44L}}, 0.07}},
-                            4,
-                            {0.25L, 5},
-                            {2.5L, 5},
-                            0.2L};
-static const System tree = {"tree",
-                            {{0, 1, {{0.5L, 0, 0, 0.5L, 0, 0}}, 1},
-                             {0, 1, {{0.5L, 0, 0, 0.5L, 0, 0.5L}}, 1},
-                             {0, 0, {{H, -H, H, H, 0, 1}}, 1},
-                             {0, 0, {{H, H, -H, H, 0, 1}}, 1},
-                             {1, 1, {{0.5L, 0, 0, 0.5L, 0, 0}}, 1},
-                             {1, 1, {{0.5L, 0, 0, 0.5L, 0, 0.5L}}, 1}},
-                            6,
-                            {0, 1},
-                            {1, 1},
-                            0.2L};
+static const ExactSystem fern = {"fern",
+                                 {{0, 0, {{0, 0, 0, 0.16L, 0, 0}}, 0.01},
+                                  {0, 0, {{0.85L, 0.04L, -0.04L, 0.85L, 0, 1.6L}}, 0.85},
+                                  {0, 0, {{0.2L, -0.26L, 0.23L, 0.22L, 0, 1.6L}}, 0.07},
+                                  {0, 0, {{-0.15L, 0.28L, 0.26L, 0.24L, 0, 0.44L}}, 0.07}},
+                                 4,
+                                 {0.25L, 5},
+                                 {2.5L, 5},
+                                 0.2L};
+static const ExactSystem tree = {"tree",
+                                 {{0, 1, {{0.5L, 0, 0, 0.5L, 0, 0}}, 1},
+                                  {0, 1, {{0.5L, 0, 0, 0.5L, 0, 0.5L}}, 1},
+                                  {0, 0, {{H, -H, H, H, 0, 1}}, 1},
+                                  {0, 0, {{H, H, -H, H, 0, 1}}, 1},
+                                  {1, 1, {{0.5L, 0, 0, 0.5L, 0, 0}}, 1},
+                                  {1, 1, {{0.5L, 0, 0, 0.5L, 0, 0.5L}}, 1}},
+                                 6,
+                                 {0, 1},
+                                 {1, 1},
+                                 0.2L};
 
-static Exact exact_compose(const Exact *outer, const Exact *inner) {
+static ExactMap exact_compose(const ExactMap *outer, const ExactMap *inner) {
     const long double *o = outer->at, *i = inner->at;
-    return (Exact){{o[0] * i[0] + o[1] * i[2], o[0] * i[1] + o[1] * i[3], o[2] * i[0] + o[3] * i[2],
-                    o[2] * i[1] + o[3] * i[3], o[0] * i[4] + o[1] * i[5] + o[4],
-                    o[2] * i[4] + o[3] * i[5] + o[5]}};
+    return (ExactMap){{o[0] * i[0] + o[1] * i[2], o[0] * i[1] + o[1] * i[3],
+                       o[2] * i[0] + o[3] * i[2], o[2] * i[1] + o[3] * i[3],
+                       o[0] * i[4] + o[1] * i[5] + o[4], o[2] * i[4] + o[3] * i[5] + o[5]}};
 }
 
 /* `map` leads to pixels. */
-static void descend(const System *system, Canvas *canvas, const Exact *map, int state,
+static void descend(const ExactSystem *system, Canvas *canvas, const ExactMap *map, int state,
                     double mass) {
     long double middle[2], size = 0;
     for (int axis = 0; axis < 2; axis++) {
@@ -67,22 +68,22 @@ static void descend(const System *system, Canvas *canvas, const Exact *map, int 
             return;
         size = reach > size ? reach : size;
     }
-    if (2 * size < system->grain) {
+    if (2 * size < system->min_size) {
         if (middle[0] >= 0 && middle[0] < SIDE && middle[1] >= 0 && middle[1] < SIDE)
             canvas->values[(int)middle[1] * SIDE + (int)middle[0]] += (float)mass;
         return;
     }
-    for (const Rule *rule = system->rules; rule < system->rules + system->rule_count; rule++) {
-        if (rule->state != state)
+    for (const ExactEdge *edge = system->edges; edge < system->edges + system->edge_count; edge++) {
+        if (edge->state != state)
             continue;
-        Exact child = exact_compose(map, &rule->map);
-        descend(system, canvas, &child, rule->source, mass * rule->weight);
+        ExactMap child = exact_compose(map, &edge->map);
+        descend(system, canvas, &child, edge->source, mass * edge->weight);
     }
 }
 
 /* Looks just beside a point, to keep it off the pixels' edges. A `limit` of 0 compares only the
  * supports. */
-static void assert_view_agrees(const System *system, double x, double y, double zoom,
+static void assert_view_agrees(const ExactSystem *system, double x, double y, double zoom,
                                double limit) {
     double width = 2 * (double)system->half[1] / zoom;
     x -= 0.1 * width;
@@ -92,8 +93,8 @@ static void assert_view_agrees(const System *system, double x, double y, double 
                       SIDE, SIDE, x, y, width);
     Canvas expected = canvas_blank(&drawn);
     long double k = SIDE / (long double)width;
-    descend(system, &expected, &(Exact){{k, 0, 0, k, SIDE / 2.0L - k * x, SIDE / 2.0L - k * y}}, 0,
-            1);
+    descend(system, &expected, &(ExactMap){{k, 0, 0, k, SIDE / 2.0L - k * x, SIDE / 2.0L - k * y}},
+            0, 1);
     assert_same_support(&drawn, &expected, 1.5, system->model);
     if (limit > 0)
         assert_at_most(canvas_difference(&drawn, &expected, 4), limit, system->model);
@@ -102,10 +103,10 @@ static void assert_view_agrees(const System *system, double x, double y, double 
 }
 
 /* Zooms on the point whose address repeats `cycle`. */
-static void assert_zooms_agree(const System *system, const char *cycle, double limit) {
-    Exact path = {{1, 0, 0, 1, 0, 0}};
+static void assert_zooms_agree(const ExactSystem *system, const char *cycle, double limit) {
+    ExactMap path = {{1, 0, 0, 1, 0, 0}};
     for (size_t i = 0; i < 400; i++)
-        path = exact_compose(&path, &system->rules[cycle[i % strlen(cycle)] - 'a'].map);
+        path = exact_compose(&path, &system->edges[cycle[i % strlen(cycle)] - 'a'].map);
     for (int digits = 3; digits <= 9; digits += 3)
         assert_view_agrees(system, (double)path.at[4], (double)path.at[5], pow(10, digits), limit);
 }
@@ -130,8 +131,8 @@ static void test_the_crown_of_the_tree(void **state) {
  */
 static void test_the_stem_of_the_fern(void **state) {
     (void)state;
-    System coarse = fern;
-    coarse.grain = 1;
+    ExactSystem coarse = fern;
+    coarse.min_size = 1;
     assert_view_agrees(&coarse, 0, 1, 1e3, 0.02);
     for (int digits = 6; digits <= 9; digits += 3) {
         Canvas drawn = canvas_values("fern", "--size 95x95 --spp 512 --center 0,1 --width %g",

@@ -9,7 +9,7 @@ typedef struct {
     const Vec3 *centers; /* of each state's ball */
     const double *radii;
     double thickness, end; /* in the model's units */
-    Affine *inverses;      /* one a map; filled by escape_prepare */
+    Affine *inverses;      /* one for each map; filled by escape_prepare */
     double *ratios;
 } EscapeReference;
 

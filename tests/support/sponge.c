@@ -1,6 +1,6 @@
 #include "support/sponge.h"
 
-static double cube_cast(Vec3 origin, Vec3 inverse, Vec3 corner, double side, double grain,
+static double cube_cast(Vec3 origin, Vec3 inverse, Vec3 corner, double side, double min_angle,
                         double best) {
     double enter = 0, leave = best;
     for (int axis = 0; axis < 3; axis++) {
@@ -11,7 +11,7 @@ static double cube_cast(Vec3 origin, Vec3 inverse, Vec3 corner, double side, dou
     }
     if (enter > leave)
         return best;
-    if (side < grain * enter || side < 1e-9)
+    if (side < min_angle * enter || side < 1e-9)
         return enter;
     for (int i = 0; i < 27; i++) {
         int cell[3] = {i % 3, i / 3 % 3, i / 9};
@@ -20,14 +20,14 @@ static double cube_cast(Vec3 origin, Vec3 inverse, Vec3 corner, double side, dou
         Vec3 inner = corner;
         for (int axis = 0; axis < 3; axis++)
             inner.at[axis] += (inverse.at[axis] < 0 ? 2 - cell[axis] : cell[axis]) * side / 3;
-        best = cube_cast(origin, inverse, inner, side / 3, grain, best);
+        best = cube_cast(origin, inverse, inner, side / 3, min_angle, best);
     }
     return best;
 }
 
-double sponge_cast(Vec3 origin, Vec3 direction, double grain) {
+double sponge_cast(Vec3 origin, Vec3 direction, double min_angle) {
     Vec3 inverse = vec(1 / direction.x, 1 / direction.y, 1 / direction.z);
-    double distance = cube_cast(origin, inverse, vec(0, 0, 0), 1, grain, 1e9);
+    double distance = cube_cast(origin, inverse, vec(0, 0, 0), 1, min_angle, 1e9);
     return distance < 1e9 ? distance : 0;
 }
 

@@ -4,9 +4,9 @@
 
 #include "base/vector.h"
 
-/* The distance along a unit direction to the first cube that is smaller than `grain` times its
+/* The distance along a unit direction to the first cube that is smaller than `min_angle` times its
  * distance; 0 for a miss. */
-double sponge_cast(Vec3 origin, Vec3 direction, double grain);
+double sponge_cast(Vec3 origin, Vec3 direction, double min_angle);
 
 typedef struct {
     Vec3 eye, target;

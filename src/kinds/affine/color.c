@@ -2,7 +2,7 @@
 
 #include "base/color.h"
 
-enum { LONGEST_ADDRESS = 400 };
+enum { MAX_ADDRESS_LENGTH = 400 };
 
 Vec3 piece_color(const Look *look, const Attractor *attractor, const Piece *piece,
                  bool perspective) {
@@ -11,10 +11,11 @@ Vec3 piece_color(const Look *look, const Attractor *attractor, const Piece *piec
     double scale =
         2 * piece->scale / (perspective ? double_max(vec_length(piece->map.shift), 1e-300) : 1);
     double reached = double_min(scale * attractor->bounds[piece->state].radius, 1);
-    /* What lies below the piece is unknown, and counts as its last map if nothing else does. */
+    /* The maps inside the piece are unknown, so they count as the mean colour. A piece of no size
+     * gets the colour of the last map that was visited. */
     Vec3 sum = vec_scale(look->mean_tint, reached), last = look->mean_tint;
     const Address *address = &piece->address;
-    for (int step = 0; address->parent && reached < 1 && step < LONGEST_ADDRESS; step++) {
+    for (int step = 0; address->parent && reached < 1 && step < MAX_ADDRESS_LENGTH; step++) {
         int edge = address->edge;
         address = address->parent;
         scale /= attractor->measure.edges[edge].ratio;

@@ -4,10 +4,10 @@
 #include "kinds/affine/cut/piece.h"
 #include "render/look.h"
 
-/* The colour of a piece in camera space.
+/* Returns the colour of a piece that is given in camera space.
  *
- * Each map of its address counts by how much it shrinks the piece, from the size of the view down.
- * Larger levels do not count, so colours are as rich at any depth as in the whole picture, and they
- * change smoothly on the way. */
+ * Each map of its address is weighted by how much it shrinks the piece, from the size of the view
+ * down. Levels larger than the view do not count, so colours are as varied at any depth as in the
+ * whole picture, and they change smoothly during a zoom. */
 Vec3 piece_color(const Look *look, const Attractor *attractor, const Piece *piece,
                  bool perspective);

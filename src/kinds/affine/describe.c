@@ -4,7 +4,7 @@
 #include "analysis/separation.h"
 #include "kinds/affine/model.h"
 
-enum { LISTED_COMPONENTS = 100, SEPARATION_WORK = 400000 };
+enum { MAX_LISTED_COMPONENTS = 100, SEPARATION_WORK = 400000 };
 
 static bool component_is_primitive(const Components *components, int index) {
     return components->graph->states[components->items[index].states[0]].primitive;
@@ -58,7 +58,7 @@ static const char *dimension_caveat(const Attractor *attractor, int index, doubl
     SeparationKind kind = whole;
     if (components->count > 1 && (kind == SEPARATION_UNDECIDED || kind == SEPARATION_OVERLAPPING))
         kind = separation_find(attractor, index,
-                               SEPARATION_WORK / int_min(components->count, LISTED_COMPONENTS))
+                               SEPARATION_WORK / int_min(components->count, MAX_LISTED_COMPONENTS))
                    .kind;
     return kind == SEPARATION_OVERLAPPING ? "the pieces overlap"
            : kind == SEPARATION_UNDECIDED ? "the pieces may overlap"
@@ -70,7 +70,7 @@ static void report_add_components(cJSON *report, const Attractor *attractor, Sep
     cJSON *list = cJSON_CreateArray();
     int count = 0;
     for (int c = components->count - 1; c >= 0; c--) {
-        if (component_is_primitive(components, c) || count++ >= LISTED_COMPONENTS)
+        if (component_is_primitive(components, c) || count++ >= MAX_LISTED_COMPONENTS)
             continue;
         const Component *component = &components->items[c];
         cJSON *item = cJSON_CreateObject(), *states = cJSON_AddArrayToObject(item, "states");

@@ -1,4 +1,4 @@
-/* How the autopilot finds its way in an attractor. */
+/* The queries by which the autopilot steers through an affine attractor. */
 #pragma once
 
 #include "render/live/guide.h"

@@ -1,8 +1,8 @@
 #include "kinds/formula/kind.h"
+#include "kinds/affine/cut/rebase.h"
 #include "kinds/affine/describe.h"
 #include "kinds/affine/guide.h"
 #include "kinds/affine/model.h"
-#include "kinds/affine/rebase.h"
 #include "kinds/affine/scene.h"
 #include "model/reading/statements_formula.h"
 
@@ -53,7 +53,7 @@ static void map_write(Text *text, const Graph *graph, int index) {
     text_printf(text, "\n");
 }
 
-/* Other programs' systems allow every word, so their maps say all. */
+/* Systems imported from other programs allow every word, so their maps describe them fully. */
 static void affine_write(const Model *model, Text *text) {
     for (int i = 0; i < model->words->named_count; i++)
         map_write(text, model->words, i);

@@ -20,5 +20,6 @@ static inline const Graph *model_graph(const Model *model) {
     return model_affine(model) ? model->words : NULL;
 }
 
-/* Makes the model that of a draft: an affine one, or if some map is a formula, one of that kind. */
+/* Compiles a draft into the model. The result is an affine model, or a formula model if any map is
+ * a formula. */
 bool ifs_compile(Model *model, const Draft *draft, Error *error);

@@ -4,10 +4,10 @@
 #include "kinds/affine/cut/nearest.h"
 
 enum { FIT_POINTS = 4000 };
-static const double LEAST_CLEARANCE = 1e-3;
+static const double MIN_CLEARANCE = 1e-3;
 
-/* Where the maps contract only on average, that may hang on the weights, and there is no surface to
- * light unless one is asked for. */
+/* Maps that contract only on average may do so because of their weights, so they keep them. They
+ * have no surface to light, and are drawn as a solid only if the settings ask for one. */
 static bool scene_analyse(Scene *scene, Error *error) {
     AffineScene *affine = affine_scene(scene);
     affine->graph = *scene->model->words;
@@ -63,16 +63,17 @@ bool affine_finish_scene(Scene *scene, Error *error) {
 }
 
 void affine_release(Scene *scene) {
-    origin_free(&affine_scene(scene)->origin);
-    attractor_free(&affine_scene(scene)->attractor);
+    AffineScene *affine = affine_scene(scene);
+    origin_free(&affine->origin);
+    attractor_free(&affine->attractor);
 }
 
 bool affine_camera(const Scene *scene, const Settings *settings, double aspect, Camera *camera,
                    Error *error) {
     AffineScene *affine = affine_scene(scene);
     const Attractor *attractor = &affine->attractor;
-    /* Below the top, the subject is the piece that the address names. */
-    const Level *level = &affine->origin.levels.items[origin_depth(&affine->origin)];
+    /* With an address, the camera frames the piece that the address names. */
+    const OriginLevel *level = &affine->origin.levels.items[origin_depth(&affine->origin)];
     int state = level->base_count ? level->near.items[0].state : 0;
     const Bound *bound = &attractor->bounds[state];
     Subject subject = {attractor->graph->space, bound->low, bound->high};
@@ -97,14 +98,14 @@ double affine_clearance(const Scene *scene, const Camera *camera) {
     Pieces seeds = {0};
     Arena addresses = {0};
     origin_seeds(&affine->origin, &camera->frame, 4, &seeds);
-    double distance = nearest_find(&affine->attractor, &seeds, vec(0, 0, 0), 0.1 * LEAST_CLEARANCE,
+    double distance = nearest_find(&affine->attractor, &seeds, vec(0, 0, 0), 0.1 * MIN_CLEARANCE,
                                    false, &addresses)
                           .distance;
     arena_free(&addresses);
     ARRAY_FREE(seeds);
     if (!affine->attractor.contractive || isinf(distance))
         return clamp(distance, 0.1, 0.5);
-    return clamp(distance, LEAST_CLEARANCE, 1e20);
+    return clamp(distance, MIN_CLEARANCE, 1e20);
 }
 
 void affine_bound_depths(const Scene *scene, View *view) {

@@ -6,7 +6,7 @@
 #include "render/method.h"
 
 typedef struct {
-    Graph graph; /* the model's; a solid shows the set, not the measure, and drops the weights */
+    Graph graph; /* a copy of the model's; a solid shows only the set and drops the weights */
     Attractor attractor;
     StartShape start; /* of Hutchinson iterates */
     Origin origin;
@@ -19,7 +19,7 @@ static inline AffineScene *affine_scene(const Scene *scene) {
 /* Replaces `seeds` by pieces in camera space that hold all that the view can show. */
 void scene_seeds(const Scene *scene, const View *view, Pieces *seeds);
 
-/* The kind's functions of the same names. */
+/* These implement the members of ModelKind that have the same names. */
 bool affine_prepare(Scene *scene, Error *error);
 bool affine_finish_scene(Scene *scene, Error *error);
 void affine_release(Scene *scene);

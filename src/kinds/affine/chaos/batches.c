@@ -5,11 +5,11 @@
 const Program batch_programs[] = {{"gather", "gather.comp"}, {0}};
 
 enum {
-    MOST_WALKERS = 1 << 21,
-    FEWEST_WALKERS = 1 << 15,
-    SAMPLES_A_WALKER = 128,
-    /* Small hands come in several copies, or their pattern would repeat from piece to piece. */
-    MOST_COPIES = 16,
+    MAX_WALKERS = 1 << 21,
+    MIN_WALKERS = 1 << 15,
+    SAMPLES_PER_WALKER = 128,
+    /* Small batches come in several copies, or their pattern would repeat in every piece. */
+    MAX_COPIES = 16,
     COPIED_WALKERS = 1 << 15,
 };
 
@@ -20,7 +20,7 @@ void batches_init(Batches *batches, Gpu *gpu, const Attractor *attractor) {
 
 void batches_free(Batches *batches) {
     pools_free(&batches->pools);
-    table_free(&batches->firsts);
+    table_free(&batches->offsets);
     ARRAY_FREE(batches->gathers);
     resource_free(&batches->table);
     resource_free(&batches->walkers);
@@ -28,20 +28,20 @@ void batches_free(Batches *batches) {
 
 int batches_round(const Batches *batches, double count) {
     int lanes = batches->pools.gpu->lanes;
-    double each = clamp(count, lanes, batches_limit(batches)) / lanes;
-    int step = 1 << int_max(ilogb(each) - 1, 0);
-    return lanes * step * (int)(each / step + 0.5);
+    double per_lane = clamp(count, lanes, batches_limit(batches)) / lanes;
+    int step = 1 << int_max(ilogb(per_lane) - 1, 0);
+    return lanes * step * (int)(per_lane / step + 0.5);
 }
 
 int batches_limit(const Batches *batches) {
-    return MOST_WALKERS / batches->pools.attractor->graph->state_count;
+    return MAX_WALKERS / batches->pools.attractor->graph->state_count;
 }
 
-int batches_ask(Batches *batches, int state, int size, Random *random) {
+int batches_request(Batches *batches, int state, int size, Random *random) {
     int states = batches->pools.attractor->graph->state_count, lanes = batches->pools.gpu->lanes;
-    int copy = random_below(random, int_min(COPIED_WALKERS / size / states, MOST_COPIES));
-    int *first = table_at(&batches->firsts,
-                          hash_mix((uint64_t)size << 32 | (uint64_t)(state * MOST_COPIES + copy)));
+    int copy = random_below(random, int_min(COPIED_WALKERS / size / states, MAX_COPIES));
+    int *first = table_at(&batches->offsets,
+                          hash_mix((uint64_t)size << 32 | (uint64_t)(state * MAX_COPIES + copy)));
     if (*first)
         return *first - 1;
     *first = batches->walker_count + 1;
@@ -62,9 +62,9 @@ void batches_gather(Batches *batches, double samples, Random *random) {
     int count = batches->gathers.count;
     if (!count)
         return;
-    double wanted = double_max(samples / SAMPLES_A_WALKER,
+    double wanted = double_max(samples / SAMPLES_PER_WALKER,
                                3.0 * batches->largest * pools->attractor->graph->state_count);
-    pools_fill(pools, (int)clamp(wanted, FEWEST_WALKERS, MOST_WALKERS), random_bits(random));
+    pools_fill(pools, (int)clamp(wanted, MIN_WALKERS, MAX_WALKERS), random_bits(random));
     for (int i = 0; i < count; i++) {
         Gather *gather = &batches->gathers.items[i];
         gather->pool *= pools->size;
@@ -83,6 +83,6 @@ void batches_gather(Batches *batches, double samples, Random *random) {
                               .storage = {&batches->walkers}},
                       int_min(count - first, PASS_MAX_GROUPS), 1);
     }
-    table_free(&batches->firsts);
+    table_free(&batches->offsets);
     batches->gathers.count = batches->walker_count = batches->largest = 0;
 }

@@ -1,7 +1,9 @@
-/* Hands: evenly spaced subsets of the pools, each gathered once and thrown through many pieces.
+/* Sample batches: evenly spaced subsets of the pools. Each is gathered once and then splatted
+ * through many pieces.
  *
  * Reading every piece's own subset straight from a pool of millions would miss the cache on every
- * sample. Hands come in two sizes an octave, so that pieces can share them. */
+ * sample. Batch sizes are rounded to two values in each octave, so that pieces can share
+ * batches. */
 #pragma once
 
 #include "base/table.h"
@@ -9,12 +11,12 @@
 #include "kinds/affine/chaos/pools.h"
 #include "layouts.h"
 
-/* A hand is stored in chunks of at most this many walkers, each thrown by one job. */
+/* A batch is stored in chunks of at most this many walkers. One job splats one chunk. */
 enum { BATCH_CHUNK = 1 << 15 };
 
 typedef struct {
     Pools pools;
-    Table firsts; /* by state, size and copy: one more than the hand's first walker */
+    Table offsets; /* by state, size and copy: the index of the batch's first walker, plus 1 */
     ARRAY(Gather) gathers;
     int walker_count, largest;
     Resource table, walkers;
@@ -23,17 +25,18 @@ typedef struct {
 void batches_init(Batches *batches, Gpu *gpu, const Attractor *attractor);
 void batches_free(Batches *batches);
 
-/* The size of hand that is nearest to `count`. */
+/* The batch size that is nearest to `count`. */
 int batches_round(const Batches *batches, double count);
 
-/* The largest hand that is worth dealing: the size of a full pool. */
+/* The largest useful batch size, which is that of a full pool. */
 int batches_limit(const Batches *batches);
 
-/* Asks for a hand of a size from batches_round, and returns where its walkers will be. */
-int batches_ask(Batches *batches, int state, int size, Random *random);
+/* Requests a batch whose size comes from batches_round. Returns the index that its first walker
+ * will have. */
+int batches_request(Batches *batches, int state, int size, Random *random);
 
-/* Fills fresh pools for about this many samples, deals all that was asked for, and starts a new
- * list. */
+/* Refills the pools for about this many samples, gathers every requested batch, and clears the
+ * requests. */
 void batches_gather(Batches *batches, double samples, Random *random);
 
 extern const Program batch_programs[];

@@ -22,46 +22,48 @@ static const Program splat_programs[] = {
     {0}};
 
 enum {
-    SMALLEST_ROUND = 1 << 21,
-    LARGEST_ROUND = 1 << 28,
-    MOST_LEAVES = 200000,
-    MOST_PARTS = 4096,
-    /* A thinned cut is made afresh for each round, so that its noise averages out. */
-    THINNED_ROUNDS = 8,
-    SMALLEST_THINNED_ROUND = 1 << 18,
-    LARGEST_THINNED_ROUND = 1 << 23,
+    MIN_ROUND = 1 << 21,
+    MAX_ROUND = 1 << 28,
+    MAX_LEAVES = 200000,
+    MAX_PARTS = 4096,
+    /* A resampled cut is made afresh for each round, so that its noise averages out. */
+    RESAMPLED_ROUNDS = 8,
+    MIN_RESAMPLED_ROUND = 1 << 18,
+    MAX_RESAMPLED_ROUND = 1 << 23,
 };
 
 /* What an average sample adds to a sum, and the least that can carry a colour. 64 bits then last
  * for 2^41 samples in one pixel. */
-static const double SAMPLE_MASS = 1 << 23, LEAST_COLORED_MASS = 32;
+static const double SAMPLE_MASS = 1 << 23, MIN_COLORED_MASS = 32;
 
-/* Where weights starve part of the set, this share of the samples is spread evenly over it. They
- * progress the set, and carry too little mass to alter the measure. */
-static const double EVEN_SHARE = 0.15, EVEN_WORTH = 1e-8, EVEN_BRIGHTNESS = 0.008;
+/* Where small weights leave part of the set with few samples, this share of the samples follows the
+ * unweighted measure. They reveal the whole set, and carry too little mass to alter the weighted
+ * measure. */
+static const double UNWEIGHTED_SHARE = 0.15, UNWEIGHTED_MASS = 1e-8, UNWEIGHTED_BRIGHTNESS = 0.008;
 
-static const double LONGEST_NEEDLE_STEP = 2.2; /* in pixels */
+static const double MAX_SLIVER_STEP = 2.2; /* in pixels */
 
+/* How one leaf is sampled. */
 typedef struct {
     double mass;  /* in the unit of the request's first cut, where they sum to 1 */
-    double area;  /* its part of all the leaves' */
+    double area;  /* as a fraction of the area of all leaves */
     double share; /* of the samples */
     double spread;
     Vec3 color;
-} Portion;
+} LeafSampling;
 
 typedef struct {
     RenderContext context;
     const RenderRequest *request;
-    Batches batches, even_batches;
+    Batches batches, unweighted_batches;
     Arena arena;
-    const Attractor *even; /* NULL unless the weights starve part of the set */
+    const Attractor *unweighted; /* NULL unless some weights are far below the default ones */
     Cut cut;
-    ARRAY(Portion) portions; /* one a leaf */
+    ARRAY(LeafSampling) samplings; /* one for each leaf */
     int rounds, cut_round;
-    ShardStride lot;
+    ShardStride stride;
     double *strokes; /* for each state */
-    Jobs jobs[SPLAT_KINDS];
+    JobList jobs[SPLAT_KINDS];
     Sums sums;
 } Density;
 
@@ -72,23 +74,24 @@ static void *density_create(const RenderContext *context) {
     const Attractor *attractor = &affine_scene(context->scene)->attractor;
     batches_init(&self->batches, context->gpu, attractor);
     if (attractor->graph->weighted && attractor->contractive) {
-        const Attractor *even = attractor_unweighted(attractor, &self->arena);
+        const Attractor *unweighted = attractor_unweighted(attractor, &self->arena);
         for (int e = 0; e < attractor->graph->edge_count; e++)
-            if (attractor->measure.edges[e].probability < 0.2 * even->measure.edges[e].probability)
-                self->even = even;
+            if (attractor->measure.edges[e].probability <
+                0.2 * unweighted->measure.edges[e].probability)
+                self->unweighted = unweighted;
     }
-    if (self->even)
-        batches_init(&self->even_batches, context->gpu, self->even);
+    if (self->unweighted)
+        batches_init(&self->unweighted_batches, context->gpu, self->unweighted);
     return self;
 }
 
 static void density_destroy(void *instance) {
     Density *self = instance;
     batches_free(&self->batches);
-    batches_free(&self->even_batches);
+    batches_free(&self->unweighted_batches);
     arena_free(&self->arena);
     cut_free(&self->cut);
-    ARRAY_FREE(self->portions);
+    ARRAY_FREE(self->samplings);
     free(self->strokes);
     for (int i = 0; i < COUNT_OF(self->jobs); i++)
         jobs_free(&self->jobs[i]);
@@ -96,8 +99,8 @@ static void density_destroy(void *instance) {
     free(self);
 }
 
-/* In a picture, a piece in perspective weighs as the pixels that it covers at its own distance,
- * dimmed by the fog. The linear channel is the plain measure. */
+/* In a picture, the mass of a piece in perspective follows the pixels that it covers at its own
+ * distance, dimmed by the fog. The linear channel is the plain measure. */
 static double leaf_log_mass(const Density *self, const Leaf *leaf) {
     const Piece *piece = &leaf->piece;
     const View *view = &self->request->view;
@@ -114,21 +117,21 @@ static double leaf_log_mass(const Density *self, const Leaf *leaf) {
 /* With n stratified samples of a piece of mass m over a pixels, the squared error falls about as
  * m^2 / (n (n / a)^0.6), which is least in sum for n about m^0.75 a^0.25. A tenth of the samples go
  * by area alone, so that the faintest parts show too. */
-static void portions_share(Density *self) {
+static void samples_allocate(Density *self) {
     const Leaves *leaves = &self->cut.leaves;
     double total = 0, total_area = 0;
     for (int pass = 0; pass < 2; pass++) {
         for (int i = 0; i < leaves->count; i++) {
             const Box *box = &leaves->items[i].footprint.box;
-            Portion *portion = &self->portions.items[i];
+            LeafSampling *sampling = &self->samplings.items[i];
             double area = double_min((double)box->width * box->height, TILE_CELLS);
             if (pass == 0) {
-                double mass = double_max(portion->mass, 1e-30);
-                total += portion->share = sqrt(mass * sqrt(mass * area));
+                double mass = double_max(sampling->mass, 1e-30);
+                total += sampling->share = sqrt(mass * sqrt(mass * area));
                 total_area += area;
             } else {
-                portion->area = area / total_area;
-                portion->share = 0.9 * portion->share / total + 0.1 * portion->area;
+                sampling->area = area / total_area;
+                sampling->share = 0.9 * sampling->share / total + 0.1 * sampling->area;
             }
         }
     }
@@ -136,49 +139,51 @@ static void portions_share(Density *self) {
 
 static void density_cut(Density *self) {
     const Scene *scene = self->context.scene;
+    const Attractor *attractor = &affine_scene(scene)->attractor;
     const RenderRequest *request = self->request;
     const View *view = &request->view;
     double started = clock_seconds();
     /* Leaves must fit a tile, and be small enough to be of one colour. */
-    CutRequest cutting = {.size = clamp(view->scale / 28, 4, sqrt(TILE_CELLS) - 2),
-                          .budget = (int)clamp(request->samples / 400, 4000, MOST_LEAVES),
-                          .seed = hash_combine(request->seed, (uint64_t)self->rounds)};
+    CutRequest cut_request = {.size = clamp(view->scale / 28, 4, sqrt(TILE_CELLS) - 2),
+                              .budget = (int)clamp(request->samples / 400, 4000, MAX_LEAVES),
+                              .seed = hash_combine(request->seed, (uint64_t)self->rounds)};
     self->cut_round = self->rounds;
     View stroked = *view;
     stroked.strokes = self->strokes;
     bool picture = request->purpose == PURPOSE_PICTURE;
     for (int k = 0; k < model_graph(scene->model)->state_count; k++)
-        self->strokes[k] = picture ? stroke_widest(scene, view, k) : 0;
-    cut_make(&self->cut, scene, &stroked, &cutting);
-    /* Large hands would not stay in the cache. */
-    if (!self->cut.thinned)
-        cut_even_out(&self->cut, &affine_scene(scene)->attractor, &stroked,
-                     (int)double_min(request->samples / BATCH_CHUNK, MOST_PARTS) + 1);
+        self->strokes[k] = picture ? stroke_max_radius(scene, view, k) : 0;
+    cut_make(&self->cut, scene, &stroked, &cut_request);
+    /* Heavy leaves would need batches too large for the cache. */
+    if (!self->cut.resampled)
+        cut_split_heavy(&self->cut, attractor, &stroked,
+                        (int)double_min(request->samples / BATCH_CHUNK, MAX_PARTS) + 1);
 
     const Leaves *leaves = &self->cut.leaves;
-    double top = -INFINITY, sum = 0;
-    self->portions.count = 0;
+    double max_log_mass = -INFINITY, sum = 0;
+    self->samplings.count = 0;
     for (int i = 0; i < leaves->count; i++) {
-        Portion portion = {.mass = leaf_log_mass(self, &leaves->items[i]),
-                           .color = piece_color(&scene->look, &affine_scene(scene)->attractor,
-                                                &leaves->items[i].piece, view->camera.perspective)};
+        LeafSampling sampling = {.mass = leaf_log_mass(self, &leaves->items[i]),
+                                 .color =
+                                     piece_color(&scene->look, attractor, &leaves->items[i].piece,
+                                                 view->camera.perspective)};
         if (picture) {
             StrokeWidth stroke = stroke_find(scene, view, &leaves->items[i].piece);
-            portion.spread = stroke.radius;
-            portion.mass += log(stroke.gain);
+            sampling.spread = stroke.radius;
+            sampling.mass += log(stroke.gain);
         }
-        top = double_max(portion.mass, top);
-        ARRAY_PUSH(self->portions, portion);
+        max_log_mass = double_max(sampling.mass, max_log_mass);
+        ARRAY_PUSH(self->samplings, sampling);
     }
     if (self->rounds == 0 && leaves->count > 0) {
         for (int i = 0; i < leaves->count; i++)
-            sum += exp(self->portions.items[i].mass - top);
-        self->sums.log_unit = top + log(sum);
+            sum += exp(self->samplings.items[i].mass - max_log_mass);
+        self->sums.log_unit = max_log_mass + log(sum);
     }
     for (int i = 0; i < leaves->count; i++)
-        self->portions.items[i].mass =
-            exp(double_min(self->portions.items[i].mass - self->sums.log_unit, 10));
-    portions_share(self);
+        self->samplings.items[i].mass =
+            exp(double_min(self->samplings.items[i].mass - self->sums.log_unit, 10));
+    samples_allocate(self);
     *self->context.host_seconds += clock_seconds() - started;
 }
 
@@ -197,27 +202,28 @@ static uint32_t mass_round(double mass, double uniform) {
     return (uint32_t)double_min(mass + uniform, UINT32_MAX);
 }
 
-/* Counting in registers pays once the step from one sample to the next is under about a pixel. */
+/* Counting in registers is faster once the step from one sample to the next is under about a pixel.
+ * With longer steps the samples are called sparse. */
 static bool splat_is_sparse(const Density *self, const Leaf *leaf, int count, double spread) {
+    const Attractor *attractor = &affine_scene(self->context.scene)->attractor;
     const View *view = &self->request->view;
-    double exponent =
-        affine_scene(self->context.scene)->attractor.measure.states[leaf->piece.state].exponent;
+    double exponent = attractor->measure.states[leaf->piece.state].exponent;
     double size = leaf->footprint.size;
     if (isinf(size))
-        size = 2 * view->scale *
-               piece_radius(&affine_scene(self->context.scene)->attractor, &leaf->piece);
+        size = 2 * view->scale * piece_radius(attractor, &leaf->piece);
     return view->aperture > 0 || size * pow(count, -1 / double_max(exponent, 0.1)) + spread > 0.8;
 }
 
-/* Along a needle the registers hold four pixels in a row, not two, so they pay at a longer step.
- * This comes after the lots are drawn, which must stay as they are in stored shards. */
-static void needles_move(Density *self) {
-    Jobs *sparse = &self->jobs[SPLAT_TILED | SPLAT_SPARSE];
+/* Along a sliver the registers hold four pixels in a row instead of two, so they are faster up to a
+ * longer step. Jobs change lists only after the shard's jobs are selected, because stored shards
+ * depend on that selection. */
+static void sliver_jobs_reassign(Density *self) {
+    JobList *sparse = &self->jobs[SPLAT_TILED | SPLAT_SPARSE];
     int kept = 0;
     for (int i = 0; i < sparse->list.count; i++) {
-        Job job = sparse->list.items[i];
-        double step = int_max(job.box.z, job.box.w) / sqrt(job.each * self->context.gpu->lanes);
-        if (int_min(job.box.z, job.box.w) <= 2 && step < LONGEST_NEEDLE_STEP)
+        SplatJob job = sparse->list.items[i];
+        double step = int_max(job.box.z, job.box.w) / sqrt(job.per_lane * self->context.gpu->lanes);
+        if (int_min(job.box.z, job.box.w) <= 2 && step < MAX_SLIVER_STEP)
             ARRAY_PUSH(self->jobs[SPLAT_TILED].list, job);
         else
             sparse->list.items[kept++] = job;
@@ -225,67 +231,69 @@ static void needles_move(Density *self) {
     sparse->list.count = kept;
 }
 
-/* Throws about `samples` samples that carry the mass of `worth` average ones, and returns how many
- * it came to. With the even walkers they go by area. */
-static double density_splat(Density *self, Batches *batches, double samples, double worth,
+/* Splats about `samples` samples, which together carry the mass of `mass_in_samples` average ones,
+ * and returns their actual number. The samples of the unweighted batches are allotted by area. */
+static double density_splat(Density *self, Batches *batches, double samples, double mass_in_samples,
                             Random *random) {
     const View *view = &self->request->view;
     double started = clock_seconds();
-    double least = self->request->purpose == PURPOSE_PICTURE ? LEAST_COLORED_MASS : 1;
-    Quota quota = {0};
+    double min_mass = self->request->purpose == PURPOSE_PICTURE ? MIN_COLORED_MASS : 1;
+    SampleAllotment allotment = {0};
     for (int i = 0; i < self->cut.leaves.count; i++) {
         const Leaf *leaf = &self->cut.leaves.items[i];
-        const Portion *portion = &self->portions.items[i];
+        const LeafSampling *sampling = &self->samplings.items[i];
         int count =
-            batches_allot(batches, &quota,
-                          (batches == &self->batches ? portion->share : portion->area) * samples);
-        double mass = double_max(portion->mass * worth * SAMPLE_MASS / count, least);
+            batches_allot(batches, &allotment,
+                          (batches == &self->batches ? sampling->share : sampling->area) * samples);
+        double mass = double_max(sampling->mass * mass_in_samples * SAMPLE_MASS / count, min_mass);
         double uniform = random_unit(random);
-        Vec3 light = vec_scale(portion->color, double_min(mass, UINT32_MAX));
+        Vec3 light = vec_scale(sampling->color, double_min(mass, UINT32_MAX));
         Uint4 value = {mass_round(light.x, uniform), mass_round(light.y, uniform),
                        mass_round(light.z, uniform), mass_round(mass, uniform)};
-        /* A tile pays only if its cells are likely to be hit. */
+        /* A tile in shared memory is faster only if most of its cells are likely to be hit. */
         double cells = (double)leaf->footprint.box.width * leaf->footprint.box.height;
         int kind = (cells <= TILE_CELLS && count > cells / 2 ? SPLAT_TILED : 0) |
-                   (splat_is_sparse(self, leaf, count, portion->spread) ? SPLAT_SPARSE : 0) |
-                   (view->camera.perspective || portion->spread > 0 ? SPLAT_PERSPECTIVE : 0);
-        jobs_add(&self->jobs[kind], leaf, view, batches, (Splat){count, value, portion->spread},
+                   (splat_is_sparse(self, leaf, count, sampling->spread) ? SPLAT_SPARSE : 0) |
+                   (view->camera.perspective || sampling->spread > 0 ? SPLAT_PERSPECTIVE : 0);
+        jobs_add(&self->jobs[kind], leaf, view, batches, (Splat){count, value, sampling->spread},
                  random);
     }
     *self->context.host_seconds += clock_seconds() - started;
     for (int kind = 0; kind < SPLAT_KINDS; kind++)
-        jobs_keep(&self->jobs[kind], &self->lot);
-    needles_move(self);
+        jobs_select_shard(&self->jobs[kind], &self->stride);
+    sliver_jobs_reassign(self);
     batches_gather(batches, samples, random);
     for (int kind = 0; kind < SPLAT_KINDS; kind++)
         jobs_run(&self->jobs[kind], view, batches,
                  (Pass){&splat_programs[kind], .storage = {&self->sums.low, &self->sums.high}});
-    return quota.given;
+    return allotment.total;
 }
 
 static double density_add(void *instance, double samples) {
     Density *self = instance;
     const RenderRequest *request = self->request;
-    if (self->rounds > 0 && self->cut.thinned)
+    if (self->rounds > 0 && self->cut.resampled)
         density_cut(self);
-    if (!self->cut.leaves.count && (!self->cut.thinned || self->rounds >= THINNED_ROUNDS))
+    if (!self->cut.leaves.count && (!self->cut.resampled || self->rounds >= RESAMPLED_ROUNDS))
         return INFINITY;
 
-    /* No leaf should take more than its whole pool. */
-    double largest = 1e-30;
-    for (int i = 0; i < self->portions.count; i++)
-        largest = double_max(self->portions.items[i].share, largest);
-    double most =
-        clamp(0.6 * batches_limit(&self->batches) / largest, SMALLEST_ROUND, LARGEST_ROUND);
-    if (self->cut.thinned && !request->draft)
-        most = clamp(request->samples / THINNED_ROUNDS, SMALLEST_THINNED_ROUND,
-                     double_min(most, LARGEST_THINNED_ROUND));
-    samples = request->draft ? samples : ceil(samples / ceil(samples / most));
+    /* No leaf should need more samples than its whole pool holds. */
+    double max_share = 1e-30;
+    for (int i = 0; i < self->samplings.count; i++)
+        max_share = double_max(self->samplings.items[i].share, max_share);
+    double max_samples =
+        clamp(0.6 * batches_limit(&self->batches) / max_share, MIN_ROUND, MAX_ROUND);
+    if (self->cut.resampled && !request->draft)
+        max_samples = clamp(request->samples / RESAMPLED_ROUNDS, MIN_RESAMPLED_ROUND,
+                            double_min(max_samples, MAX_RESAMPLED_ROUND));
+    samples = request->draft ? samples : ceil(samples / ceil(samples / max_samples));
     Random random = {hash_combine(request->seed, (uint64_t)self->rounds)};
-    double even = self->even ? EVEN_SHARE * samples : 0;
-    double queued = density_splat(self, &self->batches, samples - even, samples, &random);
-    if (self->even)
-        queued += density_splat(self, &self->even_batches, even, EVEN_WORTH * samples, &random);
+    double unweighted_samples = self->unweighted ? UNWEIGHTED_SHARE * samples : 0;
+    double queued =
+        density_splat(self, &self->batches, samples - unweighted_samples, samples, &random);
+    if (self->unweighted)
+        queued += density_splat(self, &self->unweighted_batches, unweighted_samples,
+                                UNWEIGHTED_MASS * samples, &random);
     self->rounds++;
     self->sums.total += samples * SAMPLE_MASS;
     return queued;
@@ -293,8 +301,9 @@ static double density_add(void *instance, double samples) {
 
 static void density_resolve(void *instance, Resource *picture) {
     Density *self = instance;
-    bool marked = self->even && !self->request->view.camera.perspective;
-    sums_resolve(&self->sums, &self->context, self->request, marked ? EVEN_BRIGHTNESS : 0, picture);
+    bool has_floor = self->unweighted && !self->request->view.camera.perspective;
+    sums_resolve(&self->sums, &self->context, self->request, has_floor ? UNWEIGHTED_BRIGHTNESS : 0,
+                 picture);
 }
 
 static void density_read(void *instance, float *values) {
@@ -304,7 +313,7 @@ static void density_read(void *instance, float *values) {
 
 static void density_select_shard(void *instance, int index, int count) {
     Density *self = instance;
-    self->lot = (ShardStride){count, index};
+    self->stride = (ShardStride){count, index};
 }
 
 static uint32_t *density_save(void *instance, SumsProgress *progress) {

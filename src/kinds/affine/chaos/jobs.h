@@ -1,4 +1,4 @@
-/* Lists of jobs: the work of throwing walkers through the leaves of a cut. */
+/* Lists of splat jobs. A job maps one chunk of a sample batch through one leaf of the cut. */
 #pragma once
 
 #include "gpu/pass.h"
@@ -7,11 +7,11 @@
 #include "layouts.h"
 
 typedef struct {
-    ARRAY(Job) list;
+    ARRAY(SplatJob) list;
     DepthCode code; /* for a solid */
     Resource table;
     Slicer slicer;
-} Jobs;
+} JobList;
 
 typedef struct {
     int count; /* from batches_round */
@@ -20,27 +20,28 @@ typedef struct {
 } Splat;
 
 typedef struct {
-    double owed, given;
-} Quota;
+    double error; /* the samples expected so far, minus those allotted */
+    double total; /* the samples allotted so far */
+} SampleAllotment;
 
-/* The size of hand for a leaf that should get `expected` samples. Hands come in few sizes, so what
- * one leaf is short of goes to the next ones. */
-int batches_allot(const Batches *batches, Quota *quota, double expected);
+/* Returns the batch size for a leaf that should get `expected` samples. Batches come in few sizes,
+ * so the rounding error of each leaf is carried over to the next ones. */
+int batches_allot(const Batches *batches, SampleAllotment *allotment, double expected);
 
-/* Adds the jobs of a throw through a leaf. */
-void jobs_add(Jobs *jobs, const Leaf *leaf, const View *view, Batches *batches, Splat splat,
+/* Adds the jobs that splat one batch through a leaf. */
+void jobs_add(JobList *jobs, const Leaf *leaf, const View *view, Batches *batches, Splat splat,
               Random *random);
 
-/* Every `count`th job, from some index on. Zero is all of them. */
+/* Selects every `count`th job for one shard. A zeroed ShardStride selects all jobs. */
 typedef struct {
-    int count, skip; /* how many to pass over before the next one */
+    int count, skip; /* `skip` jobs come before the next selected one */
 } ShardStride;
 
-/* Drops the jobs that are not in the lot, which carries on into the next list. */
-void jobs_keep(Jobs *jobs, ShardStride *lot);
+/* Drops the jobs of other shards. The stride continues into the next list. */
+void jobs_select_shard(JobList *jobs, ShardStride *stride);
 
-/* Runs and empties the list, in slices, once the hands are dealt. `pass` names the program and what
- * it writes. */
-void jobs_run(Jobs *jobs, const View *view, Batches *batches, Pass pass);
+/* Runs the list in time slices, and empties it. The batches must have been gathered. `pass` names
+ * the program and what it writes. */
+void jobs_run(JobList *jobs, const View *view, Batches *batches, Pass pass);
 
-void jobs_free(Jobs *jobs);
+void jobs_free(JobList *jobs);

@@ -21,9 +21,10 @@ typedef struct {
     const Attractor *attractor;
     ARRAY(Word) words; /* grouped by state, in the order of their addresses */
     int *first_word;   /* for each state, and one past the last */
-    int steps;         /* until the start is forgotten */
-    int size;          /* walkers in each pool; state k's begin at k size */
-    Resource walkers, nursery[2], shares;
+    int steps;         /* how many it takes to converge from the starting points */
+    int size;          /* walkers in each pool; those of state k begin at k * size */
+    Resource walkers, ranges;
+    Resource burn_in[2]; /* the smaller pools of the steps before the last */
 } Pools;
 
 void pools_init(Pools *pools, Gpu *gpu, const Attractor *attractor);

@@ -1,5 +1,5 @@
-/* An attractor as a solid: each pixel keeps the nearest of the walkers thrown at it, or of the hits
- * of its ray. */
+/* An attractor as a solid: each pixel keeps the nearest of the walkers that land in it, or the
+ * nearest hit of its ray. */
 #include "kinds/affine/chaos/jobs.h"
 #include "kinds/affine/chaos/stroke.h"
 #include "kinds/affine/color.h"
@@ -18,53 +18,55 @@ static const Program nearest_programs[] = {
     {0}};
 
 enum {
-    TAKE_SPP = 40,
-    LENS_TAKE_SPP = 12, /* a blurred picture needs more takes, and less of each */
-    LARGEST_ROUND = 1 << 27,
-    MOST_LEAVES = 400000,
-    FIRST_CUTS = 3, /* after these the known depths change little */
+    PASS_SPP = 40,
+    LENS_PASS_SPP = 12, /* depth of field needs more sample passes, with fewer samples each */
+    MAX_ROUND = 1 << 27,
+    MAX_LEAVES = 400000,
+    CUT_ROUNDS = 3, /* the cut is made this often; after that the known depths change little */
 };
 
-static const double OPAQUE = 2.6; /* the optical depth that hides what is behind, at first */
+static const double OPAQUE_DEPTH = 2.6; /* the optical depth that hides what is behind, at first */
 
-/* In pixels: so that a thin set meets a ray. Jittered takes find it between them with less. */
+/* The set is thickened by this many pixels, so that rays hit its thin parts. Jittered sample passes
+ * together cover the pixel, so they need less. */
 static const double RAY_THICKNESS = 0.501, JITTERED_RAY_THICKNESS = 0.3;
 
 typedef struct {
     uint32_t color;
     double spread;
-} Paint;
+} LeafStyle;
 
 typedef struct {
     RenderContext context;
     const RenderRequest *request;
-    bool casts; /* rays, not walkers */
-    Caster caster;
+    bool uses_rays; /* or else walkers */
+    RayCaster caster;
     Batches batches;
-    Jobs jobs;
+    JobList jobs;
     FrontCut front;
     Occlusion occlusion;
-    ARRAY(Paint) paints; /* one a leaf */
-    double *strokes;     /* for each state */
+    ARRAY(LeafStyle) styles; /* one for each leaf */
+    double *strokes;         /* for each state */
     KeyColors colors;
     DepthCode code;
     int rounds;
-    double take_samples, drawn; /* in a whole take, and in this one so far */
+    double pass_samples, drawn; /* in a whole sample pass, and in the current one so far */
     bool stroked;               /* some leaf has had a stroke */
     bool unpacked;              /* the shading's images match the keys */
     Resource keys, color_table, cell_depths;
     Shading shading;
 } Solid;
 
-static void *solid_new(const RenderContext *context, bool casts) {
+static void *solid_new(const RenderContext *context, bool uses_rays) {
+    const AffineScene *affine = affine_scene(context->scene);
     Solid *self = NEW(Solid, 1);
     self->context = *context;
-    self->strokes = NEW(double, affine_scene(context->scene)->graph.state_count);
-    self->casts = casts;
-    if (casts)
-        caster_init(&self->caster, context->gpu, &affine_scene(context->scene)->attractor);
+    self->strokes = NEW(double, affine->graph.state_count);
+    self->uses_rays = uses_rays;
+    if (uses_rays)
+        ray_caster_init(&self->caster, context->gpu, &affine->attractor);
     else
-        batches_init(&self->batches, context->gpu, &affine_scene(context->scene)->attractor);
+        batches_init(&self->batches, context->gpu, &affine->attractor);
     return self;
 }
 
@@ -78,12 +80,12 @@ static void *ray_create(const RenderContext *context) {
 
 static void solid_destroy(void *instance) {
     Solid *self = instance;
-    caster_free(&self->caster);
+    ray_caster_free(&self->caster);
     batches_free(&self->batches);
     jobs_free(&self->jobs);
     front_cut_free(&self->front);
     occlusion_free(&self->occlusion);
-    ARRAY_FREE(self->paints);
+    ARRAY_FREE(self->styles);
     key_colors_free(&self->colors);
     free(self->strokes);
     resource_free(&self->keys);
@@ -93,18 +95,20 @@ static void solid_destroy(void *instance) {
     free(self);
 }
 
-/* Later cuts trust the estimate less, and what was drawn more. */
+/* Makes the cut. Each later cut relies less on estimated opacities, and more on the depths that
+ * have been drawn. */
 static void solid_cut(Solid *self) {
     const Scene *scene = self->context.scene;
+    const AffineScene *affine = affine_scene(scene);
     const RenderRequest *request = self->request;
     bool picture = request->purpose == PURPOSE_PICTURE;
     View view = request->view;
     double size = clamp(sqrt((double)view.width * view.height) / (request->draft ? 22 : 30), 8,
                         request->draft ? 96 : 24);
-    size = self->casts ? double_max(size / 2, 8)
-                       : size; /* the host splits more cheaply than each ray */
+    if (self->uses_rays) /* splitting once on the host is cheaper than splitting for each ray */
+        size = double_max(size / 2, 8);
     occlusion_reset(&self->occlusion, &view, (int)double_max(size / 3.5, 2),
-                    OPAQUE * pow(3, self->rounds));
+                    OPAQUE_DEPTH * pow(3, self->rounds));
     if (self->rounds > 0)
         keys_recall(self->context.gpu, &self->keys, self->code, &view.window, &self->cell_depths,
                     &self->occlusion);
@@ -112,28 +116,27 @@ static void solid_cut(Solid *self) {
     double started = clock_seconds();
     view.strokes = self->strokes;
     view.aperture = request->draft ? 0 : view.aperture;
-    for (int k = 0; k < affine_scene(scene)->graph.state_count;
-         k++) /* half a pixel is for the jitter */
+    /* The extra half pixel allows for the jitter. */
+    for (int k = 0; k < affine->graph.state_count; k++)
         self->strokes[k] =
-            picture ? stroke_widest(scene, &view, k) + (request->draft ? 0 : 0.5) : 0;
-    for (int k = 0; k < affine_scene(scene)->graph.state_count && self->casts; k++)
+            picture ? stroke_max_radius(scene, &view, k) + (request->draft ? 0 : 0.5) : 0;
+    for (int k = 0; k < affine->graph.state_count && self->uses_rays; k++)
         self->strokes[k] += RAY_THICKNESS;
-    CutRequest cutting = {
-        size, (int)clamp(self->casts ? view_pixels(&view) / 4 : self->take_samples / 150, 20000,
-                         MOST_LEAVES)};
-    front_cut_make(&self->front, scene, &view, &cutting, &self->occlusion);
+    CutRequest cut_request = {
+        size, (int)clamp(self->uses_rays ? view_pixels(&view) / 4 : self->pass_samples / 150, 20000,
+                         MAX_LEAVES)};
+    front_cut_make(&self->front, scene, &view, &cut_request, &self->occlusion);
     const Leaves *leaves = &self->front.cut.leaves;
-    self->paints.count = 0;
+    self->styles.count = 0;
     for (int i = 0; i < leaves->count; i++) {
         const Piece *piece = &leaves->items[i].piece;
-        Paint paint = {0};
+        LeafStyle style = {0};
         if (picture)
-            paint =
-                (Paint){key_color_number(&self->colors,
-                                         piece_color(&scene->look, &affine_scene(scene)->attractor,
-                                                     piece, true)),
-                        stroke_find(scene, &view, piece).radius};
-        ARRAY_PUSH(self->paints, paint);
+            style = (LeafStyle){
+                key_color_number(&self->colors,
+                                 piece_color(&scene->look, &affine->attractor, piece, true)),
+                stroke_find(scene, &view, piece).radius};
+        ARRAY_PUSH(self->styles, style);
     }
     *self->context.host_seconds += clock_seconds() - started;
     buffer_upload(self->context.gpu, &self->color_table, GL_RGBA32F, self->colors.roots.items,
@@ -155,10 +158,10 @@ static void solid_begin(void *instance, const RenderRequest *request) {
     self->unpacked = false;
     self->code = depth_code(view, request->purpose);
     double spp = request->samples / view_pixels(view);
-    double takes =
-        clamp(round(spp / (view->aperture > 0 ? LENS_TAKE_SPP : TAKE_SPP)), 1, MAX_SAMPLE_PASSES);
-    self->take_samples =
-        request->samples / (request->purpose == PURPOSE_PICTURE && !request->draft ? takes : 1);
+    double passes =
+        clamp(round(spp / (view->aperture > 0 ? LENS_PASS_SPP : PASS_SPP)), 1, MAX_SAMPLE_PASSES);
+    self->pass_samples =
+        request->samples / (request->purpose == PURPOSE_PICTURE && !request->draft ? passes : 1);
     key_colors_free(&self->colors);
     shading_begin(&self->shading, self->context.gpu, view, false);
     keys_clear(self);
@@ -169,18 +172,18 @@ static double solid_splat(Solid *self, double samples) {
     View view = sample_pass_view(self->request, self->shading.takes);
     Random random = {hash_combine(self->request->seed, (uint64_t)self->rounds)};
     double started = clock_seconds(), total = 1e-30;
-    for (int i = 0; i < self->front.needs.count; i++)
-        total += self->front.needs.items[i];
-    Quota quota = {0};
-    for (int i = 0; i < self->front.needs.count; i++) {
-        const Paint *paint = &self->paints.items[i];
-        Splat splat = {
-            batches_allot(&self->batches, &quota, samples * self->front.needs.items[i] / total),
-            {paint->color},
-            paint->spread};
+    for (int i = 0; i < self->front.visible_pixels.count; i++)
+        total += self->front.visible_pixels.items[i];
+    SampleAllotment allotment = {0};
+    for (int i = 0; i < self->front.visible_pixels.count; i++) {
+        const LeafStyle *style = &self->styles.items[i];
+        Splat splat = {batches_allot(&self->batches, &allotment,
+                                     samples * self->front.visible_pixels.items[i] / total),
+                       {style->color},
+                       style->spread};
         jobs_add(&self->jobs, &self->front.cut.leaves.items[i], &view, &self->batches, splat,
                  &random);
-        self->stroked |= paint->spread > 0;
+        self->stroked |= style->spread > 0;
     }
     *self->context.host_seconds += clock_seconds() - started;
     batches_gather(&self->batches, samples, &random);
@@ -190,13 +193,13 @@ static double solid_splat(Solid *self, double samples) {
                                   : &nearest_programs[PROGRAM_NEAREST],
                     .images = {&self->keys}});
     self->unpacked = false;
-    return quota.given;
+    return allotment.total;
 }
 
 static void keys_unpack(Solid *self) {
     const Box *window = &self->request->view.window;
     KeysPass pass = {self->code, window->width, window->height,
-                     .gap = self->request->purpose == PURPOSE_PICTURE && !self->casts
+                     .gap = self->request->purpose == PURPOSE_PICTURE && !self->uses_rays
                                 ? (float)(1.5 / self->request->view.scale)
                                 : 0};
     if (!self->unpacked)
@@ -211,60 +214,61 @@ static void keys_unpack(Solid *self) {
 static double solid_add(void *instance, double samples) {
     Solid *self = instance;
     const RenderRequest *request = self->request;
-    bool one_take = request->purpose != PURPOSE_PICTURE || request->draft;
-    if (self->rounds > 0 && self->rounds < FIRST_CUTS)
+    bool single_pass = request->purpose != PURPOSE_PICTURE || request->draft;
+    if (self->rounds > 0 && self->rounds < CUT_ROUNDS)
         solid_cut(self);
-    if (!self->front.needs.count || self->shading.takes == MAX_SAMPLE_PASSES)
+    if (!self->front.visible_pixels.count || self->shading.takes == MAX_SAMPLE_PASSES)
         return INFINITY;
-    if (!one_take && self->drawn >= self->take_samples)
+    if (!single_pass && self->drawn >= self->pass_samples)
         keys_clear(self);
 
-    /* The first take is drawn in as many parts as there are cuts, each learning from the last. */
-    if (!request->draft && self->rounds < FIRST_CUTS)
-        samples = double_min(samples, self->take_samples / FIRST_CUTS);
-    double left = self->take_samples - self->drawn;
-    samples = double_min(!one_take && samples > 0.8 * left ? left : samples, LARGEST_ROUND);
-    double thrown = solid_splat(self, samples);
-    self->drawn = samples == left ? self->take_samples : self->drawn + samples;
+    /* The first sample pass is drawn in several rounds. Each has a new cut, which is culled by the
+     * depths of the rounds before. */
+    if (!request->draft && self->rounds < CUT_ROUNDS)
+        samples = double_min(samples, self->pass_samples / CUT_ROUNDS);
+    double left = self->pass_samples - self->drawn;
+    samples = double_min(!single_pass && samples > 0.8 * left ? left : samples, MAX_ROUND);
+    double splatted = solid_splat(self, samples);
+    self->drawn = samples == left ? self->pass_samples : self->drawn + samples;
     self->rounds++;
-    if (!one_take && self->drawn >= self->take_samples) {
+    if (!single_pass && self->drawn >= self->pass_samples) {
         keys_unpack(self);
         shading_add_sample_pass(&self->shading, &self->context, request);
     }
-    return double_max(thrown, samples);
+    return double_max(splatted, samples);
 }
 
 static void rays_cast(Solid *self, bool jittered) {
     View view = sample_pass_view(self->request, self->shading.takes);
     double started = clock_seconds();
-    for (int i = 0; i < self->paints.count; i++)
-        caster_add(&self->caster, &self->front.cut.leaves.items[i], &view,
-                   self->paints.items[i].color,
-                   double_max(self->paints.items[i].spread,
-                              jittered ? JITTERED_RAY_THICKNESS : RAY_THICKNESS));
+    for (int i = 0; i < self->styles.count; i++)
+        ray_caster_add(&self->caster, &self->front.cut.leaves.items[i], &view,
+                       self->styles.items[i].color,
+                       double_max(self->styles.items[i].spread,
+                                  jittered ? JITTERED_RAY_THICKNESS : RAY_THICKNESS));
     *self->context.host_seconds += clock_seconds() - started;
-    caster_run(&self->caster, &view, self->code, &self->keys);
+    ray_caster_run(&self->caster, &view, self->code, &self->keys);
     self->unpacked = false;
     self->rounds++;
 }
 
-/* A round is a whole take. The first is cast again with each further cut, which costs little: a ray
- * stops at what is already drawn. */
+/* A round is a whole sample pass. The first is cast again with each further cut, which costs little
+ * because a ray stops at what is already drawn. */
 static double ray_add(void *instance, double samples) {
     (void)samples;
     Solid *self = instance;
     const RenderRequest *request = self->request;
-    bool one_take = request->purpose != PURPOSE_PICTURE || request->draft;
-    if (!self->front.needs.count || self->shading.takes == MAX_SAMPLE_PASSES ||
-        (one_take && self->rounds > 0))
+    bool single_pass = request->purpose != PURPOSE_PICTURE || request->draft;
+    if (!self->front.visible_pixels.count || self->shading.takes == MAX_SAMPLE_PASSES ||
+        (single_pass && self->rounds > 0))
         return INFINITY;
     keys_clear(self);
-    rays_cast(self, !one_take);
-    while (!request->draft && self->rounds < FIRST_CUTS) {
+    rays_cast(self, !single_pass);
+    while (!request->draft && self->rounds < CUT_ROUNDS) {
         solid_cut(self);
-        rays_cast(self, !one_take);
+        rays_cast(self, !single_pass);
     }
-    if (!one_take) {
+    if (!single_pass) {
         keys_unpack(self);
         shading_add_sample_pass(&self->shading, &self->context, request);
     }
@@ -273,8 +277,8 @@ static double ray_add(void *instance, double samples) {
 
 static void ray_warnings(void *instance, Text *warnings) {
     Solid *self = instance;
-    int rays = caster_shortfall(&self->caster);
-    if (rays || self->front.thinned)
+    int rays = ray_caster_incomplete_rays(&self->caster);
+    if (rays || self->front.pruned)
         text_printf(
             warnings,
             "the pieces overlap too heavily to follow every path, so some depths may be too great");

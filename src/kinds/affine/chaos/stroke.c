@@ -3,9 +3,9 @@
 #include "kinds/affine/scene.h"
 
 /* Radii are in nominal pixels. */
-static const double CURVE = 0.7, STEM = 3.6, DUST = 1.6, POINT = 3.5;
+static const double CURVE_RADIUS = 0.7, STEM_RADIUS = 3.6, DUST_RADIUS = 1.6, POINT_RADIUS = 3.5;
 static const double STEM_SLENDERNESS = 1.0 / 130; /* radius over length */
-static const double SMOOTHING = 0.6;              /* in real pixels: the least that hides steps */
+static const double MIN_RADIUS = 0.6; /* in real pixels: the least that hides aliasing */
 
 static double state_radius(const Attractor *attractor, int state) {
     double exponent = attractor->measure.states[state].exponent;
@@ -16,18 +16,18 @@ static double state_radius(const Attractor *attractor, int state) {
         const Bound *bound = &attractor->bounds[state];
         bool straight = bound->radius > 0.999 * vec_length(bound->half) &&
                         attractor->graph->states[state].edge_count == 2;
-        return straight ? STEM : CURVE;
+        return straight ? STEM_RADIUS : CURVE_RADIUS;
     }
-    return exponent < 0.45 ? POINT : exponent < 0.95 ? DUST : CURVE;
+    return exponent < 0.45 ? POINT_RADIUS : exponent < 0.95 ? DUST_RADIUS : CURVE_RADIUS;
 }
 
 static double radius_in_pixels(const Scene *scene, const View *view, double radius) {
     double pixels =
         radius * scene->look.stroke * sqrt((double)view->width * view->height) / NOMINAL_PIXELS;
-    return pixels > 0 ? double_max(pixels, SMOOTHING) : 0;
+    return pixels > 0 ? double_max(pixels, MIN_RADIUS) : 0;
 }
 
-double stroke_widest(const Scene *scene, const View *view, int state) {
+double stroke_max_radius(const Scene *scene, const View *view, int state) {
     return radius_in_pixels(scene, view, state_radius(&affine_scene(scene)->attractor, state));
 }
 
@@ -39,22 +39,23 @@ static double stem_radius(const Attractor *attractor, const View *view, const Pi
         view->camera.perspective ? double_max(vec_length(piece->map.shift), 1e-300) : 1;
     double radius = 2 * attractor->bounds[piece->state].radius * piece->scale / distance *
                     NOMINAL_PIXELS * STEM_SLENDERNESS;
-    for (const Address *address = &piece->address; address->parent && radius < STEM;
+    for (const Address *address = &piece->address; address->parent && radius < STEM_RADIUS;
          address = address->parent) {
         int above = address->parent->parent ? edges[address->parent->edge].source : 0;
         if (component[above] != component[piece->state])
             break;
         radius /= attractor->measure.edges[address->edge].ratio;
     }
-    return clamp(radius, CURVE, STEM);
+    return clamp(radius, CURVE_RADIUS, STEM_RADIUS);
 }
 
 StrokeWidth stroke_find(const Scene *scene, const View *view, const Piece *piece) {
-    double radius = state_radius(&affine_scene(scene)->attractor, piece->state);
-    if (radius == STEM)
-        radius = stem_radius(&affine_scene(scene)->attractor, view, piece);
+    const Attractor *attractor = &affine_scene(scene)->attractor;
+    double radius = state_radius(attractor, piece->state);
+    if (radius == STEM_RADIUS)
+        radius = stem_radius(attractor, view, piece);
     if (radius == 0 || scene->look.stroke == 0)
         return (StrokeWidth){0, 1};
-    double codimension = 2 - affine_scene(scene)->attractor.measure.states[piece->state].exponent;
+    double codimension = 2 - attractor->measure.states[piece->state].exponent;
     return (StrokeWidth){radius_in_pixels(scene, view, radius), pow(2 * radius, codimension)};
 }

@@ -1,6 +1,6 @@
-/* Width for sets that have none. A curve or a dust drawn exactly is a faint staircase of single
- * pixels, so in a picture its samples are spread over a small disc. Straight stems taper with their
- * length, as a plant's do. */
+/* Stroke widths for sets that have no area. A curve or a dust drawn exactly is a faint staircase of
+ * single pixels, so in a picture its samples are spread over a small disc. A straight stem's width
+ * is proportional to its length, as in a plant. */
 #pragma once
 
 #include "kinds/affine/scene.h"
@@ -14,4 +14,4 @@ typedef struct {
 StrokeWidth stroke_find(const Scene *scene, const View *view, const Piece *piece);
 
 /* The largest radius of any piece of a state. */
-double stroke_widest(const Scene *scene, const View *view, int state);
+double stroke_max_radius(const Scene *scene, const View *view, int state);

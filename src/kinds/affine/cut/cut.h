@@ -14,28 +14,29 @@ typedef struct {
 
 typedef ARRAY(Leaf) Leaves;
 
-/* From the leaf's state to pixels from the corner of its box, in x and y, once divided by z. That
- * is the depth, or 1 in a flat view. */
+/* Returns the map from the coordinates of the leaf's state to homogeneous pixel coordinates.
+ * Dividing x and y by z gives pixels from the corner of the leaf's box. z is the depth, or 1 in a
+ * flat view. */
 Affine leaf_to_pixels(const Leaf *leaf, const View *view);
 
 typedef struct {
     Leaves leaves;
     Arena addresses;
-    /* Pieces overlapped so heavily that a random few stand for the rest. The measure is then right
-     * on average over cuts with different seeds. */
-    bool thinned;
+    /* Pieces overlapped so heavily that a weighted random subset replaced them. The measure is then
+     * right on average over cuts with different seeds. */
+    bool resampled;
 } Cut;
 
 typedef struct {
     double size; /* in pixels: a piece that is no wider is a leaf */
-    int budget;  /* about the most leaves; past it they stay larger */
+    int budget;  /* a soft limit on the number of leaves; past it they stay larger */
     uint64_t seed;
 } CutRequest;
 
-/* Replaces the cut's content. Zero is the empty cut. */
+/* Replaces the cut's content. A zeroed Cut is a valid empty one. */
 void cut_make(Cut *cut, const Scene *scene, const View *view, const CutRequest *request);
-/* Splits on the leaves that hold more than 1 / `parts` of the cut's mass. */
-void cut_even_out(Cut *cut, const Attractor *attractor, const View *view, int parts);
+/* Keeps splitting each leaf that holds more than 1 / `parts` of the cut's mass. */
+void cut_split_heavy(Cut *cut, const Attractor *attractor, const View *view, int parts);
 
 void cut_clear(Cut *cut);
 void cut_free(Cut *cut);

@@ -1,4 +1,4 @@
-/* The cut for solids: front to back, leaving out what is hidden. */
+/* The cut for solids, which is made front to back with occlusion culling. */
 #pragma once
 
 #include "kinds/affine/cut/cut.h"
@@ -6,14 +6,14 @@
 
 typedef struct {
     Cut cut;
-    ARRAY(double) needs; /* for each leaf: about how many pixels it is likely to show in */
-    double *opacities;   /* for each state, once known: how much of its box's outline it fills */
-    bool thinned;        /* some of a crowd of overlapping pieces were left out */
+    ARRAY(double) visible_pixels; /* for each leaf: an estimate of how many pixels it shows in */
+    double *opacities; /* for each state: the part of its box's silhouette that it fills, or 0 */
+    bool pruned;       /* some pieces of an overlap cluster were left out */
     Leaves stack;
 } FrontCut;
 
-/* Replaces the leaves. `occlusion` is freshly reset, and may hold known depths. Zero is the empty
- * cut, which then serves one scene. */
+/* Replaces the leaves. `occlusion` must be freshly reset, and may hold known depths. A zeroed
+ * FrontCut is a valid empty one. It caches opacities, so it must always be used with one scene. */
 void front_cut_make(FrontCut *front, const Scene *scene, const View *view,
                     const CutRequest *request, Occlusion *occlusion);
 void front_cut_free(FrontCut *front);

@@ -2,7 +2,7 @@
 
 #include "base/heap.h"
 
-enum { MOST_PIECES = 20000 };
+enum { MAX_PIECES = 20000 };
 
 static double piece_gap(const Attractor *attractor, const Piece *piece, Vec3 point) {
     Vec3 offset = vec_sub(piece->map.shift, point);
@@ -24,7 +24,7 @@ Nearest nearest_find(const Attractor *attractor, const Pieces *seeds, Vec3 point
         if (!as_base || piece_has_address(attractor, &seeds->items[i]))
             heap_push(&heap, -piece_gap(attractor, &seeds->items[i], point), i);
     Nearest nearest = {.distance = INFINITY};
-    double ceiling = INFINITY; /* some piece is wholly within this distance */
+    double upper_bound = INFINITY; /* some piece is wholly within this distance */
     while (heap.count > 0) {
         HeapEntry top = heap_pop(&heap);
         Piece piece = top.value < seeds->count || !pieces.items
@@ -32,15 +32,15 @@ Nearest nearest_find(const Attractor *attractor, const Pieces *seeds, Vec3 point
                           : pieces.items[top.value - seeds->count];
         nearest = (Nearest){piece, double_max(-top.priority, 0)};
         double radius = piece_radius(attractor, &piece);
-        if (radius <= double_max(0.08 * nearest.distance, finest) || pieces.count > MOST_PIECES)
+        if (radius <= double_max(0.08 * nearest.distance, finest) || pieces.count > MAX_PIECES)
             break;
-        ceiling = double_min(vec_distance(piece.map.shift, point) + radius, ceiling);
-        const Address *address = piece_keep_address(&piece, addresses);
+        upper_bound = double_min(vec_distance(piece.map.shift, point) + radius, upper_bound);
+        const Address *address = piece_copy_address(&piece, addresses);
         const State *state = &attractor->graph->states[piece.state];
         for (int e = state->first_edge; e < state->first_edge + state->edge_count; e++) {
             Piece child = piece_child(attractor, &piece, address, e);
             double gap = piece_gap(attractor, &child, point);
-            if (gap > ceiling || (as_base && !piece_has_address(attractor, &child)))
+            if (gap > upper_bound || (as_base && !piece_has_address(attractor, &child)))
                 continue;
             heap_push(&heap, -gap, seeds->count + pieces.count);
             ARRAY_PUSH(pieces, child);

@@ -5,12 +5,12 @@
 
 typedef struct {
     Piece piece;
-    double distance; /* never too large, and short by about a tenth at most */
+    double distance; /* a lower bound, which is short by about a tenth at most */
 } Nearest;
 
-/* Searches below the seeds, in their space. It stops at pieces of radius `finest`, and the piece's
- * trail goes into the arena. With `as_base` it passes over flat
- * pieces and the inside of primitives, which no address can name. If there is no piece the distance
- * is infinite. */
+/* Searches the seeds and their descendants, in the seeds' coordinates, down to pieces of radius
+ * `finest`. The address of the result is stored in the arena. With `as_base` it skips flat pieces
+ * and the parts of primitives, which no address can name. If there is no piece, the distance is
+ * infinite. */
 Nearest nearest_find(const Attractor *attractor, const Pieces *seeds, Vec3 point, double finest,
                      bool as_base, Arena *addresses);

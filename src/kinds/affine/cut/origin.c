@@ -2,13 +2,13 @@
 
 #include "analysis/orbit/address.h"
 
-enum { MOST_NEIGHBOURS = 1024, MOST_FLAT_NEIGHBOURS = 256, MOST_KNOWN = 1 << 16 };
+enum { MAX_NEIGHBOURS = 1024, MAX_FLAT_NEIGHBOURS = 256, MAX_SNAP_TARGETS = 1 << 16 };
 
-static const double NEAR_MARGIN = 1.25;  /* of the radius: what is closer is carried along */
-static const double HORIZON = 32;        /* levels e^32 times larger are never drawn ... */
-static const double FORGET_HORIZON = 64; /* ... and well past that they are freed */
+static const double NEAR_MARGIN = 1.25; /* in radii: a closer piece is near */
+static const double HORIZON = 32;       /* levels e^32 times larger are never drawn ... */
+static const double FREE_HORIZON = 64;  /* ... and well past that they are freed */
 
-static Level *origin_level(const Origin *origin) {
+static OriginLevel *origin_level(const Origin *origin) {
     return &origin->levels.items[origin->levels.count - 1];
 }
 
@@ -22,14 +22,14 @@ void origin_init(Origin *origin, const Attractor *attractor) {
     Piece root = {affine_translation(origin->center), 1, 0, {NULL, -1}, 0};
     if (attractor->graph->space == 2)
         root.map = affine_flatten(root.map);
-    Level top = {.map = MAP_NONE, .base_count = 1};
+    OriginLevel top = {.map = MAP_NONE, .base_count = 1};
     ARRAY_PUSH(top.near, root);
     ARRAY_PUSH(origin->levels, top);
 }
 
 static void origin_truncate(Origin *origin, int level_count) {
     for (; origin->levels.count > level_count; origin->levels.count--) {
-        Level *level = origin_level(origin);
+        OriginLevel *level = origin_level(origin);
         arena_free(&level->addresses);
         ARRAY_FREE(level->near);
         ARRAY_FREE(level->far);
@@ -43,9 +43,9 @@ void origin_free(Origin *origin) {
     table_free(&origin->known);
 }
 
-/* A neighbour that stays beside the base has its rounding error magnified at every level, and
- * would drift off within 35 levels of thirds. But such neighbours come in few positions, so one
- * that all but equals an earlier one is taken to be exactly that. */
+/* A neighbour that stays beside the base has its rounding error magnified at every level, and would
+ * drift away within 35 levels at a ratio of 1/3. But such neighbours occur in few positions, so one
+ * that almost equals an earlier one is snapped to it. */
 static void neighbour_snap(Origin *origin, Piece *piece) {
     Affine *map = &piece->map;
     uint64_t key = (uint64_t)piece->state;
@@ -56,7 +56,7 @@ static void neighbour_snap(Origin *origin, Piece *piece) {
         for (int j = 0; j < 3; j++) /* the offset keeps round numbers off the grid's lines */
             key = hash_combine(key, (uint64_t)llround(v.at[j] * 1e6 + 0.123456));
     }
-    if (origin->neighbours.count >= MOST_KNOWN) {
+    if (origin->neighbours.count >= MAX_SNAP_TARGETS) {
         table_free(&origin->known);
         origin->neighbours.count = 0;
     }
@@ -73,60 +73,61 @@ static void neighbour_snap(Origin *origin, Piece *piece) {
         *map = *known;
 }
 
-/* One step down in progress. */
+/* The state of one step down, which builds a new level. */
 typedef struct {
     Origin *origin;
-    Level level;
+    OriginLevel level;
     Affine inverse;
-    double shrink;
+    double ratio;
     Pieces pending;
-} Descent;
+} LevelBuilder;
 
-static void descent_carry(Descent *descent, Piece piece) {
-    piece.map = affine_compose(&descent->inverse, &piece.map);
-    piece.scale /= descent->shrink;
-    ARRAY_PUSH(descent->pending, piece);
+static void builder_transform(LevelBuilder *builder, Piece piece) {
+    piece.map = affine_compose(&builder->inverse, &piece.map);
+    piece.scale /= builder->ratio;
+    ARRAY_PUSH(builder->pending, piece);
 }
 
-/* The child along the address gets its map exactly, as the identity. */
-static void descent_split_base(Descent *descent, Piece piece) {
-    const Attractor *attractor = descent->origin->attractor;
+/* Splits a piece of the old base. The child along the address gets exactly the identity as its
+ * linear map, with no rounding error. */
+static void builder_split_base(LevelBuilder *builder, Piece piece) {
+    const Attractor *attractor = builder->origin->attractor;
     const Graph *graph = attractor->graph;
     Pieces included = {0};
     ARRAY_PUSH(included, piece);
     while (included.count > 0) {
         piece = included.items[--included.count];
-        const Address *address = piece_keep_address(&piece, &descent->level.addresses);
+        const Address *address = piece_copy_address(&piece, &builder->level.addresses);
         const State *state = &graph->states[piece.state];
         for (int e = state->first_edge; e < state->first_edge + state->edge_count; e++) {
             Piece child = piece_child(attractor, &piece, address, e);
             if (graph->edges[e].map == MAP_NONE) {
                 ARRAY_PUSH(included, child);
-            } else if (graph->edges[e].map == descent->level.map &&
-                       descent->level.near.count < MOST_NEIGHBOURS) {
-                child.map = descent->origin->levels.items[0].near.items[0].map;
+            } else if (graph->edges[e].map == builder->level.map &&
+                       builder->level.near.count < MAX_NEIGHBOURS) {
+                child.map = builder->origin->levels.items[0].near.items[0].map;
                 child.map.shift = attractor->bounds[child.state].center;
-                child.scale /= descent->shrink;
-                ARRAY_PUSH(descent->level.near, child);
+                child.scale /= builder->ratio;
+                ARRAY_PUSH(builder->level.near, child);
             } else {
-                descent_carry(descent, child);
+                builder_transform(builder, child);
             }
         }
     }
     ARRAY_FREE(included);
 }
 
-/* Sorts the pending pieces into near and far, splitting near ones that are larger than the base.
- * Overlapping maps, and flat ones above all, make more neighbours at every level, so past a limit
- * a random few stand for them all. */
-static void descent_sort(Descent *descent) {
-    Origin *origin = descent->origin;
+/* Classifies the pending pieces as near or far, and splits near ones that are larger than the base.
+ * Overlapping maps, and above all flat ones, make more neighbours at every level, so past a limit
+ * the neighbours are resampled. */
+static void builder_classify(LevelBuilder *builder) {
+    Origin *origin = builder->origin;
     const Attractor *attractor = origin->attractor;
-    Level *level = &descent->level;
+    OriginLevel *level = &builder->level;
     Pieces kept[2] = {{0}}; /* full, flat */
-    int splits = 16 * MOST_NEIGHBOURS;
-    for (int i = 0; i < descent->pending.count; i++) {
-        Piece piece = descent->pending.items[i];
+    int splits = 16 * MAX_NEIGHBOURS;
+    for (int i = 0; i < builder->pending.count; i++) {
+        Piece piece = builder->pending.items[i];
         Vec3 offset = vec_sub(piece.map.shift, origin->center);
         double gap = vec_length(offset) - piece_extent(attractor, &piece, vec_unit(offset));
         const State *state = &attractor->graph->states[piece.state];
@@ -135,9 +136,9 @@ static void descent_sort(Descent *descent) {
                 double_min(vec_length(offset) - piece_radius(attractor, &piece), level->far_margin);
             ARRAY_PUSH(level->far, piece);
         } else if (piece_radius(attractor, &piece) > 1.2 * origin->radius && splits > 0) {
-            const Address *address = piece_keep_address(&piece, &level->addresses);
+            const Address *address = piece_copy_address(&piece, &level->addresses);
             for (int e = 0; e < state->edge_count; e++, splits--)
-                ARRAY_PUSH(descent->pending,
+                ARRAY_PUSH(builder->pending,
                            piece_child(attractor, &piece, address, state->first_edge + e));
         } else {
             neighbour_snap(origin, &piece);
@@ -147,8 +148,8 @@ static void descent_sort(Descent *descent) {
     }
     Random random = {(uint64_t)origin->levels.count};
     for (int flat = 0; flat < 2; flat++) {
-        int count = pieces_thin(attractor, kept[flat].items, kept[flat].count,
-                                flat ? MOST_FLAT_NEIGHBOURS : MOST_NEIGHBOURS, &random);
+        int count = pieces_resample(attractor, kept[flat].items, kept[flat].count,
+                                    flat ? MAX_FLAT_NEIGHBOURS : MAX_NEIGHBOURS, &random);
         for (int i = 0; i < count && i < kept[flat].count; i++)
             ARRAY_PUSH(level->near, kept[flat].items[i]);
         ARRAY_FREE(kept[flat]);
@@ -158,40 +159,40 @@ static void descent_sort(Descent *descent) {
 static void origin_descend(Origin *origin, int map) {
     const Graph *graph = origin->attractor->graph;
     const Affine *transform = &graph->maps[map].transform;
-    const Level *above = origin_level(origin);
-    Descent descent = {.origin = origin, .level = {.map = map, .far_margin = INFINITY}};
-    affine_invert(transform, graph->space, &descent.inverse);
-    descent.shrink = affine_mean_ratio(transform, graph->space, 0);
-    descent.level.log_scale = above->log_scale + log(descent.shrink);
+    const OriginLevel *above = origin_level(origin);
+    LevelBuilder builder = {.origin = origin, .level = {.map = map, .far_margin = INFINITY}};
+    affine_invert(transform, graph->space, &builder.inverse);
+    builder.ratio = affine_mean_ratio(transform, graph->space, 0);
+    builder.level.log_scale = above->log_scale + log(builder.ratio);
     for (int i = 0; i < above->near.count; i++) {
         if (i < above->base_count)
-            descent_split_base(&descent, above->near.items[i]);
+            builder_split_base(&builder, above->near.items[i]);
         else
-            descent_carry(&descent, above->near.items[i]);
+            builder_transform(&builder, above->near.items[i]);
     }
-    descent.level.base_count = descent.level.near.count;
-    descent_sort(&descent);
-    ARRAY_FREE(descent.pending);
-    ARRAY_PUSH(origin->levels, descent.level);
+    builder.level.base_count = builder.level.near.count;
+    builder_classify(&builder);
+    ARRAY_FREE(builder.pending);
+    ARRAY_PUSH(origin->levels, builder.level);
 
-    for (int i = origin->levels.count - 1; i >= 0 && !origin->levels.items[i].forgotten; i--) {
-        Level *level = &origin->levels.items[i];
-        if (level->log_scale > descent.level.log_scale + FORGET_HORIZON) {
+    for (int i = origin->levels.count - 1; i >= 0 && !origin->levels.items[i].far_freed; i--) {
+        OriginLevel *level = &origin->levels.items[i];
+        if (level->log_scale > builder.level.log_scale + FREE_HORIZON) {
             ARRAY_FREE(level->far);
-            level->forgotten = true;
+            level->far_freed = true;
         }
     }
 }
 
 void origin_move(Origin *origin, const int *maps, int count) {
-    const Level *levels = origin->levels.items;
+    const OriginLevel *levels = origin->levels.items;
     int shared = 0;
     while (shared < count && shared < origin_depth(origin) &&
            levels[shared + 1].map == maps[shared])
         shared++;
     /* Levels that come back within the horizon need their far pieces again. */
     for (int i = shared; i > 0 && levels[i].log_scale < levels[shared].log_scale + HORIZON; i--)
-        if (levels[i].forgotten)
+        if (levels[i].far_freed)
             shared = 0;
     origin_truncate(origin, shared + 1);
     for (int i = shared; i < count; i++)
@@ -243,7 +244,7 @@ static void seeds_add(const Pieces *pieces, const Affine *frame, double scale, P
 
 void origin_seeds(const Origin *origin, const Affine *frame, double reach, Pieces *seeds) {
     const Graph *graph = origin->attractor->graph;
-    const Level *base = origin_level(origin), *level = base;
+    const OriginLevel *base = origin_level(origin), *level = base;
     Affine to_camera = *frame;
     for (int i = 0; i < 3 && graph->space == 2; i++)
         to_camera.row[i].z = 0;

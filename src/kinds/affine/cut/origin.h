@@ -1,9 +1,10 @@
-/* Where the camera is based: an address, and the whole attractor as seen from that piece.
+/* The floating origin: an address, and the whole attractor in the coordinates of the piece at that
+ * address, which is called the base.
  *
- * Each level down takes the coordinates of one more map. Pieces near the new base are split and
- * carried along; the rest stay behind in the coordinates of the level where they fell away, which
- * are accurate enough for something that distant. Nothing grows or shrinks without bound, so there
- * is no limit to the depth but memory. */
+ * Each level down changes to the coordinates of one more map. Pieces near the new base are split
+ * and transformed with it. The rest stay in the coordinates of the level at which they ceased to be
+ * near, which are accurate enough for something that distant. No number grows or shrinks without
+ * bound, so only memory limits the depth. */
 #pragma once
 
 #include "base/table.h"
@@ -13,21 +14,21 @@ enum { ORIGIN_MAX_DEPTH = 100000 };
 
 typedef struct {
     Arena addresses;
-    int map;          /* the last of the address; MAP_NONE at the top */
+    int map;          /* the last map of the address; MAP_NONE at the top */
     double log_scale; /* of a unit here, in the model's units */
-    Pieces near;      /* those on the address itself come first */
+    Pieces near;      /* the first `base_count` are at the address itself */
     int base_count;
-    Pieces far;        /* fell away on the step to this level; in its coordinates */
-    double far_margin; /* none of those is closer than this to the place's center */
-    bool forgotten;    /* `far` was freed, being too far above to show */
-} Level;
+    Pieces far;        /* those that ceased to be near at this level, in its coordinates */
+    double far_margin; /* no far piece is closer than this to the origin's center */
+    bool far_freed;    /* `far` was freed, because this level is too far up to be seen */
+} OriginLevel;
 
 typedef struct {
     const Attractor *attractor;
     Vec3 center; /* a ball around every state's set */
     double radius;
-    ARRAY(Level) levels;
-    Table known; /* of neighbours met before, into `neighbours` */
+    ARRAY(OriginLevel) levels;
+    Table known; /* from a neighbour's rounded map to its index in `neighbours`, plus 1 */
     ARRAY(Affine) neighbours;
 } Origin;
 
@@ -39,13 +40,13 @@ static inline int origin_depth(const Origin *origin) {
     return origin->levels.count - 1;
 }
 
-/* Goes to an address of map names between spaces, outermost first. */
+/* Moves to an address given as map names separated by spaces, outermost first. */
 bool origin_enter(Origin *origin, const char *address, Error *error);
 void origin_format(const Origin *origin, Text *address);
 
-/* Goes to an address of map numbers, whose maps must be invertible. */
+/* Moves to an address given as map numbers. The maps must be invertible. */
 void origin_move(Origin *origin, const int *maps, int count);
 
 /* Replaces `seeds` by pieces in camera space that together hold all of the attractor within `reach`
- * of the origin. Their trails last until the place moves. */
+ * of the camera. Their addresses are valid until the origin moves. */
 void origin_seeds(const Origin *origin, const Affine *frame, double reach, Pieces *seeds);

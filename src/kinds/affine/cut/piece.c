@@ -36,8 +36,8 @@ static bool footprint_fill(const View *view, const double middle[2], const doubl
                      view->window.height, &box->y, &box->height);
 }
 
-/* Whether some of the piece is inside each side of the window's pyramid, widened for the lens. */
-static bool piece_in_pyramid(const Bound *bound, const Affine *map, const View *view) {
+/* Whether some of the piece is inside each side of the window's frustum, widened for the lens. */
+static bool piece_in_frustum(const Bound *bound, const Affine *map, const View *view) {
     const Box *window = &view->window;
     double edges[2][2] = {
         {window->x - view->width / 2.0, window->x + window->width - view->width / 2.0},
@@ -72,7 +72,7 @@ bool piece_project(const Attractor *attractor, const Piece *piece, const View *v
     footprint->far = depth + thickness;
     if (footprint->far < double_max(view->near, view->clip) || footprint->near > view->far)
         return false;
-    if (footprint->near < 4 * thickness && !piece_in_pyramid(bound, map, view))
+    if (footprint->near < 4 * thickness && !piece_in_frustum(bound, map, view))
         return false;
     if (footprint->near < view->near) {
         footprint->box = (Box){0, 0, view->window.width, view->window.height};
@@ -92,8 +92,10 @@ bool piece_project(const Attractor *attractor, const Piece *piece, const View *v
     return footprint_fill(view, middle, reach, blur, footprint);
 }
 
-/* Systematic resampling: lay the masses end to end and keep what lies under evenly spaced marks. */
-int pieces_thin(const Attractor *attractor, Piece *pieces, int count, int keep, Random *random) {
+/* This is systematic resampling: the masses are laid end to end, and the pieces that lie under
+ * evenly spaced points are kept. */
+int pieces_resample(const Attractor *attractor, Piece *pieces, int count, int keep,
+                    Random *random) {
     if (count <= keep)
         return count;
     double *masses = NEW(double, count), top = -INFINITY, total = 0;
@@ -119,8 +121,8 @@ int pieces_thin(const Attractor *attractor, Piece *pieces, int count, int keep, 
     return kept;
 }
 
-WeighedPieces piece_split_by_mass(const Attractor *attractor, const Piece *whole, int count,
-                                  Arena *addresses) {
+WeightedPieces piece_split_by_mass(const Attractor *attractor, const Piece *whole, int count,
+                                   Arena *addresses) {
     Pieces pieces = {0};
     Heap heap = {0};
     ARRAY_PUSH(pieces, *whole);
@@ -128,17 +130,17 @@ WeighedPieces piece_split_by_mass(const Attractor *attractor, const Piece *whole
     while (heap.count < count && pieces.count < 16 * count) {
         HeapEntry top = heap_pop(&heap);
         Piece piece = pieces.items[top.value];
-        const Address *address = piece_keep_address(&piece, addresses);
+        const Address *address = piece_copy_address(&piece, addresses);
         const State *state = &attractor->graph->states[piece.state];
         for (int e = state->first_edge; e < state->first_edge + state->edge_count; e++) {
             heap_push(&heap, top.priority * attractor->measure.edges[e].probability, pieces.count);
             ARRAY_PUSH(pieces, piece_child(attractor, &piece, address, e));
         }
     }
-    WeighedPieces result = {0};
+    WeightedPieces result = {0};
     for (int i = 0; i < heap.count; i++)
         ARRAY_PUSH(result,
-                   (WeighedPiece){pieces.items[heap.items[i].value], heap.items[i].priority});
+                   (WeightedPiece){pieces.items[heap.items[i].value], heap.items[i].priority});
     ARRAY_FREE(pieces);
     ARRAY_FREE(heap);
     return result;

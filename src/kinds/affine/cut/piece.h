@@ -1,4 +1,4 @@
-/* A piece is a state's set carried through the composed maps of an address. */
+/* A piece is the image of a state's set under the composed maps of an address. */
 #pragma once
 
 #include "analysis/attractor.h"
@@ -8,20 +8,20 @@
 typedef struct Address {
     const struct Address *parent;
     int edge;   /* -1 at the root */
-    int length; /* how many maps, inclusions aside */
+    int length; /* the number of maps, not counting inclusions */
 } Address;
 
 typedef struct {
     Affine map;   /* from coordinates about the state's center, so `shift` is the piece's center */
     double scale; /* the map's mean scaling, as the measure counts it */
-    double log_weight; /* the sum of the edges' shades; see measure.h */
+    double log_weight; /* the sum of the edges' log weights; see measure.h */
     Address address;
     int state;
 } Piece;
 
 typedef ARRAY(Piece) Pieces;
 
-/* `trail` is a lasting copy of the parent's trail. */
+/* `address` is a copy of the parent's address that outlives the child. */
 static inline Piece piece_child(const Attractor *attractor, const Piece *parent,
                                 const Address *address, int edge) {
     const EdgeMeasure *measure = &attractor->measure.edges[edge];
@@ -33,7 +33,7 @@ static inline Piece piece_child(const Attractor *attractor, const Piece *parent,
         attractor->graph->edges[edge].source};
 }
 
-static inline const Address *piece_keep_address(const Piece *piece, Arena *arena) {
+static inline const Address *piece_copy_address(const Piece *piece, Arena *arena) {
     return arena_copy(arena, &piece->address, 1, sizeof piece->address);
 }
 
@@ -50,17 +50,17 @@ double piece_radius(const Attractor *attractor, const Piece *piece);
 bool piece_project(const Attractor *attractor, const Piece *piece, const View *view,
                    Footprint *footprint);
 
-/* Keeps at most `keep` of the pieces, chosen in proportion to their mass, and shades those so that
- * the expected measure is unchanged. Returns how many are left at the front. */
-int pieces_thin(const Attractor *attractor, Piece *pieces, int count, int keep, Random *random);
+/* Keeps at most `keep` of the pieces, chosen in proportion to their mass, and reweights them so
+ * that the expected measure is unchanged. Moves them to the front, and returns their number. */
+int pieces_resample(const Attractor *attractor, Piece *pieces, int count, int keep, Random *random);
 
 typedef struct {
     Piece piece;
     double share; /* of the mass that was split */
-} WeighedPiece;
+} WeightedPiece;
 
-typedef ARRAY(WeighedPiece) WeighedPieces;
+typedef ARRAY(WeightedPiece) WeightedPieces;
 
-/* Splits the heaviest again and again, into about `count` pieces. */
-WeighedPieces piece_split_by_mass(const Attractor *attractor, const Piece *whole, int count,
-                                  Arena *addresses);
+/* Repeatedly splits the heaviest piece, until there are about `count` pieces. */
+WeightedPieces piece_split_by_mass(const Attractor *attractor, const Piece *whole, int count,
+                                   Arena *addresses);

@@ -31,10 +31,10 @@ enum { FIRST_SLICE_TILES = 256 };
 typedef struct {
     RenderContext context;
     const RenderRequest *request;
-    EscapeBounds ladder;
-    Starts starts;
-    int tabled; /* 1 + whether the table of branches holds inverses; 0 before there is one */
-    int takes;
+    EscapeBounds bounds;
+    StartLists starts;
+    int table_state; /* of `branches`: 0 before it is uploaded, 1 for maps and 2 for inverses */
+    int passes;
     Slicer slicers[2];
     Resource branches, start_table, lists, incomplete, field, mean;
     void *behind; /* the ray method, for what lies behind a slice */
@@ -49,7 +49,7 @@ static bool scene_wants_distance(const Scene *scene) {
 static void *escape_create(const RenderContext *context) {
     Escape *self = NEW(Escape, 1);
     self->context = *context;
-    self->ladder = escape_bounds_make(context->scene, scene_wants_distance(context->scene));
+    self->bounds = escape_bounds_make(context->scene, scene_wants_distance(context->scene));
     self->slicers[0].amount = self->slicers[1].amount = FIRST_SLICE_TILES;
     self->behind = context->scene->solid ? ray_method.create(context) : NULL;
     return self;
@@ -59,7 +59,7 @@ static void escape_destroy(void *instance) {
     Escape *self = instance;
     if (self->behind)
         ray_method.destroy(self->behind);
-    escape_bounds_free(&self->ladder);
+    escape_bounds_free(&self->bounds);
     starts_free(&self->starts);
     Resource *resources[] = {&self->branches,   &self->start_table, &self->lists,
                              &self->incomplete, &self->field,       &self->mean};
@@ -68,34 +68,34 @@ static void escape_destroy(void *instance) {
     free(self);
 }
 
-/* Several takes find thin sets between them, so each can draw the set finer. */
-static double request_fineness(const RenderRequest *request) {
+/* Several jittered sample passes together cover the pixel, so each can thicken the set less. */
+static double thickness_factor(const RenderRequest *request) {
     return request->purpose == PURPOSE_PICTURE && !request->draft ? 0.6 : 1;
 }
 
-static double view_slice(const View *view) {
+static double slice_depth(const View *view) {
     return view->clip > 0 ? view->clip : 1;
 }
 
 static void escape_begin(void *instance, const RenderRequest *request) {
     Escape *self = instance;
     Gpu *gpu = self->context.gpu;
-    Starts *starts = &self->starts;
+    StartLists *starts = &self->starts;
     self->request = request;
-    self->takes = 0;
+    self->passes = 0;
     double started = clock_seconds();
-    starts_make(starts, &self->ladder, &request->view, view_slice(&request->view),
-                ESCAPE_THICKNESS * request_fineness(request));
+    starts_make(starts, &self->bounds, &request->view, slice_depth(&request->view),
+                ESCAPE_THICKNESS * thickness_factor(request));
     *self->context.host_seconds += clock_seconds() - started;
-    if (self->tabled != 1 + starts->inverse) {
-        Branch *table = escape_bounds_table(&self->ladder, starts->inverse);
+    if (self->table_state != 1 + starts->inverse) {
+        Branch *table = escape_bounds_table(&self->bounds, starts->inverse);
         buffer_upload(gpu, &self->branches, GL_RGBA32UI, table,
-                      sizeof *table * (size_t)self->ladder.branches.limbs.count);
+                      sizeof *table * (size_t)self->bounds.branches.edges.count);
         free(table);
-        self->tabled = 1 + starts->inverse;
+        self->table_state = 1 + starts->inverse;
     }
     buffer_upload(gpu, &self->start_table, GL_RGBA32UI, starts->starts.items,
-                  sizeof(Start) * (size_t)starts->starts.count);
+                  sizeof(StartPiece) * (size_t)starts->starts.count);
     buffer_upload(gpu, &self->lists, GL_R32UI, starts->lists.items,
                   sizeof(uint32_t) * (size_t)starts->lists.count);
     buffer_upload(gpu, &self->incomplete, GL_NONE, &(uint32_t){0}, sizeof(uint32_t));
@@ -109,25 +109,25 @@ static void escape_trace(Escape *self) {
     Gpu *gpu = self->context.gpu;
     const RenderRequest *request = self->request;
     const Box *window = &request->view.window;
-    View take = sample_pass_view(request, self->takes);
-    EscapePass escape = {.origin = float4_make(vec(0.5 - window->width / 2.0 - take.jitter[0],
-                                                   0.5 - window->height / 2.0 - take.jitter[1], 0),
+    View view = sample_pass_view(request, self->passes);
+    EscapePass escape = {.origin = float4_make(vec(0.5 - window->width / 2.0 - view.jitter[0],
+                                                   0.5 - window->height / 2.0 - view.jitter[1], 0),
                                                0),
                          .columns = self->starts.columns,
-                         .widest = self->ladder.branches.widest,
+                         .max_branches = self->bounds.branches.max_branches,
                          .width = window->width,
                          .height = window->height,
-                         .thickness = (float)(ESCAPE_THICKNESS * request_fineness(request)),
-                         .end = (float)(ESCAPE_END * request_fineness(request))};
+                         .thickness = (float)(ESCAPE_THICKNESS * thickness_factor(request)),
+                         .end = (float)(ESCAPE_END * thickness_factor(request))};
     static const Program *const programs[2][2] = {
         {&escape_programs[PROGRAM_ESCAPE_2D], &escape_programs[PROGRAM_ESCAPE_3D]},
         {&escape_programs[PROGRAM_ESCAPE_SIMILAR_2D], &escape_programs[PROGRAM_ESCAPE_SIMILAR_3D]}};
-    bool sliced = affine_scene(self->context.scene)->graph.space == 3 || take.camera.perspective;
+    bool sliced = affine_scene(self->context.scene)->graph.space == 3 || view.camera.perspective;
     const Program *program = programs[self->starts.inverse][sliced];
     const int *order = self->starts.order;
     for (int deep = 0; deep < 2; deep++) {
-        bool shallow = !deep && program == &escape_programs[PROGRAM_ESCAPE_SIMILAR_2D] &&
-                       !self->starts.thinned;
+        bool shallow =
+            !deep && program == &escape_programs[PROGRAM_ESCAPE_SIMILAR_2D] && !self->starts.pruned;
         escape.order = order[deep];
         Pass pass = {shallow ? &escape_programs[PROGRAM_ESCAPE_SHALLOW] : program,
                      PASS_PARAMETERS(escape),
@@ -140,27 +140,28 @@ static void escape_trace(Escape *self) {
 
 static void escape_tone(Escape *self) {
     const Scene *scene = self->context.scene;
+    const AffineScene *affine = affine_scene(scene);
     const View *view = &self->request->view;
     double side = sqrt((double)view->width * view->height), phase, frequency;
-    if (self->ladder.by_size) {
-        /* The value is minus the logarithm of a distance in pixels: one sweep from there to the
-         * edge. */
+    if (self->bounds.by_size) {
+        /* The value is minus the logarithm of a distance in pixels. The palette is swept once, from
+         * one pixel away to the edge of the picture. */
         frequency = 0.5 / log(side / 4);
         phase = 0.5 + frequency * log(side / 4);
     } else {
-        double shrink = 0;
-        for (int e = 0; e < affine_scene(scene)->graph.edge_count; e++)
-            shrink = double_max(affine_scene(scene)->graph.edges[e].map == MAP_NONE
-                                    ? 0
-                                    : affine_scene(scene)->attractor.measure.edges[e].ratio,
-                                shrink);
-        frequency = clamp(-log(shrink), 0.05, 1.2) / 7;
+        double max_ratio = 0;
+        for (int e = 0; e < affine->graph.edge_count; e++)
+            max_ratio = double_max(affine->graph.edges[e].map == MAP_NONE
+                                       ? 0
+                                       : affine->attractor.measure.edges[e].ratio,
+                                   max_ratio);
+        frequency = clamp(-log(max_ratio), 0.05, 1.2) / 7;
         phase = fmod(0.5 + frequency * (self->starts.base - 1), 1);
     }
     EscapeTonePass tone = {.phase = (float)phase,
                            .frequency = (float)frequency,
                            .log_side = (float)log2(side),
-                           .weight = 1.0f / (float)(self->takes + 1),
+                           .weight = 1.0f / (float)(self->passes + 1),
                            .gain = (float)scene->look.gain,
                            .field = scene->settings.field,
                            .background_kind = scene->look.background_kind,
@@ -179,14 +180,14 @@ static double escape_add(void *instance, double samples) {
     Escape *self = instance;
     const RenderRequest *request = self->request;
     bool picture = request->purpose == PURPOSE_PICTURE;
-    if (self->takes >= (picture && !request->draft ? MAX_SAMPLE_PASSES : 1))
+    if (self->passes >= (picture && !request->draft ? MAX_SAMPLE_PASSES : 1))
         return INFINITY;
     escape_trace(self);
     if (picture)
         escape_tone(self);
     if (self->behind)
         ray_method.add(self->behind, samples);
-    self->takes++;
+    self->passes++;
     return view_pixels(&request->view);
 }
 
@@ -213,11 +214,11 @@ static void escape_read(void *instance, float *values) {
     size_t count = (size_t)view_pixels(view);
     Float4 *field = NEW(Float4, count);
     image_read(self->context.gpu, &self->field, GL_RGBA, GL_FLOAT, field);
-    /* A path leaves its bound whose radius is about 1.4 times the distance to the set. */
-    double pixel = (view->camera.perspective ? view_slice(view) : 1) /
+    /* A path escapes from the bound whose radius is about 1.4 times the distance to the set. */
+    double pixel = (view->camera.perspective ? slice_depth(view) : 1) /
                    (view->scale * vec_length(view->camera.frame.row[0]));
     for (size_t i = 0; i < count; i++) {
-        if (self->ladder.by_size)
+        if (self->bounds.by_size)
             values[i] = field[i].w > 0 ? 0 : (float)(0.7 * field[i].y * pixel);
         else
             values[i] = field[i].w > 0 ? -1 : (float)double_max(field[i].x + self->starts.base, 0);
@@ -229,14 +230,14 @@ static void escape_warnings(void *instance, Text *warnings) {
     Escape *self = instance;
     uint32_t pixels = 0;
     buffer_read(self->context.gpu, &self->incomplete, &pixels, sizeof pixels);
-    if (self->starts.thinned || pixels)
+    if (self->starts.pruned || pixels)
         text_printf(warnings, "the pieces overlap too heavily to follow every path, so some escape "
                               "times are lower bounds");
-    if (self->starts.thinned)
+    if (self->starts.pruned)
         text_printf(warnings, "; only the nearest of the overlapping pieces were split");
     if (pixels)
         text_printf(warnings, "; the search was cut short in %d pixels",
-                    int_ceil_divide((int)double_min(pixels, 1e9), int_max(self->takes, 1)));
+                    int_ceil_divide((int)double_min(pixels, 1e9), int_max(self->passes, 1)));
     if (self->behind && !warnings->length)
         ray_method.warnings(self->behind, warnings);
 }

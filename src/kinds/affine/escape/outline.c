@@ -2,8 +2,8 @@
 
 /* The bound is the points p with (p - c)^T S^-1 (p - c) <= 1, for S = M M^T + t^2. Fixing z leaves
  * the same form in x and y with the Schur complement of S_zz, about a shifted center. The short
- * axis comes from the determinant, written as a sum of squares, since subtraction would lose it for
- * a needle. */
+ * axis comes from the determinant, written as a sum of squares, since cancellation would lose it
+ * for a sliver. */
 Outline outline_make(const Affine *ball, double thickness) {
     const Vec3 *row = ball->row;
     double t = thickness * thickness, zz = vec_dot(row[2], row[2]) + t;
@@ -30,8 +30,8 @@ Outline outline_make(const Affine *ball, double thickness) {
                      .y = ball->shift.y - yz * z / zz,
                      .along_x = along.x,
                      .along_y = along.y,
-                     .per_long = 1 / sqrt(longest),
-                     .per_short = sqrt(longest / determinant),
+                     .inverse_major = 1 / sqrt(longest),
+                     .inverse_minor = sqrt(longest / determinant),
                      .off_plane = z * z / zz,
                      .radius = sqrt(double_max(double_max(longest, zz) - t, 1e-12))};
 }

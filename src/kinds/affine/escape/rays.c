@@ -12,24 +12,25 @@ static Float4 state_extents(const Attractor *attractor, int state) {
     return float4_make(attractor->bounds[state].half, attractor->bounds[state].radius);
 }
 
-void caster_init(Caster *caster, Gpu *gpu, const Attractor *attractor) {
-    *caster = (Caster){gpu, attractor, branches_make(attractor), .slicer.amount = FIRST_SLICE_JOBS};
+void ray_caster_init(RayCaster *caster, Gpu *gpu, const Attractor *attractor) {
+    *caster =
+        (RayCaster){gpu, attractor, branches_make(attractor), .slicer.amount = FIRST_SLICE_JOBS};
     const Branches *branches = &caster->branches;
-    Branch *table = NEW(Branch, branches->limbs.count);
-    for (int i = 0; i < branches->limbs.count; i++) {
-        const EscapeEdge *limb = &branches->limbs.items[i];
-        table[i] = (Branch){.first = branches->first[limb->state],
-                            .count = branches_count(branches, limb->state),
-                            .extents = state_extents(attractor, limb->state)};
-        rows_store(table[i].rows, &limb->map);
+    Branch *table = NEW(Branch, branches->edges.count);
+    for (int i = 0; i < branches->edges.count; i++) {
+        const EscapeEdge *branch = &branches->edges.items[i];
+        table[i] = (Branch){.first = branches->first[branch->state],
+                            .count = branches_count(branches, branch->state),
+                            .extents = state_extents(attractor, branch->state)};
+        rows_store(table[i].rows, &branch->map);
     }
     buffer_upload(gpu, &caster->branch_table, GL_RGBA32UI, table,
-                  sizeof *table * (size_t)branches->limbs.count);
+                  sizeof *table * (size_t)branches->edges.count);
     free(table);
     buffer_upload(gpu, &caster->incomplete, GL_NONE, &(uint32_t){0}, sizeof(uint32_t));
 }
 
-void caster_free(Caster *caster) {
+void ray_caster_free(RayCaster *caster) {
     branches_free(&caster->branches);
     ARRAY_FREE(caster->jobs);
     resource_free(&caster->branch_table);
@@ -37,28 +38,28 @@ void caster_free(Caster *caster) {
     resource_free(&caster->incomplete);
 }
 
-void caster_add(Caster *caster, const Leaf *leaf, const View *view, uint32_t color,
-                double thickness) {
+void ray_caster_add(RayCaster *caster, const Leaf *leaf, const View *view, uint32_t color,
+                    double thickness) {
     const Box *box = &leaf->footprint.box;
     int state = leaf->piece.state;
-    Rays job = {.box = {box->x, box->y, box->width, box->height},
-                .extents = state_extents(caster->attractor, state),
-                .first = caster->branches.first[state],
-                .count = branches_count(&caster->branches, state),
-                .color = color,
-                .thickness = (float)thickness};
+    RayJob job = {.box = {box->x, box->y, box->width, box->height},
+                  .extents = state_extents(caster->attractor, state),
+                  .first = caster->branches.first[state],
+                  .count = branches_count(&caster->branches, state),
+                  .color = color,
+                  .thickness = (float)thickness};
     Affine map = leaf_to_pixels(leaf, view);
     rows_store(job.rows, &map);
     for (; job.skip < box->width * box->height; job.skip += RAY_GROUP)
         ARRAY_PUSH(caster->jobs, job);
 }
 
-void caster_run(Caster *caster, const View *view, DepthCode code, Resource *keys) {
+void ray_caster_run(RayCaster *caster, const View *view, DepthCode code, Resource *keys) {
     buffer_upload(caster->gpu, &caster->job_table, GL_RGBA32UI, caster->jobs.items,
-                  sizeof(Rays) * (size_t)caster->jobs.count);
+                  sizeof(RayJob) * (size_t)caster->jobs.count);
     RayPass rays = {.code = code,
                     .width = view->window.width,
-                    .widest = caster->branches.widest,
+                    .max_branches = caster->branches.max_branches,
                     .near = (float)double_max(1.001 * view->near, view->clip),
                     .pixel = (float)(1 / view->scale)};
     Pass pass = {ray_programs, PASS_PARAMETERS(rays),
@@ -68,7 +69,7 @@ void caster_run(Caster *caster, const View *view, DepthCode code, Resource *keys
     caster->jobs.count = 0;
 }
 
-int caster_shortfall(Caster *caster) {
+int ray_caster_incomplete_rays(RayCaster *caster) {
     uint32_t count = 0;
     buffer_read(caster->gpu, &caster->incomplete, &count, sizeof count);
     buffer_fill(caster->gpu, &caster->incomplete, sizeof count, 0);

@@ -1,4 +1,4 @@
-/* Finding a solid's surface by rays instead of walkers. They write the same keys. */
+/* Finds a solid's surface by casting rays. They write the same depth keys as walkers do. */
 #pragma once
 
 #include "escape_layouts.h"
@@ -11,22 +11,22 @@ typedef struct {
     Gpu *gpu;
     const Attractor *attractor;
     Branches branches;
-    ARRAY(Rays) jobs;
+    ARRAY(RayJob) jobs;
     Slicer slicer;
     Resource branch_table, job_table, incomplete;
-} Caster;
+} RayCaster;
 
-void caster_init(Caster *caster, Gpu *gpu, const Attractor *attractor);
-void caster_free(Caster *caster);
+void ray_caster_init(RayCaster *caster, Gpu *gpu, const Attractor *attractor);
+void ray_caster_free(RayCaster *caster);
 
 /* Queues a ray for each pixel of the leaf's box. The set counts as `thickness` pixels thicker. */
-void caster_add(Caster *caster, const Leaf *leaf, const View *view, uint32_t color,
-                double thickness);
+void ray_caster_add(RayCaster *caster, const Leaf *leaf, const View *view, uint32_t color,
+                    double thickness);
 
 /* Casts and empties the queue. */
-void caster_run(Caster *caster, const View *view, DepthCode code, Resource *keys);
+void ray_caster_run(RayCaster *caster, const View *view, DepthCode code, Resource *keys);
 
 /* How many rays were cut short since this was last asked. */
-int caster_shortfall(Caster *caster);
+int ray_caster_incomplete_rays(RayCaster *caster);
 
 extern const Program ray_programs[];

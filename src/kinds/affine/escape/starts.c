@@ -6,14 +6,14 @@
 #include "render/floats.h"
 
 enum {
-    MOST_TO_SPLIT = 192, /* pieces of one kind over one square; more is heavy overlap */
-    MOST_SPOTS = 1 << 20,
-    LONGEST_CLIMB = 200,
+    MAX_TO_SPLIT = 192, /* pieces of one kind over one cell; more is heavy overlap */
+    MAX_PIECES = 1 << 20,
+    MAX_ANCESTORS = 200,
 };
 
 static const double LEAF_RADIUS = 12; /* in pixels */
 
-static const double ROUNDING = 1e-4; /* of a value, by the shader */
+static const double ROUNDING = 1e-4; /* the shader's rounding error in an escape value */
 
 /* A piece in pixel space. */
 typedef struct {
@@ -21,58 +21,59 @@ typedef struct {
     Piece piece;
     double value;    /* of a point that has only just entered its bound */
     int first_child; /* 0 until it is split */
-    int start;       /* its index among the starts, plus 1; 0 until it is used */
-    bool open;       /* its children are not among the spots by other means */
-} Spot;
+    int start;       /* its index among the start pieces, plus 1; 0 until it is used */
+    bool open;       /* false for an ancestor of the seeds, whose children are already there */
+} ProjectedPiece;
 
-/* A spot in a square's list, which is `open` while its children are not in that list. */
+/* A piece in a cell's list. It is `open` while its children are not in that list. */
 typedef struct {
-    int spot;
+    int projected;
     bool open;
     float rank;
     uint32_t children; /* a bit for each that may still decide a pixel's value */
-} Entry;
+} BinEntry;
 
-typedef ARRAY(Entry) Entries;
+typedef ARRAY(BinEntry) BinEntries;
 
+/* The state of the sorting of pieces into tiles. */
 typedef struct {
-    Starts *starts;
-    const EscapeBounds *ladder;
+    StartLists *starts;
+    const EscapeBounds *bounds;
     const View *view;
     Affine to_pixels;
-    double thickness, pixels_a_unit;
-    ARRAY(Spot) spots;
+    double thickness, pixels_per_unit;
+    ARRAY(ProjectedPiece) pieces;
     Arena addresses;
     ARRAY(uint32_t) members;
     bool *tile_descends;
     int *tile_first, *tile_count; /* into `members` */
-} Lister;
+} TileBinner;
 
-static Affine spot_ball(const Lister *lister, const Piece *piece) {
-    Affine ball = affine_compose(&lister->to_pixels, &piece->map);
+static Affine piece_ball(const TileBinner *binner, const Piece *piece) {
+    Affine ball = affine_compose(&binner->to_pixels, &piece->map);
     for (int i = 0; i < 3; i++)
-        ball.row[i] = vec_scale(ball.row[i], lister->ladder->radii[piece->state]);
+        ball.row[i] = vec_scale(ball.row[i], binner->bounds->radii[piece->state]);
     return ball;
 }
 
-static void spot_add(Lister *lister, const Piece *piece, double value, bool open) {
-    Affine ball = spot_ball(lister, piece);
-    ARRAY_PUSH(lister->spots,
-               (Spot){outline_make(&ball, lister->thickness), *piece, value, .open = open});
+static void binner_add(TileBinner *binner, const Piece *piece, double value, bool open) {
+    Affine ball = piece_ball(binner, piece);
+    ARRAY_PUSH(binner->pieces, (ProjectedPiece){outline_make(&ball, binner->thickness), *piece,
+                                                value, .open = open});
 }
 
-static void spot_split(Lister *lister, int index) {
-    const EscapeBounds *ladder = lister->ladder;
-    Spot parent = lister->spots.items[index];
-    lister->spots.items[index].first_child = lister->spots.count;
-    const Address *address = piece_keep_address(&parent.piece, &lister->addresses);
-    for (int i = ladder->branches.first[parent.piece.state];
-         i < ladder->branches.first[parent.piece.state + 1]; i++) {
-        const EscapeEdge *limb = &ladder->branches.limbs.items[i];
-        Piece child = piece_child(&affine_scene(ladder->scene)->attractor, &parent.piece, address,
-                                  limb->edge);
-        child.map = affine_compose(&parent.piece.map, &limb->map);
-        spot_add(lister, &child, parent.value + ladder->weights[i], true);
+static void binner_split(TileBinner *binner, int index) {
+    const EscapeBounds *bounds = binner->bounds;
+    ProjectedPiece parent = binner->pieces.items[index];
+    binner->pieces.items[index].first_child = binner->pieces.count;
+    const Address *address = piece_copy_address(&parent.piece, &binner->addresses);
+    for (int i = bounds->branches.first[parent.piece.state];
+         i < bounds->branches.first[parent.piece.state + 1]; i++) {
+        const EscapeEdge *branch = &bounds->branches.edges.items[i];
+        Piece child = piece_child(&affine_scene(bounds->scene)->attractor, &parent.piece, address,
+                                  branch->edge);
+        child.map = affine_compose(&parent.piece.map, &branch->map);
+        binner_add(binner, &child, parent.value + bounds->weights[i], true);
     }
 }
 
@@ -81,19 +82,19 @@ static int address_state(const Graph *graph, const Address *address) {
 }
 
 /* The value on entering a piece's bound; 1 for the root's. */
-static double piece_value(const Lister *lister, const Piece *piece) {
-    const EscapeBounds *ladder = lister->ladder;
-    if (ladder->by_size)
-        return -log(piece->scale * ladder->radii[piece->state] * lister->pixels_a_unit);
+static double piece_value(const TileBinner *binner, const Piece *piece) {
+    const EscapeBounds *bounds = binner->bounds;
+    if (bounds->by_size)
+        return -log(piece->scale * bounds->radii[piece->state] * binner->pixels_per_unit);
     return 1 + piece->address.length;
 }
 
-/* Below the top, the seeds are pieces whose ancestors the place no longer holds. A pixel far from
- * all seeds gets its value from those, so they are worked out again, as far as maps can be
- * inverted. */
-static void ancestors_add(Lister *lister, Piece piece, Table *seen) {
-    const Attractor *attractor = &affine_scene(lister->ladder->scene)->attractor;
-    for (int i = 0; i < LONGEST_CLIMB && piece.address.parent; i++) {
+/* With an address, the floating origin no longer holds the ancestors of the seeds. A pixel far from
+ * all seeds gets its value from those ancestors, so they are recomputed, as far up as the maps can
+ * be inverted. */
+static void ancestors_add(TileBinner *binner, Piece piece, Table *seen) {
+    const Attractor *attractor = &affine_scene(binner->bounds->scene)->attractor;
+    for (int i = 0; i < MAX_ANCESTORS && piece.address.parent; i++) {
         const Address *above = piece.address.parent;
         Affine inverse;
         if (!affine_invert(&attractor->centered[piece.address.edge], attractor->graph->space,
@@ -104,114 +105,120 @@ static void ancestors_add(Lister *lister, Piece piece, Table *seen) {
         piece.scale /= attractor->measure.edges[piece.address.edge].ratio;
         piece.address = *above;
         piece.state = address_state(attractor->graph, above);
-        spot_add(lister, &piece, piece_value(lister, &piece), false);
-        if (lister->spots.items[lister->spots.count - 1].outline.radius > 1e9)
+        binner_add(binner, &piece, piece_value(binner, &piece), false);
+        if (binner->pieces.items[binner->pieces.count - 1].outline.radius > 1e9)
             return;
     }
 }
 
 static int entry_compare(const void *a, const void *b) {
-    const Entry *left = a, *right = b;
+    const BinEntry *left = a, *right = b;
     if (left->rank != right->rank)
         return left->rank < right->rank ? -1 : 1;
-    return left->spot - right->spot;
+    return left->projected - right->projected;
 }
 
+/* A square of tiles. */
 typedef struct {
-    double x, y, half; /* in the starts' coordinates, with room for a take's jitter */
+    double x, y, half; /* in pixels from the window's middle, with room for jitter */
     double floor;      /* every pixel in it has at least this value */
-} Square;
+} TileCell;
 
-static void entry_offer(const Lister *lister, Square *square, Entry entry, Entries *list) {
-    const Spot *spot = &lister->spots.items[entry.spot];
+static void entry_add_if_overlapping(const TileBinner *binner, TileCell *cell, BinEntry entry,
+                                     BinEntries *list) {
+    const ProjectedPiece *projected = &binner->pieces.items[entry.projected];
     double least, greatest;
-    outline_span(&spot->outline, square->x, square->y, square->half, &least, &greatest);
-    if (least > 1 && spot->piece.address.parent)
+    outline_span(&projected->outline, cell->x, cell->y, cell->half, &least, &greatest);
+    if (least > 1 && projected->piece.address.parent)
         return;
     if (greatest < 1)
-        square->floor = double_max(spot->value, square->floor);
+        cell->floor = double_max(projected->value, cell->floor);
     entry.rank = (float)(least + 1e-3 * double_min(greatest, 1e3));
     ARRAY_PUSH(*list, entry);
 }
 
-/* Splits the open entries that are larger than `radius`. Where too many are, only those that pass
- * nearest are kept; needles compete only with each other, since a flat map makes them by the
- * thousand. */
-static void list_refine(Lister *lister, Square *square, Entries *list, double radius) {
-    Entries due[2] = {{0}};
+/* Splits the open entries that are larger than `radius`. If there are too many, only those that
+ * pass nearest are split. Slivers compete only with each other, since a flat map makes thousands of
+ * them. */
+static void list_refine(TileBinner *binner, TileCell *cell, BinEntries *list, double radius) {
+    BinEntries to_split[2] = {{0}};
     for (int from = 0; from < list->count;) {
         for (; from < list->count; from++) {
-            Entry *entry = &list->items[from];
-            const Outline *outline = &lister->spots.items[entry->spot].outline;
+            BinEntry *entry = &list->items[from];
+            const Outline *outline = &binner->pieces.items[entry->projected].outline;
             if (entry->open && outline->radius > radius) {
-                ARRAY_PUSH(due[outline->per_short > 8 * outline->per_long], *entry);
+                ARRAY_PUSH(to_split[outline->inverse_minor > 8 * outline->inverse_major], *entry);
                 entry->open = false;
             }
         }
         for (int kind = 0; kind < 2; kind++) {
-            int most = lister->spots.count < MOST_SPOTS ? MOST_TO_SPLIT / (kind ? 4 : 1) : 1;
-            if (due[kind].count > most) {
-                qsort(due[kind].items, (size_t)due[kind].count, sizeof(Entry), entry_compare);
-                due[kind].count = most;
-                lister->starts->thinned = true;
+            int limit = binner->pieces.count < MAX_PIECES ? MAX_TO_SPLIT / (kind ? 4 : 1) : 1;
+            if (to_split[kind].count > limit) {
+                qsort(to_split[kind].items, (size_t)to_split[kind].count, sizeof(BinEntry),
+                      entry_compare);
+                to_split[kind].count = limit;
+                binner->starts->pruned = true;
             }
-            for (int i = 0; i < due[kind].count; i++) {
-                int index = due[kind].items[i].spot;
-                if (!lister->spots.items[index].first_child)
-                    spot_split(lister, index);
-                const Spot *spot = &lister->spots.items[index];
-                for (int c = 0; c < branches_count(&lister->ladder->branches, spot->piece.state);
-                     c++)
-                    entry_offer(lister, square, (Entry){spot->first_child + c, true, 0, ~0u}, list);
+            for (int i = 0; i < to_split[kind].count; i++) {
+                int index = to_split[kind].items[i].projected;
+                if (!binner->pieces.items[index].first_child)
+                    binner_split(binner, index);
+                const ProjectedPiece *projected = &binner->pieces.items[index];
+                for (int c = 0;
+                     c < branches_count(&binner->bounds->branches, projected->piece.state); c++)
+                    entry_add_if_overlapping(
+                        binner, cell, (BinEntry){projected->first_child + c, true, 0, ~0u}, list);
             }
-            due[kind].count = 0;
+            to_split[kind].count = 0;
         }
     }
-    ARRAY_FREE(due[0]);
-    ARRAY_FREE(due[1]);
+    ARRAY_FREE(to_split[0]);
+    ARRAY_FREE(to_split[1]);
 }
 
-/* What a step out of a bound adds falls as either distance grows, so the ends of their ranges over
- * the square bound it. Raises the square's floor, and drops the children that cannot reach that. */
-static void entry_narrow(const Lister *lister, Square *square, Entry *entry) {
-    const EscapeBounds *ladder = lister->ladder;
-    const Spot *spot = &lister->spots.items[entry->spot];
-    int count = branches_count(&ladder->branches, spot->piece.state);
-    if (!spot->first_child || count > 32)
+/* The value that a step out of a bound adds falls as either distance grows, so the extremes of the
+ * two distances over the cell bound it. This raises the cell's floor, and drops the children that
+ * cannot reach the floor. */
+static void entry_narrow(const TileBinner *binner, TileCell *cell, BinEntry *entry) {
+    const EscapeBounds *bounds = binner->bounds;
+    const ProjectedPiece *projected = &binner->pieces.items[entry->projected];
+    int count = branches_count(&bounds->branches, projected->piece.state);
+    if (!projected->first_child || count > 32)
         return;
     double outer[2], inner[2];
-    outline_span(&spot->outline, square->x, square->y, square->half, &outer[0], &outer[1]);
+    outline_span(&projected->outline, cell->x, cell->y, cell->half, &outer[0], &outer[1]);
     entry->children &= ~0u >> (32 - count);
     for (uint32_t left = entry->children; left; left &= left - 1) {
         int c = __builtin_ctz(left);
-        outline_span(&lister->spots.items[spot->first_child + c].outline, square->x, square->y,
-                     square->half, &inner[0], &inner[1]);
-        double weight =
-                   double_max(ladder->weights[ladder->branches.first[spot->piece.state] + c], 0),
+        outline_span(&binner->pieces.items[projected->first_child + c].outline, cell->x, cell->y,
+                     cell->half, &inner[0], &inner[1]);
+        double weight = double_max(
+                   bounds->weights[bounds->branches.first[projected->piece.state] + c], 0),
                values[2];
         for (int end = 0; end < 2; end++) {
             double from = sqrt(outer[end]), to = sqrt(inner[end]);
-            values[end] = from >= 1
-                              ? -INFINITY
-                              : spot->value + weight * (to <= 1 ? 1 : (1 - from) / (to - from));
+            values[end] =
+                from >= 1 ? -INFINITY
+                          : projected->value + weight * (to <= 1 ? 1 : (1 - from) / (to - from));
         }
-        square->floor = double_max(values[1], square->floor);
-        if (values[0] < square->floor - ROUNDING)
+        cell->floor = double_max(values[1], cell->floor);
+        if (values[0] < cell->floor - ROUNDING)
             entry->children ^= 1u << c;
     }
 }
 
 /* Later entries are deeper, so they raise the floor soonest. */
-static void list_prune(const Lister *lister, Square *square, Entries *list) {
+static void list_prune(const TileBinner *binner, TileCell *cell, BinEntries *list) {
     int kept = list->count;
     for (int i = list->count - 1; i >= 0; i--) {
-        Entry entry = list->items[i];
-        const Spot *spot = &lister->spots.items[entry.spot];
+        BinEntry entry = list->items[i];
+        const ProjectedPiece *projected = &binner->pieces.items[entry.projected];
         if (!entry.open) {
-            if (spot->value + lister->ladder->reaches[spot->piece.state] < square->floor - ROUNDING)
+            if (projected->value + binner->bounds->max_weights[projected->piece.state] <
+                cell->floor - ROUNDING)
                 continue;
-            entry_narrow(lister, square, &entry);
-            if (!entry.children && spot->value < square->floor - ROUNDING)
+            entry_narrow(binner, cell, &entry);
+            if (!entry.children && projected->value < cell->floor - ROUNDING)
                 continue;
         }
         list->items[--kept] = entry;
@@ -221,129 +228,133 @@ static void list_prune(const Lister *lister, Square *square, Entries *list) {
         list->items[i] = list->items[kept + i];
 }
 
-static uint32_t spot_start(Lister *lister, Entry entry) {
-    const EscapeBounds *ladder = lister->ladder;
-    const Scene *scene = ladder->scene;
-    Starts *starts = lister->starts;
-    Spot *spot = &lister->spots.items[entry.spot];
-    if (spot->start)
-        return (uint32_t)spot->start - 1;
-    Affine ball = spot_ball(lister, &spot->piece);
-    double size = double_max(spot->outline.radius, 1e-3);
+static uint32_t binner_start_index(TileBinner *binner, BinEntry entry) {
+    const EscapeBounds *bounds = binner->bounds;
+    const Scene *scene = bounds->scene;
+    const AffineScene *affine = affine_scene(scene);
+    StartLists *starts = binner->starts;
+    ProjectedPiece *projected = &binner->pieces.items[entry.projected];
+    if (projected->start)
+        return (uint32_t)projected->start - 1;
+    Affine ball = piece_ball(binner, &projected->piece);
+    double size = double_max(projected->outline.radius, 1e-3);
     if (starts->inverse) {
-        affine_invert(&ball, affine_scene(scene)->graph.space, &ball);
+        affine_invert(&ball, affine->graph.space, &ball);
     } else {
         Affine shrink = affine_scaling(vec(1 / size, 1 / size, 1 / size));
         ball = affine_compose(&shrink, &ball);
     }
-    Start start = {.size = (float)size,
-                   .value = (float)(spot->value - starts->base),
-                   .first = ladder->branches.first[spot->piece.state],
-                   .count = branches_count(&ladder->branches, spot->piece.state),
-                   .color = float4_make(piece_color(&scene->look, &affine_scene(scene)->attractor,
-                                                    &spot->piece, false),
-                                        entry.open)};
+    StartPiece start = {
+        .size = (float)size,
+        .value = (float)(projected->value - starts->base),
+        .first = bounds->branches.first[projected->piece.state],
+        .count = branches_count(&bounds->branches, projected->piece.state),
+        .color = float4_make(
+            piece_color(&scene->look, &affine->attractor, &projected->piece, false), entry.open)};
     rows_store(start.rows, &ball);
     ARRAY_PUSH(starts->starts, start);
-    spot->start = starts->starts.count;
-    return (uint32_t)spot->start - 1;
+    projected->start = starts->starts.count;
+    return (uint32_t)projected->start - 1;
 }
 
-/* `side` is a power of two, in tiles. */
-static void square_list(Lister *lister, int column, int row, int side, double floor,
-                        const Entries *outer) {
-    const Starts *starts = lister->starts;
+/* Builds the lists of the tiles in one cell of a quadtree. `side` is in tiles, and is a power of
+ * two. */
+static void cell_bin(TileBinner *binner, int column, int row, int side, double floor,
+                     const BinEntries *outer) {
+    const StartLists *starts = binner->starts;
     if (column >= starts->columns || row >= starts->rows)
         return;
-    const Box *window = &lister->view->window;
+    const Box *window = &binner->view->window;
     double half = side * ESCAPE_TILE / 2.0;
-    Square square = {column * ESCAPE_TILE + half - window->width / 2.0,
+    TileCell cell = {column * ESCAPE_TILE + half - window->width / 2.0,
                      row * ESCAPE_TILE + half - window->height / 2.0, half, floor};
-    Entries list = {0};
+    BinEntries list = {0};
     for (int i = 0; i < outer->count; i++)
-        entry_offer(lister, &square, outer->items[i], &list);
-    list_refine(lister, &square, &list, side > 1 ? double_max(half, LEAF_RADIUS) : LEAF_RADIUS);
-    list_prune(lister, &square, &list);
+        entry_add_if_overlapping(binner, &cell, outer->items[i], &list);
+    list_refine(binner, &cell, &list, side > 1 ? double_max(half, LEAF_RADIUS) : LEAF_RADIUS);
+    list_prune(binner, &cell, &list);
     if (side == 1) {
         /* The small pieces come first, since any of them may show that a pixel never escapes. */
         int tile = row * starts->columns + column;
-        lister->tile_first[tile] = lister->members.count;
-        lister->tile_count[tile] = 2 * list.count;
+        binner->tile_first[tile] = binner->members.count;
+        binner->tile_count[tile] = 2 * list.count;
         for (int i = list.count - 1; i >= 0; i--) {
-            ARRAY_PUSH(lister->members, spot_start(lister, list.items[i]));
-            ARRAY_PUSH(lister->members, list.items[i].children);
-            lister->tile_descends[tile] |= list.items[i].open;
+            ARRAY_PUSH(binner->members, binner_start_index(binner, list.items[i]));
+            ARRAY_PUSH(binner->members, list.items[i].children);
+            binner->tile_descends[tile] |= list.items[i].open;
         }
     }
     for (int quarter = 0; quarter < 4 && side > 1; quarter++)
-        square_list(lister, column + quarter % 2 * side / 2, row + quarter / 2 * side / 2, side / 2,
-                    square.floor, &list);
+        cell_bin(binner, column + quarter % 2 * side / 2, row + quarter / 2 * side / 2, side / 2,
+                 cell.floor, &list);
     ARRAY_FREE(list);
 }
 
-static void lists_gather(Lister *lister) {
-    Starts *starts = lister->starts;
+static void lists_pack(TileBinner *binner) {
+    StartLists *starts = binner->starts;
     int tiles = starts->columns * starts->rows, at = tiles + 1;
-    ARRAY_RESERVE(starts->lists, at + lister->members.count);
+    ARRAY_RESERVE(starts->lists, at + binner->members.count);
     for (int tile = 0; tile < tiles; tile++) {
         starts->lists.items[tile] = (uint32_t)at;
-        for (int i = 0; i < lister->tile_count[tile] && lister->members.items; i++)
-            starts->lists.items[at++] = lister->members.items[lister->tile_first[tile] + i];
+        for (int i = 0; i < binner->tile_count[tile] && binner->members.items; i++)
+            starts->lists.items[at++] = binner->members.items[binner->tile_first[tile] + i];
     }
     starts->lists.items[tiles] = (uint32_t)at;
     starts->lists.count = starts->order[0] = at;
     for (int deep = 0; deep < 2; deep++) {
         for (int tile = 0; tile < tiles; tile++)
-            if (lister->tile_descends[tile] == deep)
+            if (binner->tile_descends[tile] == deep)
                 ARRAY_PUSH(starts->lists, (uint32_t)tile);
         starts->order[deep + 1] = starts->lists.count;
     }
 }
 
-/* The root goes first, or a stand-in that no tile lists. */
-static Entries spots_seed(Lister *lister) {
-    const Scene *scene = lister->ladder->scene;
+/* Returns the entries of the whole window. The first start piece is the root or, if the root is
+ * missing, a placeholder that no tile lists. */
+static BinEntries binner_seed(TileBinner *binner) {
+    const Origin *origin = &affine_scene(binner->bounds->scene)->origin;
     Pieces seeds = {0};
     Table seen = {0};
-    origin_seeds(&affine_scene(scene)->origin, &lister->view->camera.frame, INFINITY, &seeds);
+    origin_seeds(origin, &binner->view->camera.frame, INFINITY, &seeds);
     for (int i = 0; i < seeds.count; i++) {
-        spot_add(lister, &seeds.items[i], piece_value(lister, &seeds.items[i]), true);
-        ancestors_add(lister, seeds.items[i], &seen);
+        binner_add(binner, &seeds.items[i], piece_value(binner, &seeds.items[i]), true);
+        ancestors_add(binner, seeds.items[i], &seen);
     }
     ARRAY_FREE(seeds);
     table_free(&seen);
-    Starts *starts = lister->starts;
-    starts->base = lister->ladder->by_size ? 0 : origin_depth(&affine_scene(scene)->origin);
-    Entries all = {0};
-    for (int i = 0; i < lister->spots.count; i++) {
-        const Spot *spot = &lister->spots.items[i];
-        ARRAY_PUSH(all, (Entry){i, spot->open, 0, ~0u});
-        if (!spot->piece.address.parent)
-            spot_start(lister, (Entry){i, spot->open && spot->outline.radius <= LEAF_RADIUS});
+    StartLists *starts = binner->starts;
+    starts->base = binner->bounds->by_size ? 0 : origin_depth(origin);
+    BinEntries all = {0};
+    for (int i = 0; i < binner->pieces.count; i++) {
+        const ProjectedPiece *projected = &binner->pieces.items[i];
+        ARRAY_PUSH(all, (BinEntry){i, projected->open, 0, ~0u});
+        if (!projected->piece.address.parent)
+            binner_start_index(
+                binner, (BinEntry){i, projected->open && projected->outline.radius <= LEAF_RADIUS});
     }
     if (!starts->starts.count)
-        ARRAY_PUSH(starts->starts, (Start){0});
+        ARRAY_PUSH(starts->starts, (StartPiece){0});
     return all;
 }
 
-void starts_make(Starts *starts, const EscapeBounds *ladder, const View *view, double slice,
+void starts_make(StartLists *starts, const EscapeBounds *bounds, const View *view, double slice,
                  double thickness) {
     const Box *window = &view->window;
     const Camera *camera = &view->camera;
-    int space = affine_scene(ladder->scene)->graph.space;
+    int space = affine_scene(bounds->scene)->graph.space;
     starts->starts.count = 0;
-    starts->thinned = false;
+    starts->pruned = false;
     starts->columns = int_ceil_divide(window->width, ESCAPE_TILE);
     starts->rows = int_ceil_divide(window->height, ESCAPE_TILE);
     Affine frame = space == 2 ? affine_flatten(camera->frame) : camera->frame;
-    starts->inverse = ladder->similar && affine_is_similarity(&frame, space) &&
+    starts->inverse = bounds->similar && affine_is_similarity(&frame, space) &&
                       (space == 3 || !camera->perspective);
 
     double scale = camera->perspective ? view->scale / slice : view->scale;
     int tiles = starts->columns * starts->rows;
-    Lister lister = {
+    TileBinner binner = {
         starts,
-        ladder,
+        bounds,
         view,
         affine_scaling(vec(scale, scale, space == 3 || camera->perspective ? scale : 0)),
         thickness,
@@ -351,25 +362,25 @@ void starts_make(Starts *starts, const EscapeBounds *ladder, const View *view, d
         .tile_descends = NEW(bool, tiles),
         .tile_first = NEW(int, tiles),
         .tile_count = NEW(int, tiles)};
-    lister.to_pixels.shift = vec((view->width - window->width) / 2.0 - window->x,
+    binner.to_pixels.shift = vec((view->width - window->width) / 2.0 - window->x,
                                  (view->height - window->height) / 2.0 - window->y,
                                  camera->perspective ? -scale * slice : 0);
-    Entries all = spots_seed(&lister);
+    BinEntries all = binner_seed(&binner);
     int side = 1;
     while (side < int_max(starts->columns, starts->rows))
         side *= 2;
-    square_list(&lister, 0, 0, side, -INFINITY, &all);
-    lists_gather(&lister);
+    cell_bin(&binner, 0, 0, side, -INFINITY, &all);
+    lists_pack(&binner);
     ARRAY_FREE(all);
-    ARRAY_FREE(lister.spots);
-    ARRAY_FREE(lister.members);
-    arena_free(&lister.addresses);
-    free(lister.tile_descends);
-    free(lister.tile_first);
-    free(lister.tile_count);
+    ARRAY_FREE(binner.pieces);
+    ARRAY_FREE(binner.members);
+    arena_free(&binner.addresses);
+    free(binner.tile_descends);
+    free(binner.tile_first);
+    free(binner.tile_count);
 }
 
-void starts_free(Starts *starts) {
+void starts_free(StartLists *starts) {
     ARRAY_FREE(starts->starts);
     ARRAY_FREE(starts->lists);
 }

@@ -19,7 +19,7 @@ typedef struct {
     bool has_dots;
 } StartShape;
 
-/* Lays the settings' shape over each state's set, and widens the attractor's bounds to hold every
- * iterate, so that culling and framing by them stay right. What it makes lives in the arena. */
+/* Fits the settings' shape to each state's set, and widens the attractor's bounds to hold every
+ * iterate, so that culling and framing stay right. The results are allocated in the arena. */
 bool start_make(StartShape *start, Attractor *attractor, const Settings *settings, Arena *arena,
                 Error *error);

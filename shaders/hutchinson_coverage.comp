@@ -1,8 +1,8 @@
-// Blends one take of flat keys into the mean, which holds the coverage and then the light. DEVELOP
-// turns the mean into a picture.
+// Blends one sample pass of a flat view's keys into the mean, which holds the coverage in x and the
+// light in yzw. With RESOLVE it turns the mean into a picture instead.
 
 PIXEL_GROUP;
-PARAMETERS(CoverPass);
+PARAMETERS(CoveragePass);
 #ifdef RESOLVE
 layout(binding = 0) uniform sampler2D mean;
 layout(rgba16f, binding = 0) writeonly uniform image2D target;
@@ -17,14 +17,14 @@ void main() {
     if (any(greaterThanEqual(pixel, size)))
         return;
 #ifdef RESOLVE
-    vec4 own = texelFetch(mean, pixel, 0);
-    imageStore(target, pixel, vec4(min(own.yzw * pass.gain, own.x), own.x));
+    vec4 value = texelFetch(mean, pixel, 0);
+    imageStore(target, pixel, vec4(min(value.yzw * pass.gain, value.x), value.x));
 #else
     uint key = texelFetch(keys, pixel.y * size.x + pixel.x).x;
     vec3 root = texelFetch(colors, key == NO_KEY ? 0 : int(key) & pass.color_mask).rgb;
-    vec4 own = key == NO_KEY ? vec4(0.0) : vec4(1.0, root * root);
+    vec4 value = key == NO_KEY ? vec4(0.0) : vec4(1.0, root * root);
     if (pass.weight < 1.0)
-        own = mix(imageLoad(target, pixel), own, pass.weight);
-    imageStore(target, pixel, own);
+        value = mix(imageLoad(target, pixel), value, pass.weight);
+    imageStore(target, pixel, value);
 #endif
 }

@@ -1,3 +1,4 @@
+/* The floating origin draws the same picture at any depth of address. */
 #include "gpu/depths.h"
 
 static const char carpet[] =
@@ -5,7 +6,7 @@ static const char carpet[] =
     "map e = s(1/3) t(2/3, 1/3)\nmap f = s(1/3) t(0, 2/3)\nmap g = s(1/3) t(1/3, 2/3)\n"
     "map h = s(1/3) t(2/3, 2/3)\n";
 
-/* `head`, then `cycle` this many times. */
+/* Draws at the address that is `head` followed by `cycle` this many times. */
 static Canvas draw_at(Canvas (*draw)(const char *, const char *, ...), const char *model,
                       const char *head, const char *cycle, int times, const char *options) {
     Text address = {0};
@@ -28,9 +29,9 @@ static void an_address_is_a_zoom(void **state) {
     canvas_free(&zoomed);
 }
 
-/* Each of these stays in a corner that it shares with pieces whose addresses part from its own at
- * the very top, and which fill much of the view. Thirds and square roots are not exact in doubles.
- */
+/* Each of these addresses stays in a corner that it shares with pieces whose addresses diverge from
+ * it at the first map, and which fill much of the view. Thirds and square roots are not exact in
+ * doubles. */
 static void three_hundred_levels_down_is_as_three(void **state) {
     (void)state;
     const char *const cases[][4] = {{carpet, "a", "h", "--center 1,1 --width 2.6"},
