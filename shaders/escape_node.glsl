@@ -91,9 +91,12 @@ float node_distance(DescentNode node) {
     vec3 heights = c * faces, sides[3] = vec3[](cross(m[0], c), cross(m[1], c), cross(m[2], c));
     float volume = dot(m[0], faces[0]);
     float numerator = dot(heights, heights) +
-                  t * (dot(sides[0], sides[0]) + dot(sides[1], sides[1]) + dot(sides[2], sides[2]) + t * dot(c, c));
-    float denominator = volume * volume + t * (dot(faces[0], faces[0]) + dot(faces[1], faces[1]) + dot(faces[2], faces[2]) +
-                                         t * (dot(m[0], m[0]) + dot(m[1], m[1]) + dot(m[2], m[2]) + t));
+                      t * (dot(sides[0], sides[0]) + dot(sides[1], sides[1]) +
+                           dot(sides[2], sides[2]) + t * dot(c, c));
+    float denominator =
+        volume * volume +
+        t * (dot(faces[0], faces[0]) + dot(faces[1], faces[1]) + dot(faces[2], faces[2]) +
+             t * (dot(m[0], m[0]) + dot(m[1], m[1]) + dot(m[2], m[2]) + t));
 #else
     vec2 heights = vec2(c.y, -c.x) * m;
     float area = determinant(m);

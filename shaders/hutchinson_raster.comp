@@ -45,7 +45,8 @@ Sides thickened(Sides sides, real least) {
     real3 b_across = b - along * dot(b, along), c_across = c - along * dot(c, along);
     bool swaps = dot(c_across, c_across) > dot(b_across, b_across);
     real3 second = swaps ? c : b, third = swaps ? b : c, across = swaps ? c_across : b_across;
-    real3 perpendicular = abs(along.z) < 0.9 ? real3(-along.y, along.x, 0.0) : real3(0.0, -along.z, along.y);
+    real3 perpendicular =
+        abs(along.z) < 0.9 ? real3(-along.y, along.x, 0.0) : real3(0.0, -along.z, along.y);
     real3 wide = lengthened(across, normalize(perpendicular), least);
     real3 normal = normalize(cross(along, wide));
     real3 height = normal * dot(third, normal);
@@ -66,8 +67,10 @@ vec2 figure_intersect(int figure, real3 origin, real3 direction) {
         real reach = sqrt(max(discriminant, real(0.0)) * inverse_square);
         return discriminant < 0.0 ? vec2(1.0, 0.0) : vec2(middle - reach, middle + reach);
     }
-    real3 inverse_direction = 1.0 / mix(direction, real3(1e-25), lessThan(abs(direction), real3(1e-25)));
-    vec3 enters = vec3(-origin * inverse_direction - abs(inverse_direction)), leaves = vec3(-origin * inverse_direction + abs(inverse_direction));
+    real3 inverse_direction =
+        1.0 / mix(direction, real3(1e-25), lessThan(abs(direction), real3(1e-25)));
+    vec3 enters = vec3(-origin * inverse_direction - abs(inverse_direction));
+    vec3 leaves = vec3(-origin * inverse_direction + abs(inverse_direction));
     vec2 span = vec2(max(max(enters.x, enters.y), enters.z), min(min(leaves.x, leaves.y), leaves.z));
     if (figure == FIGURE_WEDGE) {
         real rise = direction.x + direction.y;
@@ -175,9 +178,9 @@ void main() {
 #endif
     for (int i = lane; i < work.y; i += LANES) {
         int at = (work.x + i) * FIGURE_TEXELS;
-        mat3x4 figure_rows = fetch_rows(figures, at);
-        figure_draw(int(texelFetch(figures, at + 3).x), sides * transpose(mat3(figure_rows)),
-                    center + sides * vec3(figure_rows[0].w, figure_rows[1].w, figure_rows[2].w), box, key, 0, 1);
+        mat3x4 local = fetch_rows(figures, at);
+        figure_draw(int(texelFetch(figures, at + 3).x), sides * transpose(mat3(local)),
+                    center + sides * vec3(local[0].w, local[1].w, local[2].w), box, key, 0, 1);
         GOES_ON_IF(i + LANES < work.y);
     }
 #endif

@@ -20,15 +20,16 @@ LaneJob job_load() {
     int texel = (pass.first_job + group_number()) * SPLAT_JOB_TEXELS;
     uvec4 rest = texelFetch(jobs, texel + 5);
     return LaneJob(fetch_rows(jobs, texel), texelFetch(jobs, texel + 3),
-               ivec4(texelFetch(jobs, texel + 4)), int(rest.x + gl_LocalInvocationID.x),
-               int(rest.y), hash(rest.z + gl_LocalInvocationID.x), uintBitsToFloat(rest.w));
+                   ivec4(texelFetch(jobs, texel + 4)), int(rest.x + gl_LocalInvocationID.x),
+                   int(rest.y), hash(rest.z + gl_LocalInvocationID.x), uintBitsToFloat(rest.w));
 }
 
 // Sample i, in pixels from the corner of the box, and its depth.
 vec3 job_sample(LaneJob job, int i) {
     vec3 position = vec4(texelFetch(batches, job.first + i * LANES).xyz, 1.0) * job.rows;
 #ifdef PERSPECTIVE
-    return position.z > pass.near ? vec3(position.xy * (1.0 / position.z), position.z) : vec3(-1e9, -1e9, 1.0);
+    return position.z > pass.near ? vec3(position.xy * (1.0 / position.z), position.z)
+                                  : vec3(-1e9, -1e9, 1.0);
 #else
     return position;
 #endif

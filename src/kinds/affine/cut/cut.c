@@ -19,8 +19,8 @@ typedef struct {
     const View *view;
     const CutRequest *request;
     Cut *cut;
-    Leaves open,
-        current; /* pieces too large to be leaves: those that wait, and those in this sweep */
+    Leaves open;    /* pieces too large to be leaves, which wait to be split */
+    Leaves current; /* those that this sweep splits */
     Random random;
 } CutBuilder;
 
