@@ -1,4 +1,4 @@
-/* Glyphs from the system's fonts, found by fontconfig and drawn by FreeType into one atlas. */
+/* Glyphs from the system's fonts, cached in one atlas texture. */
 #pragma once
 
 #include "gpu/resource.h"
@@ -7,7 +7,7 @@ typedef enum { FACE_PLAIN, FACE_BOLD, FACE_MONO, FACE_COUNT } Face;
 
 typedef struct {
     int x, y, width, height; /* in the atlas */
-    int left, top;           /* from the pen to the first pixel, y up */
+    int left, top;           /* from the glyph's origin to its first pixel, y up */
     double advance;
 } Glyph;
 

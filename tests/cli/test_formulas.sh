@@ -59,3 +59,39 @@ printf 'map f(x) = x / 2\nmap g = f s(2)\n' >m.frond
 refused 1 "only affine maps can be factors" info m.frond
 echo "map f(x) = 0$(yes ' + x' | head -n 3000 | tr -d '\n')" >m.frond
 refused 1 "past the limit of 4096" info m.frond
+
+# The numbers on a histogram's axes: they appear, in tiles too, and are left out without a font.
+
+# contrast FILE GEOMETRY: the range of brightness in a part of a picture, from 0 to 100.
+contrast() {
+    convert "$1" -crop "$2" -colorspace gray -format '%[fx:round(100 * (maxima - minima))]' info:
+}
+
+# All of this measure is at one point, so the chart does not depend on the number of samples.
+echo 'map f(x) = x / 2 + 0.13' >atom.frond
+set -- render atom.frond --center 0,0 --width 2 --size 640x400 --spp 1 --bloom 0
+left=38x400+0+0
+below=640x22+0+378
+plot=590x376+48+0
+
+ok "$@" -o whole.png
+if grep -q 'no font' "$stderr"; then fail "this test needs a font"; fi
+[ "$(contrast whole.png $left)" -gt 50 ] || fail "the density axis has no numbers"
+[ "$(contrast whole.png $below)" -gt 50 ] || fail "the value axis has no numbers"
+
+# These tiles' edges cut through the numbers of both axes.
+ok "$@" --tile 77 -o tiled.png
+expect_equal "$(compare -metric AE whole.png tiled.png null: 2>&1)" 0
+
+echo '<fontconfig></fontconfig>' >fonts.conf
+export FONTCONFIG_FILE="$PWD/fonts.conf"
+ok "$@" -o bare.png
+expect_message "no font was found"
+if grep -q Fontconfig "$stderr"; then fail "fontconfig printed a message of its own"; fi
+[ "$(contrast bare.png $left)" -le 1 ] || fail "something is drawn beside the density axis"
+[ "$(contrast bare.png $below)" -le 1 ] || fail "something is drawn below the value axis"
+expect_equal "$(compare -metric AE "whole.png[$plot]" "bare.png[$plot]" null: 2>&1)" 0
+
+# Raw values have no numbers to miss.
+ok "$@" -o values.pfm
+if grep -q 'no font' "$stderr"; then fail "a .pfm asked for a font"; fi

@@ -1,5 +1,6 @@
 #include "kinds/formula/chart.h"
 
+#include "kinds/formula/chart_label.h"
 #include "layouts.h"
 
 #include <stdio.h>
@@ -11,6 +12,7 @@ static const double SPIKE = 5; /* a bar this many times the second highest is cu
 typedef struct {
     const Chart *chart;
     Sheet *sheet;
+    FontLibrary *font;
     Vec3 low, high;     /* the corners of the plot, in pixels */
     double text, line;  /* the height of a numeral and the width of a line, in pixels */
     double top, y_step; /* densities */
@@ -64,8 +66,8 @@ static void density_axis_draw(const Plot *plot) {
                    i ? plot->grid : plot->ink, 1);
         sheet_fill(plot->sheet, vec(left - plot->text / 2, y - plot->line, 0), vec(left, y, 0),
                    plot->ink, 1);
-        sheet_write(plot->sheet, label, vec(left - 1.1 * plot->text, y, 0), plot->text, 1,
-                    plot->ink);
+        chart_label_draw(plot->sheet, plot->font, label, vec(left - 1.1 * plot->text, y, 0),
+                         plot->text, 1, plot->ink);
     }
     sheet_fill(plot->sheet, vec(plot->low.x - plot->line, plot->low.y, 0),
                vec(plot->low.x, plot->high.y, 0), plot->ink, 1);
@@ -76,7 +78,7 @@ static void value_axis_draw(const Plot *plot) {
     double range = chart->high - chart->low, pixels = plot->high.x - plot->low.x;
     char label[LABEL_BYTES];
     label_format(label, -double_max(fabs(chart->low), fabs(chart->high)), range / 20);
-    double room = sheet_measure(label, plot->text) + 2 * plot->text;
+    double room = chart_label_nominal_width(label, plot->text) + 2 * plot->text;
     double step = chart_round(range / clamp(pixels / room, 1, 12));
     for (int i = 0; i < MOST_TICKS; i++) {
         double value = (ceil(chart->low / step - 1e-9) + i) * step;
@@ -86,8 +88,8 @@ static void value_axis_draw(const Plot *plot) {
         label_format(label, value, step);
         sheet_fill(plot->sheet, vec(x - plot->line, base - plot->text / 2, 0), vec(x, base, 0),
                    plot->ink, 1);
-        sheet_write(plot->sheet, label, vec(x, base - 1.6 * plot->text, 0), plot->text, 0.5,
-                    plot->ink);
+        chart_label_draw(plot->sheet, plot->font, label, vec(x, base - 1.6 * plot->text, 0),
+                         plot->text, 0.5, plot->ink);
     }
 }
 
@@ -106,18 +108,19 @@ static void bar_draw(const Plot *plot, const Bar *bar, int index) {
         return;
     char label[LABEL_BYTES];
     snprintf(label, sizeof label, "%.3g%%", 100 * bar->share);
-    sheet_write(plot->sheet, label, vec((left + right) / 2, top + 1.1 * plot->text, 0), plot->text,
-                0.5, ink);
+    chart_label_draw(plot->sheet, plot->font, label,
+                     vec((left + right) / 2, top + 1.1 * plot->text, 0), plot->text, 0.5, ink);
 }
 
 void chart_draw(const Chart *chart, const Bar *bars, const View *view, int background_kind,
-                Sheet *sheet) {
+                FontLibrary *font, Sheet *sheet) {
     double text = double_max(sqrt((double)view->width * view->height) / 64, 6);
     double grey = background_kind == BACKGROUND_DARK    ? 0.55
                   : background_kind == BACKGROUND_LIGHT ? 0.02
                                                         : 0.2;
     Plot plot = {chart,
                  sheet,
+                 font,
                  .text = text,
                  .line = double_max(round(text / 12), 1),
                  .top = top_choose(chart, bars),
@@ -126,7 +129,7 @@ void chart_draw(const Chart *chart, const Bar *bars, const View *view, int backg
     plot.y_step = chart_round(plot.top / clamp(view->height / (5 * text), 1, 8));
     char label[LABEL_BYTES];
     label_format(label, ceil(plot.top / plot.y_step) * plot.y_step, plot.y_step);
-    plot.low = vec(round(sheet_measure(label, text) + 3 * text), round(4 * text), 0);
+    plot.low = vec(round(chart_label_nominal_width(label, text) + 3 * text), round(4 * text), 0);
     plot.high = vec(view->width - round(3 * text), view->height - round(3 * text), 0);
     if (plot.high.x - plot.low.x > 2 * text && plot.high.y - plot.low.y > 2 * text) {
         density_axis_draw(&plot);

@@ -17,6 +17,7 @@ typedef struct {
 /* The least of 1, 2 and 5 times a power of ten that is not below the number. */
 double chart_round(double number);
 
-/* `ground` is BACKGROUND_DARK, BACKGROUND_LIGHT or BACKGROUND_CLEAR. */
+/* `background_kind` is BACKGROUND_DARK, BACKGROUND_LIGHT or BACKGROUND_CLEAR. If `font` is NULL,
+ * the numbers are left out. */
 void chart_draw(const Chart *chart, const Bar *bars, const View *view, int background_kind,
-                Sheet *sheet);
+                FontLibrary *font, Sheet *sheet);

@@ -1,5 +1,6 @@
 /* A system on the line: a chart of its density, or the bare measure of each column of pixels. */
 #include "kinds/formula/chart.h"
+#include "kinds/formula/chart_label.h"
 #include "kinds/formula/kind.h"
 #include "kinds/formula/walkers.h"
 #include "render/floats.h"
@@ -13,6 +14,8 @@ typedef struct {
     const RenderRequest *request;
     View row; /* one pixel a bin */
     Chart chart;
+    FontLibrary *font; /* NULL until the first chart, or if the system has no font */
+    bool font_sought;
 } Histogram;
 
 static void *histogram_create(const RenderContext *context) {
@@ -24,6 +27,7 @@ static void *histogram_create(const RenderContext *context) {
 static void histogram_destroy(void *instance) {
     Histogram *self = instance;
     walkers_close(&self->swarm);
+    font_library_free(self->font);
     free(self);
 }
 
@@ -37,6 +41,9 @@ static void histogram_begin(void *instance, const RenderRequest *request) {
     Chart *chart = &self->chart;
     *chart = (Chart){center - width / 2, center + width / 2};
     if (request->purpose == PURPOSE_PICTURE) {
+        if (!self->font_sought)
+            self->font = chart_label_font_open();
+        self->font_sought = true;
         chart->bin = chart_round(width / clamp(view->width / 5.0, 8, MOST_BARS));
         chart->first = floor(chart->low / chart->bin) * chart->bin;
         chart->count =
@@ -91,7 +98,7 @@ static void histogram_resolve(void *instance, Resource *picture) {
                             : palette_at(&look->palette, (i + 0.5) / self->chart.count);
     }
     Sheet sheet = sheet_new(self->request->view.window);
-    chart_draw(&self->chart, bars, &self->request->view, look->background_kind, &sheet);
+    chart_draw(&self->chart, bars, &self->request->view, look->background_kind, self->font, &sheet);
     image_upload(gpu, picture, GL_RGBA, GL_FLOAT, sheet.pixels);
     free(sheet.pixels);
 }
@@ -108,6 +115,11 @@ static void histogram_read(void *instance, float *values) {
 static void histogram_warnings(void *instance, Text *warnings) {
     Histogram *self = instance;
     swarm_warnings(&self->swarm, &self->request->view, warnings);
+    if (self->request->purpose == PURPOSE_PICTURE && !self->font)
+        text_printf(warnings,
+                    "%sno font was found, so the chart has no numbers; install one, such as "
+                    "fonts-dejavu-core",
+                    warnings->length ? "; " : "");
 }
 
 const Method histogram_method = {.name = "histogram",

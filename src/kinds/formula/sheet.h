@@ -1,12 +1,13 @@
-/* Smooth rectangles and numerals, drawn on the host into one window of a picture. Places are pixels
- * from the bottom left of the whole picture. */
+/* Antialiased rectangles and glyphs, drawn on the host into one window of a picture. Positions are
+ * in pixels from the bottom left of the whole picture. */
 #pragma once
 
+#include "render/font_library.h"
 #include "render/view.h"
 
 typedef struct {
     Box window;
-    float (*pixels)[4]; /* linear light times opacity, bottom row first; for free() */
+    float (*pixels)[4]; /* premultiplied linear RGBA, bottom row first; for free() */
 } Sheet;
 
 typedef struct {
@@ -16,10 +17,7 @@ typedef struct {
 
 Sheet sheet_new(Box window);
 
-/* The opacity goes from the part `foot` of the ink's at the bottom to all of it at the top. */
-void sheet_fill(Sheet *sheet, Vec3 low, Vec3 high, Ink ink, double foot);
+/* The brush's opacity applies at the top, and fades to `bottom_factor` times that at the bottom. */
+void sheet_fill(Sheet *sheet, Vec3 low, Vec3 high, Ink ink, double bottom_factor);
 
-/* Writes digits and `. - + e %`, `size` pixels high, with the middle of their height at the place.
- * `anchor` is the part of their width that lies to its left. */
-void sheet_write(Sheet *sheet, const char *text, Vec3 place, double size, double anchor, Ink ink);
-double sheet_measure(const char *text, double size);
+void sheet_stencil(Sheet *sheet, const GlyphBitmap *glyph, int origin_x, int origin_y, Ink ink);
