@@ -6,19 +6,19 @@
 
 layout(local_size_x = ORBIT_GROUP) in;
 PARAMETERS(OrbitPass);
-layout(std430, binding = 2) readonly restrict buffer Waiting { Orbit waiting[]; };
-layout(std430, binding = 3) writeonly restrict buffer Queued { Orbit queued[]; };
-layout(std430, binding = 4) restrict buffer Tally { OrbitTally tally; };
+layout(std430, binding = 2) readonly restrict buffer Waiting { OrbitState waiting[]; };
+layout(std430, binding = 3) writeonly restrict buffer Queued { OrbitState queued[]; };
+layout(std430, binding = 4) restrict buffer Counts { OrbitCounts counts; };
 layout(binding = 0) uniform samplerBuffer reference;
 
 const float BAILOUT = ESCAPE_RADIUS * ESCAPE_RADIUS;
 const vec4 INSIDE = vec4(-1.0, 0.0, 0.0, 0.0);
 
-vec2 times(vec2 a, vec2 b) {
+vec2 complex_multiply(vec2 a, vec2 b) {
     return vec2(a.x * b.x - a.y * b.y, a.x * b.y + a.y * b.x);
 }
 
-float size_of(vec2 z) {
+float norm1(vec2 z) {
     return abs(z.x) + abs(z.y);
 }
 
@@ -31,17 +31,17 @@ bool in_main_bulbs(vec2 c) {
 
 // The potential G = log |z| / 2^n does not depend on n once z is large. The time is 1 - log2 of it
 // in bits, and G / |grad G| = |z| log |z| / |z'| estimates the distance, within a small factor.
-vec4 outcome_escaped(vec2 z, vec2 slope, int steps) {
-    if (!is_within(size_of(z), 1e18))
+vec4 outcome_escaped(vec2 z, vec2 derivative, int steps) {
+    if (!is_within(norm1(z), 1e18))
         return vec4(0.0, 1e6, 1.0, 0.0);
-    float radius = length(z), size = size_of(slope);
+    float radius = length(z), size = norm1(derivative);
     float time = max(float(steps + 1) - log2(log2(radius)), 0.0);
     if (is_within(size, 1e-30) || !is_within(size, 1e37))
         return vec4(time, is_within(size, 1e-30) ? 1e30 : 0.0, 0.0, 0.0);
-    slope /= size;
-    vec2 away = times(z / radius, normalize(vec2(slope.x, -slope.y)));
-    mat2 axes = mat2(pass.lattice.axes / size_of(pass.lattice.axes.xy));
-    return vec4(time, radius * log(radius) / length(slope) / size, normalize(away * axes));
+    derivative /= size;
+    vec2 away = complex_multiply(z / radius, normalize(vec2(derivative.x, -derivative.y)));
+    mat2 axes = mat2(pass.grid.axes / norm1(pass.grid.axes.xy));
+    return vec4(time, radius * log(radius) / length(derivative) / size, normalize(away * axes));
 }
 
 void main() {
@@ -49,16 +49,16 @@ void main() {
         return;
     int slot = pass.first + int(gl_GlobalInvocationID.x);
     bool julia = pass.julia != 0, fresh = pass.done == 0;
-    Orbit orbit = Orbit(vec4(0.0), 1.0, julia ? 0 : 1, pass.lattice.first + slot);
+    OrbitState orbit = OrbitState(vec4(0.0), 1.0, julia ? 0 : 1, pass.grid.first + slot);
     if (!fresh)
         orbit = waiting[slot];
-    ivec2 pixel = lattice_pixel(pass.lattice, orbit.number);
-    if (fresh && !lattice_wants(pass.lattice, pixel))
+    ivec2 pixel = grid_pixel(pass.grid, orbit.number);
+    if (fresh && !grid_needs_sample(pass.grid, pixel))
         return;
 
-    vec2 start = lattice_offset(pass.lattice, pixel);
-    float pitch = size_of(pass.lattice.axes.xy);
-    pitch *= length(pass.lattice.axes.xy / pitch);
+    vec2 start = grid_offset(pass.grid, pixel);
+    float pitch = norm1(pass.grid.axes.xy);
+    pitch *= length(pass.grid.axes.xy / pitch);
 #ifdef PERTURBED
     vec2 c = julia ? vec2(0.0) : start, offset = fresh ? start : orbit.point.xy;
     vec2 base = texelFetch(reference, orbit.reference).xy, z = base + offset;
@@ -69,44 +69,46 @@ void main() {
     bool inside = !julia && in_main_bulbs(c);
 #endif
     // The orbit of 0 is taken up at its second point, c.
-    vec2 slope = fresh ? vec2(pitch, 0.0) : orbit.point.zw, drift = vec2(julia ? 0.0 : pitch, 0.0);
+    vec2 derivative = fresh ? vec2(pitch, 0.0) : orbit.point.zw;
+    vec2 dc = vec2(julia ? 0.0 : pitch, 0.0);
     // In an attracting cycle its derivative shrinks exponentially. An orbit that only creeps through
     // a parabolic gate, and will escape, can shrink as n^-2, so the test asks for far less than that.
     float least = julia ? -1.0 : 1e-4 * pow(float(pass.done + pass.steps), -4.0);
-    float shrink = orbit.shrink, square = dot(z, z);
+    float multiplier = orbit.multiplier, square = dot(z, z);
     int steps = 0;
     for (; steps < pass.steps && square < BAILOUT && !inside; steps++) {
-        slope = 2.0 * times(z, slope) + drift;
-        shrink = min(4.0 * square * shrink, 1e30);
+        derivative = 2.0 * complex_multiply(z, derivative) + dc;
+        multiplier = min(4.0 * square * multiplier, 1e30);
 #ifdef PERTURBED
-        offset = times(base + z, offset) + c;
+        offset = complex_multiply(base + z, offset) + c;
         base = texelFetch(reference, ++orbit.reference).xy;
         z = base + offset;
-        bool rebase = size_of(z) < size_of(offset) || dot(base, base) >= BAILOUT;
+        bool rebase = norm1(z) < norm1(offset) || dot(base, base) >= BAILOUT;
         offset = rebase ? z : offset;
         base = rebase ? vec2(0.0) : base;
         orbit.reference = rebase ? pass.critical : orbit.reference;
 #else
-        z = times(z, z) + c;
+        z = complex_multiply(z, z) + c;
 #endif
         square = dot(z, z);
         vec2 gap = z - pass.trap.xy;
-        inside = shrink < least || dot(gap, gap) < pass.trap.z;
+        inside = multiplier < least || dot(gap, gap) < pass.trap.z;
     }
 
     bool escaped = !is_within(square, BAILOUT);
-    vec4 outcome = escaped ? outcome_escaped(z, slope, pass.done + steps + int(!julia)) : INSIDE;
-    if (pass.lattice.take == 0)
-        centers[lattice_index(pass.lattice, pixel)] = outcome;
+    vec4 outcome =
+        escaped ? outcome_escaped(z, derivative, pass.done + steps + int(!julia)) : INSIDE;
+    if (pass.grid.sample_pass == 0)
+        centers[grid_index(pass.grid, pixel)] = outcome;
     else
-        jittered[orbit.number - pass.lattice.first] = outcome;
+        jittered[orbit.number - pass.grid.first] = outcome;
     if (escaped && !fresh)
-        atomicAdd(tally.escaped, 1);
+        atomicAdd(counts.escaped, 1);
     if (escaped || inside)
         return;
 #ifdef PERTURBED
     z = offset;
 #endif
-    queued[atomicAdd(tally.undecided, 1)] =
-        Orbit(vec4(z, slope), shrink, orbit.reference, orbit.number);
+    queued[atomicAdd(counts.undecided, 1)] =
+        OrbitState(vec4(z, derivative), multiplier, orbit.reference, orbit.number);
 }

@@ -1,4 +1,4 @@
-// Colours the outcomes of a take, and adds them to each pixel's mean.
+// Colours the outcomes of a sample pass, and adds them to each pixel's mean.
 
 layout(local_size_x = ORBIT_GROUP) in;
 PARAMETERS(ReliefPass);
@@ -35,13 +35,13 @@ vec4 outcome_color(vec4 outcome) {
     if (outcome.x < 0.0)
         return vec4(body, 1.0);
     float reach = min(outcome.y, 1e6) * pass.nominal, opacity = 1.0;
-    vec3 color = time_color(pass.paint == PAINT_BANDS ? floor(outcome.x) : outcome.x);
-    if (pass.paint == PAINT_DISTANCE) {
+    vec3 color = time_color(pass.coloring == COLORING_BANDS ? floor(outcome.x) : outcome.x);
+    if (pass.coloring == COLORING_DISTANCE) {
         color = relief_light(color, outcome.zw, reach);
         // Filaments are thinner than any pixel; the distance gives them a width.
         float width = 0.25 * pass.stroke * max(pass.nominal, 0.5);
         float clear = smoothstep(0.0, 1.0, sqrt(reach / max(width, 1e-20)));
-        // Where they crowd, some colour is left, so that the hearts of spirals do not go black.
+        // Dense filaments keep some colour, so that the centres of spirals do not go black.
         color = mix(body, color, mix(0.18, 1.0, clear));
         float fade = 1.0 / (1.0 + reach / 70.0);
         opacity = fade * fade * fade * (1.0 - smoothstep(60.0, 500.0, reach));
@@ -49,7 +49,7 @@ vec4 outcome_color(vec4 outcome) {
             opacity = 1.0 - pow(1.0001 - opacity, 1.5) / pow(1.0001, 1.5);
     } else {
         opacity = 1.0 - exp(-outcome.x * outcome.x / 150.0);
-        if (pass.paint == PAINT_BANDS) {
+        if (pass.coloring == COLORING_BANDS) {
             opacity = 1.0 - exp(-floor(outcome.x) / 8.0);
             color *= (int(outcome.x) & 1) == 0 ? 1.0 : 0.55;
         }
@@ -58,13 +58,13 @@ vec4 outcome_color(vec4 outcome) {
 }
 
 void main() {
-    int slot = int(gl_GlobalInvocationID.x), take = pass.lattice.take;
-    ivec2 pixel = lattice_pixel(pass.lattice, pass.lattice.first + slot);
-    if (slot >= pass.lattice.count || !lattice_wants(pass.lattice, pixel))
+    int slot = int(gl_GlobalInvocationID.x), sample_pass = pass.grid.sample_pass;
+    ivec2 pixel = grid_pixel(pass.grid, pass.grid.first + slot);
+    if (slot >= pass.grid.count || !grid_needs_sample(pass.grid, pixel))
         return;
     vec4 color =
-        outcome_color(take == 0 ? centers[lattice_index(pass.lattice, pixel)] : jittered[slot]);
-    if (take > 0)
-        color = mix(imageLoad(mean, pixel), color, 1.0 / float(take + 1));
+        outcome_color(sample_pass == 0 ? centers[grid_index(pass.grid, pixel)] : jittered[slot]);
+    if (sample_pass > 0)
+        color = mix(imageLoad(mean, pixel), color, 1.0 / float(sample_pass + 1));
     imageStore(mean, pixel, color);
 }

@@ -1,4 +1,4 @@
-/* What the host and the shader of formula maps share; see layouts.h. */
+/* The constants and layouts that the host shares with the shader of formula maps; see layouts.h. */
 #ifndef FROND_FORMULA_LAYOUTS_H
 #define FROND_FORMULA_LAYOUTS_H
 
@@ -6,48 +6,50 @@
 #include <layouts.h>
 #endif
 
-#define SWARM_WALKERS 32768
-#define SWARM_GROUP 64
-#define SWARM_MASS 4096.0
-#define SWARM_BROOD 16
+#define FORMULA_WALKERS 32768
+#define FORMULA_GROUP 64
+#define FORMULA_SAMPLE_MASS 4096.0
+#define SEED_GROUP_SIZE 16
 
 /* Room for the numbers of the longest formulas that a model may have. */
-#define SWARM_NUMBER_VECTORS 800
+#define FORMULA_CONSTANT_VECTORS 800
 
-/* A walker: (point, state) and (tint, age) at home, then the same for its copy. */
+/* A walker is (point, state) and (tint, age) in its recurrent class, followed by the same for the
+ * copy that it sends through the transient states. */
 #define WALKER_VECTORS 4
 
-/* A move: (cumulative probability, target state, formula, 0); (tint, how much of it to take); the
- * rows of its map, if the formula is -1. A junction: (first move, count) at home and away;
- * (departure, 0, 0, 0). A birthplace: (point, state). All are floats. */
+/* The tables hold floats. A move is (cumulative probability, target state, formula, 0), then (tint,
+ * blend factor), then the rows of its map if the formula is -1. A route state is (first move,
+ * count) for the recurrent phase and for the transient one, then (spawn probability, 0, 0, 0). A
+ * seed point is (point, state). */
 #define MOVE_TEXELS 5
-#define JUNCTION_TEXELS 2
+#define ROUTE_STATE_TEXELS 2
 
-/* Tallies are 64 bits wide, low word first. */
-#define TALLY_SHOWN 0
-#define TALLY_LOST 1
-#define TALLY_COUNT 2
+/* Counters are 64 bits wide, low word first. */
+#define COUNTER_PLOTTED 0
+#define COUNTER_DIVERGED 1
+#define COUNTER_COUNT 2
 
-#define TINT_COLOR 0  /* tints are colours */
-#define TINT_PLACE 1  /* their x is a place in the palette */
-#define TINT_STRIDE 2 /* that place comes from the length of each step */
+#define TINT_COLOR 0       /* tints are colours */
+#define TINT_PALETTE 1     /* their x is a position in the palette */
+#define TINT_STEP_LENGTH 2 /* that position comes from the length of each step */
 
-LAYOUT(SwarmPass) {
+LAYOUT(FormulaPass) {
     Float4 rows[3]; /* from the model to pixels times depth, and depth */
-    Float4 lens;    /* the middle of the picture in the window; spread and blur, in pixels */
+    Float4 lens;    /* in pixels: the picture's centre, the stroke radius and the defocus */
     Float4 depths;  /* near, far, clearance and fog */
     int width, height, steps;
     uint32_t seed;
-    int fresh; /* the walkers are to be born first */
-    int broods;
-    int lifetime; /* 0 for endless */
+    int restart; /* the walkers first restart from seed points */
+    int seed_groups;
+    int lifetime; /* steps before a walker restarts; 0 for never */
     int tinting;
-    float plot_probability, farthest;
-    float scatter; /* of a newborn about its birthplace */
-    float stride,
-        stride_range; /* the steps that the middle and the whole of the palette stand for */
-    Float4 axes;      /* 1 for each axis that the system has */
-    Float4 numbers[SWARM_NUMBER_VECTORS];
+    float plot_probability, divergence_bound;
+    float jitter; /* of a restarted walker about its seed point */
+    /* The step length at the middle of the palette, and the range that the palette spans. */
+    float mean_step_length, step_length_range;
+    Float4 axes; /* 1 for each axis that the system has */
+    Float4 numbers[FORMULA_CONSTANT_VECTORS];
 };
 
 #endif

@@ -7,7 +7,7 @@
 
 layout(local_size_x = LANES) in;
 PARAMETERS(LinesPass);
-layout(binding = 0) uniform usamplerBuffer records; // marks or copies
+layout(binding = 0) uniform usamplerBuffer records; // marks or instances
 layout(binding = 1) uniform usamplerBuffer strokes;
 layout(std430, binding = 0) restrict buffer Cells { uint cells[]; };
 
@@ -25,19 +25,21 @@ LineMark mark_fetch(int index) {
                     fetch_floats(records, at + 2), rest.x, rest.y, rest.z);
 }
 
-LineMark mark_place(int index, mat3x4 rows, vec4 copy) {
+LineMark mark_instantiate(int index, mat3x4 rows, vec4 instance) {
     int at = index * LINE_STROKE_TEXELS;
     vec4 from = fetch_floats(strokes, at), to = fetch_floats(strokes, at + 1);
     vec4 own = fetch_floats(strokes, at + 2);
     ivec2 rest = ivec2(texelFetch(strokes, at + 3).xy);
     vec3 a = vec4(from.xyz, 1.0) * rows, b = vec4(to.xyz, 1.0) * rows;
-    vec2 share = vec2(from.w, to.w) + own.w * copy.w, progress = mix(copy.xx, copy.yy, own.xy);
-    float width = own.z * copy.z;
-    return LineMark(vec4(a, pen_radius(pass.pen, width, share.x, rest.y, a.z)),
-                    vec4(b, pen_radius(pass.pen, width, share.y, rest.y, b.z)),
-                    vec4(pen_tone(pass.pen, progress.x, share.x, distance(a, pass.pen.root.xyz)),
-                         pen_tone(pass.pen, progress.y, share.y, distance(b, pass.pen.root.xyz)),
-                         pen_rank(pass.pen, progress.x, share.x), 0.0),
+    vec2 share = vec2(from.w, to.w) + own.w * instance.w;
+    vec2 progress = mix(instance.xx, instance.yy, own.xy);
+    float width = own.z * instance.z;
+    vec3 root = pass.style.root.xyz;
+    return LineMark(vec4(a, line_radius(pass.style, width, share.x, rest.y, a.z)),
+                    vec4(b, line_radius(pass.style, width, share.y, rest.y, b.z)),
+                    vec4(line_tone(pass.style, progress.x, share.x, distance(a, root)),
+                         line_tone(pass.style, progress.y, share.y, distance(b, root)),
+                         line_rank(pass.style, progress.x, share.x), 0.0),
                     rest.x, 0, 1);
 }
 
@@ -46,7 +48,7 @@ uint color_number(LineMark mark, float along) {
     return uint(mark.color != LINE_BY_TONE ? mark.color : int(clamp(tone, 0.0, 1.0) * (LINE_TONES - 1)));
 }
 
-vec2 seen(vec3 point) {
+vec2 project(vec3 point) {
     return point.xy / point.z * pass.scale + pass.lens.xy;
 }
 
@@ -80,10 +82,10 @@ float capsule_hit(vec4 a, vec4 b, vec3 ray, out vec3 normal, out float along) {
 }
 #else
 vec4 ball_box(vec4 ball) {
-    return seen(ball.xyz).xyxy + ball.w / ball.z * pass.scale * vec4(-1.0, -1.0, 1.0, 1.0);
+    return project(ball.xyz).xyxy + ball.w / ball.z * pass.scale * vec4(-1.0, -1.0, 1.0, 1.0);
 }
 
-// A lattice with one sample in each of 32 rows and columns.
+// A rank-1 lattice with one sample in each of 32 rows and columns.
 #define SAMPLE(i) (vec2(float(i) + 0.5, float((i) * 7 % 32) + 0.5) / 32.0)
 #define FOUR(F, i) (F(i) | F(i + 1) | F(i + 2) | F(i + 3))
 #define SIXTEEN(F, i) (FOUR(F, i) | FOUR(F, i + 4) | FOUR(F, i + 8) | FOUR(F, i + 12))
@@ -156,12 +158,12 @@ void mark_draw(LineMark mark) {
     // Seen from a point of the lens, the world is sheared about the depth in focus.
     mark.a.xy += pass.lens.zw * (mark.a.z - 1.0);
     mark.b.xy += pass.lens.zw * (mark.b.z - 1.0);
-    vec2 a = seen(mark.a.xyz), b = seen(mark.b.xyz);
+    vec2 a = project(mark.a.xyz), b = project(mark.b.xyz);
     vec4 first = ball_box(mark.a), second = ball_box(mark.b);
     mat3 edges = mat3(0.0);
     if (TRIANGLE) {
         mark.c.xy += pass.lens.zw * (mark.c.z - 1.0);
-        vec2 c = seen(mark.c.xyz);
+        vec2 c = project(mark.c.xyz);
         edges = triangle_edges(vec2(0.0), b - a, c - a);
         first = vec4(min(a, b), max(a, b));
         second = c.xyxy;
@@ -183,21 +185,21 @@ void mark_draw(LineMark mark) {
 }
 
 void main() {
-    int group = pass.first_group + group_number(), at = group * LINE_COPY_TEXELS;
+    int group = pass.first_group + group_number(), at = group * LINE_INSTANCE_TEXELS;
     int first = group * LINE_GROUP_MARKS, count = min(pass.count - first, LINE_GROUP_MARKS);
     mat3x4 rows = mat3x4(0.0);
-    vec4 copy = vec4(0.0);
-    if (pass.copies != 0) {
+    vec4 instance = vec4(0.0);
+    if (pass.instanced != 0) {
         rows = fetch_rows(records, at);
-        copy = fetch_floats(records, at + 3);
+        instance = fetch_floats(records, at + 3);
         uvec4 range = texelFetch(records, at + 4);
         first = int(range.x);
         count = int(range.y);
     }
     for (int i = int(gl_LocalInvocationID.x); i < count; i += LANES) {
         LineMark mark;
-        if (pass.copies != 0)
-            mark = mark_place(first + i, rows, copy);
+        if (pass.instanced != 0)
+            mark = mark_instantiate(first + i, rows, instance);
         else
             mark = mark_fetch(first + i);
         mark_draw(mark);

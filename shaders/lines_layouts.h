@@ -1,6 +1,6 @@
 /* What the host and the shaders of lines share. See layouts.h.
  *
- * All places are in camera space, and are seen at (x / z, y / z): a flat view lies at z = 1. */
+ * All points are in camera space, and project to (x / z, y / z): a flat view lies at z = 1. */
 #ifndef FROND_LINES_LAYOUTS_H
 #define FROND_LINES_LAYOUTS_H
 
@@ -17,8 +17,8 @@
 #define SHARED_FUNCTION static inline
 #endif
 
-/* A colour's number is a place in the palette below LINE_TONES, and from LINE_INDEXED on it is one
- * of LINE_SHADES shades of a colour index. */
+/* A colour's number is a position in the palette below LINE_TONES, and from LINE_INDEXED on it is
+ * one of LINE_SHADES shades of a colour index. */
 #define LINE_TONES 2048
 #define LINE_INDEXED 2048
 #define LINE_SHADES 8
@@ -37,63 +37,64 @@ LAYOUT(LineMark) {
     int color, part, parts;
 };
 
-/* A stroke of a stamp. Its shares are its loads over the count of all marks. */
+/* A stroke of a prototype. Its shares are its loads over the count of all marks. */
 #define LINE_STROKE_TEXELS 4
 LAYOUT(LineStroke) {
     Float4 from, to; /* with the shares */
-    Float4 progress; /* at both ends; the width; and 1 on the spine */
+    Float4 progress; /* at both ends; the width; and 1 on the main axis */
     int color, is_dot;
 };
 
-/* `count` strokes from `first` on, placed by the rows. */
-#define LINE_COPY_TEXELS 5
-LAYOUT(LineCopy) {
+/* An instance of a prototype: `count` strokes from `first` on, transformed by the rows. */
+#define LINE_INSTANCE_TEXELS 5
+LAYOUT(LineInstance) {
     Float4 rows[3];
-    Float4 progress; /* at both ends; the factor of widths; and the share added on the spine */
+    Float4 progress; /* at both ends; the factor of widths; and the share added on the main axis */
     int first, count;
 };
 
 /* How strokes get their radii and tones. */
-LAYOUT(Pen) {
-    Float4 root;                 /* of a plant, and one over the distance to its farthest tip */
-    float trunk, twig, bead;     /* radii: under the whole load, under none, and of a dot */
-    float thinnest, thickest;    /* radii as seen; a system's own widths have no upper limit */
-    float own;                   /* the radius of a width of 1 */
-    int plant, ranked_by_weight; /* thick strokes lie over thin ones, not late over early */
+LAYOUT(LineStyle) {
+    Float4 root;                   /* of a plant, and one over the distance to its farthest tip */
+    float trunk, twig, dot_radius; /* radii: under the whole load, under none, and of a dot */
+    float min_radius, max_radius;  /* projected radii; a system's own widths have no upper limit */
+    float width_scale;             /* the radius of a width of 1 */
+    int plant, ranked_by_weight;   /* thick strokes lie over thin ones, not late over early */
 };
 
 LAYOUT(LinesPass) {
     DepthCode code;
-    Pen pen;
+    LineStyle style;
     Int4 window;
     Float4 lens; /* the picture's pixel on the axis, and the point of the lens */
     float scale, near, gain;
-    int first_group, count, copies;
+    int first_group, count, instanced;
 };
 
 /* By Leonardo's rule a branch's cross-section is the sum of those that it carries, which makes the
  * radius the square root of the load. A slightly lower power keeps the middle branches in sight. */
-SHARED_FUNCTION float pen_radius(Pen pen, float width, float share, int is_dot, float depth) {
-    float radius =
-        is_dot != 0 ? pen.bead : fmaxf(pen.trunk * powf(fmaxf(share, 1e-30f), 0.44f), pen.twig);
-    radius = width > 0.0f ? width * pen.own : fminf(radius, pen.thickest * depth);
-    return fmaxf(radius, pen.thinnest * depth);
+SHARED_FUNCTION float line_radius(LineStyle style, float width, float share, int is_dot,
+                                  float depth) {
+    float radius = is_dot != 0 ? style.dot_radius
+                               : fmaxf(style.trunk * powf(fmaxf(share, 1e-30f), 0.44f), style.twig);
+    radius = width > 0.0f ? width * style.width_scale : fminf(radius, style.max_radius * depth);
+    return fmaxf(radius, style.min_radius * depth);
 }
 
 /* A plant's tone rises as the load falls, and with the distance from the root. */
-SHARED_FUNCTION float pen_tone(Pen pen, float progress, float share, float from_root) {
+SHARED_FUNCTION float line_tone(LineStyle style, float progress, float share, float from_root) {
     float lightness = 1.0f - powf(fmaxf(share, 1e-30f), 0.3f);
-    return pen.plant != 0 ? lightness * (0.3f + 0.76f * from_root * pen.root.w) : progress;
+    return style.plant != 0 ? lightness * (0.3f + 0.76f * from_root * style.root.w) : progress;
 }
 
-SHARED_FUNCTION float pen_rank(Pen pen, float progress, float share) {
-    return pen.ranked_by_weight != 0 ? powf(fmaxf(share, 1e-30f), 0.2f) : progress;
+SHARED_FUNCTION float line_rank(LineStyle style, float progress, float share) {
+    return style.ranked_by_weight != 0 ? powf(fmaxf(share, 1e-30f), 0.2f) : progress;
 }
 
 #ifndef GLSL
 ASSERT_TEXELS(LineMark, LINE_MARK_TEXELS);
 ASSERT_TEXELS(LineStroke, LINE_STROKE_TEXELS);
-ASSERT_TEXELS(LineCopy, LINE_COPY_TEXELS);
+ASSERT_TEXELS(LineInstance, LINE_INSTANCE_TEXELS);
 #endif
 
 #endif

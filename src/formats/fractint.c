@@ -15,7 +15,7 @@ static const char FILE_KIND[] = "a Fractint file";
 /* `automaton {` is always a statement, and other words that a brace follows are always entries, but
  * for `lsystem`. That, and any longer text that begins with a keyword, is an entry only if a row of
  * numbers comes next. */
-static bool entry_is_fractint(const Source *source, const Entry *entry) {
+static bool entry_is_fractint(const Source *source, const FractintEntry *entry) {
     const char *name = entry->name;
     if (*name == '#' || strcmp(name, "automaton") == 0)
         return false;
@@ -31,7 +31,7 @@ static bool entry_is_fractint(const Source *source, const Entry *entry) {
 /* A text whose entries cannot be scanned is taken too, so that reading it says why. */
 static FormatMatch entries_detect(const Source *source) {
     Arena scratch = {0};
-    Entries entries = {0};
+    FractintEntries entries = {0};
     bool found = !container_scan(source, &scratch, &entries, &(Error){0});
     for (int i = 0; i < entries.count && !found; i++)
         found = entry_is_fractint(source, &entries.items[i]);
@@ -42,7 +42,8 @@ static FormatMatch entries_detect(const Source *source) {
 }
 
 /* `entry` is NULL for a file of bare rows. */
-static bool maps_read(Model *model, const Entry *entry, const ModelRequest *request, Error *error) {
+static bool maps_read(Model *model, const FractintEntry *entry, const ModelRequest *request,
+                      Error *error) {
     Arena scratch = {0};
     Draft draft = {.source = &model->source, .space = 2};
     bool read = fractint_ifs_read(&draft, entry, &scratch, request->quiet, error) &&
@@ -52,7 +53,7 @@ static bool maps_read(Model *model, const Entry *entry, const ModelRequest *requ
     return read;
 }
 
-static bool rules_read(Model *model, const Entry *entry, const ModelRequest *request,
+static bool rules_read(Model *model, const FractintEntry *entry, const ModelRequest *request,
                        Error *error) {
     const Source *source = &model->source;
     Lsystem *system = ARENA_NEW(&model->arena, Lsystem, 1);
@@ -71,10 +72,11 @@ static bool rules_read(Model *model, const Entry *entry, const ModelRequest *req
     return false;
 }
 
-static bool entry_read(Model *model, const Entries *entries, const ModelRequest *request,
+static bool entry_read(Model *model, const FractintEntries *entries, const ModelRequest *request,
                        Error *error) {
     const Source *source = &model->source;
-    const Entry *entry = container_find(source, entries, request->entry, request->quiet, error);
+    const FractintEntry *entry =
+        container_find(source, entries, request->entry, request->quiet, error);
     if (!entry)
         return false;
     if (entry->kind == ENTRY_OTHER)
@@ -87,7 +89,7 @@ static bool entry_read(Model *model, const Entries *entries, const ModelRequest 
 
 static bool entries_read(Model *model, const ModelRequest *request, Error *error) {
     Arena scratch = {0};
-    Entries entries = {0};
+    FractintEntries entries = {0};
     bool read = container_scan(&model->source, &scratch, &entries, error) &&
                 format_refuse_lets(model, request, FILE_KIND, error) &&
                 entry_read(model, &entries, request, error);
@@ -97,7 +99,7 @@ static bool entries_read(Model *model, const ModelRequest *request, Error *error
 }
 
 static bool entries_list(const Source *source, Arena *arena, EntryNames *names, Error *error) {
-    Entries entries = {0};
+    FractintEntries entries = {0};
     bool listed = container_scan(source, arena, &entries, error) &&
                   container_find(source, &entries, NULL, true, error);
     for (int i = 0; listed && i < entries.count; i++)

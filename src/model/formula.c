@@ -21,12 +21,12 @@ typedef struct {
     const Names *variables;
     bool logical;
     ARRAY(Instruction) program;
-} Reader;
+} FormulaReader;
 
-static bool sum_read(Reader *reader);
-static bool expression_read(Reader *reader);
+static bool sum_read(FormulaReader *reader);
+static bool expression_read(FormulaReader *reader);
 
-static bool emit(Reader *reader, Instruction instruction) {
+static bool emit(FormulaReader *reader, Instruction instruction) {
     ARRAY_PUSH(reader->program, instruction);
     return true;
 }
@@ -38,31 +38,31 @@ static int function_find(const char *name) {
     return -1;
 }
 
-static bool call_read(Reader *reader, const Token *name, Operation operation) {
+static bool call_read(FormulaReader *reader, const Token *name, Operation operation) {
     Parser *parser = reader->parser;
     Token opener = parser->token;
     if (!parser_expect(parser, "("))
         return false;
-    bool folds = operation >= OP_ADD;
+    bool variadic = operation >= OP_ADD;
     int count = 0;
     do {
         if (!sum_read(reader))
             return false;
-        if (++count > 1 || !folds)
+        if (++count > 1 || !variadic)
             emit(reader, (Instruction){operation});
     } while (parser_accept(parser, ","));
     if (!parser_close(parser, &opener, ")"))
         return false;
-    if (folds && count == 1)
+    if (variadic && count == 1)
         return parser_error(parser, name->offset, "%s takes 2 or more numbers, not 1", name->text);
-    if (!folds && count > 1)
+    if (!variadic && count > 1)
         return parser_error(parser, name->offset,
                             "%s takes 1 number, not %d; write a decimal comma as a point",
                             name->text, count);
     return true;
 }
 
-static bool name_read(Reader *reader) {
+static bool name_read(FormulaReader *reader) {
     Parser *parser = reader->parser;
     Token name = parser_advance(parser);
     int variable = reader->variables ? names_find(reader->variables, name.text) : -1;
@@ -86,7 +86,7 @@ static bool name_read(Reader *reader) {
                         suggestion_hint(&suggestion));
 }
 
-static bool operand_read(Reader *reader) {
+static bool operand_read(FormulaReader *reader) {
     Parser *parser = reader->parser;
     Token first = parser->token;
     if (first.kind == TOKEN_NAME)
@@ -98,7 +98,7 @@ static bool operand_read(Reader *reader) {
 }
 
 /* As in mathematics, -2^2 is -4 and 2^3^2 is 2^9. */
-static bool power_read(Reader *reader) {
+static bool power_read(FormulaReader *reader) {
     Parser *parser = reader->parser;
     if (!parser_descend(parser))
         return false;
@@ -115,7 +115,7 @@ static bool power_read(Reader *reader) {
     return read;
 }
 
-static bool product_read(Reader *reader) {
+static bool product_read(FormulaReader *reader) {
     bool read = power_read(reader);
     while (read) {
         bool times = parser_accept(reader->parser, "*");
@@ -126,7 +126,7 @@ static bool product_read(Reader *reader) {
     return read;
 }
 
-static bool sum_read(Reader *reader) {
+static bool sum_read(FormulaReader *reader) {
     bool read = product_read(reader);
     while (read) {
         bool plus = parser_accept(reader->parser, "+");
@@ -137,7 +137,7 @@ static bool sum_read(Reader *reader) {
     return read;
 }
 
-static bool comparison_read(Reader *reader) {
+static bool comparison_read(FormulaReader *reader) {
     static const struct {
         const char *spelling;
         Operation operation;
@@ -159,14 +159,14 @@ static bool connective_accept(Parser *parser, const char *word, const char *sign
     return true;
 }
 
-static bool conjunction_read(Reader *reader) {
+static bool conjunction_read(FormulaReader *reader) {
     bool read = comparison_read(reader);
     while (read && connective_accept(reader->parser, "and", "&"))
         read = comparison_read(reader) && emit(reader, (Instruction){OP_AND});
     return read;
 }
 
-static bool expression_read(Reader *reader) {
+static bool expression_read(FormulaReader *reader) {
     if (!reader->logical)
         return sum_read(reader);
     bool read = conjunction_read(reader);
@@ -176,7 +176,7 @@ static bool expression_read(Reader *reader) {
 }
 
 static bool program_read(Parser *parser, const Names *variables, bool logical, Formula *formula) {
-    Reader reader = {parser, variables, logical};
+    FormulaReader reader = {parser, variables, logical};
     bool read = expression_read(&reader);
     if (read)
         *formula = (Formula){arena_copy(parser->lexer.arena, reader.program.items,

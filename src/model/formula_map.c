@@ -1,7 +1,7 @@
 #include "model/formula_map.h"
 
 /* An exponential number inverts its distribution function; a normal one is Box and Muller's. */
-static double draw_take(const Draw *draw, const double *values, Random *random) {
+static double draw_sample(const Draw *draw, const double *values, Random *random) {
     double first = formula_evaluate(&draw->arguments[0], values);
     double second = formula_evaluate(&draw->arguments[1], values);
     double unit = random_unit(random);
@@ -15,7 +15,7 @@ static double draw_take(const Draw *draw, const double *values, Random *random) 
 Vec3 formula_map_apply(const FormulaMap *map, Vec3 point, Random *random) {
     double values[3 + FORMULA_MAX_DRAWS] = {point.x, point.y, point.z};
     for (int i = 0; i < map->draw_count; i++)
-        values[map->arity + i] = draw_take(&map->draws[i], values, random);
+        values[map->arity + i] = draw_sample(&map->draws[i], values, random);
     for (int i = 0; i < map->arity; i++)
         point.at[i] = formula_evaluate(&map->results[i], values);
     return point;

@@ -1,7 +1,7 @@
 /* The one structure that every affine model compiles to, and all that renderers and analyses see.
  *
  * State k stands for a set A_k, the union of F(A_source) over its edges. State 0 is the picture.
- * Following edges from it spells an address, outermost map first. Every state has an edge and can
+ * Following edges from it gives an address, outermost map first. Every state has an edge and can
  * be reached from state 0, so the picture is exactly the points of the infinite paths.
  *
  * Primitives need no case of their own: each is a state whose edges halve it into copies of itself

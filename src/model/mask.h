@@ -1,4 +1,4 @@
-/* A shape given as pixels, and its spelling as one line of text. */
+/* A shape given as pixels, and its encoding as one line of text. */
 #pragma once
 
 #include "base/memory.h"
@@ -17,7 +17,7 @@ typedef struct {
  * run's length if that is above 1. */
 void mask_format(const Mask *mask, Text *text);
 
-/* Whether the text is meant as such a spelling. */
+/* Whether the text is meant as such an encoding. */
 bool mask_is_text(const char *text);
 
 /* The pixels live in the arena. With no arena, the text is only checked. */

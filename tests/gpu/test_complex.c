@@ -7,11 +7,11 @@ static const double SEAHORSE[2] = {-0.743643887037151, 0.131825904205330};
 typedef struct {
     const char *model;
     double x, y, width;
-} Frustum;
+} PlaneView;
 
-static Canvas sight_values(const Frustum *sight, const char *options) {
-    return canvas_values(sight->model, "--center %.17g,%.17g --width %.17g %s", sight->x, sight->y,
-                         sight->width, options);
+static Canvas view_values(const PlaneView *view, const char *options) {
+    return canvas_values(view->model, "--center %.17g,%.17g --width %.17g %s", view->x, view->y,
+                         view->width, options);
 }
 
 static double plain_time(const Quadratic *quadratic, long double x, long double y) {
@@ -35,7 +35,7 @@ static Vec3 pixel_offset(const Canvas *canvas, int index, double width) {
 
 static void test_mandelbrot_area(void **state) {
     (void)state;
-    Canvas canvas = sight_values(&(Frustum){"mandelbrot", -0.75, 0, 2.6}, "--size 512x512");
+    Canvas canvas = view_values(&(PlaneView){"mandelbrot", -0.75, 0, 2.6}, "--size 512x512");
     int inside = 0;
     for (int i = 0; i < 512 * 512; i++)
         inside += canvas.values[i] == -1;
@@ -46,9 +46,9 @@ static void test_mandelbrot_area(void **state) {
 /* For c = 0 the potential is log |z|, and the estimate of the distance is |z| log |z|. */
 static void test_unit_disc(void **state) {
     (void)state;
-    Frustum sight = {"julia(0, 0)", 0, 0, 3};
-    Canvas times = sight_values(&sight, "--size 131x101");
-    Canvas distances = sight_values(&sight, "--size 131x101 --channel distance");
+    PlaneView view = {"julia(0, 0)", 0, 0, 3};
+    Canvas times = view_values(&view, "--size 131x101");
+    Canvas distances = view_values(&view, "--size 131x101 --channel distance");
     for (int i = 0; i < 131 * 101; i++) {
         double radius = vec_length(pixel_offset(&times, i, 3));
         assert_at_most(fabs(times.values[i] - (radius < 1 ? -1 : 1 - log2(log2(radius)))), 0.01,
@@ -64,30 +64,29 @@ static void test_unit_disc(void **state) {
  * over. */
 static void test_times_match_plain_iteration(void **state) {
     (void)state;
-    const Frustum sights[] = {{"mandelbrot", -0.75, 0, 3},
-                              {"mandelbrot", SEAHORSE[0], SEAHORSE[1], 3e-6},
-                              {"mandelbrot", SEAHORSE[0], SEAHORSE[1], 3e-12},
-                              {"mandelbrot", 0, 1, 1e-13},
-                              {"mandelbrot", -1.7864402555636389, 0, 0.0005},
-                              {"julia(-0.8, 0.156)", 0, 0, 3},
-                              {"julia(-0.122561, 0.744862)", -0.2763, 0.4797, 0.0005},
-                              {"julia(0, 1)", 0, 0, 3e-6},
-                              {"julia(0, 1)", 0, -1, 3e-12}};
-    for (int k = 0; k < COUNT_OF(sights); k++) {
-        const Frustum *sight = &sights[k];
+    const PlaneView views[] = {{"mandelbrot", -0.75, 0, 3},
+                               {"mandelbrot", SEAHORSE[0], SEAHORSE[1], 3e-6},
+                               {"mandelbrot", SEAHORSE[0], SEAHORSE[1], 3e-12},
+                               {"mandelbrot", 0, 1, 1e-13},
+                               {"mandelbrot", -1.7864402555636389, 0, 0.0005},
+                               {"julia(-0.8, 0.156)", 0, 0, 3},
+                               {"julia(-0.122561, 0.744862)", -0.2763, 0.4797, 0.0005},
+                               {"julia(0, 1)", 0, 0, 3e-6},
+                               {"julia(0, 1)", 0, -1, 3e-12}};
+    for (int k = 0; k < COUNT_OF(views); k++) {
+        const PlaneView *view = &views[k];
         Easel easel;
-        easel_open(&easel, sight->model, "");
-        Canvas times = sight_values(sight, "--size 64x48");
-        Canvas distances = sight_values(sight, "--size 64x48 --channel distance");
+        easel_open(&easel, view->model, "");
+        Canvas times = view_values(view, "--size 64x48");
+        Canvas distances = view_values(view, "--size 64x48 --channel distance");
         int compared = 0, misjudged = 0;
         double worst = 0;
         for (int i = 0; i < 64 * 48; i++) {
-            Vec3 offset = pixel_offset(&times, i, sight->width);
-            double time =
-                plain_time(model_quadratic(&easel.model), (long double)sight->x + offset.x,
-                           (long double)sight->y + offset.y);
+            Vec3 offset = pixel_offset(&times, i, view->width);
+            double time = plain_time(model_quadratic(&easel.model), (long double)view->x + offset.x,
+                                     (long double)view->y + offset.y);
             misjudged += (time < 0) != (times.values[i] < 0);
-            if (distances.values[i] > 0.01 * sight->width / 64) {
+            if (distances.values[i] > 0.01 * view->width / 64) {
                 worst = double_max(fabs(time - times.values[i]), worst);
                 compared++;
             }
@@ -104,7 +103,7 @@ static void test_times_match_plain_iteration(void **state) {
 /* Just past the cusp, at 1/4 + e, an orbit takes pi / sqrt(e) steps: more than one dispatch can. */
 static void test_long_orbits_resume(void **state) {
     (void)state;
-    Canvas canvas = sight_values(&(Frustum){"mandelbrot", 0.25 + 1e-9, 0, 1e-16}, "--size 3x3");
+    Canvas canvas = view_values(&(PlaneView){"mandelbrot", 0.25 + 1e-9, 0, 1e-16}, "--size 3x3");
     assert_at_most(fabs(canvas.values[4] - PI / sqrt(1e-9)), 10, "the error of the time");
     canvas_free(&canvas);
 }
@@ -112,7 +111,7 @@ static void test_long_orbits_resume(void **state) {
 /* For c = 0, four steps take z past the escape radius of 2^10 if |z| > 2^(10 / 16). */
 static void test_steps_fix_the_limit(void **state) {
     (void)state;
-    Canvas row = sight_values(&(Frustum){"julia(0, 0)", 0, 0, 4}, "--size 200x1 --steps 4");
+    Canvas row = view_values(&(PlaneView){"julia(0, 0)", 0, 0, 4}, "--size 200x1 --steps 4");
     for (int i = 0; i < 200; i++)
         assert_int_equal(row.values[i] >= 0, fabs(pixel_offset(&row, i, 4).x) > exp2(10.0 / 16));
     canvas_free(&row);
@@ -120,7 +119,7 @@ static void test_steps_fix_the_limit(void **state) {
 
 static void test_time_is_continuous(void **state) {
     (void)state;
-    Canvas row = sight_values(&(Frustum){"mandelbrot", 1.2, 0, 1.7}, "--size 2000x1");
+    Canvas row = view_values(&(PlaneView){"mandelbrot", 1.2, 0, 1.7}, "--size 2000x1");
     assert_true(row.values[0] - row.values[1999] > 5);
     for (int i = 1; i < 2000; i++) {
         assert_true(row.values[i] < row.values[i - 1]);
@@ -135,9 +134,9 @@ static void test_inverse_iteration_covers_the_edge(void **state) {
     const char *const models[] = {"julia-rabbit", "julia-spirals", "julia-dendrite", "julia-lace",
                                   "julia(-1, 0)"};
     for (int k = 0; k < COUNT_OF(models); k++) {
-        Frustum sight = {models[k], 0, 0, 3.4};
-        Canvas walked = sight_values(&sight, "--size 256x256 --method chaos --spp 32");
-        Canvas edge = sight_values(&sight, "--size 256x256 --method escape --channel distance");
+        PlaneView view = {models[k], 0, 0, 3.4};
+        Canvas walked = view_values(&view, "--size 256x256 --method chaos --spp 32");
+        Canvas edge = view_values(&view, "--size 256x256 --method escape --channel distance");
         for (int i = 0; i < 256 * 256; i++)
             edge.values[i] = (float)(edge.values[i] > 0 && edge.values[i] < 3.4 / 256);
         assert_same_support(&walked, &edge, 3, models[k]);

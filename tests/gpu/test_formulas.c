@@ -145,7 +145,7 @@ static void test_a_window_is_a_part_of_the_whole(void **state) {
 }
 
 static Text shader_from(const char *text) {
-    static float numbers[4 * SWARM_NUMBER_VECTORS];
+    static float numbers[4 * FORMULA_CONSTANT_VECTORS];
     Model model = model_from(text, NULL);
     Text shader = {0};
     glsl_write(model_formulas(&model), &shader, numbers);

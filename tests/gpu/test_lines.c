@@ -1,6 +1,6 @@
 /* L-systems as lines and tubes, against closed forms and a plain rasteriser. */
 #include "gpu/canvas.h"
-#include "kinds/lsystem/pen.h"
+#include "kinds/lsystem/line_style.h"
 #include "kinds/lsystem/scene.h"
 #include "render/renderer.h"
 

@@ -32,22 +32,22 @@ void assert_refused(const char *text, const ModelRequest *request, const char *e
 void assert_graph(const char *text, const char *expected) {
     Model model = model_from(text, NULL);
     const Graph *graph = model_graph(&model);
-    Text spelled = {0};
+    Text listing = {0};
     for (int k = 0; k < graph->state_count; k++) {
         const State *state = &graph->states[k];
-        text_printf(&spelled, "%s", k ? "; " : "");
+        text_printf(&listing, "%s", k ? "; " : "");
         if (state->primitive)
-            text_add(&spelled, state->name, strcspn(state->name, " "));
+            text_add(&listing, state->name, strcspn(state->name, " "));
         for (int i = 0; !state->primitive && i < state->edge_count; i++) {
             const Edge *edge = graph_edges(graph, k) + i;
-            text_printf(&spelled, "%s%s%d", i ? " " : "",
+            text_printf(&listing, "%s%s%d", i ? " " : "",
                         edge->map == MAP_NONE ? "=" : graph->maps[edge->map].name, edge->source);
             if (edge->weight != 1)
-                text_printf(&spelled, ":%g", edge->weight);
+                text_printf(&listing, ":%g", edge->weight);
         }
     }
-    assert_string_equal(text_string(&spelled), expected);
-    text_free(&spelled);
+    assert_string_equal(text_string(&listing), expected);
+    text_free(&listing);
     model_free(&model);
 }
 

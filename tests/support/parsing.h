@@ -15,7 +15,7 @@ Model model_from(const char *text, const ModelRequest *request);
 /* Fails the test unless the text is refused, and the message's first line begins as expected. */
 void assert_refused(const char *text, const ModelRequest *request, const char *expected);
 
-/* Compares a model's edges with a spelling such as "a0 b1; a1:0.5 =2; point". States are between
+/* Compares a model's edges with a listing such as "a0 b1; a1:0.5 =2; point". States are between
  * semicolons; an edge is its map (= for none), its source, and its weight unless that is 1. A
  * primitive is the first word of its name. */
 void assert_graph(const char *text, const char *expected);

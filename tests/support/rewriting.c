@@ -4,13 +4,13 @@
 
 #include <string.h>
 
-static char letter_invent(Random *random) {
+static char letter_generate(Random *random) {
     return "FFABCf"[random_below(random, 6)];
 }
 
 /* Of the letters, only A has parameters. */
-static void word_invent(Random *random, unsigned features, const char *arguments, int least,
-                        Text *text) {
+static void word_generate(Random *random, unsigned features, const char *arguments, int least,
+                          Text *text) {
     const char *turns = features & WITH_SPACE ? "+-&^/\\" : "+-";
     int open = 0;
     for (int left = least + random_below(random, 6); left > 0; left--) {
@@ -18,7 +18,7 @@ static void word_invent(Random *random, unsigned features, const char *arguments
             text_printf(text, "[%s", open++ ? "" : " ");
         if (random_below(random, 3) == 0)
             text_printf(text, "%c", turns[random_below(random, (int)strlen(turns))]);
-        char letter = letter_invent(random);
+        char letter = letter_generate(random);
         text_printf(text, "%c%s", letter,
                     letter == 'A' && (features & WITH_PARAMETERS) ? arguments : "");
         for (; open > 0 && (left == 1 || random_below(random, 2)); open--)
@@ -26,46 +26,46 @@ static void word_invent(Random *random, unsigned features, const char *arguments
     }
 }
 
-static void rule_invent(Random *random, unsigned features, const char *head, const char *arguments,
-                        Text *text) {
-    bool chance = (features & WITH_CHANCE) && random_below(random, 2);
-    for (int i = 0; i <= chance; i++) {
+static void rule_generate(Random *random, unsigned features, const char *head,
+                          const char *arguments, Text *text) {
+    bool stochastic = (features & WITH_RANDOMNESS) && random_below(random, 2);
+    for (int i = 0; i <= stochastic; i++) {
         text_printf(text, "%s -> ", head);
-        word_invent(random, features, arguments, 0, text);
-        text_printf(text, "%s\n", !chance ? "" : i ? " : 0.7" : " : 0.3");
+        word_generate(random, features, arguments, 0, text);
+        text_printf(text, "%s\n", !stochastic ? "" : i ? " : 0.7" : " : 0.3");
     }
 }
 
-static void table_invent(Random *random, unsigned features, Text *text) {
+static void table_generate(Random *random, unsigned features, Text *text) {
     bool parameters = features & WITH_PARAMETERS;
     const char *heads[] = {"F", "B", "C", parameters ? "A(n, x) : n > 0 and x < 9" : "A",
                            "A(n, x) : n = 0"};
     for (int i = 0; i < 4 + parameters; i++)
         if (random_below(random, 5) > 0)
-            rule_invent(random, features, heads[i], i < 3 ? "(2, 1)" : "(n - 1, x * 1.5)", text);
+            rule_generate(random, features, heads[i], i < 3 ? "(2, 1)" : "(n - 1, x * 1.5)", text);
     const char *contexts[] = {"F < B",    "F > B",
                               "BF < F",   "F < C > FF",
                               "B > [F]F", parameters ? "A(n, x) < F : n > 1" : "A < F"};
     for (int i = 0; (features & WITH_CONTEXTS) && i < COUNT_OF(contexts); i++)
         if (random_below(random, 3) > 0)
-            rule_invent(random, features, contexts[i], i == 5 ? "(n, x + 1)" : "(1, 2)", text);
+            rule_generate(random, features, contexts[i], i == 5 ? "(n, x + 1)" : "(1, 2)", text);
 }
 
-void lsystem_invent(uint64_t seed, unsigned features, Text *text) {
+void lsystem_generate(uint64_t seed, unsigned features, Text *text) {
     Random random = {seed};
     text_printf(text, "lsystem {\nangle %d\nignore + - f\n", 15 + random_below(&random, 100));
-    for (int i = 0; i < (features & WITH_CHANCE ? 2 : 1); i++) {
+    for (int i = 0; i < (features & WITH_RANDOMNESS ? 2 : 1); i++) {
         text_printf(text, "axiom ");
-        word_invent(&random, features, "(3, 0.5)", 2, text);
-        text_printf(text, "%s\n", features & WITH_CHANCE ? " : 0.5" : "");
+        word_generate(&random, features, "(3, 0.5)", 2, text);
+        text_printf(text, "%s\n", features & WITH_RANDOMNESS ? " : 0.5" : "");
     }
     for (int left = features & WITH_TABLES ? 2 + random_below(&random, 2) : 1; left > 0; left--) {
         text_printf(text, "%s", features & WITH_TABLES ? "table {\n" : "");
-        table_invent(&random, features, text);
+        table_generate(&random, features, text);
         text_printf(text, "%s", features & WITH_TABLES ? "}\n" : "");
     }
     if (features & WITH_INTERPRETATION) {
-        rule_invent(&random, features, "interpret B", "(0, 1)", text);
+        rule_generate(&random, features, "interpret B", "(0, 1)", text);
         text_printf(text, "interpret + -> +(40) \"(0.8)\n");
     }
     if ((features & WITH_INTERPRETATION) && (features & WITH_PARAMETERS))

@@ -4,7 +4,7 @@
 #include "lsystem/derive.h"
 
 enum {
-    WITH_CHANCE = 1 << 0, /* random rules and axioms */
+    WITH_RANDOMNESS = 1 << 0, /* random rules and axioms */
     WITH_PARAMETERS = 1 << 1,
     WITH_CONTEXTS = 1 << 2,
     WITH_TABLES = 1 << 3,
@@ -14,7 +14,7 @@ enum {
 };
 
 /* Appends a model with branches and erasing rules, which may use these features. */
-void lsystem_invent(uint64_t seed, unsigned features, Text *text);
+void lsystem_generate(uint64_t seed, unsigned features, Text *text);
 
 /* The word, for ARRAY_FREE. Its modules have symbols, arguments and hashes. Only the way from a
  * hash to a random choice is shared with the product. */

@@ -34,7 +34,7 @@ static void table_add_products(Table into, const unsigned char *a, const unsigne
                     into[first_of_length(m + n) + (u << 2 * n) + v] |= b[first_of_length(n) + v];
 }
 
-/* Deals letters from the backs of u and v, in every order, onto the front of `word`. */
+/* Moves letters from the backs of u and v, in every order, onto the front of `word`. */
 static void table_add_shuffles(Table into, int u, int m, int v, int n, int word, int length) {
     if (!m && !n)
         into[first_of_length(length) + word] = 1;

@@ -1,4 +1,4 @@
-/* Seeded random languages over the maps a, b, c and d: as a model spells them, and as plain lists
+/* Seeded random languages over the maps a, b, c and d: as a model writes them, and as plain lists
  * of words that owe nothing to src/model. */
 #pragma once
 

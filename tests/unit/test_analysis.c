@@ -72,7 +72,7 @@ static void test_random_distances(void **state) {
     static Vec3 points[2][WORDS];
     Random random = {5};
     for (int round = 0; round < 8; round++) {
-        AnalysedModel specimens[2];
+        AnalysedModel analysed[2];
         BoundedSet sets[2];
         for (int side = 0; side < 2; side++) {
             Text text = {0};
@@ -83,7 +83,7 @@ static void test_random_distances(void **state) {
                 text_printf(&text, "map m%d = s(0.4, %f) r(%f) t(%f, %f)\n", m, 0.8 * u[0] - 0.4,
                             360 * u[1], u[2], u[3]);
             }
-            sets[side] = bounded_set_open(&specimens[side], text.bytes);
+            sets[side] = bounded_set_open(&analysed[side], text.bytes);
             points_list(sets[side].graph, points[side]);
             text_free(&text);
         }
@@ -97,8 +97,8 @@ static void test_random_distances(void **state) {
         Interval found = hausdorff_find(sets[0], sets[1], 1e-6).a_to_b;
         assert_true(interval_error(found) < 1e-5);
         assert_true(fabs(interval_middle(found) - farthest) < 4.8 * pow(0.4, DEPTH));
-        analysed_close(&specimens[0]);
-        analysed_close(&specimens[1]);
+        analysed_close(&analysed[0]);
+        analysed_close(&analysed[1]);
     }
 }
 
@@ -129,13 +129,13 @@ static void test_separation(void **state) {
         {"map a = s(1.2) weight 0.3\nmap b = s(0.5) t(1, 0) weight 0.7", "undecided"},
     };
     for (int i = 0; i < COUNT_OF(cases); i++) {
-        AnalysedModel specimen;
-        bounded_set_open(&specimen, cases[i][0]);
-        Separation found = separation_find(&specimen.attractor, SEPARATION_WHOLE, 400000);
+        AnalysedModel analysed;
+        bounded_set_open(&analysed, cases[i][0]);
+        Separation found = separation_find(&analysed.attractor, SEPARATION_WHOLE, 400000);
         if (strcmp(separation_name(found.kind), cases[i][1]) != 0)
             fail_msg("%s (%s), not %s:\n%s", separation_name(found.kind), found.reason, cases[i][1],
                      cases[i][0]);
-        analysed_close(&specimen);
+        analysed_close(&analysed);
     }
 }
 
@@ -156,31 +156,31 @@ static void test_box_counts(void **state) {
         {"map a = s(0.8)\nmap b = a t(0.2, 0)", 1, 0.03},
     };
     for (int i = 0; i < COUNT_OF(cases); i++) {
-        AnalysedModel specimen;
-        bounded_set_open(&specimen, cases[i].model);
+        AnalysedModel analysed;
+        bounded_set_open(&analysed, cases[i].model);
         BoxFit fit;
-        assert_true(box_count_fit(&specimen.attractor, &fit));
+        assert_true(box_count_fit(&analysed.attractor, &fit));
         if (!(fabs(fit.slope - cases[i].dimension) <= cases[i].tolerance && fit.r_squared > 0.98))
             fail_msg("slope %g, r^2 %g in\n%s", fit.slope, fit.r_squared, cases[i].model);
-        analysed_close(&specimen);
+        analysed_close(&analysed);
     }
 }
 
-static void test_box_counts_of_crowds(void **state) {
+static void test_box_counts_of_overlaps(void **state) {
     (void)state;
     Text text = {0};
     for (int m = 0; m < 64; m++)
         text_printf(&text, "map m%d = s(0.4) t(%d * 0.6 / 63, 0)\n", m, m);
-    AnalysedModel specimen;
+    AnalysedModel analysed;
     BoxFit fit;
-    bounded_set_open(&specimen, text.bytes);
-    assert_true(box_count_fit(&specimen.attractor, &fit));
+    bounded_set_open(&analysed, text.bytes);
+    assert_true(box_count_fit(&analysed.attractor, &fit));
     assert_true(fabs(fit.slope - 1) < 0.03);
-    analysed_close(&specimen);
+    analysed_close(&analysed);
     text_free(&text);
-    bounded_set_open(&specimen, "map a = s(0.999)\nmap b = a t(0.001, 0)");
-    assert_false(box_count_fit(&specimen.attractor, &fit));
-    analysed_close(&specimen);
+    bounded_set_open(&analysed, "map a = s(0.999)\nmap b = a t(0.001, 0)");
+    assert_false(box_count_fit(&analysed.attractor, &fit));
+    analysed_close(&analysed);
 }
 
 /* The copies of the unit square under the carpet's maps leave out its middle ninth. */
@@ -188,16 +188,16 @@ static void test_the_collage_of_a_square(void **state) {
     (void)state;
     uint8_t cover[25];
     memset(cover, 255, sizeof cover);
-    AnalysedModel specimen;
-    bounded_set_open(&specimen, CARPET);
-    Target target = target_fit((Mask){5, 5, cover}, &specimen.attractor);
+    AnalysedModel analysed;
+    bounded_set_open(&analysed, CARPET);
+    Target target = target_fit((Mask){5, 5, cover}, &analysed.attractor);
     Collage collage;
     Error error;
-    assert_true(collage_measure(&collage, &specimen.attractor, &target, &error));
+    assert_true(collage_measure(&collage, &analysed.attractor, &target, &error));
     assert_brackets(collage.collage, 1.0 / 6, 1e-3);
     assert_brackets(collage.to_attractor, 1.0 / 6, 1e-3);
     assert_true(fabs(collage.bound - 0.25) < 1e-3);
-    analysed_close(&specimen);
+    analysed_close(&analysed);
 }
 
 static void test_the_collage_theorem(void **state) {
@@ -208,16 +208,16 @@ static void test_the_collage_theorem(void **state) {
         uint8_t cover[9 * 7];
         for (int j = 0; j < COUNT_OF(cover); j++)
             cover[j] = random_unit(&random) < 0.4 ? 255 : 0;
-        AnalysedModel specimen;
-        bounded_set_open(&specimen, models[i]);
-        Target target = target_fit((Mask){9, 7, cover}, &specimen.attractor);
+        AnalysedModel analysed;
+        bounded_set_open(&analysed, models[i]);
+        Target target = target_fit((Mask){9, 7, cover}, &analysed.attractor);
         Collage collage;
         Error error;
-        assert_true(collage_measure(&collage, &specimen.attractor, &target, &error));
+        assert_true(collage_measure(&collage, &analysed.attractor, &target, &error));
         assert_true(collage.to_attractor.high <= collage.bound);
         /* The triangle inequality bounds it from below as well. */
         assert_true(collage.to_attractor.high >= collage.collage.low / (1 + collage.contraction));
-        analysed_close(&specimen);
+        analysed_close(&analysed);
     }
 }
 
@@ -227,7 +227,7 @@ int main(void) {
         cmocka_unit_test(test_random_distances),
         cmocka_unit_test(test_separation),
         cmocka_unit_test(test_box_counts),
-        cmocka_unit_test(test_box_counts_of_crowds),
+        cmocka_unit_test(test_box_counts_of_overlaps),
         cmocka_unit_test(test_the_collage_of_a_square),
         cmocka_unit_test(test_the_collage_theorem),
     };

@@ -79,7 +79,7 @@ static int step(const Graph *graph, int state, int map) {
     return NOWHERE;
 }
 
-/* With a start point, a path spells a word if it ends at an inclusion of that point. */
+/* With a start point, a path reads a word if it ends at an inclusion of that point. */
 static int words_count(const Graph *graph, int state, int length) {
     int count = 0;
     for (int i = 0; i < graph->states[state].edge_count; i++) {

@@ -121,7 +121,7 @@ static void test_random_systems(void **state) {
     (void)state;
     for (unsigned seed = 0; seed < 20 * (WITH_EVERYTHING + 1); seed++) {
         Text text = {0};
-        lsystem_invent(seed, seed & WITH_EVERYTHING, &text);
+        lsystem_generate(seed, seed & WITH_EVERYTHING, &text);
         Model model = model_from(text.bytes, NULL);
         DeriveRequest request = {(int)(seed % 7), seed, true};
         Modules plain = rewrite_plainly(model_lsystem(&model), request);
@@ -131,7 +131,7 @@ static void test_random_systems(void **state) {
         assert_stream(&derivation, &plain);
         WordCounts counts;
         word_counts_find(&counts, model_lsystem(&model), request);
-        assert_true(counts.certainty == CERTAINTY_EXACT || (seed & WITH_CHANCE));
+        assert_true(counts.certainty == CERTAINTY_EXACT || (seed & WITH_RANDOMNESS));
         if (counts.certainty == CERTAINTY_EXACT)
             assert_int_equal((int)counts.length.whole, plain.count);
         word_counts_free(&counts);

@@ -14,89 +14,91 @@
 typedef struct {
     Model model;
     Drawing drawing;
-} Subject;
+} TestDrawing;
 
-static void subject_open(Subject *subject, const char *text, int steps) {
+static void subject_open(TestDrawing *subject, const char *text, int steps) {
     Error error = {0};
     subject->model = model_from(text, &(ModelRequest){.quiet = true});
     if (!drawing_open(&subject->drawing, model_lsystem(&subject->model), steps, 0, &error))
         fail_msg("%s\n%s", error.message, text);
 }
 
-static void subject_close(Subject *subject) {
+static void subject_close(TestDrawing *subject) {
     drawing_close(&subject->drawing);
     model_free(&subject->model);
 }
 
-/* All that a walk emits, with its instances spelled out. */
+/* All that a walk emits, with its instances expanded. */
 typedef struct {
     ARRAY(Stroke) strokes;
-    ARRAY(Prototype) stamps;
+    ARRAY(Prototype) prototypes;
     Arena arena;
     int instances;
     double area;
-} Haul;
+} Recording;
 
-static void haul_stroke(void *haul, const Stroke *stroke) {
-    ARRAY_PUSH(((Haul *)haul)->strokes, *stroke);
+static void recording_stroke(void *recording, const Stroke *stroke) {
+    ARRAY_PUSH(((Recording *)recording)->strokes, *stroke);
 }
 
-static void haul_facet(void *haul, const Facet *facet) {
+static void recording_facet(void *recording, const Facet *facet) {
     const Vec3 *p = facet->corners;
-    ((Haul *)haul)->area += vec_length(vec_cross(vec_sub(p[1], p[0]), vec_sub(p[2], p[0]))) / 2;
+    ((Recording *)recording)->area +=
+        vec_length(vec_cross(vec_sub(p[1], p[0]), vec_sub(p[2], p[0]))) / 2;
 }
 
-static void haul_stamp(void *context, const Prototype *prototype) {
-    Haul *haul = context;
+static void recording_prototype(void *context, const Prototype *prototype) {
+    Recording *recording = context;
     Prototype kept = *prototype;
-    assert_int_equal(prototype->id, haul->stamps.count);
-    kept.strokes = arena_copy(&haul->arena, prototype->strokes, (size_t)prototype->stroke_count,
-                              sizeof(Stroke));
-    ARRAY_PUSH(haul->stamps, kept);
+    assert_int_equal(prototype->id, recording->prototypes.count);
+    kept.strokes = arena_copy(&recording->arena, prototype->strokes,
+                              (size_t)prototype->stroke_count, sizeof(Stroke));
+    ARRAY_PUSH(recording->prototypes, kept);
 }
 
-static void haul_instance(void *context, const Instance *instance) {
-    Haul *haul = context;
-    const Prototype *prototype = &haul->stamps.items[instance->prototype];
-    haul->instances++;
+static void recording_instance(void *context, const Instance *instance) {
+    Recording *recording = context;
+    const Prototype *prototype = &recording->prototypes.items[instance->prototype];
+    recording->instances++;
     for (int i = 0; i < prototype->stroke_count; i++)
-        ARRAY_PUSH(haul->strokes, instance_stroke(instance, prototype->strokes[i]));
+        ARRAY_PUSH(recording->strokes, instance_stroke(instance, prototype->strokes[i]));
 }
 
-/* A NULL sight takes all. */
-static Haul haul_in(const Drawing *drawing, const Frustum *sight) {
-    Haul haul = {0};
-    Sink sink = {&haul, haul_stroke, haul_facet, haul_stamp, haul_instance};
-    assert_true(sight ? drawing_walk(drawing, sight, &sink) : drawing_walk_all(drawing, &sink));
-    return haul;
+/* With a NULL frustum, nothing is culled. */
+static Recording drawing_record(const Drawing *drawing, const Frustum *frustum) {
+    Recording recording = {0};
+    Sink sink = {&recording, recording_stroke, recording_facet, recording_prototype,
+                 recording_instance};
+    assert_true(frustum ? drawing_walk(drawing, frustum, &sink) : drawing_walk_all(drawing, &sink));
+    return recording;
 }
 
-static void haul_free(Haul *haul) {
-    ARRAY_FREE(haul->strokes);
-    ARRAY_FREE(haul->stamps);
-    arena_free(&haul->arena);
+static void recording_free(Recording *recording) {
+    ARRAY_FREE(recording->strokes);
+    ARRAY_FREE(recording->prototypes);
+    arena_free(&recording->arena);
 }
 
-static Frustum sight_on(Vec3 center, double width, int pixels) {
-    Frustum sight = {affine_scaling(vec(1 / width, 1 / width, 1 / width)),
-                     false,
-                     {-0.5, -0.5},
-                     {0.5, 0.5},
-                     1.0 / pixels};
-    sight.frame.shift = vec_scale(center, -1 / width);
-    return sight;
+static Frustum frustum_around(Vec3 center, double width, int pixels) {
+    Frustum frustum = {affine_scaling(vec(1 / width, 1 / width, 1 / width)),
+                       false,
+                       {-0.5, -0.5},
+                       {0.5, 0.5},
+                       1.0 / pixels};
+    frustum.frame.shift = vec_scale(center, -1 / width);
+    return frustum;
 }
 
 static void assert_same_lines(const Drawing *drawing, const Tracing *tracing, bool styled) {
-    Haul haul = haul_in(drawing, NULL);
+    Recording recording = drawing_record(drawing, NULL);
     int count = tracing->lines.count;
     assert_true(drawing->length == (double)tracing->length);
     assert_true(drawing->segments == count);
-    assert_int_equal(haul.strokes.count, count);
+    assert_int_equal(recording.strokes.count, count);
     Vec3 low = count ? tracing->lines.items[0].from : vec(0, 0, 0), high = low;
     for (int i = 0; i < count; i++) {
         const Line *line = &tracing->lines.items[i];
-        const Stroke *stroke = &haul.strokes.items[i];
+        const Stroke *stroke = &recording.strokes.items[i];
         assert_true(vec_distance(line->from, stroke->from) + vec_distance(line->to, stroke->to) <
                     1e-7);
         assert_true(stroke->load[0] == line->load && stroke->progress[0] == (double)i / count);
@@ -106,29 +108,29 @@ static void assert_same_lines(const Drawing *drawing, const Tracing *tracing, bo
         high = vec_max(high, vec_max(line->from, line->to));
     }
     assert_true(vec_distance(low, drawing->low) + vec_distance(high, drawing->high) < 1e-6);
-    haul_free(&haul);
+    recording_free(&recording);
 }
 
 /* Each line in the window must be within a pixel or two of the stroke that stands for it. Returns
  * the number of instances. */
-static int assert_covers(const Drawing *drawing, const Tracing *tracing, const Frustum *sight) {
-    Haul haul = haul_in(drawing, sight);
+static int assert_covers(const Drawing *drawing, const Tracing *tracing, const Frustum *frustum) {
+    Recording recording = drawing_record(drawing, frustum);
     int count = tracing->lines.count, at = 0;
     for (int i = 0; i < count; i++) {
-        Vec3 end = affine_apply(&sight->frame, tracing->lines.items[i].to);
-        double depth = sight->perspective ? end.z : 1, progress = (i + 0.5) / count;
-        if (depth < sight->near || double_max(fabs(end.x), fabs(end.y)) > 0.5 * depth)
+        Vec3 end = affine_apply(&frustum->frame, tracing->lines.items[i].to);
+        double depth = frustum->perspective ? end.z : 1, progress = (i + 0.5) / count;
+        if (depth < frustum->near || double_max(fabs(end.x), fabs(end.y)) > 0.5 * depth)
             continue;
-        while (at < haul.strokes.count && haul.strokes.items[at].progress[1] < progress)
+        while (at < recording.strokes.count && recording.strokes.items[at].progress[1] < progress)
             at++;
-        assert_true(at < haul.strokes.count);
-        const Stroke *stroke = &haul.strokes.items[at];
+        assert_true(at < recording.strokes.count);
+        const Stroke *stroke = &recording.strokes.items[at];
         assert_true(stroke->progress[0] < progress);
-        assert_true(vec_distance(stroke->to, end) < 2.1 * sight->pixel * depth);
+        assert_true(vec_distance(stroke->to, end) < 2.1 * frustum->pixel * depth);
         assert_true(stroke->marks > 1 || stroke->load[0] == tracing->lines.items[i].load);
     }
-    int instances = haul.instances;
-    haul_free(&haul);
+    int instances = recording.instances;
+    recording_free(&recording);
     return instances;
 }
 
@@ -144,19 +146,19 @@ static void test_random_systems_match_the_reference(void **state) {
         for (int streamed = 0; streamed < 2; streamed++) {
             Text text = {0};
             grammar_format(&grammar, streamed, &text);
-            Subject subject;
+            TestDrawing subject;
             subject_open(&subject, text.bytes, steps);
             const Drawing *drawing = &subject.drawing;
             assert_same_lines(drawing, &tracing, dialect != DIALECT_FRACTINT);
             for (int view = 0; view < 3 && tracing.lines.count; view++) {
                 double width = vec_distance(drawing->low, drawing->high) / (view ? 3 : 0.5);
-                Frustum sight =
-                    sight_on(tracing.lines.items[tracing.lines.count / 2].to, width, 64);
-                sight.perspective = view == 2;
-                sight.frame.shift.z += sight.perspective;
-                sight.near = 0.1;
-                sight.far = INFINITY;
-                instances += assert_covers(drawing, &tracing, &sight);
+                Frustum frustum =
+                    frustum_around(tracing.lines.items[tracing.lines.count / 2].to, width, 64);
+                frustum.perspective = view == 2;
+                frustum.frame.shift.z += frustum.perspective;
+                frustum.near = 0.1;
+                frustum.far = INFINITY;
+                instances += assert_covers(drawing, &tracing, &frustum);
             }
             streams += drawing->streamed;
             segments += tracing.lines.count;
@@ -170,7 +172,7 @@ static void test_random_systems_match_the_reference(void **state) {
 
 static void test_koch_is_measured_at_any_depth(void **state) {
     (void)state;
-    Subject subject;
+    TestDrawing subject;
     subject_open(&subject, KOCH, 40);
     const Drawing *drawing = &subject.drawing;
     assert_string_equal(drawing->segment_digits, "1208925819614629174706176");
@@ -182,44 +184,45 @@ static void test_koch_is_measured_at_any_depth(void **state) {
 
 static void test_deep_koch_is_cheap_and_unbroken(void **state) {
     (void)state;
-    Subject subject;
+    TestDrawing subject;
     subject_open(&subject, KOCH, 20);
     double size = pow(3, 20);
     for (int zoom = 0; zoom <= 18; zoom += 3) {
         /* About the summit, the curve is the same at every scale. */
-        Frustum sight = sight_on(vec(size / 2, size * sqrt(3) / 6, 0), size / pow(3, zoom), 1024);
-        Haul haul = haul_in(&subject.drawing, &sight);
-        assert_in_range(haul.strokes.count, 8, 100000);
-        assert_true(zoom > 12 || (haul.instances > 0 && haul.instances < 500));
+        Frustum frustum =
+            frustum_around(vec(size / 2, size * sqrt(3) / 6, 0), size / pow(3, zoom), 1024);
+        Recording recording = drawing_record(&subject.drawing, &frustum);
+        assert_in_range(recording.strokes.count, 8, 100000);
+        assert_true(zoom > 12 || (recording.instances > 0 && recording.instances < 500));
         double nearest = INFINITY;
-        for (int i = 1; i < haul.strokes.count; i++) {
-            Vec3 end = haul.strokes.items[i - 1].to;
+        for (int i = 1; i < recording.strokes.count; i++) {
+            Vec3 end = recording.strokes.items[i - 1].to;
             nearest = double_min(nearest, vec_length(end));
             if (double_max(fabs(end.x), fabs(end.y)) < 0.5)
-                assert_true(vec_distance(end, haul.strokes.items[i].from) < 1e-6);
+                assert_true(vec_distance(end, recording.strokes.items[i].from) < 1e-6);
         }
         assert_true(nearest < 1e-6);
-        haul_free(&haul);
+        recording_free(&recording);
     }
     subject_close(&subject);
 }
 
 static void test_hilbert_visits_every_cell_exactly(void **state) {
     (void)state;
-    Subject subject;
+    TestDrawing subject;
     subject_open(&subject,
                  "lsystem {\naxiom A\nangle 90\nheading 0\nA -> +BF-AFA-FB+\nB -> -AF+BFB+FA-\n}",
                  4);
-    Haul haul = haul_in(&subject.drawing, NULL);
+    Recording recording = drawing_record(&subject.drawing, NULL);
     bool seen[16][16] = {{true}};
-    assert_int_equal(haul.strokes.count, 255);
-    for (int i = 0; i < haul.strokes.count; i++) {
-        Vec3 end = haul.strokes.items[i].to;
+    assert_int_equal(recording.strokes.count, 255);
+    for (int i = 0; i < recording.strokes.count; i++) {
+        Vec3 end = recording.strokes.items[i].to;
         int x = (int)clamp(end.x, 0, 15), y = (int)clamp(end.y, 0, 15);
         assert_true(end.x == x && end.y == y && !seen[x][y]);
         seen[x][y] = true;
     }
-    haul_free(&haul);
+    recording_free(&recording);
     subject_close(&subject);
 }
 
@@ -246,16 +249,16 @@ static void test_commands(void **state) {
     for (int i = 0; i < COUNT_OF(cases); i++) {
         Text text = {0};
         text_printf(&text, "lsystem {\nangle 90\n%s\n}", cases[i].lines);
-        Subject subject;
+        TestDrawing subject;
         subject_open(&subject, text.bytes, cases[i].steps);
-        Haul haul = haul_in(&subject.drawing, NULL);
-        assert_int_equal(haul.strokes.count, cases[i].strokes);
+        Recording recording = drawing_record(&subject.drawing, NULL);
+        assert_int_equal(recording.strokes.count, cases[i].strokes);
         assert_true(subject.drawing.segments == cases[i].strokes);
-        assert_near(haul.area, cases[i].area);
-        if (haul.strokes.count)
-            assert_point(haul.strokes.items[haul.strokes.count - 1].to, cases[i].end[0],
+        assert_near(recording.area, cases[i].area);
+        if (recording.strokes.count)
+            assert_point(recording.strokes.items[recording.strokes.count - 1].to, cases[i].end[0],
                          cases[i].end[1], cases[i].end[2]);
-        haul_free(&haul);
+        recording_free(&recording);
         subject_close(&subject);
         text_free(&text);
     }
@@ -263,22 +266,23 @@ static void test_commands(void **state) {
 
 static void test_filled_island_keeps_its_area(void **state) {
     (void)state;
-    Subject subject;
+    TestDrawing subject;
     subject_open(&subject, "lsystem {\nangle 90\naxiom {F-F-F-F}\nF -> F-F+F+FF-F-F+F\n}", 4);
-    Haul haul = haul_in(&subject.drawing, NULL);
-    assert_near(haul.area, 256 * 256);
-    haul_free(&haul);
+    Recording recording = drawing_record(&subject.drawing, NULL);
+    assert_near(recording.area, 256 * 256);
+    recording_free(&recording);
     subject_close(&subject);
 }
 
 static void test_jitter_is_even_and_repeats(void **state) {
     (void)state;
-    Subject subject;
+    TestDrawing subject;
     subject_open(&subject, "lsystem {\naxiom F\njitter step 0.5\nF -> FF\n}", 13);
-    Haul haul = haul_in(&subject.drawing, NULL), again = haul_in(&subject.drawing, NULL);
+    Recording recording = drawing_record(&subject.drawing, NULL),
+              again = drawing_record(&subject.drawing, NULL);
     double bins[8] = {0}, chi_squared = 0;
-    for (int i = 0; i < haul.strokes.count; i++) {
-        const Stroke *stroke = &haul.strokes.items[i];
+    for (int i = 0; i < recording.strokes.count; i++) {
+        const Stroke *stroke = &recording.strokes.items[i];
         double length = vec_distance(stroke->from, stroke->to);
         assert_true(length >= 0.5 && length < 1.5 && stroke->to.y == again.strokes.items[i].to.y);
         bins[(int)(8 * (length - 0.5))]++;
@@ -286,8 +290,8 @@ static void test_jitter_is_even_and_repeats(void **state) {
     for (int i = 0; i < 8; i++)
         chi_squared += pow(bins[i] - 1024, 2) / 1024;
     assert_true(chi_squared < 24.3); /* one in a thousand, for seven degrees of freedom */
-    haul_free(&haul);
-    haul_free(&again);
+    recording_free(&recording);
+    recording_free(&again);
     subject_close(&subject);
 }
 

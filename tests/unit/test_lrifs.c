@@ -99,24 +99,24 @@ static bool clouds_agree(Cloud clouds[2], int space) {
     return agree;
 }
 
-/* The deepest step before the folded one that can be drawn, under the similarity that the
+/* The deepest step before the converted one that can be drawn, under the similarity that the
  * conversion states. */
 static Cloud cloud_of_drawing(const Model *model, const LrifsLimit *limit) {
     Drawing drawing;
     Error error = {0};
-    Frustum sight = frustum_unbounded();
-    sight.frame = affine_scaling(vec_scale(vec(1, 1, 1), limit->scale));
+    Frustum frustum = frustum_unbounded();
+    frustum.frame = affine_scaling(vec_scale(vec(1, 1, 1), limit->scale));
     int steps = limit->steps;
     do {
         steps -= limit->period;
         assert_true(steps > 0);
-        sight.frame = affine_compose(&sight.frame, &limit->expansion);
+        frustum.frame = affine_compose(&frustum.frame, &limit->expansion);
     } while (!drawing_measure(&drawing, model_lsystem(model), steps, 0, &error));
     Vec3 sides = vec_sub(drawing.high, drawing.low); /* none is longer than the diameter */
-    sight.pixel =
-        double_max(sides.x, double_max(sides.y, sides.z)) * affine_ratio(&sight.frame) / CELLS;
-    Cloud cloud = {sight.pixel};
-    assert_true(drawing_walk(&drawing, &sight, &(Sink){&cloud, cloud_add_stroke}));
+    frustum.pixel =
+        double_max(sides.x, double_max(sides.y, sides.z)) * affine_ratio(&frustum.frame) / CELLS;
+    Cloud cloud = {frustum.pixel};
+    assert_true(drawing_walk(&drawing, &frustum, &(Sink){&cloud, cloud_add_stroke}));
     drawing_close(&drawing);
     return cloud;
 }
@@ -277,7 +277,7 @@ static void test_refusals(void **state) {
     }
 }
 
-static void test_spelling(void **state) {
+static void test_written_text(void **state) {
     (void)state;
     static const char *const cases[][2] = {
         {"lsystem {\nangle 60\nheading 0\naxiom F\nF -> F+F--F+F\n}", /* the paper's figure 11 */
@@ -298,8 +298,8 @@ static void test_spelling(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(test_spelling), cmocka_unit_test(test_refusals),
-        cmocka_unit_test(test_bundled),  cmocka_unit_test(test_delayed_plant),
-        cmocka_unit_test(test_kinds),    cmocka_unit_test(test_random_rules)};
+        cmocka_unit_test(test_written_text), cmocka_unit_test(test_refusals),
+        cmocka_unit_test(test_bundled),      cmocka_unit_test(test_delayed_plant),
+        cmocka_unit_test(test_kinds),        cmocka_unit_test(test_random_rules)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

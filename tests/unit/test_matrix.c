@@ -1,4 +1,4 @@
-/* The reference spells out the paper's definitions on dense matrices of strings, and asks which
+/* The reference follows the paper's definitions on dense matrices of strings, and asks which
  * addresses a component has. */
 #include "base/random.h"
 #include "formats/formats.h"

@@ -45,7 +45,7 @@ static void test_built_in_palettes_glow(void **state) {
     }
 }
 
-static void test_spelling_loses_nothing(void **state) {
+static void test_formatting_loses_nothing(void **state) {
     (void)state;
     for (int i = 0; palette_name(i); i++) {
         Palette palette, again;
@@ -158,7 +158,7 @@ static void test_bad_files(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_built_in_palettes_glow),
-        cmocka_unit_test(test_spelling_loses_nothing),
+        cmocka_unit_test(test_formatting_loses_nothing),
         cmocka_unit_test(test_lists_and_names),
         cmocka_unit_test(test_full_map_keeps_every_bit),
         cmocka_unit_test(test_short_map_is_stretched),

@@ -1,56 +1,56 @@
 #include "formats/convert/lrifs.h"
 
-#include "formats/convert/fold.h"
-#include "formats/convert/stages.h"
+#include "formats/convert/quotient.h"
+#include "formats/convert/shape_cache.h"
 #include "formats/formats.h"
 #include "formats/model_write.h"
 #include "kinds/affine/model.h"
 #include "kinds/lsystem/model.h"
 
-enum { LONGEST_PERIOD = 72, CHECK_POINTS = 200, MOST_FOLDS = 8 };
+enum { MAX_PERIOD = 72, CHECK_POINTS = 200, MAX_ATTEMPTS = 8 };
 
 /* Every depth is tried at a tolerance before the next, looser one is. */
 static const int DEPTHS[] = {12, 24, 48, 72, 96, 144, 192, 288, 384, 576, 768};
 static const double TOLERANCES[] = {1e-12, 1e-9, 1e-7, 1e-5};
-/* Shares of the size: between the landmarks of distant steps, and between the sets. */
+/* Tolerances as fractions of the size: between the centroids of distant steps, and between the
+ * sets. */
 static const double DRIFT = 1e-3, CHECK_REACH = 0.004;
 
 typedef struct {
     const Lsystem *system;
-    Stages stages;
-    const Figure *drawings[STAGES_MAX_STEPS + 1];
+    ShapeCache cache;
+    const CompoundShape *drawings[SHAPE_CACHE_MAX_STEPS + 1];
     int failed; /* the first step known to be past a limit */
-    int folds;
-    const char *flaw; /* of the last fold, if it could not be built */
-} Search;
+    int attempts;
+    const char *failure; /* of the last quotient, if it could not be built */
+} LimitSearch;
 
-static const Figure *search_drawing(Search *search, int steps) {
-    if (steps > STAGES_MAX_STEPS)
+static const CompoundShape *search_drawing(LimitSearch *search, int steps) {
+    if (steps > SHAPE_CACHE_MAX_STEPS)
         return NULL;
     if (!search->drawings[steps] && steps < search->failed) {
-        search->drawings[steps] = stages_at(&search->stages, steps);
+        search->drawings[steps] = shape_cache_drawing(&search->cache, steps);
         search->failed = search->drawings[steps] ? search->failed : steps;
     }
     return search->drawings[steps];
 }
 
 /* The first step from this one that draws something, for some systems do so only now and then. */
-static int search_visible_step(Search *search, int steps) {
+static int search_visible_step(LimitSearch *search, int steps) {
     for (int later = steps; later < steps + DEPTHS[0]; later++) {
-        const Figure *drawing = search_drawing(search, later);
+        const CompoundShape *drawing = search_drawing(search, later);
         if (drawing && drawing->radius > 0)
             return later;
     }
     return steps;
 }
 
-/* Periods are counted backwards, through steps that are no dearer than this one. */
-static bool search_period(Search *search, const Figure *drawing, double tolerance,
+/* Periods are counted backwards, through steps that are no more costly than this one. */
+static bool search_period(LimitSearch *search, const CompoundShape *drawing, double tolerance,
                           LrifsLimit *limit) {
     int tables = search->system->table_count;
-    for (int period = tables; period <= int_min(LONGEST_PERIOD, limit->steps / 2);
-         period += tables) {
-        const Figure *earlier = search_drawing(search, limit->steps - period);
+    for (int period = tables; period <= int_min(MAX_PERIOD, limit->steps / 2); period += tables) {
+        const CompoundShape *earlier = search_drawing(search, limit->steps - period);
         if (earlier &&
             shape_match(earlier, drawing, search->system->space, tolerance, &limit->expansion)) {
             limit->period = period;
@@ -60,19 +60,20 @@ static bool search_period(Search *search, const Figure *drawing, double toleranc
     return false;
 }
 
-static bool limit_is_resting(const LrifsLimit *limit) {
+static bool limit_is_bounded(const LrifsLimit *limit) {
     return fabs(affine_ratio(&limit->expansion) - 1) < DRIFT;
 }
 
 /* A drawing many periods away, carried onto this one; it has no shape if the two differ. It is a
  * later one if that can be had, and a very late one if the system may only be waiting. */
-static Portion search_witness(Search *search, const Figure *drawing, const LrifsLimit *limit) {
-    int gap = limit_is_resting(limit) ? STAGES_MAX_STEPS - limit->steps : limit->steps / 3;
+static ShapeTerm search_witness(LimitSearch *search, const CompoundShape *drawing,
+                                const LrifsLimit *limit) {
+    int gap = limit_is_bounded(limit) ? SHAPE_CACHE_MAX_STEPS - limit->steps : limit->steps / 3;
     gap = int_max(gap / limit->period, 1) * limit->period;
-    const Figure *other = search_drawing(search, limit->steps + gap);
+    const CompoundShape *other = search_drawing(search, limit->steps + gap);
     int back = int_ceil_divide(limit->steps / 3, limit->period) * limit->period;
     other = other ? other : search_drawing(search, limit->steps - back);
-    Portion witness = {0};
+    ShapeTerm witness = {0};
     if (other && shape_match(other, drawing, search->system->space, DRIFT, &witness.place)) {
         witness.shape = other;
         witness.scale = drawing->radius / other->radius;
@@ -82,76 +83,79 @@ static Portion search_witness(Search *search, const Figure *drawing, const Lrifs
 
 /* Whether samples of each set lie near the other. Where copies overlap heavily a search may end
  * undecided, but most must not. */
-static bool portions_agree(const Portion sets[2]) {
+static bool terms_agree(const ShapeTerm sets[2]) {
     Random random = {1};
     Vec3 points[2][CHECK_POINTS];
-    double radius = portion_radius(&sets[0]), size = radius / 1000;
+    double radius = term_radius(&sets[0]), size = radius / 1000;
     for (int i = 0; i < CHECK_POINTS; i++) {
         for (int side = 0; side < 2; side++)
-            points[side][i] = portion_sample(sets[side], radius * 1e-7, &random);
+            points[side][i] = term_sample(sets[side], radius * 1e-7, &random);
         for (int k = 0; k < i; k++)
             size = double_max(size, vec_distance(points[0][i], points[0][k]));
     }
     int undecided = 0;
     for (int i = 0; i < 2 * CHECK_POINTS; i++) {
-        Nearness nearness =
-            portion_nearness(sets[1 - i % 2], points[i % 2][i / 2], CHECK_REACH * size);
-        undecided += nearness == NEARNESS_UNKNOWN;
-        if (nearness == NEARNESS_FAR || undecided > CHECK_POINTS / 2)
+        Proximity proximity =
+            term_proximity(sets[1 - i % 2], points[i % 2][i / 2], CHECK_REACH * size);
+        undecided += proximity == PROXIMITY_UNKNOWN;
+        if (proximity == PROXIMITY_FAR || undecided > CHECK_POINTS / 2)
             return false;
     }
     return true;
 }
 
 /* On failure there is nothing to free. */
-static bool search_try(Search *search, double tolerance, LrifsLimit *limit, Fold *fold) {
-    const Figure *drawing = search_drawing(search, limit->steps);
+static bool search_try(LimitSearch *search, double tolerance, LrifsLimit *limit,
+                       Quotient *quotient) {
+    const CompoundShape *drawing = search_drawing(search, limit->steps);
     if (!drawing || !search_period(search, drawing, tolerance / 4, limit))
         return false;
-    /* One that has stopped spreading may still be filling in, too deep for the landmarks to tell.
+    /* One that has stopped spreading may still be filling in, too deep for the centroids to tell.
      */
     int deepest = DEPTHS[COUNT_OF(DEPTHS) - 1];
-    if (limit_is_resting(limit) && limit->steps < deepest && search_drawing(search, deepest))
+    if (limit_is_bounded(limit) && limit->steps < deepest && search_drawing(search, deepest))
         return false;
-    Portion witness = search_witness(search, drawing, limit);
+    ShapeTerm witness = search_witness(search, drawing, limit);
     if (!witness.shape)
         return false;
     const Lsystem *system = search->system;
-    search->folds++;
-    FoldRequest request = {.space = system->space,
-                           .heading = system->vectors ? 0 : system->heading,
-                           .tolerance = tolerance,
-                           .finished = witness.shape->height == drawing->height};
-    FoldOutcome outcome = fold_build(fold, drawing, request);
-    if (outcome == FOLD_DONE) {
-        limit->scale = fold->scale;
-        Affine scaling = affine_scaling(vec_scale(vec(1, 1, 1), fold->scale));
-        Portion sets[] = {portion_moved(witness, &scaling, fold->scale),
-                          portion_of_shape(fold->states.items[0])};
-        if (portions_agree(sets))
+    search->attempts++;
+    QuotientRequest request = {.space = system->space,
+                               .heading = system->vectors ? 0 : system->heading,
+                               .tolerance = tolerance,
+                               .finished = witness.shape->height == drawing->height};
+    QuotientOutcome outcome = quotient_build(quotient, drawing, request);
+    if (outcome == QUOTIENT_DONE) {
+        limit->scale = quotient->scale;
+        Affine scaling = affine_scaling(vec_scale(vec(1, 1, 1), quotient->scale));
+        ShapeTerm sets[] = {term_transformed(witness, &scaling, quotient->scale),
+                            term_of_shape(quotient->states.items[0])};
+        if (terms_agree(sets))
             return true;
-        search->flaw = NULL;
-    } else if (outcome == FOLD_STAGNANT) {
-        search->flaw = "a part of the drawing holds a copy of itself that does not shrink";
+        search->failure = NULL;
+    } else if (outcome == QUOTIENT_NOT_CONTRACTING) {
+        search->failure = "a part of the drawing holds a copy of itself that does not shrink";
     } else {
-        search->flaw = "its limit is past the limit of 1024 unlike parts, with 16384 terms in all";
+        search->failure =
+            "its limit is past the limit of 1024 unlike parts, with 16384 terms in all";
     }
-    fold_free(fold);
+    quotient_free(quotient);
     return false;
 }
 
 /* From step n to 2n the size is multiplied by 2^d if it grows as n^d. If it grows exponentially,
  * that factor is the square of the one from n/2 to n. */
-static bool search_explain(Search *search, Error *error) {
-    if (search->flaw)
-        return error_set(error, "%s", search->flaw);
+static bool search_explain(LimitSearch *search, Error *error) {
+    if (search->failure)
+        return error_set(error, "%s", search->failure);
     int steps = 0;
     for (int i = 0; i < COUNT_OF(DEPTHS); i++)
         steps = search_drawing(search, DEPTHS[i]) ? DEPTHS[i] : steps;
-    const Figure *last = search_drawing(search, steps), *half = search_drawing(search, steps / 2),
-                 *quarter = search_drawing(search, steps / 4);
+    const CompoundShape *last = search_drawing(search, steps),
+                        *half = search_drawing(search, steps / 2),
+                        *quarter = search_drawing(search, steps / 4);
     if (steps < DEPTHS[2] || !last || !half || !quarter)
-        return error_set(error, "it cannot be followed until it settles: %s", search->stages.fault);
+        return error_set(error, "it cannot be followed until it settles: %s", search->cache.fault);
     if (last->radius == 0)
         return error_set(error, "it draws nothing of any size at step %d", steps);
     double late = log2(last->radius / half->radius), early = log2(half->radius / quarter->radius);
@@ -163,20 +167,21 @@ static bool search_explain(Search *search, Error *error) {
                          "the drawing grows only polynomially (as n^%.0f), so no part of it is a "
                          "smaller copy of another",
                          double_max(late, 1));
-    if (search->folds)
+    if (search->attempts)
         return error_set(error, "the drawing seems to repeat as it grows, but the maps that repeat "
                                 "it draw another set than later steps do");
     return error_set(error,
                      "the turtle's moves do not converge: scaled to one size, the drawing at step "
                      "%d repeats none of the %d before it",
-                     steps, int_min(LONGEST_PERIOD, steps / 2));
+                     steps, int_min(MAX_PERIOD, steps / 2));
 }
 
-static bool search_run(Search *search, LrifsLimit *limit, Fold *fold, Error *error) {
+static bool search_run(LimitSearch *search, LrifsLimit *limit, Quotient *quotient, Error *error) {
     for (int i = 0; i < COUNT_OF(TOLERANCES); i++) {
-        for (int k = 0; k < COUNT_OF(DEPTHS) && search->folds < MOST_FOLDS * (i + 1) / 2; k++) {
+        for (int k = 0; k < COUNT_OF(DEPTHS) && search->attempts < MAX_ATTEMPTS * (i + 1) / 2;
+             k++) {
             *limit = (LrifsLimit){.steps = search_visible_step(search, DEPTHS[k])};
-            if (search_try(search, TOLERANCES[i], limit, fold))
+            if (search_try(search, TOLERANCES[i], limit, quotient))
                 return true;
         }
     }
@@ -223,27 +228,27 @@ static bool text_compiles(const Text *text, Error *error) {
 }
 
 bool lrifs_from_lsystem(const Model *model, Text *out, LrifsLimit *limit, Error *error) {
-    Search *search = NEW(Search, 1);
+    LimitSearch *search = NEW(LimitSearch, 1);
     search->system = model_lsystem(model);
-    search->failed = STAGES_MAX_STEPS + 1;
-    stages_open(&search->stages, search->system);
-    const char *obstacle = lsystem_obstacle(search->system, &search->stages.turtle);
-    Fold fold = {0};
+    search->failed = SHAPE_CACHE_MAX_STEPS + 1;
+    shape_cache_open(&search->cache, search->system);
+    const char *obstacle = lsystem_obstacle(search->system, &search->cache.turtle);
+    Quotient quotient = {0};
     bool found =
-        obstacle ? error_set(error, "%s", obstacle) : search_run(search, limit, &fold, error);
-    stages_close(&search->stages);
+        obstacle ? error_set(error, "%s", obstacle) : search_run(search, limit, &quotient, error);
+    shape_cache_close(&search->cache);
     free(search);
     Text text = {0};
     if (found) {
         header_write(model, limit, &text);
-        fold_write(&fold, model_lsystem(model), &text);
+        quotient_write(&quotient, model_lsystem(model), &text);
         found = text_compiles(&text, error);
     }
     if (found)
         text_add(out, text.bytes, text.length);
     else
         error_prefix(error, "no LRIFS");
-    fold_free(&fold);
+    quotient_free(&quotient);
     text_free(&text);
     return found;
 }

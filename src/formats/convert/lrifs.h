@@ -1,11 +1,12 @@
 /* The limit of an L-system's drawings as an LRIFS. Prusinkiewicz and Hammel (1991, section 7) do
  * this for Koch constructions and simple plants; here any deterministic, context-free system is
- * derived until its shape settles, folded (fold.h), and checked against a distant step. */
+ * derived until its shape settles, reduced by similarity (quotient.h), and checked against a
+ * distant step. */
 #pragma once
 
 #include "model/model.h"
 
-/* How the LRIFS lies to the drawings. */
+/* How the LRIFS relates to the drawings. */
 typedef struct {
     int steps;        /* the drawing at this step, */
     double scale;     /* times this, is the LRIFS */

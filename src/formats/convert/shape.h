@@ -6,12 +6,12 @@
 #include "base/memory.h"
 #include "base/random.h"
 
-enum { SHAPE_LANDMARKS = 6 };
+enum { SHAPE_CENTROIDS = 6 };
 
-struct Figure;
+struct CompoundShape;
 
 typedef struct {
-    const struct Figure *shape; /* NULL for a primitive */
+    const struct CompoundShape *shape; /* NULL for a primitive */
     union {
         struct {
             Affine place; /* a similarity, */
@@ -22,41 +22,42 @@ typedef struct {
             int corner_count; /* a point, a segment or a triangle */
         };
     };
-} Portion;
+} ShapeTerm;
 
-typedef ARRAY(Portion) Portions;
+typedef ARRAY(ShapeTerm) ShapeTerms;
 
-typedef struct Figure {
-    const Portion *portions;
-    int portion_count;
-    int index;     /* among its own kind */
+typedef struct CompoundShape {
+    const ShapeTerm *terms;
+    int term_count;
+    int index;     /* in the cache, or among a quotient's states */
     int symbol;    /* that draws it, or -1 for the axiom */
     int height;    /* levels of shapes below it */
-    double move;   /* how far that takes the turtle */
+    double move;   /* how far that symbol moves the turtle */
     double radius; /* of a ball about the origin that holds it */
-    /* Means of the set under fixed, arbitrary weights. A similarity that carries one shape's
-     * portions to another's does the same to these; between unlike shapes there is none that does,
-     * but by a fluke. */
-    Vec3 landmarks[SHAPE_LANDMARKS];
-} Figure;
+    /* Centroids of the set under fixed, arbitrary weights. A similarity that carries one shape's
+     * terms to another's does the same to these; between unlike shapes there is none that does,
+     * except by coincidence. */
+    Vec3 centroids[SHAPE_CENTROIDS];
+} CompoundShape;
 
-Portion portion_of_shape(const Figure *shape);
-Portion portion_moved(Portion portion, const Affine *place, double scale);
-/* A point of the portion's ball, and the radius of that ball about it. */
-Vec3 portion_origin(const Portion *portion);
-double portion_radius(const Portion *portion);
+ShapeTerm term_of_shape(const CompoundShape *shape);
+ShapeTerm term_transformed(ShapeTerm term, const Affine *place, double scale);
+/* A point of the term's ball, and the radius of that ball about it. */
+Vec3 term_origin(const ShapeTerm *term);
+double term_radius(const ShapeTerm *term);
 
-/* Finds the height, the radius and the landmarks from the portions. */
-void shape_measure(Figure *shape);
+/* Finds the height, the radius and the centroids from the terms. */
+void shape_measure(CompoundShape *shape);
 
 /* Looks for the similarity about the origin that carries `from` to `to`, to within a share
  * `tolerance` of the radius. Its ratio is that of the radii. */
-bool shape_match(const Figure *from, const Figure *to, int space, double tolerance, Affine *place);
+bool shape_match(const CompoundShape *from, const CompoundShape *to, int space, double tolerance,
+                 Affine *place);
 
 /* A random point within `grain` of the set, which must not be empty. */
-Vec3 portion_sample(Portion portion, double grain, Random *random);
+Vec3 term_sample(ShapeTerm term, double resolution, Random *random);
 
-typedef enum { NEARNESS_NEAR, NEARNESS_FAR, NEARNESS_UNKNOWN } Nearness;
+typedef enum { PROXIMITY_NEAR, PROXIMITY_FAR, PROXIMITY_UNKNOWN } Proximity;
 
 /* Whether the set comes within `reach` of the point. The search is of bounded length. */
-Nearness portion_nearness(Portion portion, Vec3 point, double reach);
+Proximity term_proximity(ShapeTerm term, Vec3 point, double reach);

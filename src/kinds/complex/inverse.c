@@ -1,7 +1,7 @@
 /* A Julia set by inverse iteration: the chaos game of the two maps z -> +-sqrt(z - c). */
 #include "complex_layouts.h"
 #include "gpu/pass.h"
-#include "kinds/complex/guide.h"
+#include "kinds/complex/importance_map.h"
 #include "kinds/complex/kind.h"
 #include "kinds/complex/quadratic.h"
 #include "render/floats.h"
@@ -11,68 +11,70 @@
 static const Program inverse_programs[] = {{"walk", "complex_layouts.h complex_walk.comp"}, {0}};
 
 enum {
-    WARMING_STEPS = 256,
-    LONGEST_WALK = 256,           /* steps a dispatch */
-    SAMPLES_A_STEP = 2 * WALKERS, /* each plots both roots */
+    BURN_IN_STEPS = 256,
+    MAX_DISPATCH_STEPS = 256,               /* per walker */
+    SAMPLES_PER_STEP = 2 * INVERSE_WALKERS, /* each plots both roots */
 };
 
-/* Posters resolve this radius, which is on the safe side of the stroke's. */
+/* An upsampled poster resolves this radius, which is safely below the stroke's. */
 static const double UPSAMPLED_RADIUS = 0.5;
-static const double GUIDE_MARGIN = 1.03, STROKE_RADIUS = 0.7, NOTABLE_ZOOM = 30;
+static const double IMPORTANCE_MARGIN = 1.03, STROKE_RADIUS = 0.7, WARNING_ZOOM = 30;
 
 typedef struct {
     RenderContext context;
     const RenderRequest *request;
-    WalkPass walk;
-    Resource guide, walkers;
+    InversePass walk;
+    Resource importance, walkers;
     Sums sums;
-} Inverse;
+} InverseIteration;
 
-static void walkers_walk(Inverse *self, WalkPass walk) {
+static void walkers_walk(InverseIteration *self, InversePass walk) {
     pass_dispatch(self->context.gpu,
                   &(Pass){inverse_programs, PASS_PARAMETERS(walk),
-                          .textures = {&self->guide, self->context.palette},
+                          .textures = {&self->importance, self->context.palette},
                           .storage = {&self->sums.low, &self->sums.high, &self->walkers}},
-                  WALKERS / ORBIT_GROUP, 1);
+                  INVERSE_WALKERS / ORBIT_GROUP, 1);
 }
 
 static void *inverse_create(const RenderContext *context) {
-    Inverse *self = NEW(Inverse, 1);
+    InverseIteration *self = NEW(InverseIteration, 1);
     self->context = *context;
     Vec3 c = model_quadratic(context->scene->model)->c, corner = context->scene->subject.high;
     double radius = double_max(corner.x, corner.y);
-    self->walk.plane = float4_make(vec(c.x, c.y, GUIDE_MARGIN * radius), radius);
-    float *guide = guide_make(c, GUIDE_MARGIN * radius);
-    image_reserve(context->gpu, &self->guide, GL_R32F, GUIDE_SIDE, GUIDE_SIDE);
-    image_upload(context->gpu, &self->guide, GL_RED, GL_FLOAT, guide);
-    free(guide);
+    self->walk.plane = float4_make(vec(c.x, c.y, IMPORTANCE_MARGIN * radius), radius);
+    float *importance = importance_map_make(c, IMPORTANCE_MARGIN * radius);
+    image_reserve(context->gpu, &self->importance, GL_R32F, IMPORTANCE_SIDE, IMPORTANCE_SIDE);
+    image_upload(context->gpu, &self->importance, GL_RED, GL_FLOAT, importance);
+    free(importance);
     return self;
 }
 
 static void inverse_destroy(void *instance) {
-    Inverse *self = instance;
-    resource_free(&self->guide);
+    InverseIteration *self = instance;
+    resource_free(&self->importance);
     resource_free(&self->walkers);
     sums_free(&self->sums);
     free(self);
 }
 
-/* They start on the set, and spread over it unseen, in a window of no size. */
-static void walkers_start(Inverse *self) {
-    Float4 *walkers = NEW(Float4, WALKERS);
+/* The walkers start at one point of the set, and spread over it during a burn-in that plots into an
+ * empty window. */
+static void walkers_start(InverseIteration *self) {
+    Float4 *walkers = NEW(Float4, INVERSE_WALKERS);
     Float4 start =
         float4_make(julia_fixed_point(model_quadratic(self->context.scene->model)->c), 0);
-    for (int i = 0; i < WALKERS; i++)
+    for (int i = 0; i < INVERSE_WALKERS; i++)
         walkers[i] = start;
-    buffer_upload(self->context.gpu, &self->walkers, GL_NONE, walkers, sizeof(Float4[WALKERS]));
+    buffer_upload(self->context.gpu, &self->walkers, GL_NONE, walkers,
+                  sizeof(Float4[INVERSE_WALKERS]));
     free(walkers);
     walkers_walk(
         self,
-        (WalkPass){.plane = self->walk.plane, .steps = WARMING_STEPS, .seed = self->walk.seed});
+        (InversePass){.plane = self->walk.plane, .steps = BURN_IN_STEPS, .seed = self->walk.seed});
 }
 
 static void inverse_begin(void *instance, const RenderRequest *request) {
-    Inverse *self = instance;
+    InverseIteration *self = instance;
     const View *view = &request->view;
     self->request = request;
     sums_clear(&self->sums, self->context.gpu, &request->view);
@@ -93,28 +95,28 @@ static void inverse_begin(void *instance, const RenderRequest *request) {
 }
 
 static double inverse_add(void *instance, double samples) {
-    Inverse *self = instance;
-    self->walk.steps = (int)clamp(round(samples / SAMPLES_A_STEP), 1, LONGEST_WALK);
+    InverseIteration *self = instance;
+    self->walk.steps = (int)clamp(round(samples / SAMPLES_PER_STEP), 1, MAX_DISPATCH_STEPS);
     self->walk.seed++;
     walkers_walk(self, self->walk);
-    double drawn = (double)self->walk.steps * SAMPLES_A_STEP;
-    self->sums.total += drawn * WALKER_MASS;
+    double drawn = (double)self->walk.steps * SAMPLES_PER_STEP;
+    self->sums.total += drawn * INVERSE_SAMPLE_MASS;
     return drawn;
 }
 
 static void inverse_resolve(void *instance, Resource *picture) {
-    Inverse *self = instance;
+    InverseIteration *self = instance;
     sums_resolve(&self->sums, &self->context, self->request, 0, picture);
 }
 
 static void inverse_read(void *instance, float *values) {
-    Inverse *self = instance;
+    InverseIteration *self = instance;
     sums_read(&self->sums, self->context.gpu, self->request, values);
 }
 
 static void inverse_warnings(void *instance, Text *warnings) {
-    const Inverse *self = instance;
-    if (scene_base_radius(self->context.scene, &self->request->view.camera) > NOTABLE_ZOOM)
+    const InverseIteration *self = instance;
+    if (scene_base_radius(self->context.scene, &self->request->view.camera) > WARNING_ZOOM)
         text_printf(warnings, "inverse iteration walks the whole Julia set, so few samples land in "
                               "a view this close; use --method escape");
 }

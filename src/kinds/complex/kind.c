@@ -2,7 +2,7 @@
 
 #include "io/report.h"
 
-static const double LARGEST_FLOAT_BASE = 1e3; /* inverse iteration holds its points in floats */
+static const double MAX_FLOAT_BASE = 1e3; /* inverse iteration holds its points in floats */
 
 static bool complex_prepare(Scene *scene, Error *error) {
     const Quadratic *quadratic = model_quadratic(scene->model);
@@ -15,11 +15,11 @@ static bool complex_prepare(Scene *scene, Error *error) {
     if (settings_has(settings, SETTING_EYE))
         return error_set(error, "this set is seen flat: use --center and --width, not --eye");
     if (settings_has(settings, SETTING_STEPS) &&
-        (settings->steps < 1 || settings->steps > QUADRATIC_MOST_STEPS))
+        (settings->steps < 1 || settings->steps > QUADRATIC_MAX_STEPS))
         return error_set(error, "an orbit takes from 1 to the limit of %d steps, not %d",
-                         QUADRATIC_MOST_STEPS, settings->steps);
+                         QUADRATIC_MAX_STEPS, settings->steps);
     if (settings->method == METHOD_CHAOS)
-        scene->largest_base = LARGEST_FLOAT_BASE;
+        scene->largest_base = MAX_FLOAT_BASE;
     quadratic_bounds(quadratic, &scene->subject.low, &scene->subject.high);
     return true;
 }

@@ -14,32 +14,33 @@ enum { ORBITS_BATCH = 1 << 19 };
 typedef struct {
     Gpu *gpu;
     const Scene *scene;
-    Trap trap;
+    TrappingDisc trap;
     Vec3 middle;     /* of the picture */
     double pitch;    /* a pixel's width in the plane */
-    Lattice lattice; /* of the view's window, with no samples chosen */
+    SampleGrid grid; /* of the view's window, with no samples chosen */
     bool perturbed;
     int limit;
     int critical; /* where the reference orbit of 0 begins */
     Slicer slicer;
-    Resource centers;  /* the first take's outcomes, by pixel */
-    Resource jittered; /* those of a later take's last batch, by number */
-    Resource queues[2], tally, reference;
-} Orbits;
+    Resource centers;  /* the first sample pass's outcomes, by pixel */
+    Resource jittered; /* those of a later pass's last batch, by sample number */
+    Resource queues[2], counts, reference;
+} OrbitSolver;
 
-void orbits_init(Orbits *orbits, Gpu *gpu, const Scene *scene);
-void orbits_free(Orbits *orbits);
+void orbits_init(OrbitSolver *orbits, Gpu *gpu, const Scene *scene);
+void orbits_free(OrbitSolver *orbits);
 
-/* Turns to a view, and finds the limit that it needs; a draft's is lower. */
-void orbits_aim(Orbits *orbits, const View *view, bool draft);
+/* Sets the view, and finds the iteration limit that it needs. A draft gets a lower limit. */
+void orbits_set_view(OrbitSolver *orbits, const View *view, bool draft);
 
 /* Finds the outcomes of at most ORBITS_BATCH samples. Returns how many met the limit; those count
  * as inside. */
-int orbits_follow(Orbits *orbits, const Lattice *lattice);
+int orbits_follow(OrbitSolver *orbits, const SampleGrid *grid);
 
-/* How many numbers a take has; some of the last rows may lie above the window. */
-static inline int lattice_numbers(const Lattice *lattice) {
-    return lattice->window.z * int_ceil_divide(lattice->window.w, INTERLACE) * INTERLACE;
+/* The number of samples in a pass. Rows are padded for interlacing, so some may lie above the
+ * window. */
+static inline int grid_sample_count(const SampleGrid *grid) {
+    return grid->window.z * int_ceil_divide(grid->window.w, INTERLACE) * INTERLACE;
 }
 
 extern const Program orbit_programs[];

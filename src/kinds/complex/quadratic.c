@@ -2,7 +2,7 @@
 
 #include <complex.h>
 
-enum { BOUNDS_DEPTH = 17, SETTLING_STEPS = 200000, LONGEST_PERIOD = 4096, RIM_POINTS = 64 };
+enum { BOUNDS_DEPTH = 17, TRANSIENT_STEPS = 200000, MAX_PERIOD = 4096, BOUNDARY_POINTS = 64 };
 
 static double complex complex_from(Vec3 point) {
     return point.x + point.y * (double complex)I;
@@ -21,18 +21,19 @@ Vec3 julia_preimage(Vec3 c, Vec3 z) {
     return complex_point(csqrt(complex_from(vec_sub(z, c))));
 }
 
-static Vec3 preimages_reach(Vec3 c, Vec3 z, int depth) {
+static Vec3 preimages_extent(Vec3 c, Vec3 z, int depth) {
     Vec3 root = julia_preimage(c, z), reach = vec_abs(root);
     for (int sign = -1; sign <= 1 && depth > 0; sign += 2)
-        reach = vec_max(reach, preimages_reach(c, vec_scale(root, sign), depth - 1));
+        reach = vec_max(reach, preimages_extent(c, vec_scale(root, sign), depth - 1));
     return reach;
 }
 
-/* The preimages of a point spread by harmonic measure. That starves the folds of a Julia set, but
- * not its outermost points, which are open to a whole half plane. The set is symmetric about 0. */
+/* The preimages of a point spread by harmonic measure. That undersamples the folds of a Julia set,
+ * but not its outermost points, which are open to a whole half plane. The set is symmetric about 0.
+ */
 void quadratic_bounds(const Quadratic *quadratic, Vec3 *low, Vec3 *high) {
     if (quadratic->julia) {
-        *high = preimages_reach(quadratic->c, julia_fixed_point(quadratic->c), BOUNDS_DEPTH - 1);
+        *high = preimages_extent(quadratic->c, julia_fixed_point(quadratic->c), BOUNDS_DEPTH - 1);
         *low = vec_scale(*high, -1);
     } else { /* the tips of the Mandelbrot set's outermost filaments */
         *low = vec(-2, -1.122757063632597, 0);
@@ -47,9 +48,9 @@ static Vec3 orbit_advance(Vec3 c, Vec3 z, int steps) {
 }
 
 /* By the maximum principle, a disc goes into itself if its rim does. */
-static bool trap_holds(Vec3 c, Trap trap, int period) {
-    for (int i = 0; i < RIM_POINTS; i++) {
-        double angle = 2 * PI * i / RIM_POINTS;
+static bool trap_holds(Vec3 c, TrappingDisc trap, int period) {
+    for (int i = 0; i < BOUNDARY_POINTS; i++) {
+        double angle = 2 * PI * i / BOUNDARY_POINTS;
         Vec3 rim = vec_add_scaled(trap.center, vec(cos(angle), sin(angle), 0), trap.radius);
         if (!(vec_distance(orbit_advance(c, rim, period), trap.center) < 0.99999 * trap.radius))
             return false;
@@ -57,12 +58,12 @@ static bool trap_holds(Vec3 c, Trap trap, int period) {
     return true;
 }
 
-/* An attracting cycle always draws in the orbit of 0 (Fatou). Its widest trap is around the point
+/* An attracting cycle always attracts the orbit of 0 (Fatou). Its widest trap is around the point
  * nearest to 0. */
-Trap julia_trap(Vec3 c) {
-    Vec3 first = orbit_advance(c, vec(0, 0, 0), SETTLING_STEPS), z = first;
-    Trap trap = {first};
-    for (int period = 1; period <= LONGEST_PERIOD && vec_length(first) <= 2; period++) {
+TrappingDisc julia_trap(Vec3 c) {
+    Vec3 first = orbit_advance(c, vec(0, 0, 0), TRANSIENT_STEPS), z = first;
+    TrappingDisc trap = {first};
+    for (int period = 1; period <= MAX_PERIOD && vec_length(first) <= 2; period++) {
         z = orbit_advance(c, z, 1);
         if (vec_length(z) < vec_length(trap.center))
             trap.center = z;
@@ -71,9 +72,9 @@ Trap julia_trap(Vec3 c) {
         for (int halvings = 1; halvings < 20; halvings++) {
             trap.radius = ldexp(1, -halvings);
             if (trap_holds(c, trap, period))
-                return (Trap){trap.center, trap.radius / 2};
+                return (TrappingDisc){trap.center, trap.radius / 2};
         }
         break;
     }
-    return (Trap){0};
+    return (TrappingDisc){0};
 }

@@ -9,7 +9,7 @@ typedef struct {
     Vec3 c;
 } Quadratic;
 
-enum { QUADRATIC_MOST_STEPS = 1 << 21 }; /* of an orbit in a picture */
+enum { QUADRATIC_MAX_STEPS = 1 << 21 }; /* of an orbit in a picture */
 
 /* The box around the Mandelbrot set or the Julia set. */
 void quadratic_bounds(const Quadratic *quadratic, Vec3 *low, Vec3 *high);
@@ -24,6 +24,6 @@ Vec3 julia_preimage(Vec3 c, Vec3 z);
 typedef struct {
     Vec3 center;
     double radius; /* 0 if no attracting cycle was found */
-} Trap;
+} TrappingDisc;
 
-Trap julia_trap(Vec3 c);
+TrappingDisc julia_trap(Vec3 c);

@@ -6,9 +6,9 @@
 
 typedef struct {
     float x, y;
-} Landmark;
+} ReferencePoint;
 
-typedef ARRAY(Landmark) Landmarks;
+typedef ARRAY(ReferencePoint) ReferenceOrbit;
 
 /* Appends z and its next `steps` images, or fewer if one is past the escape radius. */
-void reference_append(Landmarks *orbit, Vec3 c, Vec3 z, int steps);
+void reference_append(ReferenceOrbit *orbit, Vec3 c, Vec3 z, int steps);

@@ -4,7 +4,7 @@
 #include "kinds/complex/kind.h"
 #include "model/formula.h"
 
-static const double LARGEST_C = 100;
+static const double MAX_C = 100;
 
 static void quadratic_choose(Reading *reading, Quadratic quadratic) {
     Model *model = reading->model;
@@ -23,9 +23,9 @@ static bool julia_read(Reading *reading) {
                          "2 numbers, the real and imaginary parts of c"))
         return false;
     Vec3 c = vec(numbers.at[0], numbers.at[1], 0);
-    if (vec_length(c) > LARGEST_C)
+    if (vec_length(c) > MAX_C)
         return parser_error(parser, reading->keyword.offset,
-                            "c is past the limit of %g from the origin", LARGEST_C);
+                            "c is past the limit of %g from the origin", MAX_C);
     quadratic_choose(reading, (Quadratic){.julia = true, .c = c});
     return true;
 }

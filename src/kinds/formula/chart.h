@@ -1,7 +1,7 @@
 /* A bar chart of a density, with axes, ticks and numbers. */
 #pragma once
 
-#include "kinds/formula/sheet.h"
+#include "kinds/formula/chart_image.h"
 
 typedef struct {
     double low, high;  /* the range that is shown */
@@ -12,12 +12,12 @@ typedef struct {
 typedef struct {
     double share; /* of the whole measure */
     Vec3 color;
-} Bar;
+} ChartBar;
 
-/* The least of 1, 2 and 5 times a power of ten that is not below the number. */
-double chart_round(double number);
+/* Rounds up to a "nice number": 1, 2 or 5 times a power of ten. */
+double nice_number_ceil(double number);
 
 /* `background_kind` is BACKGROUND_DARK, BACKGROUND_LIGHT or BACKGROUND_CLEAR. If `font` is NULL,
  * the numbers are left out. */
-void chart_draw(const Chart *chart, const Bar *bars, const View *view, int background_kind,
-                FontLibrary *font, Sheet *sheet);
+void chart_draw(const Chart *chart, const ChartBar *bars, const View *view, int background_kind,
+                FontLibrary *font, ChartImage *image);

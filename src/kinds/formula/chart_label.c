@@ -32,9 +32,9 @@ static GlyphStyle style_for_height(FontLibrary *font, double height) {
 
 /* Hinting differs between versions of FreeType, so none is used. The digits stay sharp because
  * their baseline and their top lie on the edges of pixels. */
-void chart_label_draw(Sheet *sheet, FontLibrary *font, const char *text, Vec3 position,
-                      double height, double anchor, Ink ink) {
-    const Box *window = &sheet->window;
+void chart_label_draw(ChartImage *image, FontLibrary *font, const char *text, Vec3 position,
+                      double height, double anchor, Brush brush) {
+    const Box *window = &image->window;
     if (!font || position.y + 2 * height < window->y ||
         position.y - 2 * height > window->y + window->height)
         return;
@@ -48,7 +48,7 @@ void chart_label_draw(Sheet *sheet, FontLibrary *font, const char *text, Vec3 po
     for (const char *at = text; *at; at++) {
         style.offset = x - floor(x);
         GlyphBitmap glyph = glyph_rasterize(font, style, character_code(font, *at));
-        sheet_stencil(sheet, &glyph, (int)floor(x), baseline, ink);
+        chart_image_add_glyph(image, &glyph, (int)floor(x), baseline, brush);
         x += glyph.advance;
     }
 }

@@ -6,31 +6,31 @@
 
 /* Every number but the first of a formula needs an operation to join it to the rest. */
 _Static_assert((FORMULA_MAX_LENGTH + FORMULA_MAX_MAPS * (3 + 2 * FORMULA_MAX_DRAWS)) / 2 <=
-                   4 * SWARM_NUMBER_VECTORS,
+                   4 * FORMULA_CONSTANT_VECTORS,
                "the table holds the numbers of any model");
 
 typedef struct {
     Text *text;
     float *numbers;
     int number_count, term_count;
-} Writer;
+} GlslWriter;
 
-/* What stands before and between the operands, which are in parentheses. */
-static const char *const spellings[][2] = {[OP_NEGATE] = {"-"},
-                                           [OP_SQRT] = {"formula_sqrt"},
-                                           [OP_SIN] = {"formula_sin"},
-                                           [OP_COS] = {"formula_cos"},
-                                           [OP_TAN] = {"formula_tan"},
-                                           [OP_ABS] = {"abs"},
-                                           [OP_EXP] = {"exp"},
-                                           [OP_LOG] = {"formula_log"},
-                                           [OP_ADD] = {"", " + "},
-                                           [OP_SUBTRACT] = {"", " - "},
-                                           [OP_MULTIPLY] = {"", " * "},
-                                           [OP_DIVIDE] = {"", " / "},
-                                           [OP_POWER] = {"formula_power", ", "},
-                                           [OP_MIN] = {"formula_min", ", "},
-                                           [OP_MAX] = {"formula_max", ", "}};
+/* The GLSL that stands before and between the operands, which are in parentheses. */
+static const char *const operator_syntax[][2] = {[OP_NEGATE] = {"-"},
+                                                 [OP_SQRT] = {"formula_sqrt"},
+                                                 [OP_SIN] = {"formula_sin"},
+                                                 [OP_COS] = {"formula_cos"},
+                                                 [OP_TAN] = {"formula_tan"},
+                                                 [OP_ABS] = {"abs"},
+                                                 [OP_EXP] = {"exp"},
+                                                 [OP_LOG] = {"formula_log"},
+                                                 [OP_ADD] = {"", " + "},
+                                                 [OP_SUBTRACT] = {"", " - "},
+                                                 [OP_MULTIPLY] = {"", " * "},
+                                                 [OP_DIVIDE] = {"", " / "},
+                                                 [OP_POWER] = {"formula_power", ", "},
+                                                 [OP_MIN] = {"formula_min", ", "},
+                                                 [OP_MAX] = {"formula_max", ", "}};
 
 /* Squares and cubes are common, and products are faster and more exact than pow. */
 static bool power_is_product(const Instruction *exponent) {
@@ -38,11 +38,11 @@ static bool power_is_product(const Instruction *exponent) {
 }
 
 /* One line for each instruction, so that nothing nests. Returns the term that holds the result. */
-static int formula_write(Writer *writer, const Formula *formula) {
+static int formula_write(GlslWriter *writer, const Formula *formula) {
     int *stack = NEW(int, formula->count), depth = 0;
     for (int i = 0; i < formula->count; i++) {
         const Instruction *step = &formula->instructions[i];
-        const char *const *spelling = spellings[step->operation];
+        const char *const *syntax = operator_syntax[step->operation];
         text_printf(writer->text, "    float t%d = ", writer->term_count);
         if (step->operation == OP_NUMBER) {
             int slot = writer->number_count++;
@@ -51,14 +51,14 @@ static int formula_write(Writer *writer, const Formula *formula) {
         } else if (step->operation == OP_VARIABLE) {
             text_printf(writer->text, "v%d", step->variable);
         } else if (step->operation < OP_ADD) {
-            text_printf(writer->text, "%s(t%d)", spelling[0], stack[--depth]);
+            text_printf(writer->text, "%s(t%d)", syntax[0], stack[--depth]);
         } else if (step->operation == OP_POWER && power_is_product(step - 1)) {
             depth -= 2;
             for (int factor = 0; factor < (int)step[-1].number; factor++)
                 text_printf(writer->text, "%st%d", factor ? " * " : "", stack[depth]);
         } else {
             depth -= 2;
-            text_printf(writer->text, "%s(t%d%st%d)", spelling[0], stack[depth], spelling[1],
+            text_printf(writer->text, "%s(t%d%st%d)", syntax[0], stack[depth], syntax[1],
                         stack[depth + 1]);
         }
         text_printf(writer->text, ";\n");
@@ -68,7 +68,7 @@ static int formula_write(Writer *writer, const Formula *formula) {
     return writer->term_count - 1;
 }
 
-static void map_write(Writer *writer, const FormulaMap *map) {
+static void map_write(GlslWriter *writer, const FormulaMap *map) {
     static const char *const laws[] = {
         [LAW_UNIFORM] = "uniform", [LAW_NORMAL] = "normal", [LAW_EXPONENTIAL] = "exponential"};
     for (int i = 0; i < map->arity; i++)
@@ -90,7 +90,7 @@ static void map_write(Writer *writer, const FormulaMap *map) {
 }
 
 void glsl_write(const FormulaSystem *system, Text *text, float *numbers) {
-    Writer writer = {.text = text};
+    GlslWriter writer = {.text = text};
     writer.numbers = numbers;
     text_printf(text, "vec3 formula_apply(int formula, vec3 point, inout uint state) {\n");
     for (int m = 0; m < system->graph.map_count; m++) {

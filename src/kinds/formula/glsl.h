@@ -5,5 +5,5 @@
 #include "model/formula_map.h"
 
 /* Appends formula_apply, for shaders/formula_functions.glsl; a formula's number is that of its map.
- * `numbers` has room for 4 SWARM_NUMBER_VECTORS. */
+ * `numbers` receives the constants, and must have room for 4 * FORMULA_CONSTANT_VECTORS floats. */
 void glsl_write(const FormulaSystem *system, Text *text, float *numbers);

@@ -6,10 +6,10 @@
 
 enum { FIT_POINTS = 4000 };
 
-static const double LARGEST_BASE = 1e3; /* the device holds points in floats */
-static const double ROW_SPP = 16384;    /* a picture one row high has few pixels to count by */
+static const double MAX_BASE = 1e3;  /* the device holds points in floats */
+static const double ROW_SPP = 16384; /* a picture one row high has few pixels to count by */
 
-static bool settings_suit(const Settings *settings, int space, Error *error) {
+static bool settings_check(const Settings *settings, int space, Error *error) {
     if (settings->method == METHOD_ESCAPE)
         return error_set(error, "escape time needs affine maps, which it can invert, and this "
                                 "model has formula maps; use --method chaos");
@@ -29,7 +29,7 @@ static bool formula_prepare(Scene *scene, Error *error) {
     const FormulaSystem *system = model_formulas(scene->model);
     Settings *settings = &scene->settings;
     PilotRun *pilot_run = ARENA_NEW(&scene->arena, PilotRun, 1);
-    if (!settings_suit(settings, system->space, error) ||
+    if (!settings_check(settings, system->space, error) ||
         !pilot_run_make(pilot_run, system, &scene->arena, error))
         return false;
     Vec3 *points = ARENA_NEW(&scene->arena, Vec3, FIT_POINTS);
@@ -41,7 +41,7 @@ static bool formula_prepare(Scene *scene, Error *error) {
     scene->sampled = true;
     scene->subject = (Subject){scene->model->space, pilot_run->core_low, pilot_run->core_high,
                                points, FIT_POINTS};
-    scene->largest_base = LARGEST_BASE;
+    scene->largest_base = MAX_BASE;
     if (system->space == 1 && settings->size[1] == 1 && !settings_has(settings, SETTING_SPP) &&
         !settings_has(settings, SETTING_TIME)) {
         settings->spp = ROW_SPP;

@@ -8,25 +8,26 @@
 typedef struct {
     RenderContext context;
     Text shader;
-    SwarmPass pass; /* the method sets its rows, lens and depths */
-    Resource moves, route_states, seed_points, walkers, tallies;
+    FormulaPass pass; /* the method sets its rows, lens and depths */
+    Resource moves, route_states, seed_points, walker_buffer, counters;
     Sums sums;
     double steps;
-} Walkers;
+} FormulaWalkers;
 
-void walkers_open(Walkers *swarm, const RenderContext *context);
-void walkers_close(Walkers *swarm);
+void walkers_open(FormulaWalkers *walkers, const RenderContext *context);
+void walkers_close(FormulaWalkers *walkers);
 
-/* Empties the sums, which cover the window of `target`. */
-void walkers_begin(Walkers *swarm, const RenderRequest *request, const View *target);
+/* Clears the sums, which cover the window of `target`. */
+void walkers_begin(FormulaWalkers *walkers, const RenderRequest *request, const View *target);
 
-/* As a Method's add. */
-double walkers_add(Walkers *swarm, double samples);
+/* Implements a Method's `add`. */
+double walkers_add(FormulaWalkers *walkers, double samples);
 
 /* Brings the total of the sums up to date. */
-void walkers_count(Walkers *swarm);
+void walkers_update_total(FormulaWalkers *walkers);
 
-/* Tells of walkers that diverged, and of a `view` too close for plain walkers. */
-void swarm_warnings(Walkers *swarm, const View *view, Text *warnings);
+/* Appends warnings about walkers that diverged, and about a `view` zoomed in so far that few
+ * samples land in it. */
+void walkers_warnings(FormulaWalkers *walkers, const View *view, Text *warnings);
 
 extern const Program walker_programs[];

@@ -14,7 +14,7 @@ const Program line_programs[] = {
 
 enum { STREAM_TEXELS = 1 << 18, KEPT_TEXELS = 1 << 22, STROKE_TEXELS = 1 << 20, FIRST_SLICE = 64 };
 
-void batch_aim(Batch *batch, Gpu *gpu, const LinesPass *pass, bool solid) {
+void line_batch_begin(LineBatch *batch, Gpu *gpu, const LinesPass *pass, bool solid) {
     batch->gpu = gpu;
     batch->pass = *pass;
     batch->solid = solid;
@@ -24,85 +24,86 @@ void batch_aim(Batch *batch, Gpu *gpu, const LinesPass *pass, bool solid) {
     buffer_fill(gpu, &batch->cells, bytes, solid ? NO_KEY : 0);
 }
 
-static void records_empty(Records *records) {
+static void records_clear(LineRecords *records) {
     records->texels.count = records->count = 0;
-    records->sent = false;
+    records->uploaded = false;
 }
 
-void batch_empty(Batch *batch, bool kept) {
-    for (int kind = 0; kind < RECORD_KINDS; kind++) {
-        records_empty(&batch->records[kind]);
+void line_batch_clear(LineBatch *batch, bool kept) {
+    for (int kind = 0; kind < LINE_RECORD_KINDS; kind++) {
+        records_clear(&batch->records[kind]);
         batch->records[kind].slicer.amount = FIRST_SLICE;
     }
-    records_empty(&batch->strokes);
-    batch->most_texels =
+    records_clear(&batch->strokes);
+    batch->max_texels =
         int_min(kept ? KEPT_TEXELS : STREAM_TEXELS, batch->gpu->limits.buffer_texels);
     batch->spilled = false;
 }
 
-static void records_free(Records *records) {
+static void records_free(LineRecords *records) {
     ARRAY_FREE(records->texels);
     resource_free(&records->buffer);
 }
 
-void batch_free(Batch *batch) {
-    for (int kind = 0; kind < RECORD_KINDS; kind++)
+void line_batch_free(LineBatch *batch) {
+    for (int kind = 0; kind < LINE_RECORD_KINDS; kind++)
         records_free(&batch->records[kind]);
     records_free(&batch->strokes);
     resource_free(&batch->cells);
 }
 
-static void records_append(Records *records, const void *items, int count, int texels_each) {
+static void records_append(LineRecords *records, const void *items, int count, int texels_each) {
     int texels = count * texels_each;
     ARRAY_RESERVE(records->texels, records->texels.count + texels);
     memcpy(records->texels.items + records->texels.count, items, sizeof(Uint4) * (size_t)texels);
     records->texels.count += texels;
     records->count += count;
-    records->sent = false;
+    records->uploaded = false;
 }
 
-static Resource *records_send(Records *records, Gpu *gpu) {
-    if (!records->sent)
+static Resource *records_upload(LineRecords *records, Gpu *gpu) {
+    if (!records->uploaded)
         buffer_upload(gpu, &records->buffer, GL_RGBA32UI, records->texels.items,
                       sizeof(Uint4) * (size_t)records->texels.count);
-    records->sent = true;
+    records->uploaded = true;
     return &records->buffer;
 }
 
-static void records_draw(Batch *batch, RecordKind kind) {
+static void records_draw(LineBatch *batch, LineRecordKind kind) {
     static const Program *const programs[2][2] = {
         {&line_programs[PROGRAM_LINES], &line_programs[PROGRAM_FILLS]},
         {&line_programs[PROGRAM_TUBES], &line_programs[PROGRAM_LEAVES]}};
-    Records *records = &batch->records[kind];
+    LineRecords *records = &batch->records[kind];
     if (!records->count)
         return;
     LinesPass pass = batch->pass;
     pass.count = records->count;
-    pass.copies = kind == RECORD_COPY;
-    Resource *table = records_send(records, batch->gpu);
-    pass_slice(batch->gpu,
-               &(Pass){programs[batch->solid][kind == RECORD_TRIANGLE], PASS_PARAMETERS(pass),
-                       .textures = {table, pass.copies ? records_send(&batch->strokes, batch->gpu)
-                                                       : table},
-                       .storage = {&batch->cells}},
-               &pass.first_group,
-               pass.copies ? pass.count : int_ceil_divide(pass.count, LINE_GROUP_MARKS),
-               &records->slicer);
+    pass.instanced = kind == LINE_RECORD_INSTANCE;
+    Resource *table = records_upload(records, batch->gpu);
+    pass_slice(
+        batch->gpu,
+        &(Pass){programs[batch->solid][kind == LINE_RECORD_TRIANGLE], PASS_PARAMETERS(pass),
+                .textures = {table,
+                             pass.instanced ? records_upload(&batch->strokes, batch->gpu) : table},
+                .storage = {&batch->cells}},
+        &pass.first_group,
+        pass.instanced ? pass.count : int_ceil_divide(pass.count, LINE_GROUP_MARKS),
+        &records->slicer);
 }
 
-void batch_add(Batch *batch, RecordKind kind, const void *record) {
-    Records *records = &batch->records[kind];
-    int texels = kind == RECORD_COPY ? LINE_COPY_TEXELS : LINE_MARK_TEXELS;
-    if (records->texels.count + texels > batch->most_texels) {
+void line_batch_add(LineBatch *batch, LineRecordKind kind, const void *record) {
+    LineRecords *records = &batch->records[kind];
+    int texels = kind == LINE_RECORD_INSTANCE ? LINE_INSTANCE_TEXELS : LINE_MARK_TEXELS;
+    if (records->texels.count + texels > batch->max_texels) {
         gpu_wait(batch->gpu); /* so that batches do not pile up in the driver */
         records_draw(batch, kind);
-        records_empty(records);
+        records_clear(records);
         batch->spilled = true;
     }
     records_append(records, record, 1, texels);
 }
 
-int batch_add_strokes(Batch *batch, const LineStroke *strokes, int count) {
+int line_batch_add_strokes(LineBatch *batch, const LineStroke *strokes, int count) {
     int first = batch->strokes.count;
     if (first + count >
         int_min(STROKE_TEXELS, batch->gpu->limits.buffer_texels) / LINE_STROKE_TEXELS)
@@ -111,7 +112,7 @@ int batch_add_strokes(Batch *batch, const LineStroke *strokes, int count) {
     return first;
 }
 
-void batch_draw(Batch *batch) {
-    for (RecordKind kind = 0; kind < RECORD_KINDS; kind++)
+void line_batch_draw(LineBatch *batch) {
+    for (LineRecordKind kind = 0; kind < LINE_RECORD_KINDS; kind++)
         records_draw(batch, kind);
 }

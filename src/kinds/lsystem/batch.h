@@ -1,47 +1,54 @@
-/* Marks on their way to the device, in batches of bounded size. */
+/* Uploads marks (capsules, triangles and instances of prototypes) and draws them, in batches of
+ * bounded size. */
 #pragma once
 
 #include "gpu/programs.h"
 #include "lines_layouts.h"
 #include "render/method.h"
 
-typedef enum { RECORD_CAPSULE, RECORD_TRIANGLE, RECORD_COPY, RECORD_KINDS } RecordKind;
+typedef enum {
+    LINE_RECORD_CAPSULE,
+    LINE_RECORD_TRIANGLE,
+    LINE_RECORD_INSTANCE,
+    LINE_RECORD_KINDS
+} LineRecordKind;
 
 typedef struct {
     ARRAY(Uint4) texels;
     int count;
-    bool sent; /* the buffer holds the texels */
+    bool uploaded; /* the buffer holds the texels */
     Resource buffer;
     Slicer slicer;
-} Records;
+} LineRecords;
 
 /* Zero is an empty batch. */
 typedef struct {
     Gpu *gpu;
     LinesPass pass;
     bool solid;
-    int most_texels; /* of one kind of record */
-    bool spilled;    /* some records have been drawn and forgotten */
-    Records records[RECORD_KINDS], strokes;
+    int max_texels; /* of one kind of record */
+    bool spilled;   /* some records have been drawn and forgotten */
+    LineRecords records[LINE_RECORD_KINDS], strokes;
     Resource cells; /* see shaders/lines_draw.comp */
-} Batch;
+} LineBatch;
 
-/* Clears the cells, to be drawn with these parameters. The records stay. */
-void batch_aim(Batch *batch, Gpu *gpu, const LinesPass *pass, bool solid);
+/* Clears the pixel buffer, and sets the parameters for the next draws. The records stay. */
+void line_batch_begin(LineBatch *batch, Gpu *gpu, const LinesPass *pass, bool solid);
 
-/* Forgets all records and strokes. A batch to be `kept` for more takes may grow larger. */
-void batch_empty(Batch *batch, bool kept);
-void batch_free(Batch *batch);
+/* Forgets all records and strokes. A batch to be `kept` for more sample passes may grow larger. */
+void line_batch_clear(LineBatch *batch, bool kept);
+void line_batch_free(LineBatch *batch);
 
-/* Takes a LineMark or a LineCopy. If there is no room, those before it are drawn and forgotten. */
-void batch_add(Batch *batch, RecordKind kind, const void *record);
+/* Takes a LineMark or a LineInstance. If there is no room, those before it are drawn and forgotten.
+ */
+void line_batch_add(LineBatch *batch, LineRecordKind kind, const void *record);
 
-/* Stores the strokes of a stamp, for copies. Returns the first one's number, or -1 if they do not
- * fit. */
-int batch_add_strokes(Batch *batch, const LineStroke *strokes, int count);
+/* Stores the strokes of a prototype, for its instances. Returns the first one's number, or -1 if
+ * they do not fit. */
+int line_batch_add_strokes(LineBatch *batch, const LineStroke *strokes, int count);
 
 /* Draws the records that are held, and keeps them. */
-void batch_draw(Batch *batch);
+void line_batch_draw(LineBatch *batch);
 
 #define LINE_FILES "lines_layouts.h keys.glsl lines_normal.glsl "
 extern const Program line_programs[];

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { MOST_ROWS_SHOWN = 24 };
+enum { MAX_ROWS_SHOWN = 24 };
 
 /* Frees the text. */
 static cJSON *string_take(Text *text) {
@@ -34,51 +34,54 @@ static void recurrence_add(cJSON *growth, const GrowthFunction *function, bool j
     cJSON_AddItemToObject(growth, json ? "formula" : "recurrence", string_take(&formula));
 }
 
-/* A scheme in which each kind is replaced by its leader. */
+/* A scheme in which each kind is replaced by the representative of its class. */
 typedef struct {
     const Scheme *scheme;
     int representatives[SCHEME_MAX_KINDS];
-    int columns[SCHEME_MAX_KINDS], column_count; /* one for each leader */
-} Merger;
+    int columns[SCHEME_MAX_KINDS], column_count; /* one for each representative */
+} MergedScheme;
 
-/* Without `leaders`, each kind is its own. */
-static Merger merger_make(const Scheme *scheme, const int *representatives) {
-    Merger merger = {scheme};
+/* If `representatives` is NULL, each kind represents itself. */
+static MergedScheme merged_scheme_make(const Scheme *scheme, const int *representatives) {
+    MergedScheme merged = {scheme};
     for (int k = 0; k < scheme->rows.count; k++) {
-        int leader = merger.representatives[k] = representatives ? representatives[k] : k;
-        merger.columns[k] = leader == k ? merger.column_count++ : merger.columns[leader];
+        int representative = merged.representatives[k] = representatives ? representatives[k] : k;
+        merged.columns[k] =
+            representative == k ? merged.column_count++ : merged.columns[representative];
     }
-    return merger;
+    return merged;
 }
 
-static cJSON *row_report(const Merger *merger, const SchemeRow *row) {
+static cJSON *row_report(const MergedScheme *merged, const SchemeRow *row) {
     double means[SCHEME_MAX_KINDS] = {0};
     for (int i = 0; i < row->entries.count; i++)
-        means[merger->columns[row->entries.items[i].kind]] +=
+        means[merged->columns[row->entries.items[i].kind]] +=
             fraction_value(row->entries.items[i].mean);
-    return cJSON_CreateDoubleArray(means, merger->column_count);
+    return cJSON_CreateDoubleArray(means, merged->column_count);
 }
 
-static void matrix_add(cJSON *report, const Merger *merger, bool json) {
-    const Scheme *scheme = merger->scheme;
+static void matrix_add(cJSON *report, const MergedScheme *merged, bool json) {
+    const Scheme *scheme = merged->scheme;
     cJSON *symbols = cJSON_AddArrayToObject(report, "symbols");
-    cJSON_AddItemToObject(report, "initial", row_report(merger, &scheme->axiom));
+    cJSON_AddItemToObject(report, "initial", row_report(merged, &scheme->axiom));
     cJSON *matrix =
         json ? cJSON_AddArrayToObject(report, "matrix") : cJSON_AddObjectToObject(report, "matrix");
     for (int k = 0; k < scheme->rows.count; k++) {
         const SchemeRow *row = &scheme->rows.items[k];
-        if (merger->representatives[k] != k)
+        if (merged->representatives[k] != k)
             continue;
         cJSON_AddItemToArray(symbols, cJSON_CreateString(row->name));
         if (json)
-            cJSON_AddItemToArray(matrix, row_report(merger, row));
+            cJSON_AddItemToArray(matrix, row_report(merged, row));
         else
-            cJSON_AddItemToObject(matrix, row->name, row_report(merger, row));
+            cJSON_AddItemToObject(matrix, row->name, row_report(merged, row));
     }
 }
 
-/* A word with its probability, after `head`. Names of more than a byte are set apart. */
-static void words_add(cJSON *lines, const Merger *merger, const SchemeRow *row, const char *arrow) {
+/* Adds a line for each word of the row, with its probability. Names longer than a byte get spaces
+ * around them. */
+static void words_add(cJSON *lines, const MergedScheme *merged, const SchemeRow *row,
+                      const char *arrow) {
     for (int w = 0; w < row->words.count; w++) {
         const SchemeWord *word = &row->words.items[w];
         Text line = {0};
@@ -86,7 +89,7 @@ static void words_add(cJSON *lines, const Merger *merger, const SchemeRow *row, 
         bool apart = true;
         for (int i = 0; i < word->count; i++) {
             const char *name =
-                merger->scheme->rows.items[merger->representatives[word->kinds[i]]].name;
+                merged->scheme->rows.items[merged->representatives[word->kinds[i]]].name;
             bool is_long = strlen(name) > 1;
             text_printf(&line, "%s%s", apart || is_long ? " " : "", name);
             apart = is_long;
@@ -99,25 +102,25 @@ static void words_add(cJSON *lines, const Merger *merger, const SchemeRow *row, 
 
 static void reduction_add(cJSON *growth, const Scheme *scheme, const int *representatives,
                           bool json) {
-    Merger merger = merger_make(scheme, representatives);
+    MergedScheme merged = merged_scheme_make(scheme, representatives);
     int count = scheme->rows.count;
-    if (!json && merger.column_count == count) {
+    if (!json && merged.column_count == count) {
         cJSON_AddStringToObject(growth, "reduced", "already: no two symbols grow alike");
         return;
     }
     cJSON *classes = cJSON_AddArrayToObject(growth, json ? "equal_growth" : "equal growth");
     cJSON *reduced = cJSON_AddObjectToObject(growth, "reduced"), *rules = cJSON_CreateArray();
-    words_add(rules, &merger, &scheme->axiom, "");
+    words_add(rules, &merged, &scheme->axiom, "");
     for (int k = 0; k < count; k++) {
         if (representatives[k] == k) {
             cJSON_AddItemToArray(classes, cJSON_CreateArray());
-            words_add(rules, &merger, &scheme->rows.items[k], " ->");
+            words_add(rules, &merged, &scheme->rows.items[k], " ->");
         }
-        cJSON_AddItemToArray(cJSON_GetArrayItem(classes, merger.columns[k]),
+        cJSON_AddItemToArray(cJSON_GetArrayItem(classes, merged.columns[k]),
                              cJSON_CreateString(scheme->rows.items[k].name));
     }
     if (json) {
-        matrix_add(reduced, &merger, json);
+        matrix_add(reduced, &merged, json);
         cJSON_AddItemToObject(reduced, "rules", rules);
         return;
     }
@@ -133,13 +136,13 @@ static void scheme_add(cJSON *growth, const Scheme *scheme, const GrowthFunction
     else
         cJSON_AddStringToObject(growth, "note",
                                 "the recurrence is past the limit of work for exact fractions");
-    if (!json && scheme->rows.count > MOST_ROWS_SHOWN) {
+    if (!json && scheme->rows.count > MAX_ROWS_SHOWN) {
         Text size = {0};
         text_printf(&size, "%d rows, which --json prints", scheme->rows.count);
         cJSON_AddItemToObject(growth, "matrix", string_take(&size));
         return;
     }
-    Merger whole = merger_make(scheme, NULL);
+    MergedScheme whole = merged_scheme_make(scheme, NULL);
     matrix_add(growth, &whole, json);
     if (function->representatives)
         reduction_add(growth, scheme, function->representatives, json);

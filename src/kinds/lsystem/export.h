@@ -5,6 +5,6 @@
 
 #include <stdio.h>
 
-/* Both fail for a model of another kind. `asked` lies over the model's settings. */
-bool lsystem_export_svg(const Model *model, const Settings *asked, FILE *file, Error *error);
-bool lsystem_export_obj(const Model *model, const Settings *asked, FILE *file, Error *error);
+/* Both fail for a model of another kind. `overrides` take precedence over the model's settings. */
+bool lsystem_export_svg(const Model *model, const Settings *overrides, FILE *file, Error *error);
+bool lsystem_export_obj(const Model *model, const Settings *overrides, FILE *file, Error *error);

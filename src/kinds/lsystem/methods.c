@@ -1,7 +1,8 @@
-/* An L-system: flat lines, whole after one take, or lit tubes and leaves, the mean of several. */
+/* The methods for L-systems. Flat lines are complete after one sample pass; lit tubes and leaves
+ * are the mean of several. */
 #include "gpu/pass.h"
-#include "kinds/lsystem/pen.h"
-#include "kinds/lsystem/tracer.h"
+#include "kinds/lsystem/line_style.h"
+#include "kinds/lsystem/tessellator.h"
 #include "render/depth_keys.h"
 #include "render/floats.h"
 #include "render/shading.h"
@@ -12,43 +13,43 @@ static const Program unpack_programs[] = {
     [PROGRAM_TUBES_UNPACK] = {"tubes-unpack", LINE_FILES "lines_unpack.comp", "SOLID"},
     {0}};
 
-/* Of a drawing too large to keep, which is walked again for each. */
-enum { MOST_STREAMED_TAKES = 4 };
+/* The limit for a drawing that is too large to keep, and so is walked again for each pass. */
+enum { MAX_STREAMED_PASSES = 4 };
 
 typedef struct {
     RenderContext context;
     const RenderRequest *request;
     bool solid; /* lit surfaces or depths; otherwise coverage */
-    int takes;
-    Batch batch;
+    int sample_passes;
+    LineBatch batch;
     Resource colors;
     Shading shading;
-} Lines;
+} LineMethod;
 
 static void *lines_create(const RenderContext *context) {
-    Lines *self = NEW(Lines, 1);
+    LineMethod *self = NEW(LineMethod, 1);
     self->context = *context;
     Float4 *colors = NEW(Float4, KEY_COLORS);
-    pen_fill_colors(context->scene, colors);
+    line_colors_fill(context->scene, colors);
     buffer_upload(context->gpu, &self->colors, GL_RGBA32F, colors, sizeof(Float4) * KEY_COLORS);
     free(colors);
     return self;
 }
 
 static void lines_destroy(void *instance) {
-    Lines *self = instance;
-    batch_free(&self->batch);
+    LineMethod *self = instance;
+    line_batch_free(&self->batch);
     resource_free(&self->colors);
     shading_free(&self->shading);
     free(self);
 }
 
-static void lines_aim(Lines *self) {
+static void lines_begin_pass(LineMethod *self) {
     const RenderRequest *request = self->request;
-    View view = self->solid ? sample_pass_view(request, self->takes) : request->view;
+    View view = self->solid ? sample_pass_view(request, self->sample_passes) : request->view;
     const Box *window = &view.window;
     LinesPass pass = {.code = depth_code(&view, request->purpose),
-                      .pen = pen_make(self->context.scene, request, self->solid),
+                      .style = line_style_make(self->context.scene, request, self->solid),
                       .window = {window->x, window->y, window->width, window->height},
                       .lens = float4_make(vec(view.width / 2.0 + view.jitter[0],
                                               view.height / 2.0 + view.jitter[1], view.lens[0]),
@@ -57,22 +58,22 @@ static void lines_aim(Lines *self) {
                       .near =
                           (float)(view.camera.perspective ? double_max(view.near, view.clip) : 0.5),
                       .gain = (float)self->context.scene->look.gain};
-    batch_aim(&self->batch, self->context.gpu, &pass, self->solid);
+    line_batch_begin(&self->batch, self->context.gpu, &pass, self->solid);
 }
 
 static void lines_begin(void *instance, const RenderRequest *request) {
-    Lines *self = instance;
+    LineMethod *self = instance;
     self->request = request;
-    self->takes = 0;
+    self->sample_passes = 0;
     self->solid = request->view.camera.perspective &&
                   (request->purpose == PURPOSE_PICTURE ||
                    self->context.scene->settings.channel == CHANNEL_DEPTH);
     if (self->solid)
         shading_begin(&self->shading, self->context.gpu, &request->view, true);
-    lines_aim(self);
+    lines_begin_pass(self);
 }
 
-static void lines_unpack(Lines *self, Pass pass) {
+static void lines_unpack(LineMethod *self, Pass pass) {
     pass.parameters = &self->batch.pass;
     pass.parameter_bytes = sizeof self->batch.pass;
     pass.textures[0] = &self->batch.cells;
@@ -80,24 +81,26 @@ static void lines_unpack(Lines *self, Pass pass) {
     pass_cover(self->context.gpu, &pass, self->batch.pass.window.z, self->batch.pass.window.w);
 }
 
-/* A round is one take. */
+/* A round is one sample pass. */
 static double lines_add(void *instance, double samples) {
     (void)samples;
-    Lines *self = instance;
+    LineMethod *self = instance;
     const RenderRequest *request = self->request;
-    Batch *batch = &self->batch;
+    LineBatch *batch = &self->batch;
     bool lit = self->solid && request->purpose == PURPOSE_PICTURE, many = lit && !request->draft;
-    if (self->takes >= (!many ? 1 : batch->spilled ? MOST_STREAMED_TAKES : MAX_SAMPLE_PASSES))
+    if (self->sample_passes >= (!many            ? 1
+                                : batch->spilled ? MAX_STREAMED_PASSES
+                                                 : MAX_SAMPLE_PASSES))
         return INFINITY;
-    if (self->takes > 0)
-        lines_aim(self);
+    if (self->sample_passes > 0)
+        lines_begin_pass(self);
     bool seen = true;
-    if (self->takes == 0 || batch->spilled) {
-        batch_empty(batch, many);
-        seen = tracer_run(batch, &self->context, request);
+    if (self->sample_passes == 0 || batch->spilled) {
+        line_batch_clear(batch, many);
+        seen = tessellate_drawing(batch, &self->context, request);
     }
-    batch_draw(batch);
-    self->takes++;
+    line_batch_draw(batch);
+    self->sample_passes++;
     Shading *shading = &self->shading;
     if (self->solid)
         lines_unpack(self,
@@ -109,7 +112,7 @@ static double lines_add(void *instance, double samples) {
 }
 
 static void lines_resolve(void *instance, Resource *picture) {
-    Lines *self = instance;
+    LineMethod *self = instance;
     if (self->solid)
         shading_resolve(&self->shading, &self->context, self->request, picture);
     else
@@ -117,7 +120,7 @@ static void lines_resolve(void *instance, Resource *picture) {
 }
 
 static void lines_read(void *instance, float *values) {
-    Lines *self = instance;
+    LineMethod *self = instance;
     const View *view = &self->request->view;
     if (self->solid) {
         shading_read_distances(&self->shading, self->context.gpu, view, values);
@@ -132,7 +135,7 @@ static void lines_read(void *instance, float *values) {
 }
 
 static Resource *lines_depth(void *instance) {
-    Lines *self = instance;
+    LineMethod *self = instance;
     return self->solid ? &self->shading.depth : NULL;
 }
 

@@ -1,43 +1,43 @@
 #include "kinds/lsystem/scene.h"
 
 #include "base/random.h"
+#include "kinds/lsystem/line_style.h"
 #include "kinds/lsystem/model.h"
-#include "kinds/lsystem/pen.h"
 
-enum { SURVEY_STROKES = 3000, SURVEY_PAUSES = 64 };
+enum { MAX_GRAPH_STROKES = 3000, MAX_POLLS = 64 };
 
-static const double MOST_LOOPS = 0.12;     /* in a plant, for each edge */
-static const double LEAST_CLEARANCE = 0.1; /* the marks are known only by a sample */
-static const double LARGEST_SOLID = 1e4;   /* tubes are met by rays in floats */
+static const double MAX_CYCLES = 0.12;    /* per edge, in a plant */
+static const double MIN_CLEARANCE = 0.1;  /* the marks are known only by a sample */
+static const double MAX_SOLID_BASE = 1e4; /* rays are intersected with tubes in floats */
 
-/* The first strokes, as a graph. */
+/* The first strokes of a drawing, as a graph with hashed vertices and edges. */
 typedef struct {
-    double grain; /* ends this close are one */
-    uint64_t corners[2 * SURVEY_STROKES], edges[SURVEY_STROKES];
-    int count, pauses;
-} Survey;
+    double cell_size; /* ends in one cell of this size are one vertex */
+    uint64_t vertices[2 * MAX_GRAPH_STROKES], edges[MAX_GRAPH_STROKES];
+    int count, polls;
+} StrokeGraph;
 
-static uint64_t corner_hash(const Survey *survey, Vec3 point) {
+static uint64_t vertex_hash(const StrokeGraph *graph, Vec3 point) {
     uint64_t hash = 0;
     for (int i = 0; i < 3; i++)
-        hash = hash_combine(
-            hash, (uint64_t)(int64_t)clamp(floor(point.at[i] / survey->grain + 0.37), -1e18, 1e18));
+        hash = hash_combine(hash, (uint64_t)(int64_t)clamp(
+                                      floor(point.at[i] / graph->cell_size + 0.37), -1e18, 1e18));
     return hash;
 }
 
-static void survey_stroke(void *context, const Stroke *stroke) {
-    Survey *survey = context;
-    if (survey->count == SURVEY_STROKES)
+static void graph_add_stroke(void *context, const Stroke *stroke) {
+    StrokeGraph *graph = context;
+    if (graph->count == MAX_GRAPH_STROKES)
         return;
-    uint64_t *ends = &survey->corners[2 * (size_t)survey->count];
-    ends[0] = corner_hash(survey, stroke->from);
-    ends[1] = corner_hash(survey, stroke->to);
-    survey->edges[survey->count++] = ends[0] + ends[1];
+    uint64_t *ends = &graph->vertices[2 * (size_t)graph->count];
+    ends[0] = vertex_hash(graph, stroke->from);
+    ends[1] = vertex_hash(graph, stroke->to);
+    graph->edges[graph->count++] = ends[0] + ends[1];
 }
 
-static bool survey_stop(void *context) {
-    Survey *survey = context;
-    return survey->count == SURVEY_STROKES || ++survey->pauses > SURVEY_PAUSES;
+static bool graph_is_full(void *context) {
+    StrokeGraph *graph = context;
+    return graph->count == MAX_GRAPH_STROKES || ++graph->polls > MAX_POLLS;
 }
 
 static int hash_compare(const void *a, const void *b) {
@@ -53,18 +53,19 @@ static int hashes_count_distinct(uint64_t *hashes, int count) {
     return distinct;
 }
 
-/* Tilings use brackets too. A connected graph has edges - corners + 1 loops, and a tree none. */
+/* Tilings use brackets too. A connected graph has edges - vertices + 1 independent cycles, and a
+ * tree none. */
 static bool drawing_is_plant(const Drawing *drawing) {
     if (!drawing->branched || drawing->segments == 0)
         return false;
-    Survey *survey = NEW(Survey, 1);
-    survey->grain = 1e-4 * drawing->mean_step;
+    StrokeGraph *graph = NEW(StrokeGraph, 1);
+    graph->cell_size = 1e-4 * drawing->mean_step;
     drawing_walk_all(drawing,
-                     &(Sink){.context = survey, .stroke = survey_stroke, .stop = survey_stop});
-    int edges = hashes_count_distinct(survey->edges, survey->count);
-    int loops = edges - hashes_count_distinct(survey->corners, 2 * survey->count) + 1;
-    free(survey);
-    return loops <= MOST_LOOPS * edges && loops > -0.5 * edges;
+                     &(Sink){.context = graph, .stroke = graph_add_stroke, .stop = graph_is_full});
+    int edges = hashes_count_distinct(graph->edges, graph->count);
+    int cycles = edges - hashes_count_distinct(graph->vertices, 2 * graph->count) + 1;
+    free(graph);
+    return cycles <= MAX_CYCLES * edges && cycles > -0.5 * edges;
 }
 
 bool lsystem_prepare(Scene *scene, Error *error) {
@@ -72,21 +73,21 @@ bool lsystem_prepare(Scene *scene, Error *error) {
     if (settings->method != METHOD_CHAOS)
         return error_set(error, "an L-system is drawn as lines, so it takes no --method; "
                                 "--steps picks the generation");
-    LsystemScene *figure = ARENA_NEW(&scene->arena, LsystemScene, 1);
-    Drawing *drawing = &figure->drawing;
+    LsystemScene *data = ARENA_NEW(&scene->arena, LsystemScene, 1);
+    Drawing *drawing = &data->drawing;
     if (!drawing_open(drawing, model_lsystem(scene->model),
                       settings_has(settings, SETTING_STEPS) ? settings->steps : STEPS_DEFAULT,
                       settings->seed, error))
         return false;
-    figure->plant = drawing_is_plant(drawing);
-    scene->data = figure;
+    data->plant = drawing_is_plant(drawing);
+    scene->data = data;
     scene->stepping = STEPPING_GENERATIONS;
     scene->steps = drawing->steps;
     settings->steps = drawing->steps;
     settings_mark(settings, SETTING_STEPS);
     scene->solid = camera_wants_perspective(settings, drawing->space);
     if (scene->solid)
-        scene->largest_base = LARGEST_SOLID;
+        scene->largest_base = MAX_SOLID_BASE;
     double rim = drawing->widest / 2;
     Vec3 margin = vec(rim, rim, drawing->space == 3 ? rim : 0);
     scene->subject =
@@ -96,8 +97,8 @@ bool lsystem_prepare(Scene *scene, Error *error) {
 }
 
 void lsystem_release(Scene *scene) {
-    LsystemScene *figure = scene->data;
-    drawing_close(&figure->drawing);
+    LsystemScene *data = scene->data;
+    drawing_close(&data->drawing);
 }
 
 bool lsystem_finish_scene(Scene *scene, Error *error) {
@@ -115,7 +116,7 @@ double lsystem_clearance(const Scene *scene, const Camera *camera) {
     double nearest = vec_length(camera->frame.shift);
     for (int i = 0; i < subject->point_count; i++)
         nearest = double_min(vec_length(affine_apply(&camera->frame, subject->points[i])), nearest);
-    return double_max(nearest, LEAST_CLEARANCE);
+    return double_max(nearest, MIN_CLEARANCE);
 }
 
 void lsystem_bound_depths(const Scene *scene, View *view) {

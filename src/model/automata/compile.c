@@ -16,10 +16,10 @@ static const char *zero_hint(const Compiler *compiler) {
     return compiler->alphabet.has_zero ? " once the maps of weight 0 are left out" : "";
 }
 
-static void endless_keep(Machine *machine) {
-    bool *endless = machine_find_infinite(machine, false);
-    machine_keep(machine, endless);
-    free(endless);
+static void infinite_paths_keep(Machine *machine) {
+    bool *infinite = machine_find_infinite(machine, false);
+    machine_keep(machine, infinite);
+    free(infinite);
 }
 
 /* A set has points if its equation leads to a primitive, or back to a set through some map. A loop
@@ -110,7 +110,7 @@ static void acceptance_replace(Compiler *compiler) {
     }
     for (int n = 0; n < count; n++)
         machine->nodes.items[n].accepting = 0;
-    endless_keep(machine);
+    infinite_paths_keep(machine);
 }
 
 /* Arcs run against the chain, so the probabilities that add up to 1 are those into a node. */

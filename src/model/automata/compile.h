@@ -1,5 +1,5 @@
 /* From a draft to the graph. Each word gets one path and each set one state, so that equal
- * languages give equal graphs however they are spelled. */
+ * languages give equal graphs however they are written. */
 #pragma once
 
 #include "model/model.h"

@@ -29,7 +29,7 @@ static bool line_marks_3d(const char *line, const char *end) {
     return false;
 }
 
-static EntryKind body_kind(const Source *source, const Entry *entry) {
+static EntryKind body_kind(const Source *source, const FractintEntry *entry) {
     EntryKind kind = ENTRY_IFS;
     bool numeric = false;
     for (size_t at = entry->body; (at = container_skip(source, at, entry->end)) < entry->end;) {
@@ -57,7 +57,8 @@ static size_t name_length(const char *name) {
     return length;
 }
 
-static void entry_add(const Source *source, Arena *arena, Entry entry, Entries *entries) {
+static void entry_add(const Source *source, Arena *arena, FractintEntry entry,
+                      FractintEntries *entries) {
     const char *name = source->text + entry.offset;
     const char *end = source->text + entry.end;
     entry.marked_3d = line_marks_3d(name, end) || line_marks_3d(source->text + entry.body, end);
@@ -75,7 +76,7 @@ static void entry_add(const Source *source, Arena *arena, Entry entry, Entries *
     ARRAY_PUSH(*entries, entry);
 }
 
-static void parameter_sets_drop(Entries *entries) {
+static void parameter_sets_drop(FractintEntries *entries) {
     int kept = 0;
     for (int i = 0; i < entries->count; i++)
         if (entries->items[i].prefixed)
@@ -84,11 +85,11 @@ static void parameter_sets_drop(Entries *entries) {
         entries->count = kept;
 }
 
-bool container_scan(const Source *source, Arena *arena, Entries *entries, Error *error) {
+bool container_scan(const Source *source, Arena *arena, FractintEntries *entries, Error *error) {
     const char *text = source->text;
     size_t end = source->length;
     size_t lone_word = end; /* the line before, if it could be the name for a bare brace */
-    Entry entry = {0};
+    FractintEntry entry = {0};
     bool open = false;
     for (size_t at = 0; (at = container_skip(source, at, end)) < end;) {
         size_t stop = at + strcspn(text + at, "{};\n");
@@ -102,8 +103,8 @@ bool container_scan(const Source *source, Arena *arena, Entries *entries, Error 
             entry_add(source, arena, entry, entries);
         }
         if (text[stop] == '{')
-            entry =
-                (Entry){.offset = stop == at && lone_word < end ? lone_word : at, .body = stop + 1};
+            entry = (FractintEntry){.offset = stop == at && lone_word < end ? lone_word : at,
+                                    .body = stop + 1};
         open = brace ? text[stop] == '{' : open;
         bool lone = !open && !brace && strcspn(text + at, " \t\n") >= name_length(text + at);
         lone_word = lone ? at : end;
@@ -116,10 +117,10 @@ bool container_scan(const Source *source, Arena *arena, Entries *entries, Error 
     return true;
 }
 
-typedef enum { MATCH_WHOLE, MATCH_PLAIN, MATCH_AS_FRACTINT, MATCH_COUNT } Match;
+typedef enum { MATCH_WHOLE, MATCH_PLAIN, MATCH_AS_FRACTINT, MATCH_COUNT } NameMatch;
 
 /* A name may have been copied from the file with the typography that reading undoes. */
-static bool name_matches(const char *whole, const char *name, const char *plain, Match match) {
+static bool name_matches(const char *whole, const char *name, const char *plain, NameMatch match) {
     if (match != MATCH_AS_FRACTINT)
         return utf8_equal_caseless(whole, match == MATCH_PLAIN ? plain : name);
     size_t length = strcspn(whole, " \t[");
@@ -128,15 +129,15 @@ static bool name_matches(const char *whole, const char *name, const char *plain,
     return strlen(name) == length && strncasecmp(whole, name, length) == 0;
 }
 
-const Entry *container_find(const Source *source, const Entries *entries, const char *name,
-                            bool quiet, Error *error) {
-    const Entry *unclosed = NULL;
-    const Entry *found = NULL;
+const FractintEntry *container_find(const Source *source, const FractintEntries *entries,
+                                    const char *name, bool quiet, Error *error) {
+    const FractintEntry *unclosed = NULL;
+    const FractintEntry *found = NULL;
     Text plain = {0};
     typography_to_ascii(name ? name : "", name ? strlen(name) : 0, &plain);
-    for (Match match = 0; match < MATCH_COUNT && !found; match++) {
+    for (NameMatch match = 0; match < MATCH_COUNT && !found; match++) {
         for (int i = 0; i < entries->count && !found; i++) {
-            const Entry *entry = &entries->items[i];
+            const FractintEntry *entry = &entries->items[i];
             if (name && !name_matches(entry->name, name, text_string(&plain), match))
                 continue;
             if (entry->closed)

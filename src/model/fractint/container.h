@@ -16,18 +16,18 @@ typedef struct {
     bool closed;      /* else it ends at the next entry, or with the text */
     bool marked_3d;
     bool prefixed;
-} Entry;
+} FractintEntry;
 
-typedef ARRAY(Entry) Entries;
+typedef ARRAY(FractintEntry) FractintEntries;
 
 /* Finds the entries, other than comments and the parameter sets beside "ifs:" or "lsys:" ones.
  * Names are put in the arena. */
-bool container_scan(const Source *source, Arena *arena, Entries *entries, Error *error);
+bool container_scan(const Source *source, Arena *arena, FractintEntries *entries, Error *error);
 
 /* The first closed entry with this name in any letter case, or the first of all for NULL. The part
  * of a name that Fractint keeps will do too. */
-const Entry *container_find(const Source *source, const Entries *entries, const char *name,
-                            bool quiet, Error *error);
+const FractintEntry *container_find(const Source *source, const FractintEntries *entries,
+                                    const char *name, bool quiet, Error *error);
 
 /* The next offset that is not white space or a comment; at most `end`. */
 size_t container_skip(const Source *source, size_t offset, size_t end);

@@ -10,17 +10,17 @@ typedef struct {
     size_t offset;
     int count;
     int joined; /* numbers that follow a digit and a comma */
-} Row;
+} NumberRow;
 
 typedef struct {
     const Source *source;
-    const Entry *entry; /* or NULL */
+    const FractintEntry *entry; /* or NULL */
     ARRAY(double) values;
     ARRAY(size_t) offsets; /* of each value */
-    ARRAY(Row) rows;       /* the lines that have any */
+    ARRAY(NumberRow) rows; /* the lines that have any */
     int space, columns;
     Error *error;
-} Table;
+} NumberTable;
 
 size_t fractint_number_scan(const char *text, double *number) {
     size_t sign = *text == '-' || *text == '+', length = number_scan(text + sign, number);
@@ -35,9 +35,9 @@ static bool columns_are_usual(int count) {
 }
 
 /* Refuses a row with no decimal point that would be one map if its commas were points. */
-static bool commas_check(const Table *table) {
+static bool commas_check(const NumberTable *table) {
     for (int i = 0; i < table->rows.count; i++) {
-        const Row *row = &table->rows.items[i];
+        const NumberRow *row = &table->rows.items[i];
         const char *text = table->source->text + row->offset;
         if (row->joined && columns_are_usual(row->count - row->joined) &&
             text[strcspn(text, ".;}\n")] != '.')
@@ -50,7 +50,7 @@ static bool commas_check(const Table *table) {
 }
 
 /* As in Fractint, commas and apostrophes separate numbers, and a number's tail is ignored. */
-static bool cells_read(Table *table, size_t at, size_t end) {
+static bool cells_read(NumberTable *table, size_t at, size_t end) {
     const char *text = table->source->text;
     for (size_t line_end = 0; (at = container_skip(table->source, at, end)) < end;) {
         size_t length = strcspn(text + at, " \t\n\v\f,';}");
@@ -69,9 +69,9 @@ static bool cells_read(Table *table, size_t at, size_t end) {
                                 "the model is past the limit of %d maps", GRAPH_MAX_MAPS);
         if (at >= line_end) {
             line_end = at + strcspn(text + at, "\n");
-            ARRAY_PUSH(table->rows, (Row){at, 0});
+            ARRAY_PUSH(table->rows, (NumberRow){at, 0});
         }
-        Row *row = &table->rows.items[table->rows.count - 1];
+        NumberRow *row = &table->rows.items[table->rows.count - 1];
         row->joined += row->count++ > 0 && *text_comma_hint(text + at - 2, 3);
         ARRAY_PUSH(table->values, value);
         ARRAY_PUSH(table->offsets, at);
@@ -81,15 +81,15 @@ static bool cells_read(Table *table, size_t at, size_t end) {
 }
 
 /* The first row that has neither count, or NULL. */
-static const Row *row_find_other(const Table *table, int count, int other_count) {
+static const NumberRow *row_find_other(const NumberTable *table, int count, int other_count) {
     for (int i = 0; i < table->rows.count; i++)
         if (table->rows.items[i].count != count && table->rows.items[i].count != other_count)
             return &table->rows.items[i];
     return NULL;
 }
 
-static bool bare_columns_find(Table *table) {
-    const Row *row = table->rows.items;
+static bool bare_columns_find(NumberTable *table) {
+    const NumberRow *row = table->rows.items;
     table->columns = row->count;
     table->space = row->count > PLANE_COLUMNS ? 3 : 2;
     int full = table->space == 3 ? SPACE_COLUMNS : PLANE_COLUMNS;
@@ -106,9 +106,9 @@ static bool bare_columns_find(Table *table) {
 
 /* Fractint reads one stream of numbers. Lines are counted first all the same: 7 rows of 6, which
  * have no probabilities, would also make 6 rows of 7. */
-static bool entry_columns_find(Table *table) {
-    const Entry *entry = table->entry;
-    const Row *first = table->rows.items;
+static bool entry_columns_find(NumberTable *table) {
+    const FractintEntry *entry = table->entry;
+    const NumberRow *first = table->rows.items;
     int full = entry->marked_3d ? SPACE_COLUMNS : PLANE_COLUMNS;
     bool even = !row_find_other(table, first->count, first->count);
     table->space = entry->marked_3d ? 3 : 2;
@@ -126,7 +126,7 @@ static bool entry_columns_find(Table *table) {
     bool mixed = !even && !row_find_other(table, full, full - 1);
     if (!mixed && table->values.count % table->columns == 0)
         return true;
-    const Row *row = row_find_other(table, full, full);
+    const NumberRow *row = row_find_other(table, full, full);
     row = row ? row : first;
     return source_error(table->source, row->offset, table->error,
                         "this row has %d number%s, but a %dD map has %d", row->count,
@@ -143,7 +143,7 @@ static const char *map_name(Arena *arena, int index) {
 }
 
 /* The sum of the probabilities, with negative ones as 0; 0 if there are none. */
-static double probabilities_sum(const Table *table, bool quiet) {
+static double probabilities_sum(const NumberTable *table, bool quiet) {
     if (table->columns != PLANE_COLUMNS && table->columns != SPACE_COLUMNS)
         return 0;
     double sum = 0;
@@ -160,7 +160,7 @@ static double probabilities_sum(const Table *table, bool quiet) {
     return sum;
 }
 
-static bool maps_add(const Table *table, Draft *draft, Arena *arena, bool quiet) {
+static bool maps_add(const NumberTable *table, Draft *draft, Arena *arena, bool quiet) {
     double sum = probabilities_sum(table, quiet);
     if (!isfinite(sum))
         return source_error(table->source, table->offsets.items[0], table->error,
@@ -178,9 +178,9 @@ static bool maps_add(const Table *table, Draft *draft, Arena *arena, bool quiet)
     return true;
 }
 
-static bool entry_read(Table *table, bool quiet) {
+static bool entry_read(NumberTable *table, bool quiet) {
     static const char dropped[] = "numbers must start on the line after the '{'";
-    const Entry *entry = table->entry;
+    const FractintEntry *entry = table->entry;
     const Source *source = table->source;
     size_t line_end = entry->body + strcspn(source->text + entry->body, "\n");
     size_t stray = container_skip(source, entry->body, line_end);
@@ -198,7 +198,7 @@ static bool entry_read(Table *table, bool quiet) {
     return entry_columns_find(table);
 }
 
-static bool bare_read(Table *table) {
+static bool bare_read(NumberTable *table) {
     if (!cells_read(table, 0, table->source->length))
         return false;
     if (!table->rows.count)
@@ -206,8 +206,9 @@ static bool bare_read(Table *table) {
     return bare_columns_find(table);
 }
 
-bool fractint_ifs_read(Draft *draft, const Entry *entry, Arena *arena, bool quiet, Error *error) {
-    Table table = {.source = draft->source, .entry = entry, .error = error};
+bool fractint_ifs_read(Draft *draft, const FractintEntry *entry, Arena *arena, bool quiet,
+                       Error *error) {
+    NumberTable table = {.source = draft->source, .entry = entry, .error = error};
     bool read = (entry ? entry_read(&table, quiet) : bare_read(&table)) &&
                 maps_add(&table, draft, arena, quiet);
     ARRAY_FREE(table.values);

@@ -6,23 +6,23 @@
 #include <string.h>
 #include <strings.h>
 
-enum { FEWEST_DIRECTIONS = 3, MOST_DIRECTIONS = 3600, AXIOM_SYMBOL = -1, MAX_WARNINGS = 8 };
+enum { MIN_DIRECTIONS = 3, MAX_DIRECTIONS = 3600, AXIOM_SYMBOL = -1, MAX_WARNINGS = 8 };
 
 /* The text of an axiom, or of one line of a rule. */
 typedef struct {
     int symbol;
     size_t line, offset, length;
-} Piece;
+} RuleText;
 
 typedef struct {
     Grammar grammar;
     const char *text;
     int warnings_left;
-    Piece axiom;
-    ARRAY(Piece) pieces;
-} Reader;
+    RuleText axiom;
+    ARRAY(RuleText) spans;
+} EntryReader;
 
-static void reader_warn(Reader *reader, size_t offset, const char *message) {
+static void reader_warn(EntryReader *reader, size_t offset, const char *message) {
     if (reader->warnings_left-- > 0)
         source_warn(reader->grammar.source, offset, "%s", message);
 }
@@ -33,14 +33,14 @@ static size_t run_length(const char *text, size_t at, size_t end, const char *st
 }
 
 /* Reads the one token that follows a keyword or a symbol, past blanks and any `=`. */
-static bool value_read(Reader *reader, size_t at, size_t end, Piece *piece) {
+static bool value_read(EntryReader *reader, size_t at, size_t end, RuleText *span) {
     const char *text = reader->text;
     at += strspn(text + at, " \t");
     at += text[at] == '=';
     at += strspn(text + at, " \t");
-    piece->offset = at;
-    piece->length = run_length(text, at, end, " \t\n;");
-    at += piece->length;
+    span->offset = at;
+    span->length = run_length(text, at, end, " \t\n;");
+    at += span->length;
     at += strspn(text + at, " \t");
     return at >= end ||
            grammar_error(
@@ -48,28 +48,28 @@ static bool value_read(Reader *reader, size_t at, size_t end, Piece *piece) {
                "Fractint allows no space inside an axiom or a rule; a comment begins with ';'");
 }
 
-static bool angle_read(Reader *reader, const Piece *value) {
+static bool angle_read(EntryReader *reader, const RuleText *value) {
     char *end;
     double directions = strtod(reader->text + value->offset, &end);
     if (end != reader->text + value->offset + value->length || directions != floor(directions) ||
-        directions < FEWEST_DIRECTIONS || directions > MOST_DIRECTIONS)
+        directions < MIN_DIRECTIONS || directions > MAX_DIRECTIONS)
         return grammar_error(
             &reader->grammar, value->offset,
             "Angle is the number of turns in a circle: a whole number from %d to %d",
-            FEWEST_DIRECTIONS, MOST_DIRECTIONS);
+            MIN_DIRECTIONS, MAX_DIRECTIONS);
     reader->grammar.system->angle = 360 / directions;
     return true;
 }
 
-static bool line_read(Reader *reader, size_t at, size_t end) {
+static bool line_read(EntryReader *reader, size_t at, size_t end) {
     Grammar *grammar = &reader->grammar;
     const char *line = reader->text + at;
     size_t length = run_length(reader->text, at, end, " \t=\n;");
-    Piece piece = {AXIOM_SYMBOL, at};
+    RuleText span = {AXIOM_SYMBOL, at};
     if (length == 5 && strncasecmp(line, "angle", length) == 0)
-        return value_read(reader, at + length, end, &piece) && angle_read(reader, &piece);
+        return value_read(reader, at + length, end, &span) && angle_read(reader, &span);
     if (length == 5 && strncasecmp(line, "axiom", length) == 0) {
-        reader->axiom = piece;
+        reader->axiom = span;
         return value_read(reader, at + length, end, &reader->axiom);
     }
     if (length == 5 &&
@@ -78,7 +78,7 @@ static bool line_read(Reader *reader, size_t at, size_t end) {
                              "'%.5s' is from another program's dialect; Fractint's entries give "
                              "their turn with 'Angle'",
                              line);
-    size_t symbol_length = grammar_symbol(grammar, line, at, &piece.symbol);
+    size_t symbol_length = grammar_symbol(grammar, line, at, &span.symbol);
     if (!symbol_length)
         return false;
     if (symbol_length != length) {
@@ -91,28 +91,28 @@ static bool line_read(Reader *reader, size_t at, size_t end) {
     }
     if (strchr("+-/\\@|!cC<>[]", *line))
         return grammar_error(grammar, at, "'%c' is a command that cannot have a rule", *line);
-    if (reader->pieces.count == LSYSTEM_MAX_RULES)
+    if (reader->spans.count == LSYSTEM_MAX_RULES)
         return grammar_error(grammar, at, "the entry is past the limit of %d rules",
                              LSYSTEM_MAX_RULES);
-    if (!value_read(reader, at + length, end, &piece))
+    if (!value_read(reader, at + length, end, &span))
         return false;
-    ARRAY_PUSH(reader->pieces, piece);
+    ARRAY_PUSH(reader->spans, span);
     return true;
 }
 
-/* The pieces of one symbol are joined as text, so a number may run on from one to the next. */
-static bool word_read(Reader *reader, const Piece *pieces, int count, Phrase *word) {
+/* The spans of one symbol are joined as text, so a number may run on from one to the next. */
+static bool word_read(EntryReader *reader, const RuleText *spans, int count, Phrase *word) {
     Text joined = {0};
     for (int i = 0; i < count; i++)
-        if (pieces[i].symbol == pieces[0].symbol)
-            text_add(&joined, reader->text + pieces[i].offset, pieces[i].length);
-    const Piece *piece = pieces;
+        if (spans[i].symbol == spans[0].symbol)
+            text_add(&joined, reader->text + spans[i].offset, spans[i].length);
+    const RuleText *span = spans;
     bool read = true;
     int depth = 0;
-    for (size_t at = 0, piece_start = 0; read && at < joined.length;) {
-        for (; piece->symbol != pieces[0].symbol || at >= piece_start + piece->length; piece++)
-            piece_start += piece->symbol == pieces[0].symbol ? piece->length : 0;
-        size_t offset = piece->offset + at - piece_start;
+    for (size_t at = 0, span_start = 0; read && at < joined.length;) {
+        for (; span->symbol != spans[0].symbol || at >= span_start + span->length; span++)
+            span_start += span->symbol == spans[0].symbol ? span->length : 0;
+        size_t offset = span->offset + at - span_start;
         depth += (joined.bytes[at] == '[') - (joined.bytes[at] == ']');
         if (depth < 0) {
             reader_warn(reader, offset,
@@ -126,10 +126,10 @@ static bool word_read(Reader *reader, const Piece *pieces, int count, Phrase *wo
             reader_warn(reader, offset, "this number ends at its comma" DECIMAL_COMMA_HINT);
     }
     text_free(&joined);
-    return read && grammar_phrase_take(&reader->grammar, word);
+    return read && grammar_phrase_finish(&reader->grammar, word);
 }
 
-static bool entry_read(Reader *reader, const Entry *entry) {
+static bool entry_read(EntryReader *reader, const FractintEntry *entry) {
     Grammar *grammar = &reader->grammar;
     for (size_t at = entry->body;
          (at = container_skip(grammar->source, at, entry->end)) < entry->end;) {
@@ -149,27 +149,27 @@ static bool entry_read(Reader *reader, const Entry *entry) {
                              "this axiom ends before its first symbol");
     ARRAY_PUSH(grammar->axioms, axiom);
     bool done[LSYSTEM_MAX_SYMBOLS] = {false};
-    for (int i = 0; i < reader->pieces.count; i++) {
-        const Piece *piece = &reader->pieces.items[i];
-        DraftRule draft = {.rule.predecessor = {piece->symbol, .offset = piece->line}};
-        if (!done[piece->symbol] &&
-            !(word_read(reader, piece, reader->pieces.count - i, &draft.rule.successor) &&
+    for (int i = 0; i < reader->spans.count; i++) {
+        const RuleText *span = &reader->spans.items[i];
+        DraftRule draft = {.rule.predecessor = {span->symbol, .offset = span->line}};
+        if (!done[span->symbol] &&
+            !(word_read(reader, span, reader->spans.count - i, &draft.rule.successor) &&
               grammar_rule_add(grammar, &draft)))
             return false;
-        done[piece->symbol] = true;
+        done[span->symbol] = true;
     }
     return grammar_finish(grammar);
 }
 
-bool fractint_lsystem_read(Lsystem *system, const Source *source, const Entry *entry, Arena *arena,
-                           bool quiet, Error *error) {
+bool fractint_lsystem_read(Lsystem *system, const Source *source, const FractintEntry *entry,
+                           Arena *arena, bool quiet, Error *error) {
     *system = (Lsystem){.dialect = DIALECT_FRACTINT};
-    Reader reader = {.grammar = {source, arena, error, system},
-                     .text = source->text,
-                     .warnings_left = quiet ? 0 : MAX_WARNINGS};
+    EntryReader reader = {.grammar = {source, arena, error, system},
+                          .text = source->text,
+                          .warnings_left = quiet ? 0 : MAX_WARNINGS};
     bool read = entry_read(&reader, entry);
     grammar_free(&reader.grammar);
-    ARRAY_FREE(reader.pieces);
+    ARRAY_FREE(reader.spans);
     return read;
 }
 

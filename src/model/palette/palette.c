@@ -86,18 +86,18 @@ static bool refuse_name(const char *name, Error *error) {
     return false;
 }
 
-bool palette_load(Palette *palette, const char *spelling, Error *error) {
+bool palette_load(Palette *palette, const char *description, Error *error) {
     for (int i = 0; i < COUNT_OF(BUILT_IN); i++)
-        if (strcasecmp(spelling, BUILT_IN[i].name) == 0)
+        if (strcasecmp(description, BUILT_IN[i].name) == 0)
             return palette_from_list(palette, BUILT_IN[i].colors, error);
-    char first = spelling[strspn(spelling, SEPARATORS)];
+    char first = description[strspn(description, SEPARATORS)];
     if (first == '#' || !first)
-        return palette_from_list(palette, spelling, error);
-    if (!path_is_evident(spelling) && !file_exists(spelling))
-        return refuse_name(spelling, error);
+        return palette_from_list(palette, description, error);
+    if (!path_is_evident(description) && !file_exists(description))
+        return refuse_name(description, error);
     Arena arena = {0};
     Source source;
-    bool ok = file_read_source(&source, &arena, spelling, error) &&
+    bool ok = file_read_source(&source, &arena, description, error) &&
               palette_parse(palette, &source, error);
     arena_free(&arena);
     return ok;
@@ -122,9 +122,9 @@ Vec3 palette_at(const Palette *palette, double position) {
     return vec_mix(palette->colors[left], palette->colors[left + 1], place - left);
 }
 
-bool palette_is_builtin(const char *spelling) {
+bool palette_is_builtin(const char *description) {
     for (int i = 0; palette_name(i); i++)
-        if (strcmp(palette_name(i), spelling) == 0)
+        if (strcmp(palette_name(i), description) == 0)
             return true;
     return false;
 }

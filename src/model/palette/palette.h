@@ -1,4 +1,4 @@
-/* Colour gradients: built in, spelled out, or read from Fractint .map and GIMP .ggr files. */
+/* Colour gradients: built in, listed as colours, or read from Fractint .map and GIMP .ggr files. */
 #pragma once
 
 #include "base/source.h"
@@ -13,7 +13,7 @@ typedef struct {
 
 /* `spelling` is a built-in name, colours such as "#123 #f80 #fff" (evenly spaced, mixed in Oklab),
  * or the path of a file. */
-bool palette_load(Palette *palette, const char *spelling, Error *error);
+bool palette_load(Palette *palette, const char *description, Error *error);
 
 /* Reads a .map or .ggr file, telling which by the content. */
 bool palette_parse(Palette *palette, const Source *source, Error *error);
@@ -26,4 +26,4 @@ Vec3 palette_at(const Palette *palette, double position);
 
 /* The built-in palettes' names; NULL past the last. */
 const char *palette_name(int index);
-bool palette_is_builtin(const char *spelling);
+bool palette_is_builtin(const char *description);

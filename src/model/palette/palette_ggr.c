@@ -17,13 +17,13 @@ typedef struct {
     double left, middle, right;
     Vec3 from, to; /* sRGB, in which GIMP mixes */
     int blend, mix;
-} Segment;
+} GradientSegment;
 
 typedef struct {
     const Source *source;
     const char *at;
     Error *error;
-} Reader;
+} GradientReader;
 
 #define reader_error(reader, ...)                                                                  \
     source_error((reader)->source, (size_t)((reader)->at - (reader)->source->text),                \
@@ -33,11 +33,11 @@ static const char *skip_space(const char *text) {
     return text + strspn(text, " \t\n");
 }
 
-static void reader_next_line(Reader *reader) {
+static void reader_next_line(GradientReader *reader) {
     reader->at = skip_space(reader->at + strcspn(reader->at, "\n"));
 }
 
-static bool reader_number(Reader *reader, const char *what, double low, double high,
+static bool reader_number(GradientReader *reader, const char *what, double low, double high,
                           double *number) {
     reader->at += strspn(reader->at, " \t");
     char *end;
@@ -53,7 +53,8 @@ static bool reader_number(Reader *reader, const char *what, double low, double h
     return true;
 }
 
-static bool reader_integer(Reader *reader, const char *what, int low, int high, int *integer) {
+static bool reader_integer(GradientReader *reader, const char *what, int low, int high,
+                           int *integer) {
     double number;
     if (!reader_number(reader, what, low, high, &number))
         return false;
@@ -62,7 +63,7 @@ static bool reader_integer(Reader *reader, const char *what, int low, int high, 
 }
 
 /* GIMP can save colours from outside sRGB; they are clipped. */
-static bool reader_color(Reader *reader, Vec3 *srgb) {
+static bool reader_color(GradientReader *reader, Vec3 *srgb) {
     for (int i = 0; i < 3; i++) {
         if (!reader_number(reader, "a colour's level", -10, 10, &srgb->at[i]))
             return false;
@@ -72,7 +73,7 @@ static bool reader_color(Reader *reader, Vec3 *srgb) {
     return reader_number(reader, "an opacity", -10, 10, &opacity);
 }
 
-static bool reader_segment(Reader *reader, double start, Segment *segment) {
+static bool reader_segment(GradientReader *reader, double start, GradientSegment *segment) {
     return reader_number(reader, "a segment's left end", start, 1, &segment->left) &&
            reader_number(reader, "a segment's middle", segment->left, 1, &segment->middle) &&
            reader_number(reader, "a segment's right end", segment->middle, 1, &segment->right) &&
@@ -83,7 +84,7 @@ static bool reader_segment(Reader *reader, double start, Segment *segment) {
 
 /* How far the colour has gone from one end to the other. `even` runs straight from 0 through 1/2
  * at the middle to 1; the curved blend is the power of t that passes through the same points. */
-static double segment_progress(const Segment *segment, double position) {
+static double segment_progress(const GradientSegment *segment, double position) {
     double length = segment->right - segment->left;
     if (length <= 0)
         return 0.5;
@@ -125,7 +126,7 @@ static Vec3 hsv_to_rgb(Vec3 hsv) {
 }
 
 /* Between equal hues, the hue makes a whole turn. */
-static Vec3 segment_color(const Segment *segment, double position) {
+static Vec3 segment_color(const GradientSegment *segment, double position) {
     double progress = segment_progress(segment, position);
     if (segment->mix == MIX_RGB)
         return vec_mix(segment->from, segment->to, progress);
@@ -142,7 +143,7 @@ bool palette_is_ggr(const Source *source) {
 }
 
 bool palette_parse_ggr(Palette *palette, const Source *source, Error *error) {
-    Reader reader = {source, skip_space(source->text), error};
+    GradientReader reader = {source, skip_space(source->text), error};
     reader_next_line(&reader);
     if (strncasecmp(reader.at, "Name:", 5) == 0)
         reader_next_line(&reader);
@@ -150,7 +151,7 @@ bool palette_parse_ggr(Palette *palette, const Source *source, Error *error) {
     if (!reader_integer(&reader, "the number of segments", 1, 100000, &count))
         return false;
     Palette result = {0};
-    Segment segment = {0};
+    GradientSegment segment = {0};
     for (int i = 0; i < count; i++) {
         reader_next_line(&reader);
         if (!*reader.at)

@@ -5,13 +5,14 @@
 #include <ctype.h>
 #include <string.h>
 
-/* Fractint's own maps have at least this many colours. Shorter ones are taken at their word. */
-enum { SHORTEST_FRACTINT_MAP = 16 };
+/* Fractint's own maps have at least this many colours. Shorter ones are used without corrections.
+ */
+enum { MIN_FRACTINT_COLORS = 16 };
 
 typedef struct {
     int levels[PALETTE_SIZE][3];
     int count;
-} Map;
+} ColorMap;
 
 /* Three integers, taken modulo 256 as Fractint does; the rest of the line is a comment. */
 static bool line_read(const char *text, int levels[3]) {
@@ -27,7 +28,7 @@ static bool line_read(const char *text, int levels[3]) {
 
 /* Lines without a colour keep their place and repeat the colour before them. A file that is
  * mostly such lines is no map. */
-static bool map_read(Map *map, const Source *source, Error *error) {
+static bool map_read(ColorMap *map, const Source *source, Error *error) {
     const char *line = source->text, *first_bad = NULL;
     int good = 0, bad = 0;
     for (int i = 0; i < PALETTE_SIZE && *line; i++) {
@@ -53,7 +54,7 @@ static bool map_read(Map *map, const Source *source, Error *error) {
 
 /* VGA's levels, 0 to 63, were saved times four. Repeating the top two bits below makes 252 white.
  */
-static void map_widen(Map *map) {
+static void map_widen(ColorMap *map) {
     for (int i = 0; i < map->count * 3; i++)
         if (map->levels[i / 3][i % 3] % 4)
             return;
@@ -63,17 +64,17 @@ static void map_widen(Map *map) {
 
 /* Colour 0 is Fractint's background. Where it is black and starts no ramp, it would only hide a
  * part of the set. */
-static void map_drop_background(Map *map) {
+static void map_drop_background(ColorMap *map) {
     int *first = map->levels[0], *second = map->levels[1];
     if (first[0] + first[1] + first[2] == 0 && second[0] + second[1] + second[2] > 64)
         memcpy(first, second, sizeof map->levels[0]);
 }
 
 bool palette_parse_map(Palette *palette, const Source *source, Error *error) {
-    Map map = {0};
+    ColorMap map = {0};
     if (!map_read(&map, source, error))
         return false;
-    if (map.count >= SHORTEST_FRACTINT_MAP) {
+    if (map.count >= MIN_FRACTINT_COLORS) {
         map_widen(&map);
         map_drop_background(&map);
     }

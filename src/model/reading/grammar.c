@@ -155,7 +155,7 @@ static bool brackets_check(Grammar *grammar, Action opening, Action closing) {
                                     depth > 0 ? "is never closed" : "closes nothing");
 }
 
-bool grammar_phrase_take(Grammar *grammar, Phrase *phrase) {
+bool grammar_phrase_finish(Grammar *grammar, Phrase *phrase) {
     if (!brackets_check(grammar, ACTION_PUSH, ACTION_POP) ||
         !brackets_check(grammar, ACTION_POLYGON_OPEN, ACTION_POLYGON_CLOSE))
         return false;

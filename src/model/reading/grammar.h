@@ -36,8 +36,8 @@ size_t grammar_symbol(Grammar *grammar, const char *text, size_t offset, int *sy
  * returns their length; 0 on failure. */
 size_t grammar_item_add(Grammar *grammar, const char *text, size_t offset);
 
-/* Takes the items out as a word, whose brackets must match. */
-bool grammar_phrase_take(Grammar *grammar, Phrase *phrase);
+/* Moves the items into a word, whose brackets must match. */
+bool grammar_phrase_finish(Grammar *grammar, Phrase *phrase);
 
 bool grammar_rule_add(Grammar *grammar, const DraftRule *rule);
 

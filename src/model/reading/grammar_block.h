@@ -14,19 +14,19 @@ typedef struct {
     int table;       /* that is being read */
     int braces_here; /* blocks that opened on this line: a spare `}` may close those */
     bool in_table, loose_rules;
-} Block;
+} LsystemBlock;
 
 /* Moves past blanks and a comment, and returns the next character: '\n' at the end of the text too,
  * and at a `}` that ends a block. */
-int block_peek(Block *block);
+int block_peek(LsystemBlock *block);
 
 /* Makes the token at the block's place the parser's current one, and the reverse. */
-Parser *block_to_parser(Block *block);
-void block_from_parser(Block *block);
+Parser *block_to_parser(LsystemBlock *block);
+void block_from_parser(LsystemBlock *block);
 
 /* The length of the arrow that `text` begins with, or 0. */
 size_t arrow_length(const char *text);
 
 /* These read to the end of the line. */
-bool block_rule_read(Block *block, int table);
-bool block_axiom_read(Block *block);
+bool block_rule_read(LsystemBlock *block, int table);
+bool block_axiom_read(LsystemBlock *block);

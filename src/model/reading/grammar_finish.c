@@ -11,7 +11,7 @@ typedef struct {
     int count, possible;
     double sum;
     const DraftRule *last;
-} Rivals;
+} RuleGroup;
 
 static uint64_t phrase_hash(uint64_t hash, const Item *items, int count) {
     for (int i = 0; i < count; i++)
@@ -20,7 +20,7 @@ static uint64_t phrase_hash(uint64_t hash, const Item *items, int count) {
     return hash_combine(hash, (uint64_t)count);
 }
 
-static uint64_t rivals_key(const DraftRule *draft) {
+static uint64_t group_key(const DraftRule *draft) {
     const Production *rule = &draft->rule;
     uint64_t hash = phrase_hash((uint64_t)draft->table, &rule->predecessor, 1);
     hash = phrase_hash(phrase_hash(hash, rule->left.items, rule->left.count), rule->right.items,
@@ -33,9 +33,9 @@ static uint64_t rivals_key(const DraftRule *draft) {
     return hash;
 }
 
-static bool rivals_join(Grammar *grammar, Rivals *rivals, const DraftRule *draft, bool axiom) {
+static bool group_add(Grammar *grammar, RuleGroup *group, const DraftRule *draft, bool axiom) {
     const Item *predecessor = &draft->rule.predecessor;
-    if (rivals->last && !(rivals->last->random && draft->random))
+    if (group->last && !(group->last->random && draft->random))
         return axiom ? grammar_error(
                            grammar, predecessor->offset,
                            "with several axioms, each needs a probability, as in 'axiom F : 0.5'")
@@ -44,21 +44,21 @@ static bool rivals_join(Grammar *grammar, Rivals *rivals, const DraftRule *draft
                                      "probability or join them with '||'",
                                      grammar->symbols.items[predecessor->symbol].spelling);
     double probability = draft->random ? draft->rule.probability : 1;
-    *rivals = (Rivals){rivals->count + 1, rivals->possible + (probability > 0),
-                       rivals->sum + probability, draft};
+    *group = (RuleGroup){group->count + 1, group->possible + (probability > 0),
+                         group->sum + probability, draft};
     return true;
 }
 
 /* Checks and normalizes the probabilities, and leaves out the rules that have none. A sum may be
  * off by as much as rounding each to two decimals explains. */
-static bool probabilities_settle(Grammar *grammar, DraftRule *rules, int *count, bool axiom) {
+static bool probabilities_normalize(Grammar *grammar, DraftRule *rules, int *count, bool axiom) {
     Table numbers = {0};
-    Rivals *groups = NEW(Rivals, *count + 1);
+    RuleGroup *groups = NEW(RuleGroup, *count + 1);
     bool good = true;
     for (int i = 0; good && i < *count; i++) {
-        int *number = table_at(&numbers, rivals_key(&rules[i]));
+        int *number = table_at(&numbers, group_key(&rules[i]));
         *number = *number ? *number : i + 1;
-        good = rivals_join(grammar, &groups[*number], &rules[i], axiom);
+        good = group_add(grammar, &groups[*number], &rules[i], axiom);
     }
     for (int i = 1; good && i <= *count; i++)
         if (groups[i].last &&
@@ -72,11 +72,11 @@ static bool probabilities_settle(Grammar *grammar, DraftRule *rules, int *count,
                 axiom ? "" : "'", groups[i].sum);
     int kept = 0;
     for (int i = 0; good && i < *count; i++) {
-        const Rivals *rivals = &groups[*table_at(&numbers, rivals_key(&rules[i]))];
+        const RuleGroup *group = &groups[*table_at(&numbers, group_key(&rules[i]))];
         if (rules[i].random && rules[i].rule.probability == 0)
             continue;
         rules[i].rule.probability =
-            rivals->possible > 1 ? rules[i].rule.probability / rivals->sum : 0;
+            group->possible > 1 ? rules[i].rule.probability / group->sum : 0;
         rules[kept++] = rules[i];
     }
     *count = kept;
@@ -85,7 +85,7 @@ static bool probabilities_settle(Grammar *grammar, DraftRule *rules, int *count,
     return good;
 }
 
-static void actions_settle(Grammar *grammar) {
+static void actions_assign_defaults(Grammar *grammar) {
     Lsystem *system = grammar->system;
     system->space = 2;
     for (int s = 0; s < grammar->symbols.count; s++) {
@@ -192,7 +192,7 @@ static bool rule_has_context(const Production *rule) {
 }
 
 /* A rule such as `+ -> +`, which says only what holds anyway unless another rule comes after it. */
-static bool rule_is_idle(const Production *rule) {
+static bool rule_is_identity(const Production *rule) {
     return !rule_has_context(rule) && !rule->condition.count && !rule->predecessor.argument_count &&
            rule->successor.count == 1 &&
            rule->successor.items[0].symbol == rule->predecessor.symbol &&
@@ -232,7 +232,7 @@ static RuleTable table_make(Grammar *grammar, int table) {
         next[drafts[i].rule.predecessor.symbol] += drafts[i].table == table;
     for (int i = 0; i < grammar->rules.count; i++)
         if (drafts[i].table == table && next[drafts[i].rule.predecessor.symbol] == 1 &&
-            rule_is_idle(&drafts[i].rule))
+            rule_is_identity(&drafts[i].rule))
             next[drafts[i].rule.predecessor.symbol] = 0;
     for (int s = 0; s < symbols; s++) {
         first[s + 1] = first[s] + next[s];
@@ -256,10 +256,10 @@ static RuleTable table_make(Grammar *grammar, int table) {
 
 bool grammar_finish(Grammar *grammar) {
     Lsystem *system = grammar->system;
-    actions_settle(grammar);
+    actions_assign_defaults(grammar);
     if (!parameters_check(grammar) ||
-        !probabilities_settle(grammar, grammar->axioms.items, &grammar->axioms.count, true) ||
-        !probabilities_settle(grammar, grammar->rules.items, &grammar->rules.count, false))
+        !probabilities_normalize(grammar, grammar->axioms.items, &grammar->axioms.count, true) ||
+        !probabilities_normalize(grammar, grammar->rules.items, &grammar->rules.count, false))
         return false;
     system->axiom_count = grammar->axioms.count;
     Axiom *axioms = ARENA_NEW(grammar->arena, Axiom, system->axiom_count);

@@ -3,19 +3,19 @@
 
 #include <string.h>
 
-static int blanks_pass(Block *block) {
+static int blanks_skip(LsystemBlock *block) {
     block->at += strspn(block->text + block->at, " \t");
     if (block->text[block->at] == '#')
         block->at += strcspn(block->text + block->at, "\n");
     return block->text[block->at] ? (unsigned char)block->text[block->at] : '\n';
 }
 
-int block_peek(Block *block) {
-    int next = blanks_pass(block);
+int block_peek(LsystemBlock *block) {
+    int next = blanks_skip(block);
     return next == '}' && block->braces_here > 0 ? '\n' : next;
 }
 
-Parser *block_to_parser(Block *block) {
+Parser *block_to_parser(LsystemBlock *block) {
     Parser *parser = block->parser;
     parser->token = (Token){.offset = block->at};
     parser->lexer.offset = block->at;
@@ -24,7 +24,7 @@ Parser *block_to_parser(Block *block) {
     return parser;
 }
 
-void block_from_parser(Block *block) {
+void block_from_parser(LsystemBlock *block) {
     block->at = block->parser->previous_end;
 }
 
@@ -34,12 +34,12 @@ size_t arrow_length(const char *text) {
     return strncmp(text, "->", 2) == 0 ? 2 : 0;
 }
 
-static bool arguments_follow(Block *block) {
+static bool arguments_follow(LsystemBlock *block) {
     return block->grammar.system->dialect == DIALECT_ABOP && block_peek(block) == '(';
 }
 
 /* Appends the next symbol to the word, and returns it; NULL on failure. */
-static Item *item_read(Block *block) {
+static Item *item_read(LsystemBlock *block) {
     Grammar *grammar = &block->grammar;
     const char *text = block->text + block->at;
     if (grammar->system->dialect == DIALECT_ABOP && (*text == '(' || *text == ')')) {
@@ -67,7 +67,7 @@ static bool formula_is_constant(const Formula *formula) {
     return true;
 }
 
-static bool arguments_read(Block *block, const Names *variables, Item *item) {
+static bool arguments_read(LsystemBlock *block, const Names *variables, Item *item) {
     Parser *parser = block_to_parser(block);
     Token opener = parser_advance(parser);
     Formula formulas[LSYSTEM_MAX_ARGUMENTS];
@@ -97,18 +97,18 @@ static bool arguments_read(Block *block, const Names *variables, Item *item) {
 }
 
 /* `||`; or `|` for Alfonseca and Ortega, who write it so and have no other use for it. */
-static size_t separator_length(const Block *block) {
+static size_t separator_length(const LsystemBlock *block) {
     const char *text = block->text + block->at;
     if (text[0] == '|' && text[1] == '|')
         return 2;
     return text[0] == '|' && block->grammar.system->dialect == DIALECT_ALFONSECA;
 }
 
-static bool word_read(Block *block, const Names *variables, Phrase *word) {
+static bool word_read(LsystemBlock *block, const Names *variables, Phrase *word) {
     for (int polygons = 0;;) {
-        int next = polygons > 0 ? blanks_pass(block) : block_peek(block);
+        int next = polygons > 0 ? blanks_skip(block) : block_peek(block);
         if (next == '\n' || next == ':' || separator_length(block))
-            return grammar_phrase_take(&block->grammar, word);
+            return grammar_phrase_finish(&block->grammar, word);
         if (block->grammar.system->dialect != DIALECT_FRACTINT &&
             arrow_length(block->text + block->at))
             return grammar_error(&block->grammar, block->at,
@@ -120,7 +120,7 @@ static bool word_read(Block *block, const Names *variables, Phrase *word) {
     }
 }
 
-static bool probability_read(Block *block, DraftRule *draft) {
+static bool probability_read(LsystemBlock *block, DraftRule *draft) {
     draft->probability_offset = block->at;
     draft->random = block_peek(block) == ':';
     if (!draft->random)
@@ -140,7 +140,7 @@ static bool probability_read(Block *block, DraftRule *draft) {
 
 /* Reads one or more words, each perhaps with its probability, as rules that are otherwise `draft`.
  */
-static bool successors_read(Block *block, const Names *variables, DraftRule draft) {
+static bool successors_read(LsystemBlock *block, const Names *variables, DraftRule draft) {
     Grammar *grammar = &block->grammar;
     int first = grammar->rules.count, given = 0;
     for (size_t separator = 1; separator; block->at += separator) {
@@ -161,7 +161,7 @@ static bool successors_read(Block *block, const Names *variables, DraftRule draf
     return true;
 }
 
-bool block_axiom_read(Block *block) {
+bool block_axiom_read(LsystemBlock *block) {
     Grammar *grammar = &block->grammar;
     size_t offset = block->reading->keyword.offset;
     if (block_peek(block) == '\n')
@@ -183,9 +183,9 @@ typedef struct {
     Item items[LSYSTEM_MAX_VARIABLES];
     Token names[LSYSTEM_MAX_VARIABLES];
     int count, name_count;
-} Side;
+} RuleSide;
 
-static bool formals_read(Block *block, Side *side, Item *item) {
+static bool formals_read(LsystemBlock *block, RuleSide *side, Item *item) {
     Parser *parser = block_to_parser(block);
     Token opener = parser_advance(parser);
     do {
@@ -206,11 +206,11 @@ static bool formals_read(Block *block, Side *side, Item *item) {
 }
 
 /* Reads at least one module, so that `-`, `<` and `>` can have rules too. */
-static bool side_read(Block *block, Side *side) {
+static bool side_read(LsystemBlock *block, RuleSide *side) {
     Grammar *grammar = &block->grammar;
     side->count = side->name_count = 0;
     for (;;) {
-        int next = blanks_pass(block);
+        int next = blanks_skip(block);
         size_t arrow = arrow_length(block->text + block->at);
         if (side->count > 0 && (arrow || strchr("<>:\n", next)))
             return true;
@@ -227,7 +227,7 @@ static bool side_read(Block *block, Side *side) {
     }
 }
 
-static bool variables_add(Block *block, const Side *side, Names *variables) {
+static bool variables_add(LsystemBlock *block, const RuleSide *side, Names *variables) {
     for (int i = 0; i < side->name_count; i++) {
         const Token *name = &side->names[i];
         if (names_find(variables, name->text) >= 0)
@@ -242,8 +242,8 @@ static bool variables_add(Block *block, const Side *side, Names *variables) {
 }
 
 /* A lone `*` is no context. */
-static bool context_take(Block *block, const Side *side, bool left, Names *variables,
-                         Phrase *context) {
+static bool context_build(LsystemBlock *block, const RuleSide *side, bool left, Names *variables,
+                          Phrase *context) {
     Grammar *grammar = &block->grammar;
     if (side->count == 1 && block->text[side->items[0].offset] == '*')
         return true;
@@ -254,10 +254,10 @@ static bool context_take(Block *block, const Side *side, bool left, Names *varia
                 "a left context is a path towards the root, so it holds no branch");
         ARRAY_PUSH(grammar->items, side->items[i]);
     }
-    return variables_add(block, side, variables) && grammar_phrase_take(grammar, context);
+    return variables_add(block, side, variables) && grammar_phrase_finish(grammar, context);
 }
 
-static bool condition_read(Block *block, const Names *variables, Formula *condition) {
+static bool condition_read(LsystemBlock *block, const Names *variables, Formula *condition) {
     if (block_peek(block) != ':' || arrow_length(block->text + block->at))
         return true;
     block->at++;
@@ -277,9 +277,9 @@ static bool condition_read(Block *block, const Names *variables, Formula *condit
     return true;
 }
 
-static bool head_read(Block *block, Names *variables, Production *rule) {
+static bool head_read(LsystemBlock *block, Names *variables, Production *rule) {
     Grammar *grammar = &block->grammar;
-    Side left = {0}, middle, right = {0};
+    RuleSide left = {0}, middle, right = {0};
     if (!side_read(block, &middle))
         return false;
     if (block_peek(block) == '<') {
@@ -298,8 +298,8 @@ static bool head_read(Block *block, Names *variables, Production *rule) {
     }
     rule->predecessor = middle.items[0];
     if (!variables_add(block, &middle, variables) ||
-        !context_take(block, &left, true, variables, &rule->left) ||
-        !context_take(block, &right, false, variables, &rule->right) ||
+        !context_build(block, &left, true, variables, &rule->left) ||
+        !context_build(block, &right, false, variables, &rule->right) ||
         !condition_read(block, variables, &rule->condition))
         return false;
     block_peek(block);
@@ -311,7 +311,7 @@ static bool head_read(Block *block, Names *variables, Production *rule) {
     return true;
 }
 
-static bool tail_read(Block *block, const Names *variables, const DraftRule *draft) {
+static bool tail_read(LsystemBlock *block, const Names *variables, const DraftRule *draft) {
     Grammar *grammar = &block->grammar;
     const Item *predecessor = &draft->rule.predecessor;
     const Symbol *symbol = &grammar->symbols.items[predecessor->symbol];
@@ -321,8 +321,8 @@ static bool tail_read(Block *block, const Names *variables, const DraftRule *dra
     if (!symbol->attached &&
         !action_is_bracket(grammar_default_action(grammar, predecessor->symbol)))
         return successors_read(block, variables, *draft);
-    /* Papers spell out that a bracket stays as it is. */
-    if (!symbol->attached && blanks_pass(block) == symbol->spelling[0]) {
+    /* Papers often write a rule to say that a bracket stays as it is. */
+    if (!symbol->attached && blanks_skip(block) == symbol->spelling[0]) {
         block->at++;
         if (block_peek(block) == '\n')
             return true;
@@ -330,7 +330,7 @@ static bool tail_read(Block *block, const Names *variables, const DraftRule *dra
     return grammar_error(grammar, predecessor->offset, "'%s' cannot have a rule", symbol->spelling);
 }
 
-bool block_rule_read(Block *block, int table) {
+bool block_rule_read(LsystemBlock *block, int table) {
     Names variables = {0};
     DraftRule draft = {.table = table};
     bool read = head_read(block, &variables, &draft.rule) && tail_read(block, &variables, &draft);

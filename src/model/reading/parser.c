@@ -41,11 +41,11 @@ bool parser_at(Parser *parser, const char *text) {
         return true;
     if (parser->token.kind != TOKEN_NAME || !isalpha((unsigned char)*text))
         return false;
-    Misses *misses = &parser->misses;
-    if (!misses->count || misses->token.offset != parser->token.offset)
-        *misses = (Misses){parser->token};
-    if (misses->count < COUNT_OF(misses->keywords))
-        misses->keywords[misses->count++] = text;
+    TriedKeywords *tried = &parser->tried;
+    if (!tried->count || tried->token.offset != parser->token.offset)
+        *tried = (TriedKeywords){parser->token};
+    if (tried->count < COUNT_OF(tried->keywords))
+        tried->keywords[tried->count++] = text;
     return false;
 }
 
@@ -77,16 +77,16 @@ const char *parser_comma_hint(const Parser *parser, size_t offset) {
 
 /* A misspelt keyword may have passed as a name, and so be the token before this one. */
 static const char *parser_hint(const Parser *parser, Suggestion *suggestion) {
-    const Misses *misses = &parser->misses;
+    const TriedKeywords *tried = &parser->tried;
     const Token *token = &parser->token;
     if (token_is(token, ",") && token->offset > 0)
         return text_comma_hint(parser->lexer.source->text + token->offset - 1, 3);
-    if (misses->token.offset != token->offset &&
-        misses->token.offset + misses->token.length != parser->previous_end)
+    if (tried->token.offset != token->offset &&
+        tried->token.offset + tried->token.length != parser->previous_end)
         return "";
-    *suggestion = (Suggestion){misses->token.text};
-    for (int i = 0; i < misses->count; i++)
-        suggestion_offer(suggestion, misses->keywords[i]);
+    *suggestion = (Suggestion){tried->token.text};
+    for (int i = 0; i < tried->count; i++)
+        suggestion_offer(suggestion, tried->keywords[i]);
     return suggestion_hint(suggestion);
 }
 

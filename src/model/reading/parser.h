@@ -7,19 +7,20 @@
 
 enum { PARSER_MAX_NESTING = 200, PARSER_MAX_TOKENS = 1 << 21 };
 
-/* The keywords that a name was asked to be, and was not: what it may be a misspelling of. */
+/* The keywords that were tried against a name and did not match. It may be a misspelling of one of
+ * them. */
 typedef struct {
     Token token;
     const char *keywords[8];
     int count;
-} Misses;
+} TriedKeywords;
 
 typedef struct {
     Lexer lexer; /* stands just after the token */
     Token token;
     size_t previous_end; /* where the token before this one ended */
     int nesting, token_count;
-    Misses misses;
+    TriedKeywords tried;
     Names lets;
     ARRAY(double) let_values;
     Error *error;

@@ -255,7 +255,7 @@ static bool name_is_run_of_maps(const char *name, const Draft *draft) {
     return true;
 }
 
-static bool name_resolve(Pattern *pattern, Meaning meaning, const Draft *draft, Error *error) {
+static bool name_resolve(Pattern *pattern, PatternType type, const Draft *draft, Error *error) {
     int map = names_find(&draft->map_names, pattern->name);
     int set = names_find(&draft->set_names, pattern->name);
     if (map >= 0 || set >= 0) {
@@ -270,32 +270,32 @@ static bool name_resolve(Pattern *pattern, Meaning meaning, const Draft *draft, 
         return true;
     }
     Suggestion suggestion = {.word = pattern->name};
-    if (meaning == MEANS_SET)
+    if (type == PATTERN_TYPE_SET)
         names_offer(&draft->matrix_names, &suggestion);
-    names_offer(meaning == MEANS_SET ? &draft->set_names : &draft->map_names, &suggestion);
-    if (meaning == MEANS_SET && strcmp(pattern->name, "sheet") != 0)
+    names_offer(type == PATTERN_TYPE_SET ? &draft->set_names : &draft->map_names, &suggestion);
+    if (type == PATTERN_TYPE_SET && strcmp(pattern->name, "sheet") != 0)
         suggestion_offer(&suggestion, "sheet");
-    bool run = meaning == MEANS_WORDS && name_is_run_of_maps(pattern->name, draft);
+    bool run = type == PATTERN_TYPE_WORDS && name_is_run_of_maps(pattern->name, draft);
     return source_error(draft->source, pattern->offset, error, "unknown %s '%s'%s",
-                        meaning == MEANS_SET ? "set" : "map", pattern->name,
+                        type == PATTERN_TYPE_SET ? "set" : "map", pattern->name,
                         run ? "; put spaces between the maps of a word"
                             : suggestion_hint(&suggestion));
 }
 
-bool pattern_resolve(Pattern *pattern, Meaning meaning, const Draft *draft, Error *error) {
-    if (pattern->kind == PATTERN_NAME && !name_resolve(pattern, meaning, draft, error))
+bool pattern_resolve(Pattern *pattern, PatternType type, const Draft *draft, Error *error) {
+    if (pattern->kind == PATTERN_NAME && !name_resolve(pattern, type, draft, error))
         return false;
     bool is_set = pattern->kind == PATTERN_SET || pattern->kind == PATTERN_SHAPE ||
                   pattern->kind == PATTERN_COMPONENTS;
     bool passes_on =
         pattern->kind == PATTERN_UNION || (pattern->kind == PATTERN_SEQUENCE && pattern->parts);
-    if (meaning == MEANS_WORDS && is_set)
+    if (type == PATTERN_TYPE_WORDS && is_set)
         return source_error(draft->source, pattern->offset, error,
                             "'%s' is a %s, which can only begin a term of a set", pattern->name,
                             pattern->kind == PATTERN_SET     ? "set"
                             : pattern->kind == PATTERN_SHAPE ? "primitive"
                                                              : "matrix");
-    if (meaning == MEANS_SET && !is_set && !passes_on)
+    if (type == PATTERN_TYPE_SET && !is_set && !passes_on)
         return source_error(draft->source, pattern->offset, error, "%s",
                             pattern->parts ? "this operator applies to words of maps, and a term "
                                              "must begin with a set or a primitive"
@@ -303,7 +303,7 @@ bool pattern_resolve(Pattern *pattern, Meaning meaning, const Draft *draft, Erro
                                              "maps that move it come after");
     for (Pattern *part = pattern->parts; part; part = part->next) {
         bool leads = pattern->kind == PATTERN_UNION || part == pattern->parts;
-        if (!pattern_resolve(part, leads ? meaning : MEANS_WORDS, draft, error))
+        if (!pattern_resolve(part, leads ? type : PATTERN_TYPE_WORDS, draft, error))
             return false;
     }
     return true;

@@ -14,10 +14,10 @@ Pattern *pattern_parse(Parser *parser, Draft *draft);
 bool components_parse(Parser *parser, const Draft *draft, Pattern *pattern);
 bool sheet_parse(Parser *parser, Draft *draft, Pattern *sheet);
 
-typedef enum { MEANS_WORDS, MEANS_SET } Meaning;
+typedef enum { PATTERN_TYPE_WORDS, PATTERN_TYPE_SET } PatternType;
 
 /* Once the whole model is read: looks up the names, and checks that sets stand where they may. */
-bool pattern_resolve(Pattern *pattern, Meaning meaning, const Draft *draft, Error *error);
+bool pattern_resolve(Pattern *pattern, PatternType type, const Draft *draft, Error *error);
 
 /* Adds a shape, with a copy of its coordinates, and returns its number; -1 on failure. */
 int shape_add(Parser *parser, Draft *draft, PrimitiveShape shape, size_t offset);

@@ -3,13 +3,13 @@
 
 #include "model/formula.h"
 
-/* A state named after `initial` or `final`, which the transitions must bear out. */
+/* A state named after `initial` or `final`, which must also appear in a transition. */
 typedef struct {
     Token name;
     bool initial;
-} Mention;
+} StateReference;
 
-typedef ARRAY(Mention) Mentions;
+typedef ARRAY(StateReference) StateReferences;
 
 static bool state_begins(const Token *token) {
     return token->kind == TOKEN_NAME || token->kind == TOKEN_NUMBER;
@@ -33,13 +33,13 @@ static bool state_read(Parser *parser, Automaton *automaton, int *state) {
     return true;
 }
 
-static bool mentions_read(Parser *parser, Mentions *mentions) {
+static bool references_read(Parser *parser, StateReferences *references) {
     bool initial = token_is(&parser->token, "initial");
     parser_advance(parser);
     do {
         if (!state_begins(&parser->token))
             return parser_expected(parser, "a state");
-        ARRAY_PUSH(*mentions, (Mention){parser_advance(parser), initial});
+        ARRAY_PUSH(*references, (StateReference){parser_advance(parser), initial});
     } while (parser_accept(parser, ",") || !at_row_end(parser));
     return true;
 }
@@ -90,7 +90,7 @@ static bool transitions_read(Parser *parser, Draft *draft) {
     return true;
 }
 
-static bool rows_read(Reading *reading, Mentions *mentions) {
+static bool rows_read(Reading *reading, StateReferences *references) {
     Parser *parser = &reading->parser;
     Draft *draft = reading->draft;
     while (parser->token.kind == TOKEN_NEWLINE)
@@ -110,15 +110,16 @@ static bool rows_read(Reading *reading, Mentions *mentions) {
             statement_exists(reading->kinds, first->text, first->length))
             break;
         bool lists = !arrow && (token_is(first, "initial") || token_is(first, "final"));
-        if (!(lists ? mentions_read(parser, mentions) : transitions_read(parser, draft)))
+        if (!(lists ? references_read(parser, references) : transitions_read(parser, draft)))
             return false;
     }
     return parser_close(parser, &opener, "}");
 }
 
-static bool mentions_resolve(Parser *parser, Automaton *automaton, const Mentions *mentions) {
-    for (int i = 0; i < mentions->count; i++) {
-        const Token *name = &mentions->items[i].name;
+static bool references_resolve(Parser *parser, Automaton *automaton,
+                               const StateReferences *references) {
+    for (int i = 0; i < references->count; i++) {
+        const Token *name = &references->items[i].name;
         int state = names_find(&automaton->states, name->text);
         if (state < 0) {
             Suggestion suggestion = {.word = name->text};
@@ -126,7 +127,7 @@ static bool mentions_resolve(Parser *parser, Automaton *automaton, const Mention
             return parser_error(parser, name->offset, "no transition has the state '%s'%s",
                                 name->text, suggestion_hint(&suggestion));
         }
-        if (mentions->items[i].initial)
+        if (references->items[i].initial)
             ARRAY_PUSH(automaton->initials, state);
         else
             ARRAY_PUSH(automaton->finals, state);
@@ -142,12 +143,12 @@ static bool mentions_resolve(Parser *parser, Automaton *automaton, const Mention
 bool automaton_read(Reading *reading) {
     Parser *parser = &reading->parser;
     Automaton *automaton = &reading->draft->automaton;
-    Mentions mentions = {0};
-    bool read = form_choose(reading, FORM_AUTOMATON) && rows_read(reading, &mentions);
+    StateReferences references = {0};
+    bool read = form_choose(reading, FORM_AUTOMATON) && rows_read(reading, &references);
     if (read && !automaton->transitions.count)
         read = parser_error(parser, reading->keyword.offset,
                             "the language is empty: the automaton has no transitions");
-    read = read && mentions_resolve(parser, automaton, &mentions);
-    ARRAY_FREE(mentions);
+    read = read && references_resolve(parser, automaton, &references);
+    ARRAY_FREE(references);
     return read;
 }

@@ -32,7 +32,7 @@ static bool coordinates_read(Parser *parser, Names *variables) {
 }
 
 /* The random numbers are used before they are declared, so their names are looked up ahead. */
-static bool draws_foresee(Parser *parser, Names *variables) {
+static bool draws_declare(Parser *parser, Names *variables) {
     Lexer ahead = parser->lexer;
     int limit = variables->list.count + FORMULA_MAX_DRAWS;
     Token last = parser->token;
@@ -146,7 +146,7 @@ bool formula_map_begin(Parser *parser, Names *variables, FormulaMap *map) {
     if (!coordinates_read(parser, variables))
         return false;
     map->arity = variables->list.count;
-    return draws_foresee(parser, variables) && results_read(parser, variables, map);
+    return draws_declare(parser, variables) && results_read(parser, variables, map);
 }
 
 bool formula_draws_read(Parser *parser, const Names *variables, FormulaMap *map) {

@@ -1,4 +1,5 @@
-/* The statements that any kind of model may have: its words for people, numbers and settings. */
+/* The statements that any kind of model may have: its title and caption, `let` values and settings.
+ */
 #include "model/reading/statements.h"
 
 #include "model/formula.h"
@@ -16,20 +17,20 @@ static bool strings_read(Parser *parser, Text *value) {
     return true;
 }
 
-static bool prose_read(Reading *reading, const char **prose) {
+static bool string_field_read(Reading *reading, const char **field) {
     Text value = {0};
     bool read = strings_read(&reading->parser, &value);
-    *prose = arena_text(&reading->model->arena, text_string(&value), value.length);
+    *field = arena_text(&reading->model->arena, text_string(&value), value.length);
     text_free(&value);
     return read;
 }
 
 bool title_read(Reading *reading) {
-    return prose_read(reading, &reading->model->title);
+    return string_field_read(reading, &reading->model->title);
 }
 
 bool caption_read(Reading *reading) {
-    return prose_read(reading, &reading->model->caption);
+    return string_field_read(reading, &reading->model->caption);
 }
 
 bool let_read(Reading *reading) {
@@ -76,7 +77,7 @@ bool lets_finish(Reading *reading) {
     return true;
 }
 
-/* Spells a setting's value as the command line would. */
+/* Formats a setting's value as the command line would. */
 static bool value_read(Parser *parser, bool words, Numbers *numbers, Text *value) {
     if (!words) {
         if (!numbers_parse(parser, numbers))

@@ -86,11 +86,12 @@ bool language_finish(Reading *reading) {
                             "sets have no 'start'; begin a term with point(...) instead");
     if (draft->form == FORM_PLAIN && !draft->maps.count)
         return error_set(error, "%s has no maps: there is nothing to draw", draft->source->name);
-    bool known = !draft->language || pattern_resolve(draft->language, MEANS_WORDS, draft, error);
+    bool known =
+        !draft->language || pattern_resolve(draft->language, PATTERN_TYPE_WORDS, draft, error);
     for (int i = 0; known && i < draft->automaton.transitions.count; i++)
-        known = pattern_resolve(&draft->automaton.transitions.items[i].letter, MEANS_WORDS, draft,
-                                error);
+        known = pattern_resolve(&draft->automaton.transitions.items[i].letter, PATTERN_TYPE_WORDS,
+                                draft, error);
     for (int i = 0; known && i < draft->sets.count; i++)
-        known = pattern_resolve(draft->sets.items[i].pattern, MEANS_SET, draft, error);
-    return known && (!draft->show || pattern_resolve(draft->show, MEANS_SET, draft, error));
+        known = pattern_resolve(draft->sets.items[i].pattern, PATTERN_TYPE_SET, draft, error);
+    return known && (!draft->show || pattern_resolve(draft->show, PATTERN_TYPE_SET, draft, error));
 }

@@ -7,28 +7,28 @@
 static const char *const dialect_names[] = {
     [DIALECT_ABOP] = "abop", [DIALECT_ALFONSECA] = "alfonseca", [DIALECT_FRACTINT] = "fractint"};
 
-static bool number_read(Block *block, double *number) {
+static bool number_read(LsystemBlock *block, double *number) {
     bool read = number_parse_alone(block_to_parser(block), &block->reading->keyword, number);
     block_from_parser(block);
     return read;
 }
 
-static bool angle_read(Block *block) {
+static bool angle_read(LsystemBlock *block) {
     return number_read(block, &block->grammar.system->angle);
 }
 
-static bool heading_read(Block *block) {
+static bool heading_read(LsystemBlock *block) {
     return number_read(block, &block->grammar.system->heading);
 }
 
-static bool width_read(Block *block) {
+static bool width_read(LsystemBlock *block) {
     double *width = &block->grammar.system->width;
     return number_read(block, width) &&
            (*width > 0 || grammar_error(&block->grammar, block->reading->keyword.offset,
                                         "a width is more than 0, not %g", *width));
 }
 
-static bool jitter_read(Block *block) {
+static bool jitter_read(LsystemBlock *block) {
     Parser *parser = block_to_parser(block);
     bool step = parser_accept(parser, "step");
     if (!step && !parser_accept(parser, "angle"))
@@ -42,7 +42,7 @@ static bool jitter_read(Block *block) {
             parser_error(parser, offset, "this jitter is from 0 to %g, not %g", most, *jitter));
 }
 
-static bool steps_read(Block *block) {
+static bool steps_read(LsystemBlock *block) {
     block_to_parser(block);
     bool read = setting_read(block->reading, SETTING_STEPS);
     block_from_parser(block);
@@ -50,7 +50,7 @@ static bool steps_read(Block *block) {
 }
 
 /* The dialect itself was found before the first line was read. */
-static bool turtle_read(Block *block) {
+static bool turtle_read(LsystemBlock *block) {
     Parser *parser = block_to_parser(block);
     Token name;
     if (!parser_take(parser, TOKEN_NAME, "'abop', 'alfonseca' or 'fractint'", &name))
@@ -68,7 +68,7 @@ static bool turtle_read(Block *block) {
 }
 
 /* Returns NULL on failure. */
-static Symbol *symbol_read(Block *block) {
+static Symbol *symbol_read(LsystemBlock *block) {
     Grammar *grammar = &block->grammar;
     size_t offset = block->at;
     int symbol;
@@ -85,7 +85,7 @@ static Symbol *symbol_read(Block *block) {
     return NULL;
 }
 
-static Symbol *action_give(Block *block, Action action) {
+static Symbol *action_give(LsystemBlock *block, Action action) {
     size_t offset = block->at;
     Symbol *symbol = symbol_read(block);
     if (symbol && symbol->action != ACTION_NONE &&
@@ -99,7 +99,7 @@ static Symbol *action_give(Block *block, Action action) {
     return symbol;
 }
 
-static bool actions_read(Block *block) {
+static bool actions_read(LsystemBlock *block) {
     bool draw = token_is(&block->reading->keyword, "draw");
     *(draw ? &block->grammar.draw_given : &block->grammar.move_given) = true;
     for (int next; (next = block_peek(block)) != '\n';)
@@ -110,7 +110,7 @@ static bool actions_read(Block *block) {
     return true;
 }
 
-static bool ignore_read(Block *block) {
+static bool ignore_read(LsystemBlock *block) {
     while (block_peek(block) != '\n') {
         Symbol *symbol = symbol_read(block);
         if (!symbol)
@@ -120,7 +120,7 @@ static bool ignore_read(Block *block) {
     return true;
 }
 
-static bool vector_read(Block *block) {
+static bool vector_read(LsystemBlock *block) {
     if (block_peek(block) == '\n')
         return parser_expected(block_to_parser(block), "a symbol");
     Symbol *symbol = action_give(block, ACTION_VECTOR);
@@ -138,12 +138,12 @@ static bool vector_read(Block *block) {
     return true;
 }
 
-static bool dots_read(Block *block) {
+static bool dots_read(LsystemBlock *block) {
     block->grammar.system->dots = true;
     return true;
 }
 
-static bool colors_read(Block *block) {
+static bool colors_read(LsystemBlock *block) {
     Parser *parser = block_to_parser(block);
     Lsystem *system = block->grammar.system;
     Vec3 *colors = ARENA_NEW(block->grammar.arena, Vec3, LSYSTEM_MAX_COLORS);
@@ -159,16 +159,16 @@ static bool colors_read(Block *block) {
     return true;
 }
 
-static bool interpret_read(Block *block) {
+static bool interpret_read(LsystemBlock *block) {
     return block_rule_read(block, TABLE_INTERPRET);
 }
 
-static bool tables_refuse(Block *block, size_t offset) {
+static bool tables_refuse(LsystemBlock *block, size_t offset) {
     return grammar_error(&block->grammar, offset,
                          "where there are tables, every rule belongs in one");
 }
 
-static bool table_read(Block *block) {
+static bool table_read(LsystemBlock *block) {
     size_t offset = block->reading->keyword.offset;
     Lsystem *system = block->grammar.system;
     if (block->loose_rules)
@@ -187,7 +187,7 @@ static bool table_read(Block *block) {
 
 static const struct {
     const char *keyword;
-    bool (*read)(Block *);
+    bool (*read)(LsystemBlock *);
     bool once;
 } lines[] = {
     {"axiom", block_axiom_read},   {"angle", angle_read, true},   {"heading", heading_read, true},
@@ -211,7 +211,7 @@ static bool interpret_is_misspelt(const char *text, const char *word) {
     return suggestion.best && text[strcspn(text, "<\n")] != '<';
 }
 
-static bool line_refuse(Block *block, const char *word) {
+static bool line_refuse(LsystemBlock *block, const char *word) {
     const char *text = block->text + block->at;
     if (strlen(word) < 3)
         return grammar_error(&block->grammar, block->at,
@@ -226,7 +226,7 @@ static bool line_refuse(Block *block, const char *word) {
                          suggestion_hint(&suggestion));
 }
 
-static bool line_read(Block *block, bool *seen) {
+static bool line_read(LsystemBlock *block, bool *seen) {
     const char *text = block->text + block->at;
     char word[32] = {0};
     size_t length = 0;
@@ -268,7 +268,7 @@ static Dialect dialect_find(const char *text) {
     return DIALECT_ABOP;
 }
 
-static bool block_read(Block *block, const Token *opener) {
+static bool block_read(LsystemBlock *block, const Token *opener) {
     bool seen[COUNT_OF(lines)] = {false};
     for (;;) {
         block_peek(block);
@@ -302,12 +302,12 @@ bool lsystem_read(Reading *reading) {
         return false;
     Lsystem *system = ARENA_NEW(&model->arena, Lsystem, 1);
     model->data = system;
-    Block block = {.grammar = {&model->source, &model->arena, parser->error, system},
-                   .reading = reading,
-                   .parser = parser,
-                   .text = model->source.text,
-                   .at = parser->previous_end,
-                   .braces_here = 1};
+    LsystemBlock block = {.grammar = {&model->source, &model->arena, parser->error, system},
+                          .reading = reading,
+                          .parser = parser,
+                          .text = model->source.text,
+                          .at = parser->previous_end,
+                          .braces_here = 1};
     Dialect dialect = dialect_find(block.text + block.at);
     *system =
         (Lsystem){.dialect = dialect, .angle = 90, .heading = dialect == DIALECT_FRACTINT ? 0 : 90};

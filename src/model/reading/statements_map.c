@@ -45,8 +45,8 @@ static Affine factor_transform(const Factor *factor, const Numbers *numbers) {
 
 /* A list with no decimal point may be right as it stands and yet hold a decimal comma. `s(0,5)`
  * flattens the plane and stretches it; `t(0,5, 1)` spaces only one of its commas. */
-static void factor_doubt(Reading *reading, const Factor *factor, const Numbers *numbers,
-                         size_t offset) {
+static void factor_warn_comma(Reading *reading, const Factor *factor, const Numbers *numbers,
+                              size_t offset) {
     const Source *source = reading->parser.lexer.source;
     size_t length = reading->parser.previous_end - offset;
     if (numbers->tight_commas != 1 || reading->request->quiet ||
@@ -87,7 +87,7 @@ static bool factor_read(Reading *reading, Affine *transform) {
         if (!arguments_parse(parser, &numbers, &name, factor->plane_counts | factor->space_counts,
                              factor->takes))
             return false;
-        factor_doubt(reading, factor, &numbers, name.offset);
+        factor_warn_comma(reading, factor, &numbers, name.offset);
         if (factor->space_counts & COUNT_BIT(numbers.count))
             draft->space = 3;
         *transform = factor_transform(factor, &numbers);

@@ -5,16 +5,12 @@
 #include "model/formula.h"
 #include "model/reading/pattern.h"
 
-enum {
-    LARGEST_SHEET = 16,
-    MOST_TERMS_IN_ALL = 1 << 21,
-    SHEET_SAMPLES = 20000,
-    SHEET_DIRECTIONS = 16
-};
+enum { MAX_SHEET = 16, MAX_TOTAL_TERMS = 1 << 21, SHEET_SAMPLES = 20000, SHEET_DIRECTIONS = 16 };
 
-typedef ARRAY(Term) Terms;
+typedef ARRAY(Term) MatrixTerms;
 
-static bool entry_parse(Parser *parser, const Draft *draft, int row, int column, Terms *terms) {
+static bool entry_parse(Parser *parser, const Draft *draft, int row, int column,
+                        MatrixTerms *terms) {
     Token opener = parser->token;
     if (!parser_expect(parser, "{"))
         return false;
@@ -39,7 +35,7 @@ static bool entry_parse(Parser *parser, const Draft *draft, int row, int column,
     return parser_close(parser, &opener, "}");
 }
 
-static bool rows_parse(Parser *parser, const Draft *draft, int *size, Terms *terms) {
+static bool rows_parse(Parser *parser, const Draft *draft, int *size, MatrixTerms *terms) {
     Token opener = parser_advance(parser);
     int rows = 0;
     do {
@@ -80,10 +76,10 @@ static bool operation_parse(Parser *parser, Draft *draft, const Token *name,
         draft->matrix_work += matrix->term_count + other.term_count;
         if (!matrix_combine(matrix, operation, matrix, &other, parser->lexer.arena, parser->error))
             return parser_error(parser, name->offset, "%s", parser->error->message);
-        if ((draft->matrix_work += matrix->term_count) > MOST_TERMS_IN_ALL)
+        if ((draft->matrix_work += matrix->term_count) > MAX_TOTAL_TERMS)
             return parser_error(parser, name->offset,
                                 "the matrices together are past the limit of %d words",
-                                MOST_TERMS_IN_ALL);
+                                MAX_TOTAL_TERMS);
     } while (parser_accept(parser, ","));
     return parser_close(parser, &opener, ")");
 }
@@ -117,7 +113,7 @@ static bool matrix_parse(Parser *parser, Draft *draft, Matrix *matrix) {
         return false;
     bool parsed;
     if (token_is(&parser->token, "[")) {
-        Terms terms = {0};
+        MatrixTerms terms = {0};
         int size = 0;
         parsed = rows_parse(parser, draft, &size, &terms);
         *matrix = matrix_make(size, terms.items, terms.count, parser->lexer.arena);
@@ -212,9 +208,9 @@ bool sheet_parse(Parser *parser, Draft *draft, Pattern *sheet) {
         return parser_error(parser, name.offset, "'%s' is not a matrix, or is defined only later",
                             name.text);
     const Matrix *matrix = &draft->matrices.items[index];
-    if (matrix->size > LARGEST_SHEET)
+    if (matrix->size > MAX_SHEET)
         return parser_error(parser, name.offset, "'%s' is past the limit of %dx%d for a sheet",
-                            name.text, LARGEST_SHEET, LARGEST_SHEET);
+                            name.text, MAX_SHEET, MAX_SHEET);
     Vec3 pitch = sheet_pitch(draft, matrix);
     *sheet = (Pattern){PATTERN_UNION, 2, sheet->offset};
     for (int cell = 0; cell < matrix->size * matrix->size; cell++) {

@@ -1,60 +1,60 @@
-#include "kinds/lsystem/pen.h"
+#include "kinds/lsystem/line_style.h"
 
 #include "base/color.h"
 #include "kinds/lsystem/model.h"
 #include "kinds/lsystem/scene.h"
 #include "render/floats.h"
 
-/* Radii over the mean step, */
-static const double CURVE = 0.15, TWIG = 0.07, BEAD = 0.36;
-/* over the distance from the root to the farthest tip, */
+/* Radii as fractions of the mean step. */
+static const double CURVE = 0.15, TWIG = 0.07, DOT = 0.36;
+/* Radii as fractions of the distance from the root to the farthest tip. */
 static const double TRUNK = 0.0075, SOLID_TRUNK = 0.016;
-/* in nominal pixels, */
-static const double FINEST_CURVE = 0.6, BOLDEST_CURVE = 3, BOLDEST_TWIG = 1.3, BOLDEST = 14;
-/* and in real ones. With less a line breaks up; in a depth it must meet a ray. */
+/* Radii in nominal pixels. */
+static const double MIN_CURVE = 0.6, MAX_CURVE = 3, MAX_TWIG = 1.3, MAX_RADIUS = 14;
+/* Radii in actual pixels. A thinner line breaks up, and in a depth image it misses the rays. */
 static const double HAIRLINE = 0.3, DEPTH_HAIRLINE = 0.5;
 
-static const double LIGHTEST_INK =
-    0.33; /* the luminance at which a thin line still shows on paper */
+/* The highest luminance at which a thin line still shows on paper. */
+static const double MAX_PAPER_LUMINANCE = 0.33;
 
 enum { CLASSIC_COLORS = 16, STOPS = 8 };
 
-static double figure_reach(const Drawing *drawing) {
+static double drawing_reach(const Drawing *drawing) {
     double reach = 0;
     for (int i = 0; i < drawing->point_count; i++)
         reach = double_max(vec_length(drawing->points[i]), reach);
     return reach > 0 ? reach : 1;
 }
 
-Pen pen_make(const Scene *scene, const RenderRequest *request, bool solid) {
+LineStyle line_style_make(const Scene *scene, const RenderRequest *request, bool solid) {
     const View *view = &request->view;
     const Drawing *drawing = &lsystem_scene(scene)->drawing;
     bool plant = lsystem_scene(scene)->plant;
     double stroke = scene->look.stroke;
     double unit = affine_mean_ratio(&view->camera.frame, view->camera.perspective ? 3 : 2, 0);
     double step = unit * (drawing->mean_step > 0 ? drawing->mean_step : 1);
-    double reach = unit * figure_reach(drawing);
+    double reach = unit * drawing_reach(drawing);
     double nominal = sqrt((double)view->width * view->height) / NOMINAL_PIXELS / view->scale;
-    double twig = plant   ? double_min(TWIG * step, solid ? 0.003 * reach : BOLDEST_TWIG * nominal)
-                  : solid ? clamp(CURVE * step, FINEST_CURVE * nominal, 0.03 * reach)
-                          : clamp(CURVE * step, FINEST_CURVE * nominal, BOLDEST_CURVE * nominal);
+    double twig = plant   ? double_min(TWIG * step, solid ? 0.003 * reach : MAX_TWIG * nominal)
+                  : solid ? clamp(CURVE * step, MIN_CURVE * nominal, 0.03 * reach)
+                          : clamp(CURVE * step, MIN_CURVE * nominal, MAX_CURVE * nominal);
     double hairline = solid && request->purpose == PURPOSE_VALUES ? DEPTH_HAIRLINE : HAIRLINE;
     if (!plant)
         twig = double_max(twig, 0.5 / view->scale);
-    return (Pen){.root = float4_make(view_lift(view, view->camera.frame.shift), 1 / reach),
-                 .trunk = plant ? (float)(stroke * reach * (solid ? SOLID_TRUNK : TRUNK)) : 0,
-                 .twig = (float)(stroke * twig),
-                 .bead = (float)(stroke * double_max(BEAD * step, 0.7 / view->scale)),
-                 .thinnest = (float)(hairline / view->scale),
-                 .thickest = solid
-                                 ? 1e30f
-                                 : (float)(stroke * double_max(BOLDEST * nominal, 1 / view->scale)),
-                 .own = (float)(stroke / 2),
-                 .plant = plant,
-                 .ranked_by_weight = plant && !drawing->colored && drawing->polygons == 0};
+    return (LineStyle){
+        .root = float4_make(view_lift(view, view->camera.frame.shift), 1 / reach),
+        .trunk = plant ? (float)(stroke * reach * (solid ? SOLID_TRUNK : TRUNK)) : 0,
+        .twig = (float)(stroke * twig),
+        .dot_radius = (float)(stroke * double_max(DOT * step, 0.7 / view->scale)),
+        .min_radius = (float)(hairline / view->scale),
+        .max_radius =
+            solid ? 1e30f : (float)(stroke * double_max(MAX_RADIUS * nominal, 1 / view->scale)),
+        .width_scale = (float)(stroke / 2),
+        .plant = plant,
+        .ranked_by_weight = plant && !drawing->colored && drawing->polygons == 0};
 }
 
-/* The hues of the PC's sixteen colours, each light enough for a dark ground, or dark enough for
+/* The hues of the PC's sixteen colours, each light enough for a dark background, or dark enough for
  * paper. Higher indices go round the same hues. */
 static Vec3 classic_color(int index, int background_kind) {
     static const char hues[CLASSIC_COLORS][8] = {
@@ -81,9 +81,10 @@ static Vec3 index_color(const Scene *scene, int index) {
     return palette_at(&scene->look.palette, (index * 3 % STOPS) / (STOPS - 1.0));
 }
 
-void pen_fill_colors(const Scene *scene, Float4 *colors) {
+void line_colors_fill(const Scene *scene, Float4 *colors) {
     const Look *look = &scene->look;
-    double lightest = look->background_kind == BACKGROUND_LIGHT && !scene->solid ? LIGHTEST_INK : 1;
+    double lightest =
+        look->background_kind == BACKGROUND_LIGHT && !scene->solid ? MAX_PAPER_LUMINANCE : 1;
     for (int i = 0; i < LINE_TONES; i++) {
         Vec3 color = palette_at(&look->palette, i / (LINE_TONES - 1.0));
         colors[i] =
@@ -101,7 +102,7 @@ void pen_fill_colors(const Scene *scene, Float4 *colors) {
     }
 }
 
-int pen_color(const Scene *scene, int index) {
+int line_color(const Scene *scene, int index) {
     const Lsystem *system = model_lsystem(scene->model);
     if (!lsystem_scene(scene)->drawing.colored && system->color_count == 0)
         return LINE_BY_TONE;

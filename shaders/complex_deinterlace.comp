@@ -1,7 +1,7 @@
-// Copies the mean of the takes to the picture. A row that has no sample yet repeats one that has.
+// Copies the mean of the passes to the picture. A row with no sample yet repeats one that has.
 
 PIXEL_GROUP;
-PARAMETERS(WeavePass);
+PARAMETERS(DeinterlacePass);
 layout(binding = 0) uniform sampler2D mean;
 layout(rgba16f, binding = 0) writeonly uniform image2D picture;
 

@@ -5,15 +5,15 @@
 #include "lines_layouts.h"
 
 /* `solid` is for lit tubes, which keep their width in the model however near they come. */
-Pen pen_make(const Scene *scene, const RenderRequest *request, bool solid);
+LineStyle line_style_make(const Scene *scene, const RenderRequest *request, bool solid);
 
 /* The linear colour of each of the KEY_COLORS numbers. */
-void pen_fill_colors(const Scene *scene, Float4 *colors);
+void line_colors_fill(const Scene *scene, Float4 *colors);
 
 /* The number of the plain shade of a mark's colour index, or LINE_BY_TONE. */
-int pen_color(const Scene *scene, int index);
+int line_color(const Scene *scene, int index);
 
-/* A place as the shaders want it: a flat view lies at z = 1. */
+/* A point in the shaders' camera space, where a flat view lies at z = 1. */
 static inline Vec3 view_lift(const View *view, Vec3 point) {
     return vec(point.x, point.y, view->camera.perspective ? point.z : 1);
 }

@@ -1,4 +1,4 @@
-#include "formats/convert/translation.h"
+#include "formats/convert/conversion.h"
 
 #include "base/color.h"
 #include "formats/formats.h"
@@ -30,7 +30,7 @@ bool lsystem_has_turtle_steps(const Lsystem *system) {
     return false;
 }
 
-bool motion_find(const Model *model, const Item *item, Motion *motion, Error *error) {
+bool symbol_step_find(const Model *model, const Item *item, SymbolStep *step, Error *error) {
     Lsystem system = *model_lsystem(model);
     system.heading = 0;
     system.space = 3;
@@ -40,20 +40,20 @@ bool motion_find(const Model *model, const Item *item, Motion *motion, Error *er
     Phrase phrase = rule ? rule->successor : (Phrase){item, 1};
     Turtle turtle;
     turtle_open(&turtle, &system);
-    *motion = (Motion){0};
+    *step = (SymbolStep){0};
     bool plain = true;
     for (int i = 0; plain && i < phrase.count; i++) {
         module = (Module){phrase.items[i].symbol, phrase.items[i].argument_count};
         item_evaluate(&phrase.items[i], NULL, module.arguments);
         Action action = system.symbols[module.symbol].action;
         plain = action_steps(action)
-                    ? !motion->moves
+                    ? !step->moves
                     : action == ACTION_NONE || action_turns(action) || action_tilts(action);
         plain = plain && turtle_interpret(&turtle, &module) != EVENT_FAULT;
         if (action_steps(action))
-            *motion = (Motion){turtle.pose.position, true,
-                               action == ACTION_DRAW || action == ACTION_VECTOR,
-                               action == ACTION_VECTOR || action == ACTION_VECTOR_HIDDEN};
+            *step = (SymbolStep){turtle.pose.position, true,
+                                 action == ACTION_DRAW || action == ACTION_VECTOR,
+                                 action == ACTION_VECTOR || action == ACTION_VECTOR_HIDDEN};
     }
     plain = plain && vec_distance(turtle.pose.axes[0], vec(1, 0, 0)) < 1e-12 &&
             vec_distance(turtle.pose.axes[1], vec(0, 1, 0)) < 1e-12;
@@ -96,7 +96,7 @@ static bool lsystem_has_parameters(const Lsystem *system) {
     return found;
 }
 
-bool translation_check(const Model *model, Error *error) {
+bool conversion_check(const Model *model, Error *error) {
     const Lsystem *system = model_lsystem(model);
     if (!model_lsystem(model))
         return error_set(error, "only an L-system converts between turtle and vectors");
@@ -113,33 +113,33 @@ bool translation_check(const Model *model, Error *error) {
                                fault);
 }
 
-static bool rule_format(Translation *translation, int letter, int table, Text *text, Error *error) {
-    const Lsystem *system = model_lsystem(translation->model);
-    Letter own = translation->letters.items[letter];
+static bool rule_format(Conversion *conversion, int letter, int table, Text *text, Error *error) {
+    const Lsystem *system = model_lsystem(conversion->model);
+    Letter own = conversion->letters.items[letter];
     Module module = {own.symbol};
     const Production *rule =
         rule_choose(&system->tables[table], own.symbol, 0, module_fits, &module);
     if (!rule)
         return true;
     text_printf(text, "%s%s -> ", system->table_count > 1 ? "    " : "  ", own.name);
-    if (!translation->spell(translation, rule, own.direction, text, error))
+    if (!conversion->format_word(conversion, rule, own.direction, text, error))
         return false;
     text_printf(text, "\n");
-    return translation->items <= LSYSTEM_MAX_ITEMS ||
+    return conversion->items <= LSYSTEM_MAX_ITEMS ||
            error_set(error, "the new rules would be past the limit of %d symbols in all",
                      LSYSTEM_MAX_ITEMS);
 }
 
-bool translation_spell_rules(Translation *translation, Error *error) {
-    int count = model_lsystem(translation->model)->table_count;
-    Text *rules = &translation->rules, tables[LSYSTEM_MAX_TABLES] = {0};
+bool conversion_format_rules(Conversion *conversion, Error *error) {
+    int count = model_lsystem(conversion->model)->table_count;
+    Text *rules = &conversion->rules, tables[LSYSTEM_MAX_TABLES] = {0};
     text_printf(rules, "  axiom ");
-    bool good = translation->spell(translation, NULL, 0, rules, error) &&
-                (translation->items > 0 || error_set(error, "the axiom has nothing but turns"));
+    bool good = conversion->format_word(conversion, NULL, 0, rules, error) &&
+                (conversion->items > 0 || error_set(error, "the axiom has nothing but turns"));
     text_printf(rules, "\n");
-    for (int i = 0; good && i < translation->letters.count; i++)
+    for (int i = 0; good && i < conversion->letters.count; i++)
         for (int t = 0; good && t < count; t++)
-            good = rule_format(translation, i, t, &tables[t], error);
+            good = rule_format(conversion, i, t, &tables[t], error);
     for (int t = 0; t < count; t++) {
         text_printf(rules, count > 1 ? "  table {\n%s  }\n" : "%s", text_string(&tables[t]));
         text_free(&tables[t]);
@@ -168,8 +168,8 @@ static void label_write(const char *keyword, const char *label, Text *text) {
     text_printf(text, "\"\n");
 }
 
-bool translation_write(const Translation *translation, Text *out, Error *error) {
-    const Model *model = translation->model;
+bool conversion_write(const Conversion *conversion, Text *out, Error *error) {
+    const Model *model = conversion->model;
     Text text = {0};
     label_write("title", model->title, &text);
     label_write("caption", model->caption, &text);
@@ -186,7 +186,7 @@ bool translation_write(const Translation *translation, Text *out, Error *error) 
         text_printf(&text, "\n");
     }
     text_printf(&text, "%s%s%s}\n", model_lsystem(model)->dots ? "  dots\n" : "",
-                text_string(&translation->statements), text_string(&translation->rules));
+                text_string(&conversion->statements), text_string(&conversion->rules));
     Model converted;
     bool good = model_parse(&converted, "the new model", text.bytes, text.length,
                             &(ModelRequest){.quiet = true}, error);
@@ -200,8 +200,8 @@ bool translation_write(const Translation *translation, Text *out, Error *error) 
     return good;
 }
 
-void translation_free(Translation *translation) {
-    ARRAY_FREE(translation->letters);
-    text_free(&translation->statements);
-    text_free(&translation->rules);
+void conversion_free(Conversion *conversion) {
+    ARRAY_FREE(conversion->letters);
+    text_free(&conversion->statements);
+    text_free(&conversion->rules);
 }

@@ -8,16 +8,17 @@
 typedef struct {
     Box window;
     float (*pixels)[4]; /* premultiplied linear RGBA, bottom row first; for free() */
-} Sheet;
+} ChartImage;
 
 typedef struct {
     Vec3 color;
     double opacity;
-} Ink;
+} Brush;
 
-Sheet sheet_new(Box window);
+ChartImage chart_image_new(Box window);
 
 /* The brush's opacity applies at the top, and fades to `bottom_factor` times that at the bottom. */
-void sheet_fill(Sheet *sheet, Vec3 low, Vec3 high, Ink ink, double bottom_factor);
+void chart_image_fill(ChartImage *image, Vec3 low, Vec3 high, Brush brush, double bottom_factor);
 
-void sheet_stencil(Sheet *sheet, const GlyphBitmap *glyph, int origin_x, int origin_y, Ink ink);
+void chart_image_add_glyph(ChartImage *image, const GlyphBitmap *glyph, int origin_x, int origin_y,
+                           Brush brush);

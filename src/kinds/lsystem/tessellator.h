@@ -5,6 +5,7 @@
 
 #include "kinds/lsystem/batch.h"
 
-/* Adds to a batch that has been aimed. A draft gives up after a fraction of a second. Returns
+/* Adds to a batch after line_batch_begin. A draft gives up after a fraction of a second. Returns
  * whether anything may be in view. */
-bool tracer_run(Batch *batch, const RenderContext *context, const RenderRequest *request);
+bool tessellate_drawing(LineBatch *batch, const RenderContext *context,
+                        const RenderRequest *request);
