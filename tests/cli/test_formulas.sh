@@ -70,9 +70,9 @@ contrast() {
 # All of this measure is at one point, so the chart does not depend on the number of samples.
 echo 'map f(x) = x / 2 + 0.13' >atom.frond
 set -- render atom.frond --center 0,0 --width 2 --size 640x400 --spp 1 --bloom 0
-left=38x400+0+0
+left=28x400+0+0
 below=640x22+0+378
-plot=590x376+48+0
+plot=590x352+48+24
 
 ok "$@" -o whole.png
 if grep -q 'no font' "$stderr"; then fail "this test needs a font"; fi
