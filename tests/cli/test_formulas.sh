@@ -79,8 +79,8 @@ if grep -q 'no font' "$stderr"; then fail "this test needs a font"; fi
 [ "$(contrast whole.png $left)" -gt 50 ] || fail "the density axis has no numbers"
 [ "$(contrast whole.png $below)" -gt 50 ] || fail "the value axis has no numbers"
 
-# These tiles' edges cut through the numbers of both axes.
-ok "$@" --tile 77 -o tiled.png
+# Each tile draws millions of samples, so there are only four. Both seams cut through numbers.
+ok "$@" --tile 383 -o tiled.png
 expect_equal "$(compare -metric AE whole.png tiled.png null: 2>&1)" 0
 
 echo '<fontconfig></fontconfig>' >fonts.conf
