@@ -11,6 +11,8 @@ if(NOT CMAKE_BUILD_TYPE)
 endif()
 set(CMAKE_C_STANDARD 11)
 set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
 
@@ -20,7 +22,9 @@ pkg_check_modules(EGL REQUIRED IMPORTED_TARGET egl)
 pkg_check_modules(PNG REQUIRED IMPORTED_TARGET libpng zlib)
 pkg_check_modules(CJSON REQUIRED IMPORTED_TARGET libcjson)
 pkg_check_modules(GMP REQUIRED IMPORTED_TARGET gmp)
-pkg_check_modules(WINDOW REQUIRED IMPORTED_TARGET glfw3>=3.3 freetype2 fontconfig cglm)
+pkg_check_modules(FONTS REQUIRED IMPORTED_TARGET freetype2 fontconfig)
+pkg_check_modules(CGLM REQUIRED cglm)
+pkg_check_modules(GLFW REQUIRED IMPORTED_TARGET glfw3>=3.3)
 find_program(GLAD glad REQUIRED)
 
 if(FROND_SANITIZE)
@@ -57,16 +61,31 @@ embed(embedded_models "models/*.frond")
 embed(embedded_playlists "models/*.playlist")
 embed(embedded_shaders "shaders/*.*")
 
+# The engine is all that the program and the library share. It needs no window.
 file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS src/*.c)
-list(FILTER engine_sources EXCLUDE REGEX "/app/main\\.c$")
+list(FILTER engine_sources EXCLUDE REGEX "/src/(app|lib)/[a-z_/]*\.c$")
 add_library(frond_engine STATIC ${engine_sources} "${generated}/embedded_models.c"
             "${generated}/embedded_playlists.c" "${generated}/embedded_shaders.c")
 target_include_directories(frond_engine PUBLIC src shaders)
+target_include_directories(frond_engine SYSTEM PUBLIC ${CGLM_INCLUDE_DIRS}) # only its inline code
 target_link_libraries(frond_engine PUBLIC m glad PkgConfig::GMP PkgConfig::EGL PkgConfig::PNG
-                      PkgConfig::CJSON PkgConfig::WINDOW Threads::Threads)
+                      PkgConfig::CJSON PkgConfig::FONTS Threads::Threads)
+
+file(GLOB library_sources CONFIGURE_DEPENDS src/lib/*.c)
+add_library(frond_library SHARED ${library_sources})
+set_target_properties(frond_library PROPERTIES OUTPUT_NAME frond VERSION ${PROJECT_VERSION} SOVERSION 0)
+target_include_directories(frond_library INTERFACE src/lib)
+target_link_libraries(frond_library PRIVATE frond_engine)
+target_link_options(frond_library PRIVATE "LINKER:--version-script=${PROJECT_SOURCE_DIR}/src/lib/exports.map")
+
+file(GLOB_RECURSE app_sources CONFIGURE_DEPENDS src/app/*.c)
+list(FILTER app_sources EXCLUDE REGEX "/app/main\.c$")
+add_library(frond_app STATIC ${app_sources})
+target_link_libraries(frond_app PUBLIC frond_engine PkgConfig::GLFW)
 
 add_executable(frond src/app/main.c)
-target_link_libraries(frond PRIVATE frond_engine)
+target_link_libraries(frond PRIVATE frond_app)
+add_dependencies(frond frond_library) # so that building this one target is enough to install
 
 add_subdirectory(tools/package)
 

@@ -1,5 +1,6 @@
-# unit/ and io/ need no OpenGL; gpu/ runs the shaders; cli/ runs the program as a user would, and
-# shipping/ installs it and follows its manual. support/ holds plain references to compare against.
+# unit/ and io/ need no OpenGL; gpu/ runs the shaders; lib/ calls the library; cli/ runs the program as
+# a user would, and shipping/ installs it and follows its manual. support/ holds plain references to
+# compare against.
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
 add_library(test_support STATIC ${support_sources})
 target_include_directories(test_support PUBLIC .)
@@ -8,32 +9,29 @@ target_link_libraries(test_support PUBLIC frond_engine PkgConfig::CMOCKA)
 
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
 
-# A sanitizer build may leave some tests to a Release build, as tools/test has it do. Those on zink
-# repeat others, shipping/ is about what users get, and the soak measures memory. The long ones
-# measure what gpu_flight, cli_film, cli_shards and cli_convert run under the sanitizers.
+# A sanitizer build leaves these out. Those on zink repeat others, shipping/ is about what users get,
+# and the soak measures memory. The long ones measure what gpu_flight, cli_film, cli_shards and
+# cli_convert run under the sanitizers.
 set(long_names "gpu_zoom|gpu_autopilot|cli_film_steady|cli_farms|cli_poster|unit_lrifs")
 set(release_names "_zink$|^shipping_|^(cli_soak|${long_names})$")
-set(FROND_RELEASE_BUILD "" CACHE PATH "Another build, with its target release_tests made")
-add_custom_target(release_tests DEPENDS frond)
 
-# The command may name a program of this folder. Any error that the driver reports fails the test.
+# Any error that the driver reports fails the test.
 function(add_checked_test name label command)
-  set(build "${PROJECT_BINARY_DIR}")
   set(wrapper "")
-  if(FROND_RELEASE_BUILD AND name MATCHES "${release_names}")
-    set(build "${FROND_RELEASE_BUILD}")
+  if(FROND_SANITIZE AND name MATCHES "${release_names}")
+    return()
   elseif(FROND_SANITIZE)
     set(wrapper sh "${PROJECT_SOURCE_DIR}/tests/sanitized.sh")
   endif()
   if(TARGET ${command})
-    if(name MATCHES "${release_names}")
-      add_dependencies(release_tests ${command})
-    endif()
-    set(command "${build}/tests/${command}")
+    set(command "$<TARGET_FILE:${command}>")
   endif()
   add_test(NAME ${name} COMMAND ${wrapper} ${command} ${ARGN})
-  set_tests_properties(${name} PROPERTIES LABELS ${label} TIMEOUT 600
-                       ENVIRONMENT "FROND_GL_DEBUG=1;FROND=${build}/frond")
+  set(environment FROND_GL_DEBUG=1 "FROND=$<TARGET_FILE:frond>")
+  if(label STREQUAL "zink")
+    list(APPEND environment GALLIUM_DRIVER=zink LIBGL_ALWAYS_SOFTWARE=1 FROND_TEST_DEVICE=zink)
+  endif()
+  set_tests_properties(${name} PROPERTIES LABELS ${label} TIMEOUT 600 ENVIRONMENT "${environment}")
 endfunction()
 
 function(add_c_tests folder)
@@ -47,8 +45,6 @@ function(add_c_tests folder)
     # zink is a second driver, and takes the 64-lane path that real GPUs do.
     if(folder STREQUAL "gpu")
       add_checked_test(${name}_zink zink ${name})
-      set_property(TEST ${name}_zink APPEND PROPERTY ENVIRONMENT
-                   GALLIUM_DRIVER=zink LIBGL_ALWAYS_SOFTWARE=1 FROND_TEST_DEVICE=zink)
     endif()
   endforeach()
 endfunction()
@@ -56,11 +52,13 @@ endfunction()
 file(GLOB gpu_support_sources CONFIGURE_DEPENDS gpu/*.c)
 list(FILTER gpu_support_sources EXCLUDE REGEX "/test_[^/]*$")
 add_library(gpu_support STATIC ${gpu_support_sources})
-target_link_libraries(gpu_support PUBLIC test_support frond_engine)
+target_link_libraries(gpu_support PUBLIC test_support frond_app)
 
 add_c_tests(unit test_support)
-add_c_tests(io test_support frond_engine)
+add_c_tests(io test_support frond_app)
 add_c_tests(gpu gpu_support)
+# These have an OpenGL loader and a context of their own, as the library's users do.
+add_c_tests(lib frond_library glad PkgConfig::CMOCKA PkgConfig::EGL PkgConfig::PNG Threads::Threads m)
 
 foreach(folder cli shipping)
   file(GLOB scripts CONFIGURE_DEPENDS ${folder}/test_*.sh)
@@ -72,8 +70,18 @@ foreach(folder cli shipping)
 endforeach()
 
 add_executable(shader_sources shader_sources.c)
-target_link_libraries(shader_sources PRIVATE frond_engine)
+target_link_libraries(shader_sources PRIVATE frond_app)
 add_checked_test(shader_sources gpu shader_sources)
+
+# The library's own sources, with allocations that fail on request.
+add_executable(lib_memory lib/memory.c ${library_sources})
+target_link_libraries(lib_memory PRIVATE test_support)
+target_include_directories(lib_memory PRIVATE ../src/lib)
+target_link_options(lib_memory PRIVATE LINKER:--wrap=calloc,--wrap=realloc)
+add_checked_test(lib_memory lib lib_memory)
+
+add_executable(example_render ../docs/examples/render.c)
+target_link_libraries(example_render PRIVATE frond_library)
 
 add_subdirectory(fuzz)
 add_subdirectory(../tools/bench.d bench)

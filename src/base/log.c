@@ -16,17 +16,6 @@ const Logger *log_redirect(const Logger *logger) {
     return before;
 }
 
-static void standard_error_write(void *context, const LogMessage *message) {
-    static const char *const prefixes[] = {
-        [LOG_ERROR] = "frond: ", [LOG_WARNING] = "frond: warning: ", [LOG_INFO] = ""};
-    (void)context;
-    fprintf(stderr, "%s%s\n", message->placed ? "" : prefixes[message->level], message->text);
-}
-
-Logger log_to_standard_error(void) {
-    return (Logger){standard_error_write};
-}
-
 void log_write(const LogMessage *message) {
     const Logger *logger = thread_logger ? thread_logger : &default_logger;
     if (logger->write)

@@ -96,6 +96,12 @@ void document_free(Document *document) {
     document_abandon(document);
 }
 
+void document_take_over(Document *document, Document *last) {
+    live_restage(last->live, &document->scene);
+    document->live = last->live;
+    last->live = NULL;
+}
+
 void document_attach(Document *document, Gpu *gpu, const Document *last) {
     document->live = live_new(gpu, &document->scene, last ? last->live : NULL);
 }

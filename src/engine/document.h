@@ -30,6 +30,9 @@ void document_free(Document *document);
 
 /* Makes it ready to draw. `last` is the document that it replaces, or NULL. */
 void document_attach(Document *document, Gpu *gpu, const Document *last);
+/* Instead of that, for a scene that is nearly the last one: goes on with its renderer and history.
+ */
+void document_take_over(Document *document, Document *last);
 
 /* The same text and camera, with one setting or one `let` changed. The camera follows an L-system
  * as it grows. */

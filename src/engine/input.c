@@ -84,11 +84,7 @@ static bool picture_unpack(Input *input, const char *name, Text *bytes, Error *e
     return read;
 }
 
-/* Replaces the path of a start shape by its pixels, so that pictures and saved views do not depend
- * on the file. */
-static bool shape_read(Input *input, Error *error) {
-    Overrides *asked = &input->asked;
-    const char *shape = asked->settings.shape ? asked->settings.shape : input->model.settings.shape;
+bool overrides_embed_shape(Overrides *asked, const char *shape, Error *error) {
     if (!shape || start_shape_find(shape) != START_FILE)
         return true;
     Mask mask;
@@ -113,7 +109,7 @@ static bool input_parse(Input *input, const char *name, Text *bytes, const Overr
         return false;
     if (input->from_file)
         settings_locate_files(&input->model.settings, &input->model.arena, name);
-    return shape_read(input, error);
+    return overrides_embed_shape(&input->asked, input_settings(input).shape, error);
 }
 
 bool input_open(Input *input, const char *operand, const Overrides *asked, bool quiet,

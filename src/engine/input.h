@@ -25,6 +25,10 @@ Settings input_settings(const Input *input);
  * broken by now, or have been a pipe. */
 bool model_reparse(Model *model, const Model *from, const Overrides *asked, Error *error);
 
+/* If the start shape is a PNG's path, asks for its pixels instead, so that pictures and saved views
+ * need no file. `shape` may be NULL. */
+bool overrides_embed_shape(Overrides *asked, const char *shape, Error *error);
+
 /* The bundled models, in order of name. */
 int gallery_count(void);
 const char *gallery_name(int index, Arena *arena);

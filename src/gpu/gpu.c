@@ -44,6 +44,11 @@ static bool version_suffices(const char *version) {
     return major > 4 || (major == 4 && *end == '.' && strtol(end + 1, NULL, 10) >= 3);
 }
 
+bool gpu_context_suffices(GLADloadfunc load) {
+    const char *version = functions_load(load) ? (const char *)glGetString(GL_VERSION) : NULL;
+    return version && version_suffices(version);
+}
+
 bool gpu_start_borrowed(Gpu *gpu, GLADloadfunc load, Error *error) {
     *gpu = (Gpu){0};
     if (!functions_load(load) || !glGetString(GL_VERSION))

@@ -51,6 +51,8 @@ bool gpu_start(Gpu *gpu, GLADloadfunc load, Error *error);
 /* The same for a context that belongs to someone else, whose debug output is left alone. */
 bool gpu_start_borrowed(Gpu *gpu, GLADloadfunc load, Error *error);
 void gpu_stop(Gpu *gpu);
+/* Whether a context with OpenGL 4.3 is current. If so, its functions may be called. */
+bool gpu_context_suffices(GLADloadfunc load);
 
 void gpu_fail(Gpu *gpu, const Error *failure);
 bool gpu_check(Gpu *gpu, Error *error);

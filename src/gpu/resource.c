@@ -12,6 +12,13 @@ void resource_await(Gpu *gpu, const Resource *resource, GLbitfield barrier, bool
     }
 }
 
+void resource_lend(Gpu *gpu, Resource *image) {
+    resource_await(gpu, image, GL_TEXTURE_FETCH_BARRIER_BIT, false);
+    resource_await(gpu, image, GL_FRAMEBUFFER_BARRIER_BIT, false);
+    resource_await(gpu, image, GL_TEXTURE_UPDATE_BARRIER_BIT, false);
+    image->used = ++gpu->passes;
+}
+
 void resource_free(Resource *resource) {
     if (resource->texture)
         glDeleteTextures(1, &resource->texture);

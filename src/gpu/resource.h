@@ -37,3 +37,7 @@ void image_copy(Gpu *gpu, Resource *source, Resource *target);
 /* The only place that issues barriers: orders an access of the kind `barrier` after any shader's
  * write to the resource, and a write after any shader's use of it. */
 void resource_await(Gpu *gpu, const Resource *resource, GLbitfield barrier, bool writing);
+
+/* Before someone else's calls read an image: as a texture, through a framebuffer, or back to the
+ * host. */
+void resource_lend(Gpu *gpu, Resource *image);

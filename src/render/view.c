@@ -157,3 +157,12 @@ View view_make(const Camera *camera, int width, int height) {
 double view_transmittance(const View *view, double distance) {
     return exp(-view->fog * double_max(distance - view->clearance, 0));
 }
+
+Affine camera_motion(const Camera *before, const Camera *after) {
+    const Affine *from = &before->frame, *to = &after->frame;
+    bool moved = vec_distance(from->shift, to->shift) > 0;
+    for (int i = 0; i < 3; i++)
+        moved |= vec_distance(from->row[i], to->row[i]) > 0;
+    Affine back;
+    return moved && affine_invert(from, 3, &back) ? affine_compose(to, &back) : affine_identity();
+}

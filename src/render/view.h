@@ -34,6 +34,9 @@ bool camera_make(Camera *camera, const Settings *given, const Subject *subject, 
  * camera space. */
 void camera_describe(const Camera *camera, Vec3 up, int space, Settings *settings);
 
+/* The map from one camera's space to another's. It is exactly the identity if they are the same. */
+Affine camera_motion(const Camera *before, const Camera *after);
+
 /* A perspective frame. `up` need only be off the line of sight. */
 Affine frame_look(Vec3 eye, Vec3 target, Vec3 up);
 

@@ -1,7 +1,7 @@
 # Every build replays the inputs in faults/. tools/fuzz makes a build of its own, with clang, in
 # which entry.c is linked to libFuzzer.
 add_library(fuzz_readers STATIC readers.c read_text.c read_binary.c)
-target_link_libraries(fuzz_readers PUBLIC frond_engine)
+target_link_libraries(fuzz_readers PUBLIC frond_app)
 target_include_directories(fuzz_readers PUBLIC ..)
 
 add_executable(fuzz_replay test_replay.c)

@@ -6,7 +6,13 @@ set(made "${CMAKE_CURRENT_BINARY_DIR}")
 set(CMAKE_INSTALL_DEFAULT_DIRECTORY_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE
     GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
 
-install(TARGETS frond)
+install(TARGETS frond frond_library)
+install(FILES ../../src/lib/frond.h TYPE INCLUDE)
+# The paths in frond.pc are relative to it, so they hold under any prefix.
+file(RELATIVE_PATH PC_TO_PREFIX "${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig" "${CMAKE_INSTALL_PREFIX}")
+string(REGEX REPLACE "/$" "" PC_TO_PREFIX "${PC_TO_PREFIX}")
+configure_file(frond.pc.in frond.pc @ONLY)
+install(FILES "${made}/frond.pc" DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
 install(FILES completion.bash DESTINATION "${data}/bash-completion/completions" RENAME frond)
 install(FILES frond.desktop DESTINATION "${data}/applications")
 install(FILES frond.png DESTINATION "${data}/icons/hicolor/256x256/apps")
@@ -42,10 +48,13 @@ set(CPACK_PACKAGE_DESCRIPTION "\
 Frond draws iterated function systems whose maps may be applied only in the
 orders that an automaton allows, matrices of them, and L-systems. It draws in
 2D and 3D and at any zoom: to a picture, to a film, or in a window that you
-can fly through. It needs OpenGL 4.3; Mesa's llvmpipe will do.")
+can fly through. It needs OpenGL 4.3; Mesa's llvmpipe will do. The
+package also holds the C library libfrond and its header.")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
 # These are opened at run time, where dpkg-shlibdeps cannot see them: the drivers behind EGL and GLX,
 # the X extensions that GLFW looks for, and a font for the window's text.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "libegl-mesa0 | libegl-vendor, libgl1, libglx-mesa0 | libglx-vendor, \

@@ -85,9 +85,7 @@ static bool show_item_rebuild(ShowItem *show_item, Error *error) {
         return same;
     Document *last = show_item->document;
     if (last && last->live) {
-        live_restage(last->live, &next->scene);
-        next->live = last->live;
-        last->live = NULL;
+        document_take_over(next, last);
         next->rig.camera = last->rig.camera;
     }
     document_free(last);
@@ -122,13 +120,7 @@ static bool show_item_place_camera(ShowItem *show_item, double aspect, double sh
     show_item->fit = rig.camera.frame;
     if (show_item->orbits)
         rig_orbit(&rig, orbit_angle(show_item), 0);
-    Affine back;
-    const Affine *before = &document->rig.camera.frame;
-    bool moved = vec_distance(before->shift, rig.camera.frame.shift) > 0;
-    for (int i = 0; i < 3; i++)
-        moved |= vec_distance(before->row[i], rig.camera.frame.row[i]) > 0;
-    if (moved && affine_invert(before, 3, &back))
-        show_item->motion = affine_compose(&rig.camera.frame, &back);
+    show_item->motion = camera_motion(&document->rig.camera, &rig.camera);
     rig.motion = affine_identity();
     document->rig = rig;
     return true;

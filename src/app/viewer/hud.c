@@ -39,7 +39,7 @@ enum {
 
 /* Each row with these keys stands for the next few settings that have one. */
 static const char SETTING_KEYS[] = "";
-enum { SETTINGS_A_ROW = 3 };
+enum { SETTINGS_A_ROW = HUD_SETTING_KEYS / 2 };
 
 static const HelpRow flat_help[HELP_ROWS] = {
     {NULL, "Move"},

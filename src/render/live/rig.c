@@ -28,6 +28,16 @@ bool rig_open(Rig *rig, Scene *scene, double aspect, Error *error) {
     return true;
 }
 
+bool rig_jump(Rig *rig, double aspect, Error *error) {
+    Rig next;
+    if (!rig_open(&next, rig->scene, aspect, error))
+        return false;
+    Affine jump = camera_motion(&rig->camera, &next.camera);
+    next.motion = affine_compose(&jump, &rig->motion);
+    *rig = next;
+    return true;
+}
+
 static void rig_move(Rig *rig, Affine move) {
     rig->camera.frame = affine_compose(&move, &rig->camera.frame);
     rig->motion = affine_compose(&move, &rig->motion);

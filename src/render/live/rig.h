@@ -17,6 +17,8 @@ typedef struct {
 
 /* Starts at the camera that the scene's settings ask for. */
 bool rig_open(Rig *rig, Scene *scene, double aspect, Error *error);
+/* Goes there again, after the settings have changed, as one more move. */
+bool rig_jump(Rig *rig, double aspect, Error *error);
 
 /* Slides the camera to the right and up, in widths of a flat view, or in distances to the target.
  */
