@@ -23,9 +23,9 @@
 // once more with none. Do not use do-while instead: Mesa 22.3 then lets later iterations corrupt
 // the results of lanes that have left the loop.
 #if LANES == 8
-#define GOES_ON_IF(test) if (!(test)) break
+#define CONTINUE_IF(test) if (!(test)) break
 #else
-#define GOES_ON_IF(test)
+#define CONTINUE_IF(test)
 #endif
 
 const float PI = 3.14159265;

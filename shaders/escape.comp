@@ -60,7 +60,7 @@ bool trace(ivec2 pixel, int next, int end) {
             float outside = node.value - 1.0 + 1.0 / distance;
             if (start == 0 && distance > 1.0)
                 best = vec3(outside, node_radius(node) * distance, 0.0);
-            GOES_ON_IF(distance > 1.0 && next < end);
+            CONTINUE_IF(distance > 1.0 && next < end);
         }
         if (distance > 1.0)
             break;
@@ -89,18 +89,18 @@ bool trace(ivec2 pixel, int next, int end) {
                 pending |= away <= 1.0 ? 1u << i : 0u;
                 closest = away <= least ? i : closest;
                 least = min(away, least);
-                GOES_ON_IF((left & left - 1u) != 0u);
+                CONTINUE_IF((left & left - 1u) != 0u);
             }
             inside = descends && least < 0.0;
             descent_push(node, first, descends ? pending : 0u, closest);
-            GOES_ON_IF(first + 32 < range.x + range.y);
+            CONTINUE_IF(first + 32 < range.x + range.y);
         }
         iterations += pass.max_branches + 4;
         if (node.value + gain > best.x) {
             best = vec3(node.value + gain, radius, float(start));
             leaving = vec2(exit.x / radius, exit.y);
         }
-        GOES_ON_IF(!inside && (next < end || descent_has_pending()));
+        CONTINUE_IF(!inside && (next < end || descent_has_pending()));
     }
 
     if (pixel.x >= pass.width || pixel.y >= pass.height)
@@ -118,7 +118,7 @@ void main() {
     // Neighbouring lanes get a block of 4 x 2 pixels, which tend to follow the same branches.
     for (int i = int(gl_LocalInvocationID.x); i < ESCAPE_TILE_PIXELS; i += GROUP) {
         cut_short += uint(trace(corner + ivec2(i & 3 | i >> 1 & 4, i >> 2 & 1 | i >> 3 & 6), first, end));
-        GOES_ON_IF(i + GROUP < ESCAPE_TILE_PIXELS);
+        CONTINUE_IF(i + GROUP < ESCAPE_TILE_PIXELS);
     }
     if (cut_short != 0u)
         atomicAdd(incomplete_pixels, cut_short);

@@ -28,7 +28,7 @@ int move_pick(vec2 range, float random) {
         bool before = random < fetch_floats(moves, MOVE_TEXELS * middle).x;
         last = before ? middle : last;
         first = before ? first : middle + 1;
-        GOES_ON_IF(first < last);
+        CONTINUE_IF(first < last);
     }
     return MOVE_TEXELS * first;
 }

@@ -141,7 +141,7 @@ void figure_draw(int figure, Sides sides, real3 center, ivec4 box, uint key, int
 #endif
         if (hit)
             atomicMin(keys[pixel.y * pass.width + pixel.x], hit_key);
-        GOES_ON_IF(i + stride < extent.x * extent.y);
+        CONTINUE_IF(i + stride < extent.x * extent.y);
     }
 }
 
@@ -181,7 +181,7 @@ void main() {
         mat3x4 local = fetch_rows(figures, at);
         figure_draw(int(texelFetch(figures, at + 3).x), sides * transpose(mat3(local)),
                     center + sides * vec3(local[0].w, local[1].w, local[2].w), box, key, 0, 1);
-        GOES_ON_IF(i + LANES < work.y);
+        CONTINUE_IF(i + LANES < work.y);
     }
 #endif
 }

@@ -180,7 +180,7 @@ void mark_draw(LineMark mark) {
     for (int left = min(each, size.x * size.y - start); left > 0; left--) {
         pixel_draw(mark, pixel, vec2(pixel) - a, b - a, edges);
         pixel = pixel.x + 1 < bounds.z ? pixel + ivec2(1, 0) : ivec2(bounds.x, pixel.y + 1);
-        GOES_ON_IF(left > 1);
+        CONTINUE_IF(left > 1);
     }
 }
 
@@ -203,6 +203,6 @@ void main() {
         else
             mark = mark_fetch(first + i);
         mark_draw(mark);
-        GOES_ON_IF(i + LANES < count);
+        CONTINUE_IF(i + LANES < count);
     }
 }

@@ -41,8 +41,8 @@ void main() {
                 winners &= at[j] == chosen ? ~(1u << j) : ~0u;
             }
             imageAtomicMin(keys, chosen, least);
-            GOES_ON_IF(winners != 0u);
+            CONTINUE_IF(winners != 0u);
         }
-        GOES_ON_IF(i + SAMPLES_PER_STEP < job.count);
+        CONTINUE_IF(i + SAMPLES_PER_STEP < job.count);
     }
 }

@@ -49,10 +49,10 @@ void main() {
                     pending |= open ? 1u << i : 0u;
                     closest = open && entry < least ? i : closest;
                     least = open ? min(entry, least) : least;
-                    GOES_ON_IF(i + 1 < count);
+                    CONTINUE_IF(i + 1 < count);
                 }
                 descent_push(node, first, pending, closest);
-                GOES_ON_IF(first + 32 < range.x + range.y);
+                CONTINUE_IF(first + 32 < range.x + range.y);
             }
         }
         iterations += pass.max_branches + 4;

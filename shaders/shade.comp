@@ -69,7 +69,7 @@ float ambient_visibility(ivec2 pixel, vec3 point, vec3 normal, vec2 noise) {
         float length2 = dot(toward, toward);
         float rise = (dot(toward, normal) - 0.7) * inversesqrt(length2);
         blocked += max(rise, 0.0) / (1.0 + length2 / (40.0 * dot(offset, offset)));
-        GOES_ON_IF(i + 1 < pass.taps);
+        CONTINUE_IF(i + 1 < pass.taps);
     }
     float open = max(1.0 - 2.1 * blocked / float(pass.taps), 0.0);
     return open * open;
@@ -88,7 +88,7 @@ float key_light_visibility(ivec2 pixel, vec3 point, vec3 normal, float noise) {
         float behind = probe.z - depth_from(pixel, ivec2(floor(probe.xy / probe.z * pass.lens.z + pass.lens.xy)));
         if (behind > 0.0 && behind < 1.3 * travelled + 4.0 * pixel_size)
             lit = min(lit, along * along * along);
-        GOES_ON_IF(i + 1 < pass.taps);
+        CONTINUE_IF(i + 1 < pass.taps);
     }
     return lit;
 }

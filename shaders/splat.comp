@@ -100,7 +100,7 @@ void main() {
         }
         if (evicted != 0u)
             WRITE(int(evicted >> COUNT_BITS), evicted & FULL_COUNT);
-        GOES_ON_IF(i < job.count);
+        CONTINUE_IF(i < job.count);
     }
     for (int k = 0; k < SLOTS; k++)
         if (entries[k] != 0u)
@@ -116,7 +116,7 @@ void main() {
         uint count = tile[cell];
         if (count != 0u)
             deposit(corner + cell + row * (pass.width - job.box.z), count, job.value);
-        GOES_ON_IF(cell + LANES < cells);
+        CONTINUE_IF(cell + LANES < cells);
     }
 #endif
 }

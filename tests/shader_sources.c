@@ -24,7 +24,7 @@ static bool characters_pass(const char *at) {
     return true;
 }
 
-static bool source_passes(const Text *source, Stage stage) {
+static bool source_passes(const Text *source, ShaderStage stage) {
     static const char *const commands[STAGE_COUNT] = {"glslangValidator --stdin -l -S comp",
                                                       "glslangValidator --stdin -l -S vert",
                                                       "glslangValidator --stdin -l -S frag"};
@@ -59,7 +59,7 @@ int main(void) {
     for (int lanes = 8; lanes <= 64; lanes *= 8) {
         for (int i = 0; i < programs.count; i++) {
             const Program *program = programs.items[i];
-            for (Stage stage = 0; stage < STAGE_COUNT; stage++) {
+            for (ShaderStage stage = 0; stage < STAGE_COUNT; stage++) {
                 Text source = {0};
                 bool exists = program_source(program, stage, lanes, NULL, &source);
                 checked += exists;

@@ -97,7 +97,7 @@ void document_free(Document *document) {
 }
 
 void document_take_over(Document *document, Document *last) {
-    live_restage(last->live, &document->scene);
+    live_replace_scene(last->live, &document->scene);
     document->live = last->live;
     last->live = NULL;
 }

@@ -88,7 +88,7 @@ void audit_pass(Gpu *gpu, const Pass *pass, GLuint program) {
     }
 }
 
-void audit_spoil(Gpu *gpu, Resource *resource) {
+void audit_poison(Gpu *gpu, Resource *resource) {
     if (resource->buffer) {
         buffer_fill(gpu, resource, resource->bytes / sizeof POISON * sizeof POISON, POISON);
         return;

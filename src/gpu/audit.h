@@ -10,4 +10,4 @@ void audit_pass(Gpu *gpu, const Pass *pass, GLuint program);
 
 /* Fills a new resource with a poison value, since a GPU's recycled memory is not zeroed. Floats
  * become NaNs. */
-void audit_spoil(Gpu *gpu, Resource *resource);
+void audit_poison(Gpu *gpu, Resource *resource);

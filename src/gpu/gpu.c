@@ -101,7 +101,7 @@ void gpu_stop(Gpu *gpu) {
     for (int i = 0; i < gpu->programs.count; i++)
         compiled_free(&gpu->programs.items[i]);
     ARRAY_FREE(gpu->programs);
-    for (int i = 0; i < KEPT_GENERATED; i++)
+    for (int i = 0; i < GENERATED_CACHE_SIZE; i++)
         compiled_free(&gpu->generated[i]);
     glDeleteBuffers(1, &gpu->parameters);
     glDeleteBuffers(1, &gpu->staging);
@@ -141,7 +141,7 @@ static GLuint program_build(Gpu *gpu, const Program *variant, const char *genera
     GLuint program = glCreateProgram();
     char log[1500] = "";
     GLint built = GL_TRUE;
-    for (Stage stage = 0; stage < STAGE_COUNT && built; stage++) {
+    for (ShaderStage stage = 0; stage < STAGE_COUNT && built; stage++) {
         Text source = {0};
         if (!program_source(variant, stage, gpu->lanes, generated, &source))
             continue;
@@ -176,10 +176,10 @@ void gpu_use_generated(Gpu *gpu, const Program *program, const char *text) {
         return;
     CompiledProgram *kept = gpu->generated;
     int at = 0;
-    while (at < KEPT_GENERATED && !(kept[at].name && kept[at].program == program &&
-                                    strcmp(text_string(&kept[at].generated), text) == 0))
+    while (at < GENERATED_CACHE_SIZE && !(kept[at].name && kept[at].program == program &&
+                                          strcmp(text_string(&kept[at].generated), text) == 0))
         at++;
-    if (at == KEPT_GENERATED) {
+    if (at == GENERATED_CACHE_SIZE) {
         compiled_free(&kept[--at]);
         kept[at] = (CompiledProgram){program, program_build(gpu, program, text)};
         text_add(&kept[at].generated, text, strlen(text));
@@ -192,7 +192,7 @@ void gpu_use_generated(Gpu *gpu, const Program *program, const char *text) {
 GLuint gpu_program(Gpu *gpu, const Program *program) {
     if (gpu->failed)
         return 0;
-    for (int i = 0; i < KEPT_GENERATED; i++)
+    for (int i = 0; i < GENERATED_CACHE_SIZE; i++)
         if (gpu->generated[i].name && gpu->generated[i].program == program)
             return gpu->generated[i].name;
     for (int i = 0; i < gpu->programs.count; i++)

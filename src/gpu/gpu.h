@@ -15,7 +15,7 @@ typedef struct {
     int buffer_texels, texture_side, groups, shared_bytes;
 } GpuLimits;
 
-enum { BARRIER_KINDS = 16, KEPT_GENERATED = 4 };
+enum { BARRIER_KINDS = 16, GENERATED_CACHE_SIZE = 4 };
 
 typedef struct {
     const Program *program;
@@ -30,8 +30,8 @@ typedef struct {
     int lanes;     /* invocations in a group that works on one piece */
     int threads; /* of a software renderer, which gives each an equal stretch of a dispatch; or 1 */
     ARRAY(CompiledProgram) programs;
-    CompiledProgram generated[KEPT_GENERATED]; /* the last used first */
-    GLuint parameters;                         /* the uniform buffer of the pass being run */
+    CompiledProgram generated[GENERATED_CACHE_SIZE]; /* the last used first */
+    GLuint parameters;                               /* the uniform buffer of the pass being run */
     GLuint staging;                   /* in the host's memory: buffers are read through it */
     uint64_t passes;                  /* how many have been queued */
     uint64_t barriers[BARRIER_KINDS]; /* for each barrier bit, `passes` when it was last issued */

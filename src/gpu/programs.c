@@ -31,7 +31,7 @@ static void source_add_files(Text *source, const char *names) {
     }
 }
 
-bool program_source(const Program *program, Stage stage, int lanes, const char *generated,
+bool program_source(const Program *program, ShaderStage stage, int lanes, const char *generated,
                     Text *source) {
 
     if (program->draws == (stage == STAGE_COMPUTE))

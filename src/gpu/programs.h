@@ -17,10 +17,10 @@ typedef ARRAY(const Program *) ProgramList;
 /* Adds those programs of a module's array that the list does not have yet. */
 void program_list_add(ProgramList *list, const Program *programs);
 
-typedef enum { STAGE_COMPUTE, STAGE_VERTEX, STAGE_FRAGMENT, STAGE_COUNT } Stage;
+typedef enum { STAGE_COMPUTE, STAGE_VERTEX, STAGE_FRAGMENT, STAGE_COUNT } ShaderStage;
 
 /* Appends the whole source of a stage: the variant's definitions, shaders/layouts.h,
  * shaders/common.glsl and its own files. Unless `generated` is NULL, that text follows the files,
  * and the macro GENERATED is defined. False if the program has no such stage. */
-bool program_source(const Program *program, Stage stage, int lanes, const char *generated,
+bool program_source(const Program *program, ShaderStage stage, int lanes, const char *generated,
                     Text *source);

@@ -59,7 +59,7 @@ static void buffer_store(Gpu *gpu, Resource *buffer, GLenum format, const void *
         glTexBuffer(GL_TEXTURE_BUFFER, format, buffer->buffer);
     }
     if (!data && gpu->audited)
-        audit_spoil(gpu, buffer);
+        audit_poison(gpu, buffer);
 }
 
 void buffer_reserve(Gpu *gpu, Resource *buffer, GLenum format, size_t bytes) {
@@ -115,7 +115,7 @@ void image_reserve(Gpu *gpu, Resource *image, GLenum format, int width, int heig
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
     Error failure;
     if (gpu_check(gpu, &failure) && gpu->audited)
-        audit_spoil(gpu, image);
+        audit_poison(gpu, image);
 }
 
 void image_upload(Gpu *gpu, Resource *image, GLenum channels, GLenum type, const void *data) {

@@ -49,8 +49,8 @@ DepthCode depth_code(const View *view, Purpose purpose) {
     return code;
 }
 
-void keys_recall(Gpu *gpu, Resource *keys, DepthCode code, const Box *window, Resource *scratch,
-                 Occlusion *occlusion) {
+void keys_read_occlusion(Gpu *gpu, Resource *keys, DepthCode code, const Box *window,
+                         Resource *scratch, Occlusion *occlusion) {
     size_t bytes = sizeof(float) * (size_t)occlusion->columns * (size_t)occlusion->rows;
     KeysPass pass = {code, window->width, window->height, occlusion->cell};
     buffer_reserve(gpu, scratch, GL_NONE, bytes);

@@ -20,8 +20,8 @@ void key_colors_free(KeyColors *colors);
 DepthCode depth_code(const View *view, Purpose purpose);
 
 /* Reads back into the occlusion grid the farthest depth that the keys hold in each of its cells. */
-void keys_recall(Gpu *gpu, Resource *keys, DepthCode code, const Box *window, Resource *scratch,
-                 Occlusion *occlusion);
+void keys_read_occlusion(Gpu *gpu, Resource *keys, DepthCode code, const Box *window,
+                         Resource *scratch, Occlusion *occlusion);
 
 enum { PROGRAM_KEYS_FARTHEST, PROGRAM_KEYS_UNPACK };
 extern const Program key_programs[];

@@ -17,7 +17,7 @@ void shading_begin(Shading *shading, Gpu *gpu, const View *view, bool with_norma
     image_reserve(gpu, &shading->albedo, GL_RGBA8, width, height);
     if (with_normals)
         image_reserve(gpu, &shading->normals, GL_RGBA8, width, height);
-    shading->takes = 0;
+    shading->sample_passes = 0;
 }
 
 void shading_free(Shading *shading) {
@@ -59,7 +59,7 @@ static void shading_run(Shading *shading, const RenderContext *context,
     /* The haze takes the palette's cooler end. */
     Vec3 ends[] = {palette_at(&look->palette, 0.2), palette_at(&look->palette, 0.8)};
     Vec3 haze = vec_mix(ends[ends[1].z - ends[1].x > ends[0].z - ends[0].x], vec(0.3, 0.5, 1), 0.5);
-    uint64_t turn = (request->seed + (uint64_t)shading->takes) % 4096;
+    uint64_t turn = (request->seed + (uint64_t)shading->sample_passes) % 4096;
     ShadePass pass = {
         .light = float4_make(shading_light(), look->gain),
         .haze = float4_make(vec_scale(haze, look->background_kind == BACKGROUND_DARK ? 0.1 : 0), 0),
@@ -71,7 +71,7 @@ static void shading_run(Shading *shading, const RenderContext *context,
         .fog = (float)view->fog,
         .clearance = (float)view->clearance,
         .reach = (float)sqrt((double)view->width * view->height),
-        .weight = 1.0f / (float)(shading->takes + 1),
+        .weight = 1.0f / (float)(shading->sample_passes + 1),
         .taps = request->draft ? 4 : 10};
     static const Program *const programs[2][2] = {
         {&shading_programs[PROGRAM_SHADE], &shading_programs[PROGRAM_SHADE_TILE]},
@@ -90,12 +90,12 @@ void shading_add_sample_pass(Shading *shading, const RenderContext *context,
     const Box *window = &request->view.window;
     image_reserve(context->gpu, &shading->mean, GL_RGBA16F, window->width, window->height);
     shading_run(shading, context, request, &shading->mean);
-    shading->takes++;
+    shading->sample_passes++;
 }
 
 void shading_resolve(Shading *shading, const RenderContext *context, const RenderRequest *request,
                      Resource *picture) {
-    if (shading->takes > 0)
+    if (shading->sample_passes > 0)
         image_copy(context->gpu, &shading->mean, picture);
     else
         shading_run(shading, context, request, picture);

@@ -19,7 +19,7 @@ typedef struct {
      * much of the key light arrives. Its mere existence turns it on. */
     Resource normals;
     Resource mean;
-    int takes; /* in the mean */
+    int sample_passes; /* in the mean */
 } Shading;
 
 /* Sizes the images and discards earlier sample passes. */

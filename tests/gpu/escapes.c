@@ -30,10 +30,10 @@ static void *rows_compute(void *argument) {
     return NULL;
 }
 
-float *escapes_compute(const Easel *easel, int threads) {
-    const Scene *scene = &easel->scene;
+float *escapes_compute(const TestScene *setup, int threads) {
+    const Scene *scene = &setup->scene;
     const AffineScene *affine = affine_scene(scene);
-    const View *view = &easel->view;
+    const View *view = &setup->view;
     EscapeBounds bounds = escape_bounds_make(scene, false);
     Vec3 *centers = NEW(Vec3, affine->graph.state_count);
     for (int k = 0; k < affine->graph.state_count; k++)

@@ -1,26 +1,26 @@
 #include "base/embedded.h"
-#include "gpu/canvas.h"
+#include "gpu/render.h"
 #include "render/live/autopilot.h"
 #include "render/renderer.h"
 
 enum { WIDTH = 40, HEIGHT = 30, STEPS_A_SECOND = 10 };
 
 typedef struct {
-    Easel easel;
+    TestScene setup;
     Rig rig;
     Autopilot *pilot;
 } Flight;
 
 static void flight_open(Flight *flight, const char *model, const char *options, uint64_t seed) {
     Error error;
-    easel_open(&flight->easel, model, options);
-    assert_true(rig_open(&flight->rig, &flight->easel.scene, (double)WIDTH / HEIGHT, &error));
+    test_scene_open(&flight->setup, model, options);
+    assert_true(rig_open(&flight->rig, &flight->setup.scene, (double)WIDTH / HEIGHT, &error));
     flight->pilot = autopilot_new(&flight->rig, (double)WIDTH / HEIGHT, seed);
 }
 
 static void flight_close(Flight *flight) {
     autopilot_free(flight->pilot);
-    easel_close(&flight->easel);
+    test_scene_close(&flight->setup);
 }
 
 static Affine flight_step(Flight *flight) {
@@ -51,12 +51,12 @@ static void flight_run(Flight *flight, int seconds, const char *label) {
  * and a wall have none. */
 static double flight_detail(Flight *flight, Renderer *renderer) {
     uint8_t pixels[HEIGHT][WIDTH][4];
-    RenderRequest request = {scene_view(&flight->easel.scene, &flight->rig.camera, WIDTH, HEIGHT),
+    RenderRequest request = {scene_view(&flight->setup.scene, &flight->rig.camera, WIDTH, HEIGHT),
                              .samples = double_min(renderer->method->spp, 32) * WIDTH * HEIGHT};
     renderer_draw(renderer, &request);
-    image_read(canvas_gpu(), renderer_output(renderer, 8), GL_RGBA, GL_UNSIGNED_BYTE, pixels);
+    image_read(test_gpu(), renderer_output(renderer, 8), GL_RGBA, GL_UNSIGNED_BYTE, pixels);
     Error error;
-    assert_true(gpu_check(canvas_gpu(), &error));
+    assert_true(gpu_check(test_gpu(), &error));
     double edges = 0;
     for (int y = 0; y + 1 < HEIGHT; y++) {
         for (int x = 0; x + 1 < WIDTH; x++) {
@@ -76,7 +76,7 @@ static void no_bundled_model_gives_an_empty_or_blocked_frame(void **state) {
         Flight flight;
         Renderer renderer;
         flight_open(&flight, file->text, "", 0);
-        renderer_open(&renderer, canvas_gpu(), &flight.easel.scene);
+        renderer_open(&renderer, test_gpu(), &flight.setup.scene);
         for (int frame = 0; frame < 2; frame++) {
             flight_run(&flight, 14, file->name);
             assert_at_most(0.02, flight_detail(&flight, &renderer), file->name);
@@ -98,7 +98,7 @@ static void a_flight_starts_gently_and_goes_inside_the_sponge(void **state) {
         Affine back;
         assert_true(affine_invert(&flight.rig.camera.frame, 3, &back));
         Vec3 off = vec_abs(vec_sub(back.shift, vec(0.5, 0.5, 0.5)));
-        inside |= !scene_is_deep(&flight.easel.scene) &&
+        inside |= !scene_is_deep(&flight.setup.scene) &&
                   double_max(double_max(off.x, off.y), off.z) < 0.5;
     }
     assert_true(inside);
@@ -114,7 +114,7 @@ static void a_dive_passes_the_reach_of_doubles_in_one_step(void **state) {
     autopilot_step(flight.pilot, 200);
     rig_settle(&flight.rig);
     assert_at_most(log(1e20), flight.rig.log_zoom, "zoom");
-    renderer_open(&renderer, canvas_gpu(), &flight.easel.scene);
+    renderer_open(&renderer, test_gpu(), &flight.setup.scene);
     assert_at_most(0.02, flight_detail(&flight, &renderer), "detail");
     renderer_close(&renderer);
     flight_close(&flight);
@@ -127,11 +127,11 @@ static void a_julia_dive_rises_before_the_numbers_run_out(void **state) {
     double deepest = 0, since = 0;
     for (int second = 0; second < 170; second++) {
         flight_run(&flight, 1, "julia");
-        double radius = scene_base_radius(&flight.easel.scene, &flight.rig.camera);
+        double radius = scene_base_radius(&flight.setup.scene, &flight.rig.camera);
         since = radius > deepest ? radius : double_min(radius, since);
         deepest = double_max(radius, deepest);
     }
-    assert_true(deepest > 1e10 && deepest < flight.easel.scene.largest_base);
+    assert_true(deepest > 1e10 && deepest < flight.setup.scene.largest_base);
     assert_true(since > 0.2 && since < 2);
     flight_close(&flight);
 }

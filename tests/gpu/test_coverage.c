@@ -1,5 +1,5 @@
 /* Every part of a set is drawn, and nothing else is. */
-#include "gpu/canvas.h"
+#include "gpu/render.h"
 #include "kinds/affine/model.h"
 #include "support/parsing.h"
 #include "support/words.h"
@@ -14,7 +14,7 @@ enum { SEEDS = 16, LENGTH = 10 };
 typedef struct {
     const Map *maps;
     Vec3 start;
-    Canvas canvas;
+    TestImage rendered;
 } Plotter;
 
 static Vec3 word_apply(const Map *maps, const char *word, Vec3 point) {
@@ -25,7 +25,7 @@ static Vec3 word_apply(const Map *maps, const char *word, Vec3 point) {
 
 static void word_plot(const char *word, void *context) {
     Plotter *plotter = context;
-    canvas_plot(&plotter->canvas, word_apply(plotter->maps, word, plotter->start), 1);
+    test_image_plot(&plotter->rendered, word_apply(plotter->maps, word, plotter->start), 1);
 }
 
 /* Every other language gets a start point off its attractor, which adds isolated points. */
@@ -36,14 +36,14 @@ static void assert_languages_drawn(void (*make)(Words *, uint64_t)) {
         make(&words, seed);
         Text text = {0};
         text_printf(&text, RANDOM_MAPS "%s%s", words.text, seed % 2 ? "start 0.1, -0.2\n" : "");
-        Canvas drawn = canvas_values(text.bytes, "--center 0,0 --width 2.2");
-        Plotter plotter = {model_graph(&plain)->maps, vec(0.1, -0.2, 0), canvas_blank(&drawn)};
+        TestImage drawn = render_values(text.bytes, "--center 0,0 --width 2.2");
+        Plotter plotter = {model_graph(&plain)->maps, vec(0.1, -0.2, 0), test_image_blank(&drawn)};
         for (int i = 0; i < 40 && seed % 2 == 0; i++)
             plotter.start = word_apply(plotter.maps, words.prefix, plotter.start);
         words_enumerate(&words, LENGTH, word_plot, &plotter);
-        assert_same_support(&drawn, &plotter.canvas, 1.5, text.bytes);
-        canvas_free(&drawn);
-        canvas_free(&plotter.canvas);
+        assert_same_support(&drawn, &plotter.rendered, 1.5, text.bytes);
+        test_image_free(&drawn);
+        test_image_free(&plotter.rendered);
         text_free(&text);
     }
     model_free(&plain);
@@ -61,31 +61,32 @@ static void test_random_expressions(void **state) {
 
 static void test_the_tree_has_its_trunk(void **state) {
     (void)state;
-    Canvas tree = canvas_values("tree", "--size 255x255 --center 0,1 --width 2");
+    TestImage tree = render_values("tree", "--size 255x255 --center 0,1 --width 2");
     for (int y = 0; y < 127; y++)
         for (int x = 0; x < 255; x++)
-            assert_true(x == 127 ? tree.values[255 * y + x] > 0.1 * canvas_sum(&tree) / 65025
+            assert_true(x == 127 ? tree.values[255 * y + x] > 0.1 * test_image_sum(&tree) / 65025
                                  : y > 100 || tree.values[255 * y + x] == 0);
-    canvas_free(&tree);
+    test_image_free(&tree);
 }
 
 /* Plots a patch with corner, sides u and v, under every word of up to `depth` letters. */
-static void patch_plot(Canvas *canvas, const Graph *graph, const Vec3 patch[3], bool triangle,
+static void patch_plot(TestImage *rendered, const Graph *graph, const Vec3 patch[3], bool triangle,
                        int depth) {
     int steps[2] = {1 + (int)(300 * vec_length(patch[1])), 1 + (int)(300 * vec_length(patch[2]))};
     for (int i = 0; i <= steps[0]; i++) {
         for (int j = 0; j <= steps[1]; j++) {
             double u = (double)i / steps[0], v = (double)j / steps[1];
             if (!triangle || u + v <= 1)
-                canvas_plot(canvas,
-                            vec_add_scaled(vec_add_scaled(patch[0], patch[1], u), patch[2], v), 1);
+                test_image_plot(rendered,
+                                vec_add_scaled(vec_add_scaled(patch[0], patch[1], u), patch[2], v),
+                                1);
         }
     }
     for (int m = 0; m < graph->named_count && depth > 0; m++) {
         const Affine *map = &graph->maps[m].transform;
         Vec3 image[3] = {affine_apply(map, patch[0]), affine_apply_linear(map, patch[1]),
                          affine_apply_linear(map, patch[2])};
-        patch_plot(canvas, graph, image, triangle, depth - 1);
+        patch_plot(rendered, graph, image, triangle, depth - 1);
     }
 }
 
@@ -107,11 +108,12 @@ static void test_condensation_sets(void **state) {
                     "set Tree = %s | Tree (c|d)",
                     cases[i].primitive);
         Model model = model_from(text.bytes, NULL);
-        Canvas drawn = canvas_values(text.bytes, "--spp 256"), expected = canvas_blank(&drawn);
+        TestImage drawn = render_values(text.bytes, "--spp 256"),
+                  expected = test_image_blank(&drawn);
         patch_plot(&expected, model_graph(&model), cases[i].patch, i == 2, 13);
         assert_same_support(&drawn, &expected, 1.5, cases[i].primitive);
-        canvas_free(&drawn);
-        canvas_free(&expected);
+        test_image_free(&drawn);
+        test_image_free(&expected);
         model_free(&model);
         text_free(&text);
     }
@@ -121,15 +123,15 @@ static void test_a_countable_set(void **state) {
     (void)state;
     const char *text = "map a = s(0.9) r(20)\nmap b = s(0.8) t(0.4, 0)\nlanguage a* | b*\n"
                        "start 1, 1";
-    Canvas drawn = canvas_values(text, "--size 200x150"), expected = canvas_blank(&drawn);
+    TestImage drawn = render_values(text, "--size 200x150"), expected = test_image_blank(&drawn);
     for (int n = 0; n < 200; n++) {
         double radius = sqrt(2) * pow(0.9, n), angle = radians(45 + 20 * n);
-        canvas_plot(&expected, vec(radius * cos(angle), radius * sin(angle), 0), 1);
-        canvas_plot(&expected, vec(2 - pow(0.8, n), pow(0.8, n), 0), 1);
+        test_image_plot(&expected, vec(radius * cos(angle), radius * sin(angle), 0), 1);
+        test_image_plot(&expected, vec(2 - pow(0.8, n), pow(0.8, n), 0), 1);
     }
     assert_same_support(&drawn, &expected, 1.5, text);
-    canvas_free(&drawn);
-    canvas_free(&expected);
+    test_image_free(&drawn);
+    test_image_free(&expected);
 }
 
 static void test_equal_languages_give_one_picture(void **state) {
@@ -141,13 +143,13 @@ static void test_equal_languages_give_one_picture(void **state) {
         TREE_MAPS "automaton { p -> p : a b; p -> q : c d; q -> q : c d; p -> r : c; r -> q : c }",
         TREE_MAPS "set Stem = Stem (a|b)\nset Crown = (Stem | Crown) (c|d)",
     };
-    Canvas first = canvas_picture(definitions[0], "--spp 16");
+    TestImage first = render_picture(definitions[0], "--spp 16");
     for (int i = 1; i < COUNT_OF(definitions); i++) {
-        Canvas other = canvas_picture(definitions[i], "--spp 16");
+        TestImage other = render_picture(definitions[i], "--spp 16");
         assert_memory_equal(first.pixels, other.pixels, 4 * (size_t)(first.width * first.height));
-        canvas_free(&other);
+        test_image_free(&other);
     }
-    canvas_free(&first);
+    test_image_free(&first);
 }
 
 int main(void) {

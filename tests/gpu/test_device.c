@@ -1,7 +1,7 @@
 /* The checks that stand in for a real GPU do fail: on a driver's error, a wrong pass, memory that
  * was never written, and a limit. */
-#include "gpu/canvas.h"
 #include "gpu/pass.h"
+#include "gpu/render.h"
 #include "kinds/affine/chaos/pools.h"
 #include "layouts.h"
 
@@ -15,11 +15,11 @@ static const char *own_path;
 /* The flag is cleared, so only the debug context can tell. */
 static void draw_after_an_error(void **state) {
     (void)state;
-    canvas_gpu();
+    test_gpu();
     glEnable(GL_RGBA8);
     assert_int_equal(glGetError(), GL_INVALID_ENUM);
-    Canvas canvas = canvas_values("fern", "--size 8x8");
-    canvas_free(&canvas);
+    TestImage image = render_values("fern", "--size 8x8");
+    test_image_free(&image);
 }
 
 static void test_an_error_of_the_driver_fails_a_test(void **state) {
@@ -36,7 +36,7 @@ static void test_an_error_of_the_driver_fails_a_test(void **state) {
 
 /* This also clears the failure. */
 static void assert_failed_with(const char *words) {
-    Gpu *gpu = canvas_gpu();
+    Gpu *gpu = test_gpu();
     Error error;
     assert_false(gpu_check(gpu, &error));
     gpu->failed = false;
@@ -46,7 +46,7 @@ static void assert_failed_with(const char *words) {
 
 static void test_a_wrong_pass_is_refused(void **state) {
     (void)state;
-    Gpu *gpu = canvas_gpu();
+    Gpu *gpu = test_gpu();
     Resource ranges = {0}, sources = {0}, walkers = {0};
     buffer_upload(gpu, &ranges, GL_RGBA32UI, &(PoolRange){0}, sizeof(PoolRange));
     buffer_reserve(gpu, &sources, GL_RGBA32F, sizeof(Float4));
@@ -82,7 +82,7 @@ static void test_a_wrong_pass_is_refused(void **state) {
 
 static void test_the_limit_of_texels_counts_their_size(void **state) {
     (void)state;
-    Gpu *gpu = canvas_gpu();
+    Gpu *gpu = test_gpu();
     GpuLimits limits = gpu->limits;
     const GLenum formats[] = {GL_R32UI, GL_RG32F, GL_RGBA32F};
     for (int i = 0; i < COUNT_OF(formats); i++) {
@@ -101,7 +101,7 @@ static void test_the_limit_of_texels_counts_their_size(void **state) {
 
 static void test_new_memory_holds_junk(void **state) {
     (void)state;
-    Gpu *gpu = canvas_gpu();
+    Gpu *gpu = test_gpu();
     Resource resource = {0};
     float values[4] = {0};
     buffer_reserve(gpu, &resource, GL_NONE, sizeof values);
@@ -125,8 +125,8 @@ static void test_a_long_buffer_is_read_whole(void **state) {
     for (uint32_t i = 0; i < WORDS; i++)
         sent[i] = i + 1;
     Resource buffer = {0};
-    buffer_upload(canvas_gpu(), &buffer, GL_NONE, sent, sizeof(uint32_t[WORDS]));
-    buffer_read(canvas_gpu(), &buffer, read, sizeof(uint32_t[WORDS]));
+    buffer_upload(test_gpu(), &buffer, GL_NONE, sent, sizeof(uint32_t[WORDS]));
+    buffer_read(test_gpu(), &buffer, read, sizeof(uint32_t[WORDS]));
     assert_true(memcmp(sent, read, sizeof(uint32_t[WORDS])) == 0);
     resource_free(&buffer);
     free(sent);
@@ -137,7 +137,7 @@ static void test_a_long_buffer_is_read_whole(void **state) {
 static void test_the_context_reports_resets(void **state) {
     (void)state;
     enum { RESET_NOTIFICATION_STRATEGY = 0x8256, LOSE_CONTEXT_ON_RESET = 0x8252 };
-    canvas_gpu();
+    test_gpu();
     GLint strategy = 0;
     glGetIntegerv(RESET_NOTIFICATION_STRATEGY, &strategy);
     assert_int_equal(strategy, LOSE_CONTEXT_ON_RESET);

@@ -13,13 +13,13 @@ static const char heavy[] =
     "map g = s(0.9) t(0, -1)\nmap h = s(0.9) t(0.7, -0.7)\n";
 
 static void assert_same_set(const char *model, const char *options) {
-    Canvas escape = canvas_values(model, "--method escape %s", options);
-    Canvas chaos = canvas_values(model, "--spp 400 %s", options);
+    TestImage escape = render_values(model, "--method escape %s", options);
+    TestImage chaos = render_values(model, "--spp 400 %s", options);
     for (int i = 0; i < escape.width * escape.height; i++)
         escape.values[i] = escape.values[i] < 0 ? 1.0f : 0.0f;
     assert_same_support(&escape, &chaos, 3, model);
-    canvas_free(&escape);
-    canvas_free(&chaos);
+    test_image_free(&escape);
+    test_image_free(&chaos);
 }
 
 static void what_never_escapes_is_the_chaos_games_set(void **state) {
@@ -66,19 +66,19 @@ static void it_zooms_as_deep_as_the_chaos_game(void **state) {
 static void assert_reference_times(const char *model, const char *view) {
     char options[200];
     snprintf(options, sizeof options, "--method escape --channel value %s", view);
-    Easel easel;
-    easel_open(&easel, model, options);
-    float *expected = escapes_compute(&easel, 1);
-    Canvas canvas = canvas_values(model, "%s", options);
-    int wrong = 0, count = canvas.width * canvas.height;
+    TestScene setup;
+    test_scene_open(&setup, model, options);
+    float *expected = escapes_compute(&setup, 1);
+    TestImage image = render_values(model, "%s", options);
+    int wrong = 0, count = image.width * image.height;
     for (int i = 0; i < count; i++)
-        wrong += !(fabsf(canvas.values[i] - expected[i]) < 0.01f);
+        wrong += !(fabsf(image.values[i] - expected[i]) < 0.01f);
     /* A point may fall on the other side of a bound in floats. */
     assert_at_most(wrong, count / 2000.0, view);
-    assert_true(canvas_lit(&canvas) > count / 5 && canvas_lit(&canvas) < count);
+    assert_true(test_image_lit(&image) > count / 5 && test_image_lit(&image) < count);
     free(expected);
-    canvas_free(&canvas);
-    easel_close(&easel);
+    test_image_free(&image);
+    test_scene_close(&setup);
 }
 
 static void times_are_the_references(void **state) {
@@ -95,15 +95,16 @@ static void times_are_the_references(void **state) {
 
 static void an_address_adds_its_length_to_the_times(void **state) {
     (void)state;
-    Canvas named =
-        canvas_values("sierpinski", "--method escape --address \"b a a\" --center 0,0.5 --width 6");
-    Canvas zoomed = canvas_values("sierpinski", "--method escape --center 0.5,0.0625 --width 0.75");
+    TestImage named =
+        render_values("sierpinski", "--method escape --address \"b a a\" --center 0,0.5 --width 6");
+    TestImage zoomed =
+        render_values("sierpinski", "--method escape --center 0.5,0.0625 --width 0.75");
     int wrong = 0;
     for (int i = 0; i < named.width * named.height; i++)
         wrong += !(fabsf(named.values[i] - zoomed.values[i]) < 0.01f);
     assert_at_most(wrong, 8, "pixels that differ");
-    canvas_free(&named);
-    canvas_free(&zoomed);
+    test_image_free(&named);
+    test_image_free(&zoomed);
 }
 
 /* Finds band edges in a whole view, and closes in on each: a jump would keep its height. */
@@ -111,50 +112,50 @@ static void times_do_not_jump_at_band_edges(void **state) {
     (void)state;
     const char *const models[] = {"sierpinski", "koch", "dragon", "tree"};
     for (int m = 0; m < COUNT_OF(models); m++) {
-        Canvas whole = canvas_values(models[m], "--method escape --center 0.3,0.4 --width 3.2");
+        TestImage whole = render_values(models[m], "--method escape --center 0.3,0.4 --width 3.2");
         int edges = 0, tried = 0;
         for (int i = 0; i < 128 * 127; i++) {
             float a = whole.values[i], b = whole.values[i + 128];
             if (a <= 0 || b <= 0 || a > 3.5f || floorf(a) == floorf(b) || edges++ % 60)
                 continue;
             int row = i / 128;
-            Canvas close = canvas_values(
+            TestImage close = render_values(
                 models[m], "--method escape --size 1x400 --center %.17g,%.17g --width %g",
                 0.3 + (i % 128 - 63.5) / 40, 0.4 + (row - 63.0) / 40, 1 / 40.0 / 200);
             for (int y = 1; y < 400; y++)
                 if (close.values[y] > 0 && close.values[y] < 4.5f)
                     assert_at_most(fabsf(close.values[y] - close.values[y - 1]), 0.05, models[m]);
             tried += floorf(close.values[0]) != floorf(close.values[399]);
-            canvas_free(&close);
+            test_image_free(&close);
         }
         assert_true(tried >= 2);
-        canvas_free(&whole);
+        test_image_free(&whole);
     }
 }
 
 static void the_distance_estimate_is_within_a_factor(void **state) {
     (void)state;
-    Canvas canvas =
-        canvas_values("show segment(-1, 0, 1, 0)", "--method escape --channel distance --width 1");
+    TestImage image =
+        render_values("show segment(-1, 0, 1, 0)", "--method escape --channel distance --width 1");
     for (int y = 66; y < 128; y++)
-        assert_at_most(fabs(log(canvas.values[128 * y + 37] / ((y + 0.5 - 64) / 128))), log(2),
+        assert_at_most(fabs(log(image.values[128 * y + 37] / ((y + 0.5 - 64) / 128))), log(2),
                        "factor");
-    canvas_free(&canvas);
+    test_image_free(&image);
 }
 
 static bool render_warns(const char *model, const char *options) {
-    Easel easel;
-    easel_open(&easel, model, options);
+    TestScene setup;
+    test_scene_open(&setup, model, options);
     Renderer renderer;
-    renderer_open(&renderer, canvas_gpu(), &easel.scene);
-    renderer_begin(&renderer, &(RenderRequest){easel.view, PURPOSE_VALUES});
+    renderer_open(&renderer, test_gpu(), &setup.scene);
+    renderer_begin(&renderer, &(RenderRequest){setup.view, PURPOSE_VALUES});
     renderer_add(&renderer, 1);
     Text warnings = {0};
     renderer_warnings(&renderer, &warnings);
     bool warned = warnings.length > 0;
     text_free(&warnings);
     renderer_close(&renderer);
-    easel_close(&easel);
+    test_scene_close(&setup);
     return warned;
 }
 
@@ -165,24 +166,25 @@ static void heavy_overlap_finishes_and_says_what_it_left_out(void **state) {
     assert_false(render_warns("menger", "--method escape --channel depth"));
     /* The chaos game hardly reaches the rim of such a set, so only one direction can be compared.
      */
-    Canvas escape = canvas_values(heavy, "--method escape --size 48x48"),
-           chaos = canvas_values(heavy, "--size 48x48");
+    TestImage escape = render_values(heavy, "--method escape --size 48x48"),
+              chaos = render_values(heavy, "--size 48x48");
     for (int i = 0; i < 48 * 48; i++)
         escape.values[i] = escape.values[i] < 0 ? 1.0f : 0.0f;
-    assert_at_most(canvas_stray(&chaos, &escape), 3, "chaos outside the set");
-    assert_true(canvas_lit(&escape) < 0.8 * 48 * 48);
-    canvas_free(&escape);
-    canvas_free(&chaos);
+    assert_at_most(test_image_stray(&chaos, &escape), 3, "chaos outside the set");
+    assert_true(test_image_lit(&escape) < 0.8 * 48 * 48);
+    test_image_free(&escape);
+    test_image_free(&chaos);
 }
 
 static void rays_find_the_ray_casters_depth(void **state) {
     (void)state;
     SpongeCamera camera = {vec(0.45, 0.46, 0.9), vec(0.55, 0.52, 0.5), 70, 160, 120};
-    Canvas drawn = sponge_render(&camera, "--method escape"), cast = sponge_reference(&camera, 3);
+    TestImage drawn = sponge_render(&camera, "--method escape"),
+              cast = sponge_reference(&camera, 3);
     print_message("%.2f%% of the pixels differ\n", 100 * depths_mismatch(&drawn, &cast));
     assert_at_most(depths_mismatch(&drawn, &cast), 0.05, "pixels with the wrong depth");
-    canvas_free(&drawn);
-    canvas_free(&cast);
+    test_image_free(&drawn);
+    test_image_free(&cast);
 }
 
 static void rays_find_the_chaos_games_depth(void **state) {
@@ -192,8 +194,8 @@ static void rays_find_the_chaos_games_depth(void **state) {
         "map c = s(0.6, 0.6, 0) rx(40) t(0, 1, 0)";
     const char *const models[] = {"citadel", "tree-3d", "fern-3d", "romanesco", flattened};
     for (int m = 0; m < COUNT_OF(models); m++) {
-        Canvas rays = canvas_values(models[m], "--method escape --channel depth");
-        Canvas chaos = canvas_values(models[m], "--channel depth --spp 300");
+        TestImage rays = render_values(models[m], "--method escape --channel depth");
+        TestImage chaos = render_values(models[m], "--channel depth --spp 300");
         assert_same_support(&rays, &chaos, 1.5, models[m]);
         int both = 0, wrong = 0;
         for (int i = 0; i < 128 * 128; i++) {
@@ -202,8 +204,8 @@ static void rays_find_the_chaos_games_depth(void **state) {
                      fabsf(rays.values[i] / chaos.values[i] - 1) > 0.05f;
         }
         assert_at_most(wrong, 0.05 * both, models[m]);
-        canvas_free(&rays);
-        canvas_free(&chaos);
+        test_image_free(&rays);
+        test_image_free(&chaos);
     }
 }
 

@@ -8,47 +8,47 @@
 enum { SIDE = 64 };
 
 typedef struct {
-    Easel easel;
+    TestScene setup;
     Rig rig;
     Renderer renderer;
 } Flight;
 
 static void flight_open(Flight *flight, const char *model, const char *options) {
     Error error;
-    easel_open(&flight->easel, model, options);
-    assert_true(rig_open(&flight->rig, &flight->easel.scene, 1, &error));
-    renderer_open(&flight->renderer, canvas_gpu(), &flight->easel.scene);
+    test_scene_open(&flight->setup, model, options);
+    assert_true(rig_open(&flight->rig, &flight->setup.scene, 1, &error));
+    renderer_open(&flight->renderer, test_gpu(), &flight->setup.scene);
 }
 
 static void flight_close(Flight *flight) {
     renderer_close(&flight->renderer);
-    easel_close(&flight->easel);
+    test_scene_close(&flight->setup);
 }
 
-static Canvas picture_read(Resource *picture) {
-    Canvas canvas = {picture->width, picture->height,
-                     .pixels = NEW(uint8_t, 4 * picture->width * picture->height)};
-    image_read(canvas_gpu(), picture, GL_RGBA, GL_UNSIGNED_BYTE, canvas.pixels);
+static TestImage picture_read(Resource *picture) {
+    TestImage image = {picture->width, picture->height,
+                       .pixels = NEW(uint8_t, 4 * picture->width * picture->height)};
+    image_read(test_gpu(), picture, GL_RGBA, GL_UNSIGNED_BYTE, image.pixels);
     Error error;
-    assert_true(gpu_check(canvas_gpu(), &error));
-    return canvas;
+    assert_true(gpu_check(test_gpu(), &error));
+    return image;
 }
 
-static Canvas flight_picture(Flight *flight, uint64_t seed) {
-    RenderRequest request = {scene_view(&flight->easel.scene, &flight->rig.camera, SIDE, SIDE),
+static TestImage flight_picture(Flight *flight, uint64_t seed) {
+    RenderRequest request = {scene_view(&flight->setup.scene, &flight->rig.camera, SIDE, SIDE),
                              .seed = seed, .samples = 320 * SIDE * SIDE};
     renderer_draw(&flight->renderer, &request);
     return picture_read(renderer_output(&flight->renderer, 8));
 }
 
 /* Fails if a picture differs from the flight's by much more than another seed makes it differ. */
-static void assert_within_noise(Flight *flight, const Canvas *picture, const char *label) {
-    Canvas now = flight_picture(flight, 1), reseeded = flight_picture(flight, 2);
+static void assert_within_noise(Flight *flight, const TestImage *picture, const char *label) {
+    TestImage now = flight_picture(flight, 1), reseeded = flight_picture(flight, 2);
     double noise = pixels_difference(&now, &reseeded, 2);
     assert_at_most(noise, 3, "noise");
     assert_at_most(pixels_difference(&now, picture, 2), 1.5 * noise + 0.1, label);
-    canvas_free(&now);
-    canvas_free(&reseeded);
+    test_image_free(&now);
+    test_image_free(&reseeded);
 }
 
 /* Steers toward the nearest part of the set, so that the dive never ends in empty space. */
@@ -56,7 +56,7 @@ static void flight_dive(Flight *flight) {
     Rig *rig = &flight->rig;
     Pieces seeds = {0};
     Arena addresses = {0};
-    const AffineScene *affine = affine_scene(&flight->easel.scene);
+    const AffineScene *affine = affine_scene(&flight->setup.scene);
     origin_seeds(&affine->origin, &rig->camera.frame, 10, &seeds);
     Nearest nearest =
         nearest_find(&affine->attractor, &seeds, vec(0, 0, 0), 1e-3, true, &addresses);
@@ -85,10 +85,10 @@ static void assert_description_reopens(Flight *flight, const char *model) {
         settings_format(&settings, id, &options);
         text_printf(&options, "\"");
     }
-    Canvas reopened =
-        canvas_picture(model, "--size %dx%d --spp 320 %s", SIDE, SIDE, text_string(&options));
+    TestImage reopened =
+        render_picture(model, "--size %dx%d --spp 320 %s", SIDE, SIDE, text_string(&options));
     assert_within_noise(flight, &reopened, "after reopening");
-    canvas_free(&reopened);
+    test_image_free(&reopened);
     text_free(&options);
     arena_free(&arena);
 }
@@ -97,29 +97,29 @@ static void assert_description_reopens(Flight *flight, const char *model) {
 static void assert_dive_is_seamless(const char *model) {
     Flight flight;
     flight_open(&flight, model, "");
-    const Origin *origin = &affine_scene(&flight.easel.scene)->origin;
+    const Origin *origin = &affine_scene(&flight.setup.scene)->origin;
     int moves = 0;
     for (int step = 0; flight.rig.log_zoom < log(1e31); step++) {
         assert_true(step < 2000);
         flight_dive(&flight);
-        bool due = scene_base_radius(&flight.easel.scene, &flight.rig.camera) > 1e4;
-        Canvas before = due ? flight_picture(&flight, 0) : (Canvas){0};
+        bool due = scene_base_radius(&flight.setup.scene, &flight.rig.camera) > 1e4;
+        TestImage before = due ? flight_picture(&flight, 0) : (TestImage){0};
         int depth = origin_depth(origin);
         rig_settle(&flight.rig);
         if (due && origin_depth(origin) != depth) {
             assert_within_noise(&flight, &before, model);
             moves++;
         }
-        canvas_free(&before);
+        test_image_free(&before);
     }
     assert_true(moves >= 10);
-    assert_at_most(scene_base_radius(&flight.easel.scene, &flight.rig.camera), 1e5, "base radius");
-    Canvas last = flight_picture(&flight, 0),
-           empty = {SIDE, SIDE, .pixels = NEW(uint8_t, 4 * SIDE * SIDE)};
+    assert_at_most(scene_base_radius(&flight.setup.scene, &flight.rig.camera), 1e5, "base radius");
+    TestImage last = flight_picture(&flight, 0),
+              empty = {SIDE, SIDE, .pixels = NEW(uint8_t, 4 * SIDE * SIDE)};
     assert_true(pixels_difference(&last, &empty, 2) > 14); /* the bare background gives 9 */
     assert_description_reopens(&flight, model);
-    canvas_free(&last);
-    canvas_free(&empty);
+    test_image_free(&last);
+    test_image_free(&empty);
 
     for (int step = 0; step < 400 && origin_depth(origin) > 0 && !flight.rig.camera.perspective;
          step++) {
@@ -168,7 +168,7 @@ static void a_resting_camera_converges_and_stops(void **state) {
     for (int i = 0; i < COUNT_OF(models); i++) {
         Flight flight;
         flight_open(&flight, models[i], "--spp 320");
-        Live *live = live_new(canvas_gpu(), &flight.easel.scene, NULL);
+        Live *live = live_new(test_gpu(), &flight.setup.scene, NULL);
         LiveFrame frame = {0};
         LiveRequest request = {.width = SIDE, .height = SIDE, .seconds = 0.05};
         for (int n = 0; !frame.converged; n++) {
@@ -178,12 +178,12 @@ static void a_resting_camera_converges_and_stops(void **state) {
             request.camera = flight.rig.camera;
             frame = live_frame(live, &request);
         }
-        uint64_t passes = canvas_gpu()->passes;
+        uint64_t passes = test_gpu()->passes;
         assert_true(live_frame(live, &request).converged);
-        assert_int_equal(canvas_gpu()->passes, passes);
-        Canvas shown = picture_read(frame.picture);
+        assert_int_equal(test_gpu()->passes, passes);
+        TestImage shown = picture_read(frame.picture);
         assert_within_noise(&flight, &shown, models[i]);
-        canvas_free(&shown);
+        test_image_free(&shown);
 
         live_free(live);
         flight_close(&flight);
@@ -191,13 +191,13 @@ static void a_resting_camera_converges_and_stops(void **state) {
 }
 
 /* A formula simulates the device here, so nothing is timed. */
-static Plan governor_settle(double seconds, double *cost) {
+static FramePlan governor_settle(double seconds, double *cost) {
     Governor governor = governor_make();
-    Plan plan = {0};
+    FramePlan plan = {0};
     for (int frame = 0; frame < 60; frame++) {
         plan = governor_plan(&governor, seconds, 1e6, 8, 400);
         double pixels = 1e6 * plan.scale * plan.scale;
-        Timing timing = {pixels, plan.samples, 0.003, 2e-9 * plan.samples, 1e-8 * pixels};
+        FrameTiming timing = {pixels, plan.samples, 0.003, 2e-9 * plan.samples, 1e-8 * pixels};
         *cost = timing.host_seconds + timing.sample_seconds + timing.pixel_seconds;
         governor_learn(&governor, &timing);
     }
@@ -207,10 +207,10 @@ static Plan governor_settle(double seconds, double *cost) {
 static void the_governor_gives_up_samples_before_resolution(void **state) {
     (void)state;
     double cost;
-    Plan easy = governor_settle(0.2, &cost), tight = governor_settle(0.05, &cost);
+    FramePlan easy = governor_settle(0.2, &cost), tight = governor_settle(0.05, &cost);
     assert_true(easy.scale == 1 && tight.scale == 1 && tight.samples < easy.samples / 3);
     assert_true(cost > 0.04 && cost <= 0.05);
-    Plan hard = governor_settle(0.012, &cost);
+    FramePlan hard = governor_settle(0.012, &cost);
     assert_true(hard.scale < 0.7 && hard.samples >= 8e6 * hard.scale * hard.scale && cost <= 0.012);
 }
 
@@ -222,10 +222,10 @@ static void the_governor_leaves_room_for_an_unsteady_device(void **state) {
     double total = 0;
     int late = 0;
     for (int frame = 0; frame < FRAMES; frame++) {
-        Plan plan = governor_plan(&governor, 0.05, 1e6, 8, 400);
+        FramePlan plan = governor_plan(&governor, 0.05, 1e6, 8, 400);
         double pixels = 1e6 * plan.scale * plan.scale, pace = 0.65 + 0.7 * random_unit(&random);
-        Timing timing = {pixels, plan.samples, 0.003, 2e-9 * plan.samples * pace,
-                         1e-8 * pixels * pace};
+        FrameTiming timing = {pixels, plan.samples, 0.003, 2e-9 * plan.samples * pace,
+                              1e-8 * pixels * pace};
         double cost = timing.host_seconds + timing.sample_seconds + timing.pixel_seconds;
         late += cost > 0.05;
         total += cost;

@@ -1,6 +1,6 @@
 /* Formula maps on the device, against closed forms, the host's arithmetic and the cut. */
 #include "formula_layouts.h"
-#include "gpu/canvas.h"
+#include "gpu/render.h"
 #include "kinds/formula/glsl.h"
 #include "kinds/formula/kind.h"
 #include "kinds/formula/walkers.h"
@@ -12,15 +12,15 @@
 
 /* The largest gap between a row's distribution function and `law`, over the range that it shows. */
 static double law_gap(const char *model, double low, double high, double (*law)(double)) {
-    Canvas row = canvas_values(model, "--size 200x1 --center %g,0 --width %g --spp 20000",
-                               (low + high) / 2, high - low);
-    double below = 0, total = canvas_sum(&row), gap = 0;
+    TestImage row = render_values(model, "--size 200x1 --center %g,0 --width %g --spp 20000",
+                                  (low + high) / 2, high - low);
+    double below = 0, total = test_image_sum(&row), gap = 0;
     assert_true(total > 0);
     for (int i = 0; i < row.width; i++) {
         below += row.values[i] / total;
         gap = double_max(fabs(below - law(low + (high - low) * (i + 1) / row.width)), gap);
     }
-    canvas_free(&row);
+    test_image_free(&row);
     return gap;
 }
 
@@ -49,14 +49,15 @@ static void test_stationary_laws(void **state) {
  * l / (m (m - l)). */
 static void test_the_queue(void **state) {
     (void)state;
-    Canvas row = canvas_values("chain-queue", "--set arrivals=1.5 --set services=2 --size 4000x1 "
-                                              "--center 20,0 --width 40 --spp 4000");
-    double mean = 0, total = canvas_sum(&row);
+    TestImage row =
+        render_values("chain-queue", "--set arrivals=1.5 --set services=2 --size 4000x1 "
+                                     "--center 20,0 --width 40 --spp 4000");
+    double mean = 0, total = test_image_sum(&row);
     for (int i = 1; i < row.width; i++)
         mean += row.values[i] / total * (i + 0.5) * 0.01;
     assert_at_most(fabs(mean / (1.5 / (2 * 0.5)) - 1), 0.01, "the mean wait");
     assert_at_most(fabs(row.values[0] / total - 0.25), 0.01, "no wait");
-    canvas_free(&row);
+    test_image_free(&row);
 }
 
 /* The affine map puts every point at (-1.5, 0.7), so all that is shown is the formula's value
@@ -76,11 +77,11 @@ static void test_the_device_agrees_with_the_host(void **state) {
         Model model = model_from(text, NULL);
         Vec3 image =
             formula_system_apply(model_formulas(&model), 0, vec(-1.5, 0.7, 0), &(Random){0});
-        Canvas canvas =
-            canvas_values(text, "--size 3x3 --center %.17g,%.17g --width 0.001", image.x, image.y);
-        if (!(canvas.values[4] > 0) || canvas_lit(&canvas) != 1)
+        TestImage rendered =
+            render_values(text, "--size 3x3 --center %.17g,%.17g --width 0.001", image.x, image.y);
+        if (!(rendered.values[4] > 0) || test_image_lit(&rendered) != 1)
             fail_msg("%s is not %g on the device", formulas[i], image.x);
-        canvas_free(&canvas);
+        test_image_free(&rendered);
         model_free(&model);
     }
 }
@@ -95,13 +96,13 @@ static void pair_compare(const char *affine, const char *formulas, const char *r
     char texts[2][512];
     snprintf(texts[0], sizeof texts[0], "%s%s\n", affine, rest);
     snprintf(texts[1], sizeof texts[1], "%s%s\n", formulas, rest);
-    Canvas cut = canvas_values(texts[0], "%s --spp 200", camera);
-    Canvas walked = canvas_values(texts[1], "%s --spp 200", camera);
+    TestImage cut = render_values(texts[0], "%s --spp 200", camera);
+    TestImage walked = render_values(texts[1], "%s --spp 200", camera);
     assert_same_support(&cut, &walked, 1.5, rest);
     if (limit > 0)
-        assert_at_most(canvas_difference(&cut, &walked, 8), limit, rest);
-    canvas_free(&cut);
-    canvas_free(&walked);
+        assert_at_most(test_image_difference(&cut, &walked, 8), limit, rest);
+    test_image_free(&cut);
+    test_image_free(&walked);
 }
 
 static void test_affine_formulas_equal_the_cut(void **state) {
@@ -123,13 +124,13 @@ static void test_affine_formulas_equal_the_cut(void **state) {
 
 static void test_a_window_is_a_part_of_the_whole(void **state) {
     (void)state;
-    Canvas whole = canvas_values("formula-silk", "--size 64x64 --spp 16");
-    Easel easel;
-    easel_open(&easel, "formula-silk", "--size 64x64");
+    TestImage whole = render_values("formula-silk", "--size 64x64 --spp 16");
+    TestScene setup;
+    test_scene_open(&setup, "formula-silk", "--size 64x64");
     Renderer renderer;
-    renderer_open(&renderer, canvas_gpu(), &easel.scene);
-    easel.view.window = (Box){24, 40, 16, 16};
-    renderer_begin(&renderer, &(RenderRequest){easel.view, PURPOSE_VALUES});
+    renderer_open(&renderer, test_gpu(), &setup.scene);
+    setup.view.window = (Box){24, 40, 16, 16};
+    renderer_begin(&renderer, &(RenderRequest){setup.view, PURPOSE_VALUES});
     renderer_add(&renderer, 16 * 16 * 16);
     float part[16 * 16];
     renderer_read_values(&renderer, part);
@@ -140,8 +141,8 @@ static void test_a_window_is_a_part_of_the_whole(void **state) {
     }
     assert_at_most(gap / total, 1e-3, "a window");
     renderer_close(&renderer);
-    easel_close(&easel);
-    canvas_free(&whole);
+    test_scene_close(&setup);
+    test_image_free(&whole);
 }
 
 static Text shader_from(const char *text) {

@@ -1,5 +1,5 @@
 /* Hutchinson iterates, against closed forms, the chaos game and a plain enumeration. */
-#include "gpu/canvas.h"
+#include "gpu/render.h"
 #include "kinds/affine/scene.h"
 
 #define ITERATE "--method hutchinson "
@@ -12,10 +12,10 @@
 #define NO_REPEATS GASKET "language ((a|b) c?)*\n"
 
 static void assert_area(const char *model, const char *options, int steps, double area) {
-    Canvas canvas = canvas_values(
+    TestImage image = render_values(
         model, ITERATE UNIT_WINDOW "--size 300x300 --spp 64 --steps %d %s", steps, options);
-    assert_at_most(fabs(canvas_sum(&canvas) / (240 * 240) / area - 1), 3e-3, options);
-    canvas_free(&canvas);
+    assert_at_most(fabs(test_image_sum(&image) / (240 * 240) / area - 1), 3e-3, options);
+    test_image_free(&image);
 }
 
 static void areas_are_exact(void **unused) {
@@ -38,7 +38,7 @@ static void primitives_stay_whole(void **unused) {
     }
 }
 
-static double directed_hausdorff(const Canvas *from, const Canvas *to) {
+static double directed_hausdorff(const TestImage *from, const TestImage *to) {
     ARRAY(Vec3) lit = {0};
     for (int y = 0; y < to->height; y++)
         for (int x = 0; x < to->width; x++)
@@ -70,10 +70,10 @@ static void distance_falls_by_the_ratio(void **unused) {
                  {GASKET, "point", 0.5, 0, 4},      {CORNERS, "square", 1.0 / 3, 0, 2},
                  {CORNERS, "point", 1.0 / 3, 0, 3}, {NO_REPEATS, "point", 0.5, 1, 4}};
     for (int i = 0; i < COUNT_OF(cases); i++) {
-        Canvas set = canvas_values(cases[i].model, UNIT_WINDOW "--size 600x600 --spp 8");
+        TestImage set = render_values(cases[i].model, UNIT_WINDOW "--size 600x600 --spp 8");
         double before = 0;
         for (int n = cases[i].first; n <= cases[i].last; n++) {
-            Canvas iterate = canvas_values(
+            TestImage iterate = render_values(
                 cases[i].model, ITERATE UNIT_WINDOW "--size 600x600 --steps %d --shape %s", n,
                 cases[i].shape);
             double distance =
@@ -83,9 +83,9 @@ static void distance_falls_by_the_ratio(void **unused) {
             if (n > cases[i].first)
                 assert_at_most(fabs(distance - cases[i].ratio * before), 1.5, cases[i].shape);
             before = distance;
-            canvas_free(&iterate);
+            test_image_free(&iterate);
         }
-        canvas_free(&set);
+        test_image_free(&set);
     }
 }
 
@@ -95,7 +95,7 @@ typedef struct {
 } PendingWord;
 
 /* Plots a fine grid over each state's box through every word. */
-static void enumerate(const Attractor *attractor, int steps, Canvas *canvas) {
+static void enumerate(const Attractor *attractor, int steps, TestImage *image) {
     enum { GRID = 150 };
     const Graph *graph = attractor->graph;
     ARRAY(PendingWord) words = {0};
@@ -107,7 +107,7 @@ static void enumerate(const Attractor *attractor, int steps, Canvas *canvas) {
             for (int x = 0; x <= GRID; x++) {
                 Vec3 offset =
                     vec(box->half.x * (2.0 * x / GRID - 1), box->half.y * (2.0 * y / GRID - 1), 0);
-                canvas_plot(canvas, affine_apply(&word.map, vec_add(box->center, offset)), 1);
+                test_image_plot(image, affine_apply(&word.map, vec_add(box->center, offset)), 1);
             }
         }
         for (int e = 0; e < graph->states[word.state].edge_count && word.steps; e++) {
@@ -125,17 +125,17 @@ static void iterates_match_an_enumeration(void **unused) {
     static const char automaton[] = NO_REPEATS;
     static const char *const models[] = {"fern", "tree", "dragon", "koch", automaton};
     for (int i = 0; i < COUNT_OF(models); i++) {
-        Easel plain;
-        easel_open(&plain, models[i], "");
+        TestScene plain;
+        test_scene_open(&plain, models[i], "");
         for (int n = 1; n <= 5; n += 2) {
-            Canvas iterate = canvas_values(models[i], ITERATE "--size 160x160 --steps %d", n);
-            Canvas reference = canvas_blank(&iterate);
+            TestImage iterate = render_values(models[i], ITERATE "--size 160x160 --steps %d", n);
+            TestImage reference = test_image_blank(&iterate);
             enumerate(&affine_scene(&plain.scene)->attractor, n, &reference);
             assert_same_support(&iterate, &reference, 1.5, models[i]);
-            canvas_free(&iterate);
-            canvas_free(&reference);
+            test_image_free(&iterate);
+            test_image_free(&reference);
         }
-        easel_close(&plain);
+        test_scene_close(&plain);
     }
 }
 
@@ -147,11 +147,11 @@ static void late_iterates_are_the_attractor(void **unused) {
         {GASKET, "--center 0.25,0.75 --width 1e-9"},
         {GASKET, "--center 0.5,0.5 --width 1.3 --address \"a b c a b c c b a a b c a b c c b a\""}};
     for (int i = 0; i < COUNT_OF(cases); i++) {
-        Canvas set = canvas_values(cases[i][0], "%s --spp 256", cases[i][1]);
-        Canvas iterate = canvas_values(cases[i][0], ITERATE "--steps 1e9 %s", cases[i][1]);
+        TestImage set = render_values(cases[i][0], "%s --spp 256", cases[i][1]);
+        TestImage iterate = render_values(cases[i][0], ITERATE "--steps 1e9 %s", cases[i][1]);
         assert_same_support(&iterate, &set, 2, cases[i][1]);
-        canvas_free(&set);
-        canvas_free(&iterate);
+        test_image_free(&set);
+        test_image_free(&iterate);
     }
 }
 
@@ -167,14 +167,14 @@ static void zooms_keep_their_step(void **unused) {
     text_free(&address);
     /* Below the last step: this piece is the corner of a square that fills the rest of the view. */
     assert_area(CORNERS, "--address \"a a a a a a\"", 2, 1.125 * 1.125);
-    Canvas edge =
-        canvas_values(GASKET, ITERATE "--steps 0 --shape disc --center 0.8,0.9 --width 1e-3");
-    Canvas close = canvas_values(CORNERS, ITERATE "--steps 1 --address \"%s\" " UNIT_WINDOW,
-                                 "a a a a a a a a a a a a a a a a a a a a");
-    assert_at_most(fabs(canvas_sum(&edge) / (128 * 128) - 0.5), 3e-3, "a disc's edge");
-    assert_at_most(fabs(canvas_sum(&close) / (128 * 128) - 0.81), 3e-3, "a corner at 3e9");
-    canvas_free(&edge);
-    canvas_free(&close);
+    TestImage edge =
+        render_values(GASKET, ITERATE "--steps 0 --shape disc --center 0.8,0.9 --width 1e-3");
+    TestImage close = render_values(CORNERS, ITERATE "--steps 1 --address \"%s\" " UNIT_WINDOW,
+                                    "a a a a a a a a a a a a a a a a a a a a");
+    assert_at_most(fabs(test_image_sum(&edge) / (128 * 128) - 0.5), 3e-3, "a disc's edge");
+    assert_at_most(fabs(test_image_sum(&close) / (128 * 128) - 0.81), 3e-3, "a corner at 3e9");
+    test_image_free(&edge);
+    test_image_free(&close);
 }
 
 /* Whether the point is in the sponge's iterate: no two of its ternary digits are 1 at one place. */
@@ -194,27 +194,27 @@ static void depths_match_a_march(void **unused) {
     (void)unused;
     Vec3 eye = vec(1.7, 1.3, 2.1);
     for (int n = 0; n <= 3; n++) {
-        Canvas canvas = canvas_values("menger",
-                                      ITERATE "--steps %d --channel depth --size 96x96 "
-                                              "--eye 1.7,1.3,2.1 --target 0.5,0.5,0.5",
-                                      n);
+        TestImage image = render_values("menger",
+                                        ITERATE "--steps %d --channel depth --size 96x96 "
+                                                "--eye 1.7,1.3,2.1 --target 0.5,0.5,0.5",
+                                        n);
         Affine back;
-        assert_true(affine_invert(&canvas.view.camera.frame, 3, &back));
+        assert_true(affine_invert(&image.view.camera.frame, 3, &back));
         int wrong = 0;
         for (int y = 0; y < 96; y++) {
             for (int x = 0; x < 96; x++) {
-                Vec3 ray = vec_unit(
-                    affine_apply_linear(&back, vec(x - 47.5, y - 47.5, canvas.view.scale)));
+                Vec3 ray =
+                    vec_unit(affine_apply_linear(&back, vec(x - 47.5, y - 47.5, image.view.scale)));
                 double along = 1;
                 while (along < 3.2 && !sponge_contains(vec_add_scaled(eye, ray, along), n))
                     along += 5e-4;
-                wrong += fabs(canvas.values[y * 96 + x] - (along < 3.2 ? along : 0)) > 1e-3;
+                wrong += fabs(image.values[y * 96 + x] - (along < 3.2 ? along : 0)) > 1e-3;
             }
         }
-        assert_at_most(wrong, 0.02 * canvas_lit(&canvas),
+        assert_at_most(wrong, 0.02 * test_image_lit(&image),
                        "rays that the march steps past a corner");
-        assert_true(canvas_lit(&canvas) > 3000);
-        canvas_free(&canvas);
+        assert_true(test_image_lit(&image) > 3000);
+        test_image_free(&image);
     }
 }
 

@@ -1,5 +1,5 @@
 /* L-systems as lines and tubes, against closed forms and a plain rasteriser. */
-#include "gpu/canvas.h"
+#include "gpu/render.h"
 #include "kinds/lsystem/line_style.h"
 #include "kinds/lsystem/scene.h"
 #include "render/renderer.h"
@@ -13,7 +13,7 @@ static void assert_near(double value, double wanted, double share, const char *l
     assert_at_most(fabs(value / wanted - 1), share, label);
 }
 
-static double canvas_gap(const Canvas *a, const Canvas *b) {
+static double test_image_gap(const TestImage *a, const TestImage *b) {
     double gap = 0;
     for (int i = 0; i < a->width * a->height; i++)
         gap = double_max(fabs((double)a->values[i] - b->values[i]), gap);
@@ -22,9 +22,9 @@ static double canvas_gap(const Canvas *a, const Canvas *b) {
 
 /* In square units of the model, in a view 16 wide. */
 static double covered_area(const char *model, double roll) {
-    Canvas canvas = canvas_values(model, "--steps 0 --center 2,1 --width 16 --roll %g", roll);
-    double area = canvas_sum(&canvas) / 64;
-    canvas_free(&canvas);
+    TestImage image = render_values(model, "--steps 0 --center 2,1 --width 16 --roll %g", roll);
+    double area = test_image_sum(&image) / 64;
+    test_image_free(&image);
     return area;
 }
 
@@ -45,10 +45,10 @@ static void areas_have_closed_forms(void **state) {
 static void a_wide_line_keeps_its_edge_at_any_zoom(void **state) {
     (void)state;
     for (int digits = 1; digits < 12; digits += 2) {
-        Canvas canvas = canvas_values(
+        TestImage image = render_values(
             FLAT("axiom !(0.5)F"), "--steps 0 --center 0.3,0.25 --width 1e-%d --roll 20", digits);
-        assert_near(canvas_sum(&canvas), 128 * 64, 0.005, "half the picture");
-        canvas_free(&canvas);
+        assert_near(test_image_sum(&image), 128 * 64, 0.005, "half the picture");
+        test_image_free(&image);
     }
 }
 
@@ -58,79 +58,79 @@ static void a_curve_grows_by_its_word_and_a_plant_from_its_root(void **state) {
     assert_near(covered_area(FLAT("axiom !(1)F(2)F(2)F(2)F(2)") "grown 0.375", 0), 3 + PI / 4,
                 0.003, "curve");
     /* The tips are 5 from the root, so the front is 2.5 from it. The word has the far one first. */
-    Canvas canvas = canvas_values(FLAT("axiom !(0.4)F[F(4)]+(90)F") "grown 0.4",
-                                  "--steps 0 --center 0,0 --width 16");
+    TestImage image = render_values(FLAT("axiom !(0.4)F[F(4)]+(90)F") "grown 0.4",
+                                    "--steps 0 --center 0,0 --width 16");
     int last = 0, highest = 0;
-    for (int i = 0; i < canvas.width * canvas.height; i++) {
-        last = canvas.values[i] > 0 ? int_max(i % canvas.width, last) : last;
-        highest = canvas.values[i] > 0 ? i / canvas.width : highest;
+    for (int i = 0; i < image.width * image.height; i++) {
+        last = image.values[i] > 0 ? int_max(i % image.width, last) : last;
+        highest = image.values[i] > 0 ? i / image.width : highest;
     }
     assert_in_range(last, 64 + 8 * 2.5 - 1, 64 + 8 * 2.5);
     assert_in_range(highest, 64 + 8 - 1, 64 + 8);
-    canvas_free(&canvas);
+    test_image_free(&image);
 }
 
 static void retracing_adds_nothing(void **state) {
     (void)state;
     const char *options = "--steps 0 --center 2,1 --width 9 --roll 10";
-    Canvas once = canvas_values(FLAT("axiom !(0.3)F(4)"), "%s", options);
-    Canvas often = canvas_values(FLAT("axiom !(0.3)FFFF|F(4)|F(2.5)"), "%s", options);
-    assert_true(canvas_lit(&once) > 200);
-    assert_at_most(canvas_gap(&once, &often), 1.0 / LINE_SAMPLES, "retraced");
-    canvas_free(&once);
-    canvas_free(&often);
+    TestImage once = render_values(FLAT("axiom !(0.3)F(4)"), "%s", options);
+    TestImage often = render_values(FLAT("axiom !(0.3)FFFF|F(4)|F(2.5)"), "%s", options);
+    assert_true(test_image_lit(&once) > 200);
+    assert_at_most(test_image_gap(&once, &often), 1.0 / LINE_SAMPLES, "retraced");
+    test_image_free(&once);
+    test_image_free(&often);
 }
 
 static void fills_have_no_cracks(void **state) {
     (void)state;
-    Canvas canvas = canvas_values(FLAT("axiom {.f.+f.+f.+f.+f.}\nangle 60"),
-                                  "--steps 0 --center 0.5,0.866 --width 0.3 --roll 7");
-    assert_true(canvas_sum(&canvas) == 128 * 128);
-    canvas_free(&canvas);
+    TestImage image = render_values(FLAT("axiom {.f.+f.+f.+f.+f.}\nangle 60"),
+                                    "--steps 0 --center 0.5,0.866 --width 0.3 --roll 7");
+    assert_true(test_image_sum(&image) == 128 * 128);
+    test_image_free(&image);
 }
 
 enum { FINE = 8 };
 
 typedef struct {
-    const Canvas *canvas;
+    const TestImage *image;
     uint64_t *masks; /* FINE by FINE samples a pixel */
 } Plain;
 
 static void plain_stroke(void *context, const Stroke *stroke) {
     const Plain *plain = context;
-    const Canvas *canvas = plain->canvas;
-    Vec3 a = canvas_place(canvas, stroke->from), b = canvas_place(canvas, stroke->to);
+    const TestImage *image = plain->image;
+    Vec3 a = test_image_place(image, stroke->from), b = test_image_place(image, stroke->to);
     Vec3 axis = vec_sub(b, a), low = vec_min(a, b), high = vec_max(a, b);
     double radius =
-        stroke->width / 2 * canvas->view.scale * vec_length(canvas->view.camera.frame.row[0]);
-    int right = (int)double_min((high.x + radius) * FINE + 1, canvas->width * FINE);
-    int top = (int)double_min((high.y + radius) * FINE + 1, canvas->height * FINE);
+        stroke->width / 2 * image->view.scale * vec_length(image->view.camera.frame.row[0]);
+    int right = (int)double_min((high.x + radius) * FINE + 1, image->width * FINE);
+    int top = (int)double_min((high.y + radius) * FINE + 1, image->height * FINE);
     for (int y = (int)double_max((low.y - radius) * FINE, 0); y < top; y++) {
         for (int x = (int)double_max((low.x - radius) * FINE, 0); x < right; x++) {
             Vec3 offset = vec_sub(vec((x + 0.5) / FINE, (y + 0.5) / FINE, 1), a);
             double along = clamp(vec_dot(offset, axis) / vec_dot(axis, axis), 0, 1);
             if (vec_length(vec_add_scaled(offset, axis, -along)) <= radius)
-                plain->masks[y / FINE * canvas->width + x / FINE] |=
-                    UINT64_C(1) << (y % FINE * FINE + x % FINE);
+                plain->masks[y / FINE * image->width + x / FINE] |= UINT64_C(1)
+                                                                    << (y % FINE * FINE + x % FINE);
         }
     }
 }
 
 static void assert_plainly_drawn(const char *model, const char *options) {
-    Canvas drawn = canvas_values(model, "%s", options), wanted = canvas_blank(&drawn);
+    TestImage drawn = render_values(model, "%s", options), wanted = test_image_blank(&drawn);
     Plain plain = {&drawn, NEW(uint64_t, drawn.width * drawn.height)};
-    Easel easel;
-    easel_open(&easel, model, options);
-    drawing_walk_all(&lsystem_scene(&easel.scene)->drawing,
+    TestScene setup;
+    test_scene_open(&setup, model, options);
+    drawing_walk_all(&lsystem_scene(&setup.scene)->drawing,
                      &(Sink){.context = &plain, .stroke = plain_stroke});
     for (int i = 0; i < drawn.width * drawn.height; i++)
         wanted.values[i] = (float)__builtin_popcountll(plain.masks[i]) / (FINE * FINE);
-    assert_at_most(canvas_gap(&drawn, &wanted), 0.2, options);
-    assert_near(canvas_sum(&drawn), canvas_sum(&wanted), 0.01, options);
-    easel_close(&easel);
+    assert_at_most(test_image_gap(&drawn, &wanted), 0.2, options);
+    assert_near(test_image_sum(&drawn), test_image_sum(&wanted), 0.01, options);
+    test_scene_close(&setup);
     free(plain.masks);
-    canvas_free(&drawn);
-    canvas_free(&wanted);
+    test_image_free(&drawn);
+    test_image_free(&wanted);
 }
 
 static void a_plain_rasteriser_agrees(void **state) {
@@ -147,9 +147,9 @@ static void a_plain_rasteriser_agrees(void **state) {
 static void instanced_equals_streamed(void **state) {
     (void)state;
     const char *options = "--steps 7 --size 600x600";
-    Canvas copied =
-        canvas_picture(SYSTEM("axiom X\nangle 26\nF -> FF\nX -> F[+X][-X]FX"), "%s", options);
-    Canvas streamed = canvas_picture(
+    TestImage copied =
+        render_picture(SYSTEM("axiom X\nangle 26\nF -> FF\nX -> F[+X][-X]FX"), "%s", options);
+    TestImage streamed = render_picture(
         SYSTEM("axiom X\nangle 26\nF -> FF\nX -> F[+X][-X]FX || F[+X][-X]FX"), "%s", options);
     double apart = 0, ink = 0;
     for (int i = 0; i < 4 * 600 * 600; i++) {
@@ -157,8 +157,8 @@ static void instanced_equals_streamed(void **state) {
         ink += abs(copied.pixels[i] - copied.pixels[i % 4]);
     }
     assert_at_most(apart / ink, 0.02, "instanced against streamed");
-    canvas_free(&copied);
-    canvas_free(&streamed);
+    test_image_free(&copied);
+    test_image_free(&streamed);
 }
 
 static void deep_koch_is_the_attractor(void **state) {
@@ -169,19 +169,19 @@ static void deep_koch_is_the_attractor(void **state) {
     double side = pow(3, 20);
     for (int i = 0; i < COUNT_OF(views); i++) {
         const double *view = views[i];
-        Canvas chaos =
-            canvas_values(maps, "--center %.17g,%.17g --width %.17g", view[0], view[1], view[2]);
-        Canvas lines = canvas_values(KOCH, "--steps 20 --center %.17g,%.17g --width %.17g",
-                                     view[0] * side, view[1] * side, view[2] * side);
-        assert_true(canvas_lit(&chaos) > 400);
-        assert_at_most(canvas_stray(&chaos, &lines), 1.5, "the attractor from the lines");
+        TestImage chaos =
+            render_values(maps, "--center %.17g,%.17g --width %.17g", view[0], view[1], view[2]);
+        TestImage lines = render_values(KOCH, "--steps 20 --center %.17g,%.17g --width %.17g",
+                                        view[0] * side, view[1] * side, view[2] * side);
+        assert_true(test_image_lit(&chaos) > 400);
+        assert_at_most(test_image_stray(&chaos, &lines), 1.5, "the attractor from the lines");
         /* A line has width, so the rim also shows what lies just outside. */
         for (int j = 0; j < 128 * 128; j++)
             if (j % 128 % 127 == 0 || j / 128 % 127 == 0)
                 lines.values[j] = 0;
-        assert_at_most(canvas_stray(&lines, &chaos), 1.5, "the lines from the attractor");
-        canvas_free(&chaos);
-        canvas_free(&lines);
+        assert_at_most(test_image_stray(&lines, &chaos), 1.5, "the lines from the attractor");
+        test_image_free(&chaos);
+        test_image_free(&lines);
     }
 }
 
@@ -189,22 +189,22 @@ static void deep_koch_is_the_attractor(void **state) {
  * (t d.x)^2 + (6 + t d.z)^2 = 1. */
 static void a_tube_has_its_depth(void **state) {
     (void)state;
-    Canvas canvas = canvas_values(SYSTEM("axiom !(2)F(40)"),
-                                  "--steps 0 --channel depth --eye 0,16,6 --target 0,20,0");
+    TestImage image = render_values(SYSTEM("axiom !(2)F(40)"),
+                                    "--steps 0 --channel depth --eye 0,16,6 --target 0,20,0");
     Affine back;
-    assert_true(affine_invert(&canvas.view.camera.frame, 3, &back));
+    assert_true(affine_invert(&image.view.camera.frame, 3, &back));
     for (int i = 0; i < 128 * 128; i++) {
         int row = i / 128;
-        Vec3 d = vec_unit(
-            affine_apply_linear(&back, vec(i % 128 - 63.5, row - 63.5, canvas.view.scale)));
+        Vec3 d =
+            vec_unit(affine_apply_linear(&back, vec(i % 128 - 63.5, row - 63.5, image.view.scale)));
         double a = d.x * d.x + d.z * d.z, quarter = 36 * d.z * d.z - 35 * a;
         if (quarter > 0.01)
-            assert_near(canvas.values[i], (-6 * d.z - sqrt(quarter)) / a, 1e-4, "depth");
+            assert_near(image.values[i], (-6 * d.z - sqrt(quarter)) / a, 1e-4, "depth");
         else if (quarter < -0.01)
-            assert_true(canvas.values[i] == 0);
+            assert_true(image.values[i] == 0);
     }
-    assert_true(canvas_lit(&canvas) > 4000);
-    canvas_free(&canvas);
+    assert_true(test_image_lit(&image) > 4000);
+    test_image_free(&image);
 }
 
 static void a_leaf_hides_a_tube_from_one_side(void **state) {
@@ -212,11 +212,11 @@ static void a_leaf_hides_a_tube_from_one_side(void **state) {
     const char *model = SYSTEM("axiom [&(90)f^(90)!(0.5)F(4)]+(90)f|{.f(2).+(90)f(4).+(90)f(2).}");
     double middles[2];
     for (int side = 0; side < 2; side++) {
-        Canvas canvas = canvas_values(
+        TestImage image = render_values(
             model, "--steps 0 --size 65x65 --channel depth --eye 0,2,%d --target 0,2,0",
             side ? 9 : -9);
-        middles[side] = canvas.values[32 * 65 + 32];
-        canvas_free(&canvas);
+        middles[side] = image.values[32 * 65 + 32];
+        test_image_free(&image);
     }
     assert_near(double_max(middles[0], middles[1]), 9, 1e-5, "the leaf");
     assert_near(double_min(middles[0], middles[1]), 7.75, 1e-5, "the tube");
@@ -225,25 +225,25 @@ static void a_leaf_hides_a_tube_from_one_side(void **state) {
 static void a_random_plant_stays_as_the_camera_moves(void **state) {
     (void)state;
     const char *options = "--steps 5 --seed %d --width 64 --center %d,40";
-    Canvas here = canvas_values(RANDOM_PLANT, options, 1, 0);
-    Canvas there = canvas_values(RANDOM_PLANT, options, 1, 30);
-    Canvas other = canvas_values(RANDOM_PLANT, options, 2, 0);
-    assert_true(canvas_lit(&there) > 100 && canvas_gap(&here, &other) > 0.9);
+    TestImage here = render_values(RANDOM_PLANT, options, 1, 0);
+    TestImage there = render_values(RANDOM_PLANT, options, 1, 30);
+    TestImage other = render_values(RANDOM_PLANT, options, 2, 0);
+    assert_true(test_image_lit(&there) > 100 && test_image_gap(&here, &other) > 0.9);
     for (int i = 0; i < 128 * 128; i++)
         if (i % 128 >= 60)
             assert_at_most(fabsf(here.values[i] - there.values[i - 60]), 1.0 / LINE_SAMPLES,
                            "moved");
-    canvas_free(&here);
-    canvas_free(&there);
-    canvas_free(&other);
+    test_image_free(&here);
+    test_image_free(&there);
+    test_image_free(&other);
 }
 
 static void assert_seamless(const char *model, const char *options) {
-    Canvas whole = canvas_values(model, "%s", options), tiled = canvas_blank(&whole);
-    Easel easel;
-    easel_open(&easel, model, options);
+    TestImage whole = render_values(model, "%s", options), tiled = test_image_blank(&whole);
+    TestScene setup;
+    test_scene_open(&setup, model, options);
     Renderer renderer;
-    renderer_open(&renderer, canvas_gpu(), &easel.scene);
+    renderer_open(&renderer, test_gpu(), &setup.scene);
     float values[32 * 32];
     for (int tile = 0; tile < 16; tile++) {
         RenderRequest request = {whole.view, PURPOSE_VALUES};
@@ -254,12 +254,12 @@ static void assert_seamless(const char *model, const char *options) {
         for (int i = 0; i < 32 * 32; i++)
             tiled.values[(box.y + i / 32) * 128 + box.x + i % 32] = values[i];
     }
-    assert_true(canvas_lit(&whole) > 100);
-    assert_at_most(canvas_gap(&whole, &tiled), 1.0 / LINE_SAMPLES, options);
+    assert_true(test_image_lit(&whole) > 100);
+    assert_at_most(test_image_gap(&whole, &tiled), 1.0 / LINE_SAMPLES, options);
     renderer_close(&renderer);
-    easel_close(&easel);
-    canvas_free(&whole);
-    canvas_free(&tiled);
+    test_scene_close(&setup);
+    test_image_free(&whole);
+    test_image_free(&tiled);
 }
 
 static void tiles_have_no_seams(void **state) {

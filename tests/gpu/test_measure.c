@@ -1,5 +1,5 @@
 /* The linear channel is the invariant measure. */
-#include "gpu/canvas.h"
+#include "gpu/render.h"
 #include "kinds/affine/model.h"
 #include "support/parsing.h"
 
@@ -7,19 +7,19 @@
 
 enum { GAME_STEPS = 1 << 23 };
 
-static Canvas quadrants_draw(const double weights[4], const char *options) {
+static TestImage quadrants_draw(const double weights[4], const char *options) {
     Text text = {0};
     for (int m = 0; m < 4; m++)
         text_printf(&text, "map %c = s(0.5) t(%d / 2, %d / 2) weight %.12f\n", 'a' + m, m % 2,
                     m / 2, weights[m]);
-    Canvas drawn = canvas_values(text.bytes, UNIT_SQUARE " %s", options);
+    TestImage drawn = render_values(text.bytes, UNIT_SQUARE " %s", options);
     text_free(&text);
     return drawn;
 }
 
 /* The binary digits of a pixel's column and row give its address. */
-static Canvas quadrants_expect(const Canvas *like, const double weights[4]) {
-    Canvas exact = canvas_blank(like);
+static TestImage quadrants_expect(const TestImage *like, const double weights[4]) {
+    TestImage exact = test_image_blank(like);
     for (int i = 0; i < exact.width * exact.height; i++) {
         double mass = 1;
         for (int bit = 1; bit < exact.width; bit *= 2)
@@ -32,57 +32,60 @@ static Canvas quadrants_expect(const Canvas *like, const double weights[4]) {
 static void test_weights_in_closed_form(void **state) {
     (void)state;
     static const double weights[4] = {0.1, 0.2, 0.3, 0.4};
-    Canvas drawn = quadrants_draw(weights, "--spp 512"), exact = quadrants_expect(&drawn, weights);
-    assert_at_most(canvas_difference(&drawn, &exact, 1), 0.004, "pixels");
-    assert_at_most(canvas_difference(&drawn, &exact, 16), 1e-4, "blocks");
-    canvas_free(&drawn);
-    canvas_free(&exact);
+    TestImage drawn = quadrants_draw(weights, "--spp 512"),
+              exact = quadrants_expect(&drawn, weights);
+    assert_at_most(test_image_difference(&drawn, &exact, 1), 0.004, "pixels");
+    assert_at_most(test_image_difference(&drawn, &exact, 16), 1e-4, "blocks");
+    test_image_free(&drawn);
+    test_image_free(&exact);
 }
 
 /* Without bias, the mean of 64 poor renders is 8 times closer than one. */
 static void test_no_bias(void **state) {
     (void)state;
     static const double weights[4] = {0.05, 0.15, 0.3, 0.5};
-    Canvas first = quadrants_draw(weights, "--spp 2"), mean = canvas_blank(&first);
-    Canvas exact = quadrants_expect(&first, weights);
+    TestImage first = quadrants_draw(weights, "--spp 2"), mean = test_image_blank(&first);
+    TestImage exact = quadrants_expect(&first, weights);
     for (int seed = 1; seed <= 64; seed++) {
         Text options = {0};
         text_printf(&options, "--spp 2 --seed %d", seed);
-        Canvas drawn = quadrants_draw(weights, options.bytes);
+        TestImage drawn = quadrants_draw(weights, options.bytes);
         for (int i = 0; i < mean.width * mean.height; i++)
             mean.values[i] += drawn.values[i];
-        canvas_free(&drawn);
+        test_image_free(&drawn);
         text_free(&options);
     }
-    assert_at_most(canvas_difference(&mean, &exact, 1), canvas_difference(&first, &exact, 1) / 5,
-                   "the mean's error");
-    canvas_free(&first);
-    canvas_free(&mean);
-    canvas_free(&exact);
+    assert_at_most(test_image_difference(&mean, &exact, 1),
+                   test_image_difference(&first, &exact, 1) / 5, "the mean's error");
+    test_image_free(&first);
+    test_image_free(&mean);
+    test_image_free(&exact);
 }
 
 static void test_tiny_weights_still_show(void **state) {
     (void)state;
-    Canvas faint = quadrants_draw((double[]){0.5, 0.3, 0.2, 1e-6}, "--spp 256");
+    TestImage faint = quadrants_draw((double[]){0.5, 0.3, 0.2, 1e-6}, "--spp 256");
     double corner = 0;
     for (int y = 64; y < 128; y++)
         for (int x = 64; x < 128; x++)
             corner += faint.values[128 * y + x];
-    assert_at_most(fabs(corner / canvas_sum(&faint) / 1e-6 - 1), 0.01, "the faint quarter's mass");
+    assert_at_most(fabs(corner / test_image_sum(&faint) / 1e-6 - 1), 0.01,
+                   "the faint quarter's mass");
 
-    Canvas fainter = quadrants_draw((double[]){0.5, 0.3, 0.2, 1e-9}, "--spp 256");
-    assert_int_equal(canvas_lit(&fainter), 128 * 128);
-    canvas_free(&faint);
-    canvas_free(&fainter);
+    TestImage fainter = quadrants_draw((double[]){0.5, 0.3, 0.2, 1e-9}, "--spp 256");
+    assert_int_equal(test_image_lit(&fainter), 128 * 128);
+    test_image_free(&faint);
+    test_image_free(&fainter);
 }
 
 /* Compares with the textbook chaos game. Row m of `transitions` is the distribution of the map that
  * follows map m. */
 static void assert_game_agrees(const char *text, const double transitions[4][4],
                                const char *options, double limit) {
-    Easel easel;
-    easel_open(&easel, text, "");
-    Canvas drawn = canvas_values(text, "--spp 512 %s", options), played = canvas_blank(&drawn);
+    TestScene setup;
+    test_scene_open(&setup, text, "");
+    TestImage drawn = render_values(text, "--spp 512 %s", options),
+              played = test_image_blank(&drawn);
     Random random = {1};
     Vec3 point = {0};
     for (int step = -100, map = 0; step < GAME_STEPS; step++) {
@@ -90,13 +93,13 @@ static void assert_game_agrees(const char *text, const double transitions[4][4],
         double u = random_unit(&random);
         for (map = 0; map < 3 && u >= row[map]; map++)
             u -= row[map];
-        point = affine_apply(&model_graph(&easel.model)->maps[map].transform, point);
-        canvas_plot(&played, point, step >= 0);
+        point = affine_apply(&model_graph(&setup.model)->maps[map].transform, point);
+        test_image_plot(&played, point, step >= 0);
     }
-    assert_at_most(canvas_difference(&drawn, &played, 2), limit, text);
-    canvas_free(&drawn);
-    canvas_free(&played);
-    easel_close(&easel);
+    assert_at_most(test_image_difference(&drawn, &played, 2), limit, text);
+    test_image_free(&drawn);
+    test_image_free(&played);
+    test_scene_close(&setup);
 }
 
 #define EVERY_ROW(...)                                                                             \
@@ -146,13 +149,13 @@ static void test_unweighted_tilings_are_uniform(void **state) {
         "language (. | a b | a a* | c c d)*",
     };
     for (int t = 0; t < COUNT_OF(tilings); t++) {
-        Canvas drawn = canvas_values(tilings[t], UNIT_SQUARE " --spp 512");
-        Canvas flat = canvas_blank(&drawn);
+        TestImage drawn = render_values(tilings[t], UNIT_SQUARE " --spp 512");
+        TestImage flat = test_image_blank(&drawn);
         for (int i = 0; i < flat.width * flat.height; i++)
             flat.values[i] = 1;
-        assert_at_most(canvas_difference(&drawn, &flat, 4), 0.003, tilings[t]);
-        canvas_free(&drawn);
-        canvas_free(&flat);
+        assert_at_most(test_image_difference(&drawn, &flat, 4), 0.003, tilings[t]);
+        test_image_free(&drawn);
+        test_image_free(&flat);
     }
 }
 

@@ -1,12 +1,12 @@
 #include "gpu/depths.h"
 
 static void assert_sponge_depths(const SpongeCamera *camera, int rays, double limit) {
-    Canvas drawn = sponge_render(camera, "--spp 200"), cast = sponge_reference(camera, rays);
-    assert_true(canvas_lit(&cast) > camera->width * camera->height / 5);
+    TestImage drawn = sponge_render(camera, "--spp 200"), cast = sponge_reference(camera, rays);
+    assert_true(test_image_lit(&cast) > camera->width * camera->height / 5);
     print_message("%.2f%% of the pixels differ\n", 100 * depths_mismatch(&drawn, &cast));
     assert_at_most(depths_mismatch(&drawn, &cast), limit, "pixels with the wrong depth");
-    canvas_free(&drawn);
-    canvas_free(&cast);
+    test_image_free(&drawn);
+    test_image_free(&cast);
 }
 
 static void depth_in_a_tunnel_is_the_ray_casters(void **state) {
@@ -32,34 +32,34 @@ static void depth_from_outside_is_zero_around_the_sponge(void **state) {
 
 static void depth_of_a_box_is_exact(void **state) {
     (void)state;
-    Canvas canvas =
-        canvas_values("show box(-9, -9, -1, 9, 9, 0)",
+    TestImage image =
+        render_values("show box(-9, -9, -1, 9, 9, 0)",
                       "--channel depth --eye 0,0,3 --target 0,0,2 --fov 90 --size 64x64");
     for (int y = 0; y < 64; y++)
         for (int x = 0; x < 64; x++)
             assert_at_most(
-                fabs(canvas.values[64 * y + x] / vec_length(vec(x - 31.5, y - 31.5, 32)) * 32 / 3 -
+                fabs(image.values[64 * y + x] / vec_length(vec(x - 31.5, y - 31.5, 32)) * 32 / 3 -
                      1),
                 0.01, "relative error");
-    canvas_free(&canvas);
+    test_image_free(&image);
 }
 
-static double brightness_at(const Canvas *canvas, Vec3 point) {
-    Vec3 position = canvas_place(canvas, point);
-    const uint8_t *pixel = canvas->pixels + 4 * ((int)position.y * canvas->width + (int)position.x);
+static double brightness_at(const TestImage *image, Vec3 point) {
+    Vec3 position = test_image_place(image, point);
+    const uint8_t *pixel = image->pixels + 4 * ((int)position.y * image->width + (int)position.x);
     return (pixel[0] + pixel[1] + pixel[2]) / 3.0;
 }
 
 /* The key light is up and to the left, behind the eye. */
 static void a_block_casts_a_shadow_and_darkens_its_corner(void **state) {
     (void)state;
-    Canvas canvas =
-        canvas_picture("show box(-9, -9, -0.1, 9, 9, 0) | box(-0.3, -0.3, 0, 0.3, 0.3, 0.25)",
+    TestImage image =
+        render_picture("show box(-9, -9, -0.1, 9, 9, 0) | box(-0.3, -0.3, 0, 0.3, 0.3, 0.25)",
                        "--eye 0,0,4 --target 0,0,0 --fov 30 --palette mono --bloom 0 --spp 160");
-    double open = brightness_at(&canvas, vec(-0.8, 0.8, 0));
-    assert_at_most(brightness_at(&canvas, vec(0.4, -0.4, 0)), 0.8 * open, "in the shadow");
-    assert_at_most(brightness_at(&canvas, vec(-0.35, 0, 0)), 0.97 * open, "in the lit corner");
-    canvas_free(&canvas);
+    double open = brightness_at(&image, vec(-0.8, 0.8, 0));
+    assert_at_most(brightness_at(&image, vec(0.4, -0.4, 0)), 0.8 * open, "in the shadow");
+    assert_at_most(brightness_at(&image, vec(-0.35, 0, 0)), 0.97 * open, "in the lit corner");
+    test_image_free(&image);
 }
 
 static void fog_dims_the_farther_of_two_walls(void **state) {
@@ -69,23 +69,23 @@ static void fog_dims_the_farther_of_two_walls(void **state) {
     for (int glow = 0; glow < 2; glow++) {
         double ratios[2];
         for (int fog = 0; fog < 2; fog++) {
-            Canvas canvas = canvas_picture(walls,
-                                           "--eye 0,0,0 --target 0,0,-1 --palette mono --size "
-                                           "64x64 --spp 80 --fog %d --style %s",
-                                           2 * fog, glow ? "glow" : "solid");
+            TestImage image = render_picture(walls,
+                                             "--eye 0,0,0 --target 0,0,-1 --palette mono --size "
+                                             "64x64 --spp 80 --fog %d --style %s",
+                                             2 * fog, glow ? "glow" : "solid");
             ratios[fog] =
-                brightness_at(&canvas, vec(1, 0, -4)) / brightness_at(&canvas, vec(-0.25, 0, -1));
-            canvas_free(&canvas);
+                brightness_at(&image, vec(1, 0, -4)) / brightness_at(&image, vec(-0.25, 0, -1));
+            test_image_free(&image);
         }
         assert_at_most(ratios[1], 0.75 * ratios[0], "far over near");
     }
 }
 
 /* Pixels of the middle row that are neither clear nor opaque. */
-static int edge_width(const Canvas *canvas) {
+static int edge_width(const TestImage *image) {
     int count = 0;
-    for (int x = 0; x < canvas->width; x++) {
-        int alpha = canvas->pixels[4 * (canvas->height / 2 * canvas->width + x) + 3];
+    for (int x = 0; x < image->width; x++) {
+        int alpha = image->pixels[4 * (image->height / 2 * image->width + x) + 3];
         count += alpha > 12 && alpha < 243;
     }
     return count;
@@ -95,12 +95,12 @@ static int edge_width(const Canvas *canvas) {
 static void the_lens_blurs_what_is_off_the_target(void **state) {
     (void)state;
     for (int depth = 1; depth <= 2; depth++) {
-        Canvas canvas = canvas_picture("show polygon(-9, -9, 0; 0, -9, 0; 0, 9, 0; -9, 9, 0)",
-                                       "--eye 0,0,%d --target 0,0,%d --fov 28.07 --aperture 0.1 "
-                                       "--fog 0 --size 64x64 --background transparent",
-                                       depth, depth - 1);
-        assert_in_range(edge_width(&canvas), depth == 1 ? 0 : 8, depth == 1 ? 2 : 14);
-        canvas_free(&canvas);
+        TestImage image = render_picture("show polygon(-9, -9, 0; 0, -9, 0; 0, 9, 0; -9, 9, 0)",
+                                         "--eye 0,0,%d --target 0,0,%d --fov 28.07 --aperture 0.1 "
+                                         "--fog 0 --size 64x64 --background transparent",
+                                         depth, depth - 1);
+        assert_in_range(edge_width(&image), depth == 1 ? 0 : 8, depth == 1 ? 2 : 14);
+        test_image_free(&image);
     }
 }
 

@@ -1,6 +1,6 @@
 /* The tables of settings, kinds and methods are whole and true, and a new kind needs nothing else.
  */
-#include "gpu/canvas.h"
+#include "gpu/render.h"
 
 #include "app/viewer/hud.h"
 #include "engine/describe.h"
@@ -61,9 +61,9 @@ static bool list_holds(const ProgramList *list, const Program *program) {
 
 /* Draws with a profile, which has a row for each program that ran, and returns the method. */
 static const Method *method_check(const char *model, const char *options) {
-    Easel test;
-    easel_open(&test, model, options);
-    Gpu *gpu = canvas_gpu();
+    TestScene test;
+    test_scene_open(&test, model, options);
+    Gpu *gpu = test_gpu();
     gpu->profile = (Profile){.wanted = true};
     Renderer renderer;
     renderer_open(&renderer, gpu, &test.scene);
@@ -83,7 +83,7 @@ static const Method *method_check(const char *model, const char *options) {
     ARRAY_FREE(listed);
     ARRAY_FREE(gpu->profile.rows);
     gpu->profile.wanted = false;
-    easel_close(&test);
+    test_scene_close(&test);
     return method;
 }
 
@@ -178,7 +178,7 @@ static const ModelKind grey_kind = {
 
 static Gpu *test_device(void *context, Error *error) {
     (void)context, (void)error;
-    return canvas_gpu();
+    return test_gpu();
 }
 
 static void a_new_kind_is_read_described_and_drawn_in_tiles(void **state) {

@@ -1,5 +1,5 @@
 /* Zooms of 1e3, 1e6 and 1e9, against a plain descent in long doubles and against closed forms. */
-#include "gpu/canvas.h"
+#include "gpu/render.h"
 
 #include <string.h>
 
@@ -57,7 +57,7 @@ static ExactMap exact_compose(const ExactMap *outer, const ExactMap *inner) {
 }
 
 /* `map` leads to pixels. */
-static void descend(const ExactSystem *system, Canvas *canvas, const ExactMap *map, int state,
+static void descend(const ExactSystem *system, TestImage *image, const ExactMap *map, int state,
                     double mass) {
     long double middle[2], size = 0;
     for (int axis = 0; axis < 2; axis++) {
@@ -70,14 +70,14 @@ static void descend(const ExactSystem *system, Canvas *canvas, const ExactMap *m
     }
     if (2 * size < system->min_size) {
         if (middle[0] >= 0 && middle[0] < SIDE && middle[1] >= 0 && middle[1] < SIDE)
-            canvas->values[(int)middle[1] * SIDE + (int)middle[0]] += (float)mass;
+            image->values[(int)middle[1] * SIDE + (int)middle[0]] += (float)mass;
         return;
     }
     for (const ExactEdge *edge = system->edges; edge < system->edges + system->edge_count; edge++) {
         if (edge->state != state)
             continue;
         ExactMap child = exact_compose(map, &edge->map);
-        descend(system, canvas, &child, edge->source, mass * edge->weight);
+        descend(system, image, &child, edge->source, mass * edge->weight);
     }
 }
 
@@ -88,18 +88,18 @@ static void assert_view_agrees(const ExactSystem *system, double x, double y, do
     double width = 2 * (double)system->half[1] / zoom;
     x -= 0.1 * width;
     y -= 0.1 * width;
-    Canvas drawn =
-        canvas_values(system->model, "--size %dx%d --spp 512 --center %.17g,%.17g --width %.17g",
+    TestImage drawn =
+        render_values(system->model, "--size %dx%d --spp 512 --center %.17g,%.17g --width %.17g",
                       SIDE, SIDE, x, y, width);
-    Canvas expected = canvas_blank(&drawn);
+    TestImage expected = test_image_blank(&drawn);
     long double k = SIDE / (long double)width;
     descend(system, &expected, &(ExactMap){{k, 0, 0, k, SIDE / 2.0L - k * x, SIDE / 2.0L - k * y}},
             0, 1);
     assert_same_support(&drawn, &expected, 1.5, system->model);
     if (limit > 0)
-        assert_at_most(canvas_difference(&drawn, &expected, 4), limit, system->model);
-    canvas_free(&drawn);
-    canvas_free(&expected);
+        assert_at_most(test_image_difference(&drawn, &expected, 4), limit, system->model);
+    test_image_free(&drawn);
+    test_image_free(&expected);
 }
 
 /* Zooms on the point whose address repeats `cycle`. */
@@ -135,15 +135,15 @@ static void test_the_stem_of_the_fern(void **state) {
     coarse.min_size = 1;
     assert_view_agrees(&coarse, 0, 1, 1e3, 0.02);
     for (int digits = 6; digits <= 9; digits += 3) {
-        Canvas drawn = canvas_values("fern", "--size 95x95 --spp 512 --center 0,1 --width %g",
-                                     10 / pow(10, digits));
-        Canvas line = canvas_blank(&drawn);
+        TestImage drawn = render_values("fern", "--size 95x95 --spp 512 --center 0,1 --width %g",
+                                        10 / pow(10, digits));
+        TestImage line = test_image_blank(&drawn);
         for (int y = 0; y < 95; y++)
             line.values[95 * y + 47] = 1;
         assert_same_support(&drawn, &line, 0, "the stem");
-        assert_at_most(canvas_difference(&drawn, &line, 1), 0.02, "the stem");
-        canvas_free(&drawn);
-        canvas_free(&line);
+        assert_at_most(test_image_difference(&drawn, &line, 1), 0.02, "the stem");
+        test_image_free(&drawn);
+        test_image_free(&line);
     }
 }
 
@@ -159,10 +159,10 @@ static void test_a_carpet(void **state) {
         uint64_t left = 0x2d3a96c5u >> (30 - zoom), bottom = 0, bits = hash_mix(1);
         for (int i = 1; i <= zoom / 2; i++)
             bottom = 4 * bottom + (left >> (zoom - i) & 1) + 2 * (bits >> i & 1);
-        Canvas drawn = canvas_values(
+        TestImage drawn = render_values(
             text, "--size 64x64 --spp 1024 --center %.17g,%.17g --width %.17g",
             ldexp((double)left + 0.5, -zoom), ldexp((double)bottom + 0.5, -zoom), ldexp(1, -zoom));
-        Canvas exact = canvas_blank(&drawn);
+        TestImage exact = test_image_blank(&drawn);
         for (uint64_t p = 0; p < 4096; p++) {
             uint64_t x = 64 * left + p % 64, y = 64 * bottom + p / 64;
             double mass = 1;
@@ -172,9 +172,9 @@ static void test_a_carpet(void **state) {
             exact.values[p] = (float)mass;
         }
         assert_same_support(&drawn, &exact, 1.5, "the carpet");
-        assert_at_most(canvas_difference(&drawn, &exact, 1), 0.02, "the carpet");
-        canvas_free(&drawn);
-        canvas_free(&exact);
+        assert_at_most(test_image_difference(&drawn, &exact, 1), 0.02, "the carpet");
+        test_image_free(&drawn);
+        test_image_free(&exact);
     }
 }
 
@@ -186,24 +186,24 @@ static void test_heavy_overlap(void **state) {
     for (int m = 0; m < 8; m++)
         text_printf(&text, "map m%d = s(0.9) t(0.1 * cos(%d), 0.1 * sin(%d))\n", m, 45 * m, 45 * m);
     for (int digits = 3; digits <= 9; digits += 3) {
-        Canvas drawn = canvas_values(text.bytes, "--spp 256 --center 0.05,0.02 --width %g",
-                                     2 / pow(10, digits));
-        Canvas flat = canvas_blank(&drawn);
+        TestImage drawn = render_values(text.bytes, "--spp 256 --center 0.05,0.02 --width %g",
+                                        2 / pow(10, digits));
+        TestImage flat = test_image_blank(&drawn);
         for (int i = 0; i < flat.width * flat.height; i++)
             flat.values[i] = 1;
         assert_same_support(&drawn, &flat, 0, "eight maps");
-        assert_at_most(canvas_difference(&drawn, &flat, 8), 0.06, "eight rounds");
+        assert_at_most(test_image_difference(&drawn, &flat, 8), 0.06, "eight rounds");
         for (int seed = 1; seed < 8 && digits == 3; seed++) {
-            Canvas other = canvas_values(
+            TestImage other = render_values(
                 text.bytes, "--spp 256 --center 0.05,0.02 --width 2e-3 --seed %d", seed);
             for (int i = 0; i < flat.width * flat.height; i++)
                 drawn.values[i] += other.values[i];
-            canvas_free(&other);
+            test_image_free(&other);
         }
         if (digits == 3)
-            assert_at_most(canvas_difference(&drawn, &flat, 8), 0.02, "64 rounds");
-        canvas_free(&drawn);
-        canvas_free(&flat);
+            assert_at_most(test_image_difference(&drawn, &flat, 8), 0.02, "64 rounds");
+        test_image_free(&drawn);
+        test_image_free(&flat);
     }
     text_free(&text);
 }

@@ -8,11 +8,11 @@
 int main(int count, char **arguments) {
     if (count != 3)
         return fputs("usage: bench_escape MODEL \"OPTIONS\"\n", stderr), 2;
-    Easel easel;
-    easel_open(&easel, arguments[1], arguments[2]);
+    TestScene setup;
+    test_scene_open(&setup, arguments[1], arguments[2]);
     double started = clock_seconds();
-    free(escapes_compute(&easel, 2));
+    free(escapes_compute(&setup, 2));
     printf("%.3f\n", clock_seconds() - started);
-    easel_close(&easel);
+    test_scene_close(&setup);
     return 0;
 }

@@ -26,8 +26,8 @@ static double step_pixels(int step, double pixels) {
     return pixels * pow(STEP_SCALE, 2 * step);
 }
 
-Plan governor_plan(Governor *governor, double seconds, double pixels, double min_spp,
-                   double max_spp) {
+FramePlan governor_plan(Governor *governor, double seconds, double pixels, double min_spp,
+                        double max_spp) {
     int step = 0;
     for (; step < COARSEST_STEP; step++) {
         double drawn = step_pixels(step, pixels);
@@ -38,8 +38,8 @@ Plan governor_plan(Governor *governor, double seconds, double pixels, double min
     governor->step = step;
     governor->allowed = seconds;
     double drawn = step_pixels(step, pixels);
-    return (Plan){pow(STEP_SCALE, step), clamp(affordable_samples(governor, seconds, drawn),
-                                               min_spp * drawn, max_spp * drawn)};
+    return (FramePlan){pow(STEP_SCALE, step), clamp(affordable_samples(governor, seconds, drawn),
+                                                    min_spp * drawn, max_spp * drawn)};
 }
 
 double governor_resting_samples(const Governor *governor, double seconds, double pixels) {
@@ -55,7 +55,7 @@ static void estimate_update(double *estimate, double measured, bool settled) {
     *estimate += (!settled ? 0.8 : measured > *estimate ? 0.5 : 0.15) * (measured - *estimate);
 }
 
-void governor_learn(Governor *governor, const Timing *timing) {
+void governor_learn(Governor *governor, const FrameTiming *timing) {
     if (governor->warm) {
         bool settled = governor->frames++ >= 4;
         bool late = timing->host_seconds + timing->sample_seconds + timing->pixel_seconds >

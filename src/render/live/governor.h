@@ -15,21 +15,21 @@ typedef struct {
 typedef struct {
     double scale; /* of the window's sides */
     double samples;
-} Plan;
+} FramePlan;
 
 /* What a frame did, and the seconds that each part took. */
 typedef struct {
     double pixels, samples;
     double host_seconds, sample_seconds, pixel_seconds;
-} Timing;
+} FrameTiming;
 
 /* Starts by assuming a slow device. */
 Governor governor_make(void);
 
-Plan governor_plan(Governor *governor, double seconds, double pixels, double min_spp,
-                   double max_spp);
+FramePlan governor_plan(Governor *governor, double seconds, double pixels, double min_spp,
+                        double max_spp);
 
 /* A resting camera is drawn at full size, however long that takes. */
 double governor_resting_samples(const Governor *governor, double seconds, double pixels);
 
-void governor_learn(Governor *governor, const Timing *timing);
+void governor_learn(Governor *governor, const FrameTiming *timing);

@@ -44,7 +44,7 @@ void live_free(Live *live) {
     free(live);
 }
 
-void live_restage(Live *live, const Scene *scene) {
+void live_replace_scene(Live *live, const Scene *scene) {
     Gpu *gpu = live->renderer.context.gpu;
     renderer_close(&live->renderer);
     renderer_open(&live->renderer, gpu, scene);
@@ -124,7 +124,7 @@ LiveFrame live_frame(Live *live, const LiveRequest *request) {
     renderer->host_seconds = 0;
     double samples;
     if (moves) {
-        Plan plan =
+        FramePlan plan =
             governor_plan(&live->governor, request->seconds, pixels, renderer->method->draft_spp,
                           renderer->method->draft_spp == 1 ? 1 : renderer->method->spp);
         live->resting = false;
@@ -158,10 +158,10 @@ LiveFrame live_frame(Live *live, const LiveRequest *request) {
     live->frame =
         (LiveFrame){picture, renderer->samples - before, spp, renderer->host_seconds, converged};
     if (moves)
-        governor_learn(&live->governor,
-                       &(Timing){view_pixels(view), live->frame.samples, renderer->host_seconds,
-                                 sampled - started - renderer->host_seconds,
-                                 clock_seconds() - sampled});
+        governor_learn(&live->governor, &(FrameTiming){view_pixels(view), live->frame.samples,
+                                                       renderer->host_seconds,
+                                                       sampled - started - renderer->host_seconds,
+                                                       clock_seconds() - sampled});
     live->last = *request;
     live->started = true;
     live->frames++;

@@ -33,7 +33,7 @@ Live *live_new(Gpu *gpu, const Scene *scene, const Live *last);
 void live_free(Live *live);
 
 /* Goes on with a scene that is nearly the last one, as in a morph. The last must still be open. */
-void live_restage(Live *live, const Scene *scene);
+void live_replace_scene(Live *live, const Scene *scene);
 
 /* Returns when the frame is drawn. */
 LiveFrame live_frame(Live *live, const LiveRequest *request);

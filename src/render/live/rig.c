@@ -75,7 +75,7 @@ void rig_pan(Rig *rig, double right, double up) {
     rig_update_clearance(rig);
 }
 
-void rig_enlarge(Rig *rig, double factor, Vec3 pivot) {
+void rig_scale_about(Rig *rig, double factor, Vec3 pivot) {
     rig_magnify(rig, factor);
     rig_move(rig, affine_translation(vec_scale(pivot, 1 - factor)));
     rig_update_clearance(rig);

@@ -29,7 +29,7 @@ void rig_pan(Rig *rig, double right, double up);
 void rig_zoom(Rig *rig, double factor, double x, double y);
 
 /* Scales the scene about a point of camera space, with no regard for where that puts the eye. */
-void rig_enlarge(Rig *rig, double factor, Vec3 pivot);
+void rig_scale_about(Rig *rig, double factor, Vec3 pivot);
 
 /* Turns the picture counter-clockwise. All angles are degrees. */
 void rig_roll(Rig *rig, double angle);

@@ -54,7 +54,7 @@ void tour_step(Tour *tour, Rig *rig, double seconds) {
     double before = tour->time, now = tour->time += seconds;
     double zoom = cycle_zoom(now) - cycle_zoom(before);
     double sway = tour->side * (cycle_sway(now) - cycle_sway(before));
-    rig_enlarge(rig, exp(tour->peak_log_zoom * zoom), tour->anchor);
+    rig_scale_about(rig, exp(tour->peak_log_zoom * zoom), tour->anchor);
     if (!rig->camera.perspective) {
         rig_pan(rig, tour->anchor.x, tour->anchor.y);
         rig_roll(rig, FLAT_ROLL * sway);

@@ -110,8 +110,8 @@ static void solid_cut(Solid *self) {
     occlusion_reset(&self->occlusion, &view, (int)double_max(size / 3.5, 2),
                     OPAQUE_DEPTH * pow(3, self->rounds));
     if (self->rounds > 0)
-        keys_recall(self->context.gpu, &self->keys, self->code, &view.window, &self->cell_depths,
-                    &self->occlusion);
+        keys_read_occlusion(self->context.gpu, &self->keys, self->code, &view.window,
+                            &self->cell_depths, &self->occlusion);
 
     double started = clock_seconds();
     view.strokes = self->strokes;
@@ -169,7 +169,7 @@ static void solid_begin(void *instance, const RenderRequest *request) {
 }
 
 static double solid_splat(Solid *self, double samples) {
-    View view = sample_pass_view(self->request, self->shading.takes);
+    View view = sample_pass_view(self->request, self->shading.sample_passes);
     Random random = {hash_combine(self->request->seed, (uint64_t)self->rounds)};
     double started = clock_seconds(), total = 1e-30;
     for (int i = 0; i < self->front.visible_pixels.count; i++)
@@ -217,7 +217,7 @@ static double solid_add(void *instance, double samples) {
     bool single_pass = request->purpose != PURPOSE_PICTURE || request->draft;
     if (self->rounds > 0 && self->rounds < CUT_ROUNDS)
         solid_cut(self);
-    if (!self->front.visible_pixels.count || self->shading.takes == MAX_SAMPLE_PASSES)
+    if (!self->front.visible_pixels.count || self->shading.sample_passes == MAX_SAMPLE_PASSES)
         return INFINITY;
     if (!single_pass && self->drawn >= self->pass_samples)
         keys_clear(self);
@@ -239,7 +239,7 @@ static double solid_add(void *instance, double samples) {
 }
 
 static void rays_cast(Solid *self, bool jittered) {
-    View view = sample_pass_view(self->request, self->shading.takes);
+    View view = sample_pass_view(self->request, self->shading.sample_passes);
     double started = clock_seconds();
     for (int i = 0; i < self->styles.count; i++)
         ray_caster_add(&self->caster, &self->front.cut.leaves.items[i], &view,
@@ -259,7 +259,7 @@ static double ray_add(void *instance, double samples) {
     Solid *self = instance;
     const RenderRequest *request = self->request;
     bool single_pass = request->purpose != PURPOSE_PICTURE || request->draft;
-    if (!self->front.visible_pixels.count || self->shading.takes == MAX_SAMPLE_PASSES ||
+    if (!self->front.visible_pixels.count || self->shading.sample_passes == MAX_SAMPLE_PASSES ||
         (single_pass && self->rounds > 0))
         return INFINITY;
     keys_clear(self);
@@ -288,7 +288,7 @@ static void ray_warnings(void *instance, Text *warnings) {
 
 static void solid_resolve(void *instance, Resource *picture) {
     Solid *self = instance;
-    if (self->shading.takes == 0)
+    if (self->shading.sample_passes == 0)
         keys_unpack(self);
     shading_resolve(&self->shading, &self->context, self->request, picture);
 }

@@ -294,8 +294,8 @@ static void jobs_build(Rasterizer *rasterizer, const View *view, OverlapFilter *
             continue;
         *rasterizer->context.host_seconds += clock_seconds() - started;
         jobs_draw(rasterizer, view);
-        keys_recall(rasterizer->context.gpu, &rasterizer->keys, rasterizer->code, &view->window,
-                    &rasterizer->cell_depths, &rasterizer->occlusion);
+        keys_read_occlusion(rasterizer->context.gpu, &rasterizer->keys, rasterizer->code,
+                            &view->window, &rasterizer->cell_depths, &rasterizer->occlusion);
         builder.pending = 0;
         started = clock_seconds();
     }

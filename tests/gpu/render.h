@@ -12,7 +12,7 @@
 #include <cmocka.h>
 
 /* Opens on first use. If FROND_TEST_DEVICE is set, the device's name must contain it. */
-Gpu *canvas_gpu(void);
+Gpu *test_gpu(void);
 
 /* A model made ready to draw. It must not move. */
 typedef struct {
@@ -20,12 +20,12 @@ typedef struct {
     Model model;
     Scene scene;
     View view;
-} Easel;
+} TestScene;
 
 /* `model` is a model's text, or the name of a bundled one. `options` are as on the command line,
  * with "double quotes" around a value that has spaces. The size defaults to 128x128. */
-void easel_open(Easel *easel, const char *model, const char *options);
-void easel_close(Easel *easel);
+void test_scene_open(TestScene *setup, const char *model, const char *options);
+void test_scene_close(TestScene *setup);
 
 typedef struct {
     int width, height;
@@ -33,32 +33,32 @@ typedef struct {
     double samples;
     float *values;   /* the linear channel, bottom row first; or NULL */
     uint8_t *pixels; /* the picture in RGBA, bottom row first; or NULL */
-} Canvas;
+} TestImage;
 
-/* Each takes what easel_open does, with the options as a printf format. */
-Canvas canvas_values(const char *model, const char *options, ...) PRINTF_LIKE(2);
-Canvas canvas_picture(const char *model, const char *options, ...) PRINTF_LIKE(2);
-void canvas_free(Canvas *canvas);
+/* Each takes what test_scene_open does, with the options as a printf format. */
+TestImage render_values(const char *model, const char *options, ...) PRINTF_LIKE(2);
+TestImage render_picture(const char *model, const char *options, ...) PRINTF_LIKE(2);
+void test_image_free(TestImage *image);
 
 /* Zero values under the same view, for a reference to fill. */
-Canvas canvas_blank(const Canvas *like);
+TestImage test_image_blank(const TestImage *like);
 /* Where a point of the model falls, in pixels from the bottom left corner; z is its depth. */
-Vec3 canvas_place(const Canvas *canvas, Vec3 point);
+Vec3 test_image_place(const TestImage *image, Vec3 point);
 /* Adds to the pixel that holds a point of the model, if there is one. */
-void canvas_plot(Canvas *canvas, Vec3 point, double mass);
+void test_image_plot(TestImage *image, Vec3 point, double mass);
 
-double canvas_sum(const Canvas *canvas);
+double test_image_sum(const TestImage *image);
 /* How many values are above 0. */
-int canvas_lit(const Canvas *canvas);
+int test_image_lit(const TestImage *image);
 
 /* The farthest, in pixels, that a lit pixel of `from` is from any of `to`; infinite past 8. */
-double canvas_stray(const Canvas *from, const Canvas *to);
+double test_image_stray(const TestImage *from, const TestImage *to);
 /* Fails unless both have a lit pixel, and neither strays from the other by more than `pixels`. */
-void assert_same_support(const Canvas *a, const Canvas *b, double pixels, const char *label);
+void assert_same_support(const TestImage *a, const TestImage *b, double pixels, const char *label);
 
 /* With each scaled to sum to 1 and added up over squares `block` pixels wide: half the sum of the
  * absolute differences. 0 is the same measure, and 1 is disjoint ones. */
-double canvas_difference(const Canvas *a, const Canvas *b, int block);
+double test_image_difference(const TestImage *a, const TestImage *b, int block);
 
 /* Fails, showing both numbers, unless value <= limit. */
 void assert_at_most(double value, double limit, const char *label);
