@@ -8,17 +8,16 @@ options_listed() {
     sed -n 's/^  \(-., \)\{0,1\}--\([a-z-]*\).*/\2/p' "$stdout" | sort -u
 }
 
-# names_defined FILE: the names in the rows of its table of definitions.
+# The names in the rows of the tables of options and settings.
 names_defined() {
-    sed -n '/^static const Definition definitions/,/^};/p' "$root/src/$1" |
-        sed -n -e 's/^[^"]*FIELD(\([a-z_]*\).*/\1/p' -e 's/^    {"\([a-z-]*\)".*/\1/p'
+    sed -n '/^const Option option_table/,/{0}};/s/^    {"\([a-z-][a-z-]*\)".*/\1/p' "$root/src/app/options.c"
+    sed -n 's/^SETTING([A-Z_]*, \([a-z_]*\),.*/\1/p' "$root/src/model/settings_table.h"
 }
 
 refused 2 'frond view mine.frond' mine.frond
 ok --help
 commands=$(sed -n '/^Usage/,/^MODEL/s/^  \([a-z][a-z]*\) .*/\1/p' "$stdout")
-expect_equal "$(options_listed | grep -vx version)" \
-    "$({ names_defined app/options.c && names_defined model/settings.c; } | sort -u)"
+expect_equal "$(options_listed | grep -vx version)" "$(names_defined | sort -u)"
 
 # Where the help gives plain choices, a wrong value's message gives the same.
 choices=$(sed -n 's/^  \(--[a-z]*\) \([a-z0-9]*|[a-z0-9|]*\)\( .*\)\{0,1\}$/\1=\2/p' "$stdout")
