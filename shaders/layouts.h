@@ -102,11 +102,17 @@ LAYOUT(ShadePass) {
     int taps;
 };
 
-LAYOUT(ReprojectPass) {
-    Float4 back[3]; /* from camera space to that of the previous frame */
+LAYOUT(UpsamplePass) {
+    Float4 back[3]; /* from camera space to what it was a frame ago */
     Float4 span;    /* the picture's width and height there, at depth 1 */
+    Float4 jitter;
+    Float4 tune;
+    float retention, dither;
+    int perspective;
+};
+
+LAYOUT(FadePass) {
     float weight;
-    int perspective, has_depth;
 };
 
 /* The histogram of densities spans this many octaves, centred on a density of 1. */

@@ -139,6 +139,7 @@ static GLuint program_build(Gpu *gpu, const Program *variant, const char *genera
                                               GL_FRAGMENT_SHADER};
     profile_charge(&gpu->profile, &gpu->profile.host);
     GLuint program = glCreateProgram();
+    gpu->compiled_count++;
     char log[1500] = "";
     GLint built = GL_TRUE;
     for (ShaderStage stage = 0; stage < STAGE_COUNT && built; stage++) {
@@ -214,6 +215,11 @@ void slicer_begin(Slicer *slicer) {
 }
 
 void slicer_pace(Slicer *slicer, Gpu *gpu, double done) {
+    if (gpu_is_live(gpu)) {
+        glFlush();
+        slicer->amount = double_min(4 * slicer->amount, 1e12);
+        return;
+    }
     gpu_wait(gpu);
     double seconds = double_max(clock_seconds() - slicer->started, 1e-6);
     slicer->amount = clamp(done * SLICE_SECONDS / seconds, 1, 4 * slicer->amount);

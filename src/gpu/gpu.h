@@ -6,6 +6,7 @@
 
 #include "base/error.h"
 #include "gpu/profile.h"
+#include "gpu/timer.h"
 
 #include <glad/gl.h>
 #include <stdint.h>
@@ -38,6 +39,8 @@ typedef struct {
     bool listening;                   /* to the context's debug output */
     bool audited;                     /* see audit.h */
     Profile profile;
+    FrameTimer *timer;  /* NULL unless a live frame is being queued */
+    int compiled_count; /* of programs, so far */
     bool failed;
     Error failure;
 } Gpu;
@@ -53,6 +56,12 @@ bool gpu_start_borrowed(Gpu *gpu, GLADloadfunc load, Error *error);
 void gpu_stop(Gpu *gpu);
 /* Whether a context with OpenGL 4.3 is current. If so, its functions may be called. */
 bool gpu_context_suffices(GLADloadfunc load);
+
+/* Whether a live frame is being queued. Nothing in one may wait for the device: read results
+ * through readback.h, or keep them on the device. */
+static inline bool gpu_is_live(const Gpu *gpu) {
+    return gpu->timer;
+}
 
 void gpu_fail(Gpu *gpu, const Error *failure);
 bool gpu_check(Gpu *gpu, Error *error);
@@ -74,5 +83,6 @@ typedef struct {
 } Slicer;
 
 void slicer_begin(Slicer *slicer);
-/* Call between dispatches, with the work that the last one had. Waits for it. */
+/* Call between dispatches, with the work that the last one had. Waits for it, except in a live
+ * frame, which the governor keeps short: there it only sends it off. */
 void slicer_pace(Slicer *slicer, Gpu *gpu, double done);

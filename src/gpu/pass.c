@@ -58,12 +58,28 @@ static void grid_dispatch(Gpu *gpu, const Pass *pass, int groups_x, int groups_y
         return;
     Profile *profile = &gpu->profile;
     profile_charge(profile, &profile->host);
+    timer_begin_work(gpu->timer);
     glDispatchCompute((GLuint)groups_x, (GLuint)groups_y, (GLuint)groups_z);
+    timer_end_work(gpu->timer);
     profile_charge_pass(profile, pass->program);
 }
 
 void pass_dispatch(Gpu *gpu, const Pass *pass, int groups_x, int groups_y) {
     grid_dispatch(gpu, pass, groups_x, groups_y, 1);
+}
+
+void pass_dispatch_indirect(Gpu *gpu, const Pass *pass, Resource *counts, size_t offset) {
+    resource_await(gpu, counts, GL_COMMAND_BARRIER_BIT, false);
+    if (!pass_bind(gpu, pass))
+        return;
+    counts->used = gpu->passes;
+    Profile *profile = &gpu->profile;
+    profile_charge(profile, &profile->host);
+    glBindBuffer(GL_DISPATCH_INDIRECT_BUFFER, counts->buffer);
+    timer_begin_work(gpu->timer);
+    glDispatchComputeIndirect((GLintptr)offset);
+    timer_end_work(gpu->timer);
+    profile_charge_pass(profile, pass->program);
 }
 
 void pass_cover(Gpu *gpu, const Pass *pass, int width, int height) {

@@ -25,6 +25,9 @@ typedef struct {
 enum { PASS_MAX_GROUPS = 65535 };
 
 void pass_dispatch(Gpu *gpu, const Pass *pass, int groups_x, int groups_y);
+/* The three counts of groups are words of a buffer, from this byte on, which an earlier pass wrote.
+ */
+void pass_dispatch_indirect(Gpu *gpu, const Pass *pass, Resource *counts, size_t offset);
 
 /* One invocation a pixel, for shaders that declare PIXEL_GROUP. */
 void pass_cover(Gpu *gpu, const Pass *pass, int width, int height);

@@ -78,8 +78,10 @@ void buffer_fill(Gpu *gpu, Resource *buffer, size_t bytes, uint32_t word) {
         return;
     resource_await(gpu, buffer, GL_BUFFER_UPDATE_BARRIER_BIT, true);
     glBindBuffer(GL_COPY_WRITE_BUFFER, buffer->buffer);
+    timer_begin_work(gpu->timer);
     glClearBufferSubData(GL_COPY_WRITE_BUFFER, GL_R32UI, 0, (GLsizeiptr)bytes, GL_RED_INTEGER,
                          GL_UNSIGNED_INT, &word);
+    timer_end_work(gpu->timer);
 }
 
 /* NVIDIA's driver moves a buffer that is read directly into the host's memory, and leaves it there.
@@ -142,6 +144,8 @@ void image_copy(Gpu *gpu, Resource *source, Resource *target) {
     resource_await(gpu, source, GL_TEXTURE_FETCH_BARRIER_BIT, false);
     resource_await(gpu, target, GL_TEXTURE_UPDATE_BARRIER_BIT, true);
     resource_await(gpu, target, GL_FRAMEBUFFER_BARRIER_BIT, true);
+    timer_begin_work(gpu->timer);
     glCopyImageSubData(source->texture, GL_TEXTURE_2D, 0, 0, 0, 0, target->texture, GL_TEXTURE_2D,
                        0, 0, 0, 0, source->width, source->height, 1);
+    timer_end_work(gpu->timer);
 }

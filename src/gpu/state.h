@@ -4,7 +4,7 @@
 
 #include "gpu/pass.h"
 
-enum { STATE_BUFFER_TARGETS = 6, STATE_PIXEL_STORES = 12 };
+enum { STATE_BUFFER_TARGETS = 7, STATE_PIXEL_STORES = 12 };
 
 typedef struct {
     GLint name;

@@ -1,6 +1,7 @@
 #include "kinds/kinds.h"
 
-#include "render/live/live.h"
+#include "render/live/history.h"
+#include "render/renderer.h"
 
 #define MODEL_KINDS(ROW)                                                                           \
     ROW(affine_kind)                                                                               \
@@ -18,5 +19,5 @@ void kinds_list_programs(ProgramList *list) {
     for (const ModelKind *const *kind = model_kinds; *kind; kind++)
         for (int i = 0; i < KIND_MAX_METHODS && (*kind)->methods[i]; i++)
             method_list_programs((*kind)->methods[i], list);
-    program_list_add(list, live_programs);
+    program_list_add(list, history_programs);
 }

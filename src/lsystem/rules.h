@@ -27,7 +27,7 @@ static inline bool rule_fits(const Production *rule, int argument_count, const d
 
 /* The extra cost of evaluating a symbol's long formulas, in units of one plain module. */
 static inline int symbol_extra_cost(const Lsystem *system, int symbol) {
-    return system->symbols[symbol].bulk / 64;
+    return system->symbols[symbol].formula_cost / 64;
 }
 
 typedef bool RuleTest(const Production *rule, void *subject);

@@ -63,7 +63,7 @@ typedef struct {
     bool ignored;     /* by contexts */
     bool rewritten;   /* some table has a rule for it */
     bool interpreted; /* some `interpret` rule is for it */
-    int bulk;         /* operations in the formulas of all its rules, for limits on work to count */
+    int formula_cost; /* operations in the formulas of all its rules, for limits on work to count */
 } Symbol;
 
 /* A module as written in a rule or an axiom. */

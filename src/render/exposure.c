@@ -46,3 +46,30 @@ TonePass exposure_curve(const Exposure *exposure, double log_unit, double gain) 
     double white = log1p(exp(exposure->high - exposure->middle) / KNEE);
     return (TonePass){.gain = (float)(gain * per_density), .normaliser = (float)(1 / white)};
 }
+
+static void meter_poll(ExposureMeter *meter, Gpu *gpu, double steadiness) {
+    uint32_t histogram[HISTOGRAM_BINS];
+    if (!readback_take(gpu, &meter->readback, histogram))
+        return;
+    /* It stands for all the frames since the last one. */
+    double frames = (double)(meter->version_pending - meter->version_read);
+    exposure_adapt(&meter->exposure, histogram, meter->log_unit, pow(steadiness, frames));
+    meter->version_read = meter->version_pending;
+}
+
+void exposure_meter_update(ExposureMeter *meter, Gpu *gpu, Resource *histogram, double log_unit,
+                           double steadiness) {
+    if (meter->version_read == 0) {
+        uint32_t counts[HISTOGRAM_BINS] = {0};
+        buffer_read(gpu, histogram, counts, sizeof counts);
+        exposure_adapt(&meter->exposure, counts, log_unit, 0);
+        meter->version_read = meter->version;
+    }
+    meter_poll(meter, gpu, steadiness);
+    if (readback_is_pending(&meter->readback) || meter->version_read == meter->version)
+        return;
+    readback_start(gpu, &meter->readback, histogram, sizeof(uint32_t[HISTOGRAM_BINS]));
+    meter->log_unit = log_unit;
+    meter->version_pending = meter->version;
+    meter_poll(meter, gpu, steadiness);
+}

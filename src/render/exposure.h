@@ -1,9 +1,8 @@
 /* Automatic exposure for densities. */
 #pragma once
 
+#include "gpu/readback.h"
 #include "layouts.h"
-
-#include <stdbool.h>
 
 /* Logarithms of the median density of the lit pixels, and of nearly the highest. */
 typedef struct {
@@ -21,3 +20,19 @@ void exposure_follow(Exposure *exposure, const Exposure *wanted);
 
 /* The tone curve for densities in the same unit, brightened by `gain`. */
 TonePass exposure_curve(const Exposure *exposure, double log_unit, double gain);
+
+/* The exposure of live frames, which follows histograms that are a frame or two old. Zero is a new
+ * one. */
+typedef struct {
+    Exposure exposure;
+    Readback readback;
+    double log_unit; /* of the histogram that is on its way */
+    /* Whoever adds samples raises the first. The others are its values for that histogram, and for
+     * the last that was read. */
+    uint64_t version, version_pending, version_read;
+} ExposureMeter;
+
+/* Asks for this histogram, and adapts to the latest that has come. Only the very first is waited
+ * for. */
+void exposure_meter_update(ExposureMeter *meter, Gpu *gpu, Resource *histogram, double log_unit,
+                           double steadiness);

@@ -10,8 +10,7 @@
 typedef struct {
     Gpu *gpu;
     const Scene *scene;
-    Resource *palette;    /* the look's, as an image one row high */
-    double *host_seconds; /* add the time spent on cuts and lists, for the governor */
+    Resource *palette; /* the look's, as an image one row high */
 } RenderContext;
 
 typedef enum {
@@ -34,11 +33,12 @@ typedef struct {
     double samples; /* how many are planned, so that the work can be shaped to suit */
     /* How much of the last view's exposure to keep, from 0 to 1. */
     double steadiness;
-    bool draft; /* one frame of a moving camera, drawn in one round */
+    bool draft; /* one frame of a moving camera; see live/live.h */
     Role role;
     Resource *preview_depth; /* for a tile of a solid: a small depth image of the whole picture */
     /* NULL, or for a density: the exposure to follow, if it is known. It becomes the one used. */
     Exposure *exposure;
+    ExposureMeter *meter; /* takes its place in a live frame, and is otherwise NULL */
 } RenderRequest;
 
 /* How far a request has come, besides its sums. Shards and checkpoints store it byte for byte. */
@@ -74,8 +74,10 @@ typedef struct Method {
     const char *name;
     /* The arrays of all the programs that it runs. */
     const Program *programs[METHOD_MAX_MODULES];
-    double spp;          /* samples a pixel that look converged */
-    double draft_spp;    /* the fewest that a moving picture can do with; 1 if it takes just one */
+    double spp;           /* samples a pixel that look converged */
+    double draft_spp;     /* the fewest that a moving picture can do with */
+    double max_draft_spp; /* the most that one can use, if that is more than `spp` */
+    bool diagram; /* it does not move with the camera as a scene would, so it has no history */
     bool shares_samples; /* they go where the set is, not to each pixel alike */
     bool meters;         /* it sets its exposure by what it draws, and heeds a request's exposure */
     bool short_rounds;   /* even its first round is sure to end soon */

@@ -9,7 +9,7 @@ void method_list_programs(const Method *method, ProgramList *list) {
 }
 
 void renderer_open(Renderer *renderer, Gpu *gpu, const Scene *scene) {
-    *renderer = (Renderer){.context = {gpu, scene, &renderer->palette, &renderer->host_seconds},
+    *renderer = (Renderer){.context = {gpu, scene, &renderer->palette},
                            .method = scene->model->kind->choose_method(scene)};
     Float4 colors[PALETTE_SIZE];
     for (int i = 0; i < PALETTE_SIZE; i++)

@@ -13,9 +13,8 @@ typedef struct {
     const Method *method;
     void *instance; /* the method's */
     RenderRequest request;
-    double samples;      /* drawn since the view began */
-    bool complete;       /* more could not change the picture */
-    double host_seconds; /* grows until someone resets it */
+    double samples; /* drawn since the view began */
+    bool complete;  /* more could not change the picture */
     Resource palette, picture;
     Finish finish;
 } Renderer;

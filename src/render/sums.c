@@ -85,12 +85,15 @@ static void probe_add(Sums *sums, const uint32_t *histogram) {
     exposure_adapt(&sums->exposure, sums->probed, sums->anchor, 0);
 }
 
-void sums_resolve(Sums *sums, const RenderContext *context, const RenderRequest *request,
-                  double floor, Resource *picture) {
-    const Look *look = &context->scene->look;
-    sums_normalize(sums, context->gpu, &request->view, 1);
+static void sums_expose(Sums *sums, Gpu *gpu, const RenderRequest *request) {
+    if (request->meter) {
+        exposure_meter_update(request->meter, gpu, &sums->histogram, sums->log_unit,
+                              request->steadiness);
+        sums->exposure = request->meter->exposure;
+        return;
+    }
     uint32_t histogram[HISTOGRAM_BINS] = {0};
-    buffer_read(context->gpu, &sums->histogram, histogram, sizeof histogram);
+    buffer_read(gpu, &sums->histogram, histogram, sizeof histogram);
     if (request->role == ROLE_WHOLE)
         exposure_adapt(&sums->exposure, histogram, sums->log_unit, request->steadiness);
     else if (request->role == ROLE_PROBE)
@@ -99,6 +102,13 @@ void sums_resolve(Sums *sums, const RenderContext *context, const RenderRequest 
         exposure_follow(&sums->exposure, request->exposure);
         *request->exposure = sums->exposure;
     }
+}
+
+void sums_resolve(Sums *sums, const RenderContext *context, const RenderRequest *request,
+                  double floor, Resource *picture) {
+    const Look *look = &context->scene->look;
+    sums_normalize(sums, context->gpu, &request->view, 1);
+    sums_expose(sums, context->gpu, request);
     sums_anchor(sums, request);
     TonePass tone = exposure_curve(&sums->exposure, sums->log_unit, look->gain);
     /* Most of a picture lies in the middle tones, so they are lifted. But where many layers

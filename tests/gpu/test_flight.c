@@ -190,17 +190,25 @@ static void a_resting_camera_converges_and_stops(void **state) {
     }
 }
 
-/* A formula simulates the device here, so nothing is timed. */
+/* Runs a frame of a million pixels on a software renderer that is `pace` times slower than usual,
+ * and returns its seconds. A formula simulates the device, so nothing is timed. */
+static double governor_simulate(Governor *governor, double seconds, double pace, FramePlan *plan) {
+    *plan = governor_plan(governor, &(FrameBudget){seconds, 1e6, 8, 400});
+    FrameWork work = {{plan->samples, 1e6 * plan->scale * plan->scale,
+                       1e6 * plan->display_scale * plan->display_scale},
+                      0.003};
+    double times[] = {2e-9 * work.amounts[0] * pace, 8e-9 * work.amounts[1] * pace,
+                      2e-9 * work.amounts[2] * pace};
+    governor_learn_host(governor, work.host_seconds);
+    governor_learn_device(governor, &work, times, false);
+    return work.host_seconds + times[0] + times[1] + times[2];
+}
+
 static FramePlan governor_settle(double seconds, double *cost) {
-    Governor governor = governor_make();
+    Governor governor = governor_make(true);
     FramePlan plan = {0};
-    for (int frame = 0; frame < 60; frame++) {
-        plan = governor_plan(&governor, seconds, 1e6, 8, 400);
-        double pixels = 1e6 * plan.scale * plan.scale;
-        FrameTiming timing = {pixels, plan.samples, 0.003, 2e-9 * plan.samples, 1e-8 * pixels};
-        *cost = timing.host_seconds + timing.sample_seconds + timing.pixel_seconds;
-        governor_learn(&governor, &timing);
-    }
+    for (int frame = 0; frame < 60; frame++)
+        *cost = governor_simulate(&governor, seconds, 1, &plan);
     return plan;
 }
 
@@ -217,19 +225,15 @@ static void the_governor_gives_up_samples_before_resolution(void **state) {
 static void the_governor_leaves_room_for_an_unsteady_device(void **state) {
     (void)state;
     enum { FRAMES = 2000 };
-    Governor governor = governor_make();
+    Governor governor = governor_make(true);
     Random random = {1};
     double total = 0;
     int late = 0;
     for (int frame = 0; frame < FRAMES; frame++) {
-        FramePlan plan = governor_plan(&governor, 0.05, 1e6, 8, 400);
-        double pixels = 1e6 * plan.scale * plan.scale, pace = 0.65 + 0.7 * random_unit(&random);
-        FrameTiming timing = {pixels, plan.samples, 0.003, 2e-9 * plan.samples * pace,
-                              1e-8 * pixels * pace};
-        double cost = timing.host_seconds + timing.sample_seconds + timing.pixel_seconds;
+        double cost =
+            governor_simulate(&governor, 0.05, 0.65 + 0.7 * random_unit(&random), &(FramePlan){0});
         late += cost > 0.05;
         total += cost;
-        governor_learn(&governor, &timing);
     }
     assert_at_most(late, 0.03 * FRAMES, "late frames");
     assert_at_most(0.033, total / FRAMES, "the time used");

@@ -83,7 +83,7 @@ static void flight_run(Flight *flight, LiveRequest request) {
             continue;
         times[n] = clock_seconds() - started;
         host += steering + frame.host_seconds;
-        resolution += (double)frame.picture->width / request.width;
+        resolution += (double)frame.width / request.width;
         if (n % CHECK_EVERY == CHECK_EVERY - 1) {
             flight_count_holes(flight, live_renderer(live));
             flight_time_fixed(flight, request.width, request.height);
@@ -94,24 +94,6 @@ static void flight_run(Flight *flight, LiveRequest request) {
     printf("%.1f %.1f %.2f %.2f %.1f %.1f\n", 1e3 * times[FRAMES * 95 / 100 - 1],
            1e3 * times[FRAMES / 2], 100 * flight->holes / flight->walls, resolution / FRAMES,
            1e3 * host / FRAMES, 1e3 * flight->fixed_seconds * CHECK_EVERY / FRAMES);
-}
-
-/* At full resolution however slow the device is, but with few samples, which the host does not
- * feel. */
-static void flight_time_host(Flight *flight, int width, int height) {
-    Renderer *renderer = &flight->reference;
-    double seconds = 0;
-    for (int n = -WARM_UP; n < FRAMES; n++) {
-        double started = clock_seconds();
-        flight_steer(flight, n);
-        RenderRequest request = {scene_view(&flight->scene, &flight->rig.camera, width, height),
-                                 .samples = (double)width * height, .draft = true};
-        renderer->host_seconds = clock_seconds() - started;
-        renderer_begin(renderer, &request);
-        renderer_add(renderer, request.samples);
-        seconds += n < 0 ? 0 : renderer->host_seconds;
-    }
-    printf("%.1f\n", 1e3 * seconds / FRAMES);
 }
 
 static bool options_make(Options *options, const char *size, const char *where, Error *error) {
@@ -150,10 +132,8 @@ int main(int count, char **arguments) {
     renderer_open(&flight.reference, flight.gpu, &flight.scene);
     flight.outside = strcmp(arguments[3], "outside") == 0;
     double fps = strtod(arguments[2], NULL);
-    if (fps > 0)
-        flight_run(&flight, (LiveRequest){.width = size[0], .height = size[1], .seconds = 1 / fps});
-    else
-        flight_time_host(&flight, size[0], size[1]);
+    flight_run(&flight, (LiveRequest){.width = size[0], .height = size[1], .seconds = 1 / fps});
+
     profile_finish(&flight.gpu->profile);
     return gpu_check(flight.gpu, &error) ? 0 : (log_error(&error), 1);
 }

@@ -15,8 +15,8 @@ void stats_write(FILE *file, double number, double seconds, const Document *docu
     fprintf(file,
             "{\"frame\":%.0f,\"ms\":%.3f,\"samples\":%.0f,\"host_ms\":%.3f,\"width\":%d,"
             "\"height\":%d,\"zoom\":%.6g,\"converged\":%s%s}\n",
-            number, 1e3 * seconds, frame->samples, 1e3 * frame->host_seconds, frame->picture->width,
-            frame->picture->height, double_min(exp(document_log_zoom(document)), 1e308),
+            number, 1e3 * seconds, frame->samples, 1e3 * frame->host_seconds, frame->width,
+            frame->height, double_min(exp(document_log_zoom(document)), 1e308),
             frame->converged ? "true" : "false", more);
     fflush(file);
 }

@@ -2,71 +2,143 @@
 
 #include "base/vector.h"
 
-enum { COARSEST_STEP = 12 };
-
+enum { COARSEST_STEP = 12, SETTLING_FRAMES = 4 };
 static const double STEP_SCALE = 0.87;
 static const double HYSTERESIS = 1.25; /* a finer step must be this easily afforded */
-
 /* The part of a frame's time that is planned. The rest is for what the estimates miss, and grows
  * until only one frame in LATE_STEP / EARLY_STEP is late. */
 static const double MIN_FILL = 0.7, FIRST_FILL = 0.85, MAX_FILL = 0.9;
 static const double LATE_STEP = 0.05, EARLY_STEP = 0.0005;
+static const double MAX_DISPLAY_SHARE = 0.5; /* of the device's time */
+/* Of a frame's time: the most that the host may take, beside a GPU and before a software renderer.
+ */
+static const double MAX_OVERLAPPED_HOST = 0.95, MAX_SERIAL_HOST = 0.6;
+/* A coarser step is kept if it cuts the host's time to this part. */
+static const double TRIAL_GAIN = 0.8;
+enum { TRIAL_STEPS = 3, TRIAL_FRAMES = 6, FRAMES_AFTER_FAILED_TRIAL = 300 };
+/* What a frame without times does to the estimates, and how low that may take them. */
+static const double BLIND_RISE = 1.15, BLIND_FALL = 0.9, MIN_COST = 1e-13;
 
-Governor governor_make(void) {
-    return (Governor){.host = 0.002, .sample = 5e-9, .pixel = 5e-8, .fill = FIRST_FILL};
+Governor governor_make(bool software) {
+    double slowness = software ? 50 : 1;
+    return (Governor){.overlapped = !software,
+                      .host = 0.002,
+                      .costs = {1e-10 * slowness, 5e-10 * slowness, 3e-10 * slowness},
+                      .fill = FIRST_FILL,
+                      .step_before_trial = -1};
 }
 
-static double affordable_samples(const Governor *governor, double seconds, double pixels) {
+static double device_seconds(const Governor *governor, double seconds) {
     /* A host that is too slow by itself must not starve the picture. */
-    double device = governor->fill * seconds - double_min(governor->host, 0.6 * seconds);
-    return (device - governor->pixel * pixels) / governor->sample;
+    return governor->fill * seconds -
+           (governor->overlapped ? 0 : double_min(governor->host, MAX_SERIAL_HOST * seconds));
+}
+
+static double affordable_samples(const Governor *governor, double seconds, double drawn,
+                                 double shown) {
+    const double *costs = governor->costs;
+    return (device_seconds(governor, seconds) - costs[WORK_PIXELS] * drawn -
+            costs[WORK_DISPLAY] * shown) /
+           costs[WORK_SAMPLES];
 }
 
 static double step_pixels(int step, double pixels) {
     return pixels * pow(STEP_SCALE, 2 * step);
 }
 
-FramePlan governor_plan(Governor *governor, double seconds, double pixels, double min_spp,
-                        double max_spp) {
+/* A new size blurs the history, so this changes more reluctantly than what is drawn. */
+static int display_step_choose(const Governor *governor, const FrameBudget *budget) {
+    double most = MAX_DISPLAY_SHARE * device_seconds(governor, budget->seconds);
     int step = 0;
+    while (step < COARSEST_STEP && governor->costs[WORK_DISPLAY] *
+                                           step_pixels(step, budget->pixels) *
+                                           (step < governor->display_step    ? HYSTERESIS
+                                            : step == governor->display_step ? 1 / HYSTERESIS
+                                                                             : 1) >
+                                       most)
+        step++;
+    return step;
+}
+
+FramePlan governor_plan(Governor *governor, const FrameBudget *budget) {
+    governor->display_step = display_step_choose(governor, budget);
+    double shown = step_pixels(governor->display_step, budget->pixels);
+    int step = int_max(governor->display_step, governor->host_step);
     for (; step < COARSEST_STEP; step++) {
-        double drawn = step_pixels(step, pixels);
-        double wanted = min_spp * drawn * (step < governor->step ? HYSTERESIS : 1);
-        if (affordable_samples(governor, seconds, drawn) >= wanted)
+        double drawn = step_pixels(step, budget->pixels);
+        double wanted = budget->min_spp * drawn * (step < governor->step ? HYSTERESIS : 1);
+        if (affordable_samples(governor, budget->seconds, drawn, shown) >= wanted)
             break;
     }
     governor->step = step;
-    governor->allowed = seconds;
-    double drawn = step_pixels(step, pixels);
-    return (FramePlan){pow(STEP_SCALE, step), clamp(affordable_samples(governor, seconds, drawn),
-                                                    min_spp * drawn, max_spp * drawn)};
+    governor->allowed = budget->seconds;
+    double drawn = step_pixels(step, budget->pixels);
+    return (FramePlan){pow(STEP_SCALE, step), pow(STEP_SCALE, governor->display_step),
+                       clamp(affordable_samples(governor, budget->seconds, drawn, shown),
+                             budget->min_spp * drawn, budget->max_spp * drawn)};
 }
 
 double governor_resting_samples(const Governor *governor, double seconds, double pixels) {
     /* However costly showing the picture is, as long again goes into improving it. */
-    return double_max(affordable_samples(governor, seconds, pixels),
-                      double_max(governor->pixel * pixels, 0.3 * seconds) / governor->sample);
+    double showing = (governor->costs[WORK_PIXELS] + governor->costs[WORK_DISPLAY]) * pixels;
+    return double_max(affordable_samples(governor, seconds, pixels, pixels),
+                      double_max(showing, 0.3 * seconds) / governor->costs[WORK_SAMPLES]);
 }
 
 /* The estimate follows rising costs faster than falling ones, but one stray frame counts for
  * little. */
 static void estimate_update(double *estimate, double measured, bool settled) {
-    measured = clamp(measured, 1e-14, (settled ? 2 : 20) * *estimate);
+    measured = clamp(measured, MIN_COST, (settled ? 2 : 20) * *estimate);
     *estimate += (!settled ? 0.8 : measured > *estimate ? 0.5 : 0.15) * (measured - *estimate);
 }
 
-void governor_learn(Governor *governor, const FrameTiming *timing) {
-    if (governor->warm) {
-        bool settled = governor->frames++ >= 4;
-        bool late = timing->host_seconds + timing->sample_seconds + timing->pixel_seconds >
-                    governor->allowed;
-        if (settled)
-            governor->fill =
-                clamp(governor->fill + (late ? -LATE_STEP : EARLY_STEP), MIN_FILL, MAX_FILL);
-        estimate_update(&governor->host, double_max(timing->host_seconds, 1e-4), settled);
-        estimate_update(&governor->pixel, timing->pixel_seconds / timing->pixels, settled);
-        if (timing->samples > 0)
-            estimate_update(&governor->sample, timing->sample_seconds / timing->samples, settled);
+static void host_step_set(Governor *governor, int step, int before_trial, int frames) {
+    governor->host_step = int_min(step, COARSEST_STEP);
+    governor->step_before_trial = before_trial;
+    governor->host_before_trial = governor->host;
+    governor->host_frames = frames;
+}
+
+/* Some of the host's work follows the pixels, as a cut does, and some does not. */
+static void host_step_judge(Governor *governor, double latest) {
+    double limit =
+        (governor->overlapped ? MAX_OVERLAPPED_HOST : MAX_SERIAL_HOST) * governor->allowed;
+    if (++governor->host_frames < TRIAL_FRAMES)
+        return;
+    if (governor->step_before_trial >= 0) {
+        governor->host = double_min(governor->host, latest);
+        if (governor->host < TRIAL_GAIN * governor->host_before_trial)
+            host_step_set(governor, governor->host_step, -1, 0);
+        else
+            host_step_set(governor, governor->step_before_trial, -1, -FRAMES_AFTER_FAILED_TRIAL);
+    } else if (double_min(governor->host, latest) > limit && governor->step < COARSEST_STEP) {
+        host_step_set(governor, governor->step + TRIAL_STEPS, governor->host_step, 0);
+    } else if (governor->host_step > 0 && governor->host * HYSTERESIS < limit * step_pixels(1, 1)) {
+        host_step_set(governor, governor->host_step - 1, -1, 0);
     }
-    governor->warm = true;
+}
+
+void governor_learn_host(Governor *governor, double seconds) {
+    estimate_update(&governor->host, double_max(seconds, 1e-4),
+                    governor->frames >= SETTLING_FRAMES);
+    host_step_judge(governor, seconds);
+}
+
+void governor_learn_device(Governor *governor, const FrameWork *work,
+                           const double seconds[WORK_KINDS], bool behind) {
+    bool settled = governor->frames++ >= SETTLING_FRAMES;
+    double total = 0;
+    for (WorkKind kind = 0; kind < WORK_KINDS; kind++)
+        total += seconds[kind];
+    for (WorkKind kind = 0; kind < WORK_KINDS; kind++) {
+        double *cost = &governor->costs[kind];
+        if (total == 0)
+            *cost = clamp(*cost * (behind ? BLIND_RISE : BLIND_FALL), MIN_COST, 1e-5);
+        else if (work->amounts[kind] > 0)
+            estimate_update(cost, seconds[kind] / work->amounts[kind], settled);
+    }
+    bool late = total + (governor->overlapped ? 0 : work->host_seconds) > governor->allowed;
+    if (settled)
+        governor->fill =
+            clamp(governor->fill + (late ? -LATE_STEP : EARLY_STEP), MIN_FILL, MAX_FILL);
 }

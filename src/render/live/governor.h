@@ -1,35 +1,52 @@
-/* Fits frames into their time, from what the last ones cost. It gives up samples first; once a
- * pixel would get too few of them, resolution. */
+/* Fits frames into their time, from what earlier ones cost. It gives up samples first; once a pixel
+ * would get too few of them, the resolution that is drawn; and last the resolution that is shown.
+ */
 #pragma once
 
-#include <stdbool.h>
+#include "gpu/timer.h"
 
 typedef struct {
-    double host, sample, pixel; /* seconds: a frame's on the host, and each one's on the device */
-    double allowed, fill;       /* the last frame's seconds, and the part of them to plan for */
-    int step;                   /* of the resolution; 0 is full */
-    int frames;                 /* that it has learnt from */
-    bool warm;                  /* the next frame will not be compiling shaders */
+    /* The device works while the host prepares the next frame, so each has the whole time. A
+     * software renderer shares the time with the host. */
+    bool overlapped;
+    double host;              /* seconds of a frame */
+    double costs[WORK_KINDS]; /* seconds of the device for each sample or pixel */
+    double allowed, fill;     /* the last frame's seconds, and the part of them to plan for */
+    int step, display_step;   /* of the two resolutions; 0 is full */
+    int frames;               /* whose device times it has learnt from */
+
+    /* If the host is too slow, a coarser step is tried, and kept only if it helps. */
+    int host_step, host_frames; /* the finest step allowed, and the frames since it was judged */
+    int step_before_trial;      /* -1 unless a trial is under way */
+    double host_before_trial;
 } Governor;
 
 typedef struct {
-    double scale; /* of the window's sides */
+    double seconds, pixels;  /* the time allowed, and the size of the window */
+    double min_spp, max_spp; /* of the pixels that are drawn */
+} FrameBudget;
+
+typedef struct {
+    double scale, display_scale; /* of the window's sides: what is drawn, and what is shown */
     double samples;
 } FramePlan;
 
-/* What a frame did, and the seconds that each part took. */
+/* What a frame did. */
 typedef struct {
-    double pixels, samples;
-    double host_seconds, sample_seconds, pixel_seconds;
-} FrameTiming;
+    double amounts[WORK_KINDS]; /* of samples and pixels */
+    double host_seconds;
+} FrameWork;
 
-/* Starts by assuming a slow device. */
-Governor governor_make(void);
+/* A software renderer is at first taken to be slow, and a GPU to afford a full frame. */
+Governor governor_make(bool software);
 
-FramePlan governor_plan(Governor *governor, double seconds, double pixels, double min_spp,
-                        double max_spp);
-
+FramePlan governor_plan(Governor *governor, const FrameBudget *budget);
 /* A resting camera is drawn at full size, however long that takes. */
 double governor_resting_samples(const Governor *governor, double seconds, double pixels);
 
-void governor_learn(Governor *governor, const FrameTiming *timing);
+/* Call with each moving frame as it ends. */
+void governor_learn_host(Governor *governor, double seconds);
+/* Call when the device has done a moving frame. If it tells no times, the estimates rise while it
+ * is `behind` the host and fall while it keeps up. */
+void governor_learn_device(Governor *governor, const FrameWork *work,
+                           const double seconds[WORK_KINDS], bool behind);

@@ -1,26 +1,32 @@
 #include "render/live/live.h"
 
-#include "gpu/pass.h"
 #include "platform/clock.h"
-#include "render/floats.h"
 #include "render/live/governor.h"
+#include "render/live/history.h"
 
 #include <string.h>
 
-const Program live_programs[] = {{"reproject", "reproject.comp"}, {0}};
-
-static const double HISTORY_WEIGHT = 0.78; /* of the last frame, in a moving one */
-static const double CHANGED_WEIGHT = 0.4;  /* the same, if the scene changes too */
-static const double HISTORY_FRAMES = 4;    /* what the history is worth once the camera stops */
+static const double CHANGED_RETENTION = 0.5; /* of the history, when the scene changes too */
+static const double HISTORY_FRAMES = 4;      /* what the history is worth once the camera stops */
 static const double EXPOSURE_SECONDS = 0.4;
+/* Past this part of the frame's time, the host starts no further round. */
+static const double MAX_ROUNDS_SHARE = 0.25;
+
+/* A frame whose times the device has yet to tell. */
+typedef struct {
+    FrameWork work;
+    bool typical; /* it was a moving one, and compiled nothing */
+} PendingFrame;
 
 struct Live {
     Renderer renderer;
     Governor governor;
+    FrameTimer timer;
+    PendingFrame pending[TIMER_FRAMES];
+    History history;
+    ExposureMeter meter;
     LiveRequest last;
-    Resource history[2];
-    int newest;            /* of those */
-    double history_spp;    /* what it was worth when the camera stopped */
+    double history_spp;    /* what the history was worth when the camera stopped */
     bool started, resting; /* a frame has been drawn; the request is the converging one */
     uint64_t frames;
     LiveFrame frame;
@@ -30,8 +36,8 @@ Live *live_new(Gpu *gpu, const Scene *scene, const Live *last) {
     Live *live = NEW(Live, 1);
     renderer_open(&live->renderer, gpu, scene);
     bool alike = last && strcmp(last->renderer.method->name, live->renderer.method->name) == 0;
-    live->governor = alike ? last->governor : governor_make();
-    live->governor.warm = false;
+    live->governor = alike ? last->governor : governor_make(gpu->software);
+    live->timer.software = gpu->software;
     return live;
 }
 
@@ -39,8 +45,9 @@ void live_free(Live *live) {
     if (!live)
         return;
     renderer_close(&live->renderer);
-    resource_free(&live->history[0]);
-    resource_free(&live->history[1]);
+    history_free(&live->history);
+    timer_free(&live->timer);
+    readback_free(&live->meter.readback);
     free(live);
 }
 
@@ -64,51 +71,106 @@ static bool request_moves(const Live *live, const LiveRequest *request) {
            request->height != live->last.height || request->camera.fov != live->last.camera.fov;
 }
 
-static void live_begin(Live *live, const LiveRequest *request, double scale, double samples) {
-    Renderer *renderer = &live->renderer;
-    const Scene *scene = renderer->context.scene;
-    double pixels = (double)request->width * request->height;
-    scale = double_min(scale, sqrt(renderer_max_pixels(renderer->context.gpu) / pixels));
-    double started = clock_seconds();
-    RenderRequest next = {.view = scene_view(scene, &request->camera,
-                                             int_max((int)(request->width * scale), 1),
-                                             int_max((int)(request->height * scale), 1)),
-                          .seed = scene->settings.seed + (live->resting ? 0 : live->frames),
-                          .draft = !live->resting};
-    renderer->host_seconds += clock_seconds() - started;
-
-    next.samples = live->resting ? renderer_spp(renderer) * view_pixels(&next.view) : samples;
-    next.steadiness = live->resting ? 0 : exp(-request->seconds / EXPOSURE_SECONDS);
-    renderer_begin(renderer, &next);
+static void device_times_learn(Live *live) {
+    for (DeviceTimes times; timer_read(&live->timer, &times);) {
+        const PendingFrame *pending = &live->pending[times.frame % TIMER_FRAMES];
+        /* The frame after it is the one that the device should be working on. */
+        bool behind = live->timer.begun > times.frame + 2;
+        if (pending->typical)
+            governor_learn_device(&live->governor, &pending->work, times.seconds, behind);
+    }
 }
 
-/* Blends in the history, moved to where its surfaces are now. A moving frame becomes the history;
- * a resting one leaves it as it is, to fade as samples come. */
-static Resource *live_reproject(Live *live, const LiveRequest *request, double weight) {
+static View view_scaled(const Live *live, const LiveRequest *request, double scale) {
+    const Renderer *renderer = &live->renderer;
+    double pixels = (double)request->width * request->height;
+    scale = double_min(scale, sqrt(renderer_max_pixels(renderer->context.gpu) / pixels));
+    return scene_view(renderer->context.scene, &request->camera,
+                      int_max((int)(request->width * scale), 1),
+                      int_max((int)(request->height * scale), 1));
+}
+
+/* Adds rounds toward this many samples in all. A round of most methods is a whole sample pass,
+ * which costs the host some time however fast the device is. */
+static void rounds_add(Live *live, double wanted, double deadline) {
     Renderer *renderer = &live->renderer;
-    const View *view = &renderer->request.view;
-    Gpu *gpu = renderer->context.gpu;
-    Resource *picture = renderer_resolve(renderer), *history = &live->history[live->newest];
-    Resource *target = &live->history[!live->newest];
-    if (live->resting && weight == 0)
-        return picture;
-    Affine back = affine_identity();
-    affine_invert(&request->motion, 3, &back);
-    Resource *depth = renderer->method->depth ? renderer->method->depth(renderer->instance) : NULL;
-    ReprojectPass pass = {
-        .span = float4_make(vec(view->width / view->scale, view->height / view->scale, 0), 0),
-        .weight = history->texture ? (float)weight : 0,
-        .perspective = view->camera.perspective,
-        .has_depth = depth != NULL};
-    rows_store(pass.back, &back);
-    image_reserve(gpu, target, GL_RGBA16F, view->width, view->height);
-    pass_cover(gpu,
-               &(Pass){live_programs, PASS_PARAMETERS(pass),
-                       .textures = {history->texture ? history : picture, depth ? depth : picture},
-                       .images = {target}, .loads = {[1] = picture}},
-               view->width, view->height);
-    live->newest ^= !live->resting;
-    return target;
+    double round;
+    do {
+        double before = renderer->samples;
+        renderer_add(renderer, wanted - before);
+        round = renderer->samples - before;
+    } while (!renderer_finished(renderer, wanted) && renderer->samples + 0.9 * round <= wanted &&
+             (live->timer.software || clock_seconds() < deadline));
+    live->meter.version++;
+}
+
+static Resource *live_encode(Live *live) {
+    live->timer.kind = WORK_PIXELS;
+    Resource *picture = renderer_output(&live->renderer, 8);
+    live->timer.kind = WORK_DISPLAY;
+    return picture;
+}
+
+static void moving_frame_draw(Live *live, const LiveRequest *request, double deadline) {
+    Renderer *renderer = &live->renderer;
+    const Method *method = renderer->method;
+    FrameBudget budget = {request->seconds, (double)request->width * request->height,
+                          method->draft_spp, double_max(method->spp, method->max_draft_spp)};
+    FramePlan plan = governor_plan(&live->governor, &budget);
+    View view = view_scaled(live, request, plan.scale);
+    HistoryInput input = {.view = &view, .motion = request->motion, .number = live->frames};
+    bool reshaped = request->width != live->last.width || request->height != live->last.height ||
+                    request->camera.fov != live->last.camera.fov;
+    input.retention = reshaped || method->diagram ? 0 : request->changed ? CHANGED_RETENTION : 1;
+    if (input.retention > 0)
+        history_jitter(live->frames, input.jitter);
+    live->resting = false;
+    renderer_begin(renderer,
+                   &(RenderRequest){view_jittered(&view, input.jitter),
+                                    .seed = renderer->context.scene->settings.seed + live->frames,
+                                    .samples = plan.samples,
+                                    .steadiness = exp(-request->seconds / EXPOSURE_SECONDS),
+                                    .draft = true, .meter = &live->meter});
+    rounds_add(live, plan.samples, deadline);
+    input.picture = live_encode(live);
+    input.depth =
+        method->depth && view.camera.perspective ? method->depth(renderer->instance) : NULL;
+    live->frame.picture = history_add(&live->history, renderer->context.gpu, &input,
+                                      int_max((int)(request->width * plan.display_scale), 1),
+                                      int_max((int)(request->height * plan.display_scale), 1));
+    live->frame.samples = renderer->samples;
+}
+
+/* The history fades as the samples come. The last frame waits for the exposure of all of them. */
+static void resting_frame_draw(Live *live, const LiveRequest *request, double deadline) {
+    Renderer *renderer = &live->renderer;
+    double pixels = (double)request->width * request->height;
+    if (!live->resting) {
+        live->resting = true;
+        live->history_spp = HISTORY_FRAMES * renderer->samples / pixels;
+        View view = view_scaled(live, request, 1);
+        renderer_begin(renderer,
+                       &(RenderRequest){view, .seed = renderer->context.scene->settings.seed,
+                                        .samples = renderer_spp(renderer) * view_pixels(&view),
+                                        .meter = &live->meter});
+    }
+    double before = renderer->samples, wanted = renderer->request.samples;
+    if (!renderer_finished(renderer, wanted))
+        rounds_add(
+            live,
+            double_min(before + governor_resting_samples(&live->governor, request->seconds, pixels),
+                       wanted),
+            deadline);
+    Resource *picture = live_encode(live);
+    bool finished = renderer_finished(renderer, wanted);
+    double odds = pow(live->history_spp * view_pixels(&renderer->request.view) /
+                          double_max(renderer->samples, 1e-9),
+                      2);
+    live->frame.picture = history_fade(&live->history, renderer->context.gpu, picture,
+                                       finished || odds < 0.02 ? 0 : odds / (1 + odds));
+    live->frame.samples = renderer->samples - before;
+    live->frame.converged =
+        finished && (!renderer->method->meters || live->meter.version_read == live->meter.version);
 }
 
 LiveFrame live_frame(Live *live, const LiveRequest *request) {
@@ -119,51 +181,34 @@ LiveFrame live_frame(Live *live, const LiveRequest *request) {
         live->frame.samples = live->frame.host_seconds = 0;
         return live->frame;
     }
-    double started = clock_seconds(), pixels = (double)request->width * request->height;
-    bool reshaped = request->width != live->last.width || request->height != live->last.height;
-    renderer->host_seconds = 0;
-    double samples;
-    if (moves) {
-        FramePlan plan =
-            governor_plan(&live->governor, request->seconds, pixels, renderer->method->draft_spp,
-                          renderer->method->draft_spp == 1 ? 1 : renderer->method->spp);
-        live->resting = false;
-        live_begin(live, request, plan.scale, samples = plan.samples);
-    } else {
-        if (!live->resting) {
-            live->resting = true;
-            live->history_spp = HISTORY_FRAMES * renderer->samples / pixels;
-            live_begin(live, request, 1, 0);
-        }
-        samples = double_min(governor_resting_samples(&live->governor, request->seconds, pixels),
-                             renderer->request.samples - renderer->samples);
-    }
-    double before = renderer->samples;
-    renderer_add(renderer, samples);
-    gpu_wait(gpu);
-    double sampled = clock_seconds();
+    double started = clock_seconds(), deadline = started + MAX_ROUNDS_SHARE * request->seconds;
+    int compiled = gpu->compiled_count;
+    device_times_learn(live);
+    PendingFrame *pending = &live->pending[timer_begin_frame(&live->timer) % TIMER_FRAMES];
+    gpu->timer = &live->timer;
+    live->timer.kind = WORK_DISPLAY;
+    if (moves && live->resting && live->started)
+        history_replace(&live->history, gpu, live->frame.picture);
+    live->timer.kind = WORK_SAMPLES;
+    live->frame = (LiveFrame){0};
+    (moves ? moving_frame_draw : resting_frame_draw)(live, request, deadline);
+    gpu->timer = NULL;
+    double on_device = timer_end_frame(&live->timer);
 
+    LiveFrame *frame = &live->frame;
     const View *view = &renderer->request.view;
-    double spp = renderer->samples / view_pixels(view);
-    double weight = reshaped ? 0 : request->changed ? CHANGED_WEIGHT : HISTORY_WEIGHT;
-    bool converged = live->resting && renderer_finished(renderer, renderer->request.samples);
-    if (live->resting) {
-        double odds = pow(live->history_spp / double_max(spp, 1e-9), 2);
-        weight = converged || odds < 0.02 ? 0 : odds / (1 + odds);
-    }
-    Resource *picture =
-        renderer_encode(renderer, live_reproject(live, request, weight), view, ROLE_WHOLE, 8);
-    gpu_wait(gpu);
-
-    live->frame =
-        (LiveFrame){picture, renderer->samples - before, spp, renderer->host_seconds, converged};
-    if (moves)
-        governor_learn(&live->governor, &(FrameTiming){view_pixels(view), live->frame.samples,
-                                                       renderer->host_seconds,
-                                                       sampled - started - renderer->host_seconds,
-                                                       clock_seconds() - sampled});
+    frame->width = view->width;
+    frame->height = view->height;
+    frame->spp = renderer->samples / view_pixels(view);
+    frame->host_seconds = clock_seconds() - started - on_device;
+    *pending = (PendingFrame){{{frame->samples, view_pixels(view),
+                                (double)frame->picture->width * frame->picture->height},
+                               frame->host_seconds},
+                              moves && live->frames > 0 && compiled == gpu->compiled_count};
+    if (pending->typical)
+        governor_learn_host(&live->governor, frame->host_seconds);
     live->last = *request;
     live->started = true;
     live->frames++;
-    return live->frame;
+    return *frame;
 }

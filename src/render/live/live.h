@@ -1,6 +1,10 @@
 /* Drawing in real time. A governor fits each frame into the time allowed, by samples first and
- * resolution second. While the camera moves, the last frame is reprojected into the new one; when
- * it stops, the picture converges at full size and then costs nothing more. */
+ * resolution second. While the camera moves, frames are blended into a history of the window's
+ * size; when it stops, the picture converges at full size and then costs nothing more.
+ *
+ * The host never waits for the device here, so the two work at once. A moving frame is a draft
+ * request: the method gets as many rounds as the time allows, and need not stop at one sample a
+ * pixel. */
 #pragma once
 
 #include "gpu/programs.h"
@@ -20,11 +24,11 @@ typedef struct {
     /* 8-bit sRGB with straight alpha. It may be smaller than the window: stretch it. It lasts until
      * the next call. */
     Resource *picture;
-    double samples; /* drawn for this frame */
-    double spp;     /* in the picture so far */
-    double
-        host_seconds; /* of this frame's time, the part in which the host made the cut and jobs */
-    bool converged;   /* until the camera or the size changes, further frames do no work */
+    double samples;      /* drawn for this frame */
+    double spp;          /* in the picture so far */
+    int width, height;   /* that it was drawn at, before upsampling */
+    double host_seconds; /* that the host spent on it, as against the device */
+    bool converged;      /* until the camera or the size changes, further frames do no work */
 } LiveFrame;
 
 /* The scene is borrowed. A changed scene needs a new Live; `last`, if not NULL, passes on what was
@@ -35,10 +39,8 @@ void live_free(Live *live);
 /* Goes on with a scene that is nearly the last one, as in a morph. The last must still be open. */
 void live_replace_scene(Live *live, const Scene *scene);
 
-/* Returns when the frame is drawn. */
+/* Returns when the frame is queued. */
 LiveFrame live_frame(Live *live, const LiveRequest *request);
 
 /* For saving what is on show. */
 Renderer *live_renderer(Live *live);
-
-extern const Program live_programs[];

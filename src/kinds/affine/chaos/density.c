@@ -5,7 +5,6 @@
 #include "kinds/affine/color.h"
 #include "kinds/affine/model.h"
 #include "kinds/affine/scene.h"
-#include "platform/clock.h"
 #include "render/sums.h"
 
 /* A sum of these bits is an index into splat_programs. */
@@ -142,7 +141,6 @@ static void density_cut(Density *self) {
     const Attractor *attractor = &affine_scene(scene)->attractor;
     const RenderRequest *request = self->request;
     const View *view = &request->view;
-    double started = clock_seconds();
     /* Leaves must fit a tile, and be small enough to be of one colour. */
     CutRequest cut_request = {.size = clamp(view->scale / 28, 4, sqrt(TILE_CELLS) - 2),
                               .budget = (int)clamp(request->samples / 400, 4000, MAX_LEAVES),
@@ -184,7 +182,6 @@ static void density_cut(Density *self) {
         self->samplings.items[i].mass =
             exp(double_min(self->samplings.items[i].mass - self->sums.log_unit, 10));
     samples_allocate(self);
-    *self->context.host_seconds += clock_seconds() - started;
 }
 
 static void density_begin(void *instance, const RenderRequest *request) {
@@ -236,7 +233,6 @@ static void sliver_jobs_reassign(Density *self) {
 static double density_splat(Density *self, Batches *batches, double samples, double mass_in_samples,
                             Random *random) {
     const View *view = &self->request->view;
-    double started = clock_seconds();
     double min_mass = self->request->purpose == PURPOSE_PICTURE ? MIN_COLORED_MASS : 1;
     SampleAllotment allotment = {0};
     for (int i = 0; i < self->cut.leaves.count; i++) {
@@ -258,7 +254,6 @@ static double density_splat(Density *self, Batches *batches, double samples, dou
         jobs_add(&self->jobs[kind], leaf, view, batches, (Splat){count, value, sampling->spread},
                  random);
     }
-    *self->context.host_seconds += clock_seconds() - started;
     for (int kind = 0; kind < SPLAT_KINDS; kind++)
         jobs_select_shard(&self->jobs[kind], &self->stride);
     sliver_jobs_reassign(self);

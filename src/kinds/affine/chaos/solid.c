@@ -6,7 +6,6 @@
 #include "kinds/affine/cut/cut_front.h"
 #include "kinds/affine/escape/rays.h"
 #include "kinds/affine/scene.h"
-#include "platform/clock.h"
 #include "render/depth_keys.h"
 #include "render/shading.h"
 
@@ -113,7 +112,6 @@ static void solid_cut(Solid *self) {
         keys_read_occlusion(self->context.gpu, &self->keys, self->code, &view.window,
                             &self->cell_depths, &self->occlusion);
 
-    double started = clock_seconds();
     view.strokes = self->strokes;
     view.aperture = request->draft ? 0 : view.aperture;
     /* The extra half pixel allows for the jitter. */
@@ -138,7 +136,6 @@ static void solid_cut(Solid *self) {
                 stroke_find(scene, &view, piece).radius};
         ARRAY_PUSH(self->styles, style);
     }
-    *self->context.host_seconds += clock_seconds() - started;
     buffer_upload(self->context.gpu, &self->color_table, GL_RGBA32F, self->colors.roots.items,
                   sizeof(Float4) * (size_t)self->colors.roots.count);
 }
@@ -171,7 +168,7 @@ static void solid_begin(void *instance, const RenderRequest *request) {
 static double solid_splat(Solid *self, double samples) {
     View view = sample_pass_view(self->request, self->shading.sample_passes);
     Random random = {hash_combine(self->request->seed, (uint64_t)self->rounds)};
-    double started = clock_seconds(), total = 1e-30;
+    double total = 1e-30;
     for (int i = 0; i < self->front.visible_pixels.count; i++)
         total += self->front.visible_pixels.items[i];
     SampleAllotment allotment = {0};
@@ -185,7 +182,6 @@ static double solid_splat(Solid *self, double samples) {
                  &random);
         self->stroked |= style->spread > 0;
     }
-    *self->context.host_seconds += clock_seconds() - started;
     batches_gather(&self->batches, samples, &random);
     self->jobs.code = self->code;
     jobs_run(&self->jobs, &view, &self->batches,
@@ -240,13 +236,11 @@ static double solid_add(void *instance, double samples) {
 
 static void rays_cast(Solid *self, bool jittered) {
     View view = sample_pass_view(self->request, self->shading.sample_passes);
-    double started = clock_seconds();
     for (int i = 0; i < self->styles.count; i++)
         ray_caster_add(&self->caster, &self->front.cut.leaves.items[i], &view,
                        self->styles.items[i].color,
                        double_max(self->styles.items[i].spread,
                                   jittered ? JITTERED_RAY_THICKNESS : RAY_THICKNESS));
-    *self->context.host_seconds += clock_seconds() - started;
     ray_caster_run(&self->caster, &view, self->code, &self->keys);
     self->unpacked = false;
     self->rounds++;

@@ -2,7 +2,6 @@
 #include "gpu/pass.h"
 #include "kinds/affine/escape/starts.h"
 #include "kinds/affine/scene.h"
-#include "platform/clock.h"
 #include "render/floats.h"
 #include "render/shading.h"
 
@@ -83,10 +82,8 @@ static void escape_begin(void *instance, const RenderRequest *request) {
     StartLists *starts = &self->starts;
     self->request = request;
     self->passes = 0;
-    double started = clock_seconds();
     starts_make(starts, &self->bounds, &request->view, slice_depth(&request->view),
                 ESCAPE_THICKNESS * thickness_factor(request));
-    *self->context.host_seconds += clock_seconds() - started;
     if (self->table_state != 1 + starts->inverse) {
         Branch *table = escape_bounds_table(&self->bounds, starts->inverse);
         buffer_upload(gpu, &self->branches, GL_RGBA32UI, table,

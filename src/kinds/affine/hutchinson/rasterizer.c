@@ -3,7 +3,6 @@
 #include "gpu/pass.h"
 #include "kinds/affine/color.h"
 #include "kinds/affine/scene.h"
-#include "platform/clock.h"
 #include "render/floats.h"
 
 #define RASTER_FILES "hutchinson_layouts.h keys.glsl hutchinson_raster.comp"
@@ -275,8 +274,7 @@ static void jobs_build(Rasterizer *rasterizer, const View *view, OverlapFilter *
     const AffineScene *affine = affine_scene(scene);
     const RenderRequest *request = rasterizer->request;
     JobBuilder builder = {rasterizer, scene, request->view, filter};
-    double pixels = view_pixels(view), started = clock_seconds();
-    double *strokes = NEW(double, affine->graph.state_count);
+    double pixels = view_pixels(view), *strokes = NEW(double, affine->graph.state_count);
     /* The extra 0.8 pixels allow for the jitter and for the corners of thickened figures. */
     for (int k = 0; k < affine->graph.state_count; k++)
         strokes[k] =
@@ -292,14 +290,11 @@ static void jobs_build(Rasterizer *rasterizer, const View *view, OverlapFilter *
         builder_visit(&builder, &node);
         if (builder.pending < double_max(pixels, 1e5))
             continue;
-        *rasterizer->context.host_seconds += clock_seconds() - started;
         jobs_draw(rasterizer, view);
         keys_read_occlusion(rasterizer->context.gpu, &rasterizer->keys, rasterizer->code,
                             &view->window, &rasterizer->cell_depths, &rasterizer->occlusion);
         builder.pending = 0;
-        started = clock_seconds();
     }
-    *rasterizer->context.host_seconds += clock_seconds() - started;
     buffer_upload(rasterizer->context.gpu, &rasterizer->color_table, GL_RGBA32F,
                   rasterizer->colors.roots.items,
                   sizeof(Float4) * (size_t)rasterizer->colors.roots.count);

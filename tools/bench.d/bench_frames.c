@@ -1,0 +1,99 @@
+/* Times live frames of a model with no window: the autopilot flies, and then the camera rests.
+ *   bench_frames MODEL FPS FRAMES [OPTION...]
+ * The options are those of a picture, and --device. It prints milliseconds: of a moving frame the
+ * median, the 95th percentile and the most, and the median of this thread's processor time, which a
+ * busy machine disturbs less; and the most of a resting frame. Then come the moving frames' least
+ * resolution, as a part of the full width, and their median samples a pixel. */
+#include "app/device.h"
+#include "base/log.h"
+#include "engine/document.h"
+#include "platform/clock.h"
+
+#include <stdio.h>
+#include <time.h>
+
+enum { WARM_UP = 20, MAX_RESTING_FRAMES = 200 };
+
+static double thread_seconds(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+static int double_compare(const void *a, const void *b) {
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+static double quantile(double *values, int count, double rank) {
+    qsort(values, (size_t)count, sizeof *values, double_compare);
+    return values[int_max((int)ceil(rank * count) - 1, 0)];
+}
+
+static LiveFrame frame_draw(Document *document, const int size[2], double fps, bool moving) {
+    if (moving)
+        autopilot_step(document->pilot, 1 / fps);
+    Affine motion = rig_settle(&document->rig);
+    return live_frame(document->live,
+                      &(LiveRequest){document->rig.camera, motion, size[0], size[1], 0.95 / fps});
+}
+
+/* The slowest frame until the picture converges. */
+static double rest_time(Document *document, const int size[2], double fps) {
+    double most = 0;
+    LiveFrame frame = {0};
+    for (int n = 0; n < MAX_RESTING_FRAMES && !frame.converged; n++) {
+        double started = clock_seconds();
+        frame = frame_draw(document, size, fps, false);
+        most = double_max(clock_seconds() - started, most);
+    }
+    return most;
+}
+
+static void flight_time(Document *document, const int size[2], double fps, int frames) {
+    double *elapsed = NEW(double, frames), *used = NEW(double, frames), *spp = NEW(double, frames);
+    double resolution = 1;
+    for (int n = 0; n < WARM_UP; n++)
+        frame_draw(document, size, fps, true);
+    for (int n = 0; n < frames; n++) {
+        double started = clock_seconds(), before = thread_seconds();
+        LiveFrame frame = frame_draw(document, size, fps, true);
+        elapsed[n] = 1e3 * (clock_seconds() - started);
+        used[n] = 1e3 * (thread_seconds() - before);
+        spp[n] = frame.spp;
+        resolution = double_min((double)frame.width / size[0], resolution);
+    }
+    printf("%.1f %.1f %.1f %.1f %.1f %.2f %.0f\n", quantile(elapsed, frames, 0.5),
+           quantile(elapsed, frames, 0.95), quantile(elapsed, frames, 1),
+           quantile(used, frames, 0.5), 1e3 * rest_time(document, size, fps), resolution,
+           quantile(spp, frames, 0.5));
+    free(elapsed);
+    free(used);
+    free(spp);
+}
+
+int main(int count, char **arguments) {
+    double fps = count < 4 ? 0 : strtod(arguments[2], NULL);
+    int frames = count < 4 ? 0 : (int)strtol(arguments[3], NULL, 10);
+    if (!(fps > 0) || frames < 1)
+        return fputs("usage: bench_frames MODEL FPS FRAMES [OPTION...]\n", stderr), 2;
+    log_set_default(log_to_standard_error());
+    static Options options;
+    static Headless headless;
+    Error error;
+    if (!options_parse(&options, TAKES_MODEL | TAKES_SETTINGS | TAKES_DEVICE, count - 4,
+                       arguments + 4, &error))
+        return log_error(&error), 2;
+    settings_fill_defaults(&options.asked.settings);
+    const int *size = options.asked.settings.size;
+    double aspect = (double)size[0] / size[1];
+    Document *document = document_open(arguments[1], &options.asked, true, aspect, &error);
+    if (!document || !device_open(&headless, &options, &error))
+        return log_error(&error), 1;
+    document_attach(document, &headless.gpu, NULL);
+    document->pilot = autopilot_new(&document->rig, aspect, 0);
+    flight_time(document, size, fps, frames);
+    bool drawn = gpu_check(&headless.gpu, &error);
+    document_free(document);
+    device_close(&headless);
+    return drawn ? 0 : (log_error(&error), 1);
+}
