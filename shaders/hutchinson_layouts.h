@@ -21,11 +21,15 @@ LAYOUT(PrototypeFigure) {
 
 /* The work of one group inside `box`. An instanced job draws a prototype's `count` figures from
  * `first` on, which the rows map to camera space. Any other job draws the one figure that the rows
- * position. */
-#define RASTER_JOB_TEXELS 9
+ * position.
+ *
+ * The rows of a precise job go the other way, from camera space to the figure, where they put the
+ * camera at a point e. Only such a job has limits. */
+#define RASTER_JOB_TEXELS 8
 LAYOUT(RasterJob) {
     Float4 rows[3];
-    Float4 remainders[3]; /* what the rows lose as floats */
+    Float4 low;  /* the limits -1 - e, and then e.e - 1 for a ball */
+    Float4 high; /* the limits 1 - e, and then -(e.x + e.y) for a wedge */
     Int4 box;
     int first, count, figure;
     uint32_t key; /* the colour; in a flat view the whole key */

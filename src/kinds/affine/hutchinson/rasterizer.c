@@ -2,6 +2,7 @@
 
 #include "gpu/pass.h"
 #include "kinds/affine/color.h"
+#include "kinds/affine/hutchinson/recenter.h"
 #include "kinds/affine/scene.h"
 #include "render/floats.h"
 
@@ -85,6 +86,21 @@ static double stroke_pixels(const Rasterizer *rasterizer, double radius) {
                : 0.5;
 }
 
+static RasterPass raster_pass_make(const Rasterizer *rasterizer, const View *view) {
+    Vec3 axis = vec(view->width / 2.0 - view->window.x + view->jitter[0],
+                    view->height / 2.0 - view->window.y + view->jitter[1], view->lens[0]);
+    return (RasterPass){.code = rasterizer->code,
+                        .lens = float4_make(axis, view->lens[1]),
+                        .width = view->window.width,
+                        .masked = affine_scene(rasterizer->context.scene)->start.mask.cover != NULL,
+                        .scale = (float)view->scale,
+                        .near = (float)(NEAR_FACTOR * view->near),
+                        .clip = (float)view->clip,
+                        .line_radius = (float)stroke_pixels(rasterizer, LINE_RADIUS),
+                        .dot_radius =
+                            (float)double_max(stroke_pixels(rasterizer, DOT_RADIUS), 0.71)};
+}
+
 /* Draws the jobs that this sample pass has not yet drawn. */
 static void jobs_draw(Rasterizer *rasterizer, const View *view) {
     static const Program *const programs[RASTER_KINDS][2] = {
@@ -92,18 +108,7 @@ static void jobs_draw(Rasterizer *rasterizer, const View *view) {
         {&raster_programs[PROGRAM_PRECISE], &raster_programs[PROGRAM_PRECISE_3D]},
         {&raster_programs[PROGRAM_INSTANCED], &raster_programs[PROGRAM_INSTANCED_3D]}};
     Gpu *gpu = rasterizer->context.gpu;
-    Vec3 axis = vec(view->width / 2.0 - view->window.x + view->jitter[0],
-                    view->height / 2.0 - view->window.y + view->jitter[1], view->lens[0]);
-    RasterPass pass = {.code = rasterizer->code,
-                       .lens = float4_make(axis, view->lens[1]),
-                       .width = view->window.width,
-                       .masked = affine_scene(rasterizer->context.scene)->start.mask.cover != NULL,
-                       .scale = (float)view->scale,
-                       .near = (float)(NEAR_FACTOR * view->near),
-                       .clip = (float)view->clip,
-                       .line_radius = (float)stroke_pixels(rasterizer, LINE_RADIUS),
-                       .dot_radius =
-                           (float)double_max(stroke_pixels(rasterizer, DOT_RADIUS), 0.71)};
+    RasterPass pass = raster_pass_make(rasterizer, view);
     prototype_cache_upload(&rasterizer->prototypes, gpu);
     for (int kind = 0; kind < RASTER_KINDS; kind++) {
         const RasterJobs *jobs = &rasterizer->jobs[kind];
@@ -156,11 +161,6 @@ static RasterJob job_make(JobBuilder *builder, const IterateNode *node, const Af
     const Box *box = &footprint->box;
     RasterJob job = {.box = {box->x, box->y, box->width, box->height}};
     rows_store(job.rows, map);
-    for (int i = 0; i < 3; i++) {
-        const float *row = job.rows[i].raw;
-        job.remainders[i] = float4_make(vec_sub(map->row[i], vec(row[0], row[1], row[2])),
-                                        map->shift.at[i] - row[3]);
-    }
     if (rasterizer->code.color_bits)
         job.key = key_color_number(&rasterizer->colors, node_color(builder, node));
     builder->leaves += builder->leaves < rasterizer->code.span;
@@ -177,8 +177,13 @@ static void builder_add_figure(JobBuilder *builder, const IterateNode *node,
     Affine map = affine_compose(&node->piece.map, &figure->map);
     RasterJob job = job_make(builder, node, &map, footprint);
     job.figure = figure->kind;
-    RasterJobs *jobs =
-        &builder->rasterizer->jobs[footprint->size > PRECISE_SIDE ? RASTER_PRECISE : RASTER_FIGURE];
+    bool precise = footprint->size > PRECISE_SIDE;
+    if (precise) {
+        RasterPass pass =
+            raster_pass_make(builder->rasterizer, &builder->rasterizer->request->view);
+        raster_job_recenter(&job, &map, &pass, builder->view.camera.perspective);
+    }
+    RasterJobs *jobs = &builder->rasterizer->jobs[precise ? RASTER_PRECISE : RASTER_FIGURE];
     const Box *box = &footprint->box;
     Footprint tile = *footprint;
     for (int y = 0; y < box->height; y += TILE) {
