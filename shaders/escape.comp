@@ -1,5 +1,5 @@
 // Escape time: the longest path of the reversed automaton along which a pixel's point stays inside
-// the bounds. A group is one tile, and starts from that tile's pieces of the cut.
+// the bounds. A group is one tile, and starts from the pieces of the cut in that tile's cell.
 //
 // Where a step leaves the bound, from distance d <= 1 to e > 1, it counts as (1 - d) / (e - d) of a
 // step: 0 where the point only just entered the outer bound, and 1 where it only just misses the
@@ -18,7 +18,7 @@
 
 layout(local_size_x = GROUP) in;
 layout(binding = 1) uniform usamplerBuffer starts;
-layout(binding = 2) uniform usamplerBuffer lists; // where each tile's list begins; then the lists
+layout(binding = 2) uniform usamplerBuffer lists; // where each cell's list begins; then the lists
 layout(std430, binding = 0) restrict buffer Count { uint incomplete_pixels; };
 // Holds the escape value, the radius in pixels at which the path escaped, the number of its start
 // piece, and 1 if the pixel is inside the set.
@@ -111,9 +111,12 @@ bool trace(ivec2 pixel, int next, int end) {
 }
 
 void main() {
-    int tile = int(texelFetch(lists, pass.order + pass.first_tile + group_number()).x);
-    ivec2 corner = ivec2(tile % pass.columns, tile / pass.columns) * ESCAPE_TILE;
-    int first = int(texelFetch(lists, tile).x), end = int(texelFetch(lists, tile + 1).x);
+    int tile = pass.first_tile + group_number(), shift = pass.cell_shift;
+    int cell = int(texelFetch(lists, pass.order + (tile >> 2 * shift)).x);
+    ivec2 within = ivec2(tile, tile >> shift) & (1 << shift) - 1;
+    ivec2 corner = ((ivec2(cell % pass.columns, cell / pass.columns) << shift) + within) * ESCAPE_TILE;
+    int first = int(texelFetch(lists, cell).x), end = int(texelFetch(lists, cell + 1).x);
+    end = corner.x < pass.width && corner.y < pass.height ? end : first;
     uint cut_short = 0u;
     // Neighbouring lanes get a block of 4 x 2 pixels, which tend to follow the same branches.
     for (int i = int(gl_LocalInvocationID.x); i < ESCAPE_TILE_PIXELS; i += GROUP) {

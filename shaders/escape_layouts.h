@@ -42,8 +42,10 @@ LAYOUT(StartPiece) {
 
 LAYOUT(EscapePass) {
     Float4 origin;         /* from the window's pixels to the start pieces' coordinates */
-    int order, first_tile; /* where the tiles to do are listed, and the first of this slice */
-    int columns, width, height;
+    int order, first_tile; /* where the cells to do are listed, and the first tile of this slice */
+    int columns;           /* of cells */
+    int cell_shift;        /* a cell is 2 to this power tiles wide */
+    int width, height;
     int max_branches;     /* the most branches of any state */
     float thickness, end; /* in pixels */
 };
@@ -60,24 +62,25 @@ LAYOUT(EscapeTonePass) {
     int field, background_kind, by_piece;
 };
 
-/* Rays through RAY_GROUP pixels of a piece's box, from the `skip`-th on. The branches of the
- * piece's state are `count` from `first` on. The rows lead from the coordinates of that state to
- * (pixels times depth, depth), from the box's corner. */
+/* Rays through the pixels of a piece's box, RAY_GROUP to a group from the group `first_group` on.
+ * The branches of the piece's state are `count` from `first` on. The rows lead from the coordinates
+ * of that state to (pixels times depth, depth), from the box's corner. */
 #define RAY_GROUP 32
 #define RAY_JOB_TEXELS 7
 LAYOUT(RayJob) {
     Float4 rows[3];
     Int4 box;
     Float4 extents;
-    int first, count, skip;
+    int first, count, first_group;
     uint32_t color;
     float thickness;
 };
 
 LAYOUT(RayPass) {
     DepthCode code;
-    int first_job, width, max_branches;
+    int first_group, width, max_branches;
     float near, pixel;
+    float sample_x, sample_y; /* where in its pixel each ray is, from 0 to 1 */
 };
 
 #ifndef GLSL

@@ -3,13 +3,15 @@
 
 layout(local_size_x = RAY_GROUP) in;
 layout(binding = 1) uniform usamplerBuffer jobs;
+layout(binding = 2) uniform usamplerBuffer group_jobs; // the number of each group's job
 layout(std430, binding = 0) restrict buffer Keys { uint keys[]; };
 layout(std430, binding = 1) restrict buffer Count { uint incomplete_pixels; };
 
 void main() {
-    int texel = (pass.first_job + group_number()) * RAY_JOB_TEXELS;
+    int group = pass.first_group + group_number();
+    int texel = int(texelFetch(group_jobs, group).x) * RAY_JOB_TEXELS;
     ivec4 box = ivec4(texelFetch(jobs, texel + 3)), rest = ivec4(texelFetch(jobs, texel + 5));
-    int index = rest.z + int(gl_LocalInvocationID.x);
+    int index = (group - rest.z) * RAY_GROUP + int(gl_LocalInvocationID.x);
     if (index >= box.z * box.w)
         return;
     int row = index / box.z, column = index - row * box.z;
@@ -18,8 +20,8 @@ void main() {
     // Depths are measured in pixels from the piece's center.
     mat3x4 rows = fetch_rows(jobs, texel);
     float middle = rows[2].w, per_depth = 1.0 / (middle * pass.pixel);
-    rows[0] = (rows[0] - (float(column) + 0.5) * rows[2]) / middle;
-    rows[1] = (rows[1] - (float(row) + 0.5) * rows[2]) / middle;
+    rows[0] = (rows[0] - (float(column) + pass.sample_x) * rows[2]) / middle;
+    rows[1] = (rows[1] - (float(row) + pass.sample_y) * rows[2]) / middle;
     rows[2] *= per_depth;
     RayNode node = RayNode(transpose(mat3(rows)), vec3(rows[0].w, rows[1].w, 0.0));
     float near = (pass.near - middle) * per_depth, thickness = fetch_floats(jobs, texel + 6).x, size;

@@ -49,8 +49,9 @@ DepthCode depth_code(const View *view, Purpose purpose) {
     return code;
 }
 
-void keys_read_occlusion(Gpu *gpu, Resource *keys, DepthCode code, const Box *window,
-                         Resource *scratch, Occlusion *occlusion) {
+/* Returns how many bytes of `scratch` it fills. */
+static size_t keys_find_farthest(Gpu *gpu, Resource *keys, DepthCode code, const Box *window,
+                                 Resource *scratch, const Occlusion *occlusion) {
     size_t bytes = sizeof(float) * (size_t)occlusion->columns * (size_t)occlusion->rows;
     KeysPass pass = {code, window->width, window->height, occlusion->cell};
     buffer_reserve(gpu, scratch, GL_NONE, bytes);
@@ -58,5 +59,27 @@ void keys_read_occlusion(Gpu *gpu, Resource *keys, DepthCode code, const Box *wi
                &(Pass){&key_programs[PROGRAM_KEYS_FARTHEST], PASS_PARAMETERS(pass),
                        .textures = {keys}, .storage = {scratch}},
                occlusion->columns, occlusion->rows);
+    return bytes;
+}
+
+void keys_read_occlusion(Gpu *gpu, Resource *keys, DepthCode code, const Box *window,
+                         Resource *scratch, Occlusion *occlusion) {
+    size_t bytes = keys_find_farthest(gpu, keys, code, window, scratch, occlusion);
     buffer_read(gpu, scratch, occlusion->far, bytes);
+}
+
+void keys_request_occlusion(Gpu *gpu, Resource *keys, DepthCode code, const Box *window,
+                            Resource *scratch, const Occlusion *occlusion, Readback *readback) {
+    size_t bytes = keys_find_farthest(gpu, keys, code, window, scratch, occlusion);
+    readback_start(gpu, readback, scratch, bytes);
+}
+
+bool keys_take_occlusion(Gpu *gpu, Readback *readback, Occlusion *occlusion) {
+    if (!readback_take(gpu, readback, occlusion->far))
+        return false;
+    /* No key has a depth of 0, which a device that drew nothing gives. It must not hide anything.
+     */
+    for (int i = 0; i < occlusion->columns * occlusion->rows; i++)
+        occlusion->far[i] = occlusion->far[i] > 0 ? occlusion->far[i] : INFINITY;
+    return true;
 }

@@ -3,6 +3,7 @@
 
 #include "base/table.h"
 #include "gpu/programs.h"
+#include "gpu/readback.h"
 #include "layouts.h"
 #include "render/method.h"
 #include "render/occlusion.h"
@@ -22,6 +23,12 @@ DepthCode depth_code(const View *view, Purpose purpose);
 /* Reads back into the occlusion grid the farthest depth that the keys hold in each of its cells. */
 void keys_read_occlusion(Gpu *gpu, Resource *keys, DepthCode code, const Box *window,
                          Resource *scratch, Occlusion *occlusion);
+
+/* The same in two steps, for a live frame. The second is false until the depths have arrived, and
+ * the grid must keep its size until then. */
+void keys_request_occlusion(Gpu *gpu, Resource *keys, DepthCode code, const Box *window,
+                            Resource *scratch, const Occlusion *occlusion, Readback *readback);
+bool keys_take_occlusion(Gpu *gpu, Readback *readback, Occlusion *occlusion);
 
 enum { PROGRAM_KEYS_FARTHEST, PROGRAM_KEYS_UNPACK };
 extern const Program key_programs[];

@@ -5,6 +5,7 @@
 #include "kinds/affine/color.h"
 #include "kinds/affine/cut/cut_front.h"
 #include "kinds/affine/escape/rays.h"
+#include "kinds/affine/pass_view.h"
 #include "kinds/affine/scene.h"
 #include "render/depth_keys.h"
 #include "render/shading.h"
@@ -22,6 +23,10 @@ enum {
     MAX_ROUND = 1 << 27,
     MAX_LEAVES = 400000,
     CUT_ROUNDS = 3, /* the cut is made this often; after that the known depths change little */
+    /* In a live frame on a GPU, the host must list a round's jobs within the frame's time. */
+    MAX_MOVING_LEAVES = 8000,
+    MAX_RESTING_LEAVES = 60000,
+    CUT_STEP_LEAVES = 2000, /* how far one call takes the cut of a resting camera */
 };
 
 static const double OPAQUE_DEPTH = 2.6; /* the optical depth that hides what is behind, at first */
@@ -35,6 +40,14 @@ typedef struct {
     double spread;
 } LeafStyle;
 
+/* A resting camera's cut takes longer than a frame, so it is made in steps. */
+typedef enum {
+    CUT_STAGE_DUE,
+    CUT_STAGE_READING, /* the depths that were drawn are on their way from the device */
+    CUT_STAGE_SPLITTING,
+    CUT_STAGE_DONE,
+} CutStage;
+
 typedef struct {
     RenderContext context;
     const RenderRequest *request;
@@ -43,6 +56,8 @@ typedef struct {
     Batches batches;
     JobList jobs;
     FrontCut front;
+    CutStage cut_stage;
+    Readback depths;
     Occlusion occlusion;
     ARRAY(LeafStyle) styles; /* one for each leaf */
     double *strokes;         /* for each state */
@@ -50,6 +65,7 @@ typedef struct {
     DepthCode code;
     int rounds;
     double pass_samples, drawn; /* in a whole sample pass, and in the current one so far */
+    bool multipass;             /* jittered sample passes are averaged */
     bool stroked;               /* some leaf has had a stroke */
     bool unpacked;              /* the shading's images match the keys */
     Resource keys, color_table, cell_depths;
@@ -84,6 +100,7 @@ static void solid_destroy(void *instance) {
     jobs_free(&self->jobs);
     front_cut_free(&self->front);
     occlusion_free(&self->occlusion);
+    readback_free(&self->depths);
     ARRAY_FREE(self->styles);
     key_colors_free(&self->colors);
     free(self->strokes);
@@ -94,50 +111,105 @@ static void solid_destroy(void *instance) {
     free(self);
 }
 
-/* Makes the cut. Each later cut relies less on estimated opacities, and more on the depths that
- * have been drawn. */
-static void solid_cut(Solid *self) {
-    const Scene *scene = self->context.scene;
-    const AffineScene *affine = affine_scene(scene);
-    const RenderRequest *request = self->request;
-    bool picture = request->purpose == PURPOSE_PICTURE;
-    View view = request->view;
-    double size = clamp(sqrt((double)view.width * view.height) / (request->draft ? 22 : 30), 8,
-                        request->draft ? 96 : 24);
-    if (self->uses_rays) /* splitting once on the host is cheaper than splitting for each ray */
-        size = double_max(size / 2, 8);
-    occlusion_reset(&self->occlusion, &view, (int)double_max(size / 3.5, 2),
-                    OPAQUE_DEPTH * pow(3, self->rounds));
-    if (self->rounds > 0)
-        keys_read_occlusion(self->context.gpu, &self->keys, self->code, &view.window,
-                            &self->cell_depths, &self->occlusion);
+static bool solid_is_live_on_gpu(const Solid *self) {
+    return gpu_is_live(self->context.gpu) && !self->context.gpu->software;
+}
 
+static CutRequest solid_cut_request(const Solid *self) {
+    const RenderRequest *request = self->request;
+    double side = sqrt((double)request->view.width * request->view.height);
+    bool hurried = solid_is_live_on_gpu(self);
+    double size = request->draft ? clamp(side / 22, 8, 96)
+                                 : clamp(side / 30, 8, hurried ? double_max(side / 60, 24) : 24);
+    /* Splitting once on the host is cheaper than splitting for each ray, unless a GPU would have to
+     * wait for it. */
+    if (self->uses_rays && !hurried)
+        size = double_max(size / 2, 8);
+    double leaves = self->uses_rays ? view_pixels(&request->view) / 4 : self->pass_samples / 150;
+    double most = !hurried ? MAX_LEAVES : request->draft ? MAX_MOVING_LEAVES : MAX_RESTING_LEAVES;
+    return (CutRequest){size, (int)double_min(double_max(leaves, 20000), most)};
+}
+
+static View solid_cut_view(const Solid *self) {
+    View view = self->request->view;
     view.strokes = self->strokes;
-    view.aperture = request->draft ? 0 : view.aperture;
+    view.aperture = self->request->draft ? 0 : view.aperture;
+    return view;
+}
+
+static void strokes_find(Solid *self) {
+    const Scene *scene = self->context.scene;
+    View view = solid_cut_view(self);
+    bool picture = self->request->purpose == PURPOSE_PICTURE;
     /* The extra half pixel allows for the jitter. */
-    for (int k = 0; k < affine->graph.state_count; k++)
+    for (int k = 0; k < affine_scene(scene)->graph.state_count; k++) {
         self->strokes[k] =
-            picture ? stroke_max_radius(scene, &view, k) + (request->draft ? 0 : 0.5) : 0;
-    for (int k = 0; k < affine->graph.state_count && self->uses_rays; k++)
-        self->strokes[k] += RAY_THICKNESS;
-    CutRequest cut_request = {
-        size, (int)clamp(self->uses_rays ? view_pixels(&view) / 4 : self->pass_samples / 150, 20000,
-                         MAX_LEAVES)};
-    front_cut_make(&self->front, scene, &view, &cut_request, &self->occlusion);
+            picture ? stroke_max_radius(scene, &view, k) + (self->multipass ? 0.5 : 0) : 0;
+        self->strokes[k] += self->uses_rays ? RAY_THICKNESS : 0;
+    }
+}
+
+/* Gives a style to each leaf that has none yet. */
+static void styles_extend(Solid *self, const View *view) {
+    const Scene *scene = self->context.scene;
+    const Attractor *attractor = &affine_scene(scene)->attractor;
     const Leaves *leaves = &self->front.cut.leaves;
-    self->styles.count = 0;
-    for (int i = 0; i < leaves->count; i++) {
+    for (int i = self->styles.count; i < leaves->count; i++) {
         const Piece *piece = &leaves->items[i].piece;
         LeafStyle style = {0};
-        if (picture)
+        if (self->request->purpose == PURPOSE_PICTURE)
             style = (LeafStyle){
-                key_color_number(&self->colors,
-                                 piece_color(&scene->look, &affine->attractor, piece, true)),
-                stroke_find(scene, &view, piece).radius};
+                key_color_number(&self->colors, piece_color(&scene->look, attractor, piece, true)),
+                stroke_find(scene, view, piece).radius};
         ARRAY_PUSH(self->styles, style);
     }
+}
+
+static void colors_upload(Solid *self) {
     buffer_upload(self->context.gpu, &self->color_table, GL_RGBA32F, self->colors.roots.items,
                   sizeof(Float4) * (size_t)self->colors.roots.count);
+}
+
+/* Works on the cut, and returns whether it is complete, which it always is unless the camera rests
+ * in a live frame. Each later cut relies less on estimated opacities, and more on the depths that
+ * have been drawn. */
+static bool solid_cut(Solid *self) {
+    Gpu *gpu = self->context.gpu;
+    const Scene *scene = self->context.scene;
+    View view = solid_cut_view(self);
+    CutRequest cut_request = solid_cut_request(self);
+    if (self->cut_stage == CUT_STAGE_DUE) {
+        occlusion_reset(&self->occlusion, &view, (int)double_max(cut_request.size / 3.5, 2),
+                        OPAQUE_DEPTH * pow(3, self->rounds));
+        if (self->rounds > 0)
+            keys_request_occlusion(gpu, &self->keys, self->code, &view.window, &self->cell_depths,
+                                   &self->occlusion, &self->depths);
+        self->cut_stage = CUT_STAGE_READING;
+    }
+    if (self->cut_stage == CUT_STAGE_READING) {
+        if (self->rounds > 0 && !keys_take_occlusion(gpu, &self->depths, &self->occlusion))
+            return false;
+        front_cut_begin(&self->front, scene, &view, &cut_request, &self->occlusion);
+        self->styles.count = 0;
+        self->cut_stage = CUT_STAGE_SPLITTING;
+    }
+    if (self->cut_stage == CUT_STAGE_SPLITTING) {
+        double work = gpu_is_live(gpu) && !self->request->draft ? CUT_STEP_LEAVES : INFINITY;
+        bool complete = front_cut_advance(&self->front, scene, &view, &self->occlusion, work);
+        styles_extend(self, &view);
+        if (complete || self->rounds == 0) /* the picture may be resolved between steps */
+            colors_upload(self);
+        self->cut_stage = complete ? CUT_STAGE_DONE : CUT_STAGE_SPLITTING;
+    }
+    return self->cut_stage == CUT_STAGE_DONE;
+}
+
+/* A draft has time for only one cut. */
+static void round_end(Solid *self) {
+    self->unpacked = false;
+    self->rounds++;
+    if (!self->request->draft && self->rounds < CUT_ROUNDS)
+        self->cut_stage = CUT_STAGE_DUE;
 }
 
 static void keys_clear(Solid *self) {
@@ -155,10 +227,14 @@ static void solid_begin(void *instance, const RenderRequest *request) {
     self->unpacked = false;
     self->code = depth_code(view, request->purpose);
     double spp = request->samples / view_pixels(view);
-    double passes =
-        clamp(round(spp / (view->aperture > 0 ? LENS_PASS_SPP : PASS_SPP)), 1, MAX_SAMPLE_PASSES);
-    self->pass_samples =
-        request->samples / (request->purpose == PURPOSE_PICTURE && !request->draft ? passes : 1);
+    double passes = request->draft ? floor(spp / PASS_SPP)
+                                   : round(spp / (view->aperture > 0 ? LENS_PASS_SPP : PASS_SPP));
+    passes = request->purpose == PURPOSE_PICTURE ? clamp(passes, 1, MAX_SAMPLE_PASSES) : 1;
+    self->pass_samples = request->samples / passes;
+    self->multipass = request->purpose == PURPOSE_PICTURE &&
+                      (!request->draft || (self->uses_rays ? spp >= 1.9 : passes > 1));
+    self->cut_stage = CUT_STAGE_DUE;
+    strokes_find(self);
     key_colors_free(&self->colors);
     shading_begin(&self->shading, self->context.gpu, view, false);
     keys_clear(self);
@@ -166,7 +242,7 @@ static void solid_begin(void *instance, const RenderRequest *request) {
 }
 
 static double solid_splat(Solid *self, double samples) {
-    View view = sample_pass_view(self->request, self->shading.sample_passes);
+    View view = affine_pass_view(self->request, self->shading.sample_passes);
     Random random = {hash_combine(self->request->seed, (uint64_t)self->rounds)};
     double total = 1e-30;
     for (int i = 0; i < self->front.visible_pixels.count; i++)
@@ -188,7 +264,6 @@ static double solid_splat(Solid *self, double samples) {
              (Pass){self->stroked ? &nearest_programs[PROGRAM_NEAREST_STROKED]
                                   : &nearest_programs[PROGRAM_NEAREST],
                     .images = {&self->keys}});
-    self->unpacked = false;
     return allotment.total;
 }
 
@@ -207,15 +282,20 @@ static void keys_unpack(Solid *self) {
     self->unpacked = true;
 }
 
+static void sample_pass_end(Solid *self) {
+    keys_unpack(self);
+    shading_add_sample_pass(&self->shading, &self->context, self->request);
+}
+
+/* Returns 0 for a step that only worked on the cut. */
 static double solid_add(void *instance, double samples) {
     Solid *self = instance;
     const RenderRequest *request = self->request;
-    bool single_pass = request->purpose != PURPOSE_PICTURE || request->draft;
-    if (self->rounds > 0 && self->rounds < CUT_ROUNDS)
-        solid_cut(self);
+    if (!solid_cut(self))
+        return 0;
     if (!self->front.visible_pixels.count || self->shading.sample_passes == MAX_SAMPLE_PASSES)
         return INFINITY;
-    if (!single_pass && self->drawn >= self->pass_samples)
+    if (self->multipass && self->drawn >= self->pass_samples)
         keys_clear(self);
 
     /* The first sample pass is drawn in several rounds. Each has a new cut, which is culled by the
@@ -223,50 +303,54 @@ static double solid_add(void *instance, double samples) {
     if (!request->draft && self->rounds < CUT_ROUNDS)
         samples = double_min(samples, self->pass_samples / CUT_ROUNDS);
     double left = self->pass_samples - self->drawn;
-    samples = double_min(!single_pass && samples > 0.8 * left ? left : samples, MAX_ROUND);
+    samples = double_min(self->multipass && samples > 0.8 * left ? left : samples, MAX_ROUND);
     double splatted = solid_splat(self, samples);
     self->drawn = samples == left ? self->pass_samples : self->drawn + samples;
-    self->rounds++;
-    if (!single_pass && self->drawn >= self->pass_samples) {
-        keys_unpack(self);
-        shading_add_sample_pass(&self->shading, &self->context, request);
-    }
+    round_end(self);
+    if (self->multipass && self->drawn >= self->pass_samples)
+        sample_pass_end(self);
     return double_max(splatted, samples);
 }
 
-static void rays_cast(Solid *self, bool jittered) {
-    View view = sample_pass_view(self->request, self->shading.sample_passes);
-    for (int i = 0; i < self->styles.count; i++)
-        ray_caster_add(&self->caster, &self->front.cut.leaves.items[i], &view,
-                       self->styles.items[i].color,
-                       double_max(self->styles.items[i].spread,
-                                  jittered ? JITTERED_RAY_THICKNESS : RAY_THICKNESS));
-    ray_caster_run(&self->caster, &view, self->code, &self->keys);
-    self->unpacked = false;
-    self->rounds++;
+/* A draft's later sample passes shift the jobs of its first. */
+static void rays_cast(Solid *self) {
+    const RenderRequest *request = self->request;
+    View view = affine_pass_view(request, self->shading.sample_passes);
+    bool reused = request->draft && self->rounds > 0;
+    /* A draft keeps one thickness, or it would flicker as its number of passes changed. */
+    double thickness = self->multipass && !request->draft ? JITTERED_RAY_THICKNESS : RAY_THICKNESS;
+    if (!reused) {
+        for (int i = 0; i < self->styles.count; i++)
+            ray_caster_add(&self->caster, &self->front.cut.leaves.items[i], &view,
+                           self->styles.items[i].color,
+                           double_max(self->styles.items[i].spread, thickness));
+        ray_caster_upload(&self->caster);
+    }
+    ray_caster_run(&self->caster, &view, reused ? view.jitter : (double[2]){0}, self->code,
+                   &self->keys);
+    round_end(self);
 }
 
 /* A round is a whole sample pass. The first is cast again with each further cut, which costs little
- * because a ray stops at what is already drawn. */
+ * because a ray stops at what is already drawn. Returns 0 for a step that did not end a pass. */
 static double ray_add(void *instance, double samples) {
     (void)samples;
     Solid *self = instance;
-    const RenderRequest *request = self->request;
-    bool single_pass = request->purpose != PURPOSE_PICTURE || request->draft;
-    if (!self->front.visible_pixels.count || self->shading.sample_passes == MAX_SAMPLE_PASSES ||
-        (single_pass && self->rounds > 0))
-        return INFINITY;
-    keys_clear(self);
-    rays_cast(self, !single_pass);
-    while (!request->draft && self->rounds < CUT_ROUNDS) {
-        solid_cut(self);
-        rays_cast(self, !single_pass);
+    if (self->cut_stage == CUT_STAGE_DONE) {
+        if (!self->front.visible_pixels.count || self->shading.sample_passes == MAX_SAMPLE_PASSES ||
+            (!self->multipass && self->rounds > 0))
+            return INFINITY;
+        if (self->rounds > 0)
+            keys_clear(self);
     }
-    if (!single_pass) {
-        keys_unpack(self);
-        shading_add_sample_pass(&self->shading, &self->context, request);
-    }
-    return view_pixels(&request->view);
+    do {
+        if (!solid_cut(self))
+            return 0;
+        rays_cast(self);
+    } while (self->cut_stage != CUT_STAGE_DONE);
+    if (self->multipass)
+        sample_pass_end(self);
+    return view_pixels(&self->request->view);
 }
 
 static void ray_warnings(void *instance, Text *warnings) {

@@ -132,8 +132,8 @@ static bool piece_is_redundant(Table *clusters, const Attractor *attractor, cons
     return ++*table_at(clusters, key) > MAX_CLUSTER;
 }
 
-void front_cut_make(FrontCut *front, const Scene *scene, const View *view,
-                    const CutRequest *request, Occlusion *occlusion) {
+void front_cut_begin(FrontCut *front, const Scene *scene, const View *view,
+                     const CutRequest *request, const Occlusion *occlusion) {
     const Attractor *attractor = &affine_scene(scene)->attractor;
     Leaves *stack = &front->stack, *leaves = &front->cut.leaves;
     front->visible_pixels.count = stack->count = 0;
@@ -151,24 +151,31 @@ void front_cut_make(FrontCut *front, const Scene *scene, const View *view,
         stack_push_visible(front, attractor, view, occlusion, &seeds.items[i]);
     ARRAY_FREE(seeds);
     leaves_sort(stack->items, stack->count);
+    table_free(&front->clusters);
+    front->request = *request;
+    front->work = 0;
+    front->allowed = request->budget;
+}
 
-    Table clusters = {0};
-    double size = request->size, work = 0, allowed = request->budget;
-    while (stack->count > 0) {
+bool front_cut_advance(FrontCut *front, const Scene *scene, const View *view, Occlusion *occlusion,
+                       double work) {
+    const Attractor *attractor = &affine_scene(scene)->attractor;
+    Leaves *stack = &front->stack;
+    for (double end = front->work + work; stack->count > 0 && front->work < end;) {
         Leaf leaf = stack->items[--stack->count];
         if (occlusion_hides(occlusion, &leaf.footprint))
             continue;
-        if (work > allowed) { /* what is left is the farthest, and gets coarser */
-            size *= 1.5;
-            allowed += 0.2 * request->budget;
+        if (front->work > front->allowed) { /* what is left is the farthest, and gets coarser */
+            front->request.size *= 1.5;
+            front->allowed += 0.2 * front->request.budget;
         }
-        if (leaf.footprint.size <= size) {
+        if (leaf.footprint.size <= front->request.size) {
             leaf_keep(front, attractor, view, &leaf, occlusion);
-            work++;
+            front->work++;
             continue;
         }
         bool tiny = leaf.footprint.far - leaf.footprint.near < 0.1 * view->near;
-        bool redundant = piece_is_redundant(&clusters, attractor, &leaf.piece);
+        bool redundant = piece_is_redundant(&front->clusters, attractor, &leaf.piece);
         front->pruned |= redundant;
         if ((isinf(leaf.footprint.size) && tiny) || redundant)
             continue;
@@ -180,14 +187,15 @@ void front_cut_make(FrontCut *front, const Scene *scene, const View *view,
             stack_push_visible(front, attractor, view, occlusion, &child);
         }
         leaves_sort(stack->items + first, stack->count - first);
-        work += 0.05 * state->edge_count;
+        front->work += 0.05 * state->edge_count;
     }
-    table_free(&clusters);
+    return stack->count == 0;
 }
 
 void front_cut_free(FrontCut *front) {
     cut_free(&front->cut);
     ARRAY_FREE(front->visible_pixels);
     ARRAY_FREE(front->stack);
+    table_free(&front->clusters);
     free(front->opacities);
 }

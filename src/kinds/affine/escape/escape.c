@@ -1,6 +1,7 @@
 /* Escape time over a plane: the whole of a flat view, or a slice through a solid. */
 #include "gpu/pass.h"
 #include "kinds/affine/escape/starts.h"
+#include "kinds/affine/pass_view.h"
 #include "kinds/affine/scene.h"
 #include "render/floats.h"
 #include "render/shading.h"
@@ -25,7 +26,12 @@ static const Program escape_programs[] = {
     [PROGRAM_OVER] = {"over", "over.comp"},
     {0}};
 
-enum { FIRST_SLICE_TILES = 256 };
+enum {
+    FIRST_SLICE_TILES = 256,
+    /* The host has time to list the start pieces of this many cells in a live frame on a GPU. */
+    MAX_MOVING_CELLS = 2400,
+    MAX_RESTING_CELLS = 4 * MAX_MOVING_CELLS,
+};
 
 typedef struct {
     RenderContext context;
@@ -36,7 +42,8 @@ typedef struct {
     int passes;
     Slicer slicers[2];
     Resource branches, start_table, lists, incomplete, field, mean;
-    void *behind; /* the ray method, for what lies behind a slice */
+    void *behind;     /* the ray method, for what lies behind a slice */
+    bool behind_lags; /* it has yet to finish the latest sample pass */
 } Escape;
 
 static bool scene_wants_distance(const Scene *scene) {
@@ -76,14 +83,23 @@ static double slice_depth(const View *view) {
     return view->clip > 0 ? view->clip : 1;
 }
 
+/* A software renderer descends no faster than the host does, so it gains nothing from large cells.
+ */
+static int max_cells(const Gpu *gpu, const RenderRequest *request) {
+    if (!gpu_is_live(gpu) || gpu->software)
+        return INT32_MAX;
+    return request->draft ? MAX_MOVING_CELLS : MAX_RESTING_CELLS;
+}
+
 static void escape_begin(void *instance, const RenderRequest *request) {
     Escape *self = instance;
     Gpu *gpu = self->context.gpu;
     StartLists *starts = &self->starts;
     self->request = request;
     self->passes = 0;
+    self->behind_lags = false;
     starts_make(starts, &self->bounds, &request->view, slice_depth(&request->view),
-                ESCAPE_THICKNESS * thickness_factor(request));
+                ESCAPE_THICKNESS * thickness_factor(request), max_cells(gpu, request));
     if (self->table_state != 1 + starts->inverse) {
         Branch *table = escape_bounds_table(&self->bounds, starts->inverse);
         buffer_upload(gpu, &self->branches, GL_RGBA32UI, table,
@@ -106,11 +122,12 @@ static void escape_trace(Escape *self) {
     Gpu *gpu = self->context.gpu;
     const RenderRequest *request = self->request;
     const Box *window = &request->view.window;
-    View view = sample_pass_view(request, self->passes);
+    View view = affine_pass_view(request, self->passes);
     EscapePass escape = {.origin = float4_make(vec(0.5 - window->width / 2.0 - view.jitter[0],
                                                    0.5 - window->height / 2.0 - view.jitter[1], 0),
                                                0),
                          .columns = self->starts.columns,
+                         .cell_shift = self->starts.cell_shift,
                          .max_branches = self->bounds.branches.max_branches,
                          .width = window->width,
                          .height = window->height,
@@ -130,8 +147,8 @@ static void escape_trace(Escape *self) {
                      PASS_PARAMETERS(escape),
                      .textures = {&self->branches, &self->start_table, &self->lists},
                      .storage = {&self->incomplete}, .images = {&self->field}};
-        pass_slice(gpu, &pass, &escape.first_tile, order[deep + 1] - order[deep],
-                   &self->slicers[deep]);
+        pass_slice(gpu, &pass, &escape.first_tile,
+                   (order[deep + 1] - order[deep]) << 2 * escape.cell_shift, &self->slicers[deep]);
     }
 }
 
@@ -177,15 +194,16 @@ static double escape_add(void *instance, double samples) {
     Escape *self = instance;
     const RenderRequest *request = self->request;
     bool picture = request->purpose == PURPOSE_PICTURE;
-    if (self->passes >= (picture && !request->draft ? MAX_SAMPLE_PASSES : 1))
-        return INFINITY;
-    escape_trace(self);
-    if (picture)
-        escape_tone(self);
-    if (self->behind)
-        ray_method.add(self->behind, samples);
-    self->passes++;
-    return view_pixels(&request->view);
+    if (!self->behind_lags) {
+        if (self->passes >= (picture ? MAX_SAMPLE_PASSES : 1))
+            return INFINITY;
+        escape_trace(self);
+        if (picture)
+            escape_tone(self);
+        self->passes++;
+    }
+    self->behind_lags = self->behind && ray_method.add(self->behind, samples) == 0;
+    return self->behind_lags ? 0 : view_pixels(&request->view);
 }
 
 static void escape_resolve(void *instance, Resource *picture) {

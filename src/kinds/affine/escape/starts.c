@@ -11,7 +11,7 @@ enum {
     MAX_ANCESTORS = 200,
 };
 
-static const double LEAF_RADIUS = 12; /* in pixels */
+static const double LEAF_RADIUS = 1.5; /* in sides of the smallest cell */
 
 static const double ROUNDING = 1e-4; /* the shader's rounding error in an escape value */
 
@@ -35,34 +35,35 @@ typedef struct {
 
 typedef ARRAY(BinEntry) BinEntries;
 
-/* The state of the sorting of pieces into tiles. */
+/* The state of the sorting of pieces into cells. */
 typedef struct {
     StartLists *starts;
     const EscapeBounds *bounds;
     const View *view;
     Affine to_pixels;
     double thickness, pixels_per_unit;
+    double cell_pixels; /* the side of the smallest cell */
     ARRAY(ProjectedPiece) pieces;
     Arena addresses;
     ARRAY(uint32_t) members;
-    bool *tile_descends;
-    int *tile_first, *tile_count; /* into `members` */
-} TileBinner;
+    bool *cell_descends;
+    int *cell_first, *cell_count; /* into `members` */
+} CellBinner;
 
-static Affine piece_ball(const TileBinner *binner, const Piece *piece) {
+static Affine piece_ball(const CellBinner *binner, const Piece *piece) {
     Affine ball = affine_compose(&binner->to_pixels, &piece->map);
     for (int i = 0; i < 3; i++)
         ball.row[i] = vec_scale(ball.row[i], binner->bounds->radii[piece->state]);
     return ball;
 }
 
-static void binner_add(TileBinner *binner, const Piece *piece, double value, bool open) {
+static void binner_add(CellBinner *binner, const Piece *piece, double value, bool open) {
     Affine ball = piece_ball(binner, piece);
     ARRAY_PUSH(binner->pieces, (ProjectedPiece){outline_make(&ball, binner->thickness), *piece,
                                                 value, .open = open});
 }
 
-static void binner_split(TileBinner *binner, int index) {
+static void binner_split(CellBinner *binner, int index) {
     const EscapeBounds *bounds = binner->bounds;
     ProjectedPiece parent = binner->pieces.items[index];
     binner->pieces.items[index].first_child = binner->pieces.count;
@@ -82,7 +83,7 @@ static int address_state(const Graph *graph, const Address *address) {
 }
 
 /* The value on entering a piece's bound; 1 for the root's. */
-static double piece_value(const TileBinner *binner, const Piece *piece) {
+static double piece_value(const CellBinner *binner, const Piece *piece) {
     const EscapeBounds *bounds = binner->bounds;
     if (bounds->by_size)
         return -log(piece->scale * bounds->radii[piece->state] * binner->pixels_per_unit);
@@ -92,7 +93,7 @@ static double piece_value(const TileBinner *binner, const Piece *piece) {
 /* With an address, the floating origin no longer holds the ancestors of the seeds. A pixel far from
  * all seeds gets its value from those ancestors, so they are recomputed, as far up as the maps can
  * be inverted. */
-static void ancestors_add(TileBinner *binner, Piece piece, Table *seen) {
+static void ancestors_add(CellBinner *binner, Piece piece, Table *seen) {
     const Attractor *attractor = &affine_scene(binner->bounds->scene)->attractor;
     for (int i = 0; i < MAX_ANCESTORS && piece.address.parent; i++) {
         const Address *above = piece.address.parent;
@@ -118,13 +119,13 @@ static int entry_compare(const void *a, const void *b) {
     return left->projected - right->projected;
 }
 
-/* A square of tiles. */
+/* A square of the window. */
 typedef struct {
     double x, y, half; /* in pixels from the window's middle, with room for jitter */
     double floor;      /* every pixel in it has at least this value */
-} TileCell;
+} QuadtreeCell;
 
-static void entry_add_if_overlapping(const TileBinner *binner, TileCell *cell, BinEntry entry,
+static void entry_add_if_overlapping(const CellBinner *binner, QuadtreeCell *cell, BinEntry entry,
                                      BinEntries *list) {
     const ProjectedPiece *projected = &binner->pieces.items[entry.projected];
     double least, greatest;
@@ -140,7 +141,7 @@ static void entry_add_if_overlapping(const TileBinner *binner, TileCell *cell, B
 /* Splits the open entries that are larger than `radius`. If there are too many, only those that
  * pass nearest are split. Slivers compete only with each other, since a flat map makes thousands of
  * them. */
-static void list_refine(TileBinner *binner, TileCell *cell, BinEntries *list, double radius) {
+static void list_refine(CellBinner *binner, QuadtreeCell *cell, BinEntries *list, double radius) {
     BinEntries to_split[2] = {{0}};
     for (int from = 0; from < list->count;) {
         for (; from < list->count; from++) {
@@ -179,7 +180,7 @@ static void list_refine(TileBinner *binner, TileCell *cell, BinEntries *list, do
 /* The value that a step out of a bound adds falls as either distance grows, so the extremes of the
  * two distances over the cell bound it. This raises the cell's floor, and drops the children that
  * cannot reach the floor. */
-static void entry_narrow(const TileBinner *binner, TileCell *cell, BinEntry *entry) {
+static void entry_narrow(const CellBinner *binner, QuadtreeCell *cell, BinEntry *entry) {
     const EscapeBounds *bounds = binner->bounds;
     const ProjectedPiece *projected = &binner->pieces.items[entry->projected];
     int count = branches_count(&bounds->branches, projected->piece.state);
@@ -208,7 +209,7 @@ static void entry_narrow(const TileBinner *binner, TileCell *cell, BinEntry *ent
 }
 
 /* Later entries are deeper, so they raise the floor soonest. */
-static void list_prune(const TileBinner *binner, TileCell *cell, BinEntries *list) {
+static void list_prune(const CellBinner *binner, QuadtreeCell *cell, BinEntries *list) {
     int kept = list->count;
     for (int i = list->count - 1; i >= 0; i--) {
         BinEntry entry = list->items[i];
@@ -228,7 +229,7 @@ static void list_prune(const TileBinner *binner, TileCell *cell, BinEntries *lis
         list->items[i] = list->items[kept + i];
 }
 
-static uint32_t binner_start_index(TileBinner *binner, BinEntry entry) {
+static uint32_t binner_start_index(CellBinner *binner, BinEntry entry) {
     const EscapeBounds *bounds = binner->bounds;
     const Scene *scene = bounds->scene;
     const AffineScene *affine = affine_scene(scene);
@@ -257,31 +258,31 @@ static uint32_t binner_start_index(TileBinner *binner, BinEntry entry) {
     return (uint32_t)projected->start - 1;
 }
 
-/* Builds the lists of the tiles in one cell of a quadtree. `side` is in tiles, and is a power of
- * two. */
-static void cell_bin(TileBinner *binner, int column, int row, int side, double floor,
+/* Builds the lists of the smallest cells in one cell of a quadtree. `side` counts those, and is a
+ * power of two. */
+static void cell_bin(CellBinner *binner, int column, int row, int side, double floor,
                      const BinEntries *outer) {
     const StartLists *starts = binner->starts;
     if (column >= starts->columns || row >= starts->rows)
         return;
     const Box *window = &binner->view->window;
-    double half = side * ESCAPE_TILE / 2.0;
-    TileCell cell = {column * ESCAPE_TILE + half - window->width / 2.0,
-                     row * ESCAPE_TILE + half - window->height / 2.0, half, floor};
+    double pixels = binner->cell_pixels, half = side * pixels / 2;
+    QuadtreeCell cell = {column * pixels + half - window->width / 2.0,
+                         row * pixels + half - window->height / 2.0, half, floor};
     BinEntries list = {0};
     for (int i = 0; i < outer->count; i++)
         entry_add_if_overlapping(binner, &cell, outer->items[i], &list);
-    list_refine(binner, &cell, &list, side > 1 ? double_max(half, LEAF_RADIUS) : LEAF_RADIUS);
+    list_refine(binner, &cell, &list, double_max(half, LEAF_RADIUS * pixels));
     list_prune(binner, &cell, &list);
     if (side == 1) {
         /* The small pieces come first, since any of them may show that a pixel never escapes. */
-        int tile = row * starts->columns + column;
-        binner->tile_first[tile] = binner->members.count;
-        binner->tile_count[tile] = 2 * list.count;
+        int index = row * starts->columns + column;
+        binner->cell_first[index] = binner->members.count;
+        binner->cell_count[index] = 2 * list.count;
         for (int i = list.count - 1; i >= 0; i--) {
             ARRAY_PUSH(binner->members, binner_start_index(binner, list.items[i]));
             ARRAY_PUSH(binner->members, list.items[i].children);
-            binner->tile_descends[tile] |= list.items[i].open;
+            binner->cell_descends[index] |= list.items[i].open;
         }
     }
     for (int quarter = 0; quarter < 4 && side > 1; quarter++)
@@ -290,28 +291,28 @@ static void cell_bin(TileBinner *binner, int column, int row, int side, double f
     ARRAY_FREE(list);
 }
 
-static void lists_pack(TileBinner *binner) {
+static void lists_pack(CellBinner *binner) {
     StartLists *starts = binner->starts;
-    int tiles = starts->columns * starts->rows, at = tiles + 1;
+    int cells = starts->columns * starts->rows, at = cells + 1;
     ARRAY_RESERVE(starts->lists, at + binner->members.count);
-    for (int tile = 0; tile < tiles; tile++) {
-        starts->lists.items[tile] = (uint32_t)at;
-        for (int i = 0; i < binner->tile_count[tile] && binner->members.items; i++)
-            starts->lists.items[at++] = binner->members.items[binner->tile_first[tile] + i];
+    for (int index = 0; index < cells; index++) {
+        starts->lists.items[index] = (uint32_t)at;
+        for (int i = 0; i < binner->cell_count[index] && binner->members.items; i++)
+            starts->lists.items[at++] = binner->members.items[binner->cell_first[index] + i];
     }
-    starts->lists.items[tiles] = (uint32_t)at;
+    starts->lists.items[cells] = (uint32_t)at;
     starts->lists.count = starts->order[0] = at;
     for (int deep = 0; deep < 2; deep++) {
-        for (int tile = 0; tile < tiles; tile++)
-            if (binner->tile_descends[tile] == deep)
-                ARRAY_PUSH(starts->lists, (uint32_t)tile);
+        for (int index = 0; index < cells; index++)
+            if (binner->cell_descends[index] == deep)
+                ARRAY_PUSH(starts->lists, (uint32_t)index);
         starts->order[deep + 1] = starts->lists.count;
     }
 }
 
 /* Returns the entries of the whole window. The first start piece is the root or, if the root is
- * missing, a placeholder that no tile lists. */
-static BinEntries binner_seed(TileBinner *binner) {
+ * missing, a placeholder that no cell lists. */
+static BinEntries binner_seed(CellBinner *binner) {
     const Origin *origin = &affine_scene(binner->bounds->scene)->origin;
     Pieces seeds = {0};
     Table seen = {0};
@@ -330,38 +331,48 @@ static BinEntries binner_seed(TileBinner *binner) {
         ARRAY_PUSH(all, (BinEntry){i, projected->open, 0, ~0u});
         if (!projected->piece.address.parent)
             binner_start_index(
-                binner, (BinEntry){i, projected->open && projected->outline.radius <= LEAF_RADIUS});
+                binner, (BinEntry){i, projected->open && projected->outline.radius <=
+                                                             LEAF_RADIUS * binner->cell_pixels});
     }
     if (!starts->starts.count)
         ARRAY_PUSH(starts->starts, (StartPiece){0});
     return all;
 }
 
+static void cells_choose(StartLists *starts, const Box *window, int max_cells) {
+    for (starts->cell_shift = 0;; starts->cell_shift++) {
+        starts->columns = int_ceil_divide(window->width, ESCAPE_TILE << starts->cell_shift);
+        starts->rows = int_ceil_divide(window->height, ESCAPE_TILE << starts->cell_shift);
+        if (starts->columns * starts->rows <= max_cells)
+            return;
+    }
+}
+
 void starts_make(StartLists *starts, const EscapeBounds *bounds, const View *view, double slice,
-                 double thickness) {
+                 double thickness, int max_cells) {
     const Box *window = &view->window;
     const Camera *camera = &view->camera;
     int space = affine_scene(bounds->scene)->graph.space;
     starts->starts.count = 0;
     starts->pruned = false;
-    starts->columns = int_ceil_divide(window->width, ESCAPE_TILE);
-    starts->rows = int_ceil_divide(window->height, ESCAPE_TILE);
+    cells_choose(starts, window, max_cells);
     Affine frame = space == 2 ? affine_flatten(camera->frame) : camera->frame;
     starts->inverse = bounds->similar && affine_is_similarity(&frame, space) &&
                       (space == 3 || !camera->perspective);
 
     double scale = camera->perspective ? view->scale / slice : view->scale;
-    int tiles = starts->columns * starts->rows;
-    TileBinner binner = {
+    int cells = starts->columns * starts->rows;
+    CellBinner binner = {
         starts,
         bounds,
         view,
         affine_scaling(vec(scale, scale, space == 3 || camera->perspective ? scale : 0)),
         thickness,
         scale,
-        .tile_descends = NEW(bool, tiles),
-        .tile_first = NEW(int, tiles),
-        .tile_count = NEW(int, tiles)};
+        ESCAPE_TILE << starts->cell_shift,
+        .cell_descends = NEW(bool, cells),
+        .cell_first = NEW(int, cells),
+        .cell_count = NEW(int, cells)};
     binner.to_pixels.shift = vec((view->width - window->width) / 2.0 - window->x,
                                  (view->height - window->height) / 2.0 - window->y,
                                  camera->perspective ? -scale * slice : 0);
@@ -375,9 +386,9 @@ void starts_make(StartLists *starts, const EscapeBounds *bounds, const View *vie
     ARRAY_FREE(binner.pieces);
     ARRAY_FREE(binner.members);
     arena_free(&binner.addresses);
-    free(binner.tile_descends);
-    free(binner.tile_first);
-    free(binner.tile_count);
+    free(binner.cell_descends);
+    free(binner.cell_first);
+    free(binner.cell_count);
 }
 
 void starts_free(StartLists *starts) {
