@@ -1,7 +1,15 @@
 // A group does one job: it maps a chunk of a sample batch through a piece. A lane's walkers are
 // consecutive in the order of addresses, so they land close together.
 
-layout(local_size_x = LANES) in;
+// A tile in shared memory limits how many groups a GPU can run at once. So there a tiled job's group
+// has several rows of lanes, which divide each lane's walkers among them.
+#if defined(TILED) && LANES > 8
+#define ROWS 4
+#else
+#define ROWS 1
+#endif
+
+layout(local_size_x = LANES, local_size_y = ROWS) in;
 PARAMETERS(SplatPass);
 layout(binding = 0) uniform usamplerBuffer jobs;
 layout(binding = 1) uniform samplerBuffer batches;

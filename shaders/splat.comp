@@ -10,7 +10,7 @@ layout(std430, binding = 0) restrict buffer Low { uint low[]; };
 layout(std430, binding = 1) restrict buffer High { uint high[]; };
 
 #define SLOTS 4
-#define STEPS_PER_WRITE 4
+#define STEPS_PER_WRITE (LANES > 8 ? 2 : 4) // each step costs a GPU registers
 
 void deposit(int pixel, uint count, uvec4 value) {
     uvec4 upper, lower;
@@ -35,10 +35,20 @@ vec2 sample_position(LaneJob job, int i) {
 }
 
 #ifdef TILED
-shared uint tile[TILE_CELLS];
 #define COUNT_BITS 16
 #define PITCH job.box.z
+#if LANES > 8
+// A job has fewer than 2^16 samples, so two cells can share a word.
+shared uint tile[WIDE_TILE_CELLS / 2];
+#define TILE_WORDS(cells) (((cells) + 1) >> 1)
+#define READ(cell) bitfieldExtract(tile[(cell) >> 1], 16 * ((cell) & 1), 16)
+#define WRITE(cell, count) atomicAdd(tile[(cell) >> 1], (count) << 16 * ((cell) & 1))
+#else
+shared uint tile[TILE_CELLS];
+#define TILE_WORDS(cells) (cells)
+#define READ(cell) tile[cell]
 #define WRITE(cell, count) atomicAdd(tile[cell], count)
+#endif
 #else
 #define COUNT_BITS (32 - PIXEL_BITS)
 #define PITCH pass.width
@@ -55,17 +65,23 @@ uint entry_pick(uint entries[SLOTS], int slot) {
 
 void main() {
     LaneJob job = job_load();
+#if ROWS > 1
+    int invocation = int(gl_LocalInvocationIndex), part = int(gl_LocalInvocationID.y);
+    int begin = job.count * part / ROWS, end = job.count * (part + 1) / ROWS;
+#else
+    int invocation = int(gl_LocalInvocationID.x), begin = 0, end = job.count;
+#endif
     int corner = job.box.y * pass.width + job.box.x;
 #ifdef TILED
     int cells = job.box.z * job.box.w;
-    for (int cell = int(gl_LocalInvocationID.x); cell < cells; cell += LANES)
-        tile[cell] = 0u;
+    for (int word = invocation; word < TILE_WORDS(cells); word += LANES * ROWS)
+        tile[word] = 0u;
     memoryBarrierShared();
     barrier();
 #endif
 
 #ifdef SPARSE
-    for (int i = 0; i < job.count; i++) {
+    for (int i = begin; i < end; i++) {
         vec2 position = sample_position(job, i);
         // The count is 1. As a constant it would crash LLVM 15 on processors with AVX-512.
         if (job_contains(job, position))
@@ -77,13 +93,13 @@ void main() {
     uint entries[SLOTS];
     for (int k = 0; k < SLOTS; k++)
         entries[k] = 0u;
-    for (int i = 0; i < job.count;) {
+    for (int i = begin; i < end;) {
         uint evicted = 0u;
         bool stalled = false;
         int from = i; // so that no step's fetch has to wait for the step before
         for (int step = 0; step < STEPS_PER_WRITE; step++) {
-            vec2 position = sample_position(job, min(from + step, job.count - 1));
-            bool inside = job_contains(job, position) && from + step < job.count;
+            vec2 position = sample_position(job, min(from + step, end - 1));
+            bool inside = job_contains(job, position) && from + step < end;
             ivec2 pixel = ivec2(inside ? position : vec2(0.0));
             // Neither a block of 2 x 2 nor four in a row along the box share a slot.
             int slot = (pixel.x + pixel.y + (job.box.w > job.box.z ? pixel.x : pixel.y)) & (SLOTS - 1);
@@ -100,7 +116,7 @@ void main() {
         }
         if (evicted != 0u)
             WRITE(int(evicted >> COUNT_BITS), evicted & FULL_COUNT);
-        CONTINUE_IF(i < job.count);
+        CONTINUE_IF(i < end);
     }
     for (int k = 0; k < SLOTS; k++)
         if (entries[k] != 0u)
@@ -111,12 +127,12 @@ void main() {
     memoryBarrierShared();
     barrier();
     float per_row = 1.0 / float(job.box.z);
-    for (int cell = int(gl_LocalInvocationID.x); cell < cells; cell += LANES) {
+    for (int cell = invocation; cell < cells; cell += LANES * ROWS) {
         int row = int((float(cell) + 0.5) * per_row);
-        uint count = tile[cell];
+        uint count = READ(cell);
         if (count != 0u)
             deposit(corner + cell + row * (pass.width - job.box.z), count, job.value);
-        CONTINUE_IF(cell + LANES < cells);
+        CONTINUE_IF(cell + LANES * ROWS < cells);
     }
 #endif
 }

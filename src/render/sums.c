@@ -1,11 +1,15 @@
 #include "render/sums.h"
 
 #include "gpu/pass.h"
+#include "sums_layouts.h"
 
-enum { PROGRAM_NORMALIZE, PROGRAM_TONE };
-const Program sums_programs[] = {[PROGRAM_NORMALIZE] = {"normalize", "normalize.comp"},
-                                 [PROGRAM_TONE] = {"tone", "tone.comp"},
-                                 {0}};
+enum { PROGRAM_NORMALIZE, PROGRAM_TONE, PROGRAM_HISTOGRAM, PROGRAM_TONE_DIRECT };
+const Program sums_programs[] = {
+    [PROGRAM_NORMALIZE] = {"normalize", "sums.glsl normalize.comp"},
+    [PROGRAM_TONE] = {"tone", "sums_layouts.h tone.comp"},
+    [PROGRAM_HISTOGRAM] = {"sums-histogram", "sums.glsl normalize.comp", "DIRECT"},
+    [PROGRAM_TONE_DIRECT] = {"tone-direct", "sums_layouts.h sums.glsl tone.comp", "DIRECT"},
+    {0}};
 
 void sums_clear(Sums *sums, Gpu *gpu, const View *view) {
     size_t bytes = sizeof(Uint4) * (size_t)view_pixels(view);
@@ -50,20 +54,24 @@ void sums_add_words(const View *view, uint32_t *words, const uint32_t *more) {
     }
 }
 
-static void sums_normalize(Sums *sums, Gpu *gpu, const View *view, double gain) {
+/* Takes the histogram and, unless `direct`, fills the image of densities. Returns the density of a
+ * unit of mass. */
+static float sums_normalize(Sums *sums, Gpu *gpu, const View *view, double gain, bool direct) {
     const Box *window = &view->window;
     NormalizePass resolve = {
         window->width, window->height,
         .histogram_step = 1 << ilogb(double_max(view_pixels(view) / 100000, 1)),
         .scale = (float)(gain * view->width * view->height / double_max(sums->total, 1))};
-    image_reserve(gpu, &sums->density, GL_RGBA32F, window->width, window->height);
+    if (!direct)
+        image_reserve(gpu, &sums->density, GL_RGBA32F, window->width, window->height);
     buffer_reserve(gpu, &sums->histogram, GL_NONE, sizeof(uint32_t[HISTOGRAM_BINS]));
     buffer_fill(gpu, &sums->histogram, sizeof(uint32_t[HISTOGRAM_BINS]), 0);
     pass_cover(gpu,
-               &(Pass){&sums_programs[PROGRAM_NORMALIZE], PASS_PARAMETERS(resolve),
-                       .textures = {&sums->low, &sums->high}, .storage = {&sums->histogram},
-                       .images = {&sums->density}},
+               &(Pass){&sums_programs[direct ? PROGRAM_HISTOGRAM : PROGRAM_NORMALIZE],
+                       PASS_PARAMETERS(resolve), .textures = {NULL, &sums->low, &sums->high},
+                       .storage = {&sums->histogram}, .images = {direct ? NULL : &sums->density}},
                window->width, window->height);
+    return resolve.scale;
 }
 
 static void sums_anchor(Sums *sums, const RenderRequest *request) {
@@ -107,7 +115,9 @@ static void sums_expose(Sums *sums, Gpu *gpu, const RenderRequest *request) {
 void sums_resolve(Sums *sums, const RenderContext *context, const RenderRequest *request,
                   double floor, Resource *picture) {
     const Look *look = &context->scene->look;
-    sums_normalize(sums, context->gpu, &request->view, 1);
+    /* A GPU is limited by its memory traffic, and a software renderer by the number of fetches. */
+    bool direct = gpu_is_live(context->gpu) && !context->gpu->software;
+    float scale = sums_normalize(sums, context->gpu, &request->view, 1, direct);
     sums_expose(sums, context->gpu, request);
     sums_anchor(sums, request);
     TonePass tone = exposure_curve(&sums->exposure, sums->log_unit, look->gain);
@@ -119,15 +129,18 @@ void sums_resolve(Sums *sums, const RenderContext *context, const RenderRequest 
     tone.by_density =
         look->coloring == COLORING_DENSITY ||
         (sums->layering > 0.5 && !settings_has(&context->scene->settings, SETTING_COLORING));
-    pass_cover(context->gpu,
-               &(Pass){&sums_programs[PROGRAM_TONE], PASS_PARAMETERS(tone),
-                       .textures = {context->palette}, .images = {picture},
-                       .loads = {[1] = &sums->density}},
-               picture->width, picture->height);
+    SumsTonePass parameters = {.scale.x = scale, .curve = tone};
+    Pass pass = direct ? (Pass){&sums_programs[PROGRAM_TONE_DIRECT], PASS_PARAMETERS(parameters),
+                                .textures = {context->palette, &sums->low, &sums->high}}
+                       : (Pass){&sums_programs[PROGRAM_TONE], PASS_PARAMETERS(parameters),
+                                .textures = {context->palette}, .loads = {[1] = &sums->density}};
+    pass.images[0] = picture;
+    pass_cover(context->gpu, &pass, picture->width, picture->height);
 }
 
 void sums_read(Sums *sums, Gpu *gpu, const RenderRequest *request, float *values) {
     sums_anchor(sums, request);
-    sums_normalize(sums, gpu, &request->view, exp(clamp(sums->log_unit - sums->anchor, -60, 60)));
+    sums_normalize(sums, gpu, &request->view, exp(clamp(sums->log_unit - sums->anchor, -60, 60)),
+                   false);
     image_read(gpu, &sums->density, GL_RED, GL_FLOAT, values);
 }

@@ -22,6 +22,7 @@ void batches_free(Batches *batches) {
     pools_free(&batches->pools);
     table_free(&batches->offsets);
     ARRAY_FREE(batches->gathers);
+    ARRAY_FREE(batches->gathered);
     resource_free(&batches->table);
     resource_free(&batches->walkers);
 }
@@ -56,6 +57,22 @@ int batches_request(Batches *batches, int state, int size, Random *random) {
     return *first - 1;
 }
 
+static void gathers_run(Batches *batches, const Gathers *gathers) {
+    Pools *pools = &batches->pools;
+    Gpu *gpu = pools->gpu;
+    int count = gathers->count;
+    buffer_upload(gpu, &batches->table, GL_RGBA32UI, gathers->items,
+                  sizeof(Gather) * (size_t)count);
+    for (int first = 0; first < count; first += PASS_MAX_GROUPS) {
+        GatherPass pass = {first, pools->size};
+        pass_dispatch(gpu,
+                      &(Pass){batch_programs, PASS_PARAMETERS(pass),
+                              .textures = {&batches->table, &pools->walkers},
+                              .storage = {&batches->walkers}},
+                      int_min(count - first, PASS_MAX_GROUPS), 1);
+    }
+}
+
 void batches_gather(Batches *batches, double samples, Random *random) {
     Pools *pools = &batches->pools;
     Gpu *gpu = pools->gpu;
@@ -71,18 +88,28 @@ void batches_gather(Batches *batches, double samples, Random *random) {
         gather->start *= (float)pools->size;
         gather->stride *= (float)pools->size;
     }
-    buffer_upload(gpu, &batches->table, GL_RGBA32UI, batches->gathers.items,
-                  sizeof(Gather) * (size_t)count);
     buffer_reserve(gpu, &batches->walkers, GL_RGBA32F,
                    sizeof(Float4) * (size_t)batches->walker_count);
-    for (int first = 0; first < count; first += PASS_MAX_GROUPS) {
-        GatherPass pass = {first, pools->size};
-        pass_dispatch(gpu,
-                      &(Pass){batch_programs, PASS_PARAMETERS(pass),
-                              .textures = {&batches->table, &pools->walkers},
-                              .storage = {&batches->walkers}},
-                      int_min(count - first, PASS_MAX_GROUPS), 1);
-    }
+    gathers_run(batches, &batches->gathers);
+    Gathers spare = batches->gathered;
+    batches->gathered = batches->gathers;
+    batches->gathers = spare;
     table_free(&batches->offsets);
     batches->gathers.count = batches->walker_count = batches->largest = 0;
+}
+
+/* The batches are also rotated through their pools. A job blurs its n-th sample by the same offset
+ * each time, and that offset then moves a point in another part of the piece. */
+void batches_regather(Batches *batches, Random *random) {
+    Gathers rotated = {0};
+    float shift = (float)random_below(random, batches->pools.size);
+    for (int i = 0; i < batches->gathered.count; i++) {
+        Gather gather = batches->gathered.items[i];
+        gather.seed = (uint32_t)random_bits(random);
+        gather.start -= shift;
+        ARRAY_PUSH(rotated, gather);
+    }
+    if (rotated.count > 0)
+        gathers_run(batches, &rotated);
+    ARRAY_FREE(rotated);
 }

@@ -14,10 +14,12 @@
 /* A batch is stored in chunks of at most this many walkers. One job splats one chunk. */
 enum { BATCH_CHUNK = 1 << 15 };
 
+typedef ARRAY(Gather) Gathers;
+
 typedef struct {
     Pools pools;
     Table offsets; /* by state, size and copy: the index of the batch's first walker, plus 1 */
-    ARRAY(Gather) gathers;
+    Gathers gathers, gathered; /* those that are requested, and those that were last run */
     int walker_count, largest;
     Resource table, walkers;
 } Batches;
@@ -38,5 +40,8 @@ int batches_request(Batches *batches, int state, int size, Random *random);
 /* Refills the pools for about this many samples, gathers every requested batch, and clears the
  * requests. */
 void batches_gather(Batches *batches, double samples, Random *random);
+
+/* Gathers the last batches again, in the same places, from other walkers of the same pools. */
+void batches_regather(Batches *batches, Random *random);
 
 extern const Program batch_programs[];

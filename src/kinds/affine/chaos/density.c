@@ -6,18 +6,21 @@
 #include "kinds/affine/model.h"
 #include "kinds/affine/scene.h"
 #include "render/sums.h"
+#include "splat_layouts.h"
+
+#define SPLAT_FILES "splat_layouts.h job.glsl splat.comp"
 
 /* A sum of these bits is an index into splat_programs. */
 enum { SPLAT_TILED = 1, SPLAT_SPARSE = 2, SPLAT_PERSPECTIVE = 4, SPLAT_KINDS = 8 };
 static const Program splat_programs[] = {
-    {"splat", "job.glsl splat.comp"},
-    {"splat-tiled", "job.glsl splat.comp", "TILED"},
-    {"splat-sparse", "job.glsl splat.comp", "SPARSE"},
-    {"splat-tiled-sparse", "job.glsl splat.comp", "TILED SPARSE"},
-    {"splat-perspective", "job.glsl splat.comp", "PERSPECTIVE"},
-    {"splat-tiled-perspective", "job.glsl splat.comp", "TILED PERSPECTIVE"},
-    {"splat-sparse-perspective", "job.glsl splat.comp", "SPARSE PERSPECTIVE"},
-    {"splat-tiled-sparse-perspective", "job.glsl splat.comp", "TILED SPARSE PERSPECTIVE"},
+    {"splat", SPLAT_FILES},
+    {"splat-tiled", SPLAT_FILES, "TILED"},
+    {"splat-sparse", SPLAT_FILES, "SPARSE"},
+    {"splat-tiled-sparse", SPLAT_FILES, "TILED SPARSE"},
+    {"splat-perspective", SPLAT_FILES, "PERSPECTIVE"},
+    {"splat-tiled-perspective", SPLAT_FILES, "TILED PERSPECTIVE"},
+    {"splat-sparse-perspective", SPLAT_FILES, "SPARSE PERSPECTIVE"},
+    {"splat-tiled-sparse-perspective", SPLAT_FILES, "TILED SPARSE PERSPECTIVE"},
     {0}};
 
 enum {
@@ -29,7 +32,15 @@ enum {
     RESAMPLED_ROUNDS = 8,
     MIN_RESAMPLED_ROUND = 1 << 18,
     MAX_RESAMPLED_ROUND = 1 << 23,
+    /* A draft on a GPU makes jobs for at most this many samples, and repeats them for the rest. */
+    MAX_DRAFT_JOB_SAMPLES = 1 << 27,
+    MAX_DRAFT_REPEATS = 16,
+    MAX_DRAFT_LEAVES = 30000,
+    MAX_DRAFT_PARTS = 1024,
 };
+
+/* How many leaves span the view's unit. Each leaf has a single colour. */
+static const double LEAVES_ACROSS = 28, DRAFT_LEAVES_ACROSS = 14;
 
 /* What an average sample adds to a sum, and the least that can carry a colour. 64 bits then last
  * for 2^41 samples in one pixel. */
@@ -60,6 +71,10 @@ typedef struct {
     Cut cut;
     ARRAY(LeafSampling) samplings; /* one for each leaf */
     int rounds, cut_round;
+    /* The request is a live one on a GPU, where the host's time is the scarcer; and also a draft.
+     */
+    bool live_on_gpu, gpu_draft;
+    int tile_cells; /* the most pixels in the box of a tiled job */
     ShardStride stride;
     double *strokes; /* for each state */
     JobList jobs[SPLAT_KINDS];
@@ -123,7 +138,7 @@ static void samples_allocate(Density *self) {
         for (int i = 0; i < leaves->count; i++) {
             const Box *box = &leaves->items[i].footprint.box;
             LeafSampling *sampling = &self->samplings.items[i];
-            double area = double_min((double)box->width * box->height, TILE_CELLS);
+            double area = double_min((double)box->width * box->height, self->tile_cells);
             if (pass == 0) {
                 double mass = double_max(sampling->mass, 1e-30);
                 total += sampling->share = sqrt(mass * sqrt(mass * area));
@@ -142,8 +157,11 @@ static void density_cut(Density *self) {
     const RenderRequest *request = self->request;
     const View *view = &request->view;
     /* Leaves must fit a tile, and be small enough to be of one colour. */
-    CutRequest cut_request = {.size = clamp(view->scale / 28, 4, sqrt(TILE_CELLS) - 2),
-                              .budget = (int)clamp(request->samples / 400, 4000, MAX_LEAVES),
+    double across = self->gpu_draft ? DRAFT_LEAVES_ACROSS : LEAVES_ACROSS;
+    int max_leaves = self->gpu_draft ? MAX_DRAFT_LEAVES : MAX_LEAVES;
+    int max_parts = self->gpu_draft ? MAX_DRAFT_PARTS : MAX_PARTS;
+    CutRequest cut_request = {.size = clamp(view->scale / across, 4, sqrt(self->tile_cells) - 2),
+                              .budget = (int)clamp(request->samples / 400, 4000, max_leaves),
                               .seed = hash_combine(request->seed, (uint64_t)self->rounds)};
     self->cut_round = self->rounds;
     View stroked = *view;
@@ -155,7 +173,7 @@ static void density_cut(Density *self) {
     /* Heavy leaves would need batches too large for the cache. */
     if (!self->cut.resampled)
         cut_split_heavy(&self->cut, attractor, &stroked,
-                        (int)double_min(request->samples / BATCH_CHUNK, MAX_PARTS) + 1);
+                        (int)double_min(request->samples / BATCH_CHUNK, max_parts) + 1);
 
     const Leaves *leaves = &self->cut.leaves;
     double max_log_mass = -INFINITY, sum = 0;
@@ -188,6 +206,10 @@ static void density_begin(void *instance, const RenderRequest *request) {
     Density *self = instance;
     self->request = request;
     self->rounds = 0;
+    const Gpu *gpu = self->context.gpu;
+    self->live_on_gpu = gpu_is_live(gpu) && !gpu->software;
+    self->gpu_draft = self->live_on_gpu && request->draft;
+    self->tile_cells = self->live_on_gpu && gpu->lanes > 8 ? WIDE_TILE_CELLS : TILE_CELLS;
     double excess = affine_scene(self->context.scene)->attractor.measure.states[0].exponent - 2;
     self->sums.layering = request->view.camera.perspective ? clamp(2 * excess, 0, 1) : 0;
     sums_clear(&self->sums, self->context.gpu, &request->view);
@@ -229,9 +251,10 @@ static void sliver_jobs_reassign(Density *self) {
 }
 
 /* Splats about `samples` samples, which together carry the mass of `mass_in_samples` average ones,
- * and returns their actual number. The samples of the unweighted batches are allotted by area. */
+ * `repeats` times over, and returns the actual number of all. The samples of the unweighted batches
+ * are allotted by area. */
 static double density_splat(Density *self, Batches *batches, double samples, double mass_in_samples,
-                            Random *random) {
+                            int repeats, Random *random) {
     const View *view = &self->request->view;
     double min_mass = self->request->purpose == PURPOSE_PICTURE ? MIN_COLORED_MASS : 1;
     SampleAllotment allotment = {0};
@@ -248,7 +271,7 @@ static double density_splat(Density *self, Batches *batches, double samples, dou
                        mass_round(light.z, uniform), mass_round(mass, uniform)};
         /* A tile in shared memory is faster only if most of its cells are likely to be hit. */
         double cells = (double)leaf->footprint.box.width * leaf->footprint.box.height;
-        int kind = (cells <= TILE_CELLS && count > cells / 2 ? SPLAT_TILED : 0) |
+        int kind = (cells <= self->tile_cells && count > cells / 2 ? SPLAT_TILED : 0) |
                    (splat_is_sparse(self, leaf, count, sampling->spread) ? SPLAT_SPARSE : 0) |
                    (view->camera.perspective || sampling->spread > 0 ? SPLAT_PERSPECTIVE : 0);
         jobs_add(&self->jobs[kind], leaf, view, batches, (Splat){count, value, sampling->spread},
@@ -257,11 +280,20 @@ static double density_splat(Density *self, Batches *batches, double samples, dou
     for (int kind = 0; kind < SPLAT_KINDS; kind++)
         jobs_select_shard(&self->jobs[kind], &self->stride);
     sliver_jobs_reassign(self);
-    batches_gather(batches, samples, random);
+    batches_gather(batches, samples * repeats, random);
     for (int kind = 0; kind < SPLAT_KINDS; kind++)
-        jobs_run(&self->jobs[kind], view, batches,
-                 (Pass){&splat_programs[kind], .storage = {&self->sums.low, &self->sums.high}});
-    return allotment.total;
+        jobs_upload(&self->jobs[kind], self->context.gpu);
+    for (int repeat = 0; repeat < repeats; repeat++) {
+        if (repeat > 0)
+            batches_regather(batches, random);
+        for (int kind = 0; kind < SPLAT_KINDS; kind++)
+            jobs_dispatch(
+                &self->jobs[kind], view, batches,
+                (Pass){&splat_programs[kind], .storage = {&self->sums.low, &self->sums.high}});
+    }
+    for (int kind = 0; kind < SPLAT_KINDS; kind++)
+        self->jobs[kind].list.count = 0;
+    return allotment.total * repeats;
 }
 
 static double density_add(void *instance, double samples) {
@@ -281,16 +313,25 @@ static double density_add(void *instance, double samples) {
     if (self->cut.resampled && !request->draft)
         max_samples = clamp(request->samples / RESAMPLED_ROUNDS, MIN_RESAMPLED_ROUND,
                             double_min(max_samples, MAX_RESAMPLED_ROUND));
+    /* A GPU draws a round this small in less time than the host takes to set it up. */
+    if (self->live_on_gpu && !request->draft)
+        samples = double_max(
+            samples, double_min(MIN_ROUND, request->samples - self->sums.total / SAMPLE_MASS));
     samples = request->draft ? samples : ceil(samples / ceil(samples / max_samples));
+    int repeats = self->gpu_draft
+                      ? (int)clamp(ceil(samples / double_min(max_samples, MAX_DRAFT_JOB_SAMPLES)),
+                                   1, MAX_DRAFT_REPEATS)
+                      : 1;
+    samples /= repeats;
     Random random = {hash_combine(request->seed, (uint64_t)self->rounds)};
     double unweighted_samples = self->unweighted ? UNWEIGHTED_SHARE * samples : 0;
-    double queued =
-        density_splat(self, &self->batches, samples - unweighted_samples, samples, &random);
+    double queued = density_splat(self, &self->batches, samples - unweighted_samples, samples,
+                                  repeats, &random);
     if (self->unweighted)
         queued += density_splat(self, &self->unweighted_batches, unweighted_samples,
-                                UNWEIGHTED_MASS * samples, &random);
+                                UNWEIGHTED_MASS * samples, repeats, &random);
     self->rounds++;
-    self->sums.total += samples * SAMPLE_MASS;
+    self->sums.total += samples * repeats * SAMPLE_MASS;
     return queued;
 }
 
@@ -333,9 +374,10 @@ static const ResumableSums resumable = {density_select_shard, density_save, dens
 
 #define DENSITY_METHOD                                                                             \
     .programs = {pool_programs, batch_programs, splat_programs, sums_programs}, .spp = 64,         \
-    .draft_spp = 2, .shares_samples = true, .meters = true, .short_rounds = true,                  \
-    .resumable = &resumable, .create = density_create, .destroy = density_destroy,                 \
-    .begin = density_begin, .add = density_add, .resolve = density_resolve, .read = density_read
+    .draft_spp = 2, .max_draft_spp = 256, .shares_samples = true, .meters = true,                  \
+    .short_rounds = true, .resumable = &resumable, .create = density_create,                       \
+    .destroy = density_destroy, .begin = density_begin, .add = density_add,                        \
+    .resolve = density_resolve, .read = density_read
 
 const Method density_method = {"density", DENSITY_METHOD};
 const Method unculled_density_method = {"unculled density", DENSITY_METHOD,

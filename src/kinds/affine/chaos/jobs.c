@@ -51,15 +51,22 @@ void jobs_select_shard(JobList *jobs, ShardStride *stride) {
     jobs->list.count = kept;
 }
 
-void jobs_run(JobList *jobs, const View *view, Batches *batches, Pass pass) {
+void jobs_upload(JobList *jobs, Gpu *gpu) {
+    int count = jobs->list.count;
+    if (!count)
+        return;
+    /* A solid is cheapest front to back, and a GPU balances its own load. */
+    if (!jobs->code.span && (gpu->software || !gpu_is_live(gpu)))
+        jobs_shuffle(jobs->list.items, count);
+    buffer_upload(gpu, &jobs->table, GL_RGBA32UI, jobs->list.items,
+                  sizeof(SplatJob) * (size_t)count);
+}
+
+void jobs_dispatch(JobList *jobs, const View *view, Batches *batches, Pass pass) {
     Gpu *gpu = batches->pools.gpu;
     int count = jobs->list.count;
     if (!count)
         return;
-    if (!jobs->code.span) /* a solid is cheapest front to back */
-        jobs_shuffle(jobs->list.items, count);
-    buffer_upload(gpu, &jobs->table, GL_RGBA32UI, jobs->list.items,
-                  sizeof(SplatJob) * (size_t)count);
     SplatPass splat = {.code = jobs->code,
                        .pixel = (float)(1 / view->scale),
                        .width = view->window.width,
@@ -69,6 +76,10 @@ void jobs_run(JobList *jobs, const View *view, Batches *batches, Pass pass) {
     pass.parameter_bytes = sizeof splat;
     pass.textures[0] = &jobs->table;
     pass.textures[1] = &batches->walkers;
+    if (gpu_is_live(gpu) && !gpu->software) { /* the governor keeps the work short */
+        pass_run(gpu, &pass, &splat.first_job, count);
+        return;
+    }
     if (jobs->slicer.amount == 0)
         jobs->slicer.amount = FIRST_SLICE;
     gpu_program(gpu, pass.program); /* compiling must not count as the first slice's time */
@@ -82,6 +93,11 @@ void jobs_run(JobList *jobs, const View *view, Batches *batches, Pass pass) {
         if (end < count)
             slicer_pace(&jobs->slicer, gpu, samples);
     }
+}
+
+void jobs_run(JobList *jobs, const View *view, Batches *batches, Pass pass) {
+    jobs_upload(jobs, batches->pools.gpu);
+    jobs_dispatch(jobs, view, batches, pass);
     jobs->list.count = 0;
 }
 

@@ -44,4 +44,8 @@ void jobs_select_shard(JobList *jobs, ShardStride *stride);
  * the program and what it writes. */
 void jobs_run(JobList *jobs, const View *view, Batches *batches, Pass pass);
 
+/* The parts of jobs_run, for a list that is run several times. Neither empties it. */
+void jobs_upload(JobList *jobs, Gpu *gpu);
+void jobs_dispatch(JobList *jobs, const View *view, Batches *batches, Pass pass);
+
 void jobs_free(JobList *jobs);
