@@ -63,37 +63,50 @@ static void jitter_sobol(View *view, int index, double planned) {
     view->jitter[1] = fmod(y / 256.0 + 0.5, 1) + offset;
 }
 
-static bool iterate_sample_pass(HutchinsonMethod *self) {
+/* Unpacks a solid's keys for shading, or blends a flat view's into the mean. */
+static void iterate_unpack(HutchinsonMethod *self) {
     Rasterizer *rasterizer = &self->rasterizer;
-    const RenderRequest *request = rasterizer->request;
-    const Box *window = &request->view.window;
-    Gpu *gpu = rasterizer->context.gpu;
-    View view = self->solid ? sample_pass_view(request, self->passes) : request->view;
-    double planned = request->samples / view_pixels(&view);
-    if (!self->solid && !request->draft && planned > 1)
-        jitter_sobol(&view, self->passes, planned);
-    bool seen = rasterizer_draw(rasterizer, &view);
-    self->passes++;
+    const Box *window = &rasterizer->request->view.window;
     KeysPass unpack = {rasterizer->code, window->width, window->height};
-    CoveragePass coverage = {(1 << rasterizer->code.color_bits) - 1, 1.0f / (float)self->passes};
+    CoveragePass coverage = {(1 << rasterizer->code.color_bits) - 1,
+                             1.0f / (float)int_max(self->passes, 1)};
     Pass pass = self->solid ? (Pass){&key_programs[PROGRAM_KEYS_UNPACK], PASS_PARAMETERS(unpack),
                                      .images = {&self->shading.depth, &self->shading.albedo}}
                             : (Pass){&coverage_programs[PROGRAM_COVERAGE],
                                      PASS_PARAMETERS(coverage), .images = {&self->mean}};
     pass.textures[0] = &rasterizer->keys;
     pass.textures[1] = &rasterizer->color_table;
-    pass_cover(gpu, &pass, window->width, window->height);
+    pass_cover(rasterizer->context.gpu, &pass, window->width, window->height);
+}
+
+static bool iterate_sample_pass(HutchinsonMethod *self) {
+    Rasterizer *rasterizer = &self->rasterizer;
+    const RenderRequest *request = rasterizer->request;
+    View view = self->solid ? sample_pass_view(request, self->passes) : request->view;
+    double planned = request->samples / view_pixels(&view);
+    if (request->draft ? self->passes > 0 : !self->solid && planned > 1)
+        jitter_sobol(&view, self->passes, request->draft ? MAX_SAMPLE_PASSES : planned);
+    bool seen = rasterizer_draw(rasterizer, &view);
+    self->passes++;
+    iterate_unpack(self);
     if (self->solid && request->purpose == PURPOSE_PICTURE)
         shading_add_sample_pass(&self->shading, &rasterizer->context, request);
     return seen;
 }
 
-/* A round is one sample pass. Drafts and depth channels have only one. */
+/* A round is one sample pass. Depth channels have only one, and so have drafts, except on a GPU. */
 static double iterate_add(void *instance, double samples) {
     HutchinsonMethod *self = instance;
     const RenderRequest *request = self->rasterizer.request;
-    bool single = request->draft || (self->solid && request->purpose != PURPOSE_PICTURE);
+    bool single = (request->draft && !self->rasterizer.live_on_gpu) ||
+                  (self->solid && request->purpose != PURPOSE_PICTURE);
     (void)samples;
+    bool is_first = self->rasterizer.depths_state == DEPTHS_UNASKED;
+    if (!rasterizer_prepare(&self->rasterizer)) {
+        if (is_first) /* the provisional pass is shown meanwhile, but not counted */
+            iterate_unpack(self);
+        return 0;
+    }
     return self->passes < (single ? 1 : MAX_SAMPLE_PASSES) && iterate_sample_pass(self)
                ? view_pixels(&request->view)
                : INFINITY;

@@ -6,6 +6,8 @@
 #include "kinds/affine/scene.h"
 #include "render/floats.h"
 
+#include <limits.h>
+
 #define RASTER_FILES "hutchinson_layouts.h keys.glsl hutchinson_raster.comp"
 enum {
     PROGRAM_FIGURES,
@@ -37,6 +39,8 @@ enum {
 static const double LEAF_SIDE = 18, PRECISE_SIDE = 2e4;
 static const double FLAT_DETAIL = 1,
                     PERSPECTIVE_DETAIL = 1.5; /* radii below which a piece is not split */
+/* A draft on a GPU has larger leaves, and the device's work counts for less of its budget. */
+static const double GPU_DRAFT_LEAF_SIDE = 36, GPU_DRAFT_DEVICE_COST = 1.0 / 16;
 /* In nominal pixels. */
 static const double LINE_RADIUS = 1.3, DOT_RADIUS = 5;
 /* An iterate may come nearer the eye than the attractor, by which the view's range was set. */
@@ -56,11 +60,14 @@ void rasterizer_open(Rasterizer *rasterizer, const RenderContext *context) {
 
 void rasterizer_close(Rasterizer *rasterizer) {
     Resource *resources[] = {&rasterizer->keys, &rasterizer->color_table, &rasterizer->mask,
-                             &rasterizer->job_table, &rasterizer->cell_depths};
+                             &rasterizer->cell_depths};
     for (int i = 0; i < COUNT_OF(resources); i++)
         resource_free(resources[i]);
-    for (int kind = 0; kind < RASTER_KINDS; kind++)
+    for (int kind = 0; kind < RASTER_KINDS; kind++) {
         ARRAY_FREE(rasterizer->jobs[kind]);
+        resource_free(&rasterizer->job_tables[kind]);
+    }
+    late_depths_free(&rasterizer->late_depths);
     key_colors_free(&rasterizer->colors);
     prototype_cache_free(&rasterizer->prototypes);
     occlusion_free(&rasterizer->occlusion);
@@ -74,6 +81,9 @@ void rasterizer_begin(Rasterizer *rasterizer, const RenderRequest *request) {
     rasterizer->request = request;
     rasterizer->code = depth_code(&range, request->purpose);
     rasterizer->jobs_built = false;
+    rasterizer->live_on_gpu =
+        gpu_is_live(rasterizer->context.gpu) && !rasterizer->context.gpu->software;
+    rasterizer->depths_state = DEPTHS_UNASKED;
     key_colors_free(&rasterizer->colors);
     key_color_number(&rasterizer->colors, vec(0, 0, 0));
 }
@@ -101,31 +111,35 @@ static RasterPass raster_pass_make(const Rasterizer *rasterizer, const View *vie
                             (float)double_max(stroke_pixels(rasterizer, DOT_RADIUS), 0.71)};
 }
 
-/* Draws the jobs that this sample pass has not yet drawn. */
-static void jobs_draw(Rasterizer *rasterizer, const View *view) {
+/* Draws the jobs that this sample pass has not yet drawn. A live frame on a GPU draws each list in
+ * one go, so its tables are still `uploaded` in the later passes. */
+static void jobs_draw(Rasterizer *rasterizer, const View *view, bool uploaded) {
     static const Program *const programs[RASTER_KINDS][2] = {
         {&raster_programs[PROGRAM_FIGURES], &raster_programs[PROGRAM_FIGURES_3D]},
         {&raster_programs[PROGRAM_PRECISE], &raster_programs[PROGRAM_PRECISE_3D]},
         {&raster_programs[PROGRAM_INSTANCED], &raster_programs[PROGRAM_INSTANCED_3D]}};
     Gpu *gpu = rasterizer->context.gpu;
     RasterPass pass = raster_pass_make(rasterizer, view);
+    int max_jobs = rasterizer->live_on_gpu ? INT_MAX : JOBS_PER_DISPATCH;
     prototype_cache_upload(&rasterizer->prototypes, gpu);
     for (int kind = 0; kind < RASTER_KINDS; kind++) {
         const RasterJobs *jobs = &rasterizer->jobs[kind];
+        Resource *job_table = &rasterizer->job_tables[kind];
         Resource *figure_table =
-            kind == RASTER_INSTANCED ? &rasterizer->prototypes.table : &rasterizer->job_table;
+            kind == RASTER_INSTANCED ? &rasterizer->prototypes.table : job_table;
         for (int *drawn = &rasterizer->drawn[kind]; *drawn < jobs->count;) {
-            int count = int_min(jobs->count - *drawn, JOBS_PER_DISPATCH);
-            buffer_upload(gpu, &rasterizer->job_table, GL_RGBA32UI, jobs->items + *drawn,
-                          sizeof(RasterJob) * (size_t)count);
+            int count = int_min(jobs->count - *drawn, max_jobs);
+            if (!uploaded)
+                buffer_upload(gpu, job_table, GL_RGBA32UI, jobs->items + *drawn,
+                              sizeof(RasterJob) * (size_t)count);
             pass.first_job = 0;
             pass_run(gpu,
                      &(Pass){programs[kind][view->camera.perspective], PASS_PARAMETERS(pass),
-                             .textures = {&rasterizer->job_table, figure_table, &rasterizer->mask},
+                             .textures = {job_table, figure_table, &rasterizer->mask},
                              .storage = {&rasterizer->keys}},
                      &pass.first_job, count);
             *drawn += count;
-            if (count == JOBS_PER_DISPATCH)
+            if (count == JOBS_PER_DISPATCH && !gpu_is_live(gpu))
                 gpu_wait(gpu);
         }
     }
@@ -137,6 +151,7 @@ typedef struct {
     const Scene *scene;
     View view;
     OverlapFilter *filter;
+    double leaf_side, device_cost;
     Arena addresses;
     IterateNodes stack;
     uint32_t leaves;
@@ -195,7 +210,7 @@ static void builder_add_figure(JobBuilder *builder, const IterateNode *node,
             job.box = (Int4){tile.box.x, tile.box.y, tile.box.width, tile.box.height};
             ARRAY_PUSH(*jobs, job);
             builder->pending += tile.box.width * tile.box.height;
-            builder->filter->work += tile.box.width * tile.box.height / 32.0;
+            builder->filter->work += builder->device_cost * tile.box.width * tile.box.height / 32.0;
         }
     }
 }
@@ -212,8 +227,9 @@ static void builder_add_instance(JobBuilder *builder, const IterateNode *node,
                     (perspective ? footprint->near : 1);
     double detail =
         (perspective ? PERSPECTIVE_DETAIL : FLAT_DETAIL) * (rasterizer->request->draft ? 1.4 : 1);
-    IteratePrototype prototype = prototype_cache_find(&rasterizer->prototypes, builder->scene, node,
-                                                      double_min(radius, 2 * LEAF_SIDE) / detail);
+    IteratePrototype prototype =
+        prototype_cache_find(&rasterizer->prototypes, builder->scene, node,
+                             double_min(radius, 2 * builder->leaf_side) / detail);
     RasterJob job = job_make(builder, node, &node->piece.map, footprint);
     for (int done = 0; done < prototype.count; done += FIGURES_PER_JOB) {
         job.first = prototype.first + done;
@@ -221,7 +237,7 @@ static void builder_add_instance(JobBuilder *builder, const IterateNode *node,
         ARRAY_PUSH(rasterizer->jobs[RASTER_INSTANCED], job);
     }
     rasterizer->pruned |= prototype.pruned;
-    builder->filter->work += prototype.count / 16.0;
+    builder->filter->work += builder->device_cost * prototype.count / 16.0;
     builder->pending += prototype.count + footprint->box.width * footprint->box.height;
 }
 
@@ -264,7 +280,7 @@ static void builder_visit(JobBuilder *builder, const IterateNode *node) {
         return;
     if (node->is_figure) {
         builder_add_figure(builder, node, &footprint);
-    } else if (node->steps > 0 && footprint.size <= LEAF_SIDE) {
+    } else if (node->steps > 0 && footprint.size <= builder->leaf_side) {
         builder_add_instance(builder, node, &footprint);
     } else if (node->steps == 0 || isfinite(footprint.size) ||
                footprint.far - footprint.near > 0.1 * builder->view.near) {
@@ -278,7 +294,13 @@ static void jobs_build(Rasterizer *rasterizer, const View *view, OverlapFilter *
     const Scene *scene = rasterizer->context.scene;
     const AffineScene *affine = affine_scene(scene);
     const RenderRequest *request = rasterizer->request;
-    JobBuilder builder = {rasterizer, scene, request->view, filter};
+    bool gpu_draft = rasterizer->live_on_gpu && request->draft;
+    JobBuilder builder = {rasterizer,
+                          scene,
+                          request->view,
+                          filter,
+                          gpu_draft ? GPU_DRAFT_LEAF_SIDE : LEAF_SIDE,
+                          gpu_draft ? GPU_DRAFT_DEVICE_COST : 1};
     double pixels = view_pixels(view), *strokes = NEW(double, affine->graph.state_count);
     /* The extra 0.8 pixels allow for the jitter and for the corners of thickened figures. */
     for (int k = 0; k < affine->graph.state_count; k++)
@@ -286,16 +308,20 @@ static void jobs_build(Rasterizer *rasterizer, const View *view, OverlapFilter *
             stroke_pixels(rasterizer, affine->start.has_dots ? DOT_RADIUS : LINE_RADIUS) + 0.8;
     builder.view.strokes = strokes;
     builder.view.near *= NEAR_FACTOR;
-    occlusion_reset(&rasterizer->occlusion, view, CELL, 1);
+    if (rasterizer->live_on_gpu)
+        late_depths_apply(&rasterizer->late_depths, view, rasterizer->depths_state == DEPTHS_EXACT,
+                          &rasterizer->occlusion);
+    else
+        occlusion_reset(&rasterizer->occlusion, view, CELL, 1);
     rasterizer->zoom_limited = !iterate_nodes_seed(scene, view, &builder.stack);
     builder_sort(&builder, 0);
     while (builder.stack.count > 0 && !overlap_filter_over_budget(filter) &&
            !rasterizer->context.gpu->failed) {
         IterateNode node = builder.stack.items[--builder.stack.count];
         builder_visit(&builder, &node);
-        if (builder.pending < double_max(pixels, 1e5))
+        if (rasterizer->live_on_gpu || builder.pending < double_max(pixels, 1e5))
             continue;
-        jobs_draw(rasterizer, view);
+        jobs_draw(rasterizer, view, false);
         keys_read_occlusion(rasterizer->context.gpu, &rasterizer->keys, rasterizer->code,
                             &view->window, &rasterizer->cell_depths, &rasterizer->occlusion);
         builder.pending = 0;
@@ -320,7 +346,12 @@ bool rasterizer_draw(Rasterizer *rasterizer, const View *view) {
     OverlapFilter filter = {rasterizer->request->draft
                                 ? DRAFT_BUDGET
                                 : BUDGET * double_max(view_pixels(view) / 1e6, 0.25)};
-    if (rasterizer->jobs_built)
+    Gpu *gpu = rasterizer->context.gpu;
+    bool repeats = rasterizer->jobs_built;
+    bool reads_late = rasterizer->live_on_gpu && view->camera.perspective && !repeats;
+    if (reads_late)
+        late_depths_take(&rasterizer->late_depths, gpu);
+    if (repeats)
         keys_clear(rasterizer, view);
     while (!rasterizer->jobs_built) {
         keys_clear(rasterizer, view);
@@ -331,8 +362,28 @@ bool rasterizer_draw(Rasterizer *rasterizer, const View *view) {
         rasterizer->jobs_built = !overlap_filter_retry(&filter);
         rasterizer->pruned |= filter.dropped;
     }
-    jobs_draw(rasterizer, view);
+    jobs_draw(rasterizer, view, repeats && rasterizer->live_on_gpu);
+    if (reads_late && rasterizer->request->draft &&
+        !readback_is_pending(&rasterizer->late_depths.readback))
+        late_depths_start(&rasterizer->late_depths, gpu, &rasterizer->keys, rasterizer->code, view);
     return rasterizer->drawn[RASTER_FIGURE] + rasterizer->drawn[RASTER_PRECISE] +
                rasterizer->drawn[RASTER_INSTANCED] >
            0;
+}
+
+bool rasterizer_prepare(Rasterizer *rasterizer) {
+    const View *view = &rasterizer->request->view;
+    Gpu *gpu = rasterizer->context.gpu;
+    if (!rasterizer->live_on_gpu || !view->camera.perspective || rasterizer->request->draft)
+        return true;
+    if (rasterizer->depths_state == DEPTHS_UNASKED) {
+        rasterizer_draw(rasterizer, view);
+        late_depths_start(&rasterizer->late_depths, gpu, &rasterizer->keys, rasterizer->code, view);
+        rasterizer->depths_state = DEPTHS_PENDING;
+    } else if (rasterizer->depths_state == DEPTHS_PENDING &&
+               late_depths_take(&rasterizer->late_depths, gpu)) {
+        rasterizer->depths_state = DEPTHS_EXACT;
+        rasterizer->jobs_built = false;
+    }
+    return rasterizer->depths_state == DEPTHS_EXACT;
 }
