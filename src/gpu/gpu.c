@@ -92,7 +92,8 @@ bool gpu_start(Gpu *gpu, GLADloadfunc load, Error *error) {
 }
 
 static void compiled_free(CompiledProgram *compiled) {
-    glDeleteProgram(compiled->name);
+    if (!compiled->exported)
+        glDeleteProgram(compiled->name);
     text_free(&compiled->generated);
 }
 
@@ -172,14 +173,21 @@ static GLuint program_build(Gpu *gpu, const Program *variant, const char *genera
     return 0;
 }
 
-void gpu_use_generated(Gpu *gpu, const Program *program, const char *text) {
-    if (gpu->failed)
-        return;
-    CompiledProgram *kept = gpu->generated;
+/* The program's place in the cache, or GENERATED_CACHE_SIZE. */
+static int generated_find(const Gpu *gpu, const Program *program, const char *text) {
+    const CompiledProgram *kept = gpu->generated;
     int at = 0;
     while (at < GENERATED_CACHE_SIZE && !(kept[at].name && kept[at].program == program &&
                                           strcmp(text_string(&kept[at].generated), text) == 0))
         at++;
+    return at;
+}
+
+void gpu_use_generated(Gpu *gpu, const Program *program, const char *text) {
+    if (gpu->failed)
+        return;
+    CompiledProgram *kept = gpu->generated;
+    int at = generated_find(gpu, program, text);
     if (at == GENERATED_CACHE_SIZE) {
         compiled_free(&kept[--at]);
         kept[at] = (CompiledProgram){program, program_build(gpu, program, text)};
@@ -203,6 +211,44 @@ GLuint gpu_program(Gpu *gpu, const Program *program) {
     if (name)
         ARRAY_PUSH(gpu->programs, (CompiledProgram){program, name});
     return name;
+}
+
+bool gpu_export_program(Gpu *gpu, CompiledProgram *compiled) {
+    for (int i = 0; i < gpu->programs.count; i++) {
+        if (!gpu->programs.items[i].exported) {
+            *compiled = gpu->programs.items[i];
+            gpu->programs.items[i].exported = true;
+            return true;
+        }
+    }
+    for (int i = 0; i < GENERATED_CACHE_SIZE; i++) {
+        if (gpu->generated[i].name) {
+            *compiled = gpu->generated[i];
+            gpu->generated[i] = (CompiledProgram){0};
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A generated program takes the second place in the cache, since the first is the one in use. */
+void gpu_import_program(Gpu *gpu, CompiledProgram compiled) {
+    CompiledProgram *kept = gpu->generated;
+    if (!compiled.generated.length) {
+        ARRAY_PUSH(gpu->programs, compiled);
+        return;
+    }
+    int at = generated_find(gpu, compiled.program, text_string(&compiled.generated));
+    if (at < GENERATED_CACHE_SIZE) {
+        compiled_free(&compiled);
+        compiled = kept[at];
+    } else {
+        compiled_free(&kept[--at]);
+    }
+    if (at == 0)
+        return;
+    memmove(kept + 2, kept + 1, (size_t)(at - 1) * sizeof *kept);
+    kept[1] = compiled;
 }
 
 void gpu_wait(Gpu *gpu) {

@@ -22,6 +22,7 @@ typedef struct {
     const Program *program;
     GLuint name;
     Text generated; /* empty unless text that was made at run time completes the program */
+    bool exported;  /* another Gpu owns it */
 } CompiledProgram;
 
 typedef struct {
@@ -71,6 +72,12 @@ GLuint gpu_program(Gpu *gpu, const Program *program);
 
 /* From now on the program is its files followed by this text. The last few are kept compiled. */
 void gpu_use_generated(Gpu *gpu, const Program *program, const char *text);
+
+/* These pass programs between two contexts that share their objects. Exporting gives one program
+ * that has not been exported yet, or false. The importer owns it from then on, and must stop last,
+ * since the exporter goes on using the fixed programs. */
+bool gpu_export_program(Gpu *gpu, CompiledProgram *compiled);
+void gpu_import_program(Gpu *gpu, CompiledProgram compiled);
 
 /* Returns when all queued work is done. */
 void gpu_wait(Gpu *gpu);

@@ -51,9 +51,9 @@ int context_device_count(void) {
 
 /* Unless it is asked to tell, a driver may carry on after a reset of the device, with its memory
  * lost. Not all can be asked. Older versions come last, only to tell the user what is offered. */
-static EGLContext context_create(EGLDisplay display, EGLConfig config, bool debugged) {
+static EGLContext context_create(const GlContext *like, EGLContext shared) {
     enum { MAJOR = EGL_CONTEXT_MAJOR_VERSION, MINOR = EGL_CONTEXT_MINOR_VERSION };
-    const EGLint debug = debugged ? EGL_CONTEXT_OPENGL_DEBUG : EGL_NONE;
+    const EGLint debug = like->debug ? EGL_CONTEXT_OPENGL_DEBUG : EGL_NONE;
     const EGLint attempts[][9] = {{MAJOR, 4, MINOR, 3,
                                    EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY,
                                    EGL_LOSE_CONTEXT_ON_RESET, debug, EGL_TRUE, EGL_NONE},
@@ -62,13 +62,13 @@ static EGLContext context_create(EGLDisplay display, EGLConfig config, bool debu
                                   {EGL_NONE}};
     EGLContext context = EGL_NO_CONTEXT;
     for (int i = 0; i < COUNT_OF(attempts) && !context; i++)
-        context = eglCreateContext(display, config, EGL_NO_CONTEXT, attempts[i]);
+        context = eglCreateContext(like->display, like->config, shared, attempts[i]);
     return context;
 }
 
 bool context_open(GlContext *context, int device, bool debug, Error *error) {
     Device devices[MAX_DEVICES + 1];
-    *context = (GlContext){0};
+    *context = (GlContext){.debug = debug};
     if (device >= 0 && device < devices_list(devices))
         context->display =
             eglGetPlatformDisplay(devices[device].platform, devices[device].native, NULL);
@@ -77,19 +77,28 @@ bool context_open(GlContext *context, int device, bool debug, Error *error) {
                          eglGetError());
     const EGLint wanted[] = {EGL_SURFACE_TYPE, EGL_PBUFFER_BIT, EGL_RENDERABLE_TYPE, EGL_OPENGL_BIT,
                              EGL_NONE};
-    EGLConfig config = NULL;
     EGLint configs = 0;
-    eglChooseConfig(context->display, wanted, &config, 1, &configs);
+    eglChooseConfig(context->display, wanted, &context->config, 1, &configs);
     eglBindAPI(EGL_OPENGL_API);
-    context->context = context_create(context->display, config, debug);
+    context->context = context_create(context, EGL_NO_CONTEXT);
     if (context_make_current(context, error))
         return true;
     context_close(context);
     return false;
 }
 
+bool context_open_shared(GlContext *context, const GlContext *first) {
+    *context = *first;
+    context->context = context_create(first, first->context);
+    return context->context;
+}
+
 void context_close(GlContext *context) {
     context_release(context);
+    context_destroy(context);
+}
+
+void context_destroy(GlContext *context) {
     if (context->context)
         eglDestroyContext(context->display, context->context);
     context->context = NULL;
@@ -109,6 +118,13 @@ bool context_make_current(const GlContext *context, Error *error) {
 void context_release(const GlContext *context) {
     eglMakeCurrent(context->display, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
     eglReleaseThread();
+}
+
+bool context_bind(void *context, bool current) {
+    Error unused;
+    if (!current)
+        context_release(context);
+    return !current || context_make_current(context, &unused);
 }
 
 GlFunction context_find_function(const char *name) {

@@ -4,7 +4,8 @@
 #include "base/error.h"
 
 typedef struct {
-    void *display, *context;
+    void *display, *config, *context;
+    bool debug;
 } GlContext;
 
 /* Devices are numbered from 0: hardware first, then software renderers. */
@@ -14,6 +15,10 @@ int context_device_count(void);
  * there is nothing to close. */
 bool context_open(GlContext *context, int device, bool debug, Error *error);
 void context_close(GlContext *context);
+/* A second context that shares the first one's objects. It is not made current. */
+bool context_open_shared(GlContext *context, const GlContext *first);
+/* Closes a context that is current on no thread, and leaves this thread's context as it is. */
+void context_destroy(GlContext *context);
 /* Shuts down the driver of a closed context. Every context on that device shares the driver, so a
  * library must not call this. */
 void context_unload_driver(GlContext *context);
@@ -21,6 +26,8 @@ void context_unload_driver(GlContext *context);
 /* A context is current on one thread at a time, and must be released before another takes it. */
 bool context_make_current(const GlContext *context, Error *error);
 void context_release(const GlContext *context);
+/* One or the other, as a callback that takes a GlContext. */
+bool context_bind(void *context, bool current);
 
 typedef void (*GlFunction)(void);
 /* The function serves whichever context is current, a window's included. */

@@ -11,7 +11,7 @@
 enum { ECHO_MILLISECONDS = 100 };
 
 /* Any of the driver's threads may take a signal. */
-static atomic_int caught, deferred, explains;
+static atomic_int caught, deferred, explains, wait_limit;
 static atomic_llong caught_at;
 
 _Noreturn void interrupt_exit(void) {
@@ -29,8 +29,11 @@ static void wait_explain(void) {
 static void on_signal(int number) {
     long long now = (long long)(1e3 * clock_seconds()), never = 0;
     if (number == SIGALRM) {
-        if (caught && !deferred)
+        int limit = wait_limit;
+        if (caught && (!deferred || (limit && now - caught_at >= 1000LL * limit)))
             interrupt_exit();
+        if (caught && limit)
+            alarm(1);
     } else if (atomic_compare_exchange_strong(&caught_at, &never, now)) {
         caught = number;
         alarm(1);
@@ -53,12 +56,22 @@ void interrupt_defer(void) {
     deferred = 1;
 }
 
+void interrupt_limit_wait(int seconds) {
+    wait_limit = seconds;
+}
+
 void interrupt_explain(void) {
     explains = 1;
 }
 
 bool interrupt_received(void) {
     return caught;
+}
+
+void interrupt_sleep_until(double end) {
+    static const double poll_seconds = 0.1;
+    for (double now; !caught && (now = clock_seconds()) < end;)
+        clock_sleep_until(end < now + poll_seconds ? end : now + poll_seconds);
 }
 
 bool interrupt_is_termination(void) {

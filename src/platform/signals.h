@@ -16,12 +16,19 @@ void interrupt_catch(void);
 /* From now on there is something to save. */
 void interrupt_defer(void);
 
+/* A signal that has waited this long ends the program all the same. At first it may wait for ever,
+ * which 0 asks for again. */
+void interrupt_limit_wait(int seconds);
+
 /* A signal that has to wait will say so at once, so that the user does not send a second. */
 void interrupt_explain(void);
 
 bool interrupt_received(void);
 /* Whether it was a request to terminate, and not Ctrl-C. */
 bool interrupt_is_termination(void);
+
+/* Until this time of clock_seconds, or until a signal is received on any thread. */
+void interrupt_sleep_until(double end);
 
 /* Ends the program with the status that shells give that signal. */
 _Noreturn void interrupt_exit(void);

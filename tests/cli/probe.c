@@ -3,6 +3,7 @@
  * title PROBE_RESET  when this file appears it is removed, and the context reports a reset */
 #define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier): for RTLD_NEXT */
 #include <dlfcn.h>
+#include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -12,7 +13,7 @@ typedef void (*Function)(void);
 
 enum { GUILTY_CONTEXT_RESET = 0x8253 };
 
-static long programs, objects;
+static atomic_long programs, objects; /* shaders are compiled on a second thread */
 
 static Function function_next(const char *name) {
     Function function;
@@ -95,7 +96,8 @@ void glfwSetWindowTitle(void *window, const char *title) {
     const char *path = getenv("PROBE_LOG");
     FILE *log = path ? fopen(path, "a") : NULL;
     if (log) {
-        fprintf(log, "%ld %ld %ld %s\n", programs, objects, resident_kibibytes(), title);
+        fprintf(log, "%ld %ld %ld %s\n", (long)programs, (long)objects, resident_kibibytes(),
+                title);
         fclose(log);
     }
     ((void (*)(void *, const char *))function_next("glfwSetWindowTitle"))(window, title);

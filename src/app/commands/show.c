@@ -80,11 +80,6 @@ static bool playlist_check(const Playlist *playlist, const Options *options, Err
     return true;
 }
 
-static void sleep_interruptibly(double seconds) {
-    for (double end = clock_seconds() + seconds; clock_seconds() < end && !interrupt_received();)
-        clock_sleep_until(clock_seconds() + 0.05);
-}
-
 /* A failure before the first frame ends the program, since whoever started it is still there to
  * read the message. After that, the show is retried in a new window. */
 static bool show_run(Show *show, Error *error) {
@@ -109,7 +104,7 @@ static bool show_run(Show *show, Error *error) {
         if (show_item && pause < MAX_PAUSE)
             log_warning("%s; trying again", error->message);
         pause = show->frames > frames ? FIRST_PAUSE : double_min(2 * pause, MAX_PAUSE);
-        sleep_interruptibly(pause);
+        interrupt_sleep_until(clock_seconds() + pause);
     }
     show_item_free(show_item);
     return true;

@@ -4,6 +4,7 @@
 #include "app/viewer/viewer.h"
 #include "platform/clock.h"
 #include "platform/output.h"
+#include "platform/signals.h"
 
 static const char *const FIRST_MODEL = "menger";
 
@@ -46,7 +47,7 @@ static void frame_draw(Viewing *viewing, double steering) {
     hud_draw(&viewer->hud, &viewer->window, &readout);
     double waited = window_swap(&viewer->window), ended = clock_seconds() - waited;
     double seconds = ended - viewing->pacer.started;
-    pacer_learn(&viewing->pacer, steering + ended - drawn);
+    pacer_learn(&viewing->pacer, steering, ended - drawn);
     viewing->frame_seconds += (viewing->frames > 0 ? 0.2 : 1) * (seconds - viewing->frame_seconds);
     if (viewing->stats.file)
         stats_write(viewing->stats.file, viewing->frames, seconds, document, frame, "");
@@ -57,8 +58,8 @@ static void frame_draw(Viewing *viewing, double steering) {
 static bool frame_run(Viewing *viewing) {
     Viewer *viewer = &viewing->viewer;
     const Options *options = viewer->options;
-    double step =
-        pacer_begin(&viewing->pacer, options->fps > 0 ? options->fps : viewer->window.rate);
+    double step = pacer_begin(&viewing->pacer, clock_seconds(),
+                              window_frame_rate(&viewer->window, options->fps));
     /* Moves come first, so that a key saves or rebuilds the view that they left. */
     bool moved = viewer_steer(viewer, step);
     double steering = clock_seconds() - viewing->pacer.started;
@@ -85,12 +86,13 @@ static bool frames_run(Viewing *viewing, Error *error) {
         viewing->frames += counted;
         wait = counted ? 0 : window->events.has_gamepad ? GAMEPAD_IDLE_SECONDS : IDLE_SECONDS;
         if (counted)
-            pacer_sleep(&viewing->pacer, window->synchronized);
+            interrupt_sleep_until(viewing->pacer.due);
         else
             pacer_rest(&viewing->pacer);
     }
     if (viewer->screenshot_pending) { /* the window goes at once, but the screenshot is not lost */
         glfwHideWindow(window->handle);
+        interrupt_limit_wait(0);
         while (!viewing->frame.converged && !window->gpu.failed)
             picture_advance(viewing, affine_identity());
         viewer_save_screenshot(viewer, &viewing->frame);
@@ -108,6 +110,7 @@ static bool window_run(Viewing *viewing, Document *first, Error *error) {
         document_free(first);
         return false;
     }
+    viewing->pacer.mode = viewer->window.swap_mode;
     hud_open(&viewer->hud, options->quiet);
     hud_notify(&viewer->hud, "Press H for help");
     model_list_fill(&viewer->models, first);

@@ -55,6 +55,10 @@ static void search_run(void *context) {
         left--;
     }
     free(failed);
+    if (queue->found && queue->precompiler && !queue->cancelled) {
+        const Document *document = queue->found->document;
+        precompiler_prepare(queue->precompiler, &document->scene, &document->rig.camera);
+    }
     queue->finished = true;
 }
 

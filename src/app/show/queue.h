@@ -2,6 +2,7 @@
  * and items that do not open are logged and skipped. */
 #pragma once
 
+#include "app/precompiler.h"
 #include "app/show/item.h"
 #include "platform/thread.h"
 
@@ -10,7 +11,8 @@
 typedef struct {
     const Playlist *playlist; /* borrowed, like the options */
     const Options *options;
-    int64_t position; /* of the last item taken, counted through all rounds */
+    Precompiler *precompiler; /* for the next item's shaders, or NULL; set it between searches */
+    int64_t position;         /* of the last item taken, counted through all rounds */
 
     /* The search for the next item. Until it is `finished`, its thread owns the fields below. */
     Thread thread;

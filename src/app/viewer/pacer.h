@@ -1,26 +1,31 @@
-/* Holds a frame rate: says how long drawing may take, and sleeps for the rest of the period. */
+/* Holds a frame rate: says how long drawing may take, and when the next frame is due. It reads no
+ * clock of its own. Times are seconds. */
 #pragma once
 
-#include <stdbool.h>
+/* What a swap of the window's buffers does. */
+typedef enum {
+    SWAP_COPY,    /* a software renderer copies the picture, which takes the host's time */
+    SWAP_VSYNC,   /* it joins a queue, from which the monitor takes one frame at each refresh */
+    SWAP_MAILBOX, /* it replaces any frame that the compositor has not shown yet */
+} SwapMode;
 
-/* Zero is a pacer before its first frame. Times are seconds. */
+/* Zero, apart from the mode, is a pacer before its first frame. */
 typedef struct {
+    SwapMode mode;
     double period;
-    double started;  /* this frame, by clock_seconds */
+    double started;  /* this frame */
+    double due;      /* the next */
     double overhead; /* what recent frames took apart from drawing and waiting */
 } Pacer;
 
 /* Returns how far this frame should move things on. */
-double pacer_begin(Pacer *pacer, double rate);
+double pacer_begin(Pacer *pacer, double now, double rate);
 
 double pacer_allowance(const Pacer *pacer);
 
-/* Takes note of what presenting this frame cost. */
-void pacer_learn(Pacer *pacer, double overhead);
-
-/* Until the frame's period is over. If swaps are `synchronized` with the monitor, the last moments
- * are left to it, or the two clocks would drift apart and drop frames. */
-void pacer_sleep(const Pacer *pacer, bool synchronized);
+/* Takes note of this frame's costs besides drawing. `presenting` runs from the first use of the
+ * window's back buffer to the end of the swap, and `preparing` is the rest. */
+void pacer_learn(Pacer *pacer, double preparing, double presenting);
 
 /* After a pause, so that the next frame does not make up for it. */
 void pacer_rest(Pacer *pacer);

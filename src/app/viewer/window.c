@@ -5,11 +5,17 @@
 #include "platform/pages.h"
 #include "platform/signals.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 const Program window_programs[] = {{"present", "present.glsl", .draws = true}, {0}};
 
 enum { DEFAULT_WIDTH = 1280, DEFAULT_HEIGHT = 720 };
+/* Any call may block for ever if the display server has stopped answering. */
+enum { SIGNAL_WAIT_SECONDS = 8 };
+
+/* A software renderer could hold a monitor's rate only with very few pixels. */
+static const double SOFTWARE_RATE = 15;
 
 #ifdef __SANITIZE_ADDRESS__
 /* Closing the display unloads the driver, and what its globals held would then count as leaked. */
@@ -132,6 +138,39 @@ static GLFWwindow *handle_create(const WindowRequest *request, Error *error) {
     return handle;
 }
 
+static bool shared_context_bind(void *handle, bool current) {
+    glfwMakeContextCurrent(current ? handle : NULL);
+    return !current || glfwGetCurrentContext() == handle;
+}
+
+/* The other hints are still the first window's, as sharing requires. Without a second context,
+ * shaders are compiled on first use. */
+static void precompiler_attach(Window *window) {
+    glfwWindowHint(GLFW_VISIBLE, GLFW_FALSE);
+    GLFWwindow *hidden = glfwCreateWindow(1, 1, "", NULL, window->handle);
+    precompiler_open(&window->precompiler,
+                     (SharedContext){hidden, shared_context_bind, glfwGetProcAddress});
+    precompiler_start_all(&window->precompiler, &window->gpu);
+}
+
+static bool platform_is_wayland(void) {
+#ifdef GLFW_PLATFORM_WAYLAND
+    return glfwGetPlatform() == GLFW_PLATFORM_WAYLAND;
+#else
+    /* GLFW 3.3 is built for one platform. A later library may have both, and prefers Wayland. */
+    const char *built = glfwGetVersionString();
+    return strstr(built, "Wayland") && (!strstr(built, "X11") || getenv("WAYLAND_DISPLAY"));
+#endif
+}
+
+/* On Wayland, a swap with vsync waits until the compositor asks for a frame, which it never does of
+ * a hidden window. It shows whole frames without vsync too. */
+static SwapMode swap_mode_choose(const Gpu *gpu) {
+    return strstr(gpu->renderer, "llvmpipe") ? SWAP_COPY
+           : platform_is_wayland()           ? SWAP_MAILBOX
+                                             : SWAP_VSYNC;
+}
+
 static void window_measure(Window *window) {
     int width, height;
     float scale;
@@ -171,11 +210,11 @@ bool window_open(Window *window, const WindowRequest *request, Error *error) {
         glfwTerminate();
         return false;
     }
-    /* A software renderer's swap is a copy, whose cost must not be taken for waiting. */
-    window->synchronized = !strstr(window->gpu.renderer, "llvmpipe");
+    window->swap_mode = swap_mode_choose(&window->gpu);
     if (window->gpu.software)
         pages_use_huge();
-    glfwSwapInterval(window->synchronized);
+    glfwSwapInterval(window->swap_mode == SWAP_VSYNC);
+    precompiler_attach(window);
     if (request->robust && glfwExtensionSupported("GL_ARB_robustness"))
         window->reset_status = (GLenum(*)(void))glfwGetProcAddress("glGetGraphicsResetStatusARB");
     glGenFramebuffers(1, &window->reader);
@@ -191,6 +230,7 @@ bool window_open(Window *window, const WindowRequest *request, Error *error) {
     glfwSetWindowRefreshCallback(handle, on_refresh);
     interrupt_catch();
     interrupt_defer();
+    interrupt_limit_wait(SIGNAL_WAIT_SECONDS);
     placement_check(&window->placement);
     if (request->fullscreen || request->monitor)
         window_toggle_fullscreen(window);
@@ -204,6 +244,9 @@ bool window_open(Window *window, const WindowRequest *request, Error *error) {
 void window_close(Window *window) {
     glDeleteFramebuffers(1, &window->reader);
     glDeleteVertexArrays(1, &window->vertices);
+    for (int i = 0; i < MAX_QUEUED_FRAMES; i++)
+        glDeleteSync(window->fences[i]);
+    precompiler_close(&window->precompiler, &window->gpu);
     gpu_stop(&window->gpu);
     glfwTerminate();
     ARRAY_FREE(window->events.presses);
@@ -233,6 +276,7 @@ void window_poll(Window *window, double seconds) {
     else
         glfwPollEvents();
     gamepad_poll(events);
+    precompiler_deliver(&window->precompiler, &window->gpu);
     window_measure(window);
 }
 
@@ -292,15 +336,36 @@ void window_draw(Window *window, Resource *picture, bool opaque, double opacity)
     glDisable(GL_BLEND);
 }
 
+/* A driver would queue many frames, and each would add to the delay between a move and its picture.
+ */
+static void queued_frames_limit(Window *window) {
+    enum { POLL_NANOSECONDS = 100000000 };
+    GLsync *fences = window->fences, oldest = fences[0];
+    memmove(fences, fences + 1, (MAX_QUEUED_FRAMES - 1) * sizeof(GLsync));
+    fences[MAX_QUEUED_FRAMES - 1] = glFenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0);
+    for (bool waiting = oldest; waiting && !interrupt_received();)
+        waiting = glClientWaitSync(oldest, GL_SYNC_FLUSH_COMMANDS_BIT, POLL_NANOSECONDS) ==
+                  GL_TIMEOUT_EXPIRED;
+    glDeleteSync(oldest);
+}
+
 double window_swap(Window *window) {
-    gpu_wait(&window->gpu);
     double started = clock_seconds();
     glfwSwapBuffers(window->handle);
-    gpu_wait(&window->gpu); /* drivers wait for the monitor at the first call after the swap */
+    /* Mesa on X11 waits for the monitor at the next use of the back buffer. This brings that wait
+     * here, ahead of the next frame's input and outside the time of its drawing. */
+    if (window->swap_mode == SWAP_VSYNC)
+        window_clear(window);
+    if (!window->gpu.failed)
+        queued_frames_limit(window);
     if (window->reset_status && window->reset_status() != GL_NO_ERROR) {
         Error failure;
         error_format(&failure, "the device was reset, and its OpenGL context is lost");
         gpu_fail(&window->gpu, &failure);
     }
-    return window->synchronized ? clock_seconds() - started : 0;
+    return window->swap_mode == SWAP_COPY ? 0 : clock_seconds() - started;
+}
+
+double window_frame_rate(const Window *window, double asked) {
+    return asked > 0 ? asked : window->swap_mode == SWAP_COPY ? SOFTWARE_RATE : window->rate;
 }

@@ -1,22 +1,26 @@
 /* A window with an OpenGL context, through GLFW. A process has one at a time. */
 #pragma once
 
+#include "app/precompiler.h"
 #include "app/viewer/monitor.h"
+#include "app/viewer/pacer.h"
 #include "base/vector.h"
 #include "gpu/programs.h"
 #include "gpu/resource.h"
 
-enum { WINDOW_MAX_SIDE = 16384 };
+enum { WINDOW_MAX_SIDE = 16384, MAX_QUEUED_FRAMES = 2 };
 
 typedef struct {
     GLFWwindow *handle;
     Gpu gpu;
+    Precompiler precompiler; /* its context is that of a second, invisible window */
     Events events;
     int width, height; /* in pixels, as of the last window_poll */
     double scale;      /* pixels for each one of an ordinary screen */
     double rate;       /* frames a second of the monitor that holds most of the window */
     bool minimized, captured;
-    bool synchronized; /* a swap waits for the monitor */
+    SwapMode swap_mode;
+    GLsync fences[MAX_QUEUED_FRAMES]; /* after the last swaps, the oldest first; or NULL */
     WindowPlacement placement;
     double pointer[2];            /* in GLFW's coordinates */
     bool pointer_known;           /* so that its next move is a step, not a jump */
@@ -61,7 +65,11 @@ void window_clear(Window *window);
  * is not `opaque`, a dark background shows through it. */
 void window_draw(Window *window, Resource *picture, bool opaque, double opacity);
 
-/* Shows what has been drawn. Returns how long it waited for the monitor, in seconds. */
+/* Shows what has been drawn, and returns when the device is at most MAX_QUEUED_FRAMES behind. The
+ * result is how long it waited for the monitor or the device, in seconds. */
 double window_swap(Window *window);
+
+/* The frame rate to hold: `asked` unless that is 0, or else one that suits the device. */
+double window_frame_rate(const Window *window, double asked);
 
 extern const Program window_programs[];
