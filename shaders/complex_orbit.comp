@@ -3,12 +3,18 @@
 // With PERTURBED an orbit is held as its offset d from a reference orbit Z, which the host made in
 // higher precision: d -> (2 Z + d) d + (c - C). When the orbit comes nearer to 0 than to Z, or Z
 // ends, it becomes an offset from the start of the orbit of 0 (Zhuoran's rebasing).
+//
+// With INDIRECT the host does not know how many orbits are waiting. Each stage counts the groups of
+// the next, and leaves it none at the limit.
 
 layout(local_size_x = ORBIT_GROUP) in;
 PARAMETERS(OrbitPass);
 layout(std430, binding = 2) readonly restrict buffer Waiting { OrbitState waiting[]; };
 layout(std430, binding = 3) writeonly restrict buffer Queued { OrbitState queued[]; };
-layout(std430, binding = 4) restrict buffer Counts { OrbitCounts counts; };
+layout(std430, binding = 4) restrict buffer Counts { OrbitCounts counts[]; };
+#ifdef INDIRECT
+layout(std430, binding = 5) readonly restrict buffer Estimate { LimitEstimate estimate; };
+#endif
 layout(binding = 0) uniform samplerBuffer reference;
 
 const float BAILOUT = ESCAPE_RADIUS * ESCAPE_RADIUS;
@@ -45,7 +51,12 @@ vec4 outcome_escaped(vec2 z, vec2 derivative, int steps) {
 }
 
 void main() {
-    if (gl_GlobalInvocationID.x >= uint(pass.count))
+#ifdef INDIRECT
+    int count = pass.record == 0 ? pass.count : counts[pass.record - 1].undecided;
+#else
+    int count = pass.count;
+#endif
+    if (gl_GlobalInvocationID.x >= uint(count))
         return;
     int slot = pass.first + int(gl_GlobalInvocationID.x);
     bool julia = pass.julia != 0, fresh = pass.done == 0;
@@ -103,12 +114,17 @@ void main() {
     else
         jittered[orbit.number - pass.grid.first] = outcome;
     if (escaped && !fresh)
-        atomicAdd(counts.escaped, 1);
+        atomicAdd(counts[pass.record].escaped, 1);
     if (escaped || inside)
         return;
 #ifdef PERTURBED
     z = offset;
 #endif
-    queued[atomicAdd(counts.undecided, 1)] =
-        OrbitState(vec4(z, derivative), multiplier, orbit.reference, orbit.number);
+    int place = atomicAdd(counts[pass.record].undecided, 1);
+    queued[place] = OrbitState(vec4(z, derivative), multiplier, orbit.reference, orbit.number);
+#ifdef INDIRECT
+    bool at_limit = estimate.finished != 0 && pass.done + pass.steps >= estimate.limit;
+    if (place % ORBIT_GROUP == 0 && !at_limit && atomicAdd(counts[pass.record].groups_x, 1) == 0)
+        counts[pass.record].groups_y = counts[pass.record].groups_z = 1;
+#endif
 }

@@ -10,11 +10,6 @@ layout(std430, binding = 0) restrict buffer Low { uint low[]; };
 layout(std430, binding = 1) restrict buffer High { uint high[]; };
 layout(std430, binding = 2) restrict buffer WalkerBuffer { vec4 walkers[]; };
 
-vec2 complex_sqrt(vec2 w) {
-    float larger = sqrt(0.5 * (length(w) + abs(w.x))), smaller = 0.5 * w.y / max(larger, 1e-30);
-    return w.x >= 0.0 ? vec2(larger, smaller) : vec2(smaller, larger);
-}
-
 float importance_at(vec2 z) {
     return textureLod(importance, 0.5 + 0.5 * z / pass.plane.z, 0.0).x;
 }
@@ -33,8 +28,9 @@ void plot(vec2 z, vec2 jitter, uvec4 value) {
 
 void main() {
     uint index = gl_GlobalInvocationID.x, state = hash(index + hash(pass.seed));
-    vec2 z = walkers[index].xy;
-    float tint = walkers[index].z;
+    vec3 walker = pass.restart != 0 ? vec3(pass.start_x, pass.start_y, 0.0) : walkers[index].xyz;
+    vec2 z = walker.xy;
+    float tint = walker.z;
     for (int i = 0; i < pass.steps; i++) {
         vec2 root = complex_sqrt(z - pass.plane.xy);
         // Recent steps count most, so each copy of a part repeats its colours, a little changed.

@@ -6,7 +6,6 @@
 #include <layouts.h>
 #endif
 
-#define FORMULA_WALKERS 32768
 #define FORMULA_GROUP 64
 #define FORMULA_SAMPLE_MASS 4096.0
 #define SEED_GROUP_SIZE 16

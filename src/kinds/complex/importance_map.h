@@ -8,8 +8,11 @@
 #pragma once
 
 #include "base/vector.h"
+#include "gpu/programs.h"
+#include "gpu/resource.h"
 
-enum { IMPORTANCE_SIDE = 256 };
+/* Makes `map` an image of h on a square grid from -reach to reach. A GPU computes it, and nothing
+ * waits for that. With a software renderer the host does. */
+void importance_map_make(Gpu *gpu, Resource *map, Vec3 c, double reach);
 
-/* Returns h on a square grid from -reach to reach, bottom row first, for free(). */
-float *importance_map_make(Vec3 c, double reach);
+extern const Program importance_programs[];

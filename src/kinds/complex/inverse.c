@@ -8,12 +8,15 @@
 #include "render/method.h"
 #include "render/sums.h"
 
-static const Program inverse_programs[] = {{"walk", "complex_layouts.h complex_walk.comp"}, {0}};
+static const Program inverse_programs[] = {
+    {"walk", "complex_layouts.h complex_sqrt.glsl complex_walk.comp"}, {0}};
 
 enum {
     BURN_IN_STEPS = 256,
-    MAX_DISPATCH_STEPS = 256,               /* per walker */
-    SAMPLES_PER_STEP = 2 * INVERSE_WALKERS, /* each plots both roots */
+    MAX_DISPATCH_STEPS = 256, /* per walker */
+    MIN_WALKERS = 1 << 14,
+    MAX_WALKERS = 1 << 18,
+    MIN_WALKER_SAMPLES = 128, /* a GPU gets more walkers only while each has this many to plot */
 };
 
 /* An upsampled poster resolves this radius, which is safely below the stroke's. */
@@ -25,6 +28,7 @@ typedef struct {
     const RenderRequest *request;
     InversePass walk;
     Resource importance, walkers;
+    int walker_count, started_count; /* those in use, and those that have had a burn-in */
     Sums sums;
 } InverseIteration;
 
@@ -33,7 +37,7 @@ static void walkers_walk(InverseIteration *self, InversePass walk) {
                   &(Pass){inverse_programs, PASS_PARAMETERS(walk),
                           .textures = {&self->importance, self->context.palette},
                           .storage = {&self->sums.low, &self->sums.high, &self->walkers}},
-                  INVERSE_WALKERS / ORBIT_GROUP, 1);
+                  self->walker_count / ORBIT_GROUP, 1);
 }
 
 static void *inverse_create(const RenderContext *context) {
@@ -42,10 +46,7 @@ static void *inverse_create(const RenderContext *context) {
     Vec3 c = model_quadratic(context->scene->model)->c, corner = context->scene->subject.high;
     double radius = double_max(corner.x, corner.y);
     self->walk.plane = float4_make(vec(c.x, c.y, IMPORTANCE_MARGIN * radius), radius);
-    float *importance = importance_map_make(c, IMPORTANCE_MARGIN * radius);
-    image_reserve(context->gpu, &self->importance, GL_R32F, IMPORTANCE_SIDE, IMPORTANCE_SIDE);
-    image_upload(context->gpu, &self->importance, GL_RED, GL_FLOAT, importance);
-    free(importance);
+    importance_map_make(context->gpu, &self->importance, c, IMPORTANCE_MARGIN * radius);
     return self;
 }
 
@@ -60,17 +61,32 @@ static void inverse_destroy(void *instance) {
 /* The walkers start at one point of the set, and spread over it during a burn-in that plots into an
  * empty window. */
 static void walkers_start(InverseIteration *self) {
-    Float4 *walkers = NEW(Float4, INVERSE_WALKERS);
-    Float4 start =
-        float4_make(julia_fixed_point(model_quadratic(self->context.scene->model)->c), 0);
-    for (int i = 0; i < INVERSE_WALKERS; i++)
-        walkers[i] = start;
-    buffer_upload(self->context.gpu, &self->walkers, GL_NONE, walkers,
-                  sizeof(Float4[INVERSE_WALKERS]));
-    free(walkers);
-    walkers_walk(
-        self,
-        (InversePass){.plane = self->walk.plane, .steps = BURN_IN_STEPS, .seed = self->walk.seed});
+    Gpu *gpu = self->context.gpu;
+    Vec3 start = julia_fixed_point(model_quadratic(self->context.scene->model)->c);
+    buffer_reserve(gpu, &self->walkers, GL_NONE, sizeof(Float4) * (size_t)self->walker_count);
+    walkers_walk(self,
+                 (InversePass){.plane = self->walk.plane,
+                               .steps = self->request->draft && !gpu->software ? BURN_IN_STEPS / 4
+                                                                               : BURN_IN_STEPS,
+                               .seed = self->walk.seed,
+                               .restart = true,
+                               .start_x = (float)start.x,
+                               .start_y = (float)start.y});
+    self->started_count = self->walker_count;
+}
+
+static void walkers_prepare(InverseIteration *self) {
+    const Gpu *gpu = self->context.gpu;
+    const RenderRequest *request = self->request;
+    /* The drafts' walkers suit the device's speed, and restarting many would hold up a frame. */
+    if (gpu_is_live(gpu) && !request->draft && self->walker_count > MIN_WALKERS)
+        return;
+    double wanted = gpu->software || (gpu_is_live(gpu) && !request->draft)
+                        ? 0
+                        : request->samples / MIN_WALKER_SAMPLES;
+    self->walker_count = 1 << ilogb(clamp(wanted, MIN_WALKERS, MAX_WALKERS));
+    if (!request->draft || self->walker_count > self->started_count)
+        walkers_start(self);
 }
 
 static void inverse_begin(void *instance, const RenderRequest *request) {
@@ -90,16 +106,16 @@ static void inverse_begin(void *instance, const RenderRequest *request) {
     self->walk.spread = request->purpose == PURPOSE_PICTURE
                             ? (float)(stroke * double_max(view->width / NOMINAL_PIXELS, 1))
                             : 0;
-    if (!request->draft || !self->walkers.buffer)
-        walkers_start(self);
+    walkers_prepare(self);
 }
 
 static double inverse_add(void *instance, double samples) {
     InverseIteration *self = instance;
-    self->walk.steps = (int)clamp(round(samples / SAMPLES_PER_STEP), 1, MAX_DISPATCH_STEPS);
+    double samples_per_step = 2.0 * self->walker_count; /* each plots both roots */
+    self->walk.steps = (int)clamp(round(samples / samples_per_step), 1, MAX_DISPATCH_STEPS);
     self->walk.seed++;
     walkers_walk(self, self->walk);
-    double drawn = (double)self->walk.steps * SAMPLES_PER_STEP;
+    double drawn = self->walk.steps * samples_per_step;
     self->sums.total += drawn * INVERSE_SAMPLE_MASS;
     return drawn;
 }
@@ -122,12 +138,13 @@ static void inverse_warnings(void *instance, Text *warnings) {
 }
 
 const Method inverse_method = {.name = "inverse iteration",
-                               .programs = {inverse_programs, sums_programs},
+                               .programs = {inverse_programs, importance_programs, sums_programs},
                                .meters = true,
                                .tiling = TILING_UNCULLED,
                                .stroke_radius = UPSAMPLED_RADIUS,
                                .spp = 16,
                                .draft_spp = 1,
+                               .max_draft_spp = 64,
                                .create = inverse_create,
                                .destroy = inverse_destroy,
                                .begin = inverse_begin,

@@ -4,25 +4,40 @@
 #include "kinds/complex/kind.h"
 #include "render/floats.h"
 
+#include <limits.h>
+#include <string.h>
+
 #define ORBIT_FILES "complex_layouts.h complex_grid.glsl complex_orbit.comp"
-enum { PROGRAM_ORBIT, PROGRAM_ORBIT_PERTURBED };
+enum {
+    PROGRAM_ORBIT,
+    PROGRAM_ORBIT_PERTURBED,
+    PROGRAM_INDIRECT,
+    PROGRAM_INDIRECT_PERTURBED,
+    PROGRAM_LIMIT
+};
 const Program orbit_programs[] = {
     [PROGRAM_ORBIT] = {"orbit", ORBIT_FILES},
     [PROGRAM_ORBIT_PERTURBED] = {"orbit-perturbed", ORBIT_FILES, "PERTURBED"},
+    [PROGRAM_INDIRECT] = {"orbit-indirect", ORBIT_FILES, "INDIRECT"},
+    [PROGRAM_INDIRECT_PERTURBED] = {"orbit-indirect-perturbed", ORBIT_FILES, "INDIRECT PERTURBED"},
+    [PROGRAM_LIMIT] = {"orbit-limit", "complex_layouts.h complex_limit.comp"},
     {0}};
 
 enum {
     MIN_STAGE_STEPS = 64,
     MAX_STAGE_STEPS = 8192, /* llvmpipe ends an invocation's loops after 65535 turns */
     MIN_SLICE = 1024,
+    MAX_STAGES = QUADRATIC_MAX_STEPS / MAX_STAGE_STEPS + 8,
+    /* Bounds on an indirect draft's limit: before any has been read back, and the lowest. */
+    FIRST_DRAFT_BOUND = 1 << 15,
+    MIN_DRAFT_BOUND = 1 << 12,
+    LIVE_REFERENCE_STEPS = 1 << 16, /* that one call adds to a resting view's reference orbit */
 };
 
 /* Without perturbation, floats place a sample to within a hundredth of a pixel of this width. */
 static const double MIN_UNPERTURBED_PITCH = 1e-5;
 
-/* How the iteration limit is chosen. A probe follows a coarse grid of `side` by `side` orbits. The
- * limit is `margin` times the step count at the end of the last stage in which more than
- * `stragglers` of them escaped. */
+/* How the iteration limit is chosen; see LimitEstimate. The probe has `side` by `side` orbits. */
 typedef struct {
     int side, stragglers, margin;
     int min_steps, max_steps; /* of the limit */
@@ -43,26 +58,38 @@ void orbits_init(OrbitSolver *orbits, Gpu *gpu, const Scene *scene) {
 
 void orbits_free(OrbitSolver *orbits) {
     Resource *resources[] = {&orbits->centers,   &orbits->jittered, &orbits->queues[0],
-                             &orbits->queues[1], &orbits->counts,   &orbits->reference};
+                             &orbits->queues[1], &orbits->counts,   &orbits->reference,
+                             &orbits->estimate};
     for (int i = 0; i < COUNT_OF(resources); i++)
         resource_free(resources[i]);
+    readback_free(&orbits->readback);
+    ARRAY_FREE(orbits->middle_orbit.points);
+    ARRAY_FREE(orbits->critical_orbit.points);
 }
 
 /* The orbit of the picture's middle. In the Mandelbrot set that is an orbit of 0; a Julia set needs
- * the orbit of 0 besides. */
-static void reference_make(OrbitSolver *orbits, int steps) {
+ * the orbit of 0 besides. False if they need more than `most` further steps of the host's. */
+static bool reference_make(OrbitSolver *orbits, int steps, int most) {
     if (!orbits->perturbed)
-        return;
+        return true;
     const Quadratic *quadratic = model_quadratic(orbits->scene->model);
-    ReferenceOrbit orbit = {0};
+    ReferenceOrbit *middle = &orbits->middle_orbit, *critical = &orbits->critical_orbit;
+    reference_select(middle, quadratic->c, orbits->middle);
+    reference_select(critical, quadratic->julia ? quadratic->c : orbits->middle, vec(0, 0, 0));
+    if ((quadratic->julia && !reference_extend(middle, steps, most)) ||
+        !reference_extend(critical, steps + 1, most))
+        return false;
+    orbits->critical = int_min(middle->points.count, steps + 1);
+    size_t first = (size_t)orbits->critical,
+           count = (size_t)int_min(critical->points.count, steps + 2);
+    ReferencePoint *points = NEW(ReferencePoint, first + count);
     if (quadratic->julia)
-        reference_append(&orbit, quadratic->c, orbits->middle, steps);
-    orbits->critical = orbit.count;
-    reference_append(&orbit, quadratic->julia ? quadratic->c : orbits->middle, vec(0, 0, 0),
-                     steps + 1);
-    buffer_upload(orbits->gpu, &orbits->reference, GL_RG32F, orbit.items,
-                  sizeof(ReferencePoint) * (size_t)orbit.count);
-    ARRAY_FREE(orbit);
+        memcpy(points, middle->points.items, sizeof *points * first);
+    memcpy(points + first, critical->points.items, sizeof *points * count);
+    buffer_upload(orbits->gpu, &orbits->reference, GL_RG32F, points,
+                  sizeof *points * (first + count));
+    free(points);
+    return true;
 }
 
 /* A batch of orbits in progress: `counts.undecided` of them have taken `done` steps. */
@@ -72,8 +99,40 @@ typedef struct {
     int done, stages;
 } OrbitBatch;
 
-static void batch_advance(OrbitBatch *batch, OrbitSolver *orbits, int limit) {
+/* Runs a stage in timed slices, and reads its counts back. */
+static void stage_run_sliced(OrbitBatch *batch, OrbitSolver *orbits, const Pass *pass,
+                             OrbitPass *stage) {
     Gpu *gpu = orbits->gpu;
+    int waiting = batch->counts.undecided;
+    buffer_fill(gpu, &orbits->counts, sizeof(OrbitCounts), 0);
+    slicer_begin(&orbits->slicer);
+    for (; stage->first < waiting; stage->first += stage->count) {
+        /* Many orbits end early in a short stage, so only a long one tells the device's speed. */
+        double affordable = double_max(orbits->slicer.amount / stage->steps, MIN_SLICE);
+        stage->count = (int)double_min(affordable, waiting - stage->first);
+        pass_dispatch(gpu, pass, int_ceil_divide(stage->count, ORBIT_GROUP), 1);
+        if (stage->count > affordable / 2 && batch->done > 0)
+            slicer_pace(&orbits->slicer, gpu, (double)stage->count * stage->steps);
+    }
+    batch->counts = (OrbitCounts){0};
+    buffer_read(gpu, &orbits->counts, &batch->counts, sizeof(OrbitCounts));
+}
+
+/* Queues a stage, and leaves the batch's counts as they were. */
+static void stage_queue(const OrbitBatch *batch, OrbitSolver *orbits, const Pass *pass,
+                        OrbitPass *stage) {
+    stage->record = batch->stages;
+    stage->count = batch->grid.count;
+    if (batch->stages > 0) {
+        pass_dispatch_indirect(orbits->gpu, pass, &orbits->counts,
+                               sizeof(OrbitCounts) * (size_t)(batch->stages - 1));
+        return;
+    }
+    buffer_fill(orbits->gpu, &orbits->counts, sizeof(OrbitCounts[MAX_STAGES]), 0);
+    pass_dispatch(orbits->gpu, pass, int_ceil_divide(stage->count, ORBIT_GROUP), 1);
+}
+
+static void batch_advance(OrbitBatch *batch, OrbitSolver *orbits, int limit) {
     const Quadratic *quadratic = model_quadratic(orbits->scene->model);
     int steps =
         (int)double_min(clamp(batch->done, MIN_STAGE_STEPS, MAX_STAGE_STEPS), limit - batch->done);
@@ -86,25 +145,18 @@ static void batch_advance(OrbitBatch *batch, OrbitSolver *orbits, int limit) {
                        .julia = quadratic->julia,
                        .critical = orbits->critical};
     stage.trap.z = (float)(orbits->trap.radius * orbits->trap.radius);
-    int queue = batch->stages++ % 2, waiting = batch->counts.undecided;
-    Pass pass = {orbits->perturbed ? &orbit_programs[PROGRAM_ORBIT_PERTURBED]
-                                   : &orbit_programs[PROGRAM_ORBIT],
-                 PASS_PARAMETERS(stage),
-                 .textures = {orbits->perturbed ? &orbits->reference : NULL},
-                 .storage = {&orbits->centers, &orbits->jittered, &orbits->queues[queue],
-                             &orbits->queues[!queue], &orbits->counts}};
-    buffer_fill(gpu, &orbits->counts, sizeof(OrbitCounts), 0);
-    slicer_begin(&orbits->slicer);
-    for (; stage.first < waiting; stage.first += stage.count) {
-        /* Many orbits end early in a short stage, so only a long one tells the device's speed. */
-        double affordable = double_max(orbits->slicer.amount / steps, MIN_SLICE);
-        stage.count = (int)double_min(affordable, waiting - stage.first);
-        pass_dispatch(gpu, &pass, int_ceil_divide(stage.count, ORBIT_GROUP), 1);
-        if (stage.count > affordable / 2 && batch->done > 0)
-            slicer_pace(&orbits->slicer, gpu, (double)stage.count * steps);
-    }
-    batch->counts = (OrbitCounts){0};
-    buffer_read(gpu, &orbits->counts, &batch->counts, sizeof(OrbitCounts));
+    int queue = batch->stages % 2;
+    Pass pass = {
+        &orbit_programs[(orbits->indirect ? PROGRAM_INDIRECT : PROGRAM_ORBIT) + orbits->perturbed],
+        PASS_PARAMETERS(stage), .textures = {orbits->perturbed ? &orbits->reference : NULL},
+        .storage = {&orbits->centers, &orbits->jittered, &orbits->queues[queue],
+                    &orbits->queues[!queue], &orbits->counts,
+                    orbits->indirect ? &orbits->estimate : NULL}};
+    if (orbits->indirect)
+        stage_queue(batch, orbits, &pass, &stage);
+    else
+        stage_run_sliced(batch, orbits, &pass, &stage);
+    batch->stages++;
     batch->done += steps;
 }
 
@@ -114,7 +166,7 @@ static OrbitBatch batch_start(OrbitSolver *orbits, const SampleGrid *grid) {
     buffer_reserve(gpu, &orbits->centers, GL_NONE,
                    sizeof(Float4) * (size_t)grid->window.z * (size_t)grid->window.w);
     buffer_reserve(gpu, &orbits->jittered, GL_NONE, sizeof(Float4) * count);
-    buffer_reserve(gpu, &orbits->counts, GL_NONE, sizeof(OrbitCounts));
+    buffer_reserve(gpu, &orbits->counts, GL_NONE, sizeof(OrbitCounts[MAX_STAGES]));
     for (int i = 0; i < 2; i++)
         buffer_reserve(gpu, &orbits->queues[i], GL_NONE, sizeof(OrbitState) * count);
     return (OrbitBatch){*grid, {.undecided = grid->count}};
@@ -124,7 +176,7 @@ int orbits_follow(OrbitSolver *orbits, const SampleGrid *grid) {
     OrbitBatch batch = batch_start(orbits, grid);
     while (batch.counts.undecided > 0 && batch.done < orbits->limit)
         batch_advance(&batch, orbits, orbits->limit);
-    return batch.counts.undecided;
+    return orbits->indirect ? 0 : batch.counts.undecided;
 }
 
 /* A grid of `across` by `up` samples over the whole picture. */
@@ -136,53 +188,120 @@ static SampleGrid grid_make(const View *view, const Affine *to_plane, int across
                         .middle = float4_make(vec(across / 2.0, up / 2.0, 0), 0)};
 }
 
-typedef struct {
-    int limit;
-    bool none_decided; /* no orbit was decided */
-    bool truncated;    /* the reference orbit ended first */
-} LimitEstimate;
-
-/* Follows a coarse grid for as long as its orbits keep escaping, up to `most` steps. */
-static LimitEstimate limit_probe(OrbitSolver *orbits, SampleGrid probe, const LimitPolicy *policy,
-                                 int max_steps) {
+/* Follows a coarse grid for as long as its orbits keep escaping, up to `max_steps`. If the stages
+ * are indirect, the estimate is left on the device, and what is returned is only its first value.
+ */
+static LimitEstimate limit_probe(OrbitSolver *orbits, const LimitPolicy *policy, int max_steps) {
+    Gpu *gpu = orbits->gpu;
+    SampleGrid probe = grid_make(&orbits->view, &orbits->to_plane, policy->side, policy->side);
     probe.count = grid_sample_count(&probe);
-    reference_make(orbits, max_steps);
     OrbitBatch batch = batch_start(orbits, &probe);
-    const OrbitCounts *counts = &batch.counts;
-    LimitEstimate estimate = {policy->min_steps, .none_decided = true};
-    while (counts->undecided &&
-           batch.done < (estimate.none_decided ? policy->wait : estimate.limit)) {
-        if ((estimate.truncated = batch.done == max_steps))
-            break;
+    LimitEstimate estimate = {probe.count, policy->stragglers, policy->margin, policy->wait,
+                              policy->min_steps};
+    if (orbits->indirect)
+        buffer_upload(gpu, &orbits->estimate, GL_NONE, &estimate, sizeof estimate);
+    while (!estimate.finished && batch.done < max_steps) {
         batch_advance(&batch, orbits, max_steps);
-        estimate.none_decided &= counts->undecided == probe.count;
-        if (counts->escaped > (counts->undecided > probe.count / 2 ? 0 : policy->stragglers))
-            estimate.limit = int_max(estimate.limit, policy->margin * batch.done);
+        LimitPass update = {batch.stages - 1, batch.done};
+        if (orbits->indirect)
+            pass_dispatch(gpu,
+                          &(Pass){&orbit_programs[PROGRAM_LIMIT], PASS_PARAMETERS(update),
+                                  .storage = {&orbits->counts, &orbits->estimate}},
+                          1, 1);
+        else
+            estimate = limit_estimate_update(estimate, batch.counts, batch.done);
     }
     return estimate;
 }
 
-static LimitEstimate limit_estimate(OrbitSolver *orbits, const View *view, const Affine *to_plane,
-                                    const LimitPolicy *policy) {
-    SampleGrid probe = grid_make(view, to_plane, policy->side, policy->side);
-    /* A long reference orbit takes the host a while, so shorter ones are tried first. */
-    for (int max_steps = orbits->perturbed ? policy->max_steps / 64 : policy->max_steps;;
-         max_steps *= 8) {
-        LimitEstimate estimate = limit_probe(orbits, probe, policy, max_steps);
-        if (!estimate.truncated || max_steps >= policy->max_steps)
-            return estimate;
-    }
+/* A long reference orbit, or a long run of indirect stages, takes the host a while. So shorter
+ * probes are tried first. */
+static int probe_first_steps(const OrbitSolver *orbits, const LimitPolicy *policy) {
+    return orbits->perturbed || orbits->indirect ? policy->max_steps / 64 : policy->max_steps;
 }
 
-static int limit_find(OrbitSolver *orbits, const View *view, const Affine *to_plane, bool draft) {
+/* The device finds this frame's limit. The host only bounds it, by twice what an earlier frame
+ * needed. */
+static void draft_limit_queue(OrbitSolver *orbits) {
+    LimitEstimate recent;
+    if (readback_take(orbits->gpu, &orbits->readback, &recent))
+        orbits->recent_steps = int_max(recent.limit, recent.done);
+    orbits->limit = orbits->recent_steps ? (int)clamp(2.0 * orbits->recent_steps, MIN_DRAFT_BOUND,
+                                                      DRAFT_POLICY.max_steps)
+                                         : FIRST_DRAFT_BOUND;
+    reference_make(orbits, orbits->limit, INT_MAX);
+    limit_probe(orbits, &DRAFT_POLICY, orbits->limit);
+    if (!readback_is_pending(&orbits->readback))
+        readback_start(orbits->gpu, &orbits->readback, &orbits->estimate, sizeof recent);
+}
+
+static void draft_limit_find(OrbitSolver *orbits) {
+    LimitEstimate estimate = {0};
+    for (int steps = probe_first_steps(orbits, &DRAFT_POLICY);
+         !estimate.finished && steps <= DRAFT_POLICY.max_steps; steps *= 8) {
+        reference_make(orbits, steps, INT_MAX);
+        estimate = limit_probe(orbits, &DRAFT_POLICY, steps);
+    }
+    orbits->limit = int_min(estimate.limit, DRAFT_POLICY.max_steps);
+}
+
+static void search_start(OrbitSolver *orbits, LimitSearch search, const LimitPolicy *policy) {
+    orbits->search = search;
+    orbits->probe_steps = probe_first_steps(orbits, policy);
+}
+
+/* Runs the search's next probe and acts on it. False if its result is not there yet. */
+static bool search_advance(OrbitSolver *orbits, int reference_steps) {
+    const LimitPolicy *policy = orbits->search == SEARCH_FULL ? &FULL_POLICY : &FALLBACK_POLICY;
+    LimitEstimate estimate = {0};
+    if (!readback_is_pending(&orbits->readback)) {
+        if (!reference_make(orbits, orbits->probe_steps, reference_steps))
+            return false;
+        estimate = limit_probe(orbits, policy, orbits->probe_steps);
+        if (orbits->indirect)
+            readback_start(orbits->gpu, &orbits->readback, &orbits->estimate, sizeof estimate);
+    }
+    if (orbits->indirect && !readback_take(orbits->gpu, &orbits->readback, &estimate))
+        return false;
+    if (!estimate.finished && orbits->probe_steps < policy->max_steps) {
+        orbits->probe_steps *= 8;
+    } else if (!estimate.any_decided && orbits->search == SEARCH_FULL) {
+        search_start(orbits, SEARCH_FALLBACK, &FALLBACK_POLICY);
+    } else {
+        orbits->limit = (int)clamp(estimate.limit, policy->min_steps, policy->max_steps);
+        orbits->search = SEARCH_DONE;
+    }
+    return true;
+}
+
+bool orbits_prepare(OrbitSolver *orbits) {
+    int reference_steps = orbits->indirect && !orbits->draft ? LIVE_REFERENCE_STEPS : INT_MAX;
+    while (orbits->search != SEARCH_DONE)
+        if (!search_advance(orbits, reference_steps))
+            return false;
+    orbits->ready = orbits->ready || reference_make(orbits, orbits->limit, reference_steps);
+    return orbits->ready;
+}
+
+static void limit_begin(OrbitSolver *orbits) {
     const Settings *settings = &orbits->scene->settings;
-    if (settings_has(settings, SETTING_STEPS))
-        return settings->steps;
-    const LimitPolicy *policy = draft ? &DRAFT_POLICY : &FULL_POLICY;
-    LimitEstimate estimate = limit_estimate(orbits, view, to_plane, policy);
-    if (estimate.none_decided && !draft)
-        estimate = limit_estimate(orbits, view, to_plane, &FALLBACK_POLICY);
-    return int_min(estimate.limit, policy->max_steps);
+    /* A draft's estimate and a search's must not be taken for each other. */
+    if (!orbits->draft || !orbits->indirect || orbits->search != SEARCH_DONE)
+        readback_cancel(&orbits->readback);
+    orbits->search = SEARCH_DONE;
+    orbits->ready = false;
+    if (settings_has(settings, SETTING_STEPS)) {
+        orbits->limit = settings->steps;
+        buffer_upload(orbits->gpu, &orbits->estimate, GL_NONE, &(LimitEstimate){0},
+                      sizeof(LimitEstimate));
+    } else if (!orbits->draft) {
+        search_start(orbits, SEARCH_FULL, &FULL_POLICY);
+    } else if (orbits->indirect) {
+        draft_limit_queue(orbits);
+        orbits->ready = true;
+    } else {
+        draft_limit_find(orbits);
+    }
 }
 
 void orbits_set_view(OrbitSolver *orbits, const View *view, bool draft) {
@@ -196,8 +315,11 @@ void orbits_set_view(OrbitSolver *orbits, const View *view, bool draft) {
     orbits->middle = centered ? settings->center : to_plane.shift;
     orbits->pitch = vec_length(affine_apply_linear(&to_plane, vec(1 / view->scale, 0, 0)));
     orbits->perturbed = orbits->pitch < MIN_UNPERTURBED_PITCH && vec_length(orbits->middle) < 100;
-    orbits->limit = limit_find(orbits, view, &to_plane, draft);
-    reference_make(orbits, orbits->limit);
+    orbits->indirect = gpu_is_live(orbits->gpu) && !orbits->gpu->software;
+    orbits->draft = draft;
+    orbits->view = *view;
+    orbits->to_plane = to_plane;
+    limit_begin(orbits);
     const Box *window = &view->window;
     orbits->grid = grid_make(view, &to_plane, view->width, view->height);
     orbits->grid.window = (Int4){window->x, window->y, window->width, window->height};

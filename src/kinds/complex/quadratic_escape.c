@@ -85,20 +85,23 @@ static void batch_shade(QuadraticEscape *self, const SampleGrid *grid) {
 }
 
 /* A round never runs past the end of a sample pass. The first round covers at least every eighth
- * row. */
+ * row, except that it draws nothing while a live frame waits for the iteration limit. */
 static double quadratic_add(void *instance, double samples) {
     QuadraticEscape *self = instance;
     const RenderRequest *request = self->request;
-    bool single = request->purpose == PURPOSE_VALUES || request->draft;
+    bool single = request->purpose == PURPOSE_VALUES;
     if (single && self->sample_pass > 0)
         return INFINITY;
+    if (!orbits_prepare(&self->orbits))
+        return 0;
     int numbers = grid_sample_count(&self->orbits.grid), from = self->next;
     double pixels_per_sample = view_pixels(&request->view) / numbers;
-    int end = single ? numbers
-                     : (int)clamp(from + ceil(samples / pixels_per_sample),
-                                  (double)numbers / INTERLACE, numbers);
+    int end = single || request->draft ? numbers
+                                       : (int)clamp(from + ceil(samples / pixels_per_sample),
+                                                    (double)numbers / INTERLACE, numbers);
     while (self->next < end) {
-        SampleGrid grid = pass_grid(self, int_min(end - self->next, ORBITS_BATCH));
+        SampleGrid grid =
+            pass_grid(self, int_min(end - self->next, orbits_max_batch(&self->orbits)));
         int undecided = orbits_follow(&self->orbits, &grid);
         self->undecided += self->sample_pass == 0 ? undecided : 0;
         if (request->purpose == PURPOSE_PICTURE)
@@ -115,6 +118,8 @@ static void quadratic_resolve(void *instance, Resource *picture) {
     int phases = self->next / (grid_sample_count(&self->orbits.grid) / INTERLACE);
     DeinterlacePass deinterlace = {
         self->sample_pass > 0 ? -1 : -(INTERLACE >> ilogb(double_max(phases, 1)))};
+    if (self->sample_pass == 0 && self->next == 0)
+        deinterlace.row_mask = 0;
     pass_cover(self->context.gpu,
                &(Pass){&relief_programs[PROGRAM_DEINTERLACE], PASS_PARAMETERS(deinterlace),
                        .textures = {&self->mean}, .images = {picture}},

@@ -1,6 +1,5 @@
 #include "kinds/formula/chart.h"
 
-#include "kinds/formula/chart_label.h"
 #include "layouts.h"
 
 #include <stdio.h>
@@ -12,7 +11,7 @@ static const double SPIKE_RATIO = 5; /* a bar this many times the second highest
 typedef struct {
     const Chart *chart;
     ChartImage *image;
-    FontLibrary *font;
+    LabelFont *font;
     Vec3 low, high;     /* the corners of the plot, in pixels */
     double text, line;  /* the height of a numeral and the width of a line, in pixels */
     double top, y_step; /* densities */
@@ -64,14 +63,14 @@ static void density_axis_draw(const Plot *plot) {
         label_format(label, i * plot->y_step, plot->y_step);
         double y = round(plot_y(plot, i * plot->y_step)), left = plot->low.x;
         chart_image_fill(plot->image, vec(left, y - plot->line, 0), vec(plot->high.x, y, 0),
-                         i ? plot->grid : plot->brush, 1);
+                         i ? plot->grid : plot->brush);
         chart_image_fill(plot->image, vec(left - plot->text / 2, y - plot->line, 0),
-                         vec(left, y, 0), plot->brush, 1);
+                         vec(left, y, 0), plot->brush);
         chart_label_draw(plot->image, plot->font, label, vec(left - 1.1 * plot->text, y, 0),
                          plot->text, 1, plot->brush);
     }
     chart_image_fill(plot->image, vec(plot->low.x - plot->line, plot->low.y, 0),
-                     vec(plot->low.x, plot->high.y, 0), plot->brush, 1);
+                     vec(plot->low.x, plot->high.y, 0), plot->brush);
 }
 
 static void value_axis_draw(const Plot *plot) {
@@ -88,7 +87,7 @@ static void value_axis_draw(const Plot *plot) {
         double x = round(plot_x(plot, value)), base = plot->low.y - plot->line;
         label_format(label, value, step);
         chart_image_fill(plot->image, vec(x - plot->line, base - plot->text / 2, 0),
-                         vec(x, base, 0), plot->brush, 1);
+                         vec(x, base, 0), plot->brush);
         chart_label_draw(plot->image, plot->font, label, vec(x, base - 1.6 * plot->text, 0),
                          plot->text, 0.5, plot->brush);
     }
@@ -100,11 +99,9 @@ static void bar_draw(const Plot *plot, const ChartBar *bar, int index) {
     double left = round(plot_x(plot, chart->first + index * chart->bin));
     double right = round(plot_x(plot, chart->first + (index + 1) * chart->bin));
     double density = bar->share / chart->bin, top = plot_y(plot, density);
-    Brush brush = {bar->color, 0.8};
-    chart_image_fill(plot->image, vec(left, plot->low.y, 0), vec(right, top, 0), brush, 0.16);
-    brush.opacity = 1;
-    chart_image_fill(plot->image, vec(left, double_max(top - 2 * plot->line, plot->low.y), 0),
-                     vec(right, top, 0), brush, 1);
+    Brush brush = {bar->color, 1};
+    chart_image_add_bar(plot->image, vec(left, plot->low.y, 0), vec(right, plot->high.y, 0),
+                        bar->color, index, plot->top * chart->bin, 2 * plot->line);
     if (density <= plot->top)
         return;
     char label[LABEL_BYTES];
@@ -114,7 +111,7 @@ static void bar_draw(const Plot *plot, const ChartBar *bar, int index) {
 }
 
 void chart_draw(const Chart *chart, const ChartBar *bars, const View *view, int background_kind,
-                FontLibrary *font, ChartImage *image) {
+                LabelFont *font, ChartImage *image) {
     double text = double_max(sqrt((double)view->width * view->height) / 64, 6);
     double grey = background_kind == BACKGROUND_DARK    ? 0.55
                   : background_kind == BACKGROUND_LIGHT ? 0.02

@@ -1,21 +1,26 @@
 /* A system on the line: a chart of its density, or the raw measure of each column of pixels. */
-#include "kinds/formula/chart.h"
-#include "kinds/formula/chart_label.h"
+#include "kinds/formula/bins.h"
 #include "kinds/formula/kind.h"
 #include "kinds/formula/walkers.h"
 #include "render/floats.h"
 
 #include <string.h>
 
-enum { MAX_BARS = 240, TILE_ROUNDS = 8 };
+enum { TILE_ROUNDS = 8 };
+
+/* The walkers are chosen as for at most this many samples. They all add to the same few bins, so
+ * more would only wait for each other. */
+static const double MAX_PLANNED_SAMPLES = 1 << 23;
 
 typedef struct {
     FormulaWalkers walkers;
     const RenderRequest *request;
     View row; /* one pixel a bin */
     Chart chart;
-    FontLibrary *font; /* NULL until the first chart, or if the system has no font */
-    bool font_sought;
+    HistogramBins bins;
+    ChartImage image;
+    LabelFont font;
+    double drawn, reported; /* samples of this request, and those that `add` has returned */
 } Histogram;
 
 static void *histogram_create(const RenderContext *context) {
@@ -27,7 +32,9 @@ static void *histogram_create(const RenderContext *context) {
 static void histogram_destroy(void *instance) {
     Histogram *self = instance;
     walkers_close(&self->walkers);
-    font_library_free(self->font);
+    bins_free(&self->bins);
+    chart_image_free(&self->image);
+    font_library_free(self->font.library);
     free(self);
 }
 
@@ -41,12 +48,10 @@ static void histogram_begin(void *instance, const RenderRequest *request) {
     Chart *chart = &self->chart;
     *chart = (Chart){center - width / 2, center + width / 2};
     if (request->purpose == PURPOSE_PICTURE) {
-        if (!self->font_sought)
-            self->font = chart_label_font_open();
-        self->font_sought = true;
+        chart_label_font_open(&self->font);
         chart->bin = nice_number_ceil(width / clamp(view->width / 5.0, 8, MAX_BARS));
         chart->first = floor(chart->low / chart->bin) * chart->bin;
-        chart->count = (int)clamp(ceil((chart->high - chart->first) / chart->bin), 1, MAX_BARS + 2);
+        chart->count = (int)clamp(ceil((chart->high - chart->first) / chart->bin), 1, MAX_BINS);
         self->row = view_make(&view->camera, chart->count, 1);
     } else {
         chart->bin = width / view->width;
@@ -61,13 +66,35 @@ static void histogram_begin(void *instance, const RenderRequest *request) {
     rows_store(self->walkers.pass.rows, &to_pixels);
     self->walkers.pass.depths = float4_make(vec(0, 2, 1), 0);
     RenderRequest own = *request;
+    own.samples =
+        request->role == ROLE_WHOLE ? double_min(request->samples, MAX_PLANNED_SAMPLES) : 0;
     if (request->role != ROLE_WHOLE)
         own.seed = self->walkers.context.scene->settings.seed;
     walkers_begin(&self->walkers, &own, &self->row);
+    self->drawn = self->reported = 0;
+    self->bins.version++;
+}
+
+/* The chart's scale follows bins that are late, so a resting picture's last round is reported only
+ * once its bins have arrived. */
+static double resting_add(Histogram *self, double samples) {
+    double enough = 0.99 * self->request->samples;
+    if (self->drawn < enough) {
+        self->drawn += walkers_add(&self->walkers, samples);
+        self->bins.version++;
+    }
+    if (self->drawn >= enough && !bins_update(&self->bins, &self->walkers, &self->chart))
+        return 0;
+    double round = self->drawn - self->reported;
+    self->reported = self->drawn;
+    return round;
 }
 
 static double histogram_add(void *instance, double samples) {
     Histogram *self = instance;
+    if (gpu_is_live(self->walkers.context.gpu) && !self->request->draft)
+        return resting_add(self, samples);
+    self->bins.version++;
     if (self->request->role == ROLE_WHOLE)
         return walkers_add(&self->walkers, samples);
     /* Every tile draws the same samples, so that all show the same chart. */
@@ -78,28 +105,14 @@ static double histogram_add(void *instance, double samples) {
 
 static void histogram_resolve(void *instance, Resource *picture) {
     Histogram *self = instance;
-    FormulaWalkers *walkers = &self->walkers;
-    Gpu *gpu = walkers->context.gpu;
-    const Look *look = &walkers->context.scene->look;
-    uint32_t words[2][MAX_BARS + 2][4] = {0};
-    size_t bytes = sizeof(Uint4) * (size_t)self->chart.count;
-    buffer_read(gpu, &walkers->sums.low, words[0], bytes);
-    buffer_read(gpu, &walkers->sums.high, words[1], bytes);
-    walkers_update_total(walkers);
-    ChartBar bars[MAX_BARS + 2];
-    for (int i = 0; i < self->chart.count; i++) {
-        double sums[4];
-        for (int channel = 0; channel < 4; channel++)
-            sums[channel] = words[0][i][channel] + 0x1p32 * words[1][i][channel];
-        bars[i].share = sums[3] / double_max(walkers->sums.total, 1);
-        bars[i].color = walkers->pass.tinting == TINT_COLOR
-                            ? vec_scale(vec(sums[0], sums[1], sums[2]), 1 / double_max(sums[3], 1))
-                            : palette_at(&look->palette, (i + 0.5) / self->chart.count);
-    }
-    ChartImage image = chart_image_new(self->request->view.window);
-    chart_draw(&self->chart, bars, &self->request->view, look->background_kind, self->font, &image);
-    image_upload(gpu, picture, GL_RGBA, GL_FLOAT, image.pixels);
-    free(image.pixels);
+    const View *view = &self->request->view;
+    ChartBar bars[MAX_BINS];
+    bins_update(&self->bins, &self->walkers, &self->chart);
+    bins_to_bars(&self->bins, &self->walkers, &self->chart, bars);
+    chart_image_begin(&self->image, view->window);
+    chart_draw(&self->chart, bars, view, self->walkers.context.scene->look.background_kind,
+               &self->font, &self->image);
+    chart_image_render(&self->image, &self->walkers, picture);
 }
 
 static void histogram_read(void *instance, float *values) {
@@ -114,7 +127,7 @@ static void histogram_read(void *instance, float *values) {
 static void histogram_warnings(void *instance, Text *warnings) {
     Histogram *self = instance;
     walkers_warnings(&self->walkers, &self->request->view, warnings);
-    if (self->request->purpose == PURPOSE_PICTURE && !self->font)
+    if (self->request->purpose == PURPOSE_PICTURE && !self->font.library)
         text_printf(warnings,
                     "%sno font was found, so the chart has no numbers; install one, such as "
                     "fonts-dejavu-core",
@@ -122,7 +135,7 @@ static void histogram_warnings(void *instance, Text *warnings) {
 }
 
 const Method histogram_method = {.name = "histogram",
-                                 .programs = {walker_programs, sums_programs},
+                                 .programs = {walker_programs, sums_programs, chart_programs},
                                  .spp = 16,
                                  .draft_spp = 1,
                                  .diagram = true,

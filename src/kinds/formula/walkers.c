@@ -13,6 +13,8 @@ const Program walker_programs[] = {
     {"formula-walk", "formula_layouts.h formula_functions.glsl formula_walk.comp"}, {0}};
 
 enum { BURN_IN_STEPS = 256, MAX_DISPATCH_STEPS = 128, CHAOTIC_LIFETIME = 1024 };
+/* A GPU gets more walkers only while each has enough steps to take to repay its burn-in. */
+enum { MIN_WALKERS = 1 << 15, MAX_WALKERS = 1 << 19, MIN_WALKER_STEPS = 64 };
 
 static const double WARNING_ZOOM = 30;
 static const double MIN_YIELD = 1.0 / 16; /* so that a sample takes a bounded time */
@@ -135,18 +137,30 @@ static void walkers_walk(FormulaWalkers *walkers, int steps) {
                                        &walkers->seed_points, walkers->context.palette},
                           .storage = {&walkers->sums.low, &walkers->sums.high,
                                       &walkers->walker_buffer, &walkers->counters}},
-                  FORMULA_WALKERS / FORMULA_GROUP, 1);
+                  walkers->count / FORMULA_GROUP, 1);
     walkers->pass.restart = false;
+}
+
+/* Sets how many walkers the request uses, and returns whether they must start afresh. */
+static bool walkers_choose_count(FormulaWalkers *walkers, const RenderRequest *request) {
+    const Gpu *gpu = walkers->context.gpu;
+    /* The drafts' walkers suit the device's speed, and restarting many would hold up a frame. */
+    if (gpu_is_live(gpu) && !request->draft && walkers->count > 0)
+        return walkers->count == MIN_WALKERS;
+    double wanted = gpu->software ? 0 : request->samples / MIN_WALKER_STEPS;
+    walkers->count = 1 << ilogb(clamp(wanted, MIN_WALKERS, MAX_WALKERS));
+    return !request->draft || walkers->count > walkers->started_count;
 }
 
 void walkers_begin(FormulaWalkers *walkers, const RenderRequest *request, const View *target) {
     Gpu *gpu = walkers->context.gpu;
     sums_clear(&walkers->sums, gpu, target);
     walkers->pass.seed = (uint32_t)hash_mix(request->seed + 1);
-    if (!request->draft || !walkers->walker_buffer.buffer) {
+    if (walkers_choose_count(walkers, request)) {
         /* The burn-in plots into an empty window. */
         buffer_reserve(gpu, &walkers->walker_buffer, GL_NONE,
-                       sizeof(Float4[FORMULA_WALKERS][WALKER_VECTORS]));
+                       sizeof(Float4[WALKER_VECTORS]) * (size_t)walkers->count);
+        walkers->started_count = walkers->count;
         walkers->pass.width = walkers->pass.height = 0;
         walkers->pass.restart = true;
         walkers_walk(walkers, request->draft ? BURN_IN_STEPS / 4 : BURN_IN_STEPS);
@@ -159,10 +173,10 @@ void walkers_begin(FormulaWalkers *walkers, const RenderRequest *request, const 
 
 double walkers_add(FormulaWalkers *walkers, double samples) {
     double samples_per_step =
-        FORMULA_WALKERS * double_max(scene_pilot_run(walkers->context.scene)->yield, MIN_YIELD);
+        walkers->count * double_max(scene_pilot_run(walkers->context.scene)->yield, MIN_YIELD);
     int steps = (int)clamp(round(samples / samples_per_step), 1, MAX_DISPATCH_STEPS);
     walkers_walk(walkers, steps);
-    walkers->steps += (double)steps * FORMULA_WALKERS;
+    walkers->steps += (double)steps * walkers->count;
     return round(steps * samples_per_step);
 }
 
@@ -173,7 +187,12 @@ static double counter_read(FormulaWalkers *walkers, int counter) {
 }
 
 void walkers_update_total(FormulaWalkers *walkers) {
-    walkers->sums.total = counter_read(walkers, COUNTER_PLOTTED) * FORMULA_SAMPLE_MASS;
+    const Gpu *gpu = walkers->context.gpu;
+    double plotted =
+        gpu_is_live(gpu) && !gpu->software
+            ? walkers->steps * double_max(scene_pilot_run(walkers->context.scene)->yield, MIN_YIELD)
+            : counter_read(walkers, COUNTER_PLOTTED);
+    walkers->sums.total = plotted * FORMULA_SAMPLE_MASS;
 }
 
 void walkers_warnings(FormulaWalkers *walkers, const View *view, Text *warnings) {
