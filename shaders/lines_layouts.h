@@ -28,6 +28,20 @@
 #define LINE_GROUP_MARKS 128  /* the most that one group draws */
 #define LINE_PART_PIXELS 1024 /* about the most that one invocation visits for one mark */
 
+/* A leaf opens while the front of growth moves this far past it, as a fraction of the plant's
+ * reach. A branch begins with LINE_MIN_RADIUS_FACTOR of its final radius. */
+#define LINE_OPENING 0.25
+#define LINE_MIN_RADIUS_FACTOR 0.15
+
+/* The device cuts the box of a large mark into square blocks, and queues them in parts. The queue's
+ * counts are the three of an indirect dispatch, the parts, and the spare slots that were asked for.
+ */
+#define LINE_BLOCK_SIDE 32
+#define LINE_SPARE_PARTS 524288u
+#define LINE_COUNT_PARTS 3
+#define LINE_COUNT_SPARES 4
+#define LINE_COUNTS 5
+
 /* A capsule or a triangle, or one of `parts` equal parts of the pixels in its box. Of overlapping
  * flat marks, the one of the highest rank shows. */
 #define LINE_MARK_TEXELS 4
@@ -37,7 +51,8 @@ LAYOUT(LineMark) {
     int color, part, parts;
 };
 
-/* A stroke of a prototype. Its shares are its loads over the count of all marks. */
+/* A stroke of a prototype, or of a resident drawing. Its shares are its loads over the count of all
+ * marks. */
 #define LINE_STROKE_TEXELS 4
 LAYOUT(LineStroke) {
     Float4 from, to; /* with the shares */
@@ -66,7 +81,9 @@ LAYOUT(LinesPass) {
     DepthCode code;
     LineStyle style;
     Int4 window;
-    Float4 lens; /* the picture's pixel on the axis, and the point of the lens */
+    Float4 lens;               /* the picture's pixel on the axis, and the point of the lens */
+    Float4 rows[3];            /* from a resident drawing's coordinates to camera space */
+    float width_factor, grown; /* of a resident drawing */
     float scale, near, gain;
     int first_group, count, instanced;
 };

@@ -1,4 +1,4 @@
-// Turns the words of lines_draw.comp into a flat picture, or with SOLID into the images to be lit.
+// Turns the words of lines_raster.glsl into a flat picture, or with SOLID into the images to be lit.
 
 PIXEL_GROUP;
 PARAMETERS(LinesPass);

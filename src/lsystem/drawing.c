@@ -88,6 +88,7 @@ static void drawing_set_counts(Drawing *drawing) {
 static void drawing_describe(Drawing *drawing, const WordStats *stats) {
     DrawingData *data = drawing->data;
     drawing_set_counts(drawing);
+    drawing->marks = stats->marks;
     drawing->polygons = stats->polygons;
     drawing->mean_step = drawing->segments > 0 ? stats->stroke_length / drawing->segments : 0;
     drawing->widest = stats->widest;

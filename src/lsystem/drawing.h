@@ -21,6 +21,7 @@ typedef struct {
     double dots, polygons;      /* all four counts are exact up to 2^53, */
     const char *length_digits;  /* and these two, in decimal, */
     const char *segment_digits; /* at any size */
+    double marks;               /* segments, dots, and the triangles of polygons */
     double mean_step;           /* the mean length of a segment; 0 if there is none */
     double widest;              /* the largest width of a stroke; 0 if the system sets none */
     bool colored;               /* some mark has a colour index */

@@ -1,6 +1,7 @@
 /* L-systems as lines and tubes, against closed forms and a plain rasteriser. */
 #include "gpu/render.h"
 #include "kinds/lsystem/line_style.h"
+#include "kinds/lsystem/resident.h"
 #include "kinds/lsystem/scene.h"
 #include "render/renderer.h"
 
@@ -269,6 +270,82 @@ static void tiles_have_no_seams(void **state) {
     assert_seamless("maple", "--channel depth --steps 6");
 }
 
+enum { DRAFT_SIDE = 128, DRAFT_FLOATS = 4 * DRAFT_SIDE * DRAFT_SIDE };
+
+/* The colours and opacities after some sample passes, for free(). */
+static float *passes_draw(Renderer *renderer, const View *view, bool draft, int passes) {
+    renderer_draw(renderer,
+                  &(RenderRequest){*view, .samples = passes * view_pixels(view), .draft = draft});
+    float *picture = NEW(float, DRAFT_FLOATS);
+    image_read(test_gpu(), renderer_resolve(renderer), GL_RGBA, GL_FLOAT, picture);
+    return picture;
+}
+
+/* The sum of the differences over the sum of the second picture, in `count` channels from `first`.
+ */
+static double pictures_apart(const float *a, const float *b, int first, int count) {
+    double apart = 0, sum = 0;
+    for (int i = 0; i < DRAFT_FLOATS; i++) {
+        if (i % 4 >= first && i % 4 < first + count) {
+            apart += fabsf(a[i] - b[i]);
+            sum += b[i];
+        }
+    }
+    assert_true(sum > 10);
+    return apart / sum;
+}
+
+/* A draft comes from the resident drawing if that suits the view, and a still from the walk. One
+ * renderer draws the model half grown and then whole. A draft's lighting has fewer taps. */
+static void assert_draft_is_the_still(const char *model, const char *options, bool resident,
+                                      int passes) {
+    TestImage image = render_values(model, "%s", options);
+    TestScene setup;
+    test_scene_open(&setup, model, options);
+    Renderer renderer;
+    renderer_open(&renderer, test_gpu(), &setup.scene);
+    View view = image.view;
+    view.aperture = 0;
+    assert_int_equal(resident_suits(&renderer.context, &view, setup.scene.solid), resident);
+    for (int half = 1; half <= 2; half++) {
+        setup.scene.settings.grown = half / 2.0;
+        float *draft = passes_draw(&renderer, &view, true, passes);
+        assert_true(renderer.samples == passes * view_pixels(&view));
+        float *still = passes_draw(&renderer, &view, false, passes);
+        assert_at_most(pictures_apart(draft, still, 3, 1), 0.01, options);
+        assert_at_most(pictures_apart(draft, still, 0, 3), setup.scene.solid ? 0.12 : 0.02,
+                       options);
+        free(draft);
+        free(still);
+    }
+    renderer_close(&renderer);
+    test_scene_close(&setup);
+    test_image_free(&image);
+}
+
+static void flat_drafts_agree_with_the_walk(void **state) {
+    (void)state;
+    assert_draft_is_the_still(KOCH, "--steps 3", true, 1);
+    assert_draft_is_the_still(RANDOM_PLANT, "--steps 4 --stroke 6", true, 1);
+    assert_draft_is_the_still(FLAT("axiom !(2)F(4)+(70)F(9)"),
+                              "--steps 0 --center 2,1 --width 9 --roll 20", true, 1);
+    assert_draft_is_the_still(FLAT("axiom {.f(5).+(90)f(2).+(90)f(3).-(90)f(2).+(90)f(2).}"),
+                              "--steps 0 --roll 9", true, 1);
+    assert_draft_is_the_still(FLAT("axiom !(0.5)F"), "--steps 0 --center 0.3,0.25 --width 1e-7",
+                              false, 1);
+}
+
+static void solid_drafts_agree_with_the_walk(void **state) {
+    (void)state;
+    assert_draft_is_the_still("maple", "--steps 5", true, 1);
+    assert_draft_is_the_still("maple", "--steps 4", true, 4);
+    /* A tube and a leaf that both reach behind the eye. */
+    assert_draft_is_the_still(SYSTEM("axiom !(0.6)F(40)"), "--steps 0 --eye 1,6,1 --target 0,12,0",
+                              true, 1);
+    assert_draft_is_the_still(SYSTEM("axiom {.f(40).+(90)f(9).+(90)f(40).}"),
+                              "--steps 0 --eye -2,6,1 --target -3,12,0", true, 1);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(areas_have_closed_forms),
@@ -283,6 +360,8 @@ int main(void) {
         cmocka_unit_test(a_leaf_hides_a_tube_from_one_side),
         cmocka_unit_test(a_random_plant_stays_as_the_camera_moves),
         cmocka_unit_test(tiles_have_no_seams),
+        cmocka_unit_test(flat_drafts_agree_with_the_walk),
+        cmocka_unit_test(solid_drafts_agree_with_the_walk),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -4,15 +4,16 @@
 
 #include <string.h>
 
-enum { PROGRAM_LINES, PROGRAM_FILLS, PROGRAM_TUBES, PROGRAM_LEAVES };
 const Program line_programs[] = {
-    [PROGRAM_LINES] = {"lines", LINE_FILES "lines_draw.comp"},
-    [PROGRAM_FILLS] = {"fills", LINE_FILES "lines_draw.comp", "TRIANGLES"},
-    [PROGRAM_TUBES] = {"tubes", LINE_FILES "lines_draw.comp", "SOLID"},
-    [PROGRAM_LEAVES] = {"leaves", LINE_FILES "lines_draw.comp", "SOLID TRIANGLES"},
+    [VARIANT_LINES] = {"lines", LINE_RASTER_FILES "lines_draw.comp"},
+    [VARIANT_FILLS] = {"fills", LINE_RASTER_FILES "lines_draw.comp", "TRIANGLES"},
+    [VARIANT_TUBES] = {"tubes", LINE_RASTER_FILES "lines_draw.comp", "SOLID"},
+    [VARIANT_LEAVES] = {"leaves", LINE_RASTER_FILES "lines_draw.comp", "SOLID TRIANGLES"},
     {0}};
 
-enum { STREAM_TEXELS = 1 << 18, KEPT_TEXELS = 1 << 22, STROKE_TEXELS = 1 << 20, FIRST_SLICE = 64 };
+enum { STREAM_TEXELS = 1 << 18, KEPT_TEXELS = 1 << 22, STROKE_TEXELS = 1 << 20 };
+/* In groups. The governor keeps a live frame short, so its slices need not start small. */
+enum { FIRST_SLICE = 64, LIVE_SLICE = 16384 };
 
 void line_batch_begin(LineBatch *batch, Gpu *gpu, const LinesPass *pass, bool solid) {
     batch->gpu = gpu;
@@ -32,7 +33,7 @@ static void records_clear(LineRecords *records) {
 void line_batch_clear(LineBatch *batch, bool kept) {
     for (int kind = 0; kind < LINE_RECORD_KINDS; kind++) {
         records_clear(&batch->records[kind]);
-        batch->records[kind].slicer.amount = FIRST_SLICE;
+        batch->records[kind].slicer.amount = gpu_is_live(batch->gpu) ? LIVE_SLICE : FIRST_SLICE;
     }
     records_clear(&batch->strokes);
     batch->max_texels =
@@ -70,9 +71,6 @@ static Resource *records_upload(LineRecords *records, Gpu *gpu) {
 }
 
 static void records_draw(LineBatch *batch, LineRecordKind kind) {
-    static const Program *const programs[2][2] = {
-        {&line_programs[PROGRAM_LINES], &line_programs[PROGRAM_FILLS]},
-        {&line_programs[PROGRAM_TUBES], &line_programs[PROGRAM_LEAVES]}};
     LineRecords *records = &batch->records[kind];
     if (!records->count)
         return;
@@ -82,7 +80,8 @@ static void records_draw(LineBatch *batch, LineRecordKind kind) {
     Resource *table = records_upload(records, batch->gpu);
     pass_slice(
         batch->gpu,
-        &(Pass){programs[batch->solid][kind == LINE_RECORD_TRIANGLE], PASS_PARAMETERS(pass),
+        &(Pass){&line_programs[line_variant(batch->solid, kind == LINE_RECORD_TRIANGLE)],
+                PASS_PARAMETERS(pass),
                 .textures = {table,
                              pass.instanced ? records_upload(&batch->strokes, batch->gpu) : table},
                 .storage = {&batch->cells}},
@@ -95,7 +94,8 @@ void line_batch_add(LineBatch *batch, LineRecordKind kind, const void *record) {
     LineRecords *records = &batch->records[kind];
     int texels = kind == LINE_RECORD_INSTANCE ? LINE_INSTANCE_TEXELS : LINE_MARK_TEXELS;
     if (records->texels.count + texels > batch->max_texels) {
-        gpu_wait(batch->gpu); /* so that batches do not pile up in the driver */
+        if (!gpu_is_live(batch->gpu))
+            gpu_wait(batch->gpu); /* so that batches do not pile up in the driver */
         records_draw(batch, kind);
         records_clear(records);
         batch->spilled = true;

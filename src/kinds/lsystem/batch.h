@@ -29,7 +29,7 @@ typedef struct {
     int max_texels; /* of one kind of record */
     bool spilled;   /* some records have been drawn and forgotten */
     LineRecords records[LINE_RECORD_KINDS], strokes;
-    Resource cells; /* see shaders/lines_draw.comp */
+    Resource cells; /* see shaders/lines_raster.glsl */
 } LineBatch;
 
 /* Clears the pixel buffer, and sets the parameters for the next draws. The records stay. */
@@ -51,4 +51,21 @@ int line_batch_add_strokes(LineBatch *batch, const LineStroke *strokes, int coun
 void line_batch_draw(LineBatch *batch);
 
 #define LINE_FILES "lines_layouts.h keys.glsl lines_normal.glsl "
+#define LINE_MARK_FILES LINE_FILES "lines_mark.glsl "
+#define LINE_RASTER_FILES LINE_MARK_FILES "lines_raster.glsl "
+
+/* Each shader that works on marks is compiled in these four ways. */
+typedef enum {
+    VARIANT_LINES,
+    VARIANT_FILLS,
+    VARIANT_TUBES,
+    VARIANT_LEAVES,
+    LINE_VARIANTS
+} LineVariant;
+
+static inline LineVariant line_variant(bool solid, bool triangles) {
+    return solid ? (triangles ? VARIANT_LEAVES : VARIANT_TUBES)
+                 : (triangles ? VARIANT_FILLS : VARIANT_LINES);
+}
+
 extern const Program line_programs[];

@@ -1,6 +1,7 @@
 #include "kinds/lsystem/line_style.h"
 
 #include "base/color.h"
+#include "base/random.h"
 #include "kinds/lsystem/model.h"
 #include "kinds/lsystem/scene.h"
 #include "render/floats.h"
@@ -109,4 +110,16 @@ int line_color(const Scene *scene, int index) {
     if (index == COLOR_NONE)
         index = system->dialect == DIALECT_FRACTINT ? CLASSIC_COLORS - 1 : 0;
     return LINE_INDEXED + index * LINE_SHADES;
+}
+
+/* No two leaves of a plant are quite the same colour. */
+LineMark line_facet_mark(const Scene *scene, const Facet *facet, bool solid) {
+    bool plant = lsystem_scene(scene)->plant;
+    int shade = (int)(hash_combine(0, (uint64_t)(facet->progress * 0x1p32)) % LINE_SHADES);
+    LineMark mark = {.color = line_color(scene, facet->color), .parts = 1};
+    if (mark.color != LINE_BY_TONE && solid && plant)
+        mark.color += shade;
+    mark.a.w = (float)(plant ? 0.45 + 0.45 * shade / LINE_SHADES : facet->progress);
+    mark.b.w = (float)facet->progress;
+    return mark;
 }

@@ -13,6 +13,9 @@ void line_colors_fill(const Scene *scene, Float4 *colors);
 /* The number of the plain shade of a mark's colour index, or LINE_BY_TONE. */
 int line_color(const Scene *scene, int index);
 
+/* A facet's colour, tone and rank, in a mark whose corners are left for the caller to fill in. */
+LineMark line_facet_mark(const Scene *scene, const Facet *facet, bool solid);
+
 /* A point in the shaders' camera space, where a flat view lies at z = 1. */
 static inline Vec3 view_lift(const View *view, Vec3 point) {
     return vec(point.x, point.y, view->camera.perspective ? point.z : 1);

@@ -2,6 +2,7 @@
  * are the mean of several. */
 #include "gpu/pass.h"
 #include "kinds/lsystem/line_style.h"
+#include "kinds/lsystem/resident.h"
 #include "kinds/lsystem/tessellator.h"
 #include "render/depth_keys.h"
 #include "render/floats.h"
@@ -21,6 +22,8 @@ typedef struct {
     const RenderRequest *request;
     bool solid; /* lit surfaces or depths; otherwise coverage */
     int sample_passes;
+    bool uses_resident; /* for this request; otherwise the drawing is walked */
+    ResidentDrawing resident;
     LineBatch batch;
     Resource colors;
     Shading shading;
@@ -38,15 +41,26 @@ static void *lines_create(const RenderContext *context) {
 
 static void lines_destroy(void *instance) {
     LineMethod *self = instance;
+    resident_free(&self->resident);
     line_batch_free(&self->batch);
     resource_free(&self->colors);
     shading_free(&self->shading);
     free(self);
 }
 
+/* A draft's passes spread over the pixel as a still's do, but stay at the middle of the lens. */
+static View lines_pass_view(const LineMethod *self) {
+    RenderRequest request = *self->request;
+    if (request.draft && self->sample_passes > 0) {
+        request.draft = false;
+        request.view.aperture = 0;
+    }
+    return self->solid ? sample_pass_view(&request, self->sample_passes) : request.view;
+}
+
 static void lines_begin_pass(LineMethod *self) {
     const RenderRequest *request = self->request;
-    View view = self->solid ? sample_pass_view(request, self->sample_passes) : request->view;
+    View view = lines_pass_view(self);
     const Box *window = &view.window;
     LinesPass pass = {.code = depth_code(&view, request->purpose),
                       .style = line_style_make(self->context.scene, request, self->solid),
@@ -68,6 +82,8 @@ static void lines_begin(void *instance, const RenderRequest *request) {
     self->solid = request->view.camera.perspective &&
                   (request->purpose == PURPOSE_PICTURE ||
                    self->context.scene->settings.channel == CHANNEL_DEPTH);
+    self->uses_resident = (request->draft || gpu_is_live(self->context.gpu)) &&
+                          resident_suits(&self->context, &request->view, self->solid);
     if (self->solid)
         shading_begin(&self->shading, self->context.gpu, &request->view, true);
     lines_begin_pass(self);
@@ -81,25 +97,41 @@ static void lines_unpack(LineMethod *self, Pass pass) {
     pass_cover(self->context.gpu, &pass, self->batch.pass.window.z, self->batch.pass.window.w);
 }
 
+static int lines_max_passes(const LineMethod *self, bool lit) {
+    if (!lit)
+        return 1;
+    if (self->uses_resident || !self->batch.spilled)
+        return MAX_SAMPLE_PASSES;
+    return self->request->draft ? 1 : MAX_STREAMED_PASSES;
+}
+
+/* Returns whether anything may be in view. */
+static bool lines_draw(LineMethod *self, bool lit) {
+    LineBatch *batch = &self->batch;
+    if (self->uses_resident) {
+        resident_draw(&self->resident, batch, self->context.scene, &self->request->view);
+        return true;
+    }
+    bool seen = true;
+    if (self->sample_passes == 0 || batch->spilled) {
+        line_batch_clear(batch, lit);
+        seen = tessellate_drawing(batch, &self->context, self->request);
+    }
+    line_batch_draw(batch);
+    return seen;
+}
+
 /* A round is one sample pass. */
 static double lines_add(void *instance, double samples) {
     (void)samples;
     LineMethod *self = instance;
     const RenderRequest *request = self->request;
-    LineBatch *batch = &self->batch;
-    bool lit = self->solid && request->purpose == PURPOSE_PICTURE, many = lit && !request->draft;
-    if (self->sample_passes >= (!many            ? 1
-                                : batch->spilled ? MAX_STREAMED_PASSES
-                                                 : MAX_SAMPLE_PASSES))
+    bool lit = self->solid && request->purpose == PURPOSE_PICTURE;
+    if (self->sample_passes >= lines_max_passes(self, lit))
         return INFINITY;
     if (self->sample_passes > 0)
         lines_begin_pass(self);
-    bool seen = true;
-    if (self->sample_passes == 0 || batch->spilled) {
-        line_batch_clear(batch, many);
-        seen = tessellate_drawing(batch, &self->context, request);
-    }
-    line_batch_draw(batch);
+    bool seen = lines_draw(self, lit);
     self->sample_passes++;
     Shading *shading = &self->shading;
     if (self->solid)
@@ -140,7 +172,7 @@ static Resource *lines_depth(void *instance) {
 }
 
 const Method line_method = {.name = "lines",
-                            .programs = {line_programs, unpack_programs},
+                            .programs = {line_programs, resident_programs, unpack_programs},
                             .spp = 1,
                             .draft_spp = 1,
                             .create = lines_create,
@@ -152,7 +184,7 @@ const Method line_method = {.name = "lines",
 
 const Method tube_method = {
     .name = "tubes",
-    .programs = {line_programs, unpack_programs, key_programs, shading_programs},
+    .programs = {line_programs, resident_programs, unpack_programs, key_programs, shading_programs},
     .spp = 16,
     .draft_spp = 1,
     .create = lines_create,

@@ -1,9 +1,5 @@
 #include "kinds/lsystem/partial_growth.h"
 
-/* A leaf opens while the front moves this far past it, as a fraction of the plant's reach. */
-static const double OPENING = 0.25;
-static const double MIN_RADIUS_FACTOR = 0.15; /* of its final radius */
-
 PartialGrowth partial_growth_make(const Scene *scene, const View *view, const LineStyle *style) {
     const Settings *settings = &scene->settings;
     return (PartialGrowth){settings->grown, style->plant, view,
@@ -12,7 +8,7 @@ PartialGrowth partial_growth_make(const Scene *scene, const View *view, const Li
 
 /* The value of `grown` at which a plant comes to this point. */
 static double plant_age(const PartialGrowth *growth, Vec3 point) {
-    return double_min(vec_distance(point, growth->root) / growth->reach, 1) / (1 + OPENING);
+    return double_min(vec_distance(point, growth->root) / growth->reach, 1) / (1 + LINE_OPENING);
 }
 
 bool partial_growth_stroke(const PartialGrowth *growth, Stroke *stroke, double radius_factors[2]) {
@@ -23,8 +19,9 @@ bool partial_growth_stroke(const PartialGrowth *growth, Stroke *stroke, double r
     for (int end = 0; end < 2 && growth->plant; end++) {
         ages[end] = plant_age(growth, view_lift(growth->view, end ? stroke->to : stroke->from));
         /* Wood gains cross-section at an even rate. */
-        radius_factors[end] = double_max(
-            sqrt(double_max(growth->grown - ages[end], 0) / (1 - ages[end])), MIN_RADIUS_FACTOR);
+        radius_factors[end] =
+            double_max(sqrt(double_max(growth->grown - ages[end], 0) / (1 - ages[end])),
+                       LINE_MIN_RADIUS_FACTOR);
     }
     if (ages[0] >= growth->grown)
         return false;
@@ -39,8 +36,9 @@ void partial_growth_facet(const PartialGrowth *growth, double progress, Vec3 cor
         return;
     double open = progress < growth->grown;
     if (growth->plant)
-        open =
-            clamp((growth->grown - plant_age(growth, corners[0])) * (1 + OPENING) / OPENING, 0, 1);
+        open = clamp((growth->grown - plant_age(growth, corners[0])) * (1 + LINE_OPENING) /
+                         LINE_OPENING,
+                     0, 1);
     for (int i = 1; i < 3; i++)
         corners[i] = vec_mix(corners[0], corners[i], open);
 }

@@ -1,6 +1,5 @@
 #include "kinds/lsystem/tessellator.h"
 
-#include "base/random.h"
 #include "kinds/lsystem/partial_growth.h"
 #include "kinds/lsystem/scene.h"
 #include "platform/clock.h"
@@ -178,7 +177,6 @@ static void triangle_subdivide(Tessellator *tessellator, const Vec3 corners[3], 
     }
 }
 
-/* No two leaves of a plant are quite the same colour. */
 static void tessellator_facet(void *context, const Facet *facet) {
     Tessellator *tessellator = context;
     Vec3 corners[3];
@@ -188,13 +186,7 @@ static void tessellator_facet(void *context, const Facet *facet) {
     Vec3 normal = vec_cross(vec_sub(corners[1], corners[0]), vec_sub(corners[2], corners[0]));
     if (!vec_finite(normal) || vec_length(normal) == 0)
         return;
-    int shade = (int)(hash_combine(0, (uint64_t)(facet->progress * 0x1p32)) % LINE_SHADES);
-    LineMark mark = {.color = line_color(tessellator->scene, facet->color), .parts = 1};
-    if (mark.color != LINE_BY_TONE && tessellator->batch->solid && tessellator->style.plant)
-        mark.color += shade;
-    mark.a.w =
-        (float)(tessellator->style.plant ? 0.45 + 0.45 * shade / LINE_SHADES : facet->progress);
-    mark.b.w = (float)facet->progress;
+    LineMark mark = line_facet_mark(tessellator->scene, facet, tessellator->batch->solid);
     triangle_subdivide(tessellator, corners, &mark, 0);
 }
 
