@@ -73,6 +73,10 @@ add_executable(shader_sources shader_sources.c)
 target_link_libraries(shader_sources PRIVATE frond_app)
 add_checked_test(shader_sources gpu shader_sources)
 
+# tools/check-drivers runs this, and the scripts in drivers/. They need Debian 13's packages.
+add_executable(compile_shaders drivers/compile_shaders.c)
+target_link_libraries(compile_shaders PRIVATE frond_app)
+
 # The library's own sources, with allocations that fail on request.
 add_executable(lib_memory lib/memory.c ${library_sources})
 target_link_libraries(lib_memory PRIVATE test_support)

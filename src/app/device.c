@@ -1,10 +1,13 @@
 #include "app/device.h"
 
+#include "base/log.h"
 #include "platform/pages.h"
 
 bool device_open(Headless *headless, const Options *options, Error *error) {
     if (!headless_open(headless, options->device, error))
         return false;
+    if (*headless->warning.message && !options->quiet)
+        log_warning("%s", headless->warning.message);
     if (headless->gpu.software)
         pages_use_huge();
     return true;

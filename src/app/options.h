@@ -24,6 +24,7 @@ enum {
 typedef struct {
     const char *range, *shutter, *projection;
     double subframes; /* 0 if not given */
+    bool live;
 } FilmOptions;
 
 typedef struct {

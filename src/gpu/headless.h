@@ -8,10 +8,12 @@
 typedef struct {
     GlContext context;
     Gpu gpu;
+    Error warning; /* why this may not be the device that was expected; usually empty */
 } Headless;
 
 /* `device` is a number from headless_list or part of a device's name. With NULL, a real GPU is
- * preferred to a software renderer. The Headless must not move afterwards. */
+ * preferred to a software renderer, and one that a job scheduler allotted to any other. The
+ * Headless must not move afterwards. */
 bool headless_open(Headless *headless, const char *device, Error *error);
 void headless_close(Headless *headless);
 

@@ -7,12 +7,16 @@
 #include <string.h>
 
 bool encoder_start(Encoder *encoder, FILE *target, bool bt709, Error *error) {
-    char *matrix = bt709 ? "bt709" : "smpte170m";
+    /* The frames are tagged, not the output: ffmpeg 7 would convert them to an output's matrix. */
+    char tags[128];
+    snprintf(tags, sizeof tags,
+             "setparams=range=tv:color_primaries=bt709:color_trc=iec61966-2-1:colorspace=%s",
+             bt709 ? "bt709" : "smpte170m");
     /* clang-format off */
     char *arguments[] = {
         "ffmpeg", "-loglevel", "error", "-xerror", "-y", "-f", "yuv4mpegpipe", "-i", "-",
-        "-pix_fmt", "yuv420p", "-crf", "16", "-colorspace", matrix, "-color_primaries", "bt709",
-        "-color_trc", "iec61966-2-1", "-movflags", "+faststart", "-f", "mp4", PROCESS_OUTPUT, NULL};
+        "-vf", tags, "-c:v", "libx264", "-pix_fmt", "yuv420p", "-crf", "16",
+        "-movflags", "+faststart", "-f", "mp4", PROCESS_OUTPUT, NULL};
     /* clang-format on */
     encoder->target = target;
     int failure = process_start(&encoder->ffmpeg, arguments, target);
@@ -49,11 +53,34 @@ static bool mp4_is_cut_short(FILE *file, uint64_t size) {
     return !index || !frames;
 }
 
+/* Whether ffmpeg lists its encoders, and libx264 is not among them. */
+static bool x264_is_missing(void) {
+    FILE *list = tmpfile();
+    if (!list)
+        return false;
+    /* ffmpeg prints the list on its standard output, which only a shell can send to the file. */
+    char *arguments[] = {"sh", "-c", "exec ffmpeg -encoders >" PROCESS_OUTPUT " 2>/dev/null", NULL};
+    Process lister;
+    bool listed = false, found = false;
+    if (process_start(&lister, arguments, list) == 0 && process_finish(&lister, &(Error){0})) {
+        for (char line[256]; fgets(line, sizeof line, list);) {
+            listed = listed || strstr(line, "Encoders:");
+            found = found || strstr(line, " libx264 ");
+        }
+    }
+    fclose(list);
+    return listed && !found;
+}
+
 bool encoder_finish(Encoder *encoder, Error *error) {
     FILE *input = encoder->ffmpeg.input;
     bool fed = fflush(input) == 0 && !ferror(input);
-    if (!process_finish(&encoder->ffmpeg, error))
+    if (!process_finish(&encoder->ffmpeg, error)) {
+        if (stream_size(encoder->target) <= 0 && x264_is_missing())
+            error_format(error, "an .mp4 needs the encoder libx264, which this ffmpeg lacks; "
+                                "install one that has it, or write .y4m or NAME%%04d.png");
         return false;
+    }
     if (!fed)
         return error_set(error, "ffmpeg stopped before the last frame");
     int64_t size = stream_size(encoder->target);

@@ -1,4 +1,4 @@
-/* An ffmpeg process that turns Y4M into MP4. It is found on the PATH and started with no shell. */
+/* An ffmpeg process that turns Y4M into MP4. It is found on the PATH, and must have libx264. */
 #pragma once
 
 #include "platform/process.h"

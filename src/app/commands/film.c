@@ -1,12 +1,14 @@
 #include "app/commands.h"
 #include "app/device.h"
 #include "app/film/frame.h"
+#include "app/film/preview.h"
 #include "app/film/writer.h"
 #include "app/progress.h"
 #include "base/log.h"
 #include "platform/clock.h"
 #include "platform/file.h"
 #include "platform/signals.h"
+#include "platform/thread.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -19,11 +21,22 @@ enum {
     MAX_FRAMES = 10000000,
 };
 
+/* A frame on its way from being drawn to being written. */
+typedef struct {
+    int number;
+    void *rgba;
+    Output file; /* of a PNG */
+    PngFormat png;
+    Text stored, timing; /* that `png` points to */
+    double milliseconds, samples;
+    PreviewStats live;
+} QueuedFrame;
+
 typedef struct {
     const Options *options;
     double fps;
     int first, last; /* the frames to draw */
-    int done;        /* how many of them are written */
+    int done;        /* how many of them are written, or being written */
     bool stopped;    /* by an interrupt, before the last */
     FrameFormat format;
     Input input;
@@ -31,6 +44,14 @@ typedef struct {
     FrameWriter writer;
     Output stats;
     FilmFrame frame;
+    Preview *preview; /* NULL without --live */
+
+    /* One frame is written on another thread while the next is drawn. Until that thread is joined,
+     * `outgoing`, `stats`, the writer's outputs and the result belong to it. */
+    QueuedFrame incoming, outgoing;
+    Thread thread;
+    bool writing, write_failed;
+    Error write_failure;
 } Film;
 
 static bool shutter_read(Film *film, Error *error) {
@@ -48,6 +69,18 @@ static bool shutter_read(Film *film, Error *error) {
     film->format.shutter = part / film->fps;
     film->format.subframes = part > 0 ? subframes : 1;
     return true;
+}
+
+static bool live_check(const Options *options, Error *error) {
+    const FilmOptions *film = &options->film;
+    const char *refused = film->shutter                  ? "--shutter"
+                          : film->subframes > 0          ? "--subframes"
+                          : film->projection             ? "--projection"
+                          : options->asked.settings.bits ? "--bits 16"
+                                                         : NULL;
+    return !film->live || !refused ||
+           error_usage(error, "--live cannot go with %s: it draws only what the window can",
+                       refused);
 }
 
 static bool format_read(Film *film, Error *error) {
@@ -78,6 +111,7 @@ static bool format_read(Film *film, Error *error) {
         settings_has(settings, SETTING_SIZE) ? settings->size : sizes[format->projection];
     format->width = size[0];
     format->height = size[1];
+    format->live = film->options->film.live;
     format->bits = settings->bits ? 16 : 8;
     return shutter_read(film, error);
 }
@@ -120,61 +154,119 @@ static bool range_read(Film *film, Error *error) {
     return true;
 }
 
-static bool frame_make(Film *film, Gpu *gpu, int number, const PngFormat *png, Error *error) {
-    double started = clock_seconds();
-    if (!frame_writer_begin_frame(&film->writer, number, error) ||
-        !frame_draw(gpu, &film->sequencer, &film->format, number / film->fps, &film->frame, error))
-        return false;
-    film->stopped = interrupt_received();
-    if (film->stopped)
-        return true;
-    double milliseconds = 1e3 * (clock_seconds() - started);
-    if (!frame_writer_add_frame(&film->writer, png, film->frame.rgba, error))
-        return false;
+static void outgoing_write(void *context) {
+    Film *film = context;
+    QueuedFrame *frame = &film->outgoing;
+    film->write_failed = !frame_writer_add_frame(&film->writer, &frame->file, &frame->png,
+                                                 frame->rgba, &film->write_failure);
+    if (film->write_failed)
+        return;
     /* A file is worth finishing after an interrupt. A stream is not: it already has every frame,
      * and its reader may have stopped. */
     if (!frame_writer_is_stream(&film->writer))
         interrupt_defer();
-    if (film->stats.file) {
-        fprintf(film->stats.file, "{\"frame\":%d,\"ms\":%.3f,\"samples\":%.0f}\n", number,
-                milliseconds, film->frame.samples);
-        fflush(film->stats.file);
-    }
-    return true;
+    if (!film->stats.file)
+        return;
+    if (film->format.live)
+        preview_stats_write(film->stats.file, frame->number, &frame->live);
+    else
+        fprintf(film->stats.file, "{\"frame\":%d,\"ms\":%.3f,\"samples\":%.0f}\n", frame->number,
+                frame->milliseconds, frame->samples);
+    fflush(film->stats.file);
 }
 
+/* Waits for the frame that is being written, if there is one. */
+static bool outgoing_await(Film *film, Error *error) {
+    if (film->writing)
+        thread_join(&film->thread);
+    film->writing = false;
+    if (film->write_failed)
+        *error = film->write_failure;
+    return !film->write_failed;
+}
+
+/* Starts writing the frame that has been drawn. On a software renderer a live frame is written
+ * before the next begins, or the governor would take the writing for a slow device. */
+static bool incoming_send(Film *film, const Gpu *gpu, Error *error) {
+    if (!outgoing_await(film, error))
+        return false;
+    QueuedFrame written = film->outgoing;
+    film->outgoing = film->incoming;
+    film->incoming = written;
+    bool overlaps = !film->format.live || !gpu->software;
+    film->writing = overlaps && thread_start(&film->thread, outgoing_write, film);
+    if (film->writing)
+        return true;
+    outgoing_write(film);
+    return outgoing_await(film, error);
+}
+
+static bool frame_make(Film *film, Gpu *gpu, Error *error) {
+    QueuedFrame *frame = &film->incoming;
+    const FrameFormat *format = &film->format;
+    if (!frame->rgba)
+        frame->rgba =
+            memory_new((size_t)format->width * (size_t)format->height, (size_t)format->bits / 2);
+    film->frame.rgba = frame->rgba;
+    double started = clock_seconds(), time = frame->number / film->fps;
+    if (!frame_writer_begin_frame(&film->writer, frame->number, &frame->file, error) ||
+        !(film->preview ? preview_draw(film->preview, &film->frame, &frame->live, error)
+                        : frame_draw(gpu, &film->sequencer, format, time, &film->frame, error)))
+        return false;
+    film->stopped = interrupt_received();
+    frame->milliseconds = 1e3 * (clock_seconds() - started);
+    frame->samples = film->frame.samples;
+    return film->stopped || incoming_send(film, gpu, error);
+}
+
+static Sequencer *film_seek(Film *film, double time, Error *error) {
+    if (film->preview)
+        return preview_seek(film->preview, time, error);
+    return frame_seek(&film->sequencer, &film->format, time, error) ? &film->sequencer : NULL;
+}
+
+/* A live frame is drawn even if its file is there, since the next one builds on it. */
 static bool frame_supply(Film *film, Gpu *gpu, int number, Error *error) {
     const FrameFormat *format = &film->format;
-    Sequencer *sequencer = &film->sequencer;
-    if (!frame_seek(sequencer, format, number / film->fps, error)) {
+    Sequencer *sequencer = film_seek(film, number / film->fps, error);
+    if (!sequencer) {
         char place[32];
         snprintf(place, sizeof place, "frame %d", number);
         error_prefix(error, place);
         return false;
     }
-    Text stored = {0}, timing = {0};
-    sequencer_describe(sequencer, number / film->fps, &stored);
-    frame_describe(format, number / film->fps, &timing);
-    PngFormat png = {format->width,
-                     format->height,
-                     format->bits,
-                     sequencer->scene.look.opacity < 1,
-                     film->input.model.source.text,
-                     text_string(&stored),
-                     text_string(&timing)};
-    bool made =
-        frame_writer_has(&film->writer, number, &png) || frame_make(film, gpu, number, &png, error);
-    text_free(&stored);
-    text_free(&timing);
-    return made;
+    QueuedFrame *frame = &film->incoming;
+    frame->number = number;
+    frame->stored.length = frame->timing.length = 0;
+    sequencer_describe(sequencer, number / film->fps, &frame->stored);
+    frame_describe(format, number / film->fps, &frame->timing);
+    frame->png = (PngFormat){format->width,
+                             format->height,
+                             format->bits,
+                             sequencer->scene.look.opacity < 1,
+                             film->input.model.source.text,
+                             text_string(&frame->stored),
+                             text_string(&frame->timing)};
+    return (!format->live && frame_writer_has(&film->writer, number, &frame->png)) ||
+           frame_make(film, gpu, error);
+}
+
+static void queued_frame_free(QueuedFrame *frame) {
+    free(frame->rgba);
+    output_discard(&frame->file);
+    text_free(&frame->stored);
+    text_free(&frame->timing);
 }
 
 static bool frames_supply(Film *film, Gpu *gpu, Error *error) {
     const FrameFormat *format = &film->format;
     if (!frame_check(gpu, format, error))
         return false;
-    film->frame.rgba =
-        memory_new((size_t)format->width * (size_t)format->height, (size_t)format->bits / 2);
+    if (format->live) {
+        film->preview = preview_new(gpu, &film->sequencer, format, film->fps, error);
+        if (!film->preview)
+            return false;
+    }
     Progress progress = progress_start("filming", film->options->quiet);
     bool made = true;
     int count = film->last + 1 - film->first;
@@ -185,11 +277,14 @@ static bool frames_supply(Film *film, Gpu *gpu, Error *error) {
             break;
         progress_show(&progress, (double)++film->done / count);
     }
+    made = outgoing_await(film, error) && made;
     progress_end(&progress);
     if (made && !film->options->quiet && film->frame.warnings.length)
         log_warning("%s", film->frame.warnings.bytes);
+    preview_free(film->preview);
     frame_close(&film->frame);
-    free(film->frame.rgba);
+    queued_frame_free(&film->incoming);
+    queued_frame_free(&film->outgoing);
     return made;
 }
 
@@ -254,7 +349,8 @@ bool command_film(const Options *options, Error *error) {
     film->fps = options->fps > 0 ? options->fps : DEFAULT_FPS;
     const FrameFormat *format = &film->format;
     bool done = frame_writer_name(&film->writer, options->output, error) &&
-                streams_check(options, error) && format_read(film, error) &&
+                streams_check(options, error) && live_check(options, error) &&
+                format_read(film, error) &&
                 input_open(&film->input, options->operands.items[0], &options->asked,
                            options->quiet, error);
     if (done) {

@@ -43,6 +43,8 @@ void frame_describe(const FrameFormat *format, double time, Text *text) {
     text_add_number(text, format->shutter);
     text_printf(text, "\nsubframes %d\nprojection %s\n", format->subframes,
                 projection_name(format->projection));
+    if (format->live)
+        text_printf(text, "live 1\n");
 }
 
 static void view_add(FrameRender *render, int face) {

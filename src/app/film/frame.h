@@ -3,7 +3,7 @@
 
 #include "app/film/meter.h"
 
-/* Start with only `rgba` set, and use the same one for every frame of a film. */
+/* Start with zero, and use the same one for every frame of a film. Set `rgba` for each. */
 typedef struct {
     void *rgba; /* the caller's: sRGB with straight alpha, bottom row first */
     double samples;

@@ -10,6 +10,7 @@ typedef struct {
     Projection projection;
     double shutter; /* in seconds */
     int subframes;  /* 1 if the shutter is 0 */
+    bool live;      /* see preview.h */
 } FrameFormat;
 
 typedef struct {

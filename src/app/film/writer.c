@@ -77,17 +77,17 @@ bool frame_writer_has(const FrameWriter *writer, int number, const PngFormat *fo
     return has;
 }
 
-bool frame_writer_begin_frame(FrameWriter *writer, int number, Error *error) {
+bool frame_writer_begin_frame(const FrameWriter *writer, int number, Output *file, Error *error) {
     if (writer->kind != FILM_PNG)
         return true;
     Text path = frame_path(writer, number);
-    bool opened = output_open(&writer->output, path.bytes, error);
+    bool opened = output_open(file, path.bytes, error);
     text_free(&path);
     return opened;
 }
 
-static bool png_add(FrameWriter *writer, const PngFormat *format, const char *rgba, Error *error) {
-    PngWriter *png = png_writer_start(writer->output.file, format, error);
+static bool png_add(Output *output, const PngFormat *format, const char *rgba, Error *error) {
+    PngWriter *png = png_writer_start(output->file, format, error);
     size_t stride = (size_t)format->width * (size_t)format->bits / 2;
     bool written = png;
     for (int y = format->height - 1; y >= 0 && written; y--)
@@ -95,13 +95,13 @@ static bool png_add(FrameWriter *writer, const PngFormat *format, const char *rg
     written = written && png_writer_finish(png, error);
     png_writer_free(png);
     /* A failed write is for the output to report, with its cause. */
-    return (written || ferror(writer->output.file)) && output_commit(&writer->output, error);
+    return (written || ferror(output->file)) && output_commit(output, error);
 }
 
-bool frame_writer_add_frame(FrameWriter *writer, const PngFormat *format, const void *rgba,
-                            Error *error) {
+bool frame_writer_add_frame(FrameWriter *writer, Output *file, const PngFormat *format,
+                            const void *rgba, Error *error) {
     if (writer->kind == FILM_PNG)
-        return png_add(writer, format, rgba, error);
+        return png_add(file, format, rgba, error);
     FILE *stream = frame_writer_stream(writer);
     y4m_write_frame(stream, &writer->video, rgba);
     /* After a failed write, finishing fails too, and tells why. */

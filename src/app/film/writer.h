@@ -14,7 +14,7 @@ typedef struct {
     const char *path;   /* borrowed */
     Text before, after; /* a PNG's name, around its number */
     int digits;
-    Output output;
+    Output output; /* of a video */
     Encoder encoder;
     Y4mFormat video;
 } FrameWriter;
@@ -28,12 +28,14 @@ bool frame_writer_start(FrameWriter *writer, int width, int height, double fps, 
 /* Whether this frame is already there: a whole PNG of this format, texts included. */
 bool frame_writer_has(const FrameWriter *writer, int number, const PngFormat *format);
 
-/* Opens the frame's file, so that a bad path is refused before the frame is drawn. */
-bool frame_writer_begin_frame(FrameWriter *writer, int number, Error *error);
+/* Opens a PNG's own file, so that a bad path is refused before the frame is drawn. This and
+ * frame_writer_has may be called while another thread adds a frame. */
+bool frame_writer_begin_frame(const FrameWriter *writer, int number, Output *file, Error *error);
 
-/* `rgba` has the bottom row first. A video takes 8 bits. */
-bool frame_writer_add_frame(FrameWriter *writer, const PngFormat *format, const void *rgba,
-                            Error *error);
+/* `file` is from frame_writer_begin_frame. `rgba` has the bottom row first. A video takes 8 bits.
+ */
+bool frame_writer_add_frame(FrameWriter *writer, Output *file, const PngFormat *format,
+                            const void *rgba, Error *error);
 
 /* Whether a video that has been started goes to a pipe or a device, and not to a file. */
 bool frame_writer_is_stream(const FrameWriter *writer);
