@@ -103,12 +103,13 @@ LAYOUT(ShadePass) {
 };
 
 LAYOUT(UpsamplePass) {
-    Float4 back[3]; /* from camera space to what it was a frame ago */
-    Float4 span;    /* the picture's width and height there, at depth 1 */
-    Float4 jitter;
-    Float4 tune;
-    float retention, dither;
-    int perspective;
+    /* From a shown pixel's (x, y, 1, 1 / depth) to where it was in the history, as homogeneous texture
+     * coordinates. */
+    Float4 back[3];
+    Float4 to_drawn; /* a factor and an offset: from a shown pixel to the drawn ones, counted between centres */
+    Int4 sizes;      /* shown, and drawn */
+    float sharpness; /* 1 interpolates the drawn pixels linearly, and more leans toward the nearest */
+    float weight, falloff; /* of a new sample on the pixel, and with its squared distance in drawn pixels */
 };
 
 LAYOUT(FadePass) {

@@ -49,10 +49,15 @@ float slope_along(ivec2 pixel, float depth, ivec2 step) {
 }
 
 vec3 normal_estimate(ivec2 pixel, float depth, vec3 ray) {
+#ifdef UPSAMPLED
+    // The nearest pixels reach about as far, in the picture that is shown, as those below do in a still.
+    vec2 slope = vec2(slope_along(pixel, depth, ivec2(1, 0)), slope_along(pixel, depth, ivec2(0, 1)));
+#else
     float rising = slope_along(pixel, depth, ivec2(1, 1));
     float falling = slope_along(pixel, depth, ivec2(1, -1));
     vec2 slope = 0.25 * (vec2(rising + falling, rising - falling) +
                          vec2(slope_along(pixel, depth, ivec2(2, 0)), slope_along(pixel, depth, ivec2(0, 2))));
+#endif
     return -normalize(vec3(slope, 1.0 - dot(slope, ray.xy)));
 }
 

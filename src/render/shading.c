@@ -3,11 +3,12 @@
 #include "gpu/pass.h"
 #include "render/floats.h"
 
-enum { PROGRAM_SHADE, PROGRAM_SHADE_NORMALS, PROGRAM_SHADE_TILE, PROGRAM_SHADE_NORMALS_TILE };
+enum { PROGRAM_SHADE, PROGRAM_SHADE_NORMALS, PROGRAM_SHADE_TILE, PROGRAM_SHADE_NORMALS_TILE, PROGRAM_SHADE_UPSAMPLED };
 const Program shading_programs[] = {
     [PROGRAM_SHADE] = {"shade", "shade.comp"},
     [PROGRAM_SHADE_NORMALS] = {"shade-normals", "shade.comp", "NORMALS"},
-    [PROGRAM_SHADE_TILE] = {"shade-tile", "shade.comp", "TILE"},
+    [PROGRAM_SHADE_UPSAMPLED] = {"shade-upsampled", "shade.comp", "UPSAMPLED"},
+[PROGRAM_SHADE_TILE] = {"shade-tile", "shade.comp", "TILE"},
     [PROGRAM_SHADE_NORMALS_TILE] = {"shade-normals-tile", "shade.comp", "NORMALS TILE"},
     {0}};
 
@@ -72,7 +73,7 @@ static void shading_run(Shading *shading, const RenderContext *context,
         .clearance = (float)view->clearance,
         .reach = (float)sqrt((double)view->width * view->height),
         .weight = 1.0f / (float)(shading->sample_passes + 1),
-        .taps = request->draft ? 4 : 10};
+        .taps = request->draft && context->gpu->software ? 4 : 10};
     static const Program *const programs[2][2] = {
         {&shading_programs[PROGRAM_SHADE], &shading_programs[PROGRAM_SHADE_TILE]},
         {&shading_programs[PROGRAM_SHADE_NORMALS], &shading_programs[PROGRAM_SHADE_NORMALS_TILE]}};
