@@ -40,7 +40,7 @@ bool trace(ivec2 pixel, int next, int end) {
         uint wanted = ~0u;
         int branch = descent_pop();
         if (branch >= 0) {
-            node = node_follow(top.node, branch);
+            node = node_follow(top_node, branch);
             range = branch_range(branch);
             distance = min(node_distance(node), 1.0);
         }

@@ -51,31 +51,34 @@ float node_distance(DescentNode node) {
 }
 #else
 // A flat map has no inverse, so here the tables hold the maps themselves, and the node is the
-// bound's image relative to the pixel, in units of `size` pixels. The distance is still that of the
-// inverse image, |M^-1 c|, but M M^T + t^2 replaces M M^T, which thickens the bound by t.
+// bound's image relative to the pixel, in units of `start_size` pixels. The distance is still that
+// of the inverse image, |M^-1 c|, but M M^T + t^2 replaces M M^T, which thickens the bound by t.
 #define DescentNode AffineNode
 struct AffineNode {
     Linear shape;
     Point center;
-    float size, value;
+    float value;
 };
 
+float start_size; // is the same for all nodes of one descent, so the stack need not hold it
+
 DescentNode node_start(Linear linear, Point shift, vec2 pixel, float size, float value) {
-    return DescentNode(linear, shift - Point(vec3(pixel, 0.0)) / size, size, value);
+    start_size = size;
+    return DescentNode(linear, shift - Point(vec3(pixel, 0.0)) / size, value);
 }
 
 DescentNode node_child(DescentNode node, Linear linear, Point shift, float ratio, float weight) {
-    return DescentNode(node.shape * linear, node.center + node.shape * shift, node.size, node.value + weight);
+    return DescentNode(node.shape * linear, node.center + node.shape * shift, node.value + weight);
 }
 
 float node_radius(DescentNode node) {
     Linear square = node.shape * transpose(node.shape);
 #ifdef SLICE
     vec3 sums = vec3(1.0) * mat3(abs(square[0]), abs(square[1]), abs(square[2]));
-    return node.size * sqrt(max(max(sums.x, sums.y), sums.z));
+    return start_size * sqrt(max(max(sums.x, sums.y), sums.z));
 #else
     float spread = length(vec2(0.5 * (square[0].x - square[1].y), square[0].y));
-    return node.size * sqrt(0.5 * (square[0].x + square[1].y) + spread);
+    return start_size * sqrt(0.5 * (square[0].x + square[1].y) + spread);
 #endif
 }
 
@@ -84,7 +87,7 @@ float node_radius(DescentNode node) {
 float node_distance(DescentNode node) {
     Linear m = node.shape;
     Point c = node.center;
-    float t = max(pass.thickness / node.size, 1e-5);
+    float t = max(pass.thickness / start_size, 1e-5);
     t *= t;
 #ifdef SLICE
     mat3 faces = mat3(cross(m[1], m[2]), cross(m[2], m[0]), cross(m[0], m[1]));

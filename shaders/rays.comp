@@ -61,7 +61,7 @@ void main() {
         int branch = descent_pop();
         if (branch < 0)
             break;
-        node = node_follow(top.node, branch);
+        node = node_follow(top_node, branch);
         range = branch_range(branch);
         entry = node_entry(node, fetch_floats(branches, branch * BRANCH_TEXELS + 4), thickness, near, size);
     }

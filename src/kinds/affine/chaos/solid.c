@@ -24,12 +24,14 @@ enum {
     MAX_LEAVES = 400000,
     CUT_ROUNDS = 3, /* the cut is made this often; after that the known depths change little */
     /* In a live frame on a GPU, the host must list a round's jobs within the frame's time. */
-    MAX_MOVING_LEAVES = 8000,
+    MOVING_LEAVES = 3000, /* aimed at; a frame that needs more coarsens its farthest leaves */
+    MAX_MOVING_LEAVES = 4500,
     MAX_RESTING_LEAVES = 60000,
     CUT_STEP_LEAVES = 2000, /* how far one call takes the cut of a resting camera */
 };
 
 static const double OPAQUE_DEPTH = 2.6; /* the optical depth that hides what is behind, at first */
+static const double MAX_COARSENING = 4;
 
 /* The set is thickened by this many pixels, so that rays hit its thin parts. Jittered sample passes
  * together cover the pixel, so they need less. */
@@ -57,6 +59,7 @@ typedef struct {
     JobList jobs;
     FrontCut front;
     CutStage cut_stage;
+    double coarsening; /* how much larger than usual a moving frame's leaves are on a GPU */
     Readback depths;
     Occlusion occlusion;
     ARRAY(LeafStyle) styles; /* one for each leaf */
@@ -78,6 +81,7 @@ static void *solid_new(const RenderContext *context, bool uses_rays) {
     self->context = *context;
     self->strokes = NEW(double, affine->graph.state_count);
     self->uses_rays = uses_rays;
+    self->coarsening = 1;
     if (uses_rays)
         ray_caster_init(&self->caster, context->gpu, &affine->attractor);
     else
@@ -119,7 +123,7 @@ static CutRequest solid_cut_request(const Solid *self) {
     const RenderRequest *request = self->request;
     double side = sqrt((double)request->view.width * request->view.height);
     bool hurried = solid_is_live_on_gpu(self);
-    double size = request->draft ? clamp(side / 22, 8, 96)
+    double size = request->draft ? clamp(side / 22, 8, 96) * self->coarsening
                                  : clamp(side / 30, 8, hurried ? double_max(side / 60, 24) : 24);
     /* Splitting once on the host is cheaper than splitting for each ray, unless a GPU would have to
      * wait for it. */
@@ -219,6 +223,15 @@ static void keys_clear(Solid *self) {
     self->drawn = 0;
 }
 
+/* Small errors are left alone, because a new size changes the leaves, and their colours a little.
+ */
+static void coarsening_update(Solid *self) {
+    double excess = self->front.work / MOVING_LEAVES;
+    if (excess > 1.2 || excess < 0.8)
+        self->coarsening =
+            clamp(self->coarsening * pow(clamp(excess, 0.5, 2), 0.2), 1, MAX_COARSENING);
+}
+
 static void solid_begin(void *instance, const RenderRequest *request) {
     Solid *self = instance;
     const View *view = &request->view;
@@ -239,6 +252,8 @@ static void solid_begin(void *instance, const RenderRequest *request) {
     shading_begin(&self->shading, self->context.gpu, view, false);
     keys_clear(self);
     solid_cut(self);
+    if (request->draft && solid_is_live_on_gpu(self))
+        coarsening_update(self);
 }
 
 static double solid_splat(Solid *self, double samples) {

@@ -28,9 +28,12 @@ static const Program escape_programs[] = {
 
 enum {
     FIRST_SLICE_TILES = 256,
-    /* The host has time to list the start pieces of this many cells in a live frame on a GPU. */
-    MAX_MOVING_CELLS = 2400,
-    MAX_RESTING_CELLS = 4 * MAX_MOVING_CELLS,
+    /* On a GPU, a moving frame's cells are sized to keep the host's work on the start pieces within
+     * this, in the units of StartLists.work. The first frame has at most FIRST_CELLS. */
+    MAX_MOVING_WORK = 14000,
+    FIRST_CELLS = 600,
+    RESTING_CELLS_FACTOR = 8,
+    MAX_CELL_SHIFT = 5,
 };
 
 typedef struct {
@@ -40,6 +43,7 @@ typedef struct {
     StartLists starts;
     int table_state; /* of `branches`: 0 before it is uploaded, 1 for maps and 2 for inverses */
     int passes;
+    double moving_cells; /* how many cells the next moving frame on a GPU can afford */
     Slicer slicers[2];
     Resource branches, start_table, lists, incomplete, field, mean;
     void *behind;     /* the ray method, for what lies behind a slice */
@@ -55,6 +59,7 @@ static bool scene_wants_distance(const Scene *scene) {
 static void *escape_create(const RenderContext *context) {
     Escape *self = NEW(Escape, 1);
     self->context = *context;
+    self->moving_cells = FIRST_CELLS;
     self->bounds = escape_bounds_make(context->scene, scene_wants_distance(context->scene));
     self->slicers[0].amount = self->slicers[1].amount = FIRST_SLICE_TILES;
     self->behind = context->scene->solid ? ray_method.create(context) : NULL;
@@ -84,11 +89,24 @@ static double slice_depth(const View *view) {
 }
 
 /* A software renderer descends no faster than the host does, so it gains nothing from large cells.
- */
-static int max_cells(const Gpu *gpu, const RenderRequest *request) {
+ * A resting camera lists its start pieces only once, and can afford smaller cells. */
+static int cell_shift_choose(const Escape *self) {
+    const Gpu *gpu = self->context.gpu;
     if (!gpu_is_live(gpu) || gpu->software)
-        return INT32_MAX;
-    return request->draft ? MAX_MOVING_CELLS : MAX_RESTING_CELLS;
+        return 0;
+    double tiles = view_pixels(&self->request->view) / ESCAPE_TILE_PIXELS;
+    double cells = self->moving_cells * (self->request->draft ? 1 : RESTING_CELLS_FACTOR);
+    return (int)clamp(ceil(log2(tiles / cells) / 2), 0, MAX_CELL_SHIFT);
+}
+
+/* The work is about in proportion to the cells. The estimate stays as it is in a band wider than
+ * one step in size, so that the size does not alternate. */
+static void moving_cells_update(Escape *self) {
+    double cells =
+        view_pixels(&self->request->view) / (ESCAPE_TILE_PIXELS << 2 * self->starts.cell_shift);
+    double headroom = MAX_MOVING_WORK / double_max((double)self->starts.work, 1);
+    if (headroom < 1 || headroom > 4.5)
+        self->moving_cells = cells * headroom;
 }
 
 static void escape_begin(void *instance, const RenderRequest *request) {
@@ -99,7 +117,9 @@ static void escape_begin(void *instance, const RenderRequest *request) {
     self->passes = 0;
     self->behind_lags = false;
     starts_make(starts, &self->bounds, &request->view, slice_depth(&request->view),
-                ESCAPE_THICKNESS * thickness_factor(request), max_cells(gpu, request));
+                ESCAPE_THICKNESS * thickness_factor(request), cell_shift_choose(self));
+    if (request->draft)
+        moving_cells_update(self);
     if (self->table_state != 1 + starts->inverse) {
         Branch *table = escape_bounds_table(&self->bounds, starts->inverse);
         buffer_upload(gpu, &self->branches, GL_RGBA32UI, table,

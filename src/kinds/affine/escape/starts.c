@@ -273,6 +273,7 @@ static void cell_bin(CellBinner *binner, int column, int row, int side, double f
     for (int i = 0; i < outer->count; i++)
         entry_add_if_overlapping(binner, &cell, outer->items[i], &list);
     list_refine(binner, &cell, &list, double_max(half, LEAF_RADIUS * pixels));
+    binner->starts->work += list.count;
     list_prune(binner, &cell, &list);
     if (side == 1) {
         /* The small pieces come first, since any of them may show that a pixel never escapes. */
@@ -339,23 +340,17 @@ static BinEntries binner_seed(CellBinner *binner) {
     return all;
 }
 
-static void cells_choose(StartLists *starts, const Box *window, int max_cells) {
-    for (starts->cell_shift = 0;; starts->cell_shift++) {
-        starts->columns = int_ceil_divide(window->width, ESCAPE_TILE << starts->cell_shift);
-        starts->rows = int_ceil_divide(window->height, ESCAPE_TILE << starts->cell_shift);
-        if (starts->columns * starts->rows <= max_cells)
-            return;
-    }
-}
-
 void starts_make(StartLists *starts, const EscapeBounds *bounds, const View *view, double slice,
-                 double thickness, int max_cells) {
+                 double thickness, int cell_shift) {
     const Box *window = &view->window;
     const Camera *camera = &view->camera;
     int space = affine_scene(bounds->scene)->graph.space;
     starts->starts.count = 0;
     starts->pruned = false;
-    cells_choose(starts, window, max_cells);
+    starts->work = 0;
+    starts->cell_shift = cell_shift;
+    starts->columns = int_ceil_divide(window->width, ESCAPE_TILE << cell_shift);
+    starts->rows = int_ceil_divide(window->height, ESCAPE_TILE << cell_shift);
     Affine frame = space == 2 ? affine_flatten(camera->frame) : camera->frame;
     starts->inverse = bounds->similar && affine_is_similarity(&frame, space) &&
                       (space == 3 || !camera->perspective);

@@ -21,12 +21,13 @@ typedef struct {
     int cell_shift;    /* a cell is 2 to this power tiles wide */
     double base;       /* has been subtracted from all escape values, to keep them small */
     bool inverse; /* the pieces hold inverse maps, since the maps and camera are similarities */
+    int64_t work; /* how many entries the lists had while they were made, at all sizes of cell */
     bool pruned;  /* pieces overlapped too heavily to keep them all */
 } StartLists;
 
 /* Replaces the content. A perspective view sees the plane at the depth `slice`. The pieces'
- * coordinates are pixels from the middle of the window. Cells are as small as they can be without
- * there being more than `max_cells`. */
+ * coordinates are pixels from the middle of the window.
+ * A cell is 2 to the power `cell_shift` tiles wide. */
 void starts_make(StartLists *starts, const EscapeBounds *bounds, const View *view, double slice,
-                 double thickness, int max_cells);
+                 double thickness, int cell_shift);
 void starts_free(StartLists *starts);
