@@ -103,13 +103,16 @@ LAYOUT(ShadePass) {
 };
 
 LAYOUT(UpsamplePass) {
-    /* From a shown pixel's (x, y, 1, 1 / depth) to where it was in the history, as homogeneous texture
-     * coordinates. */
+    /* From a shown pixel's (x, y, 1, 1 / depth) to where it was in the history, as homogeneous
+     * texture coordinates. */
     Float4 back[3];
-    Float4 to_drawn; /* a factor and an offset: from a shown pixel to the drawn ones, counted between centres */
+    Float4 to_drawn; /* a factor and an offset: from a shown pixel to the drawn ones, counted
+                        between centres */
     Int4 sizes;      /* shown, and drawn */
-    float sharpness; /* 1 interpolates the drawn pixels linearly, and more leans toward the nearest */
-    float weight, falloff; /* of a new sample on the pixel, and with its squared distance in drawn pixels */
+    float
+        sharpness; /* 1 interpolates the drawn pixels linearly, and more leans toward the nearest */
+    float weight,
+        falloff; /* of a new sample on the pixel, and with its squared distance in drawn pixels */
 };
 
 LAYOUT(FadePass) {

@@ -16,7 +16,8 @@
 #define SURFACE_WALKER_BITS 17
 
 LAYOUT(SurfacePass) {
-    Float4 rows[3 * SURFACE_VIEWS]; /* for each view, from the state's ball to the unit cube, z away */
+    Float4
+        rows[3 * SURFACE_VIEWS]; /* for each view, from the state's ball to the unit cube, z away */
     int first_walker, walker_count, first_point;
 };
 

@@ -131,3 +131,10 @@ const char *suggestion_hint(Suggestion *suggestion) {
     snprintf(suggestion->hint, sizeof suggestion->hint, "; did you mean '%s'?", suggestion->best);
     return suggestion->hint;
 }
+
+bool string_contains_folded(const char *string, const char *part) {
+    for (size_t length = strlen(part); *string; string++)
+        if (strncasecmp(string, part, length) == 0)
+            return true;
+    return false;
+}

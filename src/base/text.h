@@ -42,3 +42,6 @@ typedef struct {
 void suggestion_offer(Suggestion *suggestion, const char *candidate);
 /* "; did you mean 'x'?", or "" when nothing was close. */
 const char *suggestion_hint(Suggestion *suggestion);
+
+/* Whether `part` occurs in the string, without regard to the case of ASCII letters. */
+bool string_contains_folded(const char *string, const char *part);

@@ -12,7 +12,7 @@ typedef struct {
 } Headless;
 
 /* `device` is a number from headless_list or part of a device's name. With NULL, a real GPU is
- * preferred to a software renderer, and one that a job scheduler allotted to any other. The
+ * preferred to a software renderer, and one that a job scheduler allocated to any other. The
  * Headless must not move afterwards. */
 bool headless_open(Headless *headless, const char *device, Error *error);
 void headless_close(Headless *headless);

@@ -53,32 +53,15 @@ static bool mp4_is_cut_short(FILE *file, uint64_t size) {
     return !index || !frames;
 }
 
-/* Whether ffmpeg lists its encoders, and libx264 is not among them. */
-static bool x264_is_missing(void) {
-    FILE *list = tmpfile();
-    if (!list)
-        return false;
-    /* ffmpeg prints the list on its standard output, which only a shell can send to the file. */
-    char *arguments[] = {"sh", "-c", "exec ffmpeg -encoders >" PROCESS_OUTPUT " 2>/dev/null", NULL};
-    Process lister;
-    bool listed = false, found = false;
-    if (process_start(&lister, arguments, list) == 0 && process_finish(&lister, &(Error){0})) {
-        for (char line[256]; fgets(line, sizeof line, list);) {
-            listed = listed || strstr(line, "Encoders:");
-            found = found || strstr(line, " libx264 ");
-        }
-    }
-    fclose(list);
-    return listed && !found;
-}
-
 bool encoder_finish(Encoder *encoder, Error *error) {
     FILE *input = encoder->ffmpeg.input;
     bool fed = fflush(input) == 0 && !ferror(input);
     if (!process_finish(&encoder->ffmpeg, error)) {
-        if (stream_size(encoder->target) <= 0 && x264_is_missing())
-            error_format(error, "an .mp4 needs the encoder libx264, which this ffmpeg lacks; "
-                                "install one that has it, or write .y4m or NAME%%04d.png");
+        Error failure = *error;
+        if (stream_size(encoder->target) <= 0)
+            error_format(error,
+                         "%s; if it lacks the encoder libx264, write .y4m or NAME%%04d.png instead",
+                         failure.message);
         return false;
     }
     if (!fed)

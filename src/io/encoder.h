@@ -1,4 +1,5 @@
-/* An ffmpeg process that turns Y4M into MP4. It is found on the PATH, and must have libx264. */
+/* An ffmpeg process that turns Y4M into MP4. It is found on the PATH and started with no shell,
+ * and it must have libx264. */
 #pragma once
 
 #include "platform/process.h"

@@ -1,6 +1,7 @@
 /* Still pictures, on the handle's own device. */
 #include "lib/handle.h"
 
+#include "base/log.h"
 #include "engine/job.h"
 #include "platform/output.h"
 
@@ -33,6 +34,8 @@ static Gpu *on_device(void *context, Error *error) {
         free(device);
         return NULL;
     }
+    if (*device->warning.message)
+        log_warning("%s", device->warning.message);
     frond->device = device;
     return &device->gpu;
 }

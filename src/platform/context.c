@@ -108,6 +108,27 @@ void context_unload_driver(GlContext *context) {
     eglTerminate(context->display);
 }
 
+long context_device_rank(const GlContext *context) {
+    PFNEGLQUERYDISPLAYATTRIBEXTPROC display_query =
+        (PFNEGLQUERYDISPLAYATTRIBEXTPROC)eglGetProcAddress("eglQueryDisplayAttribEXT");
+    PFNEGLQUERYDEVICEATTRIBEXTPROC number_query =
+        (PFNEGLQUERYDEVICEATTRIBEXTPROC)eglGetProcAddress("eglQueryDeviceAttribEXT");
+    PFNEGLQUERYDEVICESTRINGEXTPROC string_query =
+        (PFNEGLQUERYDEVICESTRINGEXTPROC)eglGetProcAddress("eglQueryDeviceStringEXT");
+    union {
+        EGLAttrib attribute;
+        EGLDeviceEXT device;
+    } handle;
+    if (!display_query || !number_query || !string_query ||
+        !display_query(context->display, EGL_DEVICE_EXT, &handle.attribute))
+        return -1;
+    EGLAttrib number;
+    if (extension_listed(string_query(handle.device, EGL_EXTENSIONS), "EGL_NV_device_cuda"))
+        return number_query(handle.device, EGL_CUDA_DEVICE_NV, &number) ? number : -1;
+    const char *node = string_query(handle.device, EGL_DRM_RENDER_NODE_FILE_EXT);
+    return node ? strtol(node + strcspn(node, "0123456789"), NULL, 10) : -1;
+}
+
 bool context_make_current(const GlContext *context, Error *error) {
     return (context->context && eglBindAPI(EGL_OPENGL_API) &&
             eglMakeCurrent(context->display, EGL_NO_SURFACE, EGL_NO_SURFACE, context->context)) ||

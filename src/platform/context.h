@@ -23,6 +23,10 @@ void context_destroy(GlContext *context);
  * library must not call this. */
 void context_unload_driver(GlContext *context);
 
+/* The place of the context's device in the order in which job schedulers count GPUs: CUDA's number
+ * for it, or else that of its DRM node. -1 if it has neither. */
+long context_device_rank(const GlContext *context);
+
 /* A context is current on one thread at a time, and must be released before another takes it. */
 bool context_make_current(const GlContext *context, Error *error);
 void context_release(const GlContext *context);

@@ -35,7 +35,7 @@ typedef struct {
     double steadiness;
     bool draft; /* one frame of a moving camera; see live/live.h */
     Role role;
-    double upsampling; /* a draft is shown this many times as wide; otherwise 0 */
+    double upsampling;       /* a draft is shown this many times as wide; otherwise 0 */
     Resource *preview_depth; /* for a tile of a solid: a small depth image of the whole picture */
     /* NULL, or for a density: the exposure to follow, if it is known. It becomes the one used. */
     Exposure *exposure;
@@ -78,7 +78,7 @@ typedef struct Method {
     double spp;           /* samples a pixel that look converged */
     double draft_spp;     /* the fewest that a moving picture can do with */
     double max_draft_spp; /* the most that one can use, if that is more than `spp` */
-    bool noisy_drafts; /* they need many frames to be smooth, however many samples they have */
+    bool noisy_drafts;    /* they need many frames to be smooth, however many samples they have */
     bool diagram; /* it does not move with the camera as a scene would, so it has no history */
     bool shares_samples; /* they go where the set is, not to each pixel alike */
     bool meters;         /* it sets its exposure by what it draws, and heeds a request's exposure */

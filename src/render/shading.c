@@ -3,14 +3,23 @@
 #include "gpu/pass.h"
 #include "render/floats.h"
 
-enum { PROGRAM_SHADE, PROGRAM_SHADE_NORMALS, PROGRAM_SHADE_TILE, PROGRAM_SHADE_NORMALS_TILE, PROGRAM_SHADE_UPSAMPLED };
+enum {
+    PROGRAM_SHADE,
+    PROGRAM_SHADE_NORMALS,
+    PROGRAM_SHADE_TILE,
+    PROGRAM_SHADE_NORMALS_TILE,
+    PROGRAM_SHADE_UPSAMPLED
+};
 const Program shading_programs[] = {
     [PROGRAM_SHADE] = {"shade", "shade.comp"},
     [PROGRAM_SHADE_NORMALS] = {"shade-normals", "shade.comp", "NORMALS"},
-    [PROGRAM_SHADE_UPSAMPLED] = {"shade-upsampled", "shade.comp", "UPSAMPLED"},
-[PROGRAM_SHADE_TILE] = {"shade-tile", "shade.comp", "TILE"},
+    [PROGRAM_SHADE_TILE] = {"shade-tile", "shade.comp", "TILE"},
     [PROGRAM_SHADE_NORMALS_TILE] = {"shade-normals-tile", "shade.comp", "NORMALS TILE"},
+    [PROGRAM_SHADE_UPSAMPLED] = {"shade-upsampled", "shade.comp", "UPSAMPLED"},
     {0}};
+
+/* From this on, a draft's normals come from the nearest pixels alone. */
+static const double MIN_UPSAMPLING = 1.25;
 
 void shading_begin(Shading *shading, Gpu *gpu, const View *view, bool with_normals) {
     int width = view->window.width, height = view->window.height;
@@ -78,9 +87,11 @@ static void shading_run(Shading *shading, const RenderContext *context,
         {&shading_programs[PROGRAM_SHADE], &shading_programs[PROGRAM_SHADE_TILE]},
         {&shading_programs[PROGRAM_SHADE_NORMALS], &shading_programs[PROGRAM_SHADE_NORMALS_TILE]}};
     bool known = shading->normals.texture;
+    const Program *program = !known && request->upsampling >= MIN_UPSAMPLING
+                                 ? &shading_programs[PROGRAM_SHADE_UPSAMPLED]
+                                 : programs[known][request->preview_depth != NULL];
     pass_cover(context->gpu,
-               &(Pass){programs[known][request->preview_depth != NULL], PASS_PARAMETERS(pass),
-                       .images = {target},
+               &(Pass){program, PASS_PARAMETERS(pass), .images = {target},
                        .loads = {NULL, &shading->depth, &shading->albedo,
                                  known ? &shading->normals : NULL, request->preview_depth}},
                window->width, window->height);

@@ -1,8 +1,10 @@
 /* Preloaded into the program, to watch a show from outside and to play a failing driver.
- *   PROBE_LOG    gets a line for each new title: OpenGL programs, other objects, resident KiB,
- * title PROBE_RESET  when this file appears it is removed, and the context reports a reset */
+ *   PROBE_LOG    gets a line for each new title. It has the counts of OpenGL programs and of other
+ *                objects; the KiB that are resident, anonymous, and in use on the heap; the title.
+ *   PROBE_RESET  when this file appears it is removed, and the context reports a reset */
 #define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier): for RTLD_NEXT */
 #include <dlfcn.h>
+#include <malloc.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -80,13 +82,13 @@ Function glfwGetProcAddress(const char *name) {
     return gl_function(name);
 }
 
-static long resident_kibibytes(void) {
+static long status_kibibytes(const char *field) {
     char line[256];
     long resident = 0;
     FILE *status = fopen("/proc/self/status", "r");
     while (status && fgets(line, sizeof line, status))
-        if (strncmp(line, "VmRSS:", 6) == 0)
-            resident = strtol(line + 6, NULL, 10);
+        if (strncmp(line, field, strlen(field)) == 0)
+            resident = strtol(line + strlen(field), NULL, 10);
     if (status)
         fclose(status);
     return resident;
@@ -96,8 +98,10 @@ void glfwSetWindowTitle(void *window, const char *title) {
     const char *path = getenv("PROBE_LOG");
     FILE *log = path ? fopen(path, "a") : NULL;
     if (log) {
-        fprintf(log, "%ld %ld %ld %s\n", (long)programs, (long)objects, resident_kibibytes(),
-                title);
+        struct mallinfo2 heap = mallinfo2();
+        fprintf(log, "%ld %ld %ld %ld %zu %s\n", (long)programs, (long)objects,
+                status_kibibytes("VmRSS:"), status_kibibytes("RssAnon:"),
+                (heap.uordblks + heap.hblkhd) / 1024, title);
         fclose(log);
     }
     ((void (*)(void *, const char *))function_next("glfwSetWindowTitle"))(window, title);

@@ -85,11 +85,15 @@ if logged 'new window'; then fail "the device failed: $(cat "$messages")"; fi
 # sanitizer holds on to freed memory, and finds leaks by itself.
 if ldd "$FROND" | grep -q libasan; then sanitized=1; else sanitized=0; fi
 awk -v seconds=$(($(date +%s) - started)) -v sanitized=$sanitized '
-    $4 == "Mark" { programs[++rounds] = $1; objects[rounds] = $2; memory[rounds] = $3 }
+    $6 == "Mark" {
+        programs[++rounds] = $1; objects[rounds] = $2; memory[rounds] = $3
+        anonymous[rounds] = $4; heap[rounds] = $5
+    }
     END {
         low = high = memory[1]
         for (i = 1; i <= rounds; i++) {
-            printf "round %d: %d programs, %d other objects, %d KiB\n", i, programs[i], objects[i], memory[i]
+            printf "round %d: %d programs, %d other objects, %d KiB resident, %d anonymous, %d of heap in use\n",
+                i, programs[i], objects[i], memory[i], anonymous[i], heap[i]
             if (objects[i] > most_early && i > (rounds + 1) / 2) grown = "OpenGL objects"
             if (objects[i] > most_early) most_early = objects[i]
             if (memory[i] < low) low = memory[i]

@@ -17,11 +17,13 @@ Luma luma_read(Gpu *gpu, Resource *picture, int width, int height) {
     Luma luma = {width, height, NEW(float, width *height)};
     for (int y = 0; y < height; y++) {
         for (int x = 0; x < width; x++) {
-            double u = (x + 0.5) * picture->width / width - 0.5, v = (y + 0.5) * picture->height / height - 0.5;
+            double u = (x + 0.5) * picture->width / width - 0.5,
+                   v = (y + 0.5) * picture->height / height - 0.5;
             double sum = 0;
             for (int corner = 0; corner < 4; corner++) {
                 int column = (int)floor(u) + corner % 2, row = (int)floor(v) + corner / 2;
-                sum += (1 - fabs(u - column)) * (1 - fabs(v - row)) * luma_at(rgba, picture, column, row);
+                sum += (1 - fabs(u - column)) * (1 - fabs(v - row)) *
+                       luma_at(rgba, picture, column, row);
             }
             luma.values[y * width + x] = (float)sum;
         }
@@ -38,7 +40,8 @@ double luma_similarity(const Luma *one, const Luma *other) {
     float(*rows)[MOMENTS] = memory_new((size_t)width * (size_t)height, sizeof *rows);
     for (int at = REACH; at < width * height - REACH; at++) {
         for (int i = -REACH; i <= REACH; i++) {
-            float a = one->values[at + i], b = other->values[at + i], weight = weights[i + REACH] / total;
+            float a = one->values[at + i], b = other->values[at + i],
+                  weight = weights[i + REACH] / total;
             const float terms[MOMENTS] = {a, b, a * a, b * b, a * b};
             for (int k = 0; k < MOMENTS; k++)
                 rows[at][k] += weight * terms[k];
@@ -53,7 +56,8 @@ double luma_similarity(const Luma *one, const Luma *other) {
                 for (int k = 0; k < MOMENTS; k++)
                     m[k] += weights[i + REACH] / total * rows[(y + i) * width + x][k];
             double product = m[0] * m[1], squares = m[0] * m[0] + m[1] * m[1];
-            sum += (2 * product + c1) * (2 * (m[4] - product) + c2) / ((squares + c1) * (m[2] + m[3] - squares + c2));
+            sum += (2 * product + c1) * (2 * (m[4] - product) + c2) /
+                   ((squares + c1) * (m[2] + m[3] - squares + c2));
         }
     }
     free(rows);

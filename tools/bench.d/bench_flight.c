@@ -1,29 +1,74 @@
-/* Flies one scripted path through the Menger sponge in real time, with no window.
- *   bench_flight WxH FPS outside|inside|deep [DEVICE]
- * Prints: the 95th percentile and the median of a frame's milliseconds, the percentage of wall
- * pixels that are holes, the mean part of the full resolution, the host's milliseconds, and the
- * milliseconds that a frame takes at full resolution and 16 samples a pixel. With an FPS of 0 it
- * prints only the host's milliseconds, at full resolution. */
+/* Flies one scripted path in real time, with no window.
+ *   bench_flight WxH FPS PATH [DEVICE]
+ * It prints the 95th percentile and the median of a frame's milliseconds, the mean part of the full
+ * width that was drawn, the host's milliseconds, and the SSIM of moving frames against converged
+ * pictures. For the sponge there follow the percentage of wall pixels that are holes, and the
+ * milliseconds that a frame takes at full resolution and 16 samples a pixel. */
 #include "app/device.h"
 #include "base/log.h"
 #include "engine/input.h"
+#include "gpu/ssim.h"
 #include "platform/clock.h"
 #include "render/live/live.h"
 #include "render/live/rig.h"
+#include "timing.h"
 
 #include <stdio.h>
 #include <string.h>
 
-enum { WARM_UP = 8, FRAMES = 80, CHECK_EVERY = 10, DEEP_LEVELS = 25, FIXED_SPP = 16 };
+enum { WARM_UP = 8, FRAMES = 80, CHECK_EVERY = 10, CHECKS = FRAMES / CHECK_EVERY, FIXED_SPP = 16 };
+
+typedef struct {
+    const char *name, *model;
+    void (*steer)(Rig *rig, int frame, double speed);
+    double speed;
+    const char *eye, *fov; /* NULL but for the sponge */
+    int levels;            /* how far down the sponge it begins; 3^25 is about 1e12 */
+} FlightPath;
+
+static void steer_forward(Rig *rig, int frame, double speed) {
+    rig_look(rig, 0.9 * cos(frame * 0.09), 0.4 * sin(frame * 0.13));
+    rig_fly(rig, vec(0, 0, speed));
+}
+
+static void steer_around(Rig *rig, int frame, double speed) {
+    rig_orbit(rig, speed, 0.2 * sin(frame * 0.09));
+    rig_zoom(rig, 1.005, 0, 0);
+}
+
+static void steer_down(Rig *rig, int frame, double speed) {
+    rig_roll(rig, 0.3 * cos(frame * 0.05));
+    rig_zoom(rig, 1 + speed, 0.1, 0.05);
+}
+
+static const FlightPath paths[] = {
+    {"outside", "menger", steer_forward, 0.008, "1.7,1.3,2.3", "40"},
+    {"inside", "menger", steer_forward, 0.05, "0.48,0.47,0.95", "60"},
+    {"deep", "menger", steer_forward, 0.05, "0.48,0.47,0.95", "60", 25},
+    {"plant", "maple", steer_around, 0.6},
+    {"dive", "dragon", steer_down, 0.025},
+    {"julia", "julia-spirals", steer_down, 0.025}};
 
 typedef struct {
     Gpu *gpu;
+    const FlightPath *path;
     Scene scene;
     Rig rig;
     Renderer reference;
-    bool outside;
-    double walls, holes, fixed_seconds;
+    double walls, holes, fixed_seconds, similarity;
 } Flight;
+
+static void flight_compare(Flight *flight, Resource *shown, int width, int height) {
+    Renderer *reference = &flight->reference;
+    View view = scene_view(&flight->scene, &flight->rig.camera, width, height);
+    renderer_draw(reference,
+                  &(RenderRequest){view, .samples = renderer_spp(reference) * view_pixels(&view)});
+    Luma moving = luma_read(flight->gpu, shown, width, height);
+    Luma converged = luma_read(flight->gpu, renderer_output(reference, 8), width, height);
+    flight->similarity += luma_similarity(&moving, &converged);
+    free(moving.values);
+    free(converged.values);
+}
 
 /* A wall pixel has a depth in a converged picture. It is a hole if the frame left it empty, or
  * shows something more than a tenth farther away. */
@@ -60,77 +105,80 @@ static void flight_time_fixed(Flight *flight, int width, int height) {
     flight->fixed_seconds += best;
 }
 
-static int double_compare(const void *a, const void *b) {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
-static Affine flight_steer(Flight *flight, int frame) {
-    rig_look(&flight->rig, 0.9 * cos(frame * 0.09), 0.4 * sin(frame * 0.13));
-    rig_fly(&flight->rig, vec(0, 0, flight->outside ? 0.008 : 0.05));
-    return rig_settle(&flight->rig);
-}
-
 static void flight_run(Flight *flight, LiveRequest request) {
+    const FlightPath *path = flight->path;
     Live *live = live_new(flight->gpu, &flight->scene, NULL);
-    double times[FRAMES], host = 0, resolution = 0;
+    Readings times = {0};
+    double host = 0, resolution = 0;
     for (int n = -WARM_UP; n < FRAMES; n++) {
         double started = clock_seconds();
-        request.motion = flight_steer(flight, n);
+        path->steer(&flight->rig, n, path->speed);
+        request.motion = rig_settle(&flight->rig);
         request.camera = flight->rig.camera;
         double steering = clock_seconds() - started;
         LiveFrame frame = live_frame(live, &request);
+        gpu_wait(flight->gpu);
         if (n < 0)
             continue;
-        times[n] = clock_seconds() - started;
+        ARRAY_PUSH(times, 1e3 * (clock_seconds() - started));
         host += steering + frame.host_seconds;
         resolution += (double)frame.width / request.width;
-        if (n % CHECK_EVERY == CHECK_EVERY - 1) {
+        if (n % CHECK_EVERY < CHECK_EVERY - 1)
+            continue;
+        flight_compare(flight, frame.picture, request.width, request.height);
+        if (path->eye) {
             flight_count_holes(flight, live_renderer(live));
             flight_time_fixed(flight, request.width, request.height);
         }
     }
     live_free(live);
-    qsort(times, FRAMES, sizeof *times, double_compare);
-    printf("%.1f %.1f %.2f %.2f %.1f %.1f\n", 1e3 * times[FRAMES * 95 / 100 - 1],
-           1e3 * times[FRAMES / 2], 100 * flight->holes / flight->walls, resolution / FRAMES,
-           1e3 * host / FRAMES, 1e3 * flight->fixed_seconds * CHECK_EVERY / FRAMES);
+    printf("%.1f %.1f %.2f %.1f %.3f", readings_quantile(&times, 0.95),
+           readings_quantile(&times, 0.5), resolution / FRAMES, 1e3 * host / FRAMES,
+           flight->similarity / CHECKS);
+    if (path->eye)
+        printf(" %.2f %.1f", 100 * flight->holes / flight->walls,
+               1e3 * flight->fixed_seconds / CHECKS);
+    printf("\n");
+    ARRAY_FREE(times);
 }
 
-static bool options_make(Options *options, const char *size, const char *where, Error *error) {
-    bool outside = strcmp(where, "outside") == 0;
+static bool options_make(Options *options, const char *size, const FlightPath *path, Error *error) {
     Text address = {0};
-    for (int i = 0; i < DEEP_LEVELS && strcmp(where, "deep") == 0; i++) /* 3^25 is about 1e12 */
+    for (int i = 0; i < path->levels; i++)
         text_printf(&address, "%c ", "tahe"[i % 4]);
     const char *const pairs[][2] = {{"size", size},
-                                    {"eye", outside ? "1.7,1.3,2.3" : "0.48,0.47,0.95"},
+                                    {"eye", path->eye},
                                     {"target", "0.5,0.5,0.5"},
-                                    {"fov", outside ? "40" : "60"},
+                                    {"fov", path->fov},
                                     {"address", text_string(&address)}};
     bool made = true;
-    for (int i = 0; i < COUNT_OF(pairs) && made; i++)
+    for (int i = 0; i < (path->eye ? COUNT_OF(pairs) : 1) && made; i++)
         made = overrides_set(&options->asked, pairs[i][0], pairs[i][1], error);
     text_free(&address);
     return made;
 }
 
 int main(int count, char **arguments) {
-    if (count < 4)
-        return fputs("usage: bench_flight WxH FPS outside|inside|deep [DEVICE]\n", stderr), 2;
     static Options options;
     static Input input;
     static Headless headless;
     static Flight flight = {&headless.gpu};
+    for (int i = 0; i < COUNT_OF(paths) && count >= 4; i++)
+        flight.path = strcmp(paths[i].name, arguments[3]) == 0 ? &paths[i] : flight.path;
+    if (!flight.path)
+        return fputs("usage: bench_flight WxH FPS outside|inside|deep|plant|dive|julia [DEVICE]\n",
+                     stderr),
+               2;
     log_set_default(log_to_standard_error());
     Error error;
     const int *size = options.asked.settings.size;
-    if (!options_make(&options, arguments[1], arguments[3], &error) ||
-        !input_open(&input, "menger", &options.asked, false, &error) ||
+    if (!options_make(&options, arguments[1], flight.path, &error) ||
+        !input_open(&input, flight.path->model, &options.asked, false, &error) ||
         !scene_open(&flight.scene, &input.model, &input.asked.settings, &error) ||
         !rig_open(&flight.rig, &flight.scene, (double)size[0] / size[1], &error) ||
         !device_open(&headless, &(Options){.device = arguments[4]}, &error))
         return log_error(&error), 1;
     renderer_open(&flight.reference, flight.gpu, &flight.scene);
-    flight.outside = strcmp(arguments[3], "outside") == 0;
     double fps = strtod(arguments[2], NULL);
     flight_run(&flight, (LiveRequest){.width = size[0], .height = size[1], .seconds = 1 / fps});
 

@@ -8,26 +8,11 @@
 #include "base/log.h"
 #include "engine/document.h"
 #include "platform/clock.h"
+#include "timing.h"
 
 #include <stdio.h>
-#include <time.h>
 
 enum { WARM_UP = 20, MAX_RESTING_FRAMES = 200 };
-
-static double thread_seconds(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
-
-static int double_compare(const void *a, const void *b) {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
-static double quantile(double *values, int count, double rank) {
-    qsort(values, (size_t)count, sizeof *values, double_compare);
-    return values[int_max((int)ceil(rank * count) - 1, 0)];
-}
 
 static LiveFrame frame_draw(Document *document, const int size[2], double fps, bool moving) {
     if (moving)
@@ -50,25 +35,25 @@ static double rest_time(Document *document, const int size[2], double fps) {
 }
 
 static void flight_time(Document *document, const int size[2], double fps, int frames) {
-    double *elapsed = NEW(double, frames), *used = NEW(double, frames), *spp = NEW(double, frames);
+    Readings elapsed = {0}, used = {0}, spp = {0};
     double resolution = 1;
     for (int n = 0; n < WARM_UP; n++)
         frame_draw(document, size, fps, true);
     for (int n = 0; n < frames; n++) {
         double started = clock_seconds(), before = thread_seconds();
         LiveFrame frame = frame_draw(document, size, fps, true);
-        elapsed[n] = 1e3 * (clock_seconds() - started);
-        used[n] = 1e3 * (thread_seconds() - before);
-        spp[n] = frame.spp;
+        ARRAY_PUSH(elapsed, 1e3 * (clock_seconds() - started));
+        ARRAY_PUSH(used, 1e3 * (thread_seconds() - before));
+        ARRAY_PUSH(spp, frame.spp);
         resolution = double_min((double)frame.width / size[0], resolution);
     }
-    printf("%.1f %.1f %.1f %.1f %.1f %.2f %.0f\n", quantile(elapsed, frames, 0.5),
-           quantile(elapsed, frames, 0.95), quantile(elapsed, frames, 1),
-           quantile(used, frames, 0.5), 1e3 * rest_time(document, size, fps), resolution,
-           quantile(spp, frames, 0.5));
-    free(elapsed);
-    free(used);
-    free(spp);
+    printf("%.1f %.1f %.1f %.1f %.1f %.2f %.0f\n", readings_quantile(&elapsed, 0.5),
+           readings_quantile(&elapsed, 0.95), readings_quantile(&elapsed, 1),
+           readings_quantile(&used, 0.5), 1e3 * rest_time(document, size, fps), resolution,
+           readings_quantile(&spp, 0.5));
+    ARRAY_FREE(elapsed);
+    ARRAY_FREE(used);
+    ARRAY_FREE(spp);
 }
 
 int main(int count, char **arguments) {

@@ -13,39 +13,22 @@
 #include "platform/clock.h"
 #include "platform/file.h"
 #include "platform/pages.h"
+#include "timing.h"
 
 #include <stdio.h>
-#include <time.h>
-
-typedef ARRAY(double) FrameTimes;
 
 typedef struct {
     const char *name;
-    FrameTimes alone, fading;
+    Readings alone, fading;
     double resolution, most_used;
 } ItemRecord;
 
-static double thread_seconds(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
-
-static int double_compare(const void *a, const void *b) {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
-static double quantile_ms(FrameTimes *times, double rank) {
-    if (!times->count)
-        return 0;
-    qsort(times->items, (size_t)times->count, sizeof *times->items, double_compare);
-    return 1e3 * times->items[int_max((int)ceil(rank * times->count) - 1, 0)];
-}
-
 static void record_print(ItemRecord *record) {
     printf("%s %.2f %.1f %.1f %.1f %.1f\n", record->name, record->resolution,
-           quantile_ms(&record->alone, 0.95), quantile_ms(&record->fading, 0.95),
-           double_max(quantile_ms(&record->alone, 1), quantile_ms(&record->fading, 1)),
+           1e3 * readings_quantile(&record->alone, 0.95),
+           1e3 * readings_quantile(&record->fading, 0.95),
+           double_max(1e3 * readings_quantile(&record->alone, 1),
+                      1e3 * readings_quantile(&record->fading, 1)),
            1e3 * record->most_used);
     fflush(stdout);
     ARRAY_FREE(record->alone);
@@ -70,7 +53,7 @@ static void round_play(Playback *playback, const int size[2], double fps) {
         playback_advance(playback, step, step, aspect);
         pacer_learn(&pacer, clock_seconds() - started, 0);
         PlaybackFrame frame = playback_draw(playback, size[0], size[1], pacer_allowance(&pacer));
-        FrameTimes *times = playback->leaving ? &record.fading : &record.alone;
+        Readings *times = playback->leaving ? &record.fading : &record.alone;
         ARRAY_PUSH(*times, clock_seconds() - started);
         record.most_used = double_max(thread_seconds() - before, record.most_used);
         record.resolution = double_min((double)frame.front.width / size[0], record.resolution);

@@ -4,6 +4,7 @@
 #include "app/film/preview.h"
 #include "app/film/writer.h"
 #include "app/progress.h"
+#include "app/viewer/stats.h"
 #include "base/log.h"
 #include "platform/clock.h"
 #include "platform/file.h"
@@ -168,7 +169,8 @@ static void outgoing_write(void *context) {
     if (!film->stats.file)
         return;
     if (film->format.live)
-        preview_stats_write(film->stats.file, frame->number, &frame->live);
+        stats_write(film->stats.file, frame->number, frame->live.seconds, frame->live.log_zoom,
+                    &frame->live.frame, "");
     else
         fprintf(film->stats.file, "{\"frame\":%d,\"ms\":%.3f,\"samples\":%.0f}\n", frame->number,
                 frame->milliseconds, frame->samples);

@@ -50,7 +50,7 @@ static void frame_draw(Viewing *viewing, double steering) {
     pacer_learn(&viewing->pacer, steering, ended - drawn);
     viewing->frame_seconds += (viewing->frames > 0 ? 0.2 : 1) * (seconds - viewing->frame_seconds);
     if (viewing->stats.file)
-        stats_write(viewing->stats.file, viewing->frames, seconds, document, frame, "");
+        stats_write(viewing->stats.file, viewing->frames, seconds, readout.log_zoom, frame, "");
     viewer->stale = false;
 }
 

@@ -1,19 +1,15 @@
 #include "app/film/preview.h"
 
-#include "app/viewer/stats.h"
+#include "app/viewer/pacer.h"
 #include "engine/stored_options.h"
 #include "platform/clock.h"
 
 #include <string.h>
 
-/* The parts of a frame's time that the window gives to steering and drawing together, and that it
- * leaves for drawing however slow steering is. */
-static const double WORKING_SHARE = 0.95, MIN_DRAWING_SHARE = 0.4;
-
 struct Preview {
     Gpu *gpu;
-    double period;
-    Live *live; /* NULL before the first frame */
+    Pacer pacer; /* only shares out the time, as in a window */
+    Live *live;  /* NULL before the first frame */
     /* A renderer's scene must outlive it, so a morph builds the next scene in a second sequencer.
      * `spare` is NULL unless the film morphs. */
     Sequencer *shown, *spare, *owned;
@@ -32,7 +28,9 @@ static double camera_scale(const Camera *camera) {
 Preview *preview_new(Gpu *gpu, Sequencer *sequencer, const FrameFormat *format, double fps,
                      Error *error) {
     Preview *preview = NEW(Preview, 1);
-    *preview = (Preview){gpu, 1 / fps, .shown = sequencer,
+    *preview = (Preview){gpu,
+                         {SWAP_MAILBOX, 1 / fps},
+                         .shown = sequencer,
                          .request = {.width = format->width, .height = format->height},
                          .timer = {.software = gpu->software}};
     bool opened = sequencer_camera(sequencer, 0, &preview->request.camera, error);
@@ -144,8 +142,8 @@ bool preview_draw(Preview *preview, FilmFrame *frame, PreviewStats *stats, Error
     double started = clock_seconds();
     if (!preview->live)
         preview->live = live_new(gpu, &shown->scene, NULL);
-    request->seconds = double_max(WORKING_SHARE * preview->period - preview->steering_seconds,
-                                  MIN_DRAWING_SHARE * preview->period);
+    pacer_learn(&preview->pacer, preview->steering_seconds, 0);
+    request->seconds = pacer_allowance(&preview->pacer);
     uint64_t number = timer_begin_frame(&preview->timer);
     timer_begin_work(&preview->timer);
     stats->frame = live_frame(preview->live, request);
@@ -162,9 +160,4 @@ bool preview_draw(Preview *preview, FilmFrame *frame, PreviewStats *stats, Error
                                    : log(camera_scale(&request->camera) / preview->first_scale);
     frame->samples = stats->frame.samples;
     return gpu_check(gpu, error);
-}
-
-void preview_stats_write(FILE *file, int number, const PreviewStats *stats) {
-    const Document zoomed = {.log_zoom = stats->log_zoom};
-    stats_write(file, number, stats->seconds, &zoomed, &stats->frame, "");
 }

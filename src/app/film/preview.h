@@ -5,8 +5,6 @@
 #include "app/film/frame.h"
 #include "render/live/live.h"
 
-#include <stdio.h>
-
 typedef struct Preview Preview;
 
 typedef struct {
@@ -26,6 +24,3 @@ Sequencer *preview_seek(Preview *preview, double time, Error *error);
 
 /* Draws the frame that preview_seek moved to, at the film's size. */
 bool preview_draw(Preview *preview, FilmFrame *frame, PreviewStats *stats, Error *error);
-
-/* Writes a line of JSON, with the keys of the viewer's. */
-void preview_stats_write(FILE *file, int number, const PreviewStats *stats);

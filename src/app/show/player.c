@@ -104,7 +104,7 @@ static void frame_draw(Player *player) {
     snprintf(more, sizeof more, ",\"scene\":%.0f,\"item\":%d,\"fade\":%.3f,\"visitor\":%s",
              show->scenes - 1, readout.number - 1, opacity, player->visited ? "true" : "false");
     frame.samples += layers.behind.samples;
-    stats_write(show->stats, show->frames, seconds, show_item->document, &frame, more);
+    stats_write(show->stats, show->frames, seconds, readout.log_zoom, &frame, more);
 }
 
 static void frame_run(Player *player) {

@@ -10,13 +10,13 @@ Readout readout_make(const Document *document, const LiveFrame *frame, double se
                      .converged = frame->converged};
 }
 
-void stats_write(FILE *file, double number, double seconds, const Document *document,
-                 const LiveFrame *frame, const char *more) {
+void stats_write(FILE *file, double number, double seconds, double log_zoom, const LiveFrame *frame,
+                 const char *more) {
     fprintf(file,
             "{\"frame\":%.0f,\"ms\":%.3f,\"samples\":%.0f,\"host_ms\":%.3f,\"width\":%d,"
             "\"height\":%d,\"zoom\":%.6g,\"converged\":%s%s}\n",
             number, 1e3 * seconds, frame->samples, 1e3 * frame->host_seconds, frame->width,
-            frame->height, double_min(exp(document_log_zoom(document)), 1e308),
-            frame->converged ? "true" : "false", more);
+            frame->height, double_min(exp(log_zoom), 1e308), frame->converged ? "true" : "false",
+            more);
     fflush(file);
 }

@@ -10,5 +10,5 @@
 Readout readout_make(const Document *document, const LiveFrame *frame, double seconds);
 
 /* Writes a line of JSON. `more` is further members, each after a comma. */
-void stats_write(FILE *file, double number, double seconds, const Document *document,
-                 const LiveFrame *frame, const char *more);
+void stats_write(FILE *file, double number, double seconds, double log_zoom, const LiveFrame *frame,
+                 const char *more);

@@ -1,7 +1,9 @@
 #include "app/viewer/window.h"
 
+#include "base/log.h"
 #include "gpu/pass.h"
 #include "platform/clock.h"
+#include "platform/context.h"
 #include "platform/pages.h"
 #include "platform/signals.h"
 
@@ -171,6 +173,15 @@ static SwapMode swap_mode_choose(const Gpu *gpu) {
                                              : SWAP_VSYNC;
 }
 
+/* Mesa draws in software, without a word, if the GPU's driver does not load. Its own software
+ * device is always among those that are counted. */
+static void fallback_warn(const Gpu *gpu) {
+    if (!getenv("LIBGL_ALWAYS_SOFTWARE") && context_device_count() > 1)
+        log_warning("this machine has a GPU, but the window is drawn by the processor, with %s; "
+                    "`frond doctor` lists the devices",
+                    gpu->renderer);
+}
+
 static void window_measure(Window *window) {
     int width, height;
     float scale;
@@ -211,8 +222,10 @@ bool window_open(Window *window, const WindowRequest *request, Error *error) {
         return false;
     }
     window->swap_mode = swap_mode_choose(&window->gpu);
-    if (window->gpu.software)
+    if (window->gpu.software) {
+        fallback_warn(&window->gpu);
         pages_use_huge();
+    }
     glfwSwapInterval(window->swap_mode == SWAP_VSYNC);
     precompiler_attach(window);
     if (request->robust && glfwExtensionSupported("GL_ARB_robustness"))

@@ -31,14 +31,14 @@ View view_jittered(const View *view, const double jitter[2]) {
     return jittered;
 }
 
-
-/* A pixel at depth z is the point z (x, y, 1) of camera space, or in a flat view (x, y, 0). Dividing by z
- * leaves the shift over the depth. */
+/* A pixel at depth z is the point z (x, y, 1) of camera space, or in a flat view (x, y, 0).
+ * Dividing by z leaves the shift over the depth. */
 static void reprojection_store(Float4 rows[3], const HistoryInput *input, int width, int height) {
     const View *view = input->view;
     Vec3 span = vec(view->width / view->scale, view->height / view->scale, 0);
     Affine from_pixel = {.row = {vec(span.x / width, 0, span.x * (0.5 / width - 0.5)),
-                                 vec(0, span.y / height, span.y * (0.5 / height - 0.5)), vec(0, 0, 1)}};
+                                 vec(0, span.y / height, span.y * (0.5 / height - 0.5)),
+                                 vec(0, 0, 1)}};
     Affine to_texture = {.row = {vec(1 / span.x, 0, 0.5), vec(0, 1 / span.y, 0.5), vec(0, 0, 1)}};
     Affine back = affine_identity();
     affine_invert(&input->motion, 3, &back);
@@ -51,23 +51,25 @@ static void reprojection_store(Float4 rows[3], const HistoryInput *input, int wi
     rows_store(rows, &back);
 }
 
-Resource *history_add(History *history, Gpu *gpu, const HistoryInput *input, int width, int height) {
+Resource *history_add(History *history, Gpu *gpu, const HistoryInput *input, int width,
+                      int height) {
     const View *view = input->view;
     Resource *last = &history->images[history->newest], *next = &history->images[!history->newest];
     double across = (double)view->width / width, upward = (double)view->height / height;
     bool alone = !last->texture || input->weight >= 1, sharp = !alone && !input->noisy;
-    UpsamplePass pass = {
-        .to_drawn = float4_make(vec(across, upward, across / 2 - 0.5 + input->jitter[0]), upward / 2 - 0.5 + input->jitter[1]),
-        .sizes = {width, height, view->width, view->height},
-        .sharpness = sharp ? SHARPNESS : 1,
-        .weight = alone ? 1 : (float)input->weight,
-        .falloff = sharp ? (float)(FALLOFF / (across * upward)) : 0};
+    UpsamplePass pass = {.to_drawn =
+                             float4_make(vec(across, upward, across / 2 - 0.5 + input->jitter[0]),
+                                         upward / 2 - 0.5 + input->jitter[1]),
+                         .sizes = {width, height, view->width, view->height},
+                         .sharpness = sharp ? SHARPNESS : 1,
+                         .weight = alone ? 1 : (float)input->weight,
+                         .falloff = sharp ? (float)(FALLOFF / (across * upward)) : 0};
     reprojection_store(pass.back, input, width, height);
     image_reserve(gpu, next, GL_RGBA8, width, height);
     pass_cover(gpu,
-               &(Pass){&history_programs[input->depth ? PROGRAM_UPSAMPLE_DEPTH : PROGRAM_UPSAMPLE], PASS_PARAMETERS(pass),
-                       .textures = {last->texture ? last : input->picture}, .images = {next},
-                       .loads = {NULL, input->picture, input->depth}},
+               &(Pass){&history_programs[input->depth ? PROGRAM_UPSAMPLE_DEPTH : PROGRAM_UPSAMPLE],
+                       PASS_PARAMETERS(pass), .textures = {last->texture ? last : input->picture},
+                       .images = {next}, .loads = {NULL, input->picture, input->depth}},
                width, height);
     history->newest = !history->newest;
     return next;

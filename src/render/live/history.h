@@ -18,8 +18,8 @@ typedef struct {
     const View *view;  /* that it was drawn for, before the jitter */
     double jitter[2];  /* how many of its pixels it was shifted by */
     Affine motion;     /* of camera space since the last frame */
-    double weight; /* of its samples against the history, which 1 drops */
-    bool noisy;    /* neighbouring samples are then averaged, at some cost in detail */
+    double weight;     /* of its samples against the history, which 1 drops */
+    bool noisy;        /* neighbouring samples are then averaged, at some cost in detail */
 } HistoryInput;
 
 /* The shift for a frame, in its own pixels. */

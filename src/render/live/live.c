@@ -6,10 +6,11 @@
 
 #include <string.h>
 
-/* The weight of a moving frame against the history: one that is noisy or not, one that has all the samples
- * of a still, and at least if the scene changes too. */
-static const double NOISY_WEIGHT = 0.2, CLEAN_WEIGHT = 0.35, CONVERGED_WEIGHT = 0.8, CHANGED_WEIGHT = 0.6;
-static const double HISTORY_FRAMES = 4;      /* what the history is worth once the camera stops */
+/* The weight of a moving frame against the history: one that is noisy or not, one that has all the
+ * samples of a still, and at least if the scene changes too. */
+static const double NOISY_WEIGHT = 0.2, CLEAN_WEIGHT = 0.35, CONVERGED_WEIGHT = 0.8,
+                    CHANGED_WEIGHT = 0.6;
+static const double HISTORY_FRAMES = 4; /* what the history is worth once the camera stops */
 static const double EXPOSURE_SECONDS = 0.4;
 /* Past this part of the frame's time, the host starts no further round. */
 static const double MAX_ROUNDS_SHARE = 0.25;
@@ -113,17 +114,20 @@ static Resource *live_encode(Live *live) {
     return picture;
 }
 
-/* `spp` is 0 if the frame is to be upsampled. The nearer a frame is to a still, the less it needs of the
- * history, and of the jitter. */
-static HistoryInput history_input_make(const Live *live, const LiveRequest *request, const View *view, double spp) {
+/* `spp` is 0 if the frame is to be upsampled. The nearer a frame is to a still, the less it needs
+ * of the history, and of the jitter. */
+static HistoryInput history_input_make(const Live *live, const LiveRequest *request,
+                                       const View *view, double spp) {
     const Method *method = live->renderer.method;
-    HistoryInput input = {.view = view, .motion = request->motion, .weight = 1, .noisy = method->noisy_drafts};
-    if (method->diagram || request->width != live->last.width || request->height != live->last.height ||
-        request->camera.fov != live->last.camera.fov)
+    HistoryInput input = {
+        .view = view, .motion = request->motion, .weight = 1, .noisy = method->noisy_drafts};
+    if (method->diagram || request->width != live->last.width ||
+        request->height != live->last.height || request->camera.fov != live->last.camera.fov)
         return input;
     double least = input.noisy ? NOISY_WEIGHT : CLEAN_WEIGHT;
     double done = input.noisy || spp <= 1 ? 0 : double_min(spp / method->spp, 1);
-    input.weight = double_max(least + done * (CONVERGED_WEIGHT - least), request->changed ? CHANGED_WEIGHT : 0);
+    input.weight = double_max(least + done * (CONVERGED_WEIGHT - least),
+                              request->changed ? CHANGED_WEIGHT : 0);
     history_jitter(live->frames, input.jitter);
     for (int i = 0; i < 2; i++)
         input.jitter[i] *= request->changed ? 0 : 1 - done;
@@ -136,17 +140,20 @@ static void moving_frame_draw(Live *live, const LiveRequest *request, double dea
     FrameBudget budget = {request->seconds, (double)request->width * request->height,
                           method->draft_spp, double_max(method->spp, method->max_draft_spp)};
     FramePlan plan = governor_plan(&live->governor, &budget);
-    if (getenv("SC")) plan = (FramePlan){atof(getenv("SC")), 1, atof(getenv("SC"))*atof(getenv("SC"))*budget.pixels*atof(getenv("SPP"))}; /*TEMP*/
+
     View view = view_scaled(live, request, plan.scale);
-    int width = int_max((int)(request->width * plan.display_scale), 1), height = int_max((int)(request->height * plan.display_scale), 1);
-    HistoryInput input = history_input_make(live, request, &view, view.width < width ? 0 : plan.samples / view_pixels(&view));
+    int width = int_max((int)(request->width * plan.display_scale), 1),
+        height = int_max((int)(request->height * plan.display_scale), 1);
+    HistoryInput input = history_input_make(
+        live, request, &view, view.width < width ? 0 : plan.samples / view_pixels(&view));
     live->resting = false;
     renderer_begin(renderer,
                    &(RenderRequest){view_jittered(&view, input.jitter),
                                     .seed = renderer->context.scene->settings.seed + live->frames,
                                     .samples = plan.samples,
                                     .steadiness = exp(-request->seconds / EXPOSURE_SECONDS),
-                                    .draft = true, .upsampling = (double)width / view.width, .meter = &live->meter});
+                                    .draft = true, .upsampling = (double)width / view.width,
+                                    .meter = &live->meter});
     rounds_add(live, plan.samples, deadline);
     input.picture = live_encode(live);
     input.depth =

@@ -288,7 +288,7 @@ static double density_splat(Density *self, Batches *batches, double samples, dou
             batches_regather(batches, random);
         for (int kind = 0; kind < SPLAT_KINDS; kind++)
             jobs_dispatch(
-                &self->jobs[kind], view, batches,
+                &self->jobs[kind], self->context.gpu, view, &batches->walkers,
                 (Pass){&splat_programs[kind], .storage = {&self->sums.low, &self->sums.high}});
     }
     for (int kind = 0; kind < SPLAT_KINDS; kind++)

@@ -12,21 +12,35 @@ int batches_allot(const Batches *batches, SampleAllotment *allotment, double exp
     return count;
 }
 
-void jobs_add(JobList *jobs, const Leaf *leaf, const View *view, Batches *batches, Splat splat,
-              Random *random) {
+static SplatJob job_make(const Leaf *leaf, const View *view, Splat splat) {
     const Box *box = &leaf->footprint.box;
     Affine map = leaf_to_pixels(leaf, view);
     SplatJob job = {.value = splat.value,
                     .box = {box->x, box->y, box->width, box->height},
                     .spread = (float)splat.spread};
     rows_store(job.rows, &map);
+    return job;
+}
+
+static void job_push(JobList *jobs, SplatJob job, int first, int per_lane, Random *random) {
+    job.first = first;
+    job.per_lane = per_lane;
+    job.seed = (uint32_t)random_bits(random);
+    ARRAY_PUSH(jobs->list, job);
+}
+
+void jobs_add(JobList *jobs, const Leaf *leaf, const View *view, Batches *batches, Splat splat,
+              Random *random) {
+    SplatJob job = job_make(leaf, view, splat);
     int first = batches_request(batches, leaf->piece.state, splat.count, random);
-    for (int done = 0; done < splat.count; done += BATCH_CHUNK) {
-        job.first = first + done;
-        job.per_lane = int_min(splat.count - done, BATCH_CHUNK) / batches->pools.gpu->lanes;
-        job.seed = (uint32_t)random_bits(random);
-        ARRAY_PUSH(jobs->list, job);
-    }
+    for (int done = 0; done < splat.count; done += BATCH_CHUNK)
+        job_push(jobs, job, first + done,
+                 int_min(splat.count - done, BATCH_CHUNK) / batches->pools.gpu->lanes, random);
+}
+
+void jobs_add_points(JobList *jobs, const Leaf *leaf, const View *view, const Gpu *gpu, int first,
+                     Splat splat, Random *random) {
+    job_push(jobs, job_make(leaf, view, splat), first, splat.count / gpu->lanes, random);
 }
 
 /* Expensive jobs come in runs, and a driver may give each of its threads one contiguous part of the
@@ -62,8 +76,7 @@ void jobs_upload(JobList *jobs, Gpu *gpu) {
                   sizeof(SplatJob) * (size_t)count);
 }
 
-void jobs_dispatch(JobList *jobs, const View *view, Batches *batches, Pass pass) {
-    Gpu *gpu = batches->pools.gpu;
+void jobs_dispatch(JobList *jobs, Gpu *gpu, const View *view, Resource *points, Pass pass) {
     int count = jobs->list.count;
     if (!count)
         return;
@@ -75,7 +88,7 @@ void jobs_dispatch(JobList *jobs, const View *view, Batches *batches, Pass pass)
     pass.parameters = &splat;
     pass.parameter_bytes = sizeof splat;
     pass.textures[0] = &jobs->table;
-    pass.textures[1] = &batches->walkers;
+    pass.textures[1] = points;
     if (gpu_is_live(gpu) && !gpu->software) { /* the governor keeps the work short */
         pass_run(gpu, &pass, &splat.first_job, count);
         return;
@@ -95,9 +108,9 @@ void jobs_dispatch(JobList *jobs, const View *view, Batches *batches, Pass pass)
     }
 }
 
-void jobs_run(JobList *jobs, const View *view, Batches *batches, Pass pass) {
-    jobs_upload(jobs, batches->pools.gpu);
-    jobs_dispatch(jobs, view, batches, pass);
+void jobs_run(JobList *jobs, Gpu *gpu, const View *view, Resource *points, Pass pass) {
+    jobs_upload(jobs, gpu);
+    jobs_dispatch(jobs, gpu, view, points, pass);
     jobs->list.count = 0;
 }
 

@@ -32,6 +32,10 @@ int batches_allot(const Batches *batches, SampleAllotment *allotment, double exp
 void jobs_add(JobList *jobs, const Leaf *leaf, const View *view, Batches *batches, Splat splat,
               Random *random);
 
+/* Adds one job for `splat.count` points, from `first` on. They must fill the device's lanes. */
+void jobs_add_points(JobList *jobs, const Leaf *leaf, const View *view, const Gpu *gpu, int first,
+                     Splat splat, Random *random);
+
 /* Selects every `count`th job for one shard. A zeroed ShardStride selects all jobs. */
 typedef struct {
     int count, skip; /* `skip` jobs come before the next selected one */
@@ -40,12 +44,12 @@ typedef struct {
 /* Drops the jobs of other shards. The stride continues into the next list. */
 void jobs_select_shard(JobList *jobs, ShardStride *stride);
 
-/* Runs the list in time slices, and empties it. The batches must have been gathered. `pass` names
- * the program and what it writes. */
-void jobs_run(JobList *jobs, const View *view, Batches *batches, Pass pass);
+/* Runs the list in time slices, and empties it. `points` are the gathered batches, or whatever else
+ * the jobs index. `pass` names the program and what it writes. */
+void jobs_run(JobList *jobs, Gpu *gpu, const View *view, Resource *points, Pass pass);
 
 /* The parts of jobs_run, for a list that is run several times. Neither empties it. */
 void jobs_upload(JobList *jobs, Gpu *gpu);
-void jobs_dispatch(JobList *jobs, const View *view, Batches *batches, Pass pass);
+void jobs_dispatch(JobList *jobs, Gpu *gpu, const View *view, Resource *points, Pass pass);
 
 void jobs_free(JobList *jobs);

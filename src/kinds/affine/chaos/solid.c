@@ -2,6 +2,7 @@
  * nearest hit of its ray. */
 #include "kinds/affine/chaos/jobs.h"
 #include "kinds/affine/chaos/stroke.h"
+#include "kinds/affine/chaos/surfaces.h"
 #include "kinds/affine/color.h"
 #include "kinds/affine/cut/cut_front.h"
 #include "kinds/affine/escape/rays.h"
@@ -33,6 +34,12 @@ enum {
 static const double OPAQUE_DEPTH = 2.6; /* the optical depth that hides what is behind, at first */
 static const double MAX_COARSENING = 4;
 
+/* A draft with fewer samples a pixel than this takes them from the pieces' visible surfaces. A
+ * piece that has none gets more walkers instead. */
+static const double MAX_SURFACE_SPP = 24, WALKERS_PER_SURFACE_POINT = 2;
+/* A morph has a new renderer for each frame, which could not repay the making of surfaces. */
+enum { DRAFTS_BEFORE_SURFACES = 2, SURFACES_PER_DRAFT = 16, SOFTWARE_SURFACES_PER_DRAFT = 1 };
+
 /* The set is thickened by this many pixels, so that rays hit its thin parts. Jittered sample passes
  * together cover the pixel, so they need less. */
 static const double RAY_THICKNESS = 0.501, JITTERED_RAY_THICKNESS = 0.3;
@@ -57,6 +64,8 @@ typedef struct {
     RayCaster caster;
     Batches batches;
     JobList jobs;
+    Surfaces surfaces;
+    int drafts; /* how many have begun */
     FrontCut front;
     CutStage cut_stage;
     double coarsening; /* how much larger than usual a moving frame's leaves are on a GPU */
@@ -86,6 +95,7 @@ static void *solid_new(const RenderContext *context, bool uses_rays) {
         ray_caster_init(&self->caster, context->gpu, &affine->attractor);
     else
         batches_init(&self->batches, context->gpu, &affine->attractor);
+    surfaces_init(&self->surfaces, context->gpu, &affine->attractor);
     return self;
 }
 
@@ -102,6 +112,7 @@ static void solid_destroy(void *instance) {
     ray_caster_free(&self->caster);
     batches_free(&self->batches);
     jobs_free(&self->jobs);
+    surfaces_free(&self->surfaces);
     front_cut_free(&self->front);
     occlusion_free(&self->occlusion);
     readback_free(&self->depths);
@@ -247,6 +258,9 @@ static void solid_begin(void *instance, const RenderRequest *request) {
     self->multipass = request->purpose == PURPOSE_PICTURE &&
                       (!request->draft || (self->uses_rays ? spp >= 1.9 : passes > 1));
     self->cut_stage = CUT_STAGE_DUE;
+    if (request->draft && self->drafts++ >= DRAFTS_BEFORE_SURFACES)
+        self->surfaces.allowance =
+            self->context.gpu->software ? SOFTWARE_SURFACES_PER_DRAFT : SURFACES_PER_DRAFT;
     strokes_find(self);
     key_colors_free(&self->colors);
     shading_begin(&self->shading, self->context.gpu, view, false);
@@ -257,29 +271,36 @@ static void solid_begin(void *instance, const RenderRequest *request) {
 }
 
 static double solid_splat(Solid *self, double samples) {
-    View view = affine_pass_view(self->request, self->shading.sample_passes);
-    Random random = {hash_combine(self->request->seed, (uint64_t)self->rounds)};
-    double total = 1e-30;
+    const RenderRequest *request = self->request;
+    Gpu *gpu = self->context.gpu;
+    View view = affine_pass_view(request, self->shading.sample_passes);
+    Random random = {hash_combine(request->seed, (uint64_t)self->rounds)};
+    bool sparse = request->draft && request->samples < MAX_SURFACE_SPP * view_pixels(&view);
+    double total = 1e-30, on_surfaces = 0;
     for (int i = 0; i < self->front.visible_pixels.count; i++)
         total += self->front.visible_pixels.items[i];
     SampleAllotment allotment = {0};
     for (int i = 0; i < self->front.visible_pixels.count; i++) {
+        const Leaf *leaf = &self->front.cut.leaves.items[i];
         const LeafStyle *style = &self->styles.items[i];
-        Splat splat = {batches_allot(&self->batches, &allotment,
-                                     samples * self->front.visible_pixels.items[i] / total),
-                       {style->color},
-                       style->spread};
-        jobs_add(&self->jobs, &self->front.cut.leaves.items[i], &view, &self->batches, splat,
-                 &random);
+        double expected = samples * self->front.visible_pixels.items[i] / total;
+        Splat splat = {(int)expected, {style->color}, style->spread};
         self->stroked |= style->spread > 0;
+        int points = sparse ? surfaces_add_job(&self->surfaces, leaf, &view, splat, &random) : 0;
+        on_surfaces += points;
+        if (points)
+            continue;
+        splat.count = batches_allot(&self->batches, &allotment,
+                                    sparse ? WALKERS_PER_SURFACE_POINT * expected : expected);
+        jobs_add(&self->jobs, leaf, &view, &self->batches, splat, &random);
     }
     batches_gather(&self->batches, samples, &random);
-    self->jobs.code = self->code;
-    jobs_run(&self->jobs, &view, &self->batches,
-             (Pass){self->stroked ? &nearest_programs[PROGRAM_NEAREST_STROKED]
-                                  : &nearest_programs[PROGRAM_NEAREST],
-                    .images = {&self->keys}});
-    return allotment.total;
+    self->jobs.code = self->surfaces.jobs.code = self->code;
+    Pass pass = {&nearest_programs[self->stroked ? PROGRAM_NEAREST_STROKED : PROGRAM_NEAREST],
+                 .images = {&self->keys}};
+    jobs_run(&self->surfaces.jobs, gpu, &view, &self->surfaces.points, pass);
+    jobs_run(&self->jobs, gpu, &view, &self->batches.walkers, pass);
+    return on_surfaces + allotment.total / (sparse ? WALKERS_PER_SURFACE_POINT : 1);
 }
 
 static void keys_unpack(Solid *self) {
@@ -396,18 +417,19 @@ static Resource *solid_depth(void *instance) {
     return &((Solid *)instance)->shading.depth;
 }
 
-const Method solid_method = {
-    .name = "solid",
-    .programs = {pool_programs, batch_programs, nearest_programs, key_programs, shading_programs},
-    .spp = 400,
-    .draft_spp = 9,
-    .create = solid_create,
-    .destroy = solid_destroy,
-    .begin = solid_begin,
-    .add = solid_add,
-    .resolve = solid_resolve,
-    .read = solid_read,
-    .depth = solid_depth};
+const Method solid_method = {.name = "solid",
+                             .programs = {pool_programs, batch_programs, surface_programs,
+                                          nearest_programs, key_programs, shading_programs},
+                             .spp = 400,
+                             .draft_spp = 5,
+                             .noisy_drafts = true,
+                             .create = solid_create,
+                             .destroy = solid_destroy,
+                             .begin = solid_begin,
+                             .add = solid_add,
+                             .resolve = solid_resolve,
+                             .read = solid_read,
+                             .depth = solid_depth};
 
 const Method ray_method = {.name = "rays",
                            .programs = {ray_programs, key_programs, shading_programs},
