@@ -22,6 +22,18 @@ uint sample_key(LaneJob job, int i, out int at) {
     return inside ? key_make(pass.code, position.z, job.value.x) : NO_KEY;
 }
 
+#if defined(SPARSE) && LANES == 8
+// Most of these samples win. If two race for a pixel the farther may stay, which a draft can bear.
+void main() {
+    LaneJob job = job_load();
+    for (int i = 0; i < job.count; i++) {
+        int at;
+        uint key = sample_key(job, i, at);
+        imageStore(keys, at, uvec4(min(key, imageLoad(keys, at).x)));
+        CONTINUE_IF(i + 1 < job.count);
+    }
+}
+#else
 void main() {
     LaneJob job = job_load();
     for (int i = 0; i < job.count; i += SAMPLES_PER_STEP) {
@@ -46,3 +58,4 @@ void main() {
         CONTINUE_IF(i + SAMPLES_PER_STEP < job.count);
     }
 }
+#endif

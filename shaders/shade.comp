@@ -15,6 +15,15 @@ const vec3 KEY = vec3(1.75, 1.5, 1.15);
 const vec3 SKY = vec3(0.2, 0.27, 0.42), BOUNCE = vec3(0.13, 0.08, 0.08);
 const float OCCLUSION_REACH = 0.11, SHADOW_REACH = 0.22; // of the picture's side
 
+// An upsampled frame has the history's taps too. With a fixed count, the loops are unrolled.
+#ifdef UPSAMPLED
+#define TAPS (LANES == 8 ? 4 : 8)
+#define NEXT_TAP(i)
+#else
+#define TAPS pass.taps
+#define NEXT_TAP(i) CONTINUE_IF(i + 1 < TAPS)
+#endif
+
 float depth_at(ivec2 pixel) {
     return imageLoad(depths, clamp(pixel, ivec2(0), imageSize(depths) - 1)).x;
 }
@@ -64,19 +73,19 @@ vec3 normal_estimate(ivec2 pixel, float depth, vec3 ray) {
 // Taps spiral outward, evenly over the octaves of distance. Each counts by how far it rises above
 // the surface, unless it is much too far in front to be part of the surroundings.
 float ambient_visibility(ivec2 pixel, vec3 point, vec3 normal, vec2 noise) {
-    float growth = exp2(log2(max(OCCLUSION_REACH * pass.reach / 2.0, 2.0)) / float(pass.taps));
+    float growth = exp2(log2(max(OCCLUSION_REACH * pass.reach / 2.0, 2.0)) / float(TAPS));
     vec2 offset = 2.0 * pow(growth, noise.y) * vec2(cos(2.0 * PI * noise.x), sin(2.0 * PI * noise.x));
     mat2 turn = growth * mat2(-0.7373688, 0.6754903, -0.6754903, -0.7373688); // the golden angle
     float blocked = 0.0, pixel_size = point.z / pass.lens.z;
-    for (int i = 0; i < pass.taps; i++, offset = turn * offset) {
+    for (int i = 0; i < TAPS; i++, offset = turn * offset) {
         ivec2 tap = pixel + ivec2(round(offset));
         vec3 toward = (point_at(tap, min(depth_from(pixel, tap), 1e3 * point.z)) - point) / pixel_size;
         float length2 = dot(toward, toward);
         float rise = (dot(toward, normal) - 0.7) * inversesqrt(length2);
         blocked += max(rise, 0.0) / (1.0 + length2 / (40.0 * dot(offset, offset)));
-        CONTINUE_IF(i + 1 < pass.taps);
+        NEXT_TAP(i);
     }
-    float open = max(1.0 - 2.1 * blocked / float(pass.taps), 0.0);
+    float open = max(1.0 - 2.1 * blocked / float(TAPS), 0.0);
     return open * open;
 }
 
@@ -86,14 +95,14 @@ float key_light_visibility(ivec2 pixel, vec3 point, vec3 normal, float noise) {
     float pixel_size = point.z / pass.lens.z, lit = 1.0;
     float longest = min(SHADOW_REACH * pass.reach * pixel_size, point.z);
     vec3 start = point + normal * 2.0 * pixel_size;
-    for (int i = 0; i < pass.taps; i++) {
-        float along = (float(i) + noise) / float(pass.taps);
+    for (int i = 0; i < TAPS; i++) {
+        float along = (float(i) + noise) / float(TAPS);
         float travelled = 2.0 * pixel_size + along * along * longest;
         vec3 probe = start + travelled * pass.light.xyz;
         float behind = probe.z - depth_from(pixel, ivec2(floor(probe.xy / probe.z * pass.lens.z + pass.lens.xy)));
         if (behind > 0.0 && behind < 1.3 * travelled + 4.0 * pixel_size)
             lit = min(lit, along * along * along);
-        CONTINUE_IF(i + 1 < pass.taps);
+        NEXT_TAP(i);
     }
     return lit;
 }

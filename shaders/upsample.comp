@@ -45,8 +45,10 @@ void main() {
 
 #ifdef DEPTH
     // The nearest surface decides, so that an edge moves with the thing that it belongs to.
-    float depth = min(min(imageLoad(depths, first).x, imageLoad(depths, ivec2(last.x, first.y)).x),
-                      min(imageLoad(depths, ivec2(first.x, last.y)).x, imageLoad(depths, last).x));
+    float depth = min(imageLoad(depths, first).x, imageLoad(depths, last).x);
+#if LANES > 8
+    depth = min(depth, min(imageLoad(depths, ivec2(last.x, first.y)).x, imageLoad(depths, ivec2(first.x, last.y)).x));
+#endif
 #else
     float depth = 1.0;
 #endif

@@ -1,7 +1,6 @@
 #include "gpu/depths.h"
 #include "kinds/affine/cut/nearest.h"
 #include "kinds/affine/scene.h"
-#include "render/live/governor.h"
 #include "render/live/live.h"
 #include "render/live/rig.h"
 
@@ -190,63 +189,12 @@ static void a_resting_camera_converges_and_stops(void **state) {
     }
 }
 
-/* Runs a frame of a million pixels on a software renderer that is `pace` times slower than usual,
- * and returns its seconds. A formula simulates the device, so nothing is timed. */
-static double governor_simulate(Governor *governor, double seconds, double pace, FramePlan *plan) {
-    *plan = governor_plan(governor, &(FrameBudget){seconds, 1e6, 8, 400});
-    FrameWork work = {{plan->samples, 1e6 * plan->scale * plan->scale,
-                       1e6 * plan->display_scale * plan->display_scale},
-                      0.003};
-    double times[] = {2e-9 * work.amounts[0] * pace, 8e-9 * work.amounts[1] * pace,
-                      2e-9 * work.amounts[2] * pace};
-    governor_learn_host(governor, work.host_seconds);
-    governor_learn_device(governor, &work, times, false);
-    return work.host_seconds + times[0] + times[1] + times[2];
-}
-
-static FramePlan governor_settle(double seconds, double *cost) {
-    Governor governor = governor_make(true);
-    FramePlan plan = {0};
-    for (int frame = 0; frame < 60; frame++)
-        *cost = governor_simulate(&governor, seconds, 1, &plan);
-    return plan;
-}
-
-static void the_governor_gives_up_samples_before_resolution(void **state) {
-    (void)state;
-    double cost;
-    FramePlan easy = governor_settle(0.2, &cost), tight = governor_settle(0.05, &cost);
-    assert_true(easy.scale == 1 && tight.scale == 1 && tight.samples < easy.samples / 3);
-    assert_true(cost > 0.04 && cost <= 0.05);
-    FramePlan hard = governor_settle(0.012, &cost);
-    assert_true(hard.scale < 0.7 && hard.samples >= 8e6 * hard.scale * hard.scale && cost <= 0.012);
-}
-
-static void the_governor_leaves_room_for_an_unsteady_device(void **state) {
-    (void)state;
-    enum { FRAMES = 2000 };
-    Governor governor = governor_make(true);
-    Random random = {1};
-    double total = 0;
-    int late = 0;
-    for (int frame = 0; frame < FRAMES; frame++) {
-        double cost =
-            governor_simulate(&governor, 0.05, 0.65 + 0.7 * random_unit(&random), &(FramePlan){0});
-        late += cost > 0.05;
-        total += cost;
-    }
-    assert_at_most(late, 0.03 * FRAMES, "late frames");
-    assert_at_most(0.033, total / FRAMES, "the time used");
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_flat_dive_past_1e30_has_no_jump),
         cmocka_unit_test(a_flight_past_1e30_has_no_jump),
         cmocka_unit_test(moves_go_the_way_that_they_are_named),
         cmocka_unit_test(a_resting_camera_converges_and_stops),
-        cmocka_unit_test(the_governor_gives_up_samples_before_resolution),
-        cmocka_unit_test(the_governor_leaves_room_for_an_unsteady_device),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,4 +1,5 @@
 #include "gpu/depths.h"
+#include "render/renderer.h"
 
 static void assert_sponge_depths(const SpongeCamera *camera, int rays, double limit) {
     TestImage drawn = sponge_render(camera, "--spp 200"), cast = sponge_reference(camera, rays);
@@ -42,6 +43,40 @@ static void depth_of_a_box_is_exact(void **state) {
                      1),
                 0.01, "relative error");
     test_image_free(&image);
+}
+
+/* The depths of the last of some drafts, each with few samples. */
+static double draft_mismatch(const TestScene *setup, const TestImage *still, int drafts) {
+    Renderer renderer;
+    renderer_open(&renderer, test_gpu(), &setup->scene);
+    for (int i = 0; i < drafts; i++)
+        renderer_draw(&renderer, &(RenderRequest){setup->view, PURPOSE_VALUES, (uint64_t)i,
+                                                  5 * view_pixels(&setup->view), .draft = true});
+    TestImage draft = test_image_blank(still);
+    renderer_read_values(&renderer, draft.values);
+    assert_true(gpu_check(test_gpu(), &(Error){0}));
+    int wrong = 0;
+    for (int i = 0; i < still->width * still->height; i++)
+        wrong += fabsf(draft.values[i] - still->values[i]) > 0.005f * still->values[i];
+    test_image_free(&draft);
+    renderer_close(&renderer);
+    return (double)wrong / test_image_lit(still);
+}
+
+/* A first draft has only walkers, and twice as many as a later one has points of surfaces. */
+static void visible_surfaces_bring_a_sparse_draft_nearer_to_the_still(void **state) {
+    (void)state;
+    static const char options[] =
+        "--channel depth --size 320x240 --eye 0.45,0.46,0.9 --target 0.55,0.52,0.5 --fov 50";
+    TestImage still = render_values("menger", "%s --spp 200", options);
+    TestScene setup;
+    test_scene_open(&setup, "menger", options);
+    double first = draft_mismatch(&setup, &still, 1), later = draft_mismatch(&setup, &still, 30);
+    print_message("%.1f%% of the depths differ at first, and %.1f%% later\n", 100 * first,
+                  100 * later);
+    assert_at_most(later, 0.8 * first, "pixels with the wrong depth");
+    test_scene_close(&setup);
+    test_image_free(&still);
 }
 
 static double brightness_at(const TestImage *image, Vec3 point) {
@@ -110,6 +145,7 @@ int main(void) {
         cmocka_unit_test(depth_is_right_beside_a_wall),
         cmocka_unit_test(depth_from_outside_is_zero_around_the_sponge),
         cmocka_unit_test(depth_of_a_box_is_exact),
+        cmocka_unit_test(visible_surfaces_bring_a_sparse_draft_nearer_to_the_still),
         cmocka_unit_test(a_block_casts_a_shadow_and_darkens_its_corner),
         cmocka_unit_test(fog_dims_the_farther_of_two_walls),
         cmocka_unit_test(the_lens_blurs_what_is_off_the_target),

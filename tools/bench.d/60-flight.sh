@@ -1,21 +1,24 @@
 # shellcheck shell=sh
-# One scripted flight through the sponge, outside it, inside it and 1e12 deep; see bench_flight.c.
-fly() {
-    bench_flight "$@" ${device:+"$device"}
-}
+# Scripted flights through the sponge, around a plant and into flat sets; see bench_flight.c.
 
-# flights SIZE FPS
+# flights SIZE FPS PATH...
 flights() {
-    heading "Flight at $1, --fps $2" where "95% ms" "median ms" "holes %" resolution "host ms" "16 spp ms"
-    for where in outside inside deep; do
-        fly "$1" "$2" "$where" >"$where.txt"
+    size=$1 fps=$2
+    shift 2
+    heading "Flight at $size, --fps $fps" path "95% ms" "median ms" resolution "host ms" SSIM \
+        "holes %" "16 spp ms"
+    for path; do
+        bench_flight "$size" "$fps" "$path" ${device:+"$device"} >"$path.txt"
         # shellcheck disable=SC2046 # one column a word
-        row "$where" $(cat "$where.txt")
+        row "$path" $(cat "$path.txt")
     done
 }
 
-flights 640x360 10
-flights 640x360 20
-row "deep over inside, 16 spp" "$(calc %.2f "$(cut -d' ' -f6 deep.txt) / $(cut -d' ' -f6 inside.txt)")"
-row "host ms at 1920x1080" "$(fly 1920x1080 0 inside)"
-grep -q '^Device .*llvmpipe' doctor.txt || flights 1920x1080 60
+flights 640x360 20 outside inside deep
+row "deep over inside, 16 spp" "$(calc %.2f "$(cut -d' ' -f7 deep.txt) / $(cut -d' ' -f7 inside.txt)")"
+flights 1280x720 20 inside plant dive julia
+if grep -q '^Device .*llvmpipe' doctor.txt; then
+    flights 1280x720 15 inside
+else
+    flights 1920x1080 60 outside inside deep plant dive julia
+fi

@@ -1,21 +1,33 @@
 # shellcheck shell=sh
-# One round of the default show, with its changes of item; see bench_show.c.
+# The host's share of live frames: one round of the default show with its changes of item, and
+# flights that come to rest. See bench_show.c and bench_frames.c. On a machine that has no GPU they
+# run on AMD's driver with no device behind it, where only the host takes time.
 
-# shows SIZE FPS SECONDS
-shows() {
-    heading "The default show at $1, --fps $2, $3 s an item" item resolution "95% ms" "fade 95% ms" \
+timed() {
+    program=$(command -v "$1")
+    shift
+    if grep -q '^Device .*llvmpipe' doctor.txt; then
+        "${root:?}/tools/with-driver" amd:navi21 "$program" "$@" 2>log || { cat log >&2 && return 1; }
+    else
+        "$program" "$@" ${device:+--device "$device"}
+    fi
+}
+
+if [ -n "$FULL" ]; then seconds=12; else seconds=4; fi
+for size in 1920x1080 3840x2160; do
+    heading "The default show at $size, $seconds s an item" item resolution "95% ms" "fade 95% ms" \
         "most ms" "most CPU ms"
-    bench_show --size "$1" --fps "$2" --seconds "$3" ${device:+--device "$device"} >show.txt
+    timed bench_show --size $size --seconds $seconds >show.txt
     while read -r line; do
         # shellcheck disable=SC2086 # one column a word
         row $line
     done <show.txt
-}
 
-if [ -n "$FULL" ]; then seconds=20; else seconds=3; fi
-if grep -q '^Device .*llvmpipe' doctor.txt; then
-    shows 640x360 15 $seconds
-else
-    shows 1920x1080 60 $seconds
-    shows 3840x2160 60 $seconds
-fi
+    heading "Flying at $size, and coming to rest" model "median ms" "95% ms" "most ms" "CPU ms" \
+        "resting ms" resolution spp
+    for model in escape-fern escape-sponge menger fern maple julia-spirals formula-silk; do
+        timed bench_frames $model 60 $((60 * seconds)) --size $size >frames.txt
+        # shellcheck disable=SC2046 # one column a word
+        row $model $(cat frames.txt)
+    done
+done

@@ -2,20 +2,24 @@
 
 #include "base/vector.h"
 
-enum { COARSEST_STEP = 12, SETTLING_FRAMES = 4 };
-static const double STEP_SCALE = 0.87;
-static const double HYSTERESIS = 1.25; /* a finer step must be this easily afforded */
+/* The history hides a change in what is drawn, so that goes by small steps. What is shown goes by
+ * several at once. */
+enum { COARSEST_STEP = 36, DISPLAY_STEPS = 3, SETTLING_FRAMES = 4 };
+static const double STEP_SCALE = 0.955;
+/* A finer step must be this easily afforded. */
+static const double HYSTERESIS = 1.05, WIDE_HYSTERESIS = 1.25;
 /* The part of a frame's time that is planned. The rest is for what the estimates miss, and grows
  * until only one frame in LATE_STEP / EARLY_STEP is late. */
 static const double MIN_FILL = 0.7, FIRST_FILL = 0.85, MAX_FILL = 0.9;
-static const double LATE_STEP = 0.05, EARLY_STEP = 0.0005;
-static const double MAX_DISPLAY_SHARE = 0.5; /* of the device's time */
+static const double LATE_STEP = 0.05, EARLY_STEP = 0.001;
+/* Of the device's time: the most that upsampling may take, and what it may take to no purpose. */
+static const double MAX_DISPLAY_SHARE = 0.5, CHEAP_DISPLAY_SHARE = 0.1;
 /* Of a frame's time: the most that the host may take, beside a GPU and before a software renderer.
  */
 static const double MAX_OVERLAPPED_HOST = 0.95, MAX_SERIAL_HOST = 0.6;
 /* A coarser step is kept if it cuts the host's time to this part. */
 static const double TRIAL_GAIN = 0.8;
-enum { TRIAL_STEPS = 3, TRIAL_FRAMES = 6, FRAMES_AFTER_FAILED_TRIAL = 300 };
+enum { TRIAL_STEPS = 9, TRIAL_FRAMES = 6, FRAMES_AFTER_FAILED_TRIAL = 300 };
 /* What a frame without times does to the estimates, and how low that may take them. */
 static const double BLIND_RISE = 1.15, BLIND_FALL = 0.9, MIN_COST = 1e-13;
 
@@ -48,15 +52,19 @@ static double step_pixels(int step, double pixels) {
 
 /* A new size blurs the history, so this changes more reluctantly than what is drawn. */
 static int display_step_choose(const Governor *governor, const FrameBudget *budget) {
-    double most = MAX_DISPLAY_SHARE * device_seconds(governor, budget->seconds);
+    double seconds = device_seconds(governor, budget->seconds);
+    double finest_useful = governor->mean_step + log(budget->max_upsampling) / log(STEP_SCALE);
     int step = 0;
-    while (step < COARSEST_STEP && governor->costs[WORK_DISPLAY] *
-                                           step_pixels(step, budget->pixels) *
-                                           (step < governor->display_step    ? HYSTERESIS
-                                            : step == governor->display_step ? 1 / HYSTERESIS
-                                                                             : 1) >
-                                       most)
-        step++;
+    for (; step < COARSEST_STEP; step += DISPLAY_STEPS) {
+        int reluctance = step < governor->display_step    ? 1
+                         : step == governor->display_step ? -1
+                                                          : 0;
+        double cost = governor->costs[WORK_DISPLAY] * step_pixels(step, budget->pixels) *
+                      pow(WIDE_HYSTERESIS, reluctance);
+        bool useful = step + DISPLAY_STEPS / 2.0 > finest_useful + reluctance;
+        if (cost <= (useful ? MAX_DISPLAY_SHARE : CHEAP_DISPLAY_SHARE) * seconds)
+            break;
+    }
     return step;
 }
 
@@ -71,6 +79,8 @@ FramePlan governor_plan(Governor *governor, const FrameBudget *budget) {
             break;
     }
     governor->step = step;
+    governor->mean_step +=
+        (governor->frames < SETTLING_FRAMES ? 1 : 0.1) * (step - governor->mean_step);
     governor->allowed = budget->seconds;
     double drawn = step_pixels(step, budget->pixels);
     return (FramePlan){pow(STEP_SCALE, step), pow(STEP_SCALE, governor->display_step),
@@ -89,7 +99,7 @@ double governor_resting_samples(const Governor *governor, double seconds, double
  * little. */
 static void estimate_update(double *estimate, double measured, bool settled) {
     measured = clamp(measured, MIN_COST, (settled ? 2 : 20) * *estimate);
-    *estimate += (!settled ? 0.8 : measured > *estimate ? 0.5 : 0.15) * (measured - *estimate);
+    *estimate += (!settled ? 0.8 : measured > *estimate ? 0.5 : 0.25) * (measured - *estimate);
 }
 
 static void host_step_set(Governor *governor, int step, int before_trial, int frames) {
@@ -113,7 +123,8 @@ static void host_step_judge(Governor *governor, double latest) {
             host_step_set(governor, governor->step_before_trial, -1, -FRAMES_AFTER_FAILED_TRIAL);
     } else if (double_min(governor->host, latest) > limit && governor->step < COARSEST_STEP) {
         host_step_set(governor, governor->step + TRIAL_STEPS, governor->host_step, 0);
-    } else if (governor->host_step > 0 && governor->host * HYSTERESIS < limit * step_pixels(1, 1)) {
+    } else if (governor->host_step > 0 &&
+               governor->host * WIDE_HYSTERESIS < limit * step_pixels(1, 1)) {
         host_step_set(governor, governor->host_step - 1, -1, 0);
     }
 }

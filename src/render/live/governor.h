@@ -13,6 +13,7 @@ typedef struct {
     double costs[WORK_KINDS]; /* seconds of the device for each sample or pixel */
     double allowed, fill;     /* the last frame's seconds, and the part of them to plan for */
     int step, display_step;   /* of the two resolutions; 0 is full */
+    double mean_step;         /* of recent frames */
     int frames;               /* whose device times it has learnt from */
 
     /* If the host is too slow, a coarser step is tried, and kept only if it helps. */
@@ -24,6 +25,7 @@ typedef struct {
 typedef struct {
     double seconds, pixels;  /* the time allowed, and the size of the window */
     double min_spp, max_spp; /* of the pixels that are drawn */
+    double max_upsampling;   /* a picture that is shown wider than this gains no more detail */
 } FrameBudget;
 
 typedef struct {

@@ -13,6 +13,14 @@ const Program history_programs[] = {
 /* For frames without noise; see UpsamplePass. The falloff is by the square of a shown pixel. */
 static const float SHARPNESS = 2.5f, FALLOFF = 1.5f;
 
+double history_weight(bool noisy) {
+    return noisy ? 0.2 : 0.35;
+}
+
+double history_max_upsampling(bool noisy) {
+    return noisy ? 1.33 : 2.5;
+}
+
 /* Roberts' plastic sequence covers the pixel evenly over any run of frames. */
 void history_jitter(uint64_t number, double jitter[2]) {
     static const double steps[] = {0.7548776662466927, 0.5698402909980532};

@@ -22,6 +22,12 @@ typedef struct {
     bool noisy;        /* neighbouring samples are then averaged, at some cost in detail */
 } HistoryInput;
 
+/* The weight that a frame of few samples should have. */
+double history_weight(bool noisy);
+
+/* How many times as wide as its frames the history can usefully be. */
+double history_max_upsampling(bool noisy);
+
 /* The shift for a frame, in its own pixels. */
 void history_jitter(uint64_t number, double jitter[2]);
 /* The view with its picture shifted so. The camera does it, so it works for every method. */

@@ -6,10 +6,9 @@
 
 #include <string.h>
 
-/* The weight of a moving frame against the history: one that is noisy or not, one that has all the
- * samples of a still, and at least if the scene changes too. */
-static const double NOISY_WEIGHT = 0.2, CLEAN_WEIGHT = 0.35, CONVERGED_WEIGHT = 0.8,
-                    CHANGED_WEIGHT = 0.6;
+/* Weights of a moving frame against the history: of one that has all the samples of a still, and
+ * the least if the scene changes too. */
+static const double CONVERGED_WEIGHT = 0.8, CHANGED_WEIGHT = 0.6;
 static const double HISTORY_FRAMES = 4; /* what the history is worth once the camera stops */
 static const double EXPOSURE_SECONDS = 0.4;
 /* Past this part of the frame's time, the host starts no further round. */
@@ -124,7 +123,7 @@ static HistoryInput history_input_make(const Live *live, const LiveRequest *requ
     if (method->diagram || request->width != live->last.width ||
         request->height != live->last.height || request->camera.fov != live->last.camera.fov)
         return input;
-    double least = input.noisy ? NOISY_WEIGHT : CLEAN_WEIGHT;
+    double least = history_weight(input.noisy);
     double done = input.noisy || spp <= 1 ? 0 : double_min(spp / method->spp, 1);
     input.weight = double_max(least + done * (CONVERGED_WEIGHT - least),
                               request->changed ? CHANGED_WEIGHT : 0);
@@ -138,7 +137,8 @@ static void moving_frame_draw(Live *live, const LiveRequest *request, double dea
     Renderer *renderer = &live->renderer;
     const Method *method = renderer->method;
     FrameBudget budget = {request->seconds, (double)request->width * request->height,
-                          method->draft_spp, double_max(method->spp, method->max_draft_spp)};
+                          method->draft_spp, double_max(method->spp, method->max_draft_spp),
+                          history_max_upsampling(method->noisy_drafts)};
     FramePlan plan = governor_plan(&live->governor, &budget);
 
     View view = view_scaled(live, request, plan.scale);

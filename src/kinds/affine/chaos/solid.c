@@ -11,9 +11,11 @@
 #include "render/depth_keys.h"
 #include "render/shading.h"
 
-enum { PROGRAM_NEAREST, PROGRAM_NEAREST_STROKED };
+enum { PROGRAM_NEAREST, PROGRAM_NEAREST_SPARSE, PROGRAM_NEAREST_STROKED };
 static const Program nearest_programs[] = {
     [PROGRAM_NEAREST] = {"nearest", "job.glsl keys.glsl nearest.comp", "PERSPECTIVE"},
+    [PROGRAM_NEAREST_SPARSE] = {"nearest-sparse", "job.glsl keys.glsl nearest.comp",
+                                "PERSPECTIVE SPARSE"},
     [PROGRAM_NEAREST_STROKED] = {"nearest-stroked", "job.glsl keys.glsl nearest.comp",
                                  "PERSPECTIVE STROKED"},
     {0}};
@@ -77,6 +79,7 @@ typedef struct {
     DepthCode code;
     int rounds;
     double pass_samples, drawn; /* in a whole sample pass, and in the current one so far */
+    bool sparse;                /* the draft has so few samples that it uses surfaces */
     bool multipass;             /* jittered sample passes are averaged */
     bool stroked;               /* some leaf has had a stroke */
     bool unpacked;              /* the shading's images match the keys */
@@ -134,7 +137,8 @@ static CutRequest solid_cut_request(const Solid *self) {
     const RenderRequest *request = self->request;
     double side = sqrt((double)request->view.width * request->view.height);
     bool hurried = solid_is_live_on_gpu(self);
-    double size = request->draft ? clamp(side / 22, 8, 96) * self->coarsening
+    double moving = self->sparse ? clamp(side / 16, 8, SURFACE_MAX_LEAF) : clamp(side / 22, 8, 96);
+    double size = request->draft ? moving * self->coarsening
                                  : clamp(side / 30, 8, hurried ? double_max(side / 60, 24) : 24);
     /* Splitting once on the host is cheaper than splitting for each ray, unless a GPU would have to
      * wait for it. */
@@ -255,6 +259,7 @@ static void solid_begin(void *instance, const RenderRequest *request) {
                                    : round(spp / (view->aperture > 0 ? LENS_PASS_SPP : PASS_SPP));
     passes = request->purpose == PURPOSE_PICTURE ? clamp(passes, 1, MAX_SAMPLE_PASSES) : 1;
     self->pass_samples = request->samples / passes;
+    self->sparse = request->draft && !self->uses_rays && spp < MAX_SURFACE_SPP;
     self->multipass = request->purpose == PURPOSE_PICTURE &&
                       (!request->draft || (self->uses_rays ? spp >= 1.9 : passes > 1));
     self->cut_stage = CUT_STAGE_DUE;
@@ -275,7 +280,7 @@ static double solid_splat(Solid *self, double samples) {
     Gpu *gpu = self->context.gpu;
     View view = affine_pass_view(request, self->shading.sample_passes);
     Random random = {hash_combine(request->seed, (uint64_t)self->rounds)};
-    bool sparse = request->draft && request->samples < MAX_SURFACE_SPP * view_pixels(&view);
+    bool sparse = self->sparse;
     double total = 1e-30, on_surfaces = 0;
     for (int i = 0; i < self->front.visible_pixels.count; i++)
         total += self->front.visible_pixels.items[i];
@@ -296,7 +301,9 @@ static double solid_splat(Solid *self, double samples) {
     }
     batches_gather(&self->batches, samples, &random);
     self->jobs.code = self->surfaces.jobs.code = self->code;
-    Pass pass = {&nearest_programs[self->stroked ? PROGRAM_NEAREST_STROKED : PROGRAM_NEAREST],
+    Pass pass = {&nearest_programs[self->stroked ? PROGRAM_NEAREST_STROKED
+                                   : sparse      ? PROGRAM_NEAREST_SPARSE
+                                                 : PROGRAM_NEAREST],
                  .images = {&self->keys}};
     jobs_run(&self->surfaces.jobs, gpu, &view, &self->surfaces.points, pass);
     jobs_run(&self->jobs, gpu, &view, &self->batches.walkers, pass);

@@ -8,8 +8,6 @@ const Program surface_programs[] = {{"surface", "surface_layouts.h surface.comp"
 /* Each face of a cube around the state is divided into this many ranges of directions each way. */
 enum { FACE_SIDE = 4, RANGES = 6 * FACE_SIDE * FACE_SIDE };
 enum { MAX_SURFACES = 384, MAX_STATES = 32, MAX_WALKERS = 1 << 20 };
-/* In pixels. A larger leaf would show the grid. */
-static const double MAX_LEAF_SIZE = 0.75 * SURFACE_SIDE;
 
 void surfaces_init(Surfaces *surfaces, Gpu *gpu, const Attractor *attractor) {
     *surfaces = (Surfaces){.pools = {gpu, attractor}};
@@ -99,7 +97,7 @@ static void surface_make(Surfaces *surfaces, int state, int range) {
 /* Returns the surface's number, or -1. */
 static int surface_find(Surfaces *surfaces, const Leaf *leaf) {
     bool can_make = surfaces->allowance > 0 && surfaces->count < surfaces->capacity;
-    if (!(leaf->footprint.size <= MAX_LEAF_SIZE) || (!surfaces->slots && !can_make))
+    if (!(leaf->footprint.size <= SURFACE_MAX_LEAF) || (!surfaces->slots && !can_make))
         return -1;
     int range = range_find(sight_direction(&leaf->piece.map)), state = leaf->piece.state;
     if (range < 0)

@@ -9,6 +9,9 @@
 #include "kinds/affine/chaos/jobs.h"
 #include "surface_layouts.h"
 
+/* In pixels. A larger leaf would show the grid. */
+enum { SURFACE_MAX_LEAF = 3 * SURFACE_SIDE / 4 };
+
 typedef struct {
     Pools pools;
     /* For each state and range of directions: one more than its surface's number, or 0. */
