@@ -45,20 +45,30 @@ static double fraction(double x) {
     return x - floor(x);
 }
 
-/* Additive sequences of irrational steps cover the pixel and the lens evenly at any length. A draft
- * stays at the middle of both, or it would shake from frame to frame. */
+/* Additive sequences of irrational steps cover the pixel and the lens evenly at any length. The
+ * first pass is at the middle of both. A draft has too few passes to leave the middle of the lens.
+ */
 View sample_pass_view(const RenderRequest *request, int pass_index) {
     View view = request->view;
-    if (request->purpose != PURPOSE_PICTURE || request->draft)
+    if (request->purpose != PURPOSE_PICTURE)
         return view;
 
     view.jitter[0] = fraction(0.5 + pass_index * 0.7548776662466927) - 0.5;
     view.jitter[1] = fraction(0.5 + pass_index * 0.5698402909980532) - 0.5;
-    double radius = view.aperture * sqrt(fraction(pass_index * 0.41421356237309515));
+    double radius =
+        request->draft ? 0 : view.aperture * sqrt(fraction(pass_index * 0.41421356237309515));
     double angle = 2 * PI * fraction(pass_index * 0.6180339887498949);
     view.lens[0] = radius * cos(angle);
     view.lens[1] = radius * sin(angle);
     return view;
+}
+
+/* A draft's value is continuous in its samples, so that it does not flicker as they vary. */
+double sample_pass_coverage(const RenderRequest *request) {
+    if (request->purpose != PURPOSE_PICTURE)
+        return 0;
+    return request->draft ? clamp((request->samples / view_pixels(&request->view) - 1) / 3, 0, 1)
+                          : 1;
 }
 
 static void shading_run(Shading *shading, const RenderContext *context,

@@ -29,6 +29,10 @@ void shading_free(Shading *shading);
 /* The request's view for one sample pass, counted from 0. */
 View sample_pass_view(const RenderRequest *request, int pass_index);
 
+/* How well a request's passes of one sample a pixel cover the pixel together, from 0 to 1. The
+ * better they do, the less each has to thicken a thin set. */
+double sample_pass_coverage(const RenderRequest *request);
+
 /* Lights what the method has drawn, and adds it to the mean. */
 void shading_add_sample_pass(Shading *shading, const RenderContext *context,
                              const RenderRequest *request);

@@ -168,8 +168,22 @@ static double pictures_differ(Resource *one, Resource *other) {
     return sum / (WIDTH * HEIGHT);
 }
 
+/* How far the picture that a renderer has drawn is from one with another seed. */
+static double seed_noise(const Renderer *drawn, Resource *picture) {
+    Renderer other;
+    renderer_open(&other, test_gpu(), drawn->context.scene);
+    RenderRequest request = drawn->request;
+    request.seed++;
+    renderer_draw(&other, &request);
+    double noise = pictures_differ(picture, renderer_output(&other, 8));
+    renderer_close(&other);
+    assert_at_most(noise, 2, "noise");
+    return noise;
+}
+
 typedef struct {
     const char *model, *options;
+    bool resampled; /* its cut is a random one, so two stills agree only within their noise */
 } BlockingCase;
 
 static void frames_never_wait(void **state) {
@@ -199,8 +213,9 @@ static void frames_never_wait(void **state) {
     renderer_open(&still, test_gpu(), &setup.scene);
     View view = scene_view(&setup.scene, &rig.camera, WIDTH, HEIGHT);
     renderer_draw(&still, &(RenderRequest){view, .samples = renderer_spp(&still) * WIDTH * HEIGHT});
-    assert_at_most(pictures_differ(frame.picture, renderer_output(&still, 8)), 0.5,
-                   "difference from a still");
+    Resource *finished = renderer_output(&still, 8);
+    assert_at_most(pictures_differ(frame.picture, finished),
+                   test->resampled ? seed_noise(&still, finished) : 0.5, "difference from a still");
     assert_true(driver.waits > 0); /* reading those back was counted */
     assert_true(gpu_check(test_gpu(), &error));
     renderer_close(&still);
@@ -208,10 +223,10 @@ static void frames_never_wait(void **state) {
     test_scene_close(&setup);
 }
 
-#define CASE(name, model, options)                                                                 \
+#define CASE(name, ...)                                                                            \
     {                                                                                              \
         name, frames_never_wait, NULL, NULL, &(BlockingCase) {                                     \
-            model, options                                                                         \
+            __VA_ARGS__                                                                            \
         }                                                                                          \
     }
 
@@ -220,7 +235,7 @@ int main(int count, char **arguments) {
     const struct CMUnitTest tests[] = {
         CASE("density", "fern", ""),
         CASE("density_unculled", "map a = s(1.2) r(50) weight 1\nmap b = s(0.3) t(1, 0) weight 1",
-             ""),
+             "", true),
         CASE("solid", "menger", "--spp 160"),
         CASE("rays", "menger", "--method escape"),
         CASE("escape_2d", "escape-fern", ""),

@@ -176,6 +176,7 @@ static void a_resting_camera_converges_and_stops(void **state) {
             request.motion = rig_settle(&flight.rig);
             request.camera = flight.rig.camera;
             frame = live_frame(live, &request);
+            gpu_wait(test_gpu()); /* a window too keeps the device from falling far behind */
         }
         uint64_t passes = test_gpu()->passes;
         assert_true(live_frame(live, &request).converged);

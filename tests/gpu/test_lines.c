@@ -274,10 +274,13 @@ enum { DRAFT_SIDE = 128, DRAFT_FLOATS = 4 * DRAFT_SIDE * DRAFT_SIDE };
 
 /* The colours and opacities after some sample passes, for free(). */
 static float *passes_draw(Renderer *renderer, const View *view, bool draft, int passes) {
+    bool software = test_gpu()->software;
+    test_gpu()->software = false; /* or a draft's lighting would have fewer taps than a still's */
     renderer_draw(renderer,
                   &(RenderRequest){*view, .samples = passes * view_pixels(view), .draft = draft});
     float *picture = NEW(float, DRAFT_FLOATS);
     image_read(test_gpu(), renderer_resolve(renderer), GL_RGBA, GL_FLOAT, picture);
+    test_gpu()->software = software;
     return picture;
 }
 
@@ -296,7 +299,7 @@ static double pictures_apart(const float *a, const float *b, int first, int coun
 }
 
 /* A draft comes from the resident drawing if that suits the view, and a still from the walk. One
- * renderer draws the model half grown and then whole. A draft's lighting has fewer taps. */
+ * renderer draws the model half grown and then whole. */
 static void assert_draft_is_the_still(const char *model, const char *options, bool resident,
                                       int passes) {
     TestImage image = render_values(model, "%s", options);
@@ -313,8 +316,7 @@ static void assert_draft_is_the_still(const char *model, const char *options, bo
         assert_true(renderer.samples == passes * view_pixels(&view));
         float *still = passes_draw(&renderer, &view, false, passes);
         assert_at_most(pictures_apart(draft, still, 3, 1), 0.01, options);
-        assert_at_most(pictures_apart(draft, still, 0, 3), setup.scene.solid ? 0.12 : 0.02,
-                       options);
+        assert_at_most(pictures_apart(draft, still, 0, 3), 0.02, options);
         free(draft);
         free(still);
     }
@@ -327,8 +329,10 @@ static void flat_drafts_agree_with_the_walk(void **state) {
     (void)state;
     assert_draft_is_the_still(KOCH, "--steps 3", true, 1);
     assert_draft_is_the_still(RANDOM_PLANT, "--steps 4 --stroke 6", true, 1);
+    /* The walk halves a wide stroke into parts that overlap, which shifts its colours along it. */
     assert_draft_is_the_still(FLAT("axiom !(2)F(4)+(70)F(9)"),
-                              "--steps 0 --center 2,1 --width 9 --roll 20", true, 1);
+                              "--steps 0 --center 2,1 --width 9 --roll 20 --palette \"#fa4 #fa4\"",
+                              true, 1);
     assert_draft_is_the_still(FLAT("axiom {.f(5).+(90)f(2).+(90)f(3).-(90)f(2).+(90)f(2).}"),
                               "--steps 0 --roll 9", true, 1);
     assert_draft_is_the_still(FLAT("axiom !(0.5)F"), "--steps 0 --center 0.3,0.25 --width 1e-7",

@@ -10,15 +10,15 @@ enum { WIDTH = 192, HEIGHT = 144, FRAMES = 20 };
 typedef struct {
     const char *model, *options;
     double spp;
-} Subject;
+} FilmCase;
 
-static const Subject SUBJECTS[] = {{"l-hilbert", "", 1},
-                                   {"quad-lace", "", 32},
-                                   {"menger", "--eye 0.48,0.47,1.4 --target 0.5,0.5,0.5", 16},
-                                   {"maple", "--steps 5", 1}};
+static const FilmCase CASES[] = {{"l-hilbert", "", 1},
+                                 {"quad-lace", "", 32},
+                                 {"menger", "--eye 0.48,0.47,1.4 --target 0.5,0.5,0.5", 16},
+                                 {"maple", "--steps 5", 1}};
 
 typedef struct {
-    const Subject *subject;
+    const FilmCase *test;
     TestScene setup;
     Rig rig;
     Renderer renderer;
@@ -27,9 +27,9 @@ typedef struct {
     uint64_t frames;
 } Film;
 
-static void film_open(Film *film, const Subject *subject) {
-    *film = (Film){subject};
-    test_scene_open(&film->setup, subject->model, subject->options);
+static void film_open(Film *film, const FilmCase *test) {
+    *film = (Film){test};
+    test_scene_open(&film->setup, test->model, test->options);
     assert_true(rig_open(&film->rig, &film->setup.scene, (double)WIDTH / HEIGHT, &(Error){0}));
     renderer_open(&film->renderer, test_gpu(), &film->setup.scene);
 }
@@ -58,8 +58,8 @@ static void film_draw(Film *film) {
     history_jitter(film->frames, input.jitter);
     renderer_draw(renderer,
                   &(RenderRequest){view_jittered(&view, input.jitter), .seed = film->frames++,
-                                   .samples = film->subject->spp * view_pixels(&view),
-                                   .draft = true, .upsampling = 2});
+                                   .samples = film->test->spp * view_pixels(&view), .draft = true,
+                                   .upsampling = 2});
     input.picture = renderer_output(renderer, 8);
     input.depth = view.camera.perspective ? method->depth(renderer->instance) : NULL;
     film->shown =
@@ -92,9 +92,9 @@ static double lumas_differ(const Luma *one, const Luma *other) {
 
 static void a_moving_picture_gains_detail(void **state) {
     (void)state;
-    for (int i = 0; i < COUNT_OF(SUBJECTS); i++) {
+    for (int i = 0; i < COUNT_OF(CASES); i++) {
         Film film;
-        film_open(&film, &SUBJECTS[i]);
+        film_open(&film, &CASES[i]);
         while (film.frames < FRAMES) {
             rig_orbit(&film.rig, 0.5, 0);
             rig_roll(&film.rig, 0.3);
@@ -104,9 +104,8 @@ static void a_moving_picture_gains_detail(void **state) {
         Luma still = film_still(&film);
         double shown = luma_similarity(&film.shown, &still),
                alone = luma_similarity(&film.alone, &still);
-        print_message("%s: SSIM %.3f, and %.3f of a frame alone\n", SUBJECTS[i].model, shown,
-                      alone);
-        assert_at_most(1 - shown, 0.85 * (1 - alone), SUBJECTS[i].model);
+        print_message("%s: SSIM %.3f, and %.3f of a frame alone\n", CASES[i].model, shown, alone);
+        assert_at_most(1 - shown, 0.85 * (1 - alone), CASES[i].model);
         free(still.values);
         film_close(&film);
     }
@@ -114,17 +113,17 @@ static void a_moving_picture_gains_detail(void **state) {
 
 static void the_jitter_does_not_show_as_shimmer(void **state) {
     (void)state;
-    for (int i = 0; i < COUNT_OF(SUBJECTS); i++) {
+    for (int i = 0; i < COUNT_OF(CASES); i++) {
         Film film;
-        film_open(&film, &SUBJECTS[i]);
+        film_open(&film, &CASES[i]);
         while (film.frames < FRAMES / 2)
             film_advance(&film);
         Luma shown = film.shown, alone = film.alone;
         film_draw(&film);
         double change = lumas_differ(&shown, &film.shown), raw = lumas_differ(&alone, &film.alone);
-        print_message("%s: a change of %.2f levels, and %.2f of frames alone\n", SUBJECTS[i].model,
+        print_message("%s: a change of %.2f levels, and %.2f of frames alone\n", CASES[i].model,
                       change, raw);
-        assert_at_most(change, 0.5 * raw, SUBJECTS[i].model);
+        assert_at_most(change, 0.5 * raw, CASES[i].model);
         free(shown.values);
         free(alone.values);
         film_close(&film);
@@ -144,11 +143,11 @@ static bool pixel_is_bare(const Luma *still, int x, int y) {
 /* The history is not told of the move, as when a model changes under a camera that stands still. */
 static void what_has_gone_leaves_no_ghost(void **state) {
     (void)state;
-    static const Subject subjects[] = {{"dragon", "--background black --bloom 0", 16},
-                                       {"menger", "--background black --bloom 0", 16}};
-    for (int i = 0; i < COUNT_OF(subjects); i++) {
+    static const FilmCase cases[] = {{"dragon", "--background black --bloom 0", 16},
+                                     {"menger", "--background black --bloom 0", 16}};
+    for (int i = 0; i < COUNT_OF(cases); i++) {
         Film film;
-        film_open(&film, &subjects[i]);
+        film_open(&film, &cases[i]);
         while (film.frames < 4)
             film_advance(&film);
         Luma before = film_still(&film);

@@ -48,19 +48,9 @@ static void lines_destroy(void *instance) {
     free(self);
 }
 
-/* A draft's passes spread over the pixel as a still's do, but stay at the middle of the lens. */
-static View lines_pass_view(const LineMethod *self) {
-    RenderRequest request = *self->request;
-    if (request.draft && self->sample_passes > 0) {
-        request.draft = false;
-        request.view.aperture = 0;
-    }
-    return self->solid ? sample_pass_view(&request, self->sample_passes) : request.view;
-}
-
 static void lines_begin_pass(LineMethod *self) {
     const RenderRequest *request = self->request;
-    View view = lines_pass_view(self);
+    View view = self->solid ? sample_pass_view(request, self->sample_passes) : request->view;
     const Box *window = &view.window;
     LinesPass pass = {.code = depth_code(&view, request->purpose),
                       .style = line_style_make(self->context.scene, request, self->solid),

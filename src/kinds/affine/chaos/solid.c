@@ -6,7 +6,6 @@
 #include "kinds/affine/color.h"
 #include "kinds/affine/cut/cut_front.h"
 #include "kinds/affine/escape/rays.h"
-#include "kinds/affine/pass_view.h"
 #include "kinds/affine/scene.h"
 #include "render/depth_keys.h"
 #include "render/shading.h"
@@ -278,7 +277,7 @@ static void solid_begin(void *instance, const RenderRequest *request) {
 static double solid_splat(Solid *self, double samples) {
     const RenderRequest *request = self->request;
     Gpu *gpu = self->context.gpu;
-    View view = affine_pass_view(request, self->shading.sample_passes);
+    View view = sample_pass_view(request, self->shading.sample_passes);
     Random random = {hash_combine(request->seed, (uint64_t)self->rounds)};
     bool sparse = self->sparse;
     double total = 1e-30, on_surfaces = 0;
@@ -358,10 +357,10 @@ static double solid_add(void *instance, double samples) {
 /* A draft's later sample passes shift the jobs of its first. */
 static void rays_cast(Solid *self) {
     const RenderRequest *request = self->request;
-    View view = affine_pass_view(request, self->shading.sample_passes);
+    View view = sample_pass_view(request, self->shading.sample_passes);
     bool reused = request->draft && self->rounds > 0;
-    /* A draft keeps one thickness, or it would flicker as its number of passes changed. */
-    double thickness = self->multipass && !request->draft ? JITTERED_RAY_THICKNESS : RAY_THICKNESS;
+    double coverage = sample_pass_coverage(request);
+    double thickness = (1 - coverage) * RAY_THICKNESS + coverage * JITTERED_RAY_THICKNESS;
     if (!reused) {
         for (int i = 0; i < self->styles.count; i++)
             ray_caster_add(&self->caster, &self->front.cut.leaves.items[i], &view,

@@ -1,7 +1,6 @@
 /* Escape time over a plane: the whole of a flat view, or a slice through a solid. */
 #include "gpu/pass.h"
 #include "kinds/affine/escape/starts.h"
-#include "kinds/affine/pass_view.h"
 #include "kinds/affine/scene.h"
 #include "render/floats.h"
 #include "render/shading.h"
@@ -79,9 +78,9 @@ static void escape_destroy(void *instance) {
     free(self);
 }
 
-/* Several jittered sample passes together cover the pixel, so each can thicken the set less. */
 static double thickness_factor(const RenderRequest *request) {
-    return request->purpose == PURPOSE_PICTURE && !request->draft ? 0.6 : 1;
+    double coverage = sample_pass_coverage(request);
+    return (1 - coverage) + 0.6 * coverage;
 }
 
 static double slice_depth(const View *view) {
@@ -142,7 +141,7 @@ static void escape_trace(Escape *self) {
     Gpu *gpu = self->context.gpu;
     const RenderRequest *request = self->request;
     const Box *window = &request->view.window;
-    View view = affine_pass_view(request, self->passes);
+    View view = sample_pass_view(request, self->passes);
     EscapePass escape = {.origin = float4_make(vec(0.5 - window->width / 2.0 - view.jitter[0],
                                                    0.5 - window->height / 2.0 - view.jitter[1], 0),
                                                0),
