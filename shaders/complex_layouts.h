@@ -84,7 +84,7 @@ static inline
 LAYOUT(ReliefPass) {
     SampleGrid grid;
     float nominal; /* the size of a pixel, in nominal pixels */
-    float gain, stroke;
+    float upsampling, gain, stroke;
     int background_kind, coloring;
 };
 

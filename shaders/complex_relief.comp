@@ -39,7 +39,7 @@ vec4 outcome_color(vec4 outcome) {
     if (pass.coloring == COLORING_DISTANCE) {
         color = relief_light(color, outcome.zw, reach);
         // Filaments are thinner than any pixel; the distance gives them a width.
-        float width = 0.25 * pass.stroke * max(pass.nominal, 0.5);
+        float width = 0.25 * pass.stroke * max(pass.nominal / pass.upsampling, 0.5);
         float clear = smoothstep(0.0, 1.0, sqrt(reach / max(width, 1e-20)));
         // Dense filaments keep some colour, so that the centres of spirals do not go black.
         color = mix(body, color, mix(0.18, 1.0, clear));

@@ -58,6 +58,7 @@ LAYOUT(EscapeTonePass) {
     float phase,
         frequency;  /* the palette's position is a triangle wave of phase + frequency value */
     float log_side; /* of the picture, in octaves of pixels */
+    float upsampling, value_shift; /* these take the field from drawn pixels to shown ones */
     float weight, gain;
     int field, background_kind, by_piece;
 };
@@ -80,7 +81,7 @@ LAYOUT(RayPass) {
     DepthCode code;
     int first_group, width, max_branches;
     float near, pixel;
-    float sample_x, sample_y; /* where in its pixel each ray is, from 0 to 1 */
+    float sample_x, sample_y, end; /* where in its pixel each ray is, from 0 to 1 */
 };
 
 #ifndef GLSL

@@ -13,6 +13,8 @@ vec4 tone(vec4 texel) {
     if (texel.w > 0.0)
         return vec4(light ? 0.3 * piece : mix(piece, vec3(1.0), 0.3), 1.0);
 
+    texel.x += pass.value_shift;
+    texel.y *= pass.upsampling;
     float value = pass.field == FIELD_SHOWS_BANDS ? floor(texel.x) : texel.x;
     float position = abs(2.0 * fract(pass.phase + pass.frequency * value) - 1.0);
     vec3 color = pass.by_piece != 0 ? piece : palette_color(palette, position);

@@ -106,13 +106,13 @@ LAYOUT(UpsamplePass) {
     /* From a shown pixel's (x, y, 1, 1 / depth) to where it was in the history, as homogeneous
      * texture coordinates. */
     Float4 back[3];
-    Float4 to_drawn; /* a factor and an offset: from a shown pixel to the drawn ones, counted
-                        between centres */
+    /* A factor and an offset: from a shown pixel to the drawn ones, counted between centres. */
+    Float4 to_drawn;
     Int4 sizes;      /* shown, and drawn */
-    float
-        sharpness; /* 1 interpolates the drawn pixels linearly, and more leans toward the nearest */
-    float weight,
-        falloff; /* of a new sample on the pixel, and with its squared distance in drawn pixels */
+    float sharpness; /* 1 interpolates the drawn pixels linearly; more leans toward the nearest */
+    float weight;    /* of a new sample that lies on the pixel */
+    float falloff;   /* of that weight, with the squared distance in drawn pixels */
+    float clamping;  /* how far the history is pulled into the range of the new samples */
 };
 
 LAYOUT(FadePass) {

@@ -84,7 +84,7 @@ LAYOUT(LinesPass) {
     Float4 lens;               /* the picture's pixel on the axis, and the point of the lens */
     Float4 rows[3];            /* from a resident drawing's coordinates to camera space */
     float width_factor, grown; /* of a resident drawing */
-    float scale, near, gain;
+    float scale, upsampling, near, gain;
     int first_group, count, instanced;
 };
 

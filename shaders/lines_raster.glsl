@@ -87,8 +87,13 @@ void pixel_draw(LineMark mark, ivec2 pixel, vec2 offset, vec2 axis, mat3 edges) 
         atomicMin(cells[2 * at + 1], key_make(pass.code, depth, normal_pack(normal, ray, noise) & mask));
     }
 #else
+    // The samples cover only a shown pixel in the middle of this one, so the mark is enlarged about that.
+    offset = offset * pass.upsampling + 0.5 * (pass.upsampling - 1.0);
+    axis *= pass.upsampling;
+    edges = mat3(edges[0].xy, edges[0].z * pass.upsampling, edges[1].xy, edges[1].z * pass.upsampling,
+                 edges[2].xy, edges[2].z * pass.upsampling);
     vec2 pace = axis / max(dot(axis, axis), 1e-12);
-    vec2 radii = pass.scale * vec2(mark.a.w / mark.a.z, mark.b.w / mark.b.z - mark.a.w / mark.a.z);
+    vec2 radii = pass.scale * pass.upsampling * vec2(mark.a.w / mark.a.z, mark.b.w / mark.b.z - mark.a.w / mark.a.z);
 #define IN_TRIANGLE(i) (triangle_holds(edges, offset + SAMPLE((i))) ? 1u << (i) : 0u)
 #define IN_CAPSULE(i) (capsule_holds(offset + SAMPLE((i)), axis, pace, radii) ? 1u << (i) : 0u)
     uint covered = TRIANGLE ? EVERY_SAMPLE(IN_TRIANGLE) : EVERY_SAMPLE(IN_CAPSULE);

@@ -36,7 +36,7 @@ void main() {
     ivec2 range = rest.xy;
     top.pending = 0u;
     while (iterations < MAX_DESCENT_ITERATIONS) {
-        if (entry < nearest && size <= 0.5) {
+        if (entry < nearest && size <= pass.end) {
             nearest = entry;
         } else if (entry < nearest) {
             for (int first = range.x; first < range.x + range.y; first += 32) {
@@ -46,7 +46,7 @@ void main() {
                 for (int i = 0; i < count; i++) {
                     vec4 extents = fetch_floats(branches, (first + i) * BRANCH_TEXELS + 4);
                     entry = node_entry(node_follow(node, first + i), extents, thickness, near, size);
-                    nearest = size <= 0.5 ? min(entry, nearest) : nearest;
+                    nearest = size <= pass.end ? min(entry, nearest) : nearest;
                     bool open = entry < nearest;
                     pending |= open ? 1u << i : 0u;
                     closest = open && entry < least ? i : closest;

@@ -57,7 +57,8 @@ void main() {
     bool seen = max(abs(uv.x - 0.5), abs(uv.y - 0.5)) < 0.5;
 
     vec4 low = min(min(a, b), min(c, d)), high = max(max(a, b), max(c, d)), slack = SLACK * (high - low);
-    vec4 old = clamp(history_at(uv), low - slack, high + slack);
+    vec4 old = history_at(uv);
+    old = mix(old, clamp(old, low - slack, high + slack), pass.clamping);
     vec2 offset = min(part, 1.0 - part);
     float weight = pass.weight / (1.0 + pass.falloff * dot(offset, offset));
     imageStore(target, pixel, mix(old, fresh, seen ? weight : 1.0));

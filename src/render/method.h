@@ -35,7 +35,6 @@ typedef struct {
     double steadiness;
     bool draft; /* one frame of a moving camera; see live/live.h */
     Role role;
-    double upsampling;       /* a draft is shown this many times as wide; otherwise 0 */
     Resource *preview_depth; /* for a tile of a solid: a small depth image of the whole picture */
     /* NULL, or for a density: the exposure to follow, if it is known. It becomes the one used. */
     Exposure *exposure;

@@ -97,7 +97,7 @@ static void shading_run(Shading *shading, const RenderContext *context,
         {&shading_programs[PROGRAM_SHADE], &shading_programs[PROGRAM_SHADE_TILE]},
         {&shading_programs[PROGRAM_SHADE_NORMALS], &shading_programs[PROGRAM_SHADE_NORMALS_TILE]}};
     bool known = shading->normals.texture;
-    const Program *program = !known && request->upsampling >= MIN_UPSAMPLING
+    const Program *program = !known && view->upsampling >= MIN_UPSAMPLING
                                  ? &shading_programs[PROGRAM_SHADE_UPSAMPLED]
                                  : programs[known][request->preview_depth != NULL];
     pass_cover(context->gpu,

@@ -149,6 +149,7 @@ View view_make(const Camera *camera, int width, int height) {
                   .window = {0, 0, width, height},
                   .scale =
                       camera->perspective ? height / (2 * tan(radians(camera->fov / 2))) : width,
+                  .upsampling = 1,
                   .near = 1e-4,
                   .far = 1e4,
                   .clearance = 1};

@@ -49,9 +49,13 @@ typedef struct {
 
 typedef struct View {
     Camera camera;
-    int width, height;     /* of the whole picture */
-    Box window;            /* the part of it to draw */
-    double scale;          /* pixels a unit of camera space; in perspective, at depth 1 */
+    int width, height; /* of the whole picture */
+    Box window;        /* the part of it to draw */
+    double scale;      /* pixels a unit of camera space; in perspective, at depth 1 */
+    /* How many times as wide it will be shown. What is sized in pixels, such as the thinnest line,
+     * is sized in those that are shown, so that the history can gain their detail. Strokes in
+     * perspective are the exception: the history needs their depth in every frame. */
+    double upsampling;
     double near, far;      /* the depths that are drawn */
     double clip;           /* 0, or the depth of a plane that cuts away all before it */
     double clearance;      /* from the eye to the nearest point of the subject */

@@ -12,10 +12,13 @@ typedef struct {
     double spp;
 } FilmCase;
 
-static const FilmCase CASES[] = {{"l-hilbert", "", 1},
-                                 {"quad-lace", "", 32},
+static const FilmCase CASES[] = {{"l-bush", "", 1},
+                                 {"escape-fern", "", 1},
+                                 {"julia-spirals", "", 1},
+                                 {"iterates-disc", "", 1},
                                  {"menger", "--eye 0.48,0.47,1.4 --target 0.5,0.5,0.5", 16},
-                                 {"maple", "--steps 5", 1}};
+                                 {"menger", "--method escape", 1},
+                                 {"iterates-balls", "", 1}};
 
 typedef struct {
     const FilmCase *test;
@@ -25,6 +28,7 @@ typedef struct {
     History history, single; /* `single` holds the last frame alone */
     Luma shown, alone;
     uint64_t frames;
+    bool changed;
 } Film;
 
 static void film_open(Film *film, const FilmCase *test) {
@@ -51,15 +55,16 @@ static void film_draw(Film *film) {
     const Method *method = renderer->method;
     Affine motion = rig_settle(&film->rig);
     View view = scene_view(&film->setup.scene, &film->rig.camera, WIDTH / 2, HEIGHT / 2);
+    view.upsampling = 2;
     HistoryInput input = {.view = &view,
                           .motion = motion,
+                          .changed = film->changed,
                           .weight = history_weight(method->noisy_drafts),
                           .noisy = method->noisy_drafts};
     history_jitter(film->frames, input.jitter);
     renderer_draw(renderer,
                   &(RenderRequest){view_jittered(&view, input.jitter), .seed = film->frames++,
-                                   .samples = film->test->spp * view_pixels(&view), .draft = true,
-                                   .upsampling = 2});
+                                   .samples = film->test->spp * view_pixels(&view), .draft = true});
     input.picture = renderer_output(renderer, 8);
     input.depth = view.camera.perspective ? method->depth(renderer->instance) : NULL;
     film->shown =
@@ -153,6 +158,7 @@ static void what_has_gone_leaves_no_ghost(void **state) {
         Luma before = film_still(&film);
         rig_pan(&film.rig, 0.25, 0);
         rig_settle(&film.rig);
+        film.changed = !film.rig.camera.perspective;
         film_advance(&film);
         Luma after = film_still(&film);
         int uncovered = 0, ghosts = 0;

@@ -72,6 +72,7 @@ static void batch_shade(QuadraticEscape *self, const SampleGrid *grid) {
     ReliefPass relief = {*grid,
                          .nominal =
                              (float)(NOMINAL_PIXELS / sqrt((double)view->width * view->height)),
+                         .upsampling = (float)view->upsampling,
                          .gain = (float)scene->look.gain,
                          .stroke = (float)scene->look.stroke,
                          .background_kind = scene->look.background_kind,

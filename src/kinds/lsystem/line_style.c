@@ -39,17 +39,18 @@ LineStyle line_style_make(const Scene *scene, const RenderRequest *request, bool
     double twig = plant   ? double_min(TWIG * step, solid ? 0.003 * reach : MAX_TWIG * nominal)
                   : solid ? clamp(CURVE * step, MIN_CURVE * nominal, 0.03 * reach)
                           : clamp(CURVE * step, MIN_CURVE * nominal, MAX_CURVE * nominal);
+    double shown_scale = view->camera.perspective ? view->scale : view->scale * view->upsampling;
     double hairline = solid && request->purpose == PURPOSE_VALUES ? DEPTH_HAIRLINE : HAIRLINE;
     if (!plant)
-        twig = double_max(twig, 0.5 / view->scale);
+        twig = double_max(twig, 0.5 / shown_scale);
     return (LineStyle){
         .root = float4_make(view_lift(view, view->camera.frame.shift), 1 / reach),
         .trunk = plant ? (float)(stroke * reach * (solid ? SOLID_TRUNK : TRUNK)) : 0,
         .twig = (float)(stroke * twig),
-        .dot_radius = (float)(stroke * double_max(DOT * step, 0.7 / view->scale)),
-        .min_radius = (float)(hairline / view->scale),
+        .dot_radius = (float)(stroke * double_max(DOT * step, 0.7 / shown_scale)),
+        .min_radius = (float)(hairline / shown_scale),
         .max_radius =
-            solid ? 1e30f : (float)(stroke * double_max(MAX_RADIUS * nominal, 1 / view->scale)),
+            solid ? 1e30f : (float)(stroke * double_max(MAX_RADIUS * nominal, 1 / shown_scale)),
         .width_scale = (float)(stroke / 2),
         .plant = plant,
         .ranked_by_weight = plant && !drawing->colored && drawing->polygons == 0};

@@ -59,6 +59,7 @@ static void lines_begin_pass(LineMethod *self) {
                                               view.height / 2.0 + view.jitter[1], view.lens[0]),
                                           view.lens[1]),
                       .scale = (float)view.scale,
+                      .upsampling = (float)view.upsampling,
                       .near =
                           (float)(view.camera.perspective ? double_max(view.near, view.clip) : 0.5),
                       .gain = (float)self->context.scene->look.gain};

@@ -11,10 +11,13 @@ const Program history_programs[] = {
     {0}};
 
 /* For frames without noise; see UpsamplePass. The falloff is by the square of a shown pixel. */
-static const float SHARPNESS = 2.5f, FALLOFF = 1.5f;
+static const float SHARPNESS = 8, FALLOFF = 6;
+/* Nothing comes out from behind anything in a flat view, so its history is seldom wrong. Clamping
+ * it would erase the thin lines that a frame's samples miss. */
+static const float FLAT_CLAMPING = 0.15f;
 
 double history_weight(bool noisy) {
-    return noisy ? 0.2 : 0.35;
+    return noisy ? 0.2 : 0.7;
 }
 
 double history_max_upsampling(bool noisy) {
@@ -64,12 +67,14 @@ Resource *history_add(History *history, Gpu *gpu, const HistoryInput *input, int
     const View *view = input->view;
     Resource *last = &history->images[history->newest], *next = &history->images[!history->newest];
     double across = (double)view->width / width, upward = (double)view->height / height;
-    bool alone = !last->texture || input->weight >= 1, sharp = !alone && !input->noisy;
+    bool alone = !last->texture || input->weight >= 1,
+         sharp = !alone && !input->noisy && !input->changed;
     UpsamplePass pass = {.to_drawn =
                              float4_make(vec(across, upward, across / 2 - 0.5 + input->jitter[0]),
                                          upward / 2 - 0.5 + input->jitter[1]),
                          .sizes = {width, height, view->width, view->height},
                          .sharpness = sharp ? SHARPNESS : 1,
+                         .clamping = view->camera.perspective || input->changed ? 1 : FLAT_CLAMPING,
                          .weight = alone ? 1 : (float)input->weight,
                          .falloff = sharp ? (float)(FALLOFF / (across * upward)) : 0};
     reprojection_store(pass.back, input, width, height);

@@ -19,6 +19,7 @@ typedef struct {
     double jitter[2];  /* how many of its pixels it was shifted by */
     Affine motion;     /* of camera space since the last frame */
     double weight;     /* of its samples against the history, which 1 drops */
+    bool changed;      /* the scene is not quite the last frame's */
     bool noisy;        /* neighbouring samples are then averaged, at some cost in detail */
 } HistoryInput;
 

@@ -6,10 +6,8 @@
 
 #include <string.h>
 
-/* Weights of a moving frame against the history: of one that has all the samples of a still, and
- * the least if the scene changes too. */
-static const double CONVERGED_WEIGHT = 0.8, CHANGED_WEIGHT = 0.6;
-static const double HISTORY_FRAMES = 4; /* what the history is worth once the camera stops */
+static const double CHANGED_WEIGHT = 0.6; /* of a frame against the history of another scene */
+static const double HISTORY_FRAMES = 4;   /* what the history is worth once the camera stops */
 static const double EXPOSURE_SECONDS = 0.4;
 /* Past this part of the frame's time, the host starts no further round. */
 static const double MAX_ROUNDS_SHARE = 0.25;
@@ -118,15 +116,16 @@ static Resource *live_encode(Live *live) {
 static HistoryInput history_input_make(const Live *live, const LiveRequest *request,
                                        const View *view, double spp) {
     const Method *method = live->renderer.method;
-    HistoryInput input = {
-        .view = view, .motion = request->motion, .weight = 1, .noisy = method->noisy_drafts};
+    HistoryInput input = {.view = view,
+                          .motion = request->motion,
+                          .weight = 1,
+                          .changed = request->changed,
+                          .noisy = method->noisy_drafts};
     if (method->diagram || request->width != live->last.width ||
         request->height != live->last.height || request->camera.fov != live->last.camera.fov)
         return input;
-    double least = history_weight(input.noisy);
+    input.weight = request->changed ? CHANGED_WEIGHT : history_weight(input.noisy);
     double done = input.noisy || spp <= 1 ? 0 : double_min(spp / method->spp, 1);
-    input.weight = double_max(least + done * (CONVERGED_WEIGHT - least),
-                              request->changed ? CHANGED_WEIGHT : 0);
     history_jitter(live->frames, input.jitter);
     for (int i = 0; i < 2; i++)
         input.jitter[i] *= request->changed ? 0 : 1 - done;
@@ -144,6 +143,7 @@ static void moving_frame_draw(Live *live, const LiveRequest *request, double dea
     View view = view_scaled(live, request, plan.scale);
     int width = int_max((int)(request->width * plan.display_scale), 1),
         height = int_max((int)(request->height * plan.display_scale), 1);
+    view.upsampling = (double)width / view.width;
     HistoryInput input = history_input_make(
         live, request, &view, view.width < width ? 0 : plan.samples / view_pixels(&view));
     live->resting = false;
@@ -152,8 +152,7 @@ static void moving_frame_draw(Live *live, const LiveRequest *request, double dea
                                     .seed = renderer->context.scene->settings.seed + live->frames,
                                     .samples = plan.samples,
                                     .steadiness = exp(-request->seconds / EXPOSURE_SECONDS),
-                                    .draft = true, .upsampling = (double)width / view.width,
-                                    .meter = &live->meter});
+                                    .draft = true, .meter = &live->meter});
     rounds_add(live, plan.samples, deadline);
     input.picture = live_encode(live);
     input.depth =

@@ -360,7 +360,8 @@ static void rays_cast(Solid *self) {
     View view = sample_pass_view(request, self->shading.sample_passes);
     bool reused = request->draft && self->rounds > 0;
     double coverage = sample_pass_coverage(request);
-    double thickness = (1 - coverage) * RAY_THICKNESS + coverage * JITTERED_RAY_THICKNESS;
+    double thickness =
+        ((1 - coverage) * RAY_THICKNESS + coverage * JITTERED_RAY_THICKNESS) / view.upsampling;
     if (!reused) {
         for (int i = 0; i < self->styles.count; i++)
             ray_caster_add(&self->caster, &self->front.cut.leaves.items[i], &view,

@@ -24,7 +24,8 @@ static double state_radius(const Attractor *attractor, int state) {
 static double radius_in_pixels(const Scene *scene, const View *view, double radius) {
     double pixels =
         radius * scene->look.stroke * sqrt((double)view->width * view->height) / NOMINAL_PIXELS;
-    return pixels > 0 ? double_max(pixels, MIN_RADIUS) : 0;
+    double least = view->camera.perspective ? MIN_RADIUS : MIN_RADIUS / view->upsampling;
+    return pixels > 0 ? double_max(pixels, least) : 0;
 }
 
 double stroke_max_radius(const Scene *scene, const View *view, int state) {

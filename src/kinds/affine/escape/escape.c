@@ -80,7 +80,7 @@ static void escape_destroy(void *instance) {
 
 static double thickness_factor(const RenderRequest *request) {
     double coverage = sample_pass_coverage(request);
-    return (1 - coverage) + 0.6 * coverage;
+    return ((1 - coverage) + 0.6 * coverage) / request->view.upsampling;
 }
 
 static double slice_depth(const View *view) {
@@ -175,7 +175,7 @@ static void escape_tone(Escape *self) {
     const Scene *scene = self->context.scene;
     const AffineScene *affine = affine_scene(scene);
     const View *view = &self->request->view;
-    double side = sqrt((double)view->width * view->height), phase, frequency;
+    double side = view->upsampling * sqrt((double)view->width * view->height), phase, frequency;
     if (self->bounds.by_size) {
         /* The value is minus the logarithm of a distance in pixels. The palette is swept once, from
          * one pixel away to the edge of the picture. */
@@ -194,6 +194,8 @@ static void escape_tone(Escape *self) {
     EscapeTonePass tone = {.phase = (float)phase,
                            .frequency = (float)frequency,
                            .log_side = (float)log2(side),
+                           .upsampling = (float)view->upsampling,
+                           .value_shift = self->bounds.by_size ? (float)-log(view->upsampling) : 0,
                            .weight = 1.0f / (float)(self->passes + 1),
                            .gain = (float)scene->look.gain,
                            .field = scene->settings.field,

@@ -78,6 +78,7 @@ void ray_caster_run(RayCaster *caster, const View *view, const double shift[2], 
                     .max_branches = caster->branches.max_branches,
                     .near = (float)double_max(1.001 * view->near, view->clip),
                     .pixel = (float)(1 / view->scale),
+                    .end = (float)(0.5 / view->upsampling),
                     .sample_x = (float)(0.5 - shift[0]),
                     .sample_y = (float)(0.5 - shift[1])};
     Pass pass = {ray_programs, PASS_PARAMETERS(rays),
