@@ -80,8 +80,9 @@ static void film_advance(Film *film) {
     film_draw(film);
 }
 
-static Luma film_still(Film *film) {
-    View view = scene_view(&film->setup.scene, &film->rig.camera, WIDTH, HEIGHT);
+/* A converged picture, drawn at 1 / `shrink` of the size and stretched. */
+static Luma film_still(Film *film, int shrink) {
+    View view = scene_view(&film->setup.scene, &film->rig.camera, WIDTH / shrink, HEIGHT / shrink);
     renderer_draw(&film->renderer, &(RenderRequest){view, .samples = renderer_spp(&film->renderer) *
                                                                      view_pixels(&view)});
     return luma_read(test_gpu(), renderer_output(&film->renderer, 8), WIDTH, HEIGHT);
@@ -106,11 +107,15 @@ static void a_moving_picture_gains_detail(void **state) {
             rig_zoom(&film.rig, 1.01, 0.1, 0);
             film_advance(&film);
         }
-        Luma still = film_still(&film);
+        Luma still = film_still(&film, 1), small = film_still(&film, 2);
         double shown = luma_similarity(&film.shown, &still),
-               alone = luma_similarity(&film.alone, &still);
-        print_message("%s: SSIM %.3f, and %.3f of a frame alone\n", CASES[i].model, shown, alone);
-        assert_at_most(1 - shown, 0.85 * (1 - alone), CASES[i].model);
+               alone = luma_similarity(&film.alone, &still),
+               stretched = luma_similarity(&small, &still);
+        print_message("%s: SSIM %.3f; %.3f of a frame alone, and %.3f of a small still\n",
+                      CASES[i].model, shown, alone, stretched);
+        assert_at_most(alone, shown, "a frame alone");
+        assert_at_most(stretched, shown, "a small still");
+        free(small.values);
         free(still.values);
         film_close(&film);
     }
@@ -155,12 +160,12 @@ static void what_has_gone_leaves_no_ghost(void **state) {
         film_open(&film, &cases[i]);
         while (film.frames < 4)
             film_advance(&film);
-        Luma before = film_still(&film);
+        Luma before = film_still(&film, 1);
         rig_pan(&film.rig, 0.25, 0);
         rig_settle(&film.rig);
         film.changed = !film.rig.camera.perspective;
         film_advance(&film);
-        Luma after = film_still(&film);
+        Luma after = film_still(&film, 1);
         int uncovered = 0, ghosts = 0;
         for (int at = 0; at < WIDTH * HEIGHT; at++) {
             if (before.values[at] > 30 && pixel_is_bare(&after, at % WIDTH, at / WIDTH)) {

@@ -112,7 +112,7 @@ static Resource *live_encode(Live *live) {
 }
 
 /* `spp` is 0 if the frame is to be upsampled. The nearer a frame is to a still, the less it needs
- * of the history, and of the jitter. */
+ * the jitter. */
 static HistoryInput history_input_make(const Live *live, const LiveRequest *request,
                                        const View *view, double spp) {
     const Method *method = live->renderer.method;
