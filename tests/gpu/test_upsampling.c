@@ -113,8 +113,11 @@ static void a_moving_picture_gains_detail(void **state) {
                stretched = luma_similarity(&small, &still);
         print_message("%s: SSIM %.3f; %.3f of a frame alone, and %.3f of a small still\n",
                       CASES[i].model, shown, alone, stretched);
-        assert_at_most(alone, shown, "a frame alone");
-        assert_at_most(stretched, shown, "a small still");
+        assert_at_most(alone + 0.01, shown, "a frame alone");
+        /* Walkers fill the holes that are smaller than a drawn pixel, so theirs only loses its
+         * noise. */
+        double gain = film.renderer.method->noisy_drafts ? -0.01 : 0.005;
+        assert_at_most(stretched + gain, shown, "a small still");
         free(small.values);
         free(still.values);
         film_close(&film);
