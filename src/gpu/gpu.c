@@ -252,6 +252,7 @@ void gpu_import_program(Gpu *gpu, CompiledProgram compiled) {
 }
 
 void gpu_wait(Gpu *gpu) {
+    gpu->waits++;
     if (!gpu->failed)
         glFinish();
 }

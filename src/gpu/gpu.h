@@ -25,7 +25,7 @@ typedef struct {
     bool exported;  /* another Gpu owns it */
 } CompiledProgram;
 
-typedef struct {
+typedef struct Gpu {
     const char *vendor, *renderer, *version;
     GpuLimits limits;
     bool software; /* it is llvmpipe */
@@ -36,6 +36,7 @@ typedef struct {
     GLuint parameters;                               /* the uniform buffer of the pass being run */
     GLuint staging;                   /* in the host's memory: buffers are read through it */
     uint64_t passes;                  /* how many have been queued */
+    uint64_t waits;                   /* calls of gpu_wait */
     uint64_t barriers[BARRIER_KINDS]; /* for each barrier bit, `passes` when it was last issued */
     bool listening;                   /* to the context's debug output */
     bool audited;                     /* see audit.h */

@@ -1,8 +1,7 @@
 #include "gpu/readback.h"
 
 void readback_cancel(Readback *readback) {
-    glDeleteSync(readback->fence);
-    readback->fence = NULL;
+    fence_clear(&readback->fence);
 }
 
 void readback_start(Gpu *gpu, Readback *readback, Resource *buffer, size_t bytes) {
@@ -18,11 +17,12 @@ void readback_start(Gpu *gpu, Readback *readback, Resource *buffer, size_t bytes
         glBufferData(GL_COPY_WRITE_BUFFER, (GLsizeiptr)bytes, NULL, GL_STREAM_READ);
     readback->bytes = bytes;
     glCopyBufferSubData(GL_COPY_READ_BUFFER, GL_COPY_WRITE_BUFFER, 0, 0, (GLsizeiptr)bytes);
-    readback->fence = glFenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0);
+    fence_set(&readback->fence, gpu);
 }
 
 bool readback_take(Gpu *gpu, Readback *readback, void *data) {
-    if (!readback->fence || gpu->failed || (gpu_is_live(gpu) && !fence_has_passed(readback->fence)))
+    if (!readback_is_pending(readback) || gpu->failed ||
+        (gpu_is_live(gpu) && !fence_has_passed(&readback->fence, gpu)))
         return false;
     readback_cancel(readback);
     glBindBuffer(GL_COPY_READ_BUFFER, readback->buffer);

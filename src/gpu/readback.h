@@ -7,7 +7,7 @@
 /* Zero is one with no copy under way. */
 typedef struct {
     GLuint buffer;
-    GLsync fence; /* NULL unless a copy is under way */
+    Fence fence; /* set while a copy is under way */
     size_t bytes;
 } Readback;
 
@@ -16,7 +16,7 @@ typedef struct {
 void readback_start(Gpu *gpu, Readback *readback, Resource *buffer, size_t bytes);
 
 static inline bool readback_is_pending(const Readback *readback) {
-    return readback->fence;
+    return readback->fence.sync;
 }
 
 /* Fills `data` and ends the copy. In a live frame it is false if the copy is not there yet; at

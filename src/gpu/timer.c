@@ -4,16 +4,12 @@
 
 #include <string.h>
 
-bool fence_has_passed(GLsync fence) {
-    return glClientWaitSync(fence, GL_SYNC_FLUSH_COMMANDS_BIT, 0) != GL_TIMEOUT_EXPIRED;
-}
-
 void timer_free(FrameTimer *timer) {
     for (TimedFrame *frame = timer->frames; frame < timer->frames + TIMER_FRAMES; frame++) {
         for (int i = 0; i < frame->work.count; i++)
             glDeleteQueries(2, frame->work.items[i].queries);
         ARRAY_FREE(frame->work);
-        glDeleteSync(frame->fence);
+        fence_clear(&frame->fence);
     }
 }
 
@@ -25,17 +21,16 @@ uint64_t timer_begin_frame(FrameTimer *timer) {
     timer->read += timer_backlog(timer) == TIMER_FRAMES;
     timer->begun++;
     TimedFrame *frame = frame_current(timer);
-    glDeleteSync(frame->fence);
-    frame->fence = NULL;
+    frame->behind = false;
     frame->work_count = 0;
     memset(frame->seconds, 0, sizeof frame->seconds);
     return timer->begun - 1;
 }
 
-double timer_end_frame(FrameTimer *timer) {
+double timer_end_frame(FrameTimer *timer, const struct Gpu *gpu) {
     TimedFrame *frame = frame_current(timer);
     if (!timer->software) {
-        frame->fence = glFenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0);
+        fence_set(&frame->fence, gpu);
         glFlush();
     }
     double seconds = 0;
@@ -92,16 +87,20 @@ static bool work_read(const TimedFrame *frame, double seconds[WORK_KINDS]) {
     return true;
 }
 
-bool timer_read(FrameTimer *timer, DeviceTimes *times) {
+bool timer_read(FrameTimer *timer, const struct Gpu *gpu, DeviceTimes *times) {
+    if (!timer->software && timer_backlog(timer) >= 2) {
+        TimedFrame *before_last = &timer->frames[(timer->begun - 2) % TIMER_FRAMES];
+        before_last->behind |= !fence_has_passed(&before_last->fence, gpu);
+    }
     const TimedFrame *frame = &timer->frames[timer->read % TIMER_FRAMES];
-    if (timer_backlog(timer) == 0 || (!timer->software && !fence_has_passed(frame->fence)))
+    if (timer_backlog(timer) == 0 || (!timer->software && !fence_has_passed(&frame->fence, gpu)))
         return false;
-    *times = (DeviceTimes){timer->read};
+    *times = (DeviceTimes){timer->read, .behind = frame->behind};
     memcpy(times->seconds, frame->seconds, sizeof times->seconds);
     if (!work_read(frame, times->seconds)) {
         if (timer_backlog(timer) < TIMER_FRAMES / 2)
             return false;
-        *times = (DeviceTimes){timer->read}; /* the answers may never come */
+        memset(times->seconds, 0, sizeof times->seconds); /* the answers may never come */
     }
     timer->read++;
     return true;

@@ -6,10 +6,7 @@
 #pragma once
 
 #include "base/memory.h"
-
-#include <glad/gl.h>
-#include <stdbool.h>
-#include <stdint.h>
+#include "gpu/fence.h"
 
 /* What the cost of some work grows with. */
 typedef enum {
@@ -30,7 +27,8 @@ typedef struct {
     ARRAY(TimedWork) work; /* the queries are kept from one use of this slot to the next */
     int work_count;
     double seconds[WORK_KINDS]; /* of a software renderer */
-    GLsync fence;
+    Fence fence;
+    bool behind;
 } TimedFrame;
 
 /* Zero is a timer for a device that is not a software renderer. */
@@ -45,6 +43,7 @@ typedef struct {
 typedef struct {
     uint64_t frame;             /* counted from 0 */
     double seconds[WORK_KINDS]; /* all 0 if the driver would not tell */
+    bool behind; /* the device was still at it when the host had queued the next frame too */
 } DeviceTimes;
 
 void timer_free(FrameTimer *timer);
@@ -53,19 +52,16 @@ void timer_free(FrameTimer *timer);
 uint64_t timer_begin_frame(FrameTimer *timer);
 /* Sends the frame to the device. Returns the seconds that a software renderer worked on it, or 0.
  */
-double timer_end_frame(FrameTimer *timer);
+double timer_end_frame(FrameTimer *timer, const struct Gpu *gpu);
 
 /* These go around each call that gives the device work. They take NULL, and then do nothing. */
 void timer_begin_work(FrameTimer *timer);
 void timer_end_work(FrameTimer *timer);
 
 /* Gives the oldest frame that has not been read. False if the device is not done with it. */
-bool timer_read(FrameTimer *timer, DeviceTimes *times);
+bool timer_read(FrameTimer *timer, const struct Gpu *gpu, DeviceTimes *times);
 
 /* How many frames have ended and not been read. */
 static inline int timer_backlog(const FrameTimer *timer) {
     return (int)(timer->begun - timer->read);
 }
-
-/* Whether all work before the fence is done. It does not wait. */
-bool fence_has_passed(GLsync fence);

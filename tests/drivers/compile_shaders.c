@@ -119,6 +119,7 @@ static void target_bind(Gpu *gpu, Resource *image) {
 static bool programs_check(Gpu *gpu, Error *error) {
     if (gpu->software)
         return error_set(error, "the device is %s, not a GPU's driver", gpu->renderer);
+    glDisable(GL_DEBUG_OUTPUT_SYNCHRONOUS); /* or drivers that have threads would report nothing */
     glDebugMessageCallback(on_debug_message, NULL);
     glDebugMessageControl(GL_DONT_CARE, GL_DONT_CARE, GL_DONT_CARE, 0, NULL, GL_TRUE);
     Resource target = {0};

@@ -14,7 +14,7 @@ static void frame_begin(void) {
 static void frame_end(void) {
     Error error;
     test_gpu()->timer = NULL;
-    timer_end_frame(&timer);
+    timer_end_frame(&timer, test_gpu());
     gpu_wait(test_gpu());
     assert_true(gpu_check(test_gpu(), &error));
 }

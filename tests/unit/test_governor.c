@@ -108,6 +108,19 @@ static void a_gpu_has_the_whole_frame_while_the_host_works(void **state) {
     assert_true(settled((Machine){false, 1e-3, 0.002}, 0.016).plan.samples == MAX_SPP * PIXELS);
 }
 
+static void another_method_starts_from_the_speed_of_the_device(void **state) {
+    (void)state;
+    const FrameBudget large = {0.004, 8e6, MIN_SPP, MAX_SPP, 4},
+                      small = {0.016, PIXELS, MIN_SPP, MAX_SPP, 4};
+    Simulation fast = settled((Machine){false, 0.01, 0.002}, 0.016),
+               slow = settled((Machine){false, 2, 0.002}, 0.016);
+    Governor fresh = governor_make(false), next = governor_for_other_method(&fast.governor);
+    assert_true(governor_plan(&fresh, &large).scale < 1 && governor_plan(&next, &large).scale == 1);
+    fresh = governor_make(false);
+    next = governor_for_other_method(&slow.governor);
+    assert_true(governor_plan(&fresh, &small).scale == 1 && governor_plan(&next, &small).scale < 1);
+}
+
 static void a_slow_host_costs_resolution_only_if_that_helps(void **state) {
     (void)state;
     Simulation by_pixel = settled((Machine){false, 0.01, 0.002, 4e-8}, 0.016);
@@ -137,6 +150,7 @@ int main(void) {
         cmocka_unit_test(time_is_not_spent_on_upsampling_that_adds_nothing),
         cmocka_unit_test(an_unsteady_device_is_left_room),
         cmocka_unit_test(a_gpu_has_the_whole_frame_while_the_host_works),
+        cmocka_unit_test(another_method_starts_from_the_speed_of_the_device),
         cmocka_unit_test(a_slow_host_costs_resolution_only_if_that_helps),
         cmocka_unit_test(a_gpu_without_timers_is_judged_by_its_backlog),
     };

@@ -5,6 +5,7 @@
  * busy machine disturbs less; and the most of a resting frame. Then come the moving frames' least
  * resolution, as a part of the full width, and their median samples a pixel. */
 #include "app/device.h"
+#include "app/precompiler.h"
 #include "base/log.h"
 #include "engine/document.h"
 #include "platform/clock.h"
@@ -14,22 +15,32 @@
 
 enum { WARM_UP = 20, MAX_RESTING_FRAMES = 200 };
 
-static LiveFrame frame_draw(Document *document, const int size[2], double fps, bool moving) {
+typedef struct {
+    LiveFrame frame;
+    double elapsed, used; /* milliseconds of the clock, and of this thread */
+} FrameRecord;
+
+/* The device's own time is left out. */
+static FrameRecord frame_draw(Document *document, const int size[2], double fps, bool moving) {
+    double started = clock_seconds(), before = thread_seconds();
     if (moving)
         autopilot_step(document->pilot, 1 / fps);
     Affine motion = rig_settle(&document->rig);
-    return live_frame(document->live,
-                      &(LiveRequest){document->rig.camera, motion, size[0], size[1], 0.95 / fps});
+    LiveFrame frame = live_frame(
+        document->live, &(LiveRequest){document->rig.camera, motion, size[0], size[1], 0.95 / fps});
+    FrameRecord record = {frame, 1e3 * (clock_seconds() - started),
+                          1e3 * (thread_seconds() - before)};
+    gpu_wait(live_renderer(document->live)->context.gpu);
+    return record;
 }
 
 /* The slowest frame until the picture converges. */
 static double rest_time(Document *document, const int size[2], double fps) {
     double most = 0;
-    LiveFrame frame = {0};
-    for (int n = 0; n < MAX_RESTING_FRAMES && !frame.converged; n++) {
-        double started = clock_seconds();
-        frame = frame_draw(document, size, fps, false);
-        most = double_max(clock_seconds() - started, most);
+    FrameRecord record = {0};
+    for (int n = 0; n < MAX_RESTING_FRAMES && !record.frame.converged; n++) {
+        record = frame_draw(document, size, fps, false);
+        most = double_max(record.elapsed, most);
     }
     return most;
 }
@@ -40,16 +51,15 @@ static void flight_time(Document *document, const int size[2], double fps, int f
     for (int n = 0; n < WARM_UP; n++)
         frame_draw(document, size, fps, true);
     for (int n = 0; n < frames; n++) {
-        double started = clock_seconds(), before = thread_seconds();
-        LiveFrame frame = frame_draw(document, size, fps, true);
-        ARRAY_PUSH(elapsed, 1e3 * (clock_seconds() - started));
-        ARRAY_PUSH(used, 1e3 * (thread_seconds() - before));
-        ARRAY_PUSH(spp, frame.spp);
-        resolution = double_min((double)frame.width / size[0], resolution);
+        FrameRecord record = frame_draw(document, size, fps, true);
+        ARRAY_PUSH(elapsed, record.elapsed);
+        ARRAY_PUSH(used, record.used);
+        ARRAY_PUSH(spp, record.frame.spp);
+        resolution = double_min((double)record.frame.width / size[0], resolution);
     }
     printf("%.1f %.1f %.1f %.1f %.1f %.2f %.0f\n", readings_quantile(&elapsed, 0.5),
            readings_quantile(&elapsed, 0.95), readings_quantile(&elapsed, 1),
-           readings_quantile(&used, 0.5), 1e3 * rest_time(document, size, fps), resolution,
+           readings_quantile(&used, 0.5), rest_time(document, size, fps), resolution,
            readings_quantile(&spp, 0.5));
     ARRAY_FREE(elapsed);
     ARRAY_FREE(used);
@@ -74,6 +84,7 @@ int main(int count, char **arguments) {
     Document *document = document_open(arguments[1], &options.asked, true, aspect, &error);
     if (!document || !device_open(&headless, &options, &error))
         return log_error(&error), 1;
+    programs_warm_up(&headless.gpu, &document->scene, &document->rig.camera);
     document_attach(document, &headless.gpu, NULL);
     document->pilot = autopilot_new(&document->rig, aspect, 0);
     flight_time(document, size, fps, frames);

@@ -57,6 +57,7 @@ static void round_play(Playback *playback, const int size[2], double fps) {
         ARRAY_PUSH(*times, clock_seconds() - started);
         record.most_used = double_max(thread_seconds() - before, record.most_used);
         record.resolution = double_min((double)frame.front.width / size[0], record.resolution);
+        gpu_wait(playback->gpu);
         clock_sleep_until(pacer.due);
     }
     record_print(&record);

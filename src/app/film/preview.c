@@ -128,8 +128,8 @@ static Resource *picture_stretch(Preview *preview, Resource *picture) {
 }
 
 /* Of a frame that has been read back; 0 if the driver does not tell. */
-static double device_seconds(FrameTimer *timer, uint64_t frame) {
-    for (DeviceTimes times; timer_read(timer, &times);)
+static double device_seconds(FrameTimer *timer, const Gpu *gpu, uint64_t frame) {
+    for (DeviceTimes times; timer_read(timer, gpu, &times);)
         if (times.frame == frame)
             return times.seconds[timer->kind];
     return 0;
@@ -148,14 +148,15 @@ bool preview_draw(Preview *preview, FilmFrame *frame, PreviewStats *stats, Error
     timer_begin_work(&preview->timer);
     stats->frame = live_frame(preview->live, request);
     timer_end_work(&preview->timer);
-    timer_end_frame(&preview->timer);
+    timer_end_frame(&preview->timer, gpu);
     double host_seconds = preview->steering_seconds + clock_seconds() - started;
+    gpu_wait(gpu);
     if (!gpu_check(gpu, error))
         return false;
 
     image_read(gpu, picture_stretch(preview, stats->frame.picture), GL_RGBA, GL_UNSIGNED_BYTE,
                frame->rgba);
-    stats->seconds = double_max(host_seconds, device_seconds(&preview->timer, number));
+    stats->seconds = double_max(host_seconds, device_seconds(&preview->timer, gpu, number));
     stats->log_zoom = shown->pilot ? shown->rig.log_zoom
                                    : log(camera_scale(&request->camera) / preview->first_scale);
     frame->samples = stats->frame.samples;

@@ -59,8 +59,7 @@ typedef struct {
     const Scene *scene;
     DrawingBall ball;
     double share; /* one over the number of marks */
-    ARRAY(LineStroke) strokes;
-    ARRAY(LineMark) facets;
+    DrawingMarks *marks;
 } MarkCollector;
 
 static Float4 collector_point(const MarkCollector *collector, Vec3 point, double w) {
@@ -77,7 +76,7 @@ static void collector_stroke(void *context, const Stroke *stroke) {
             vec(stroke->progress[0], stroke->progress[1], stroke->width / collector->ball.radius),
             0),
         line_color(collector->scene, stroke->color), stroke->dot};
-    ARRAY_PUSH(collector->strokes, packed);
+    ARRAY_PUSH(collector->marks->strokes, packed);
 }
 
 static void collector_facet(void *context, const Facet *facet) {
@@ -86,7 +85,7 @@ static void collector_facet(void *context, const Facet *facet) {
     mark.a = collector_point(collector, facet->corners[0], mark.a.w);
     mark.b = collector_point(collector, facet->corners[1], mark.b.w);
     mark.c = collector_point(collector, facet->corners[2], 0);
-    ARRAY_PUSH(collector->facets, mark);
+    ARRAY_PUSH(collector->marks->facets, mark);
 }
 
 static void marks_upload(ResidentMarks *marks, Gpu *gpu, const void *items, int count,
@@ -98,16 +97,17 @@ static void marks_upload(ResidentMarks *marks, Gpu *gpu, const void *items, int 
 
 static void resident_upload(ResidentDrawing *resident, Gpu *gpu, const Scene *scene) {
     const Drawing *drawing = &lsystem_scene(scene)->drawing;
+    DrawingMarks *marks = lsystem_scene(scene)->marks;
     MarkCollector collector = {
         scene, drawing_ball(drawing),
-        1 / double_max(drawing->segments + drawing->dots + drawing->polygons, 1)};
-    drawing_walk_all(drawing, &(Sink){&collector, collector_stroke, collector_facet});
-    marks_upload(&resident->strokes, gpu, collector.strokes.items, collector.strokes.count,
+        1 / double_max(drawing->segments + drawing->dots + drawing->polygons, 1), marks};
+    if (!marks->collected)
+        drawing_walk_all(drawing, &(Sink){&collector, collector_stroke, collector_facet});
+    marks->collected = true;
+    marks_upload(&resident->strokes, gpu, marks->strokes.items, marks->strokes.count,
                  sizeof(LineStroke));
-    marks_upload(&resident->facets, gpu, collector.facets.items, collector.facets.count,
+    marks_upload(&resident->facets, gpu, marks->facets.items, marks->facets.count,
                  sizeof(LineMark));
-    ARRAY_FREE(collector.strokes);
-    ARRAY_FREE(collector.facets);
     size_t most = (size_t)int_max(int_max(resident->strokes.count, resident->facets.count), 1);
     buffer_reserve(gpu, &resident->transformed, GL_RGBA32UI, sizeof(LineMark) * most);
     buffer_reserve(gpu, &resident->counts, GL_R32UI, sizeof(uint32_t) * LINE_COUNTS);

@@ -80,6 +80,7 @@ bool lsystem_prepare(Scene *scene, Error *error) {
                       settings->seed, error))
         return false;
     data->plant = drawing_is_plant(drawing);
+    data->marks = ARENA_NEW(&scene->arena, DrawingMarks, 1);
     scene->data = data;
     scene->stepping = STEPPING_GENERATIONS;
     scene->steps = drawing->steps;
@@ -99,6 +100,8 @@ bool lsystem_prepare(Scene *scene, Error *error) {
 void lsystem_release(Scene *scene) {
     LsystemScene *data = scene->data;
     drawing_close(&data->drawing);
+    ARRAY_FREE(data->marks->strokes);
+    ARRAY_FREE(data->marks->facets);
 }
 
 bool lsystem_finish_scene(Scene *scene, Error *error) {

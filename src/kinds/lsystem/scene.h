@@ -2,11 +2,22 @@
 #pragma once
 
 #include "kinds/lsystem/model.h"
+#include "lines_layouts.h"
 #include "lsystem/drawing.h"
 #include "render/method.h"
 
+/* All of a drawing's marks, as resident.h uploads them. */
+typedef struct {
+    bool collected;
+    ARRAY(LineStroke) strokes;
+    ARRAY(LineMark) facets;
+} DrawingMarks;
+
 typedef struct {
     Drawing drawing;
+    /* Filled on first use and kept, so that a show can have the walk done ahead, on another thread.
+     */
+    DrawingMarks *marks;
     bool plant; /* it branches, and its branches seldom meet again */
 } LsystemScene;
 

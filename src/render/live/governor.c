@@ -32,6 +32,15 @@ Governor governor_make(bool software) {
                       .step_before_trial = -1};
 }
 
+/* Of all the costs, that of upsampling depends least on the method. */
+Governor governor_for_other_method(const Governor *last) {
+    Governor governor = governor_make(!last->overlapped);
+    double slowness = last->costs[WORK_DISPLAY] / governor.costs[WORK_DISPLAY];
+    for (WorkKind kind = 0; kind < WORK_KINDS; kind++)
+        governor.costs[kind] *= slowness;
+    return governor;
+}
+
 static double device_seconds(const Governor *governor, double seconds) {
     /* A host that is too slow by itself must not starve the picture. */
     return governor->fill * seconds -

@@ -42,6 +42,9 @@ typedef struct {
 /* A software renderer is at first taken to be slow, and a GPU to afford a full frame. */
 Governor governor_make(bool software);
 
+/* Starts afresh, but takes the device to be as much faster or slower as it has proved to be. */
+Governor governor_for_other_method(const Governor *last);
+
 FramePlan governor_plan(Governor *governor, const FrameBudget *budget);
 /* A resting camera is drawn at full size, however long that takes. */
 double governor_resting_samples(const Governor *governor, double seconds, double pixels);

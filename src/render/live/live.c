@@ -36,7 +36,9 @@ Live *live_new(Gpu *gpu, const Scene *scene, const Live *last) {
     Live *live = NEW(Live, 1);
     renderer_open(&live->renderer, gpu, scene);
     bool alike = last && strcmp(last->renderer.method->name, live->renderer.method->name) == 0;
-    live->governor = alike ? last->governor : governor_make(gpu->software);
+    live->governor = alike  ? last->governor
+                     : last ? governor_for_other_method(&last->governor)
+                            : governor_make(gpu->software);
     live->timer.software = gpu->software;
     return live;
 }
@@ -72,12 +74,10 @@ static bool request_moves(const Live *live, const LiveRequest *request) {
 }
 
 static void device_times_learn(Live *live) {
-    for (DeviceTimes times; timer_read(&live->timer, &times);) {
+    for (DeviceTimes times; timer_read(&live->timer, live->renderer.context.gpu, &times);) {
         const PendingFrame *pending = &live->pending[times.frame % TIMER_FRAMES];
-        /* The frame after it is the one that the device should be working on. */
-        bool behind = live->timer.begun > times.frame + 2;
         if (pending->typical)
-            governor_learn_device(&live->governor, &pending->work, times.seconds, behind);
+            governor_learn_device(&live->governor, &pending->work, times.seconds, times.behind);
     }
 }
 
@@ -213,7 +213,7 @@ LiveFrame live_frame(Live *live, const LiveRequest *request) {
     live->frame = (LiveFrame){0};
     (moves ? moving_frame_draw : resting_frame_draw)(live, request, deadline);
     gpu->timer = NULL;
-    double on_device = timer_end_frame(&live->timer);
+    double on_device = timer_end_frame(&live->timer, gpu);
 
     LiveFrame *frame = &live->frame;
     const View *view = &renderer->request.view;
