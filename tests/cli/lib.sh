@@ -15,6 +15,10 @@ stdout=$scratch/stdout
 stderr=$scratch/stderr
 last=
 
+# A program that runs in the background, and the file of what it prints to standard error.
+viewer=
+messages=$scratch/messages
+
 fail() {
     echo "FAILED: $*" >&2
     if [ -n "$last" ]; then
@@ -74,4 +78,15 @@ expect_different() {
     [ -s "$1" ] || fail "$1 is missing"
     [ -s "$2" ] || fail "$2 is missing"
     if cmp -s "$1" "$2"; then fail "$1 and $2 are the same"; fi
+}
+
+# eventually COMMAND...: it succeeds within a minute or so, and before the viewer ends.
+eventually() {
+    deadline=$(($(date +%s) + 90))
+    until "$@" >/dev/null 2>&1; do
+        [ -z "$viewer" ] || kill -0 "$viewer" 2>/dev/null ||
+            fail "the viewer ended before $*: $(cat "$messages")"
+        [ "$(date +%s)" -lt "$deadline" ] || fail "never true: $*"
+        sleep 0.05
+    done
 }

@@ -13,6 +13,18 @@ expect_same whole.png "a b.png"
 if "$tools/farm-parallel" render 2 no.png nonesuch 2>"$stderr"; then fail "a failed job passed"; fi
 [ ! -e no.png ] || fail "a failed farm wrote a file"
 
+# Jobs that run at once get different slots, and a later job takes one that has come free. Each of
+# the first two waits here until the other has begun.
+cat >slotted <<'END'
+#!/bin/sh
+echo "$FROND_JOB_SLOT" >>slots
+until [ "$(wc -l <slots)" -ge 2 ]; do sleep 0.05; done
+END
+chmod +x slotted
+FROND=$PWD/slotted "$tools/farm-parallel" film 5 5 %d.png fern || fail "farm-parallel failed"
+expect_equal "$(wc -l <slots) $(sort -u slots | xargs)" "5 0 1"
+expect_equal "$(find . -name '.frond-slots*')" ""
+
 # This sbatch runs each job as it is submitted.
 mkdir bin
 cat >bin/sbatch <<'END'

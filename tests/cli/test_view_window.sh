@@ -21,6 +21,11 @@ jq -es 'map(.frame) == [range(150)] and .[0].samples > 0
     and all(.ms > 0 and .host_ms <= .ms and .width <= 64 and .zoom == 1)' stats.json >/dev/null ||
     fail "wrong statistics: $(head -n 3 stats.json)"
 
+# On llvmpipe the default rate is 15, so these frames cannot pass sooner, however fast they are.
+started=$(date +%s%N)
+ok view cantor --size 16x16 --frames 31
+[ $(($(date +%s%N) - started)) -ge 2000000000 ] || fail "the default rate is above 15 frames a second"
+
 (
     export MESA_GL_VERSION_OVERRIDE=3.3
     refused 1 'OpenGL 4.3' view fern --frames 1

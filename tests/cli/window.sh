@@ -1,13 +1,11 @@
 # shellcheck shell=sh
 # Sourced after lib.sh by tests that drive a window. It starts an X server of their own, with no
 # window manager, and ends it and the program on exit.
-: "${scratch:?}"
+: "${scratch:?}" "${messages:?}"
 server=
-viewer=
 window=
 saved=
 frames=$scratch/frames
-messages=$scratch/messages
 unset WAYLAND_DISPLAY DISPLAY
 
 windows_end() {
@@ -19,17 +17,6 @@ windows_end() {
 }
 trap windows_end EXIT
 trap 'exit 1' INT TERM
-
-# eventually COMMAND...: it succeeds within a minute or so.
-eventually() {
-    deadline=$(($(date +%s) + 90))
-    until "$@" >/dev/null 2>&1; do
-        [ -z "$viewer" ] || kill -0 "$viewer" 2>/dev/null ||
-            fail "the viewer ended before $*: $(cat "$messages")"
-        [ "$(date +%s)" -lt "$deadline" ] || fail "never true: $*"
-        sleep 0.05
-    done
-}
 
 Xvfb -displayfd 3 -screen 0 640x480x24 -nolisten tcp -noreset 3>"$scratch/display" 2>/dev/null &
 server=$!
