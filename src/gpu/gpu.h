@@ -41,8 +41,9 @@ typedef struct Gpu {
     bool listening;                   /* to the context's debug output */
     bool audited;                     /* see audit.h */
     Profile profile;
-    FrameTimer *timer;  /* NULL unless a live frame is being queued */
-    int compiled_count; /* of programs, so far */
+    FrameTimer *timer;         /* NULL unless a live frame is being queued */
+    struct ResourcePool *pool; /* NULL unless freed resources are to be used again */
+    int compiled_count;        /* of programs, so far */
     bool failed;
     Error failure;
 } Gpu;

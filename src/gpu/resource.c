@@ -19,12 +19,45 @@ void resource_lend(Gpu *gpu, Resource *image) {
     image->used = ++gpu->passes;
 }
 
-void resource_free(Resource *resource) {
+static void resource_delete(const Resource *resource) {
     if (resource->texture)
         glDeleteTextures(1, &resource->texture);
     if (resource->buffer)
         glDeleteBuffers(1, &resource->buffer);
+}
+
+void resource_free(Resource *resource) {
+    if (resource->gpu && resource->gpu->pool)
+        ARRAY_PUSH(resource->gpu->pool->spares, *resource);
+    else
+        resource_delete(resource);
     *resource = (Resource){0};
+}
+
+void resource_pool_free(ResourcePool *pool) {
+    for (int i = 0; i < pool->spares.count; i++)
+        resource_delete(&pool->spares.items[i]);
+    ARRAY_FREE(pool->spares);
+}
+
+/* Takes the smallest spare that is like `wanted`. A buffer may be up to twice as large. */
+static bool spare_take(Gpu *gpu, Resource *resource, Resource wanted) {
+    ResourcePool *pool = gpu->pool;
+    Resource *best = NULL;
+    for (int i = 0; pool && i < pool->spares.count; i++) {
+        Resource *spare = &pool->spares.items[i];
+        if (spare->format == wanted.format && spare->width == wanted.width &&
+            spare->height == wanted.height && spare->bytes >= wanted.bytes &&
+            spare->bytes <= 2 * wanted.bytes && (!best || spare->bytes < best->bytes))
+            best = spare;
+    }
+    if (!best)
+        return false;
+    *resource = *best;
+    *best = pool->spares.items[--pool->spares.count];
+    if (gpu->audited)
+        audit_poison(gpu, resource);
+    return true;
 }
 
 bool buffer_fits(Gpu *gpu, size_t bytes, int64_t limit) {
@@ -50,6 +83,7 @@ static void buffer_store(Gpu *gpu, Resource *buffer, GLenum format, const void *
     glBindBuffer(GL_COPY_WRITE_BUFFER, buffer->buffer);
     glBufferData(GL_COPY_WRITE_BUFFER, (GLsizeiptr)(bytes ? bytes : 16), bytes ? data : NULL,
                  data ? GL_STATIC_DRAW : GL_STATIC_COPY);
+    buffer->gpu = gpu;
     buffer->bytes = bytes;
     buffer->format = format;
     if (format) {
@@ -63,6 +97,8 @@ static void buffer_store(Gpu *gpu, Resource *buffer, GLenum format, const void *
 }
 
 void buffer_reserve(Gpu *gpu, Resource *buffer, GLenum format, size_t bytes) {
+    if (!buffer->buffer && spare_take(gpu, buffer, (Resource){.format = format, .bytes = bytes}))
+        return;
     if (!buffer->buffer || buffer->bytes < bytes || buffer->format != format)
         buffer_store(gpu, buffer, format, NULL, bytes);
 }
@@ -106,7 +142,9 @@ void image_reserve(Gpu *gpu, Resource *image, GLenum format, int width, int heig
         image->height == height)
         return;
     resource_free(image);
-    *image = (Resource){.format = format, .width = width, .height = height};
+    *image = (Resource){.format = format, .width = width, .height = height, .gpu = gpu};
+    if (spare_take(gpu, image, *image))
+        return;
     GLint filter = format == GL_R32UI || format == GL_RGBA32UI ? GL_NEAREST : GL_LINEAR;
     glGenTextures(1, &image->texture);
     glBindTexture(GL_TEXTURE_2D, image->texture);

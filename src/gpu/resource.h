@@ -11,7 +11,17 @@ typedef struct {
     size_t bytes;
     int width, height;
     uint64_t written, used; /* the last passes that did so */
+    Gpu *gpu;
 } Resource;
+
+/* While a Gpu has a pool, resources that are freed go into it, and those that are reserved come out
+ * of it if one fits. That spares the driver from allocating and clearing memory. Zero is empty. */
+typedef struct ResourcePool {
+    ARRAY(Resource) spares;
+} ResourcePool;
+
+/* No Gpu may have the pool. It is empty afterwards. */
+void resource_pool_free(ResourcePool *pool);
 
 /* These keep what exists if it fits; otherwise the content is undefined. A buffer's `format` is
  * GL_NONE if it is only used as storage. */

@@ -24,7 +24,7 @@ typedef struct {
 } HeldFence;
 
 static struct {
-    int frame, waits;
+    int frame, waits, images;
     const char *culprit;
     bool zero_timers;
     ARRAY(HeldFence) fences;
@@ -35,6 +35,7 @@ static struct {
 
 static PFNGLFINISHPROC real_finish;
 static PFNGLGETTEXIMAGEPROC real_get_tex_image;
+static PFNGLTEXSTORAGE2DPROC real_storage;
 static PFNGLFENCESYNCPROC real_fence;
 static PFNGLCLIENTWAITSYNCPROC real_wait;
 static PFNGLCOPYBUFFERSUBDATAPROC real_copy;
@@ -63,6 +64,12 @@ static void GLAD_API_PTR on_get_tex_image(GLenum target, GLint level, GLenum for
                                           void *pixels) {
     wait_count("glGetTexImage");
     real_get_tex_image(target, level, format, type, pixels);
+}
+
+static void GLAD_API_PTR on_storage(GLenum target, GLsizei levels, GLenum format, GLsizei width,
+                                    GLsizei height) {
+    driver.images++;
+    real_storage(target, levels, format, width, height);
 }
 
 static GLsync GLAD_API_PTR on_fence(GLenum condition, GLbitfield flags) {
@@ -124,6 +131,7 @@ static int driver_intercept(void **state) {
     test_gpu()->software = false; /* so that it is timed as a GPU is */
     INTERCEPT(glFinish, real_finish, on_finish);
     INTERCEPT(glGetTexImage, real_get_tex_image, on_get_tex_image);
+    INTERCEPT(glTexStorage2D, real_storage, on_storage);
     INTERCEPT(glFenceSync, real_fence, on_fence);
     INTERCEPT(glClientWaitSync, real_wait, on_wait);
     INTERCEPT(glCopyBufferSubData, real_copy, on_copy);
@@ -223,6 +231,41 @@ static void frames_never_wait(void **state) {
     test_scene_close(&setup);
 }
 
+/* The second scene ends as it would have by itself, though it works in the first one's memory. */
+static void a_morph_makes_no_new_images(void **state) {
+    (void)state;
+    TestScene before, after;
+    test_scene_open(&before, "tree", "--set angle=30");
+    test_scene_open(&after, "tree", "--set angle=50");
+    Rig rig;
+    Error error;
+    assert_true(rig_open(&rig, &before.scene, (double)WIDTH / HEIGHT, &error));
+    Live *live = live_new(test_gpu(), &before.scene, NULL);
+    driver.zero_timers = true; /* so that the size of frames settles at once */
+    driver.images = 0;
+    for (int n = 0; n < 4 * WARM_UP; n++)
+        frame_draw(live, &rig, true);
+    assert_true(driver.images > 0);
+    driver.images = 0;
+    live_replace_scene(live, &after.scene);
+    frame_draw(live, &rig, true);
+    assert_int_equal(driver.images, 0);
+
+    LiveFrame frame = {0};
+    for (int n = 0; n < MAX_FRAMES && !frame.converged; n++)
+        frame = frame_draw(live, &rig, false);
+    Renderer still;
+    renderer_open(&still, test_gpu(), &after.scene);
+    View view = scene_view(&after.scene, &rig.camera, WIDTH, HEIGHT);
+    renderer_draw(&still, &(RenderRequest){view, .samples = renderer_spp(&still) * WIDTH * HEIGHT});
+    assert_at_most(pictures_differ(frame.picture, renderer_output(&still, 8)), 0.5,
+                   "difference from a still");
+    renderer_close(&still);
+    live_free(live);
+    test_scene_close(&after);
+    test_scene_close(&before);
+}
+
 #define CASE(name, ...)                                                                            \
     {                                                                                              \
         name, frames_never_wait, NULL, NULL, &(BlockingCase) {                                     \
@@ -248,6 +291,7 @@ int main(int count, char **arguments) {
         CASE("complex_inverse", "julia-rabbit", "--method chaos"),
         CASE("lines_2d", "l-bush", ""),
         CASE("lines_3d", "maple", ""),
+        cmocka_unit_test(a_morph_makes_no_new_images),
     };
     if (count > 1)
         cmocka_set_test_filter(arguments[1]);

@@ -18,6 +18,7 @@ typedef struct {
     double host, host_pixel; /* the host's seconds for a frame, and for each pixel that is drawn */
     bool blind;              /* its timers give 0 */
     bool noisy;              /* its frames gain little from upsampling */
+    double host_slack;
 } Machine;
 
 typedef struct {
@@ -31,9 +32,9 @@ typedef struct {
 
 /* A GPU tells its times LATENCY frames late. */
 static void frame_simulate(Simulation *run, const Machine *machine, double seconds) {
-    FramePlan plan = run->plan =
-        governor_plan(&run->governor,
-                      &(FrameBudget){seconds, PIXELS, MIN_SPP, MAX_SPP, machine->noisy ? 1.33 : 4});
+    FramePlan plan = run->plan = governor_plan(
+        &run->governor, &(FrameBudget){seconds, PIXELS, MIN_SPP, MAX_SPP, machine->noisy ? 1.33 : 4,
+                                       machine->host_slack});
     double drawn = PIXELS * plan.scale * plan.scale,
            host = machine->host + machine->host_pixel * drawn;
     int slot = run->frames++ % (LATENCY + 1),
@@ -129,6 +130,23 @@ static void a_slow_host_costs_resolution_only_if_that_helps(void **state) {
     assert_true(settled((Machine){false, 0.01, 0.02}, 0.016).plan.scale == 1);
 }
 
+static void a_few_slow_frames_of_the_host_cost_no_resolution(void **state) {
+    (void)state;
+    Simulation run = settled((Machine){false, 0.01, 0.009}, 0.016);
+    for (int frame = 0; frame < 40; frame++) {
+        frame_simulate(&run, &(Machine){false, 0.01, frame % 10 < 4 ? 0.03 : 0.009}, 0.016);
+        assert_true(run.plan.scale == 1);
+    }
+}
+
+static void the_host_may_use_what_another_picture_leaves(void **state) {
+    (void)state;
+    Machine machine = {false, 0.01, 0.001, 6e-9};
+    assert_true(settled(machine, 0.004).plan.scale < 0.8);
+    machine.host_slack = 0.006;
+    assert_true(settled(machine, 0.004).plan.scale == 1);
+}
+
 static void a_gpu_without_timers_is_judged_by_its_backlog(void **state) {
     (void)state;
     static const double paces[] = {0.03, 0.3, 2};
@@ -152,6 +170,8 @@ int main(void) {
         cmocka_unit_test(a_gpu_has_the_whole_frame_while_the_host_works),
         cmocka_unit_test(another_method_starts_from_the_speed_of_the_device),
         cmocka_unit_test(a_slow_host_costs_resolution_only_if_that_helps),
+        cmocka_unit_test(a_few_slow_frames_of_the_host_cost_no_resolution),
+        cmocka_unit_test(the_host_may_use_what_another_picture_leaves),
         cmocka_unit_test(a_gpu_without_timers_is_judged_by_its_backlog),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

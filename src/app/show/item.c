@@ -244,14 +244,18 @@ void show_item_release(ShowItem *show_item) {
     show_item->released = true;
 }
 
-LiveFrame show_item_draw(ShowItem *show_item, int width, int height, double seconds) {
+LiveFrame show_item_draw(ShowItem *show_item, int width, int height, double seconds,
+                         double host_slack) {
     LiveRequest request = {show_item->document->rig.camera,
                            show_item->motion,
                            width,
                            height,
                            seconds,
-                           show_item->changed};
+                           show_item->changed,
+                           host_slack};
     show_item->motion = affine_identity();
     show_item->changed = false;
-    return live_frame(show_item->document->live, &request);
+    LiveFrame frame = live_frame(show_item->document->live, &request);
+    show_item->host_seconds = frame.host_seconds;
+    return frame;
 }

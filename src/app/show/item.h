@@ -23,6 +23,7 @@ typedef struct {
     /* Since the last picture. */
     Affine motion;
     bool changed;
+    double host_seconds; /* of its last frame */
 } ShowItem;
 
 /* Reads and prepares the model, with no OpenGL, so any thread may do it. Files are looked for
@@ -43,4 +44,5 @@ bool show_item_advance(ShowItem *show_item, double seconds, double step, double 
 void show_item_release(ShowItem *show_item);
 
 /* Draws the next picture in about this many seconds. */
-LiveFrame show_item_draw(ShowItem *show_item, int width, int height, double seconds);
+LiveFrame show_item_draw(ShowItem *show_item, int width, int height, double seconds,
+                         double host_slack);

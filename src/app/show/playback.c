@@ -80,9 +80,12 @@ PlaybackFrame playback_draw(Playback *playback, int width, int height, double se
     double progress = fade_progress(playback->current);
     PlaybackFrame frame = {.progress = progress,
                            .opacity = progress * progress * (3 - 2 * progress)};
-    double share = playback->leaving ? 0.25 + 0.5 * frame.opacity : 1;
+    double front = (playback->leaving ? 0.25 + 0.5 * frame.opacity : 1) * seconds,
+           behind = seconds - front;
     if (playback->leaving)
-        frame.behind = show_item_draw(playback->leaving, width, height, (1 - share) * seconds);
-    frame.front = show_item_draw(playback->current, width, height, share * seconds);
+        frame.behind = show_item_draw(playback->leaving, width, height, behind,
+                                      double_max(front - playback->current->host_seconds, 0));
+    frame.front = show_item_draw(playback->current, width, height, front,
+                                 double_max(behind - frame.behind.host_seconds, 0));
     return frame;
 }

@@ -18,7 +18,7 @@ Vec3 piece_color(const Look *look, const Attractor *attractor, const Piece *piec
     for (int step = 0; address->parent && reached < 1 && step < MAX_ADDRESS_LENGTH; step++) {
         int edge = address->edge;
         address = address->parent;
-        scale /= attractor->measure.edges[edge].ratio;
+        scale *= 1 / attractor->measure.edges[edge].ratio; /* no step waits for a division */
         if (edges[edge].map == MAP_NONE)
             continue;
         int state = address->parent ? edges[address->edge].source : 0;

@@ -1,6 +1,9 @@
 #include "kinds/complex/quadratic.h"
 
+#include "base/memory.h"
+
 #include <complex.h>
+#include <float.h>
 
 enum { BOUNDS_DEPTH = 17, TRANSIENT_STEPS = 200000, MAX_PERIOD = 4096, BOUNDARY_POINTS = 64 };
 
@@ -21,11 +24,28 @@ Vec3 julia_preimage(Vec3 c, Vec3 z) {
     return complex_point(csqrt(complex_from(vec_sub(z, c))));
 }
 
-static Vec3 preimages_extent(Vec3 c, Vec3 z, int depth) {
-    Vec3 root = julia_preimage(c, z), reach = vec_abs(root);
-    for (int sign = -1; sign <= 1 && depth > 0; sign += 2)
-        reach = vec_max(reach, preimages_extent(c, vec_scale(root, sign), depth - 1));
-    return reach;
+/* The two preimages of z are opposite, and with w = z - c, the squares of their coordinates are
+ * (|w| + Re w) / 2 and (|w| - Re w) / 2. A morph needs this for every frame, so it goes level by
+ * level, where no root has to wait for another. */
+static Vec3 preimages_extent(Vec3 c, Vec3 start) {
+    double(*points)[2] = (double(*)[2])NEW(double, 1 << BOUNDS_DEPTH), squares[2] = {0};
+    points[0][0] = start.x;
+    points[0][1] = start.y;
+    for (int level = 0; level < BOUNDS_DEPTH; level++) {
+        for (int i = 0, count = 1 << level; i < count; i++) {
+            double x = points[i][0] - c.x, y = points[i][1] - c.y, length = sqrt(x * x + y * y);
+            squares[0] = double_max((length + x) / 2, squares[0]);
+            squares[1] = double_max((length - x) / 2, squares[1]);
+            if (level + 1 == BOUNDS_DEPTH)
+                continue;
+            double larger = sqrt((length + fabs(x)) / 2),
+                   smaller = y / double_max(2 * larger, DBL_MIN);
+            points[count + i][0] = -(points[i][0] = x > 0 ? larger : smaller);
+            points[count + i][1] = -(points[i][1] = x > 0 ? smaller : larger);
+        }
+    }
+    free(points);
+    return vec(sqrt(squares[0]), sqrt(squares[1]), 0);
 }
 
 /* The preimages of a point spread by harmonic measure. That undersamples the folds of a Julia set,
@@ -33,7 +53,7 @@ static Vec3 preimages_extent(Vec3 c, Vec3 z, int depth) {
  */
 void quadratic_bounds(const Quadratic *quadratic, Vec3 *low, Vec3 *high) {
     if (quadratic->julia) {
-        *high = preimages_extent(quadratic->c, julia_fixed_point(quadratic->c), BOUNDS_DEPTH - 1);
+        *high = preimages_extent(quadratic->c, julia_fixed_point(quadratic->c));
         *low = vec_scale(*high, -1);
     } else { /* the tips of the Mandelbrot set's outermost filaments */
         *low = vec(-2, -1.122757063632597, 0);

@@ -91,6 +91,7 @@ FramePlan governor_plan(Governor *governor, const FrameBudget *budget) {
     governor->mean_step +=
         (governor->frames < SETTLING_FRAMES ? 1 : 0.1) * (step - governor->mean_step);
     governor->allowed = budget->seconds;
+    governor->host_slack = budget->host_slack;
     double drawn = step_pixels(step, budget->pixels);
     return (FramePlan){pow(STEP_SCALE, step), pow(STEP_SCALE, governor->display_step),
                        clamp(affordable_samples(governor, budget->seconds, drawn, shown),
@@ -118,10 +119,13 @@ static void host_step_set(Governor *governor, int step, int before_trial, int fr
     governor->host_frames = frames;
 }
 
-/* Some of the host's work follows the pixels, as a cut does, and some does not. */
+/* Some of the host's work follows the pixels, as a cut does, and some does not. A few slow frames
+ * start no trial, since their end would pass for its success. */
 static void host_step_judge(Governor *governor, double latest) {
-    double limit =
-        (governor->overlapped ? MAX_OVERLAPPED_HOST : MAX_SERIAL_HOST) * governor->allowed;
+    double limit = governor->overlapped
+                       ? MAX_OVERLAPPED_HOST * (governor->allowed + governor->host_slack)
+                       : MAX_SERIAL_HOST * governor->allowed;
+    governor->slow_frames = latest > limit ? governor->slow_frames + 1 : 0;
     if (++governor->host_frames < TRIAL_FRAMES)
         return;
     if (governor->step_before_trial >= 0) {
@@ -130,7 +134,7 @@ static void host_step_judge(Governor *governor, double latest) {
             host_step_set(governor, governor->host_step, -1, 0);
         else
             host_step_set(governor, governor->step_before_trial, -1, -FRAMES_AFTER_FAILED_TRIAL);
-    } else if (double_min(governor->host, latest) > limit && governor->step < COARSEST_STEP) {
+    } else if (governor->slow_frames >= TRIAL_FRAMES && governor->step < COARSEST_STEP) {
         host_step_set(governor, governor->step + TRIAL_STEPS, governor->host_step, 0);
     } else if (governor->host_step > 0 &&
                governor->host * WIDE_HYSTERESIS < limit * step_pixels(1, 1)) {

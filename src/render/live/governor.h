@@ -12,12 +12,14 @@ typedef struct {
     double host;              /* seconds of a frame */
     double costs[WORK_KINDS]; /* seconds of the device for each sample or pixel */
     double allowed, fill;     /* the last frame's seconds, and the part of them to plan for */
+    double host_slack;        /* the last frame's */
     int step, display_step;   /* of the two resolutions; 0 is full */
     double mean_step;         /* of recent frames */
     int frames;               /* whose device times it has learnt from */
 
     /* If the host is too slow, a coarser step is tried, and kept only if it helps. */
     int host_step, host_frames; /* the finest step allowed, and the frames since it was judged */
+    int slow_frames;            /* in a row */
     int step_before_trial;      /* -1 unless a trial is under way */
     double host_before_trial;
 } Governor;
@@ -26,6 +28,7 @@ typedef struct {
     double seconds, pixels;  /* the time allowed, and the size of the window */
     double min_spp, max_spp; /* of the pixels that are drawn */
     double max_upsampling;   /* a picture that is shown wider than this gains no more detail */
+    double host_slack;       /* see LiveRequest */
 } FrameBudget;
 
 typedef struct {

@@ -24,6 +24,7 @@ struct Live {
     FrameTimer timer;
     PendingFrame pending[TIMER_FRAMES];
     History history;
+    ResourcePool spares; /* of the last scene */
     ExposureMeter meter;
     LiveRequest last;
     double history_spp;    /* what the history was worth when the camera stopped */
@@ -48,6 +49,7 @@ void live_free(Live *live) {
         return;
     renderer_close(&live->renderer);
     history_free(&live->history);
+    resource_pool_free(&live->spares);
     timer_free(&live->timer);
     readback_free(&live->meter.readback);
     free(live);
@@ -55,8 +57,10 @@ void live_free(Live *live) {
 
 void live_replace_scene(Live *live, const Scene *scene) {
     Gpu *gpu = live->renderer.context.gpu;
+    gpu->pool = &live->spares;
     renderer_close(&live->renderer);
     renderer_open(&live->renderer, gpu, scene);
+    gpu->pool = NULL;
     live->started = false;
 }
 
@@ -135,9 +139,12 @@ static HistoryInput history_input_make(const Live *live, const LiveRequest *requ
 static void moving_frame_draw(Live *live, const LiveRequest *request, double deadline) {
     Renderer *renderer = &live->renderer;
     const Method *method = renderer->method;
-    FrameBudget budget = {request->seconds, (double)request->width * request->height,
-                          method->draft_spp, double_max(method->spp, method->max_draft_spp),
-                          history_max_upsampling(method->noisy_drafts)};
+    FrameBudget budget = {request->seconds,
+                          (double)request->width * request->height,
+                          method->draft_spp,
+                          double_max(method->spp, method->max_draft_spp),
+                          history_max_upsampling(method->noisy_drafts),
+                          request->host_slack};
     FramePlan plan = governor_plan(&live->governor, &budget);
 
     View view = view_scaled(live, request, plan.scale);
@@ -206,6 +213,7 @@ LiveFrame live_frame(Live *live, const LiveRequest *request) {
     device_times_learn(live);
     PendingFrame *pending = &live->pending[timer_begin_frame(&live->timer) % TIMER_FRAMES];
     gpu->timer = &live->timer;
+    gpu->pool = &live->spares;
     live->timer.kind = WORK_DISPLAY;
     if (moves && live->resting && live->started)
         history_replace(&live->history, gpu, live->frame.picture);
@@ -213,6 +221,8 @@ LiveFrame live_frame(Live *live, const LiveRequest *request) {
     live->frame = (LiveFrame){0};
     (moves ? moving_frame_draw : resting_frame_draw)(live, request, deadline);
     gpu->timer = NULL;
+    gpu->pool = NULL;
+    resource_pool_free(&live->spares);
     double on_device = timer_end_frame(&live->timer, gpu);
 
     LiveFrame *frame = &live->frame;

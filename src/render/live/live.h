@@ -18,6 +18,9 @@ typedef struct {
     int width, height; /* of the window, in pixels */
     double seconds;    /* that drawing may take */
     bool changed;      /* the scene's settings, since the last frame */
+    /* Further seconds that the host may take beside a GPU, because another picture in the same
+     * frame leaves them unused. */
+    double host_slack;
 } LiveRequest;
 
 typedef struct {
@@ -36,7 +39,8 @@ typedef struct {
 Live *live_new(Gpu *gpu, const Scene *scene, const Live *last);
 void live_free(Live *live);
 
-/* Goes on with a scene that is nearly the last one, as in a morph. The last must still be open. */
+/* Goes on with a scene that is nearly the last one, as in a morph. The last must still be open. Its
+ * buffers and images serve the next frame. */
 void live_replace_scene(Live *live, const Scene *scene);
 
 /* Returns when the frame is queued. */

@@ -73,7 +73,7 @@ static void gathers_run(Batches *batches, const Gathers *gathers) {
     }
 }
 
-void batches_gather(Batches *batches, double samples, Random *random) {
+void batches_gather(Batches *batches, double samples, bool draft, Random *random) {
     Pools *pools = &batches->pools;
     Gpu *gpu = pools->gpu;
     int count = batches->gathers.count;
@@ -81,7 +81,7 @@ void batches_gather(Batches *batches, double samples, Random *random) {
         return;
     double wanted = double_max(samples / SAMPLES_PER_WALKER,
                                3.0 * batches->largest * pools->attractor->graph->state_count);
-    pools_fill(pools, (int)clamp(wanted, MIN_WALKERS, MAX_WALKERS), random_bits(random));
+    pools_fill(pools, (int)clamp(wanted, MIN_WALKERS, MAX_WALKERS), random_bits(random), draft);
     for (int i = 0; i < count; i++) {
         Gather *gather = &batches->gathers.items[i];
         gather->pool *= pools->size;

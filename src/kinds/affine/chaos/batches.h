@@ -39,7 +39,7 @@ int batches_request(Batches *batches, int state, int size, Random *random);
 
 /* Refills the pools for about this many samples, gathers every requested batch, and clears the
  * requests. */
-void batches_gather(Batches *batches, double samples, Random *random);
+void batches_gather(Batches *batches, double samples, bool draft, Random *random);
 
 /* Gathers the last batches again, in the same places, from other walkers of the same pools. */
 void batches_regather(Batches *batches, Random *random);

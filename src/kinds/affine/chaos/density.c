@@ -280,7 +280,7 @@ static double density_splat(Density *self, Batches *batches, double samples, dou
     for (int kind = 0; kind < SPLAT_KINDS; kind++)
         jobs_select_shard(&self->jobs[kind], &self->stride);
     sliver_jobs_reassign(self);
-    batches_gather(batches, samples * repeats, random);
+    batches_gather(batches, samples * repeats, self->request->draft, random);
     for (int kind = 0; kind < SPLAT_KINDS; kind++)
         jobs_upload(&self->jobs[kind], self->context.gpu);
     for (int repeat = 0; repeat < repeats; repeat++) {

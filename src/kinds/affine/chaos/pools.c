@@ -115,12 +115,10 @@ static void pools_step(Pools *pools, Resource *source, int source_size, Resource
     ARRAY_FREE(ranges);
 }
 
-void pools_fill(Pools *pools, int total, uint64_t seed) {
+/* Each pool starts as one point of its set, so no walker is ever off it. */
+static void starts_upload(Pools *pools) {
     const Attractor *attractor = pools->attractor;
     int states = attractor->graph->state_count;
-    pools->size = int_max(int_min(total, pools->gpu->limits.buffer_texels) / states, MIN_POOL);
-
-    /* Each pool starts as one point of its set, so no walker is ever off it. */
     Float4 *starts = NEW(Float4, states);
     for (int k = 0; k < states; k++)
         starts[k] =
@@ -128,11 +126,23 @@ void pools_fill(Pools *pools, int total, uint64_t seed) {
     buffer_upload(pools->gpu, &pools->burn_in[0], GL_RGBA32F, starts,
                   sizeof *starts * (size_t)states);
     free(starts);
+}
 
+void pools_fill(Pools *pools, int total, uint64_t seed, bool draft) {
+    int states = pools->attractor->graph->state_count;
+    pools->size = int_max(int_min(total, pools->gpu->limits.buffer_texels) / states, MIN_POOL);
+    bool goes_on = draft && pools->converged_size > 0;
+    if (!goes_on)
+        starts_upload(pools);
     Random random = {seed};
-    int size = 1, burn_in_size = int_max(pools->size / BURN_IN_DIVISOR, MIN_POOL), step = 0;
-    for (; step < pools->steps - 1; step++, size = burn_in_size)
-        pools_step(pools, &pools->burn_in[step % 2], size, &pools->burn_in[(step + 1) % 2],
-                   burn_in_size, &random);
-    pools_step(pools, &pools->burn_in[step % 2], size, &pools->walkers, pools->size, &random);
+    int size = goes_on ? pools->converged_size : 1;
+    int burn_in_size = int_max(pools->size / BURN_IN_DIVISOR, MIN_POOL);
+    for (int step = goes_on ? 1 : pools->steps - 1; step > 0; step--, size = burn_in_size) {
+        Resource older = pools->burn_in[0];
+        pools_step(pools, &older, size, &pools->burn_in[1], burn_in_size, &random);
+        pools->burn_in[0] = pools->burn_in[1];
+        pools->burn_in[1] = older;
+    }
+    pools->converged_size = size;
+    pools_step(pools, &pools->burn_in[0], size, &pools->walkers, pools->size, &random);
 }

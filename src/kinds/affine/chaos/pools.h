@@ -24,13 +24,15 @@ typedef struct {
     int steps;         /* how many it takes to converge from the starting points */
     int size;          /* walkers in each pool; those of state k begin at k * size */
     Resource walkers, ranges;
-    Resource burn_in[2]; /* the smaller pools of the steps before the last */
+    Resource burn_in[2]; /* the smaller pools of the steps before the last; the newest is first */
+    int converged_size;  /* of each of the newest, once they have converged; or 0 */
 } Pools;
 
 void pools_init(Pools *pools, Gpu *gpu, const Attractor *attractor);
 void pools_free(Pools *pools);
 
-/* Draws fresh pools of about `total` walkers in all. */
-void pools_fill(Pools *pools, int total, uint64_t seed);
+/* Draws fresh pools of about `total` walkers in all. They depend only on the seed, except that a
+ * draft goes on from the last burn-in. */
+void pools_fill(Pools *pools, int total, uint64_t seed, bool draft);
 
 extern const Program pool_programs[];

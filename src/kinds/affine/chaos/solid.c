@@ -298,7 +298,7 @@ static double solid_splat(Solid *self, double samples) {
                                     sparse ? WALKERS_PER_SURFACE_POINT * expected : expected);
         jobs_add(&self->jobs, leaf, &view, &self->batches, splat, &random);
     }
-    batches_gather(&self->batches, samples, &random);
+    batches_gather(&self->batches, samples, self->request->draft, &random);
     self->jobs.code = self->surfaces.jobs.code = self->code;
     Pass pass = {&nearest_programs[self->stroked ? PROGRAM_NEAREST_STROKED
                                    : sparse      ? PROGRAM_NEAREST_SPARSE
