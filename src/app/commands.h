@@ -7,8 +7,8 @@ typedef struct {
     const char *name, *usage, *summary;
     unsigned takes;
     int min_operands, max_operands;
-    bool (*run)(const Options *options, Error *error);
     bool reports_closed_pipe; /* as a failed write; other commands end quietly, as filters do */
+    bool (*run)(const Options *options, Error *error);
 } Command;
 
 bool command_view(const Options *options, Error *error);

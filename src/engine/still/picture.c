@@ -97,7 +97,7 @@ static bool strip_write(PictureWriter *picture, Box part, const char *rows, Erro
     size_t stride = (size_t)raster->width * pixel_bytes(raster);
     for (int y = part.height - 1; y >= 0; y--) {
         const char *row = rows + (size_t)y * stride;
-        if (!picture->png)
+        if (picture->target.rgba)
             memcpy(picture->target.rgba + (size_t)(raster->height - 1 - part.y - y) * stride, row,
                    stride);
         else if (!png_writer_rows(picture->png, row, 1, error))

@@ -98,7 +98,7 @@ static bool lsystem_has_parameters(const Lsystem *system) {
 
 bool conversion_check(const Model *model, Error *error) {
     const Lsystem *system = model_lsystem(model);
-    if (!model_lsystem(model))
+    if (!system)
         return error_set(error, "only an L-system converts between turtle and vectors");
     const char *fault = system->stochastic               ? "random rules"
                         : system->axiom_count > 1        ? "a random axiom"

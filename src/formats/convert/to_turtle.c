@@ -194,11 +194,11 @@ static void statements_write(Conversion *conversion, const DirectionFit *fit) {
 
 bool lsystem_to_turtle(const Model *model, Text *out, Error *error) {
     const Lsystem *system = model_lsystem(model);
-    if (model_lsystem(model) && !system->vectors) {
+    if (system && !system->vectors) {
         model_write(model, &(ModelEdits){0}, out);
         return true;
     }
-    if (!conversion_check(model, error))
+    if (!conversion_check(model, error) || !system)
         return false;
     if (lsystem_has_turtle_steps(system))
         return error_set(error, "this system has both vectors and turtle steps; convert it with "

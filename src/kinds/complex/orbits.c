@@ -245,7 +245,7 @@ static void draft_limit_find(OrbitSolver *orbits) {
     orbits->limit = int_min(estimate.limit, DRAFT_POLICY.max_steps);
 }
 
-static void search_start(OrbitSolver *orbits, LimitSearch search, const LimitPolicy *policy) {
+static void search_start(OrbitSolver *orbits, SearchStage search, const LimitPolicy *policy) {
     orbits->search = search;
     orbits->probe_steps = probe_first_steps(orbits, policy);
 }

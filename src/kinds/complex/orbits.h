@@ -18,7 +18,7 @@ typedef enum {
     SEARCH_DONE,
     SEARCH_FULL,
     SEARCH_FALLBACK, /* a longer wait with fewer orbits, since none was decided */
-} LimitSearch;
+} SearchStage;
 
 typedef struct {
     Gpu *gpu;
@@ -33,7 +33,7 @@ typedef struct {
     int limit;  /* for an indirect draft, only a bound on the limit that the device holds */
     Affine to_plane;
     View view;
-    LimitSearch search;
+    SearchStage search;
     int probe_steps;   /* the most that the search's next probe may take */
     int recent_steps;  /* what a recent draft needed, or 0 */
     Readback readback; /* of `estimate` */

@@ -61,13 +61,12 @@ typedef enum {
 typedef struct {
     RenderContext context;
     const RenderRequest *request;
-    bool uses_rays; /* or else walkers */
     RayCaster caster;
     Batches batches;
     JobList jobs;
     Surfaces surfaces;
-    int drafts; /* how many have begun */
     FrontCut front;
+    int drafts; /* how many have begun */
     CutStage cut_stage;
     double coarsening; /* how much larger than usual a moving frame's leaves are on a GPU */
     Readback depths;
@@ -78,6 +77,7 @@ typedef struct {
     DepthCode code;
     int rounds;
     double pass_samples, drawn; /* in a whole sample pass, and in the current one so far */
+    bool uses_rays;             /* or else walkers */
     bool sparse;                /* the draft has so few samples that it uses surfaces */
     bool multipass;             /* jittered sample passes are averaged */
     bool stroked;               /* some leaf has had a stroke */
