@@ -40,7 +40,8 @@ void resource_pool_free(ResourcePool *pool) {
     ARRAY_FREE(pool->spares);
 }
 
-/* Takes the smallest spare that is like `wanted`. A buffer may be up to twice as large. */
+/* Replaces the resource by the smallest spare that is like `wanted`. A buffer may be up to twice as
+ * large. */
 static bool spare_take(Gpu *gpu, Resource *resource, Resource wanted) {
     ResourcePool *pool = gpu->pool;
     Resource *best = NULL;
@@ -53,8 +54,10 @@ static bool spare_take(Gpu *gpu, Resource *resource, Resource wanted) {
     }
     if (!best)
         return false;
-    *resource = *best;
+    Resource taken = *best;
     *best = pool->spares.items[--pool->spares.count];
+    resource_free(resource);
+    *resource = taken;
     if (gpu->audited)
         audit_poison(gpu, resource);
     return true;
@@ -97,9 +100,9 @@ static void buffer_store(Gpu *gpu, Resource *buffer, GLenum format, const void *
 }
 
 void buffer_reserve(Gpu *gpu, Resource *buffer, GLenum format, size_t bytes) {
-    if (!buffer->buffer && spare_take(gpu, buffer, (Resource){.format = format, .bytes = bytes}))
+    if (buffer->buffer && buffer->bytes >= bytes && buffer->format == format)
         return;
-    if (!buffer->buffer || buffer->bytes < bytes || buffer->format != format)
+    if (!spare_take(gpu, buffer, (Resource){.format = format, .bytes = bytes}))
         buffer_store(gpu, buffer, format, NULL, bytes);
 }
 
@@ -142,9 +145,10 @@ void image_reserve(Gpu *gpu, Resource *image, GLenum format, int width, int heig
         image->height == height)
         return;
     resource_free(image);
-    *image = (Resource){.format = format, .width = width, .height = height, .gpu = gpu};
-    if (spare_take(gpu, image, *image))
+    Resource wanted = {.format = format, .width = width, .height = height, .gpu = gpu};
+    if (spare_take(gpu, image, wanted))
         return;
+    *image = wanted;
     GLint filter = format == GL_R32UI || format == GL_RGBA32UI ? GL_NEAREST : GL_LINEAR;
     glGenTextures(1, &image->texture);
     glBindTexture(GL_TEXTURE_2D, image->texture);

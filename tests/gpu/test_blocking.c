@@ -24,7 +24,8 @@ typedef struct {
 } HeldFence;
 
 static struct {
-    int frame, waits, images;
+    int frame, waits;
+    int allocations; /* of images, and of buffers with room for one */
     const char *culprit;
     bool zero_timers;
     ARRAY(HeldFence) fences;
@@ -36,6 +37,7 @@ static struct {
 static PFNGLFINISHPROC real_finish;
 static PFNGLGETTEXIMAGEPROC real_get_tex_image;
 static PFNGLTEXSTORAGE2DPROC real_storage;
+static PFNGLBUFFERDATAPROC real_data;
 static PFNGLFENCESYNCPROC real_fence;
 static PFNGLCLIENTWAITSYNCPROC real_wait;
 static PFNGLCOPYBUFFERSUBDATAPROC real_copy;
@@ -68,8 +70,13 @@ static void GLAD_API_PTR on_get_tex_image(GLenum target, GLint level, GLenum for
 
 static void GLAD_API_PTR on_storage(GLenum target, GLsizei levels, GLenum format, GLsizei width,
                                     GLsizei height) {
-    driver.images++;
+    driver.allocations++;
     real_storage(target, levels, format, width, height);
+}
+
+static void GLAD_API_PTR on_data(GLenum target, GLsizeiptr size, const void *data, GLenum usage) {
+    driver.allocations += !data && size >= 4 * WIDTH * HEIGHT;
+    real_data(target, size, data, usage);
 }
 
 static GLsync GLAD_API_PTR on_fence(GLenum condition, GLbitfield flags) {
@@ -132,6 +139,7 @@ static int driver_intercept(void **state) {
     INTERCEPT(glFinish, real_finish, on_finish);
     INTERCEPT(glGetTexImage, real_get_tex_image, on_get_tex_image);
     INTERCEPT(glTexStorage2D, real_storage, on_storage);
+    INTERCEPT(glBufferData, real_data, on_data);
     INTERCEPT(glFenceSync, real_fence, on_fence);
     INTERCEPT(glClientWaitSync, real_wait, on_wait);
     INTERCEPT(glCopyBufferSubData, real_copy, on_copy);
@@ -232,24 +240,24 @@ static void frames_never_wait(void **state) {
 }
 
 /* The second scene ends as it would have by itself, though it works in the first one's memory. */
-static void a_morph_makes_no_new_images(void **state) {
-    (void)state;
+static void a_morph_allocates_nothing_large(void **state) {
+    const char *const *test = *state;
     TestScene before, after;
-    test_scene_open(&before, "tree", "--set angle=30");
-    test_scene_open(&after, "tree", "--set angle=50");
+    test_scene_open(&before, test[0], test[1]);
+    test_scene_open(&after, test[0], test[2]);
     Rig rig;
     Error error;
     assert_true(rig_open(&rig, &before.scene, (double)WIDTH / HEIGHT, &error));
     Live *live = live_new(test_gpu(), &before.scene, NULL);
     driver.zero_timers = true; /* so that the size of frames settles at once */
-    driver.images = 0;
+    driver.allocations = 0;
     for (int n = 0; n < 4 * WARM_UP; n++)
         frame_draw(live, &rig, true);
-    assert_true(driver.images > 0);
-    driver.images = 0;
+    assert_true(driver.allocations > 0);
+    driver.allocations = 0;
     live_replace_scene(live, &after.scene);
     frame_draw(live, &rig, true);
-    assert_int_equal(driver.images, 0);
+    assert_int_equal(driver.allocations, 0);
 
     LiveFrame frame = {0};
     for (int n = 0; n < MAX_FRAMES && !frame.converged; n++)
@@ -291,7 +299,10 @@ int main(int count, char **arguments) {
         CASE("complex_inverse", "julia-rabbit", "--method chaos"),
         CASE("lines_2d", "l-bush", ""),
         CASE("lines_3d", "maple", ""),
-        cmocka_unit_test(a_morph_makes_no_new_images),
+        {"morph_density", a_morph_allocates_nothing_large, NULL, NULL,
+         (const char *[]){"tree", "--set angle=45", "--set angle=46"}},
+        {"morph_complex", a_morph_allocates_nothing_large, NULL, NULL,
+         (const char *[]){"julia-spirals", "--set b=0.156", "--set b=0.15"}},
     };
     if (count > 1)
         cmocka_set_test_filter(arguments[1]);
