@@ -14,6 +14,14 @@ typedef struct {
     void *native;
 } Device;
 
+#ifdef __SANITIZE_ADDRESS__
+/* Closing a display unloads the driver, and what its globals held would then count as leaked. */
+__attribute__((visibility("default"))) int dlclose(void *library) {
+    (void)library;
+    return 0;
+}
+#endif
+
 static bool extension_listed(const char *list, const char *name) {
     return list && strstr(list, name);
 }

@@ -19,14 +19,6 @@ enum { SIGNAL_WAIT_SECONDS = 8 };
 /* A software renderer could hold a monitor's rate only with very few pixels. */
 static const double SOFTWARE_RATE = 15;
 
-#ifdef __SANITIZE_ADDRESS__
-/* Closing the display unloads the driver, and what its globals held would then count as leaked. */
-int dlclose(void *library) {
-    (void)library;
-    return 0;
-}
-#endif
-
 static Window *window_of(GLFWwindow *handle) {
     return glfwGetWindowUserPointer(handle);
 }
