@@ -249,14 +249,15 @@ static void a_morph_allocates_nothing_large(void **state) {
     Error error;
     assert_true(rig_open(&rig, &before.scene, (double)WIDTH / HEIGHT, &error));
     Live *live = live_new(test_gpu(), &before.scene, NULL);
-    driver.zero_timers = true; /* so that the size of frames settles at once */
+    /* With time to spare, the work of a frame does not depend on the clock. */
+    LiveRequest unhurried = {rig.camera, affine_identity(), WIDTH, HEIGHT, 2, .changed = true};
     driver.allocations = 0;
-    for (int n = 0; n < 4 * WARM_UP; n++)
-        frame_draw(live, &rig, true);
+    for (int n = 0; n < WARM_UP; n++, driver.frame++)
+        live_frame(live, &unhurried);
     assert_true(driver.allocations > 0);
     driver.allocations = 0;
     live_replace_scene(live, &after.scene);
-    frame_draw(live, &rig, true);
+    live_frame(live, &unhurried);
     assert_int_equal(driver.allocations, 0);
 
     LiveFrame frame = {0};
