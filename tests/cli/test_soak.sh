@@ -82,7 +82,8 @@ jq -es 'any(.visitor) and any(.fade > 0 and .fade < 1) and any(.width == 201)' "
 if logged 'new window'; then fail "the device failed: $(cat "$messages")"; fi
 
 # Shaders are compiled on first use and kept, so their count may settle over the first half. A
-# sanitizer holds on to freed memory, and finds leaks by itself.
+# sanitizer holds on to freed memory, and finds leaks by itself. Resident memory includes pages of
+# files, which a busy system takes back, so only its rise counts.
 if ldd "$FROND" | grep -q libasan; then sanitized=1; else sanitized=0; fi
 awk -v seconds=$(($(date +%s) - started)) -v sanitized=$sanitized '
     $6 == "Mark" {
@@ -90,18 +91,19 @@ awk -v seconds=$(($(date +%s) - started)) -v sanitized=$sanitized '
         anonymous[rounds] = $4; heap[rounds] = $5
     }
     END {
-        low = high = memory[1]
+        low = high = anonymous[1]
         for (i = 1; i <= rounds; i++) {
             printf "round %d: %d programs, %d other objects, %d KiB resident, %d anonymous, %d of heap in use\n",
                 i, programs[i], objects[i], memory[i], anonymous[i], heap[i]
             if (objects[i] > most_early && i > (rounds + 1) / 2) grown = "OpenGL objects"
             if (objects[i] > most_early) most_early = objects[i]
-            if (memory[i] < low) low = memory[i]
-            if (memory[i] > high) high = memory[i]
+            if (anonymous[i] < low) low = anonymous[i]
+            if (anonymous[i] > high) high = anonymous[i]
+            if (memory[i] > 1.05 * memory[1] && !sanitized) grown = "resident memory"
         }
-        printf "%d scenes in %d s; memory within %.1f%%\n", NR, seconds, 100 * (high / low - 1)
+        printf "%d scenes in %d s; anonymous memory within %.1f%%\n", NR, seconds, 100 * (high / low - 1)
         if (programs[rounds] > programs[int((rounds + 1) / 2)] + 2) grown = "programs"
-        if (high > 1.05 * low && !sanitized) grown = "memory"
+        if (high > 1.05 * low && !sanitized) grown = "anonymous memory"
         if (!objects[1]) grown = "nothing that the probe saw"
         if (grown) print "FAILED: growth in " grown
         exit grown != ""
