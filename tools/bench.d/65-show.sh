@@ -1,13 +1,14 @@
 # shellcheck shell=sh
 # The host's share of live frames: one round of the default show with its changes of item, and
 # flights that come to rest. See bench_show.c and bench_frames.c. On a machine that has no GPU they
-# run on AMD's driver with no device behind it, where only the host takes time.
+# run on AMD's driver with no device behind it, where only the host takes time; see signal_fences.c.
 
 timed() {
     program=$(command -v "$1")
     shift
     if grep -q '^Device .*llvmpipe' doctor.txt; then
-        "${root:?}/tools/with-driver" amd:navi21 "$program" "$@" 2>log || { cat log >&2 && return 1; }
+        LD_PRELOAD=${build:?}/bench/libsignal_fences.so "${root:?}/tools/with-driver" amd:navi21 \
+            "$program" "$@" 2>log || { tail log >&2 && return 1; }
     else
         "$program" "$@" ${device:+--device "$device"}
     fi

@@ -8,3 +8,9 @@ foreach(source IN LISTS sources)
   target_link_libraries(${name} PRIVATE gpu_support)
   add_dependencies(bench_programs ${name})
 endforeach()
+
+add_library(signal_fences MODULE signal_fences.c)
+set_target_properties(signal_fences PROPERTIES C_VISIBILITY_PRESET default
+                      LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bench")
+target_link_libraries(signal_fences PRIVATE ${CMAKE_DL_LIBS})
+add_dependencies(bench_programs signal_fences)
