@@ -6,13 +6,15 @@
  * 0. */
 #define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier): for RTLD_NEXT */
 #include <dlfcn.h>
+#include <linux/ioctl.h>
 #include <stdarg.h>
 #include <stdint.h>
 #include <string.h>
-#include <sys/ioctl.h>
 
 /* DRM_IOCTL_AMDGPU_CS, whose answer begins with the sequence number */
 enum { DRM_TYPE = 'd', AMDGPU_SUBMIT = 0x44 };
+
+int ioctl(int descriptor, unsigned long request, ...);
 
 int ioctl(int descriptor, unsigned long request, ...) {
     va_list rest;
