@@ -60,7 +60,7 @@ export MESA_SHADER_CACHE_DIR="$scratch/shaders"
 show_start soak.playlist --locked --size 320x200 --fps 10 --spp 4
 started=$(date +%s)
 turn=0
-while [ "$(marks)" -lt 3 ] || [ "$(wc -l <"$probe_log")" -lt "${SOAK_SCENES:-0}" ] ||
+while [ "$(marks)" -lt 4 ] || [ "$(wc -l <"$probe_log")" -lt "${SOAK_SCENES:-0}" ] ||
     [ $(($(date +%s) - started)) -lt "${SOAK_SECONDS:-0}" ]; do
     round=$(marks)
     xdotool windowsize "$window" 320 200
@@ -81,12 +81,13 @@ jq -es 'any(.visitor) and any(.fade > 0 and .fade < 1) and any(.width == 201)' "
 [ "$(grep -c 'is skipped' "$messages")" -ge "$(marks)" ] || fail "the broken item was not logged"
 if logged 'new window'; then fail "the device failed: $(cat "$messages")"; fi
 
-# Shaders are compiled on first use and kept, so their count may settle over the first half. A
-# sanitizer holds on to freed memory, and finds leaks by itself. Resident memory includes pages of
-# files, which a busy system takes back, so only its rise counts.
+# Shaders are compiled on first use and kept, so their count may settle over the first half. The first
+# round only warms up: on a busy machine it can end with a fifth of them still to come. A sanitizer
+# holds on to freed memory, and finds leaks by itself. Resident memory includes pages of files, which
+# a busy system takes back, so only its rise counts.
 if ldd "$FROND" | grep -q libasan; then sanitized=1; else sanitized=0; fi
 awk -v seconds=$(($(date +%s) - started)) -v sanitized=$sanitized '
-    $6 == "Mark" {
+    $6 == "Mark" && warm++ {
         programs[++rounds] = $1; objects[rounds] = $2; memory[rounds] = $3
         anonymous[rounds] = $4; heap[rounds] = $5
     }
