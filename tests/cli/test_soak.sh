@@ -9,7 +9,8 @@
 . "$TESTS/cli/show.sh"
 
 # Disturbances stop at the rest. Rounds are compared at the mark, when the calm is all that is on, in
-# a window so small that what is measured is what the show has kept.
+# a window so small that what is measured is what the show has kept. The item that is being opened
+# just then is a small one too.
 cat >soak.playlist <<END
 seconds ${SOAK_PACE:-0.3}
 idle 0.2
@@ -31,6 +32,9 @@ play cantor
     seconds 0.5
 play cantor
     title "Mark"
+    fade 0
+    seconds 0.1
+play cantor
     fade 0
     seconds 0.1
 END
@@ -82,9 +86,9 @@ jq -es 'any(.visitor) and any(.fade > 0 and .fade < 1) and any(.width == 201)' "
 if logged 'new window'; then fail "the device failed: $(cat "$messages")"; fi
 
 # Shaders are compiled on first use and kept, so their count may settle over the first half. The first
-# round only warms up: on a busy machine it can end with a fifth of them still to come. A sanitizer
-# holds on to freed memory, and finds leaks by itself. Resident memory includes pages of files, which
-# a busy system takes back, so only its rise counts.
+# round only warms up: the second context compiles the first item's shaders only for the second. A
+# sanitizer holds on to freed memory, and finds leaks by itself. Resident memory includes pages of
+# files, which a busy system takes back, so only its rise counts.
 if ldd "$FROND" | grep -q libasan; then sanitized=1; else sanitized=0; fi
 awk -v seconds=$(($(date +%s) - started)) -v sanitized=$sanitized '
     $6 == "Mark" && warm++ {
