@@ -23,6 +23,10 @@ pkg_check_modules(PNG REQUIRED IMPORTED_TARGET libpng zlib)
 pkg_check_modules(CJSON REQUIRED IMPORTED_TARGET libcjson)
 pkg_check_modules(GMP REQUIRED IMPORTED_TARGET gmp)
 pkg_check_modules(FONTS REQUIRED IMPORTED_TARGET freetype2 fontconfig)
+pkg_check_modules(EXR REQUIRED OpenEXR>=3.1)
+# Only its core is used, which is in C.
+set(exr_core ${EXR_LINK_LIBRARIES})
+list(FILTER exr_core INCLUDE REGEX OpenEXRCore)
 pkg_check_modules(CGLM REQUIRED cglm)
 pkg_check_modules(GLFW REQUIRED IMPORTED_TARGET glfw3>=3.3)
 find_program(GLAD glad REQUIRED)
@@ -68,7 +72,8 @@ add_library(frond_engine STATIC ${engine_sources} "${generated}/embedded_models.
             "${generated}/embedded_playlists.c" "${generated}/embedded_shaders.c")
 target_include_directories(frond_engine PUBLIC src shaders)
 target_include_directories(frond_engine SYSTEM PUBLIC ${CGLM_INCLUDE_DIRS}) # only its inline code
-target_link_libraries(frond_engine PUBLIC m glad PkgConfig::GMP PkgConfig::EGL PkgConfig::PNG
+target_include_directories(frond_engine SYSTEM PUBLIC ${EXR_INCLUDE_DIRS})
+target_link_libraries(frond_engine PUBLIC m glad ${exr_core} PkgConfig::GMP PkgConfig::EGL PkgConfig::PNG
                       PkgConfig::CJSON PkgConfig::FONTS Threads::Threads)
 
 file(GLOB library_sources CONFIGURE_DEPENDS src/lib/*.c)

@@ -15,7 +15,7 @@ void main() {
 #ifdef GATHER
     for (int i = 0; i < 16; i++) {
         vec2 tap = middle + (vec2(i & 3, i >> 2) - 1.5) * pass.step.xy;
-        sum += vec4(textureLod(source, tap, 0.0).rgb, 1.0);
+        sum += vec4(clamp(textureLod(source, tap, 0.0).rgb - pass.step.z, 0.0, 40.0), 1.0);
     }
 #else
     for (int i = -10; i <= 10; i++) {

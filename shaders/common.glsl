@@ -59,6 +59,14 @@ float random_next(inout uint state) {
     return unit(state);
 }
 
+// Two patterns that spread their values evenly over neighbouring pixels: Jimenez's interleaved gradient
+// noise, and Roberts' plastic sequence.
+vec2 pixel_noise(ivec2 pixel, vec2 shift) {
+    vec2 place = vec2(pixel & 1023);
+    return fract(vec2(52.9829189 * fract(dot(place, vec2(0.06711056, 0.00583715))) + shift.x,
+                      dot(place, vec2(0.7548777, 0.5698403)) + shift.y));
+}
+
 // A compiler may assume that there are no NaNs, and so drop isnan() or turn !(a < b) into a >= b.
 // Comparing the bits is safe.
 bool is_nan(float x) {

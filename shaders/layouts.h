@@ -25,7 +25,7 @@
 #define POOL_RANGE_TEXELS 4
 LAYOUT(PoolRange) {
     Float4 rows[3];
-    int first, count, source;
+    int first, count_and_material, source; /* the word's material is above 16 bits of the count */
     uint32_t seed;
 };
 
@@ -51,7 +51,8 @@ LAYOUT(GatherPass) {
 #define SPLAT_JOB_TEXELS 6
 LAYOUT(SplatJob) {
     Float4 rows[3];
-    Uint4 value; /* density: what a sample adds to red, green, blue and mass; solid: the colour */
+    Uint4 value; /* density: what a sample adds to red, green, blue and mass; solid: 16 bits of a
+                    colour's number for each material that a walker may have */
     Int4 box;    /* x, y, width, height */
     int first, per_lane;
     uint32_t seed;
@@ -90,6 +91,10 @@ LAYOUT(KeysPass) {
 
 /* In a tile, taps farther away than this go to the depth image of the whole picture. */
 #define SHADE_NEAR_PIXELS 40
+
+/* How far taps go, as parts of a pass's `reach`. */
+#define OCCLUSION_REACH 0.11f
+#define SHADOW_REACH 0.22f
 
 LAYOUT(ShadePass) {
     Float4 light; /* toward the key light, and the gain */
@@ -140,7 +145,7 @@ LAYOUT(TonePass) {
 };
 
 LAYOUT(BloomPass) {
-    Float4 step; /* xy: between taps, in texture coordinates */
+    Float4 step; /* xy: between taps, in texture coordinates; z: the light that makes no halo */
 };
 
 LAYOUT(FinishPass) {
@@ -148,6 +153,7 @@ LAYOUT(FinishPass) {
     Float4 window;     /* this image's corner and size, as fractions of the whole picture */
     Int4 corner;       /* the same corner in pixels */
     float bloom;
+    int filmic;
 };
 
 #ifndef GLSL

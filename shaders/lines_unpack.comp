@@ -25,7 +25,7 @@ void main() {
     uint key = texelFetch(cells, 2 * at).x;
     vec3 ray = normalize(vec3((vec2(pixel + pass.window.xy) + 0.5 - pass.lens.xy) / pass.scale, 1.0));
     imageStore(depths, pixel, vec4(key_depth(pass.code, key)));
-    imageStore(albedos, pixel, vec4(sqrt(key_color(key)), 1.0));
+    imageStore(albedos, pixel, vec4(sqrt(key_color(key)), texelFetch(colors, int(key) & (KEY_COLORS - 1)).a));
     imageStore(normals, pixel, vec4(0.5 + 0.5 * normal_unpack(texelFetch(cells, 2 * at + 1).x, ray), 1.0));
 #else
     // The top mark has its own samples, and the mark that covers most stands for all under it.

@@ -19,7 +19,13 @@ uint sample_key(LaneJob job, int i, out int at) {
                   floatBitsToUint(position.z) - pass.code.base < pass.code.span;
     ivec2 pixel = job.box.xy + ivec2(inside ? position.xy : vec2(0.0));
     at = pixel.y * pass.width + pixel.x;
-    return inside ? key_make(pass.code, position.z, job.value.x) : NO_KEY;
+#ifdef MATERIALS
+    int material = int(texelFetch(batches, job.first + i * LANES).w);
+    uint color = job.value[material >> 1] >> 16 * (material & 1) & 0xffffu;
+#else
+    uint color = job.value.x;
+#endif
+    return inside ? key_make(pass.code, position.z, color) : NO_KEY;
 }
 
 #if defined(SPARSE) && LANES == 8

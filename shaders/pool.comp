@@ -10,12 +10,12 @@ void main() {
     int texel = (pass.first_range + group_number()) * POOL_RANGE_TEXELS;
     mat3x4 rows = fetch_rows(ranges, texel);
     ivec4 range = ivec4(texelFetch(ranges, texel + 3));
-    int first = range.x, count = range.y, source = range.z;
+    int first = range.x, count = range.y & 0xffff, source = range.z;
     float stride = float(pass.source_size) / float(count);
     uint random = hash(uint(range.w) + gl_LocalInvocationID.x);
     for (int i = int(gl_LocalInvocationID.x); i < count; i += LANES) {
         int pick = min(int((float(i) + random_next(random)) * stride), pass.source_size - 1);
-        vec3 point = texelFetch(sources, source + pick).xyz;
-        walkers[first + i] = vec4(vec4(point, 1.0) * rows, 1.0);
+        vec4 walker = texelFetch(sources, source + pick);
+        walkers[first + i] = vec4(vec4(walker.xyz, 1.0) * rows, walker.w > 0.0 ? walker.w : float(range.y >> 16));
     }
 }

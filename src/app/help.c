@@ -33,7 +33,7 @@ static void settings_print(bool stills) {
         text_printf(&meaning, "%s", setting->help);
         if (setting->fallback)
             text_printf(&meaning, " (default %s)", setting->fallback);
-        entry_print(0, setting->name,
+        entry_print(0, setting->spelling ? setting->spelling : setting->name,
                     setting->placeholder ? setting->placeholder : setting->choices, meaning.bytes);
         text_free(&meaning);
     }

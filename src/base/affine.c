@@ -113,6 +113,14 @@ bool affine_is_similarity(const Affine *map, int space) {
     return stretch.at[space - 1] >= stretch.x * (1 - 1e-9);
 }
 
+bool affine_is_identity(const Affine *map) {
+    Affine identity = affine_identity();
+    double change = vec_length(map->shift);
+    for (int i = 0; i < 3; i++)
+        change += vec_distance(map->row[i], identity.row[i]);
+    return change == 0;
+}
+
 bool affine_finite(const Affine *map) {
     return vec_finite(map->row[0]) && vec_finite(map->row[1]) && vec_finite(map->row[2]) &&
            vec_finite(map->shift);

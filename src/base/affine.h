@@ -71,6 +71,7 @@ double affine_ratio(const Affine *map);
 double affine_mean_ratio(const Affine *map, int space, double thinnest);
 
 bool affine_is_similarity(const Affine *map, int space);
+bool affine_is_identity(const Affine *map); /* exactly */
 bool affine_finite(const Affine *map);
 
 /* Entry by entry, this part of the way from one to the other. */

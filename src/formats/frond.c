@@ -42,7 +42,7 @@ static FormatMatch frond_detect(const Source *source) {
 
 static bool frond_read(Model *model, const ModelRequest *request, Error *error) {
     Arena scratch = {0};
-    Draft draft = {.source = &model->source, .space = 2};
+    Draft draft = {.source = &model->source, .materials = &model->materials, .space = 2};
     bool read = format_refuse_entry(model, request, error) &&
                 statements_read(model_kinds, model, request, &draft, &scratch, error);
     draft_free(&draft);

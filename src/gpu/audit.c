@@ -22,7 +22,8 @@ static bool pass_writes(const Pass *pass, const Resource *resource) {
 }
 
 static GLint sampler_type(const Resource *resource) {
-    bool integers = resource->format == GL_R32UI || resource->format == GL_RGBA32UI;
+    bool integers = resource->format == GL_R8UI || resource->format == GL_R32UI ||
+                    resource->format == GL_RGBA32UI;
     if (resource->buffer)
         return integers ? GL_UNSIGNED_INT_SAMPLER_BUFFER : GL_SAMPLER_BUFFER;
     return integers ? GL_UNSIGNED_INT_SAMPLER_2D : GL_SAMPLER_2D;

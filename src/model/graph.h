@@ -29,6 +29,7 @@ typedef struct {
     int source;    /* a state */
     int map;       /* or MAP_NONE */
     double weight; /* positive: the map's weight or the Markov probability; 1 if there is none */
+    int material;  /* of all that it leads to, unless an edge further in gives another; or 0 */
 } Edge;
 
 typedef struct {

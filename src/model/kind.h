@@ -10,6 +10,8 @@ struct AutopilotGuide;
 struct Camera;
 struct cJSON;
 struct Method;
+struct OccluderRequest;
+struct OccluderTree;
 struct Reading;
 struct Scene;
 struct View;
@@ -61,6 +63,11 @@ struct ModelKind {
                    struct Camera *camera, Error *error);
     double (*clearance)(const struct Scene *scene, const struct Camera *camera);
     void (*bound_depths)(const struct Scene *scene, struct View *view);
+    /* Required of a kind that has solids: what casts shadows around a view. It returns `tree`
+     * refilled, or a fixed tree of the scene's own. */
+    const struct OccluderTree *(*occluders)(const struct Scene *scene,
+                                            const struct OccluderRequest *request,
+                                            struct OccluderTree *tree);
     /* Logs a warning if a still of this view will disappoint. */
     void (*warn)(const struct Scene *scene, const struct View *view);
 

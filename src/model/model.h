@@ -3,6 +3,7 @@
 
 #include "base/source.h"
 #include "model/graph.h"
+#include "model/material.h"
 #include "model/settings.h"
 
 typedef struct ModelKind ModelKind;     /* see kind.h */
@@ -41,8 +42,9 @@ typedef struct {
     int parameter_count;
     Key *keys; /* in order of time */
     int key_count;
-    uint64_t keyed;     /* a bit for each SettingId that some key gives */
-    Settings settings;  /* what the model says about its own picture */
+    uint64_t keyed;    /* a bit for each SettingId that some key gives */
+    Settings settings; /* what the model says about its own picture */
+    Materials materials;
     const Graph *words; /* its maps, weights and automaton; NULL if it has no maps */
 } Model;
 

@@ -4,6 +4,7 @@
 #include "base/typography.h"
 #include "model/mask.h"
 #include "model/palette/palette.h"
+#include "model/sky/sky.h"
 #include "platform/file.h"
 
 #include <ctype.h>
@@ -15,6 +16,9 @@
 static bool shape_check(const char *shape, Error *error);
 static bool background_check(const char *background, Error *error);
 
+static const SettingWord sun_words[] = {{"none", 0}, {0}};
+static const SettingWord ground_words[] = {{"auto", GROUND_AUTO}, {"none", GROUND_NONE}, {0}};
+
 const Setting setting_table[SETTING_COUNT] = {
 #define SETTING(ID, name, TYPE, SCOPE, ...)                                                        \
     {#name,      offsetof(Settings, name), sizeof(ValueOf_##TYPE), TYPE_##TYPE, SCOPE_##SCOPE,     \
@@ -25,7 +29,7 @@ const Setting setting_table[SETTING_COUNT] = {
 
 SettingId setting_find(const char *name) {
     SettingId id = 0;
-    while (id < SETTING_COUNT && strcmp(setting_table[id].name, name) != 0)
+    while (id < SETTING_COUNT && strcmp(setting_name(id), name) != 0)
         id++;
     return id;
 }
@@ -57,11 +61,9 @@ static bool shape_check(const char *shape, Error *error) {
     return valid;
 }
 
-static const char *const backgrounds[][2] = {{"dark", "#07080d"},
-                                             {"transparent", "#000"},
-                                             {"paper", "#fbf9f4"},
-                                             {"black", "#000"},
-                                             {"white", "#fff"}};
+static const char *const backgrounds[][2] = {{"dark", "#07080d"},     {"sky", "#07080d"},
+                                             {"transparent", "#000"}, {"paper", "#fbf9f4"},
+                                             {"black", "#000"},       {"white", "#fff"}};
 
 bool background_parse(const char *text, Vec3 *color, double *opacity) {
     *opacity = strcasecmp(text, "transparent") == 0 ? 0 : 1;
@@ -116,7 +118,35 @@ bool setting_format_choice(SettingId id, int index, Text *value) {
     return length > 0;
 }
 
+const SettingWord *setting_find_word(const Setting *setting, const char *text) {
+    for (const SettingWord *word = setting->words; word && word->word; word++)
+        if (strcasecmp(word->word, text) == 0)
+            return word;
+    return NULL;
+}
+
+static bool word_parse(const Setting *setting, const char *value, double *field) {
+    const SettingWord *word = setting_find_word(setting, value);
+    for (size_t i = 0; word && i < setting->bytes / sizeof *field; i++)
+        field[i] = word->value;
+    return word;
+}
+
+/* NULL unless the value is what a word stands for. */
+static const char *word_format(const Setting *setting, const double *field) {
+    for (const SettingWord *word = setting->words; word && word->word; word++) {
+        size_t same = 0, count = setting->bytes / sizeof *field;
+        while (same < count && field[same] == word->value)
+            same++;
+        if (same == count)
+            return word->word;
+    }
+    return NULL;
+}
+
 static bool value_parse(const Setting *setting, const char *value, void *field) {
+    if (word_parse(setting, value, field))
+        return true;
     double numbers[9] = {0};
     char *end;
     const char *word;
@@ -165,7 +195,7 @@ static bool value_refuse(SettingId id, const char *value, Arena *arena, Error *e
     bool surplus =
         (setting->type == TYPE_NUMBER && count > 1) ||
         ((setting->type == TYPE_POINT || setting->type == TYPE_MATRIX) && count > setting->high);
-    return error_set(error, "%s takes %s, not '%s'%s", setting->name,
+    return error_set(error, "%s takes %s, not '%s'%s", setting_name(id),
                      setting->choices ? setting->choices : setting->expects, value,
                      surplus && !strchr(value, '.') ? text_comma_hint(value, strlen(value))
                                                     : suggestion_hint(&suggestion));
@@ -218,7 +248,11 @@ void settings_fill_defaults(Settings *settings) {
 void settings_format(const Settings *settings, SettingId id, Text *value) {
     const Setting *setting = &setting_table[id];
     const void *field = (const char *)settings + setting->offset;
-    const char *word;
+    const char *word = word_format(setting, field);
+    if (word) {
+        text_printf(value, "%s", word);
+        return;
+    }
     switch (setting->type) {
     case TYPE_NUMBER:
         text_add_number(value, *(const double *)field);
@@ -250,12 +284,21 @@ void settings_format(const Settings *settings, SettingId id, Text *value) {
     }
 }
 
+bool settings_need_world_light(const Settings *settings) {
+    for (SettingId id = 0; id < SETTING_COUNT; id++)
+        if (settings_has(settings, id) && (setting_table[id].flags & SETTING_OF_WORLD_LIGHT))
+            return true;
+    return settings->style == STYLE_TRACED || settings->channel == CHANNEL_LIGHT;
+}
+
 void settings_drop(Settings *settings, SettingId id) {
     memset((char *)settings + setting_table[id].offset, 0, setting_table[id].bytes);
     settings->given &= ~(UINT64_C(1) << id);
 }
 
 void settings_overlay(Settings *settings, const Settings *over) {
+    if (settings_need_world_light(over))
+        settings_drop(settings, SETTING_LIGHT);
     bool eye = settings_has(over, SETTING_EYE), center = settings_has(over, SETTING_CENTER);
     for (SettingId id = 0; id < SETTING_COUNT && (eye || center); id++)
         if (setting_table[id].flags & SETTING_GOES_WITH_POSITION)

@@ -12,8 +12,13 @@ enum { PICTURE_MAX_SIDE = 65536 };
 
 /* These are in the order of their settings' choices. */
 typedef enum { METHOD_CHAOS, METHOD_ESCAPE, METHOD_HUTCHINSON } MethodChoice;
-typedef enum { STYLE_SOLID, STYLE_GLOW } Style;
-typedef enum { CHANNEL_VALUE, CHANNEL_DEPTH, CHANNEL_DISTANCE } Channel;
+typedef enum { STYLE_SOLID, STYLE_GLOW, STYLE_TRACED } Style;
+typedef enum { CHANNEL_VALUE, CHANNEL_DEPTH, CHANNEL_DISTANCE, CHANNEL_LIGHT } Channel;
+typedef enum { LIGHT_LAMP, LIGHT_WORLD } LightChoice;
+
+/* What the words of the setting `ground` stand for. */
+#define GROUND_AUTO INFINITY
+#define GROUND_NONE (-INFINITY)
 typedef enum { FIELD_DISTANCE, FIELD_TIME, FIELD_BANDS } Field;
 typedef enum { COLORING_ADDRESS, COLORING_MAP, COLORING_STATE, COLORING_DENSITY } Coloring;
 
@@ -71,7 +76,14 @@ enum {
     SETTING_OF_PERSPECTIVE = 2,     /* it means nothing in a flat view */
     SETTING_GOES_WITH_POSITION = 4, /* it is dropped when the camera is put somewhere else */
     SETTING_NAMES_FILE = 8,         /* perhaps; that is looked for beside the file that names it */
+    SETTING_OF_WORLD_LIGHT = 16,    /* to give it is to ask for that light */
 };
+
+/* A word that stands for a number, or for a point with that number in each coordinate. */
+typedef struct {
+    const char *word; /* NULL ends a list */
+    double value;
+} SettingWord;
 
 typedef struct {
     const char *name;
@@ -83,6 +95,8 @@ typedef struct {
     const char *expects;  /* ends the message "NAME takes ..."; a choice needs none */
     const char *fallback; /* the default, as on the command line; NULL if it is 0 or varies */
     const char *placeholder, *help; /* a choice needs no placeholder */
+    const char *spelling;           /* if the name has a hyphen */
+    const SettingWord *words;       /* or NULL */
     Animation animation;
     unsigned flags;
     char key; /* a capital: the viewer's key that steps through the usual values; or 0 */
@@ -97,7 +111,7 @@ extern const Setting setting_table[SETTING_COUNT];
 SettingId setting_find(const char *name);
 
 static inline const char *setting_name(SettingId id) {
-    return setting_table[id].name;
+    return setting_table[id].spelling ? setting_table[id].spelling : setting_table[id].name;
 }
 
 static inline SettingScope setting_scope(SettingId id) {
@@ -108,6 +122,9 @@ static inline SettingScope setting_scope(SettingId id) {
 static inline bool setting_takes_words(SettingId id) {
     return setting_table[id].type == TYPE_CHOICE || setting_table[id].type == TYPE_STRING;
 }
+
+/* NULL unless the text is one of the setting's words. */
+const SettingWord *setting_find_word(const Setting *setting, const char *text);
 
 /* Appends one of the setting's usual values, counted from 0. False past the last. */
 bool setting_format_choice(SettingId id, int index, Text *value);
@@ -124,6 +141,9 @@ static inline void settings_mark(Settings *settings, SettingId id) {
 static inline void *settings_field(Settings *settings, SettingId id) {
     return (char *)settings + setting_table[id].offset;
 }
+
+/* Whether they give a style, a channel or a setting that only the world's light has. */
+bool settings_need_world_light(const Settings *settings);
 
 void settings_drop(Settings *settings, SettingId id);
 void settings_drop_camera(Settings *settings);
@@ -142,7 +162,8 @@ bool settings_differ(const Settings *one, const Settings *other, SettingId id);
 void settings_fill_defaults(Settings *settings);
 
 /* Copies all that `over` gives; strings are shared. If it puts the camera somewhere else, what only
- * made sense for the old position is dropped. */
+ * made sense for the old position is dropped. So is the choice of the lamp, if it needs the world's
+ * light. */
 void settings_overlay(Settings *settings, const Settings *over);
 /* Copies the strings into the arena, so that they are no longer shared. */
 void settings_own_strings(Settings *settings, Arena *arena);
@@ -163,5 +184,6 @@ typedef enum {
 
 StartShapeKind start_shape_find(const char *shape);
 
-/* Reads a background: "dark", "paper", "transparent" or a colour. */
+/* Reads a background: "dark", "paper", "transparent" or a colour. "sky" is dark where there is no
+ * sky. */
 bool background_parse(const char *text, Vec3 *color, double *opacity);

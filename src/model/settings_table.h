@@ -53,12 +53,13 @@ SETTING(SHAPE, shape, STRING, STATEMENT, .check = shape_check, .flags = SETTING_
         .expects = "point, square, disc, cube, ball or a file that ends in .png",
         .placeholder = "point|square|disc|cube|ball|FILE.png",
         .help = "What Hutchinson iterates start from")
-SETTING(STYLE, style, CHOICE, STATEMENT, .choices = "solid|glow", .fallback = "solid", .key = 'Y',
-        .flags = SETTING_OF_PERSPECTIVE, .help = "In 3D: lit surfaces, or luminous density")
-SETTING(CHANNEL, channel, CHOICE, COMMAND, .choices = "value|depth|distance", .fallback = "value",
-        .flags = SETTING_OF_STILLS,
-        .help = "What a .pfm holds: the picture's value, the distance from the eye in 3D, or "
-                "escape time's estimated distance to the set")
+SETTING(STYLE, style, CHOICE, STATEMENT, .choices = "solid|glow|traced", .fallback = "solid", .key = 'Y',
+        .flags = SETTING_OF_PERSPECTIVE,
+        .help = "In 3D: lit surfaces, luminous density, or surfaces with bounced light")
+SETTING(CHANNEL, channel, CHOICE, COMMAND, .choices = "value|depth|distance|light",
+        .fallback = "value", .flags = SETTING_OF_STILLS,
+        .help = "What a .pfm holds: the picture's value, the distance from the eye in 3D, "
+                "escape time's estimated distance to the set, or a solid's linear luminance")
 SETTING(FOG, fog, NUMBER, STATEMENT, .expects = "a number from 0 to 100", .high = 100,
         .fallback = "1", .animation = ANIMATION_LINEAR, .placeholder = "FACTOR",
         .help = "In 3D: thicker or thinner fog; 0 for none")
@@ -74,8 +75,9 @@ SETTING(COLORING, coloring, CHOICE, STATEMENT, .choices = "address|map|state|den
         .help = "What picks a point's colour")
 SETTING(BACKGROUND, background, STRING, STATEMENT, .check = background_check, .fallback = "dark",
         .choices = "dark|paper|transparent", .key = 'B',
-        .expects = "dark, paper, transparent or a colour such as #102030",
-        .placeholder = "dark|paper|transparent|COLOUR", .help = "What lies behind the picture")
+        .expects = "dark, paper, transparent, sky or a colour such as #102030",
+        .placeholder = "dark|paper|transparent|sky|COLOUR",
+        .help = "What lies behind the picture; under the world's light, the sky unless told")
 SETTING(EXPOSURE, exposure, NUMBER, STATEMENT, .expects = "stops from -10 to 10", .low = -10,
         .high = 10, .animation = ANIMATION_LINEAR, .placeholder = "STOPS",
         .help = "Brighter or darker than the automatic exposure")
@@ -95,4 +97,45 @@ SETTING(TILE, tile, NUMBER, COMMAND, .expects = "a side from 32 to 65536 pixels"
 SETTING(GROWN, grown, NUMBER, STATEMENT, .expects = "a number from 0 to 1", .high = 1,
         .fallback = "1", .animation = ANIMATION_LINEAR, .placeholder = "PART",
         .help = "An L-system on its way from nothing (0) to whole (1)")
+SETTING(LIGHT, light, CHOICE, STATEMENT, .choices = "lamp|world",
+        .help = "For a solid: a lamp beside the camera, or sun, sky and ground (default for a 3D "
+                "model)")
+SETTING(SUN, sun, POINT, STATEMENT, .expects = "X,Y,Z or none", .low = 3, .high = 3,
+        .words = sun_words, .animation = ANIMATION_LINEAR, .flags = SETTING_OF_WORLD_LIGHT,
+        .placeholder = "X,Y,Z|none",
+        .help = "The direction toward the sun, in the model's axes (default: the sky's own)")
+SETTING(SUN_SIZE, sun_size, NUMBER, STATEMENT, .spelling = "sun-size", .high = 90, .fallback = "2",
+        .expects = "degrees from 0 to 90", .flags = SETTING_OF_WORLD_LIGHT, .placeholder = "DEG",
+        .help = "Its angular diameter; 0 for hard shadows")
+SETTING(SKY, sky, STRING, STATEMENT, .check = sky_check, .preset = sky_name, .fallback = "day",
+        .flags = SETTING_OF_WORLD_LIGHT | SETTING_NAMES_FILE | SETTING_OF_PERSPECTIVE,
+        .placeholder = "NAME|COLOUR|FILE|none",
+        .help = "day, sunset, overcast, night, studio, a colour, or an .hdr or .exr panorama")
+SETTING(GROUND, ground, NUMBER, STATEMENT, .expects = "a height, auto or none", .low = -1e100,
+        .high = 1e100, .words = ground_words, .flags = SETTING_OF_WORLD_LIGHT,
+        .placeholder = "Y|auto|none",
+        .help = "An endless plane at that height (default: under the model, if the sky is seen)")
+SETTING(BOUNCES, bounces, WHOLE, STATEMENT, .expects = "a whole number from 0 to 1000",
+        .high = 1000, .fallback = "3", .flags = SETTING_OF_WORLD_LIGHT, .placeholder = "N",
+        .help = "How often light is passed on; 0 for direct light only")
+SETTING(DENOISE, denoise, CHOICE, STATEMENT, .choices = "off|on", .fallback = "on",
+        .help = "Smooth the noise of the world's light")
+SETTING(ROUGHNESS, roughness, NUMBER, STATEMENT, .expects = "a number from 0 to 1", .high = 1,
+        .fallback = "1", .animation = ANIMATION_LINEAR, .flags = SETTING_OF_WORLD_LIGHT,
+        .placeholder = "R", .help = "Surfaces from polished (0) to matte (1)")
+SETTING(METAL, metal, NUMBER, STATEMENT, .expects = "a number from 0 to 1", .high = 1,
+        .animation = ANIMATION_LINEAR, .flags = SETTING_OF_WORLD_LIGHT, .placeholder = "PART",
+        .help = "Surfaces from paint (0) to metal (1)")
+SETTING(EMISSION, emission, NUMBER, STATEMENT, .expects = "a number from 0 to 1000", .high = 1000,
+        .animation = ANIMATION_LINEAR, .flags = SETTING_OF_WORLD_LIGHT, .placeholder = "FACTOR",
+        .help = "The light that surfaces give, as a multiple of their colour")
+SETTING(TRANSLUCENCY, translucency, NUMBER, STATEMENT, .expects = "a number from 0 to 1", .high = 1,
+        .animation = ANIMATION_LINEAR, .flags = SETTING_OF_WORLD_LIGHT, .placeholder = "PART",
+        .help = "The part of their light that thin surfaces pass to the other side")
+SETTING(ABSORPTION, absorption, NUMBER, STATEMENT, .expects = "a number from 0 to 100", .high = 100,
+        .fallback = "1", .animation = ANIMATION_LINEAR, .placeholder = "FACTOR",
+        .help = "How much the near parts of a dense glow hide the far ones")
+SETTING(DARKEN, darken, NUMBER, STATEMENT, .expects = "a number from 0 to 1", .high = 1,
+        .fallback = "1", .animation = ANIMATION_LINEAR, .placeholder = "PART",
+        .help = "How far a density's pale colours are darkened on a light background")
 /* clang-format on */

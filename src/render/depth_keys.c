@@ -12,15 +12,18 @@ const Program key_programs[] = {
 
 enum { FINE_COLORS = KEY_COLORS - 1024 }; /* the rest are kept for a coarse cube of colours */
 
-uint32_t key_color_number(KeyColors *colors, Vec3 color) {
+uint32_t key_color_number(KeyColors *colors, Vec3 color, int material) {
     bool fine = colors->roots.count < FINE_COLORS;
     Vec3 root = vec(sqrt(color.x), sqrt(color.y), sqrt(color.z));
-    uint64_t key = fine;
+    colors->several_materials |= material > 0;
+    int levels = fine ? 96 : colors->several_materials ? 4 : 9;
+    uint64_t key = 2 * (uint64_t)material + fine;
     for (int i = 0; i < 3; i++)
-        key = key << 8 | (uint64_t)(root.at[i] * (fine ? 96 : 9) + 0.5);
+        key = key << 8 | (uint64_t)(root.at[i] * levels + 0.5);
     int *number = table_at(&colors->numbers, hash_mix(key));
     if (!*number) {
-        ARRAY_PUSH(colors->roots, float4_make(root, 1));
+        if (colors->roots.count < KEY_COLORS)
+            ARRAY_PUSH(colors->roots, float4_make(root, material_alpha(material)));
         *number = colors->roots.count;
     }
     return (uint32_t)*number - 1;

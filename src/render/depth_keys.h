@@ -11,10 +11,16 @@
 /* A key has room only for a colour's number. Zero is the empty set of colours. */
 typedef struct {
     Table numbers;
-    ARRAY(Float4) roots; /* the square root of each colour */
+    ARRAY(Float4) roots; /* the square root of each colour, and its material_alpha */
+    bool several_materials;
 } KeyColors;
 
-uint32_t key_color_number(KeyColors *colors, Vec3 color);
+/* How the images that are lit hold a pixel's material. */
+static inline double material_alpha(int material) {
+    return 1 - material / 255.0;
+}
+
+uint32_t key_color_number(KeyColors *colors, Vec3 color, int material);
 void key_colors_free(KeyColors *colors);
 
 /* For the view's range of depths. */

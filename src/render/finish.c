@@ -13,16 +13,16 @@ const Program finish_programs[] = {
 
 enum { BLOOM_SIDE = 128 };
 
-static const double BLOOM_STRENGTH = 0.08;
+static const double BLOOM_STRENGTH = 0.08, FILMIC_BLOOM_FLOOR = 1;
 
-void finish_bloom(Finish *finish, Gpu *gpu, Resource *picture) {
+void finish_bloom(Finish *finish, Gpu *gpu, Resource *picture, const Look *look) {
     double shrink = (double)BLOOM_SIDE / int_max(picture->width, picture->height);
     int width = (int)ceil(picture->width * shrink), height = (int)ceil(picture->height * shrink);
     Resource *bloom = finish->bloom;
     image_reserve(gpu, &bloom[0], GL_RGBA16F, width, height);
     image_reserve(gpu, &bloom[1], GL_RGBA16F, width, height);
-    const Vec3 steps[] = {vec(0.25 / width, 0.25 / height, 0), vec(1.0 / width, 0, 0),
-                          vec(0, 1.0 / height, 0)};
+    const Vec3 steps[] = {vec(0.25 / width, 0.25 / height, look->filmic ? FILMIC_BLOOM_FLOOR : 0),
+                          vec(1.0 / width, 0, 0), vec(0, 1.0 / height, 0)};
     for (int i = 0; i < COUNT_OF(steps); i++) {
         BloomPass pass = {float4_make(steps[i], 0)};
         pass_cover(gpu,
@@ -44,7 +44,8 @@ void finish_encode(Finish *finish, Gpu *gpu, Resource *picture, const Look *look
                                   (double)window->width / view->width),
                               (double)window->height / view->height),
         .corner = {window->x, window->y},
-        .bloom = glowing ? (float)(BLOOM_STRENGTH * look->bloom) : 0};
+        .bloom = glowing ? (float)(BLOOM_STRENGTH * look->bloom) : 0,
+        .filmic = look->filmic};
     image_reserve(gpu, &finish->output, bits == 16 ? GL_RGBA16 : GL_RGBA8, window->width,
                   window->height);
     pass_cover(gpu,

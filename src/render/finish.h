@@ -12,7 +12,7 @@ typedef struct {
 } Finish;
 
 /* Makes the halo from an image of the whole picture, at any size. */
-void finish_bloom(Finish *finish, Gpu *gpu, Resource *picture);
+void finish_bloom(Finish *finish, Gpu *gpu, Resource *picture, const Look *look);
 
 /* Fills the output, in 8 or 16 bits, from the picture of the view's window. */
 void finish_encode(Finish *finish, Gpu *gpu, Resource *picture, const Look *look, const View *view,

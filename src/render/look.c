@@ -18,7 +18,14 @@ static double *map_places(const Graph *graph) {
     return places;
 }
 
-static void tints_make(Look *look, const Graph *graph, Arena *arena) {
+static Vec3 color_darken(Vec3 color, double part) {
+    return part > 0
+               ? vec_scale(color,
+                           pow(double_min(MAX_PAPER_LUMINANCE / color_luminance(color), 1), part))
+               : color;
+}
+
+static void tints_make(Look *look, const Graph *graph, double darken, Arena *arena) {
     double *places = map_places(graph);
     look->tints = ARENA_NEW(arena, Vec3, graph->edge_count);
     look->tints_are_places = look->coloring != COLORING_MAP && look->coloring != COLORING_STATE;
@@ -34,13 +41,15 @@ static void tints_make(Look *look, const Graph *graph, Arena *arena) {
         bool own = look->coloring == COLORING_MAP && map->has_color;
         look->tints[e] = look->tints_are_places
                              ? vec(place, 0, 0)
-                             : color_to_oklab(own ? map->color : palette_at(&look->palette, place));
+                             : color_to_oklab(own ? color_darken(map->color, darken)
+                                                  : palette_at(&look->palette, place));
         look->mean_tint = vec_mix(look->mean_tint, look->tints[e], 1.0 / ++counted);
     }
     free(places);
 }
 
-bool look_make(Look *look, Settings *settings, const Graph *graph, Arena *arena, Error *error) {
+bool look_make(Look *look, Settings *settings, const Graph *graph, bool solid, Arena *arena,
+               Error *error) {
     *look = (Look){.coloring = (Coloring)settings->coloring, .gain = exp2(settings->exposure)};
     look->stroke = settings->stroke;
     background_parse(settings->background, &look->background, &look->opacity);
@@ -57,6 +66,9 @@ bool look_make(Look *look, Settings *settings, const Graph *graph, Arena *arena,
     for (int m = 0; m < graph->map_count && !settings_has(settings, SETTING_COLORING); m++)
         if (graph->maps[m].has_color)
             settings->coloring = look->coloring = COLORING_MAP;
-    tints_make(look, graph, arena);
+    double darken = look->background_kind == BACKGROUND_LIGHT && !solid ? settings->darken : 0;
+    for (int i = 0; i < PALETTE_SIZE; i++)
+        look->palette.colors[i] = color_darken(look->palette.colors[i], darken);
+    tints_make(look, graph, darken, arena);
     return true;
 }

@@ -12,12 +12,17 @@ typedef struct {
     int background_kind; /* BACKGROUND_DARK, BACKGROUND_LIGHT or BACKGROUND_CLEAR */
     Coloring coloring;
     double gain, bloom, stroke;
+    bool filmic; /* the picture has light of any brightness, and needs a tone curve */
     /* A tint for each edge: a position in the palette (in x), or an Oklab colour. */
     Vec3 *tints;
     Vec3 mean_tint;
     bool tints_are_places;
 } Look;
 
+/* The highest luminance at which a thin mark still shows on paper. */
+#define MAX_PAPER_LUMINANCE 0.33
+
 /* `graph` is NULL for a model that has none. Tints live in the arena. The settings have their
  * defaults filled in, and get the colouring that the model's own colours imply. */
-bool look_make(Look *look, Settings *settings, const Graph *graph, Arena *arena, Error *error);
+bool look_make(Look *look, Settings *settings, const Graph *graph, bool solid, Arena *arena,
+               Error *error);

@@ -34,6 +34,9 @@ typedef struct {
     /* How much of the last view's exposure to keep, from 0 to 1. */
     double steadiness;
     bool draft; /* one frame of a moving camera; see live/live.h */
+    /* NULL, or for a draft: from the camera space of the last request to this one's. */
+    const Affine *motion;
+    struct LightHistory *light_history; /* NULL, or what live frames pass on to each other */
     Role role;
     Resource *preview_depth; /* for a tile of a solid: a small depth image of the whole picture */
     /* NULL, or for a density: the exposure to follow, if it is known. It becomes the one used. */
@@ -68,7 +71,7 @@ typedef enum {
     TILING_UNCULLED_PRORATED, /* or only the window's part of them. */
 } Tiling;
 
-enum { METHOD_MAX_MODULES = 6 };
+enum { METHOD_MAX_MODULES = 10 };
 
 typedef struct Method {
     const char *name;
@@ -100,8 +103,8 @@ typedef struct Method {
     void (*resolve)(void *instance, Resource *picture);
     /* Reads the window's linear channel, bottom row first. */
     void (*read)(void *instance, float *values);
-    /* Optional: the depth image of what was last resolved. */
-    Resource *(*depth)(void *instance);
+    /* Optional: what lights this request's solid; NULL if it draws none. */
+    struct Shading *(*shading)(void *instance);
     /* Optional: appends a sentence for anything in this request that had to be approximated. */
     void (*warnings)(void *instance, Text *text);
 } Method;

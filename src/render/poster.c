@@ -80,14 +80,14 @@ static void poster_preview(Poster *poster) {
         free(picture);
         poster->total = double_max(box_weight(poster, poster->whole.view.window), 1e-9);
     }
-    if (renderer->method->depth && view->camera.perspective) {
+    if (renderer_depth(renderer) && view->camera.perspective) {
         if (view->aperture > 0) { /* the last sample pass looked through the lens's edge */
             view->aperture = 0;
             renderer_draw(renderer, &request);
             renderer_resolve(renderer);
         }
         image_reserve(gpu, &poster->depth, GL_R32F, view->width, view->height);
-        image_copy(gpu, renderer->method->depth(renderer->instance), &poster->depth);
+        image_copy(gpu, renderer_depth(renderer), &poster->depth);
     }
 }
 

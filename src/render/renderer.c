@@ -1,6 +1,7 @@
 #include "render/renderer.h"
 
 #include "render/floats.h"
+#include "render/shading.h"
 
 void method_list_programs(const Method *method, ProgramList *list) {
     for (int i = 0; i < METHOD_MAX_MODULES && method->programs[i]; i++)
@@ -36,11 +37,23 @@ double renderer_spp(const Renderer *renderer) {
     return settings_has(settings, SETTING_SPP) ? settings->spp : renderer->method->spp;
 }
 
+static Shading *renderer_shading(const Renderer *renderer) {
+    return renderer->method->shading ? renderer->method->shading(renderer->instance) : NULL;
+}
+
+Resource *renderer_depth(const Renderer *renderer) {
+    Shading *shading = renderer_shading(renderer);
+    return shading ? shading_depth(shading) : NULL;
+}
+
 void renderer_begin(Renderer *renderer, const RenderRequest *request) {
     renderer->request = *request;
     renderer->samples = 0;
-    renderer->complete = false;
+    renderer->complete = renderer->shading_lags = false;
     renderer->method->begin(renderer->instance, &renderer->request);
+    Shading *shading = renderer_shading(renderer);
+    if (shading)
+        shading->in_steps = gpu_is_live(renderer->context.gpu) && !request->draft;
 }
 
 void renderer_restore(Renderer *renderer, const SumsProgress *progress, const uint32_t *words,
@@ -50,7 +63,13 @@ void renderer_restore(Renderer *renderer, const SumsProgress *progress, const ui
 }
 
 void renderer_add(Renderer *renderer, double samples) {
-    double drawn = renderer->method->add(renderer->instance, double_max(samples, 1));
+    Shading *shading = renderer_shading(renderer);
+    if (renderer->shading_lags)
+        shading_advance(shading);
+    else
+        renderer->round = renderer->method->add(renderer->instance, double_max(samples, 1));
+    renderer->shading_lags = shading && shading->unfinished;
+    double drawn = renderer->shading_lags ? 0 : renderer->round;
     renderer->samples += isinf(drawn) ? 0 : drawn;
     renderer->complete =
         isinf(drawn) || renderer->samples >= RENDERER_MAX_SAMPLES || renderer->context.gpu->failed;
@@ -83,7 +102,7 @@ Resource *renderer_encode(Renderer *renderer, Resource *picture, const View *vie
     Gpu *gpu = renderer->context.gpu;
     const Look *look = &renderer->context.scene->look;
     if (look->bloom > 0 && role == ROLE_WHOLE)
-        finish_bloom(&renderer->finish, gpu, picture);
+        finish_bloom(&renderer->finish, gpu, picture, look);
     finish_encode(&renderer->finish, gpu, picture, look, view, bits);
     return &renderer->finish.output;
 }

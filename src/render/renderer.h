@@ -15,6 +15,10 @@ typedef struct {
     RenderRequest request;
     double samples; /* drawn since the view began */
     bool complete;  /* more could not change the picture */
+    /* In a live frame, lighting a round's sample pass may take several further calls. Its samples
+     * count only then. */
+    bool shading_lags;
+    double round;
     Resource palette, picture;
     Finish finish;
 } Renderer;
@@ -56,6 +60,9 @@ Resource *renderer_encode(Renderer *renderer, Resource *picture, const View *vie
 
 /* Resolves and encodes the request's window. */
 Resource *renderer_output(Renderer *renderer, int bits);
+
+/* The depth image of what was last resolved, or NULL if it was no solid. */
+Resource *renderer_depth(const Renderer *renderer);
 
 /* Appends what had to be approximated, if anything. */
 void renderer_warnings(Renderer *renderer, Text *warnings);

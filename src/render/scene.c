@@ -3,8 +3,9 @@
 static const double MAX_BASE_RADIUS = 1e13; /* for a camera that is held in doubles */
 /* The optical depth over the distance to the target. */
 static const double SOLID_FOG = 0.3, GLOW_FOG = 2;
-static const double FOG_END = 5.5;     /* the optical depth past which nothing is drawn */
-static const double DEPTH_RANGE = 1e8; /* far over near, at most */
+static const double OPEN_AIR_FOG = 0.25; /* of that, in the world's light outside an enclosure */
+static const double FOG_END = 5.5;       /* the optical depth past which nothing is drawn */
+static const double DEPTH_RANGE = 1e8;   /* far over near, at most */
 
 static bool scene_prepare(Scene *scene, Error *error) {
     const ModelKind *kind = scene->model->kind;
@@ -21,6 +22,7 @@ bool scene_open(Scene *scene, const Model *model, const Settings *asked, Error *
     *scene = (Scene){.model = model,
                      .settings = model->settings,
                      .subject = {model->space},
+                     .base = {affine_identity(), affine_identity()},
                      .base_radius = -1,
                      .largest_base = MAX_BASE_RADIUS};
     settings_overlay(&scene->settings, asked);
@@ -30,8 +32,11 @@ bool scene_open(Scene *scene, const Model *model, const Settings *asked, Error *
         arena_free(&scene->arena);
         return false;
     }
-    if (look_make(&scene->look, &scene->settings, model->words, &scene->arena, error) &&
-        (!model->kind->finish_scene || model->kind->finish_scene(scene, error)))
+    bool opened =
+        lighting_open(scene, error) &&
+        look_make(&scene->look, &scene->settings, model->words, scene->solid, &scene->arena, error);
+    scene->look.filmic = scene->lighting.on;
+    if (opened && (!model->kind->finish_scene || model->kind->finish_scene(scene, error)))
         return true;
     scene_close(scene);
     return false;
@@ -88,6 +93,8 @@ View scene_view(const Scene *scene, const Camera *camera, int width, int height)
         return view;
     view.fog =
         settings->fog * (scene->solid ? SOLID_FOG : GLOW_FOG) / double_max(view.clearance, 1);
+    if (scene->lighting.on)
+        view.fog *= OPEN_AIR_FOG + (1 - OPEN_AIR_FOG) * surroundings_find(scene, camera).enclosure;
     view.far = double_min(view.clearance + FOG_END / view.fog, view.far);
     view.aperture = settings->aperture;
     return view;

@@ -2,28 +2,42 @@
 #pragma once
 
 #include "model/kind.h"
+#include "render/light/lighting.h"
 #include "render/look.h"
 #include "render/view.h"
 
 /* What the setting `steps` counts, where a user can go through them one by one. */
 typedef enum { STEPPING_NONE, STEPPING_ITERATES, STEPPING_GENERATIONS } Stepping;
 
+/* Where a camera's base lies in the model. Both linear maps are scaled to keep sizes about as they
+ * are, so a point p of the base is at shift + e^log_scale (to_model's linear part) p. */
+typedef struct {
+    Affine to_model, from_model;
+    double log_scale;
+    bool mirrored; /* they reverse the orientation */
+} BasePlace;
+
 typedef struct Scene {
     Arena arena;
     const Model *model; /* borrowed */
     Settings settings;  /* the model's, under those that were asked for, with defaults filled in */
     Look look;
+    Lighting lighting;
 
     /* The model's kind fills the rest. */
-    void *data;      /* its own */
-    Subject subject; /* the whole set */
-    bool sampled;    /* the subject was found by sampling, so it jitters as a `let` changes */
-    bool solid;      /* drawn as lit surfaces, not as a density */
+    void *data;            /* its own */
+    Subject subject;       /* the whole set */
+    bool sampled;          /* the subject was found by sampling, so it jitters as a `let` changes */
+    bool solid;            /* drawn as lit surfaces, not as a density */
+    bool endless;          /* it has detail at every scale */
+    bool prefers_lamp;     /* the world's light does not suit it, and must be asked for */
+    double subject_margin; /* by how much the subject's box may be too large */
     Stepping stepping;
     int steps; /* that are drawn, or would be if iterates were asked for */
     /* The camera is in the coordinates of a base: the whole subject, or under a floating origin a
      * piece that is `origin_depth` maps down. */
     int origin_depth;
+    BasePlace base;
     double base_radius;  /* in its own coordinates; by default, that of the subject's box */
     double largest_base; /* how large it may grow in camera space before the numbers run out */
 } Scene;

@@ -3,6 +3,8 @@
 #include "gpu/pass.h"
 #include "render/floats.h"
 
+#define SHADE_FILES "screen_space.glsl shade.comp"
+
 enum {
     PROGRAM_SHADE,
     PROGRAM_SHADE_NORMALS,
@@ -11,23 +13,30 @@ enum {
     PROGRAM_SHADE_UPSAMPLED
 };
 const Program shading_programs[] = {
-    [PROGRAM_SHADE] = {"shade", "shade.comp"},
-    [PROGRAM_SHADE_NORMALS] = {"shade-normals", "shade.comp", "NORMALS"},
-    [PROGRAM_SHADE_TILE] = {"shade-tile", "shade.comp", "TILE"},
-    [PROGRAM_SHADE_NORMALS_TILE] = {"shade-normals-tile", "shade.comp", "NORMALS TILE"},
-    [PROGRAM_SHADE_UPSAMPLED] = {"shade-upsampled", "shade.comp", "UPSAMPLED"},
+    [PROGRAM_SHADE] = {"shade", SHADE_FILES},
+    [PROGRAM_SHADE_NORMALS] = {"shade-normals", SHADE_FILES, "NORMALS"},
+    [PROGRAM_SHADE_TILE] = {"shade-tile", SHADE_FILES, "TILE"},
+    [PROGRAM_SHADE_NORMALS_TILE] = {"shade-normals-tile", SHADE_FILES, "NORMALS TILE"},
+    [PROGRAM_SHADE_UPSAMPLED] = {"shade-upsampled", SHADE_FILES, "UPSAMPLED"},
     {0}};
 
-/* From this on, a draft's normals come from the nearest pixels alone. */
-static const double MIN_UPSAMPLING = 1.25;
+/* The rays of one step of a sample pass. */
+static const double STEP_RAYS = 2e6, SOFTWARE_STEP_RAYS = 1e5;
 
-void shading_begin(Shading *shading, Gpu *gpu, const View *view, bool with_normals) {
+void shading_begin(Shading *shading, const RenderContext *context, const RenderRequest *request,
+                   double passes, bool with_normals) {
+    Gpu *gpu = context->gpu;
+    const View *view = &request->view;
     int width = view->window.width, height = view->window.height;
     image_reserve(gpu, &shading->depth, GL_R32F, width, height);
     image_reserve(gpu, &shading->albedo, GL_RGBA8, width, height);
     if (with_normals)
         image_reserve(gpu, &shading->normals, GL_RGBA8, width, height);
     shading->sample_passes = 0;
+    shading->unfinished = false;
+    shading->uses_world = context->scene->lighting.on && request->purpose == PURPOSE_PICTURE;
+    if (shading->uses_world)
+        world_light_begin(&shading->world, context, request, passes);
 }
 
 void shading_free(Shading *shading) {
@@ -35,10 +44,7 @@ void shading_free(Shading *shading) {
     resource_free(&shading->albedo);
     resource_free(&shading->normals);
     resource_free(&shading->mean);
-}
-
-Vec3 shading_light(void) {
-    return vec_unit(vec(-0.62, 0.66, -0.42));
+    world_light_free(&shading->world);
 }
 
 static double fraction(double x) {
@@ -71,17 +77,16 @@ double sample_pass_coverage(const RenderRequest *request) {
                           : 1;
 }
 
-static void shading_run(Shading *shading, const RenderContext *context,
-                        const RenderRequest *request, Resource *target) {
+ShadePass shade_pass_make(const RenderContext *context, const RenderRequest *request, int number) {
     const Look *look = &context->scene->look;
     const View *view = &request->view;
     const Box *window = &view->window;
     /* The haze takes the palette's cooler end. */
     Vec3 ends[] = {palette_at(&look->palette, 0.2), palette_at(&look->palette, 0.8)};
     Vec3 haze = vec_mix(ends[ends[1].z - ends[1].x > ends[0].z - ends[0].x], vec(0.3, 0.5, 1), 0.5);
-    uint64_t turn = (request->seed + (uint64_t)shading->sample_passes) % 4096;
-    ShadePass pass = {
-        .light = float4_make(shading_light(), look->gain),
+    uint64_t turn = (request->seed + (uint64_t)number) % 4096;
+    return (ShadePass){
+        .light = float4_make(vec_unit(vec(-0.62, 0.66, -0.42)), look->gain),
         .haze = float4_make(vec_scale(haze, look->background_kind == BACKGROUND_DARK ? 0.1 : 0), 0),
         .lens = float4_make(
             vec(view->width / 2.0 - window->x, view->height / 2.0 - window->y, view->scale), 0),
@@ -91,8 +96,15 @@ static void shading_run(Shading *shading, const RenderContext *context,
         .fog = (float)view->fog,
         .clearance = (float)view->clearance,
         .reach = (float)sqrt((double)view->width * view->height),
-        .weight = 1.0f / (float)(shading->sample_passes + 1),
+        .weight = 1.0f / (float)(number + 1),
         .taps = request->draft && context->gpu->software ? 4 : 10};
+}
+
+static void lamp_run(Shading *shading, const RenderContext *context, const RenderRequest *request,
+                     Resource *target) {
+    const View *view = &request->view;
+    const Box *window = &view->window;
+    ShadePass pass = shade_pass_make(context, request, shading->sample_passes);
     static const Program *const programs[2][2] = {
         {&shading_programs[PROGRAM_SHADE], &shading_programs[PROGRAM_SHADE_TILE]},
         {&shading_programs[PROGRAM_SHADE_NORMALS], &shading_programs[PROGRAM_SHADE_NORMALS_TILE]}};
@@ -107,20 +119,47 @@ static void shading_run(Shading *shading, const RenderContext *context,
                window->width, window->height);
 }
 
+static SurfaceImages shading_images(Shading *shading) {
+    return (SurfaceImages){&shading->depth, &shading->albedo,
+                           shading->normals.texture ? &shading->normals : NULL};
+}
+
+void shading_advance(Shading *shading) {
+    double rays = !shading->in_steps                      ? INFINITY
+                  : shading->world.context->gpu->software ? SOFTWARE_STEP_RAYS
+                                                          : STEP_RAYS;
+    shading->unfinished = !world_light_advance(&shading->world, &shading->mean, rays);
+    shading->sample_passes += !shading->unfinished;
+}
+
+Resource *shading_depth(Shading *shading) {
+    return shading->uses_world ? &shading->world.depth : &shading->depth;
+}
+
 void shading_add_sample_pass(Shading *shading, const RenderContext *context,
                              const RenderRequest *request) {
     const Box *window = &request->view.window;
     image_reserve(context->gpu, &shading->mean, GL_RGBA16F, window->width, window->height);
-    shading_run(shading, context, request, &shading->mean);
+    if (shading->uses_world) {
+        View view = sample_pass_view(request, shading->sample_passes);
+        world_light_start(&shading->world, shading_images(shading), &view, shading->sample_passes);
+        shading_advance(shading);
+        return;
+    }
+    lamp_run(shading, context, request, &shading->mean);
     shading->sample_passes++;
 }
 
 void shading_resolve(Shading *shading, const RenderContext *context, const RenderRequest *request,
                      Resource *picture) {
-    if (shading->sample_passes > 0)
+    if (shading->uses_world && shading->sample_passes > 0)
+        world_light_expose(&shading->world, &shading->mean, picture);
+    else if (shading->uses_world)
+        world_light_draft(&shading->world, shading_images(shading), picture);
+    else if (shading->sample_passes > 0)
         image_copy(context->gpu, &shading->mean, picture);
     else
-        shading_run(shading, context, request, picture);
+        lamp_run(shading, context, request, picture);
 }
 
 void shading_read_distances(Shading *shading, Gpu *gpu, const View *view, float *distances) {

@@ -1,5 +1,5 @@
-/* Lighting for every solid, whatever drew it: a key light with shadows, a sky with ambient
- * occlusion, and fog.
+/* Lighting for every solid, whatever drew it: by the world's light (light/world_light.h), or by a
+ * lamp beside the camera, with shadows, ambient occlusion and fog.
  *
  * A picture is the mean of several sample passes. Each sees the scene through its own point of the
  * pixel and of the lens, which gives anti-aliasing and depth of field, and each estimates shadows
@@ -7,23 +7,36 @@
 #pragma once
 
 #include "gpu/programs.h"
-#include "render/method.h"
+#include "render/light/world_light.h"
 
 enum { MAX_SAMPLE_PASSES = 64 };
 
-typedef struct {
+/* From this upsampling on, a draft's normals come from the nearest pixels alone. */
+#define MIN_UPSAMPLING 1.25
+
+/* The arrays of programs that a method with a Shading must list. */
+#define SHADING_PROGRAMS shading_programs, world_light_programs, cell_programs
+
+typedef struct Shading {
     /* The method fills these for each sample pass, at the size of the window. */
     Resource depth;  /* R32F: along the line of sight; NO_DEPTH where there is nothing */
-    Resource albedo; /* RGBA8: the square root of the colour */
+    Resource albedo; /* RGBA8: the square root of the colour, and its material_alpha */
     /* RGBA8, for methods that know better than the depth image: the normal as 0.5 + n / 2, and how
      * much of the key light arrives. Its mere existence turns it on. */
     Resource normals;
     Resource mean;
     int sample_passes; /* in the mean */
+    WorldLight world;
+    bool uses_world;
+    /* If the first is set, the world's light for a sample pass is found in short steps. Until the
+     * last of them the second is set, and the images must be left alone. */
+    bool in_steps, unfinished;
 } Shading;
 
-/* Sizes the images and discards earlier sample passes. */
-void shading_begin(Shading *shading, Gpu *gpu, const View *view, bool with_normals);
+/* Sizes the images and discards earlier sample passes. `passes` is how many the request's samples
+ * are worth. The context and the request are borrowed. */
+void shading_begin(Shading *shading, const RenderContext *context, const RenderRequest *request,
+                   double passes, bool with_normals);
 void shading_free(Shading *shading);
 
 /* The request's view for one sample pass, counted from 0. */
@@ -37,6 +50,12 @@ double sample_pass_coverage(const RenderRequest *request);
 void shading_add_sample_pass(Shading *shading, const RenderContext *context,
                              const RenderRequest *request);
 
+/* Takes the next step of an unfinished sample pass. */
+void shading_advance(Shading *shading);
+
+/* The depths of what was last lit. */
+Resource *shading_depth(Shading *shading);
+
 /* Writes the mean; before the first sample pass is complete, lights what there is of it. */
 void shading_resolve(Shading *shading, const RenderContext *context, const RenderRequest *request,
                      Resource *picture);
@@ -45,7 +64,7 @@ void shading_resolve(Shading *shading, const RenderContext *context, const Rende
  * scene's floating origin. */
 void shading_read_distances(Shading *shading, Gpu *gpu, const View *view, float *distances);
 
-/* Toward the key light, in camera space. */
-Vec3 shading_light(void);
+/* The lamp's parameters for a sample pass, some of which the world's light shares. */
+ShadePass shade_pass_make(const RenderContext *context, const RenderRequest *request, int number);
 
 extern const Program shading_programs[];

@@ -71,7 +71,7 @@ static const Method *affine_choose_method(const Scene *scene) {
 
 static void affine_follow(Scene *scene, Camera *camera) {
     rebase_follow(scene, camera);
-    scene->origin_depth = origin_depth(&affine_scene(scene)->origin);
+    scene_note_origin(scene);
 }
 
 static void affine_format_address(const Scene *scene, Text *address) {
@@ -93,6 +93,7 @@ const ModelKind affine_kind = {
     .camera = affine_camera,
     .clearance = affine_clearance,
     .bound_depths = affine_bound_depths,
+    .occluders = affine_occluders,
     .warn = affine_warn,
     .follow = affine_follow,
     .format_address = affine_format_address,

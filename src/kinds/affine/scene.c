@@ -36,13 +36,48 @@ static bool scene_analyse(Scene *scene, Error *error) {
     return true;
 }
 
+/* All states of a component have the same, and each component comes after those that it leads to.
+ */
+static void inner_materials_find(Scene *scene) {
+    AffineScene *affine = affine_scene(scene);
+    const Components *components = &affine->attractor.components;
+    affine->inner_materials = ARENA_NEW(&scene->arena, unsigned, affine->graph.state_count);
+    for (int c = 0; c < components->count; c++) {
+        const Component *component = &components->items[c];
+        unsigned found = 0;
+        for (int i = 0; i < component->edge_count; i++) {
+            const Edge *edge = &affine->graph.edges[component->edges[i]];
+            found |= 1U << edge->material | affine->inner_materials[edge->source];
+        }
+        for (int i = 0; i < component->count; i++)
+            affine->inner_materials[component->states[i]] = found;
+    }
+}
+
+static bool attractor_is_endless(const Attractor *attractor) {
+    for (int c = 0; c < attractor->components.count; c++) {
+        const Component *component = &attractor->components.items[c];
+        if (component->cyclic && !attractor->graph->states[component->states[0]].primitive)
+            return true;
+    }
+    return false;
+}
+
+void scene_note_origin(Scene *scene) {
+    const Origin *origin = &affine_scene(scene)->origin;
+    const OriginLevel *level = &origin->levels.items[origin_depth(origin)];
+    scene->origin_depth = origin_depth(origin);
+    scene->base =
+        (BasePlace){level->to_model, level->from_model, level->log_scale, level->mirrored};
+}
+
 bool affine_prepare(Scene *scene, Error *error) {
     AffineScene *affine = scene->data = ARENA_NEW(&scene->arena, AffineScene, 1);
     const Model *model = scene->model;
     const Settings *settings = &scene->settings;
     bool surface = settings_has(settings, SETTING_CHANNEL)
-                       ? settings->channel == CHANNEL_DEPTH
-                       : settings->style == STYLE_SOLID || settings->method != METHOD_CHAOS;
+                       ? settings->channel == CHANNEL_DEPTH || settings->channel == CHANNEL_LIGHT
+                       : settings->style != STYLE_GLOW || settings->method != METHOD_CHAOS;
     scene->solid = surface && camera_wants_perspective(settings, model->space);
     if (!scene_analyse(scene, error))
         return false;
@@ -52,19 +87,25 @@ bool affine_prepare(Scene *scene, Error *error) {
     scene->base_radius = affine->origin.radius;
     scene->stepping = settings->method == METHOD_HUTCHINSON ? STEPPING_ITERATES : STEPPING_NONE;
     scene->steps = affine->start.steps;
+    scene->endless = scene->stepping == STEPPING_NONE && attractor_is_endless(&affine->attractor);
+    scene->prefers_lamp = !affine->attractor.contractive ||
+                          (settings->method == METHOD_ESCAPE && settings->slice > 0);
+    inner_materials_find(scene);
     return true;
 }
 
 bool affine_finish_scene(Scene *scene, Error *error) {
     Origin *origin = &affine_scene(scene)->origin;
     bool entered = !scene->settings.address || origin_enter(origin, scene->settings.address, error);
-    scene->origin_depth = origin_depth(origin);
+    scene_note_origin(scene);
     return entered;
 }
 
 void affine_release(Scene *scene) {
     AffineScene *affine = affine_scene(scene);
     origin_free(&affine->origin);
+    for (int i = 0; i < COUNT_OF(affine->voxels); i++)
+        voxel_grids_free(&affine->voxels[i]);
     attractor_free(&affine->attractor);
 }
 

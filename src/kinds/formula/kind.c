@@ -17,7 +17,7 @@ static bool settings_check(const Settings *settings, int space, Error *error) {
         return error_set(error, "Hutchinson iterates need affine maps, which keep edges straight, "
                                 "and this model has formula maps; use --method chaos");
     if (settings->channel == CHANNEL_DEPTH ||
-        (space == 3 && settings_has(settings, SETTING_STYLE) && settings->style == STYLE_SOLID))
+        (space == 3 && settings_has(settings, SETTING_STYLE) && settings->style != STYLE_GLOW))
         return error_set(error, "a solid surface and its depth need affine maps, and this model "
                                 "has formula maps, which are drawn as a glow");
     if (space == 1 && settings_has(settings, SETTING_EYE))

@@ -61,4 +61,5 @@ const ModelKind lsystem_kind = {
     .release = lsystem_release,
     .clearance = lsystem_clearance,
     .bound_depths = lsystem_bound_depths,
+    .occluders = lsystem_occluders,
 };

@@ -4,6 +4,7 @@
 #include "base/random.h"
 #include "kinds/lsystem/model.h"
 #include "kinds/lsystem/scene.h"
+#include "render/depth_keys.h"
 #include "render/floats.h"
 
 /* Radii as fractions of the mean step. */
@@ -14,9 +15,6 @@ static const double TRUNK = 0.0075, SOLID_TRUNK = 0.016;
 static const double MIN_CURVE = 0.6, MAX_CURVE = 3, MAX_TWIG = 1.3, MAX_RADIUS = 14;
 /* Radii in actual pixels. A thinner line breaks up, and in a depth image it misses the rays. */
 static const double HAIRLINE = 0.3, DEPTH_HAIRLINE = 0.5;
-
-/* The highest luminance at which a thin line still shows on paper. */
-static const double MAX_PAPER_LUMINANCE = 0.33;
 
 enum { CLASSIC_COLORS = 16, STOPS = 8 };
 
@@ -93,13 +91,14 @@ void line_colors_fill(const Scene *scene, Float4 *colors) {
             float4_make(vec_scale(color, double_min(lightest / color_luminance(color), 1)), 1);
     }
     for (int index = 0; index < COLOR_COUNT; index++) {
-        Vec3 plain = index_color(scene, index);
+        int material = material_of_color_index(&scene->model->materials, index);
+        Vec3 plain = material_color(&scene->model->materials, material, index_color(scene, index));
         for (int shade = 0; shade < LINE_SHADES; shade++) {
             /* Shade 0 is plain; the others are lighter and warmer, or darker and cooler. */
             double by = (shade % 2 ? shade + 1 : -shade) / (double)LINE_SHADES;
             Vec3 color = vec(plain.x * exp(0.4 * by), plain.y * exp(0.25 * by), plain.z);
             colors[LINE_INDEXED + index * LINE_SHADES + shade] =
-                float4_make(vec_min(color, vec(1, 1, 1)), 1);
+                float4_make(vec_min(color, vec(1, 1, 1)), material_alpha(material));
         }
     }
 }

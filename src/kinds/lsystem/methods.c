@@ -76,7 +76,8 @@ static void lines_begin(void *instance, const RenderRequest *request) {
     self->uses_resident = (request->draft || gpu_is_live(self->context.gpu)) &&
                           resident_suits(&self->context, &request->view, self->solid);
     if (self->solid)
-        shading_begin(&self->shading, self->context.gpu, &request->view, true);
+        shading_begin(&self->shading, &self->context, request,
+                      request->samples / view_pixels(&request->view), true);
     lines_begin_pass(self);
 }
 
@@ -157,9 +158,9 @@ static void lines_read(void *instance, float *values) {
     free(cells);
 }
 
-static Resource *lines_depth(void *instance) {
+static Shading *lines_shading(void *instance) {
     LineMethod *self = instance;
-    return self->solid ? &self->shading.depth : NULL;
+    return self->solid ? &self->shading : NULL;
 }
 
 const Method line_method = {.name = "lines",
@@ -175,7 +176,7 @@ const Method line_method = {.name = "lines",
 
 const Method tube_method = {
     .name = "tubes",
-    .programs = {line_programs, resident_programs, unpack_programs, key_programs, shading_programs},
+    .programs = {line_programs, resident_programs, unpack_programs, key_programs, SHADING_PROGRAMS},
     .spp = 16,
     .draft_spp = 1,
     .create = lines_create,
@@ -184,4 +185,4 @@ const Method tube_method = {
     .add = lines_add,
     .resolve = lines_resolve,
     .read = lines_read,
-    .depth = lines_depth};
+    .shading = lines_shading};

@@ -81,6 +81,7 @@ bool lsystem_prepare(Scene *scene, Error *error) {
         return false;
     data->plant = drawing_is_plant(drawing);
     data->marks = ARENA_NEW(&scene->arena, DrawingMarks, 1);
+    data->occluders = ARENA_NEW(&scene->arena, OccluderTree, 1);
     scene->data = data;
     scene->stepping = STEPPING_GENERATIONS;
     scene->steps = drawing->steps;
@@ -90,6 +91,7 @@ bool lsystem_prepare(Scene *scene, Error *error) {
     if (scene->solid)
         scene->largest_base = MAX_SOLID_BASE;
     double rim = drawing->widest / 2;
+    scene->subject_margin = rim;
     Vec3 margin = vec(rim, rim, drawing->space == 3 ? rim : 0);
     scene->subject =
         (Subject){drawing->space, vec_sub(drawing->low, margin), vec_add(drawing->high, margin),
@@ -102,6 +104,7 @@ void lsystem_release(Scene *scene) {
     drawing_close(&data->drawing);
     ARRAY_FREE(data->marks->strokes);
     ARRAY_FREE(data->marks->facets);
+    occluders_free(data->occluders);
 }
 
 bool lsystem_finish_scene(Scene *scene, Error *error) {

@@ -4,6 +4,7 @@
 #include "kinds/lsystem/model.h"
 #include "lines_layouts.h"
 #include "lsystem/drawing.h"
+#include "render/light/occluders.h"
 #include "render/method.h"
 
 /* All of a drawing's marks, as resident.h uploads them. */
@@ -18,7 +19,8 @@ typedef struct {
     /* Filled on first use and kept, so that a show can have the walk done ahead, on another thread.
      */
     DrawingMarks *marks;
-    bool plant; /* it branches, and its branches seldom meet again */
+    OccluderTree *occluders; /* likewise */
+    bool plant;              /* it branches, and its branches seldom meet again */
 } LsystemScene;
 
 static inline const LsystemScene *lsystem_scene(const Scene *scene) {
@@ -32,5 +34,8 @@ bool lsystem_finish_scene(Scene *scene, Error *error);
 void lsystem_release(Scene *scene);
 double lsystem_clearance(const Scene *scene, const Camera *camera);
 void lsystem_bound_depths(const Scene *scene, View *view);
+
+const OccluderTree *lsystem_occluders(const Scene *scene, const OccluderRequest *request,
+                                      OccluderTree *spare);
 
 extern const Method line_method, tube_method;

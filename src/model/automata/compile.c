@@ -1,6 +1,7 @@
 #include "model/automata/compile.h"
 
 #include "model/automata/graph_build.h"
+#include "model/automata/material_marks.h"
 #include "model/automata/translate.h"
 
 typedef struct {
@@ -45,9 +46,11 @@ static bool sets_compile(Compiler *compiler) {
                             draft->set_names.list.items[empty], zero_hint(compiler));
     if (blank)
         return error_set(compiler->error, "the set to show is empty%s", zero_hint(compiler));
+    machine_mark_states(machine, &compiler->alphabet);
     if (!machine_determinize(machine, &compiler->budget))
         return false;
     machine_minimize(machine);
+    machine_mark_maps(machine, &compiler->alphabet);
     return true;
 }
 
@@ -177,12 +180,15 @@ static bool words_compile(Compiler *compiler) {
     acceptance_replace(compiler);
     if (draft->automaton.markov) {
         chain_normalize(machine);
+        machine_mark_states(machine, &compiler->alphabet);
         chain_drop_root(machine);
-        return true;
+    } else {
+        machine_mark_states(machine, &compiler->alphabet);
+        if (draft->form == FORM_AUTOMATON && !machine_determinize(machine, &compiler->budget))
+            return false;
+        machine_minimize(machine);
     }
-    if (draft->form == FORM_AUTOMATON && !machine_determinize(machine, &compiler->budget))
-        return false;
-    machine_minimize(machine);
+    machine_mark_maps(machine, &compiler->alphabet);
     return true;
 }
 

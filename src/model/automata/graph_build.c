@@ -58,7 +58,8 @@ static void state_add(GraphBuilder *builder, int node, const Adjacency *adjacenc
             halves_add(builder, primitive);
             continue;
         }
-        Edge edge = {state_of(builder, arc->to), MAP_NONE, 1};
+        Edge edge = {state_of(builder, arc->to), MAP_NONE, 1,
+                     int_max(arc->letter - LETTER_MATERIAL, 0)};
         if (arc->letter != LETTER_EMPTY && arc->letter < alphabet->map_count) {
             edge.map = arc->letter;
             edge.weight = arc->probability > 0 ? arc->probability : alphabet->weights[arc->letter];

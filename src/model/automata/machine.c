@@ -89,7 +89,7 @@ void machine_mark_reachable(const Machine *machine, Direction direction, bool *m
     adjacency_free(&adjacency);
 }
 
-static StrongComponents machine_components(const Machine *machine) {
+StrongComponents machine_components(const Machine *machine) {
     Adjacency adjacency = adjacency_new(machine, FORWARD);
     int *heads = NEW(int, machine->arcs.count);
     for (int at = 0; at < machine->arcs.count; at++)

@@ -1,17 +1,20 @@
 /* Finite automata as the compiler handles them. They read a word from its outermost (last) letter,
  * as a Graph does, starting at node 0. A letter is the number of a map; primitives come after the
- * maps. */
+ * maps, and materials last. */
 #pragma once
 
+#include "base/digraph.h"
 #include "base/error.h"
 #include "base/memory.h"
 #include "model/graph.h"
+#include "model/material.h"
 
 #include <stdint.h>
 
 enum {
     LETTER_EMPTY = -1,
-    LETTER_COUNT = 2 * GRAPH_MAX_MAPS,
+    LETTER_MATERIAL = 2 * GRAPH_MAX_MAPS, /* plus its number; see material_marks.h */
+    LETTER_COUNT = LETTER_MATERIAL + MAX_MATERIALS + 1,
     /* An intermediate machine may be larger than the final graph is allowed to be. */
     MACHINE_MAX_NODES = 16 * GRAPH_MAX_STATES,
     MACHINE_MAX_SUBSETS = 4 * GRAPH_MAX_STATES,
@@ -62,6 +65,8 @@ void adjacency_free(Adjacency *adjacency);
 
 /* Marks every node that can be reached from a marked one, or that can reach one. */
 void machine_mark_reachable(const Machine *machine, Direction direction, bool *marks);
+
+StrongComponents machine_components(const Machine *machine);
 
 /* Returns marks, for free(), of the nodes with a path that reads letters for ever. If `by_name`,
  * the path must also pass named nodes for ever. */

@@ -3,6 +3,7 @@
 
 #include "model/automata/matrix.h"
 #include "model/automata/primitive.h"
+#include "model/material.h"
 #include "model/reading/lexer.h"
 #include "model/reading/names.h"
 
@@ -71,6 +72,7 @@ typedef enum { FORM_PLAIN, FORM_LANGUAGE, FORM_AUTOMATON, FORM_SETS } Form;
 
 typedef struct {
     const Source *source;
+    const Materials *materials; /* or NULL */
     int space;
     Names map_names, set_names, matrix_names;
     ARRAY(DraftMap) maps;

@@ -1,5 +1,7 @@
 #include "model/reading/lexer.h"
 
+#include "model/settings.h"
+
 #include <ctype.h>
 #include <string.h>
 
@@ -64,6 +66,22 @@ static void blanks_skip(Lexer *lexer) {
     }
 }
 
+/* A setting's name may have a hyphen. It is one token only where it begins a statement, since it
+ * could elsewhere be a difference. Returns its length, or 0. */
+static size_t hyphenated_scan(const Lexer *lexer, const char *text) {
+    const char *start = text;
+    while (start > lexer->source->text && (start[-1] == ' ' || start[-1] == '\t'))
+        start--;
+    if (lexer->brackets || (start > lexer->source->text && start[-1] != '\n'))
+        return 0;
+    for (SettingId id = 0; id < SETTING_COUNT; id++) {
+        const char *spelling = setting_table[id].spelling;
+        if (spelling && strncmp(text, spelling, strlen(spelling)) == 0)
+            return strlen(spelling);
+    }
+    return 0;
+}
+
 Token lexer_next(Lexer *lexer) {
     blanks_skip(lexer);
     const char *text = lexer->source->text + lexer->offset;
@@ -75,6 +93,7 @@ Token lexer_next(Lexer *lexer) {
         token.kind = TOKEN_NUMBER;
     } else if (letter_at(text)) {
         token.kind = TOKEN_NAME;
+        token.length = hyphenated_scan(lexer, text);
         while (letter_at(text + token.length) || isdigit((unsigned char)text[token.length]) ||
                text[token.length] == '\'')
             token.length++;

@@ -7,6 +7,7 @@ static const Statement common_statements[] = {{"title", title_read, .once = true
                                               {"let", let_read},
                                               {"camera", camera_read},
                                               {"key", key_read},
+                                              {"material", material_read},
                                               {0}};
 
 static const Statement *table_find(const Statement *table, const char *word) {
@@ -114,7 +115,8 @@ bool statements_read(const ModelKind *const *kinds, Model *model, const ModelReq
     model->kind = kinds[0];
     parser_open(&reading.parser, &model->source, scratch, error);
     bool read = lines_read(&reading, &seen) && lets_finish(&reading) &&
-                (!model->kind->finish_reading || model->kind->finish_reading(&reading));
+                (!model->kind->finish_reading || model->kind->finish_reading(&reading)) &&
+                materials_finish(&reading);
     parser_free(&reading.parser);
     names_free(&seen);
     return read;

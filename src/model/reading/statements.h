@@ -31,6 +31,7 @@ bool let_read(Reading *reading);
 bool camera_read(Reading *reading);
 bool setting_read(Reading *reading, SettingId id);
 bool key_read(Reading *reading);
+bool material_read(Reading *reading);
 bool map_read(Reading *reading);
 bool language_read(Reading *reading);
 bool automaton_read(Reading *reading);
@@ -54,6 +55,7 @@ bool form_choose(Reading *reading, Form form);
 /* These run once the whole text is read. */
 bool lets_finish(Reading *reading);
 bool language_finish(Reading *reading);
+bool materials_finish(Reading *reading);
 
 /* Once the model is compiled, and so its dimension known. */
 bool start_check(const Draft *draft, int space, Error *error);

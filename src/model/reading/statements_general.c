@@ -102,7 +102,10 @@ bool setting_read(Reading *reading, SettingId id) {
     Numbers numbers = {0};
     Text value = {0};
     Error refusal;
-    bool read = value_read(parser, setting_takes_words(id), &numbers, &value);
+    const Token *token = &parser->token;
+    bool word = setting_find_word(&setting_table[id], token->text) &&
+                (token->kind == TOKEN_STRING || names_find(&parser->lets, token->text) < 0);
+    bool read = value_read(parser, word || setting_takes_words(id), &numbers, &value);
     if (read && !settings_set(&reading->model->settings, &reading->model->arena, id,
                               text_string(&value), &refusal))
         read = parser_error(parser, offset, "%s%s", refusal.message,

@@ -1,6 +1,7 @@
 #include "render/live/live.h"
 
 #include "platform/clock.h"
+#include "render/light/light_cells.h"
 #include "render/live/governor.h"
 #include "render/live/history.h"
 
@@ -26,7 +27,9 @@ struct Live {
     History history;
     ResourcePool spares; /* of the last scene */
     ExposureMeter meter;
+    LightHistory light;
     LiveRequest last;
+    Affine motion;         /* of the draft that is being drawn */
     double history_spp;    /* what the history was worth when the camera stopped */
     bool started, resting; /* a frame has been drawn; the request is the converging one */
     uint64_t frames;
@@ -49,6 +52,7 @@ void live_free(Live *live) {
         return;
     renderer_close(&live->renderer);
     history_free(&live->history);
+    light_history_free(&live->light);
     resource_pool_free(&live->spares);
     timer_free(&live->timer);
     readback_free(&live->meter.readback);
@@ -69,12 +73,9 @@ Renderer *live_renderer(Live *live) {
 }
 
 static bool request_moves(const Live *live, const LiveRequest *request) {
-    Affine still = affine_identity();
-    double change = vec_length(request->motion.shift);
-    for (int i = 0; i < 3; i++)
-        change += vec_distance(request->motion.row[i], still.row[i]);
-    return !live->started || request->changed || change > 0 || request->width != live->last.width ||
-           request->height != live->last.height || request->camera.fov != live->last.camera.fov;
+    return !live->started || request->changed || !affine_is_identity(&request->motion) ||
+           request->width != live->last.width || request->height != live->last.height ||
+           request->camera.fov != live->last.camera.fov;
 }
 
 static void device_times_learn(Live *live) {
@@ -103,7 +104,8 @@ static void rounds_add(Live *live, double wanted, double deadline) {
         double before = renderer->samples;
         renderer_add(renderer, wanted - before);
         round = renderer->samples - before;
-    } while (!renderer_finished(renderer, wanted) && renderer->samples + 0.9 * round <= wanted &&
+    } while (!renderer_finished(renderer, wanted) && !renderer->shading_lags &&
+             renderer->samples + 0.9 * round <= wanted &&
              (live->timer.software || clock_seconds() < deadline));
     live->meter.version++;
 }
@@ -154,16 +156,17 @@ static void moving_frame_draw(Live *live, const LiveRequest *request, double dea
     HistoryInput input = history_input_make(
         live, request, &view, view.width < width ? 0 : plan.samples / view_pixels(&view));
     live->resting = false;
+    live->motion = request->motion;
     renderer_begin(renderer,
                    &(RenderRequest){view_jittered(&view, input.jitter),
                                     .seed = renderer->context.scene->settings.seed + live->frames,
                                     .samples = plan.samples,
                                     .steadiness = exp(-request->seconds / EXPOSURE_SECONDS),
-                                    .draft = true, .meter = &live->meter});
+                                    .draft = true, .motion = &live->motion,
+                                    .light_history = &live->light, .meter = &live->meter});
     rounds_add(live, plan.samples, deadline);
     input.picture = live_encode(live);
-    input.depth =
-        method->depth && view.camera.perspective ? method->depth(renderer->instance) : NULL;
+    input.depth = view.camera.perspective ? renderer_depth(renderer) : NULL;
     live->frame.picture = history_add(&live->history, renderer->context.gpu, &input, width, height);
     live->frame.samples = renderer->samples;
 }
@@ -179,7 +182,7 @@ static void resting_frame_draw(Live *live, const LiveRequest *request, double de
         renderer_begin(renderer,
                        &(RenderRequest){view, .seed = renderer->context.scene->settings.seed,
                                         .samples = renderer_spp(renderer) * view_pixels(&view),
-                                        .meter = &live->meter});
+                                        .light_history = &live->light, .meter = &live->meter});
     }
     double before = renderer->samples, wanted = renderer->request.samples;
     if (!renderer_finished(renderer, wanted))

@@ -28,7 +28,10 @@ static void words_grow(Pools *pools, Word word, double limit, int length) {
     for (int e = state->first_edge; e < state->first_edge + state->edge_count; e++) {
         Word next = {.map = affine_compose(&word.map, &attractor->centered[e]),
                      .probability = word.probability * attractor->measure.edges[e].probability,
-                     .source = attractor->graph->edges[e].source};
+                     .source = attractor->graph->edges[e].source,
+                     .material = attractor->graph->edges[e].material
+                                     ? attractor->graph->edges[e].material
+                                     : word.material};
         words_grow(pools, next, limit, length + 1);
     }
 }
@@ -92,9 +95,9 @@ static void pools_step(Pools *pools, Resource *source, int source_size, Resource
             int end = w + 1 == pools->first_word[k + 1] ? size : int_min((int)cumulative, size);
             PoolRange range = {.source = word->source * source_size};
             rows_store(range.rows, &word->map);
-            for (; first < end; first += range.count) {
+            for (; first < end; first = int_min(first + MAX_RANGE, end)) {
                 range.first = k * size + first;
-                range.count = int_min(end - first, MAX_RANGE);
+                range.count_and_material = int_min(end - first, MAX_RANGE) | word->material << 16;
                 range.seed = (uint32_t)random_bits(random);
                 ARRAY_PUSH(ranges, range);
             }
@@ -122,7 +125,7 @@ static void starts_upload(Pools *pools) {
     Float4 *starts = NEW(Float4, states);
     for (int k = 0; k < states; k++)
         starts[k] =
-            float4_make(vec_sub(attractor->bounds[k].point, attractor->bounds[k].center), 1);
+            float4_make(vec_sub(attractor->bounds[k].point, attractor->bounds[k].center), 0);
     buffer_upload(pools->gpu, &pools->burn_in[0], GL_RGBA32F, starts,
                   sizeof *starts * (size_t)states);
     free(starts);

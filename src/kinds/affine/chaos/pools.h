@@ -1,4 +1,5 @@
-/* The walkers: for each state, a pool of points drawn from its measure, about its center.
+/* The walkers: for each state, a pool of points drawn from its measure, about its center. The
+ * fourth coordinate is the innermost material on the way from the state to the point, or 0.
  *
  * A step gives each incoming word a contiguous share of the pool, in proportion to its probability,
  * and fills it with images of evenly spaced walkers of the word's source. So a pool is sorted by
@@ -13,7 +14,7 @@
 typedef struct {
     Affine map;
     double probability, log_ratio;
-    int source;
+    int source, material;
 } Word;
 
 typedef struct {

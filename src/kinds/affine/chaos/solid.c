@@ -10,13 +10,16 @@
 #include "render/depth_keys.h"
 #include "render/shading.h"
 
-enum { PROGRAM_NEAREST, PROGRAM_NEAREST_SPARSE, PROGRAM_NEAREST_STROKED };
+#define NEAREST_FILES "job.glsl keys.glsl nearest.comp"
+
+enum { PROGRAM_NEAREST, PROGRAM_NEAREST_SPARSE, PROGRAM_NEAREST_STROKED, PROGRAMS_WITH_MATERIALS };
 static const Program nearest_programs[] = {
-    [PROGRAM_NEAREST] = {"nearest", "job.glsl keys.glsl nearest.comp", "PERSPECTIVE"},
-    [PROGRAM_NEAREST_SPARSE] = {"nearest-sparse", "job.glsl keys.glsl nearest.comp",
-                                "PERSPECTIVE SPARSE"},
-    [PROGRAM_NEAREST_STROKED] = {"nearest-stroked", "job.glsl keys.glsl nearest.comp",
-                                 "PERSPECTIVE STROKED"},
+    [PROGRAM_NEAREST] = {"nearest", NEAREST_FILES, "PERSPECTIVE"},
+    [PROGRAM_NEAREST_SPARSE] = {"nearest-sparse", NEAREST_FILES, "PERSPECTIVE SPARSE"},
+    [PROGRAM_NEAREST_STROKED] = {"nearest-stroked", NEAREST_FILES, "PERSPECTIVE STROKED"},
+    {"nearest-materials", NEAREST_FILES, "PERSPECTIVE MATERIALS"},
+    {"nearest-sparse-materials", NEAREST_FILES, "PERSPECTIVE SPARSE MATERIALS"},
+    {"nearest-stroked-materials", NEAREST_FILES, "PERSPECTIVE STROKED MATERIALS"},
     {0}};
 
 enum {
@@ -46,7 +49,7 @@ enum { DRAFTS_BEFORE_SURFACES = 2, SURFACES_PER_DRAFT = 16, SOFTWARE_SURFACES_PE
 static const double RAY_THICKNESS = 0.501, JITTERED_RAY_THICKNESS = 0.3;
 
 typedef struct {
-    uint32_t color;
+    Uint4 colors; /* as in a SplatJob */
     double spread;
 } LeafStyle;
 
@@ -167,18 +170,36 @@ static void strokes_find(Solid *self) {
     }
 }
 
+static bool solid_has_materials(const Solid *self) {
+    return self->context.scene->model->materials.count > 0 &&
+           self->request->purpose == PURPOSE_PICTURE;
+}
+
+/* The numbers of the piece's colour in each material that its walkers may have. */
+static Uint4 piece_colors(Solid *self, const Piece *piece) {
+    const Scene *scene = self->context.scene;
+    const Materials *materials = &scene->model->materials;
+    Vec3 color = piece_color(&scene->look, &affine_scene(scene)->attractor, piece, true);
+    uint32_t words[4] = {0};
+    for (int i = 0; i <= materials->count; i++) {
+        int material = i ? i : piece->material;
+        if (i == 0 || affine_scene(scene)->inner_materials[piece->state] >> i & 1)
+            words[i / 2] |= key_color_number(&self->colors,
+                                             material_color(materials, material, color), material)
+                            << 16 * (i % 2);
+    }
+    return (Uint4){words[0], words[1], words[2], words[3]};
+}
+
 /* Gives a style to each leaf that has none yet. */
 static void styles_extend(Solid *self, const View *view) {
     const Scene *scene = self->context.scene;
-    const Attractor *attractor = &affine_scene(scene)->attractor;
     const Leaves *leaves = &self->front.cut.leaves;
     for (int i = self->styles.count; i < leaves->count; i++) {
         const Piece *piece = &leaves->items[i].piece;
         LeafStyle style = {0};
         if (self->request->purpose == PURPOSE_PICTURE)
-            style = (LeafStyle){
-                key_color_number(&self->colors, piece_color(&scene->look, attractor, piece, true)),
-                stroke_find(scene, view, piece).radius};
+            style = (LeafStyle){piece_colors(self, piece), stroke_find(scene, view, piece).radius};
         ARRAY_PUSH(self->styles, style);
     }
 }
@@ -267,7 +288,8 @@ static void solid_begin(void *instance, const RenderRequest *request) {
             self->context.gpu->software ? SOFTWARE_SURFACES_PER_DRAFT : SURFACES_PER_DRAFT;
     strokes_find(self);
     key_colors_free(&self->colors);
-    shading_begin(&self->shading, self->context.gpu, view, false);
+    shading_begin(&self->shading, &self->context, request, self->uses_rays ? spp : spp / PASS_SPP,
+                  false);
     keys_clear(self);
     solid_cut(self);
     if (request->draft && solid_is_live_on_gpu(self))
@@ -288,7 +310,7 @@ static double solid_splat(Solid *self, double samples) {
         const Leaf *leaf = &self->front.cut.leaves.items[i];
         const LeafStyle *style = &self->styles.items[i];
         double expected = samples * self->front.visible_pixels.items[i] / total;
-        Splat splat = {(int)expected, {style->color}, style->spread};
+        Splat splat = {(int)expected, style->colors, style->spread};
         self->stroked |= style->spread > 0;
         int points = sparse ? surfaces_add_job(&self->surfaces, leaf, &view, splat, &random) : 0;
         on_surfaces += points;
@@ -300,10 +322,12 @@ static double solid_splat(Solid *self, double samples) {
     }
     batches_gather(&self->batches, samples, self->request->draft, &random);
     self->jobs.code = self->surfaces.jobs.code = self->code;
-    Pass pass = {&nearest_programs[self->stroked ? PROGRAM_NEAREST_STROKED
-                                   : sparse      ? PROGRAM_NEAREST_SPARSE
-                                                 : PROGRAM_NEAREST],
-                 .images = {&self->keys}};
+    int program = self->stroked ? PROGRAM_NEAREST_STROKED
+                  : sparse      ? PROGRAM_NEAREST_SPARSE
+                                : PROGRAM_NEAREST;
+    Pass pass = {
+        &nearest_programs[program + (solid_has_materials(self) ? PROGRAMS_WITH_MATERIALS : 0)],
+        .images = {&self->keys}};
     jobs_run(&self->surfaces.jobs, gpu, &view, &self->surfaces.points, pass);
     jobs_run(&self->jobs, gpu, &view, &self->batches.walkers, pass);
     return on_surfaces + allotment.total / (sparse ? WALKERS_PER_SURFACE_POINT : 1);
@@ -365,7 +389,7 @@ static void rays_cast(Solid *self) {
     if (!reused) {
         for (int i = 0; i < self->styles.count; i++)
             ray_caster_add(&self->caster, &self->front.cut.leaves.items[i], &view,
-                           self->styles.items[i].color,
+                           self->styles.items[i].colors.x & 0xffff,
                            double_max(self->styles.items[i].spread, thickness));
         ray_caster_upload(&self->caster);
     }
@@ -420,13 +444,13 @@ static void solid_read(void *instance, float *values) {
     shading_read_distances(&self->shading, self->context.gpu, &self->request->view, values);
 }
 
-static Resource *solid_depth(void *instance) {
-    return &((Solid *)instance)->shading.depth;
+static Shading *solid_shading(void *instance) {
+    return &((Solid *)instance)->shading;
 }
 
 const Method solid_method = {.name = "solid",
                              .programs = {pool_programs, batch_programs, surface_programs,
-                                          nearest_programs, key_programs, shading_programs},
+                                          nearest_programs, key_programs, SHADING_PROGRAMS},
                              .spp = 400,
                              .draft_spp = 5,
                              .noisy_drafts = true,
@@ -436,10 +460,10 @@ const Method solid_method = {.name = "solid",
                              .add = solid_add,
                              .resolve = solid_resolve,
                              .read = solid_read,
-                             .depth = solid_depth};
+                             .shading = solid_shading};
 
 const Method ray_method = {.name = "rays",
-                           .programs = {ray_programs, key_programs, shading_programs},
+                           .programs = {ray_programs, key_programs, SHADING_PROGRAMS},
                            .spp = 6,
                            .draft_spp = 1,
                            .create = ray_create,
@@ -448,5 +472,5 @@ const Method ray_method = {.name = "rays",
                            .add = ray_add,
                            .resolve = solid_resolve,
                            .read = solid_read,
-                           .depth = solid_depth,
+                           .shading = solid_shading,
                            .warnings = ray_warnings};

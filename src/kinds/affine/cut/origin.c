@@ -22,7 +22,10 @@ void origin_init(Origin *origin, const Attractor *attractor) {
     Piece root = {affine_translation(origin->center), 1, 0, {NULL, -1}, 0};
     if (attractor->graph->space == 2)
         root.map = affine_flatten(root.map);
-    OriginLevel top = {.map = MAP_NONE, .base_count = 1};
+    OriginLevel top = {.map = MAP_NONE,
+                       .to_model = affine_identity(),
+                       .from_model = affine_identity(),
+                       .base_count = 1};
     ARRAY_PUSH(top.near, root);
     ARRAY_PUSH(origin->levels, top);
 }
@@ -156,6 +159,29 @@ static void builder_classify(LevelBuilder *builder) {
     }
 }
 
+/* Scales the linear part to a size that neither overflows nor vanishes. */
+static Affine map_rescale(Affine map, double factor) {
+    double size = vec_length(map.row[0]) + vec_length(map.row[1]) + vec_length(map.row[2]);
+    for (int i = 0; i < 3; i++)
+        map.row[i] = vec_scale(map.row[i], double_min(factor, 1e50 / size));
+    return map;
+}
+
+static void level_place(LevelBuilder *builder, const OriginLevel *above, Affine transform) {
+    Affine inverse = builder->inverse;
+    if (builder->origin->attractor->graph->space == 2) {
+        transform.row[2].z = builder->ratio;
+        inverse.row[2].z = 1 / builder->ratio;
+    }
+    builder->level.mirrored = above->mirrored != (affine_determinant(&transform, 3) < 0);
+    transform.shift = vec_scale(transform.shift, exp(above->log_scale));
+    inverse.shift = vec(0, 0, 0);
+    builder->level.to_model =
+        map_rescale(affine_compose(&above->to_model, &transform), 1 / builder->ratio);
+    builder->level.from_model =
+        map_rescale(affine_compose(&inverse, &above->from_model), builder->ratio);
+}
+
 static void origin_descend(Origin *origin, int map) {
     const Graph *graph = origin->attractor->graph;
     const Affine *transform = &graph->maps[map].transform;
@@ -164,6 +190,7 @@ static void origin_descend(Origin *origin, int map) {
     affine_invert(transform, graph->space, &builder.inverse);
     builder.ratio = affine_mean_ratio(transform, graph->space, 0);
     builder.level.log_scale = above->log_scale + log(builder.ratio);
+    level_place(&builder, above, *transform);
     for (int i = 0; i < above->near.count; i++) {
         if (i < above->base_count)
             builder_split_base(&builder, above->near.items[i]);

@@ -14,9 +14,11 @@ enum { ORIGIN_MAX_DEPTH = 100000 };
 
 typedef struct {
     Arena addresses;
-    int map;          /* the last map of the address; MAP_NONE at the top */
-    double log_scale; /* of a unit here, in the model's units */
-    Pieces near;      /* the first `base_count` are at the address itself */
+    int map;                     /* the last map of the address; MAP_NONE at the top */
+    double log_scale;            /* of a unit here, in the model's units */
+    Affine to_model, from_model; /* these three are as in a BasePlace */
+    bool mirrored;
+    Pieces near; /* the first `base_count` are at the address itself */
     int base_count;
     Pieces far;        /* those that ceased to be near at this level, in its coordinates */
     double far_margin; /* no far piece is closer than this to the origin's center */

@@ -16,7 +16,7 @@ typedef struct {
     double scale; /* the map's mean scaling, as the measure counts it */
     double log_weight; /* the sum of the edges' log weights; see measure.h */
     Address address;
-    int state;
+    int state, material;
 } Piece;
 
 typedef ARRAY(Piece) Pieces;
@@ -30,7 +30,9 @@ static inline Piece piece_child(const Attractor *attractor, const Piece *parent,
         parent->scale * measure->ratio,
         parent->log_weight + measure->log_weight,
         {address, edge, parent->address.length + (attractor->graph->edges[edge].map != MAP_NONE)},
-        attractor->graph->edges[edge].source};
+        attractor->graph->edges[edge].source,
+        attractor->graph->edges[edge].material ? attractor->graph->edges[edge].material
+                                               : parent->material};
 }
 
 static inline const Address *piece_copy_address(const Piece *piece, Arena *arena) {

@@ -42,7 +42,8 @@ static void iterate_begin(void *instance, const RenderRequest *request) {
     self->passes = 0;
     rasterizer_begin(&self->rasterizer, request);
     if (self->solid)
-        shading_begin(&self->shading, context->gpu, view, false);
+        shading_begin(&self->shading, context, request, request->samples / view_pixels(view),
+                      false);
     else
         image_reserve(context->gpu, &self->mean, GL_RGBA32F, view->window.width,
                       view->window.height);
@@ -134,9 +135,9 @@ static void iterate_read(void *instance, float *values) {
         image_read(gpu, &self->mean, GL_RED, GL_FLOAT, values);
 }
 
-static Resource *iterate_depth(void *instance) {
+static Shading *iterate_shading(void *instance) {
     HutchinsonMethod *self = instance;
-    return self->solid ? &self->shading.depth : NULL;
+    return self->solid ? &self->shading : NULL;
 }
 
 static void iterate_warnings(void *instance, Text *warnings) {
@@ -153,7 +154,7 @@ static void iterate_warnings(void *instance, Text *warnings) {
 
 const Method hutchinson_method = {
     .name = "iterates",
-    .programs = {raster_programs, coverage_programs, key_programs, shading_programs},
+    .programs = {raster_programs, coverage_programs, key_programs, SHADING_PROGRAMS},
     .spp = 16,
     .draft_spp = 1,
     .create = iterate_create,
@@ -162,5 +163,5 @@ const Method hutchinson_method = {
     .add = iterate_add,
     .resolve = iterate_resolve,
     .read = iterate_read,
-    .depth = iterate_depth,
+    .shading = iterate_shading,
     .warnings = iterate_warnings};

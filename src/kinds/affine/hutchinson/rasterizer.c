@@ -85,7 +85,7 @@ void rasterizer_begin(Rasterizer *rasterizer, const RenderRequest *request) {
         gpu_is_live(rasterizer->context.gpu) && !rasterizer->context.gpu->software;
     rasterizer->depths_state = DEPTHS_UNASKED;
     key_colors_free(&rasterizer->colors);
-    key_color_number(&rasterizer->colors, vec(0, 0, 0));
+    key_color_number(&rasterizer->colors, vec(0, 0, 0), 0);
 }
 
 static double stroke_pixels(const Rasterizer *rasterizer, double radius) {
@@ -158,18 +158,6 @@ typedef struct {
     double pending; /* pixels and instanced figures that are not yet drawn */
 } JobBuilder;
 
-static Vec3 node_color(const JobBuilder *builder, const IterateNode *node) {
-    const Scene *scene = builder->scene;
-    const Attractor *attractor = &affine_scene(scene)->attractor;
-    const Graph *graph = attractor->graph;
-    if (graph->states[node->piece.state].primitive && scene->look.coloring == COLORING_MAP) {
-        const Map *half = &graph->maps[graph_edges(graph, node->piece.state)->map];
-        if (half->has_color)
-            return half->color;
-    }
-    return piece_color(&scene->look, attractor, &node->piece, builder->view.camera.perspective);
-}
-
 static RasterJob job_make(JobBuilder *builder, const IterateNode *node, const Affine *map,
                           const Footprint *footprint) {
     Rasterizer *rasterizer = builder->rasterizer;
@@ -177,7 +165,10 @@ static RasterJob job_make(JobBuilder *builder, const IterateNode *node, const Af
     RasterJob job = {.box = {box->x, box->y, box->width, box->height}};
     rows_store(job.rows, map);
     if (rasterizer->code.color_bits)
-        job.key = key_color_number(&rasterizer->colors, node_color(builder, node));
+        job.key = key_color_number(
+            &rasterizer->colors,
+            iterate_node_color(builder->scene, node, builder->view.camera.perspective),
+            node->piece.material);
     builder->leaves += builder->leaves < rasterizer->code.span;
     if (builder->view.camera.perspective) /* less what thickening may add */
         job.near = (float)(footprint->near * (1 - 2 / builder->view.scale));

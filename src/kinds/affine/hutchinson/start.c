@@ -6,7 +6,7 @@
 #include <string.h>
 
 /* The halving maps are p -> (p + corner) / 2, and a triangle has a fourth that turns it round. */
-static StartFigure primitive_figure(const Graph *graph, int state, Vec3 center) {
+StartFigure primitive_figure(const Graph *graph, int state, Vec3 center) {
     int count = graph->states[state].edge_count;
     const Edge *edges = graph_edges(graph, state);
     Vec3 corners[8] = {0}, sides[3] = {0};

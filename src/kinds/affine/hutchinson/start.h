@@ -19,6 +19,9 @@ typedef struct {
     bool has_dots;
 } StartShape;
 
+/* The figure that a primitive's state is, about this center. */
+StartFigure primitive_figure(const Graph *graph, int state, Vec3 center);
+
 /* Fits the settings' shape to each state's set, and widens the attractor's bounds to hold every
  * iterate, so that culling and framing stay right. The results are allocated in the arena. */
 bool start_make(StartShape *start, Attractor *attractor, const Settings *settings, Arena *arena,

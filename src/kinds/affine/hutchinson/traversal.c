@@ -1,5 +1,6 @@
 #include "kinds/affine/hutchinson/traversal.h"
 
+#include "kinds/affine/color.h"
 #include "kinds/affine/scene.h"
 
 enum { FINEST_CELL = -4, MAX_COARSENESS = 8 }; /* cells are 2^(-4 + coarseness) of a radius */
@@ -26,6 +27,19 @@ void iterate_node_split(const Scene *scene, const IterateNode *node, Arena *addr
                                  node->mixed || (node->piece.address.edge >= 0 &&
                                                  node->piece.address.edge != e)});
     }
+}
+
+Vec3 iterate_node_color(const Scene *scene, const IterateNode *node, bool perspective) {
+    const Attractor *attractor = &affine_scene(scene)->attractor;
+    const Graph *graph = attractor->graph;
+    const Map *half =
+        graph->states[node->piece.state].primitive && scene->look.coloring == COLORING_MAP
+            ? &graph->maps[graph_edges(graph, node->piece.state)->map]
+            : NULL;
+    return material_color(&scene->model->materials, node->piece.material,
+                          half && half->has_color
+                              ? half->color
+                              : piece_color(&scene->look, attractor, &node->piece, perspective));
 }
 
 /* Counts the iterations in a piece's address. The maps that subdivide a primitive do not count. */

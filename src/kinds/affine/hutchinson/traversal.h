@@ -19,6 +19,8 @@ typedef ARRAY(IterateNode) IterateNodes;
 void iterate_node_split(const Scene *scene, const IterateNode *node, Arena *addresses,
                         IterateNodes *children);
 
+Vec3 iterate_node_color(const Scene *scene, const IterateNode *node, bool perspective);
+
 /* Replaces `nodes` by those, in camera space, that make up the iterate. Returns false if the view
  * is so far inside its figures that the zoom had to be limited. */
 bool iterate_nodes_seed(const Scene *scene, const View *view, IterateNodes *nodes);
