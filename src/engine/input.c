@@ -116,6 +116,7 @@ bool input_open(Input *input, const char *operand, const Overrides *asked, bool 
                 Error *error) {
     bool piped = strcmp(operand, "-") == 0;
     *input = (Input){.from_file = !piped && (path_has_folder(operand) || path_is_file(operand))};
+    input->bundled = !piped && !input->from_file;
     Text bytes = {0};
     bool read = input->from_file || piped
                     ? (!piped && picture_read_head(operand, &bytes)) ||

@@ -8,6 +8,7 @@ typedef struct {
     /* What is asked for beyond the model: a picture's stored options, under the command line's. */
     Overrides asked;
     bool from_file;
+    bool bundled;
 } Input;
 
 /* `operand` is a path, "-" or a bundled model's name. On failure there is nothing to free. */

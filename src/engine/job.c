@@ -1,6 +1,6 @@
 #include "engine/job.h"
 
-#include "engine/still/shard.h"
+#include "engine/still/checkpoint.h"
 #include "io/ply.h"
 #include "kinds/affine/chaos/cloud.h"
 #include "kinds/affine/model.h"
@@ -8,38 +8,55 @@
 
 #include <string.h>
 
-static bool still_render(RenderJob *job, Purpose purpose, PictureTarget target, Error *error) {
-    Overrides asked = job->input->asked; /* shares all, and changes only numbers */
-    if (purpose == PURPOSE_VALUES)
-        settings_mark(&asked.settings, SETTING_CHANNEL);
+static bool model_render(RenderJob *job, const Model *model, Overrides *asked, Content content,
+                         PictureTarget target, Error *error) {
     Scene scene;
-    if (!scene_open(&scene, &job->input->model, &asked.settings, error))
+    if (!scene_open(&scene, model, &asked->settings, error))
         return false;
-    StillRequest request = {&scene,     &asked,          purpose,   target,
+    StillRequest request = {&scene,     asked,           content,   target,
                             &job->host, job->checkpoint, job->shard};
     bool drawn = still_draw(&request, &job->stopped, error);
     scene_close(&scene);
     return drawn;
 }
 
+static bool still_render(RenderJob *job, Content content, PictureTarget target, Error *error) {
+    Overrides asked = job->input->asked; /* shares all, and changes only numbers */
+    if (content == CONTENT_VALUES)
+        settings_mark(&asked.settings, SETTING_CHANNEL);
+    Model older = {0};
+    bool drawn =
+        checkpoint_adopt_look(job->checkpoint, content, job->input, &asked, &older, error) &&
+        model_render(job, older.kind ? &older : &job->input->model, &asked, content, target, error);
+    model_free(&older);
+    return drawn;
+}
+
 bool job_draw_pixels(RenderJob *job, unsigned char *rgba, Error *error) {
-    return still_render(job, PURPOSE_PICTURE, (PictureTarget){.rgba = rgba}, error);
+    return still_render(job, CONTENT_PICTURE, (PictureTarget){.rgba = rgba}, error);
 }
 
 static bool png_render(RenderJob *job, FILE *file, Error *error) {
-    return still_render(job, PURPOSE_PICTURE, (PictureTarget){file}, error);
+    return still_render(job, CONTENT_PICTURE, (PictureTarget){file}, error);
 }
 
 static bool pfm_render(RenderJob *job, FILE *file, Error *error) {
-    return still_render(job, PURPOSE_VALUES, (PictureTarget){file}, error);
+    return still_render(job, CONTENT_VALUES, (PictureTarget){file}, error);
 }
 
-static bool layers_render(RenderJob *job, FILE *file, bool picture, bool values, Error *error) {
+static bool exr_render(RenderJob *job, FILE *file, Error *error) {
+    return still_render(job, CONTENT_LINEAR, (PictureTarget){file}, error);
+}
+
+/* `contents` has a bit for each. */
+static bool layers_render(RenderJob *job, FILE *file, unsigned contents, Error *error) {
     Blocks blocks;
     blocks_start(&blocks, file, "shard");
     job->shard.blocks = &blocks;
-    bool made =
-        (!picture || png_render(job, file, error)) && (!values || pfm_render(job, file, error));
+    bool made = true;
+    for (Content content = 0; content < CONTENT_COUNT && made; content++)
+        made =
+            !(contents >> content & 1) || still_render(job, content, (PictureTarget){file}, error);
     job->shard.blocks = NULL;
     if (made)
         records_finish(&blocks);
@@ -48,17 +65,22 @@ static bool layers_render(RenderJob *job, FILE *file, bool picture, bool values,
 }
 
 static bool png_shard_render(RenderJob *job, FILE *file, Error *error) {
-    return layers_render(job, file, true, false, error);
+    return layers_render(job, file, 1U << CONTENT_PICTURE, error);
 }
 
 static bool pfm_shard_render(RenderJob *job, FILE *file, Error *error) {
-    return layers_render(job, file, false, true, error);
+    return layers_render(job, file, 1U << CONTENT_VALUES, error);
 }
 
-/* It serves for both kinds of file, unless a channel picks one. */
+static bool exr_shard_render(RenderJob *job, FILE *file, Error *error) {
+    return layers_render(job, file, 1U << CONTENT_LINEAR, error);
+}
+
+/* It serves for a .png and a .pfm, unless a channel picks one. */
 static bool shard_render(RenderJob *job, FILE *file, Error *error) {
     bool picture = !settings_has(&job->input->asked.settings, SETTING_CHANNEL);
-    return layers_render(job, file, picture, true, error);
+    return layers_render(job, file, (unsigned)picture << CONTENT_PICTURE | 1U << CONTENT_VALUES,
+                         error);
 }
 
 static void ply_add_point(void *file, Vec3 point, Vec3 color) {
@@ -99,11 +121,13 @@ static bool obj_render(RenderJob *job, FILE *file, Error *error) {
 static const OutputFormat formats[] = {
     {".png", png_render, .checkpoints = true},
     {".pfm", pfm_render, .checkpoints = true},
+    {".exr", exr_render, .checkpoints = true},
     {".svg", svg_render},
     {".obj", obj_render},
     {".ply", ply_render},
     {".png.shard", png_shard_render, .shard = true},
     {".pfm.shard", pfm_shard_render, .shard = true},
+    {".exr.shard", exr_shard_render, .shard = true},
     {".shard", shard_render, .shard = true},
 };
 

@@ -2,10 +2,30 @@
 
 #include <string.h>
 
-enum { STORED_OPTIONS_VERSION = 1, STORED_OPTIONS_MAX_LINES = 8192 };
+enum { STORED_OPTIONS_VERSION = 2, STORED_OPTIONS_MAX_LINES = 8192 };
 
+/* Version 2 has other defaults for these. In version 1 each is 0, and the light is the lamp. */
+static const SettingId LOOK_SETTINGS[] = {SETTING_LIGHT, SETTING_ABSORPTION, SETTING_DARKEN};
+
+void settings_keep_first_look(Settings *settings) {
+    bool world = settings_need_world_light(settings);
+    for (int i = 0; i < COUNT_OF(LOOK_SETTINGS); i++)
+        if (LOOK_SETTINGS[i] != SETTING_LIGHT || !world)
+            settings_mark(settings, LOOK_SETTINGS[i]);
+}
+
+bool stored_options_are_first(const char *stored) {
+    return strncmp(stored, "version 1\n", strlen("version 1\n")) == 0;
+}
+
+/* A picture that version 1 can describe is stored in it, so that its shards and checkpoints fit
+ * those of earlier releases. */
 void stored_options_write(Text *stored, const Scene *scene, const Overrides *asked) {
-    text_printf(stored, "version %d\n", STORED_OPTIONS_VERSION);
+    bool first = !scene->lighting.on && !scene->absorbs && !scene->look.darkened;
+    Settings given = asked->settings;
+    for (int i = 0; i < COUNT_OF(LOOK_SETTINGS) && first; i++)
+        settings_drop(&given, LOOK_SETTINGS[i]);
+    text_printf(stored, "version %d\n", first ? 1 : STORED_OPTIONS_VERSION);
     if (scene->model->entry)
         text_printf(stored, "entry %s\n", scene->model->entry);
     for (int i = 0; i < asked->lets.count; i++) {
@@ -18,8 +38,8 @@ void stored_options_write(Text *stored, const Scene *scene, const Overrides *ask
     for (SettingId id = 0; id < SETTING_COUNT; id++) {
         bool derived = id == SETTING_STEPS &&
                        scene->stepping == STEPPING_GENERATIONS; /* the default may change */
-        if (!settings_has(&asked->settings, id) && !(id == SETTING_PALETTE && custom_palette) &&
-            !derived)
+        derived |= id == SETTING_SKY && scene->lighting.sky.panorama.pixels; /* as it was found */
+        if (!settings_has(&given, id) && !(id == SETTING_PALETTE && custom_palette) && !derived)
             continue;
         text_printf(stored, "%s ", setting_name(id));
         if (id == SETTING_PALETTE && custom_palette)
@@ -36,8 +56,11 @@ static bool stored_options_line(char *line, Overrides *asked, Error *error) {
     char *value = line + strcspn(line, " ");
     if (*value)
         *value++ = '\0';
+    long version = strcmp(line, "version") == 0 ? strtol(value, NULL, 10) : -1;
+    if (version == 1)
+        settings_keep_first_look(&asked->settings);
     if (strcmp(line, "version") == 0)
-        return strtol(value, NULL, 10) == STORED_OPTIONS_VERSION ||
+        return (version >= 1 && version <= STORED_OPTIONS_VERSION) ||
                error_set(error, "this picture is from a newer Frond (its options have version %s)",
                          value);
     return !*line || overrides_set(asked, line, value, error);

@@ -11,3 +11,8 @@ void stored_options_write(Text *stored, const Scene *scene, const Overrides *ask
 
 /* Adds the stored options to `asked`. */
 bool stored_options_read(const Source *stored, Overrides *asked, Error *error);
+
+/* Whether they are of version 1, which came before the world's light. */
+bool stored_options_are_first(const char *stored);
+/* Gives the settings the defaults of that version, where they have no values of their own. */
+void settings_keep_first_look(Settings *settings);

@@ -43,13 +43,14 @@ static const char *uniform_fault(const Pass *pass, GLuint program, GLuint index)
                    : "has a type that std140 and C lay out differently";
     }
     glGetUniformiv(program, location, &binding);
-    bool image = type == GL_IMAGE_2D || type == GL_UNSIGNED_INT_IMAGE_BUFFER;
+    bool flat = type == GL_IMAGE_2D || type == GL_UNSIGNED_INT_IMAGE_2D;
+    bool image = flat || type == GL_UNSIGNED_INT_IMAGE_BUFFER;
     const Resource *given = slot_at(image ? pass->images : pass->textures, binding);
     bool written = image && given;
     given = image && !given ? slot_at(pass->loads, binding) : given;
     if (!given || !given->texture)
         return "is missing";
-    if (image ? !given->buffer != (type == GL_IMAGE_2D) : sampler_type(given) != type)
+    if (image ? !given->buffer != flat : sampler_type(given) != type)
         return "is of another kind";
     return !written && pass_writes(pass, given) ? "is both fetched and written" : NULL;
 }

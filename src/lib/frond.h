@@ -53,8 +53,8 @@ FROND_API const char *frond_info(Frond *frond);
  * row first, in 4 x width x height bytes. The calling thread's OpenGL context, if any, is not
  * touched. */
 FROND_API bool frond_render(Frond *frond, int width, int height, unsigned char *rgba);
-/* Writes a .png, .pfm, .svg, .obj or .ply file, at the option "size". After a failure an earlier
- * file of that name is as it was. */
+/* Writes a .png, .pfm, .exr, .svg, .obj or .ply file, at the option "size". After a failure an
+ * earlier file of that name is as it was. */
 FROND_API bool frond_save(Frond *frond, const char *path);
 
 /* Callbacks run on the thread that called the library, and must not use their own handle. NULL

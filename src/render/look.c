@@ -69,6 +69,7 @@ bool look_make(Look *look, Settings *settings, const Graph *graph, bool solid, A
     double darken = look->background_kind == BACKGROUND_LIGHT && !solid ? settings->darken : 0;
     for (int i = 0; i < PALETTE_SIZE; i++)
         look->palette.colors[i] = color_darken(look->palette.colors[i], darken);
+    look->darkened = darken > 0;
     tints_make(look, graph, darken, arena);
     return true;
 }

@@ -12,7 +12,8 @@ typedef struct {
     int background_kind; /* BACKGROUND_DARK, BACKGROUND_LIGHT or BACKGROUND_CLEAR */
     Coloring coloring;
     double gain, bloom, stroke;
-    bool filmic; /* the picture has light of any brightness, and needs a tone curve */
+    bool darkened; /* its pale colours were darkened for a light background */
+    bool filmic;   /* the picture has light of any brightness, and needs a tone curve */
     /* A tint for each edge: a position in the palette (in x), or an Oklab colour. */
     Vec3 *tints;
     Vec3 mean_tint;

@@ -1,5 +1,6 @@
 #include "render/renderer.h"
 
+#include "base/color.h"
 #include "render/floats.h"
 #include "render/shading.h"
 
@@ -112,11 +113,25 @@ Resource *renderer_output(Renderer *renderer, int bits) {
                            renderer->request.role, bits);
 }
 
+bool renderer_saw_set(const Renderer *renderer) {
+    const Shading *shading = renderer_shading(renderer);
+    return renderer->samples > 0 && !(shading && shading->empty);
+}
+
 void renderer_warnings(Renderer *renderer, Text *warnings) {
     if (renderer->method->warnings)
         renderer->method->warnings(renderer->instance, warnings);
 }
 
 void renderer_read_values(Renderer *renderer, float *values) {
-    renderer->method->read(renderer->instance, values);
+    if (renderer->request.purpose == PURPOSE_VALUES) {
+        renderer->method->read(renderer->instance, values);
+        return;
+    }
+    size_t count = (size_t)view_pixels(&renderer->request.view);
+    Float4 *pixels = NEW(Float4, count);
+    image_read(renderer->context.gpu, renderer_resolve(renderer), GL_RGBA, GL_FLOAT, pixels);
+    for (size_t i = 0; i < count; i++)
+        values[i] = (float)color_luminance(vec(pixels[i].x, pixels[i].y, pixels[i].z));
+    free(pixels);
 }

@@ -64,8 +64,11 @@ Resource *renderer_output(Renderer *renderer, int bits);
 /* The depth image of what was last resolved, or NULL if it was no solid. */
 Resource *renderer_depth(const Renderer *renderer);
 
+/* Whether any of the set has been drawn since the view began. */
+bool renderer_saw_set(const Renderer *renderer);
+
 /* Appends what had to be approximated, if anything. */
 void renderer_warnings(Renderer *renderer, Text *warnings);
 
-/* Reads the linear channel of the window, bottom row first. */
+/* Reads the linear channel of the window, bottom row first. That of a picture is its luminance. */
 void renderer_read_values(Renderer *renderer, float *values);

@@ -29,6 +29,7 @@ typedef struct Scene {
     Subject subject;       /* the whole set */
     bool sampled;          /* the subject was found by sampling, so it jitters as a `let` changes */
     bool solid;            /* drawn as lit surfaces, not as a density */
+    bool absorbs;          /* it is a glow whose near parts dim the far ones */
     bool endless;          /* it has detail at every scale */
     bool prefers_lamp;     /* the world's light does not suit it, and must be asked for */
     double subject_margin; /* by how much the subject's box may be too large */

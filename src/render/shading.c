@@ -33,7 +33,7 @@ void shading_begin(Shading *shading, const RenderContext *context, const RenderR
     if (with_normals)
         image_reserve(gpu, &shading->normals, GL_RGBA8, width, height);
     shading->sample_passes = 0;
-    shading->unfinished = false;
+    shading->unfinished = shading->empty = false;
     shading->uses_world = context->scene->lighting.on && request->purpose == PURPOSE_PICTURE;
     if (shading->uses_world)
         world_light_begin(&shading->world, context, request, passes);
@@ -122,6 +122,11 @@ static void lamp_run(Shading *shading, const RenderContext *context, const Rende
 static SurfaceImages shading_images(Shading *shading) {
     return (SurfaceImages){&shading->depth, &shading->albedo,
                            shading->normals.texture ? &shading->normals : NULL};
+}
+
+bool shading_note_view(Shading *shading, bool seen) {
+    shading->empty = !seen;
+    return seen || shading->uses_world;
 }
 
 void shading_advance(Shading *shading) {

@@ -31,6 +31,7 @@ typedef struct Shading {
     /* If the first is set, the world's light for a sample pass is found in short steps. Until the
      * last of them the second is set, and the images must be left alone. */
     bool in_steps, unfinished;
+    bool empty; /* no part of the set is in view */
 } Shading;
 
 /* Sizes the images and discards earlier sample passes. `passes` is how many the request's samples
@@ -49,6 +50,10 @@ double sample_pass_coverage(const RenderRequest *request);
 /* Lights what the method has drawn, and adds it to the mean. */
 void shading_add_sample_pass(Shading *shading, const RenderContext *context,
                              const RenderRequest *request);
+
+/* Notes whether any of the set is in view, and returns whether further sample passes could change
+ * the picture. Without the set there may still be the ground, and its shadow. */
+bool shading_note_view(Shading *shading, bool seen);
 
 /* Takes the next step of an unfinished sample pass. */
 void shading_advance(Shading *shading);

@@ -5,6 +5,7 @@
 #include "engine/stored_options.h"
 #include "io/png_mask.h"
 #include "io/png_read.h"
+#include "model/sky/panorama.h"
 
 #include <png.h>
 #include <string.h>
@@ -95,6 +96,17 @@ bool read_png(FuzzInput sample, Error *error) {
     return read;
 }
 
+bool read_sky(FuzzInput sample, Error *error) {
+    Arena arena = {0};
+    Panorama panorama;
+    bool read = panorama_parse(&panorama, sample.bytes, sample.length, &arena, error);
+    for (int i = 0; read && i < 3 * panorama.width * panorama.height; i++)
+        if (!(panorama.pixels[i / 3][i % 3] >= 0) || isinf(panorama.pixels[i / 3][i % 3]))
+            invariant_failed("a sky's radiances are finite and at least 0", "");
+    arena_free(&arena);
+    return read;
+}
+
 static bool command_run(bool (*command)(const Options *, Error *), int count, char **arguments,
                         Error *error) {
     Options options = {0};
@@ -112,7 +124,7 @@ static size_t sample_find(FuzzInput sample, const char *text) {
 
 /* Reads a stream as far as can be done without a device. `cheap` is whether it could be drawn in a
  * moment, and with no other file. */
-static bool stream_preview(const char *path, const char *kind, Purpose *purpose, bool *cheap,
+static bool stream_preview(const char *path, const char *kind, Content *content, bool *cheap,
                            Error *error) {
     Blocks blocks;
     Layer layer = {0};
@@ -120,10 +132,10 @@ static bool stream_preview(const char *path, const char *kind, Purpose *purpose,
     ShardRecord first = {0};
     bool read = blocks_open(&blocks, path, kind, error) &&
                 blocks_read(&blocks, &first, sizeof first, error);
-    *purpose = first.purpose == PURPOSE_VALUES ? PURPOSE_VALUES : PURPOSE_PICTURE;
+    *content = first.content == CONTENT_VALUES ? CONTENT_VALUES : CONTENT_PICTURE;
     blocks_close(&blocks);
     read = read && blocks_open(&blocks, path, kind, error) &&
-           layer_find(&blocks, *purpose, &layer, error) &&
+           layer_find(&blocks, *content, &layer, error) &&
            stored_options_exercise(layer_options(&layer), strlen(layer_options(&layer)),
                                    (FuzzInput){layer_model(&layer), strlen(layer_model(&layer))},
                                    &asked, error) &&
@@ -131,15 +143,16 @@ static bool stream_preview(const char *path, const char *kind, Purpose *purpose,
     const Settings *settings = &asked.settings;
     *cheap = read && settings_has(settings, SETTING_SIZE) && settings->spp <= MAX_SPP &&
              (double)settings->size[0] * settings->size[1] <= MAX_PIXELS && !settings->palette &&
-             !settings->shape && !strstr(layer_model(&layer), "palette");
+             !settings->shape && !settings->sky && !strstr(layer_model(&layer), "sky") &&
+             !strstr(layer_model(&layer), "palette");
     blocks_close(&blocks);
     text_free(&layer.text);
     overrides_free(&asked);
     return read;
 }
 
-static char *output_path(Purpose purpose) {
-    return scratch_path(purpose == PURPOSE_VALUES ? FILE_PFM : FILE_PNG);
+static char *output_path(Content content) {
+    return scratch_path(content == CONTENT_VALUES ? FILE_PFM : FILE_PNG);
 }
 
 bool read_shard(FuzzInput sample, Error *error) {
@@ -152,23 +165,23 @@ bool read_shard(FuzzInput sample, Error *error) {
         sample.bytes += length;
         sample.length -= length;
     } while (++count < MAX_SHARDS && sample.length);
-    Purpose purpose;
+    Content content;
     bool cheap;
-    if (!stream_preview(arguments[2], "shard", &purpose, &cheap, error))
+    if (!stream_preview(arguments[2], "shard", &content, &cheap, error))
         return false;
-    arguments[1] = output_path(purpose);
+    arguments[1] = output_path(content);
     return !sample.thorough || !cheap || command_run(command_merge, 2 + count, arguments, error);
 }
 
 /* Resumes the render that tools/fuzz makes its seeds from. */
 bool read_checkpoint(FuzzInput sample, Error *error) {
     char *path = scratch_write(0, "checkpoint", sample.bytes, sample.length);
-    Purpose purpose;
+    Content content;
     bool cheap, tiled = sample_find(sample, "tile 32") < sample.length;
-    if (!stream_preview(path, "checkpoint", &purpose, &cheap, error))
+    if (!stream_preview(path, "checkpoint", &content, &cheap, error))
         return false;
     char *arguments[] = {"-",  "--size=40x2",        "--spp=2",  "--checkpoint", path,
-                         "-o", output_path(purpose), "--tile=32"};
+                         "-o", output_path(content), "--tile=32"};
     const char *model = "map a = s(0.5)\nmap b = a t(1, 0)\n";
     arguments[0] = scratch_write(1, NULL, model, strlen(model));
     return !sample.thorough ||

@@ -75,6 +75,11 @@ static bool scene_try(const Model *model, Settings settings, Error *error) {
         return true;
     Scene scene;
     Camera camera;
+    const char *sky = settings.sky ? settings.sky : model->settings.sky;
+    if (sky && panorama_is_path(sky)) {
+        settings.sky = "day";
+        settings_mark(&settings, SETTING_SKY);
+    }
     if (!scene_open(&scene, model, &settings, error))
         return false;
     bool seen = scene_camera(&scene, 1, &camera, error);

@@ -33,6 +33,7 @@ bool read_model(FuzzInput sample, Error *error);
 bool read_entries(FuzzInput sample, Error *error);
 bool read_palette(FuzzInput sample, Error *error);
 bool read_playlist(FuzzInput sample, Error *error);
+bool read_sky(FuzzInput sample, Error *error);
 
 /* These recompute checksums, so that a changed byte reaches the code behind them. A PNG comes
  * whole; a shard or checkpoint comes as the stream inside its blocks, as fuzz_seed prints it. Up to

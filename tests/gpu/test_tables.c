@@ -70,7 +70,7 @@ static const Method *method_check(const char *model, const char *options) {
     const Method *method = renderer.method;
     renderer_draw(&renderer, &(RenderRequest){test.view, .samples = 2 * view_pixels(&test.view)});
     renderer_output(&renderer, 8);
-    assert_int_equal(method->depth && test.view.camera.perspective, test.scene.solid);
+    assert_int_equal(renderer_depth(&renderer) && test.view.camera.perspective, test.scene.solid);
     renderer_close(&renderer);
 
     ProgramList listed = {0};

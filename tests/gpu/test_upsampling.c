@@ -66,7 +66,7 @@ static void film_draw(Film *film) {
                   &(RenderRequest){view_jittered(&view, input.jitter), .seed = film->frames++,
                                    .samples = film->test->spp * view_pixels(&view), .draft = true});
     input.picture = renderer_output(renderer, 8);
-    input.depth = view.camera.perspective ? method->depth(renderer->instance) : NULL;
+    input.depth = view.camera.perspective ? renderer_depth(renderer) : NULL;
     film->shown =
         luma_read(gpu, history_add(&film->history, gpu, &input, WIDTH, HEIGHT), WIDTH, HEIGHT);
     input.weight = 1;

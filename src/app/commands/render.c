@@ -46,7 +46,7 @@ static bool parts_check(Rendering *rendering, Error *error) {
     if (!options->shard == rendering->format->shard)
         return error_usage(error, "--shard I/N and an output that ends in .shard go together");
     if (checkpoint && !rendering->format->checkpoints)
-        return error_usage(error, "--checkpoint needs an output that ends in .png or .pfm");
+        return error_usage(error, "--checkpoint needs an output that ends in .png, .pfm or .exr");
     if (checkpoint &&
         (!*checkpoint || strcmp(checkpoint, "-") == 0 || strcmp(checkpoint, options->output) == 0))
         return error_usage(error, "--checkpoint needs a file of its own");

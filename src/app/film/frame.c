@@ -79,6 +79,8 @@ static bool subframe_draw(FrameRender *render, Gpu *gpu, double time, int subfra
     FrameView frame_view = {.subframe = subframe};
     if (!sequencer_camera(sequencer, moment, &frame_view.camera, error))
         return false;
+    if (fresh && sequencer->scene.lighting.on && format->projection != PROJECTION_PLAIN)
+        frame_view_meter_faces(&render->renderer, format, &frame_view.camera);
     for (; frame_view.face < projection_face_count(format->projection) && !interrupt_received();
          frame_view.face++) {
         frame_view.exposure = fresh && frame_view.face == 0 ? &exposure : NULL;

@@ -25,3 +25,7 @@ Box frame_view_window(const FrameFormat *format);
 
 /* Leaves the view in the renderer's picture. An interrupt (interrupt.h) cuts it short. */
 void frame_view_draw(Renderer *renderer, const FrameFormat *format, const FrameView *frame_view);
+
+/* Under the world's light, call this before the faces of a panorama. It adapts the exposure to all
+ * of them together. */
+void frame_view_meter_faces(Renderer *renderer, const FrameFormat *format, const Camera *camera);

@@ -55,7 +55,7 @@ bool export_picture(const Document *document, const LiveFrame *frame, Text *path
     settings_drop(settings, SETTING_TIME);
     Output output = {0};
     bool saved = output_open_fresh(&output, document, ".png", path, error) &&
-                 picture_write(output.file, renderer, &asked, error) &&
+                 picture_write(output.file, renderer, CONTENT_PICTURE, &asked, error) &&
                  output_commit(&output, error);
     output_discard(&output);
     overrides_free(&asked);

@@ -1,6 +1,8 @@
 #include "engine/still/checkpoint.h"
 
 #include "base/log.h"
+#include "engine/stored_options.h"
+#include "formats/formats.h"
 #include "platform/clock.h"
 #include "platform/file.h"
 
@@ -19,7 +21,7 @@ static bool old_open(Checkpoint *checkpoint, Error *error) {
     blocks_close(&checkpoint->old);
     bool read =
         blocks_open(&checkpoint->old, checkpoint->path, "checkpoint", error) &&
-        layer_find(&checkpoint->old, (Purpose)checkpoint->layer->record.purpose, &found, error);
+        layer_find(&checkpoint->old, (Content)checkpoint->layer->record.content, &found, error);
     const char *difference = read ? layer_difference(checkpoint->layer, &found) : NULL;
     if (read && !difference && !checkpoint->resumed &&
         strcmp(layer_version(&found), FROND_VERSION) != 0)
@@ -126,4 +128,35 @@ bool checkpoint_save(Checkpoint *checkpoint, Renderer *renderer, bool last, Erro
     checkpoint->due = now + double_max(clamp(now - checkpoint->started, MIN_WAIT, MAX_WAIT),
                                        WAIT_OVER_COST * (now - began));
     return true;
+}
+
+static void model_recover(const Layer *layer, const Input *input, const Overrides *asked,
+                          Model *older) {
+    const Model *model = &input->model;
+    const char *text = layer_model(layer);
+    ModelRequest request = overrides_request(asked, true);
+    if (!input->bundled ||
+        !model_parse(older, model->source.name, text, strlen(text), &request, &(Error){0}))
+        *older = (Model){0};
+    else if (!older->title || !model->title || strcmp(older->title, model->title) != 0) {
+        model_free(older);
+        *older = (Model){0};
+    }
+}
+
+bool checkpoint_adopt_look(const char *path, Content content, const Input *input, Overrides *asked,
+                           Model *older, Error *error) {
+    if (!path || file_type(path) != FILE_REGULAR)
+        return true;
+    Blocks blocks;
+    Layer layer = {0};
+    bool read = blocks_open(&blocks, path, "checkpoint", error) &&
+                layer_find(&blocks, content, &layer, error);
+    if (read && stored_options_are_first(layer_options(&layer))) {
+        settings_keep_first_look(&asked->settings);
+        model_recover(&layer, input, asked, older);
+    }
+    blocks_close(&blocks);
+    text_free(&layer.text);
+    return read;
 }

@@ -3,6 +3,7 @@
  * The next checkpoint is always being written, and replaces the last one whole. */
 #pragma once
 
+#include "engine/input.h"
 #include "engine/still/shard.h"
 #include "platform/output.h"
 
@@ -34,3 +35,9 @@ void checkpoint_add_tile(Checkpoint *checkpoint, const char *pixels, size_t byte
 /* Saves if it is time to, or if this is the `last` chance. The renderer is on the first unfinished
  * tile. */
 bool checkpoint_save(Checkpoint *checkpoint, Renderer *renderer, bool last, Error *error);
+
+/* If the checkpoint at `path`, which may be NULL, has options of version 1, the picture goes on
+ * with their look. If it is of a bundled model that has been restaged since, `older` gets that
+ * model as it was. */
+bool checkpoint_adopt_look(const char *path, Content content, const Input *input, Overrides *asked,
+                           Model *older, Error *error);

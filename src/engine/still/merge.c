@@ -10,7 +10,7 @@
 typedef struct {
     const char *first_path;
     const StillHost *host;
-    Purpose purpose;
+    Content content;
     Layer layer;                    /* of the first shard named */
     Blocks shards[SHARD_MAX_COUNT]; /* by index */
     Overrides asked;
@@ -24,7 +24,7 @@ static bool shard_add(Merge *merge, const char *path, Error *error) {
     Blocks blocks;
     Layer other = {0}, *layer = merge->layer.text.length ? &other : &merge->layer;
     bool ok = blocks_open(&blocks, path, "shard", error) &&
-              layer_find(&blocks, merge->purpose, layer, error);
+              layer_find(&blocks, merge->content, layer, error);
     const char *difference = ok ? layer_difference(&merge->layer, layer) : NULL;
     if (ok && !difference && strcmp(layer_version(&merge->layer), layer_version(layer)) != 0)
         difference = "the version of Frond";
@@ -133,8 +133,8 @@ static bool picture_assemble(Merge *merge, Error *error) {
         return blocks_damaged(&merge->shards[0], error);
     int count = raster_tile_count(&merge->raster, layer->tile_width, layer->tile_height);
     bool ok = count == 1 && renderer->method->resumable
-                  ? sums_gather(merge, error) &&
-                        picture_write(merge->output.file, renderer, &merge->asked, error)
+                  ? sums_gather(merge, error) && picture_write(merge->output.file, renderer,
+                                                               merge->content, &merge->asked, error)
                   : tiles_copy(merge, count, error);
     for (int i = 0; i < layer->count && ok; i++)
         ok = blocks_drain(&merge->shards[i], error);
@@ -143,13 +143,14 @@ static bool picture_assemble(Merge *merge, Error *error) {
 
 static bool scene_merge(Merge *merge, const Scene *scene, Error *error) {
     RenderRequest *whole = &merge->whole;
-    *whole = (RenderRequest){.purpose = merge->purpose, .seed = scene->settings.seed};
-    if (!still_view(scene, merge->purpose, &whole->view, error))
+    *whole = (RenderRequest){.purpose = content_purpose(merge->content, scene),
+                             .seed = scene->settings.seed};
+    if (!still_view(scene, merge->content, &whole->view, error))
         return false;
     Gpu *gpu = merge->host->device(merge->host->context, error);
     if (!gpu)
         return false;
-    merge->raster = raster_make(scene, &whole->view, merge->purpose);
+    merge->raster = raster_make(scene, &whole->view, merge->content);
     whole->samples = ceil(scene->settings.spp * view_pixels(&whole->view));
     renderer_open(&merge->renderer, gpu, scene);
     bool merged = picture_assemble(merge, error);
@@ -180,9 +181,9 @@ static bool model_merge(Merge *merge, Error *error) {
     return merged;
 }
 
-bool shards_merge(const char *const *paths, int count, Purpose purpose, const char *output,
+bool shards_merge(const char *const *paths, int count, Content content, const char *output,
                   const StillHost *host, Error *error) {
-    Merge merge = {paths[0], host, purpose};
+    Merge merge = {paths[0], host, content};
     bool ok = shard_add(&merge, paths[0], error);
     for (int i = 1; i < count && ok; i++)
         ok = shard_add(&merge, paths[i], error);

@@ -3,7 +3,7 @@
 
 #include "engine/still/still.h"
 
-/* Writes a PNG, or for PURPOSE_VALUES a PFM, to the path `output`. Of the host, only the device is
+/* Writes a PNG, or for CONTENT_VALUES a PFM, to the path `output`. Of the host, only the device is
  * used. */
-bool shards_merge(const char *const *paths, int count, Purpose purpose, const char *output,
+bool shards_merge(const char *const *paths, int count, Content content, const char *output,
                   const StillHost *host, Error *error);

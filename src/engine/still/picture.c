@@ -2,15 +2,28 @@
 
 #include "engine/stored_options.h"
 #include "io/pfm.h"
+#include "render/floats.h"
 
 #include <string.h>
 
-Raster raster_make(const Scene *scene, const View *view, Purpose purpose) {
-    return (Raster){view->width, view->height, purpose, scene->settings.bits ? 16 : 8};
+const char *content_ending(Content content) {
+    static const char *const endings[CONTENT_COUNT] = {".png", ".pfm", ".exr"};
+    return endings[content];
+}
+
+Purpose content_purpose(Content content, const Scene *scene) {
+    return content == CONTENT_VALUES && scene->settings.channel != CHANNEL_LIGHT ? PURPOSE_VALUES
+                                                                                 : PURPOSE_PICTURE;
+}
+
+Raster raster_make(const Scene *scene, const View *view, Content content) {
+    return (Raster){view->width, view->height, content, scene->settings.bits ? 16 : 8};
 }
 
 static size_t pixel_bytes(const Raster *raster) {
-    return raster->purpose == PURPOSE_VALUES ? sizeof(float) : (size_t)raster->bits / 2;
+    return raster->content == CONTENT_VALUES   ? sizeof(float)
+           : raster->content == CONTENT_LINEAR ? sizeof(Float4)
+                                               : (size_t)raster->bits / 2;
 }
 
 size_t raster_bytes(const Raster *raster, Box part) {
@@ -21,11 +34,11 @@ int raster_tile_count(const Raster *raster, int width, int height) {
     return int_ceil_divide(raster->width, width) * int_ceil_divide(raster->height, height);
 }
 
-/* A PNG begins at the top, and a PFM at the bottom. */
+/* A PFM begins at the bottom, and the others at the top. */
 Box raster_tile(const Raster *raster, int width, int height, int index) {
     int columns = int_ceil_divide(raster->width, width),
         rows = int_ceil_divide(raster->height, height);
-    int row = raster->purpose == PURPOSE_PICTURE ? rows - 1 - index / columns : index / columns;
+    int row = raster->content != CONTENT_VALUES ? rows - 1 - index / columns : index / columns;
     int x = index % columns * width, y = row * height;
     return (Box){x, y, int_min(width, raster->width - x), int_min(height, raster->height - y)};
 }
@@ -53,10 +66,27 @@ char *tile_read_image(const Raster *raster, Gpu *gpu, Resource *image, Box windo
     return window_crop(raster, gpu, pixels, window, part, error);
 }
 
+char *tile_read_linear(const Raster *raster, const RenderContext *context, Resource *picture,
+                       Box window, Box part, Error *error) {
+    const Look *look = &context->scene->look;
+    Float4 background = float4_make(vec_scale(look->background, look->opacity), look->opacity);
+    Float4 *pixels = memory_new(raster_bytes(raster, window), 1);
+    image_read(context->gpu, picture, GL_RGBA, GL_FLOAT, pixels);
+    for (int i = 0; i < window.width * window.height; i++) {
+        float clear = 1 - pixels[i].w;
+        for (int k = 0; k < 4; k++)
+            pixels[i].raw[k] += clear * background.raw[k];
+    }
+    return window_crop(raster, context->gpu, (char *)pixels, window, part, error);
+}
+
 char *tile_read(const Raster *raster, Renderer *renderer, Box part, Error *error) {
     Gpu *gpu = renderer->context.gpu;
     Box window = renderer->request.view.window;
-    if (raster->purpose == PURPOSE_PICTURE)
+    if (raster->content == CONTENT_LINEAR)
+        return tile_read_linear(raster, &renderer->context, renderer_resolve(renderer), window,
+                                part, error);
+    if (raster->content == CONTENT_PICTURE)
         return tile_read_image(raster, gpu, renderer_output(renderer, raster->bits), window, part,
                                error);
     void *values = memory_resize(NULL, raster_bytes(raster, window), 1);
@@ -69,7 +99,9 @@ bool picture_open(PictureWriter *picture, PictureTarget target, const Raster *ra
     *picture = (PictureWriter){target, *raster};
     if (!target.file)
         return true;
-    if (raster->purpose == PURPOSE_VALUES) {
+    if (raster->content == CONTENT_LINEAR)
+        return (picture->exr = exr_writer_start(target.file, raster->width, raster->height, error));
+    if (raster->content == CONTENT_VALUES) {
         pfm_write_header(target.file, raster->width, raster->height);
         return true;
     }
@@ -89,7 +121,7 @@ bool picture_open(PictureWriter *picture, PictureTarget target, const Raster *ra
 /* `rows` are those of `part`, at the picture's full width. */
 static bool strip_write(PictureWriter *picture, Box part, const char *rows, Error *error) {
     const Raster *raster = &picture->raster;
-    if (raster->purpose == PURPOSE_VALUES) {
+    if (raster->content == CONTENT_VALUES) {
         pfm_write_rows(picture->target.file, (const float *)(const void *)rows, raster->width,
                        part.height);
         return true;
@@ -100,7 +132,9 @@ static bool strip_write(PictureWriter *picture, Box part, const char *rows, Erro
         if (picture->target.rgba)
             memcpy(picture->target.rgba + (size_t)(raster->height - 1 - part.y - y) * stride, row,
                    stride);
-        else if (!png_writer_rows(picture->png, row, 1, error))
+        else if (picture->exr
+                     ? !exr_writer_row(picture->exr, (const float *)(const void *)row, error)
+                     : !png_writer_rows(picture->png, row, 1, error))
             return false;
     }
     return true;
@@ -120,16 +154,19 @@ bool picture_put(PictureWriter *picture, Box part, const char *pixels, Error *er
 
 bool picture_close(PictureWriter *picture, bool ok, Error *error) {
     bool failed = target_has_failed(picture->target);
-    ok = ok && !failed && (!picture->png || png_writer_finish(picture->png, error));
+    ok = ok && !failed && (!picture->png || png_writer_finish(picture->png, error)) &&
+         (!picture->exr || exr_writer_finish(picture->exr, error));
+    exr_writer_free(picture->exr);
     png_writer_free(picture->png);
     free(picture->strip);
     return ok || failed;
 }
 
-bool picture_write(FILE *file, Renderer *renderer, const Overrides *asked, Error *error) {
+bool picture_write(FILE *file, Renderer *renderer, Content content, const Overrides *asked,
+                   Error *error) {
     const Scene *scene = renderer->context.scene;
     const RenderRequest *request = &renderer->request;
-    Raster raster = raster_make(scene, &request->view, request->purpose);
+    Raster raster = raster_make(scene, &request->view, content);
     PictureWriter picture = {0};
     char *pixels = tile_read(&raster, renderer, request->view.window, error);
     bool written = pixels &&

@@ -42,13 +42,19 @@ static bool layer_read_text(Blocks *blocks, Layer *layer, Error *error) {
     return ends == 3 || blocks_damaged(blocks, error);
 }
 
-bool layer_find(Blocks *blocks, Purpose purpose, Layer *layer, Error *error) {
+bool layer_find(Blocks *blocks, Content content, Layer *layer, Error *error) {
     ShardRecord *record = &layer->record;
+    Content other = CONTENT_COUNT;
     while (blocks_read(blocks, record, sizeof *record, error)) {
+        if (record->kind == RECORD_LAYER && other == CONTENT_COUNT && record->content >= 0 &&
+            record->content < CONTENT_COUNT)
+            other = (Content)record->content;
+        if (record->kind == RECORD_END && other == CONTENT_COUNT)
+            return blocks_damaged(blocks, error);
         if (record->kind == RECORD_END)
             return error_set(error, "%s: this %s was made only for a %s file", blocks->path,
-                             blocks->kind, purpose == PURPOSE_PICTURE ? ".pfm" : ".png");
-        if (record->kind == RECORD_LAYER && record->purpose == (int32_t)purpose)
+                             blocks->kind, content_ending(other));
+        if (record->kind == RECORD_LAYER && record->content == (int32_t)content)
             return layer_read_text(blocks, layer, error);
         if (!blocks_read(blocks, NULL, record->bytes, error))
             break;

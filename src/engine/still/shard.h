@@ -2,12 +2,12 @@
  *
  * Both are a list of records, each followed by its `bytes` of data. A layer begins with a record
  * whose data says what is drawn, and goes on with tiles in the order of drawing. A shard has a
- * layer for the picture, one for the linear channel, or both; a checkpoint has one. */
+ * layer for each content that it serves; a checkpoint has one. */
 #pragma once
 
 #include "base/text.h"
+#include "engine/still/picture.h"
 #include "io/blocks.h"
-#include "render/renderer.h"
 #include "render/sums.h"
 
 enum { SHARD_MAX_COUNT = 1000 };
@@ -22,7 +22,7 @@ typedef enum {
 /* It is written to the file byte for byte. What a kind does not use is 0. */
 typedef struct {
     uint32_t kind, bytes;
-    int32_t index, count, purpose, tile_width, tile_height; /* of a layer */
+    int32_t index, count, content, tile_width, tile_height; /* of a layer */
     int32_t lanes; /* of sums: the device's, which shape the jobs */
     double samples;
     SumsProgress progress;
@@ -43,8 +43,8 @@ const char *layer_model(const Layer *layer);
 /* Fills in the kind, the length and the text. */
 void layer_describe(Layer *layer, const char *stored, const char *model);
 
-/* Reads on to the layer of this purpose. Free its text even on failure. */
-bool layer_find(Blocks *blocks, Purpose purpose, Layer *layer, Error *error);
+/* Reads on to the layer of this content. Free its text even on failure. */
+bool layer_find(Blocks *blocks, Content content, Layer *layer, Error *error);
 
 /* NULL if both are of one render, by any versions of Frond; otherwise what differs, as in "they
  * differ in ...". */

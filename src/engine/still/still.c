@@ -24,16 +24,17 @@ typedef struct {
     Layer layer;
     Checkpoint checkpoint;
     bool has_samples; /* some tile has had samples, here or elsewhere */
+    bool saw_set;     /* and some of the set was in it */
     bool stopped;     /* by the host */
 } Still;
 
-bool still_view(const Scene *scene, Purpose purpose, View *view, Error *error) {
+bool still_view(const Scene *scene, Content content, View *view, Error *error) {
     const Settings *settings = &scene->settings;
     int width = settings->size[0], height = settings->size[1];
     Camera camera;
     if (!scene_camera(scene, (double)width / height, &camera, error))
         return false;
-    if (settings_has(settings, SETTING_CHANNEL) && purpose != PURPOSE_VALUES)
+    if (settings_has(settings, SETTING_CHANNEL) && content != CONTENT_VALUES)
         return error_usage(error, "--channel needs an output that ends in .pfm");
     if (settings->channel == CHANNEL_DISTANCE && settings->method != METHOD_ESCAPE)
         return error_usage(error, "--channel distance needs --method escape");
@@ -98,6 +99,7 @@ static bool tile_sample(Still *still, const RenderRequest *request, double part,
     }
     host_mark_worth_keeping(still);
     still->has_samples |= renderer->samples > 0;
+    still->saw_set |= renderer_saw_set(renderer);
     still->done += part;
     still->samples += renderer->samples;
     still->seconds += spent;
@@ -155,7 +157,7 @@ static void layer_make(Still *still) {
     stored_options_write(&stored, request->scene, request->asked);
     still->layer.record = (ShardRecord){.index = request->shard.index,
                                         .count = int_max(request->shard.count, 1),
-                                        .purpose = (int32_t)request->purpose,
+                                        .content = (int32_t)request->content,
                                         .tile_width = still->poster.tile_width,
                                         .tile_height = still->poster.tile_height};
     layer_describe(&still->layer, text_string(&stored), request->scene->model->source.text);
@@ -182,6 +184,9 @@ static char *tile_upsample(Still *still, const View *view, Box part, Error *erro
     still->done += (double)part.width * part.height / view_pixels(&still->view);
     host_report(still, "enlarging", still->done);
     Resource *tile = upsampler_resolve(&poster->upsampler, gpu, view);
+    if (still->raster.content == CONTENT_LINEAR)
+        return tile_read_linear(&still->raster, &renderer->context, tile, view->window, part,
+                                error);
     Resource *encoded = renderer_encode(renderer, tile, view, ROLE_TILE, still->raster.bits);
     return tile_read_image(&still->raster, gpu, encoded, view->window, part, error);
 }
@@ -229,7 +234,7 @@ static bool whole_draw(Still *still, Error *error) {
              picture_put(&still->picture, part, pixels, error);
         free(pixels);
     }
-    still->has_samples |= resumed;
+    still->saw_set |= resumed;
     return picture_close(&still->picture, ok, error);
 }
 
@@ -290,7 +295,7 @@ static void outcome_report(const Still *still) {
     const StillHost *host = still->host;
     if (host->finished)
         host->finished(host->context, still->samples, still->seconds);
-    if (!host->quiet && !still->has_samples && !still->stopped && !still->request->shard.blocks)
+    if (!host->quiet && !still->saw_set && !still->stopped && !still->request->shard.blocks)
         log_warning("no part of the set is in this view");
     if (!host->quiet && still->warnings.length)
         log_warning("%s", still->warnings.bytes);
@@ -301,7 +306,7 @@ bool still_draw(const StillRequest *request, bool *stopped, Error *error) {
     const Settings *settings = &scene->settings;
     const StillHost *host = request->host;
     Still still = {request, host};
-    if (!still_view(scene, request->purpose, &still.view, error))
+    if (!still_view(scene, request->content, &still.view, error))
         return false;
     if (!host->quiet && scene->model->kind->warn)
         scene->model->kind->warn(scene, &still.view);
@@ -309,9 +314,9 @@ bool still_draw(const StillRequest *request, bool *stopped, Error *error) {
     if (!gpu)
         return false;
     renderer_open(&still.renderer, gpu, scene);
-    still.raster = raster_make(scene, &still.view, request->purpose);
+    still.raster = raster_make(scene, &still.view, request->content);
     still.spp = renderer_spp(&still.renderer);
-    RenderRequest whole = {still.view, request->purpose, settings->seed,
+    RenderRequest whole = {still.view, content_purpose(request->content, scene), settings->seed,
                            ceil(still.spp * view_pixels(&still.view))};
     poster_open(&still.poster, &still.renderer, &whole, (int)settings->tile);
     still.tile_count =

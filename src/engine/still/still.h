@@ -31,15 +31,15 @@ typedef struct {
     const Scene *scene;
     Overrides
         *asked; /* for the stored options; gains the size and the samples that the picture got */
-    Purpose purpose;
+    Content content;
     PictureTarget target;
     const StillHost *host;
     const char *checkpoint; /* NULL, or the file to resume from and save to */
     StillShard shard;       /* zero for the whole; otherwise its blocks are in the target's file */
 } StillRequest;
 
-/* The view that the scene's settings ask for, if it can be drawn for this purpose. */
-bool still_view(const Scene *scene, Purpose purpose, View *view, Error *error);
+/* The view that the scene's settings ask for, if it can be drawn for this content. */
+bool still_view(const Scene *scene, Content content, View *view, Error *error);
 
 /* `stopped` becomes whether the host cut the work short. */
 bool still_draw(const StillRequest *request, bool *stopped, Error *error);

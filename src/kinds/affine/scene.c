@@ -90,6 +90,10 @@ bool affine_prepare(Scene *scene, Error *error) {
     scene->endless = scene->stepping == STEPPING_NONE && attractor_is_endless(&affine->attractor);
     scene->prefers_lamp = !affine->attractor.contractive ||
                           (settings->method == METHOD_ESCAPE && settings->slice > 0);
+    scene->absorbs =
+        !surface && settings->absorption > 0 && !settings_has(settings, SETTING_CHANNEL) &&
+        camera_wants_perspective(settings, model->space) && affine->attractor.contractive &&
+        affine->attractor.measure.states[0].exponent > 2.01;
     inner_materials_find(scene);
     return true;
 }

@@ -75,6 +75,7 @@ static void lines_begin(void *instance, const RenderRequest *request) {
                    self->context.scene->settings.channel == CHANNEL_DEPTH);
     self->uses_resident = (request->draft || gpu_is_live(self->context.gpu)) &&
                           resident_suits(&self->context, &request->view, self->solid);
+    self->shading.empty = self->shading.uses_world = false;
     if (self->solid)
         shading_begin(&self->shading, &self->context, request,
                       request->samples / view_pixels(&request->view), true);
@@ -104,7 +105,7 @@ static bool lines_draw(LineMethod *self, bool lit) {
         resident_draw(&self->resident, batch, self->context.scene, &self->request->view);
         return true;
     }
-    bool seen = true;
+    bool seen = !self->shading.empty;
     if (self->sample_passes == 0 || batch->spilled) {
         line_batch_clear(batch, lit);
         seen = tessellate_drawing(batch, &self->context, self->request);
@@ -132,7 +133,7 @@ static double lines_add(void *instance, double samples) {
                             .images = {&shading->depth, &shading->albedo, &shading->normals}});
     if (lit)
         shading_add_sample_pass(shading, &self->context, request);
-    return seen ? view_pixels(&request->view) : INFINITY;
+    return shading_note_view(shading, seen) ? view_pixels(&request->view) : INFINITY;
 }
 
 static void lines_resolve(void *instance, Resource *picture) {

@@ -83,6 +83,7 @@ void light_tables_update(LightTables *tables, const RenderContext *context,
     if (!tables->tree) {
         materials_upload(tables, context->gpu, scene);
         sky_upload(tables, context->gpu, &scene->lighting.sky);
+        image_reserve(context->gpu, &tables->no_cells, GL_RGBA32UI, 1, 1);
     }
     if (!tree_is_current(tables, request, scene)) {
         tree_upload(tables, context->gpu,
@@ -100,7 +101,8 @@ void light_tables_update(LightTables *tables, const RenderContext *context,
 
 void light_tables_free(LightTables *tables) {
     Resource *resources[] = {&tables->materials, &tables->light_map, &tables->panorama,
-                             &tables->nodes,     &tables->occluders, &tables->voxels};
+                             &tables->nodes,     &tables->occluders, &tables->voxels,
+                             &tables->no_cells};
     for (int i = 0; i < COUNT_OF(resources); i++)
         resource_free(resources[i]);
     occluders_free(&tables->own_tree);

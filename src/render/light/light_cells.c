@@ -107,14 +107,15 @@ void cells_trace(CellImages *cells, const PathRequest *request, int first, int e
         .weight = request->last ? 0 : 1.0f / (float)(request->earlier + 1)};
     rows_store(pass.to_tree, &tables->to_tree);
     reprojection_store(pass.back, request);
-    CellImages *last = request->last && request->last->lights.texture ? request->last : cells;
+    CellImages *last = request->last && request->last->lights.texture ? request->last : NULL;
     pass_run(request->context->gpu,
              &(Pass){&cell_programs[request->bounces ? PROGRAM_TRACE_BOUNCES : PROGRAM_TRACE],
                      PASS_PARAMETERS(pass),
                      .textures = {&tables->nodes, &tables->occluders, &tables->voxels,
                                   &tables->materials, &tables->light_map},
                      .images = {&cells->lights, &cells->guides},
-                     .loads = {NULL, NULL, &last->lights, &last->guides}},
+                     .loads = {NULL, NULL, last ? &last->lights : &tables->no_cells,
+                               last ? &last->guides : &tables->no_cells}},
              &pass.first_group, end);
 }
 

@@ -1,5 +1,6 @@
 /* The chaos game as a density: the measure that falls in each pixel, with its mean colour. */
 
+#include "kinds/affine/chaos/absorption.h"
 #include "kinds/affine/chaos/jobs.h"
 #include "kinds/affine/chaos/stroke.h"
 #include "kinds/affine/color.h"
@@ -178,6 +179,7 @@ static void density_cut(Density *self) {
     const Leaves *leaves = &self->cut.leaves;
     double max_log_mass = -INFINITY, sum = 0;
     self->samplings.count = 0;
+    double *absorbed = picture && scene->absorbs ? absorption_find(scene, view, leaves) : NULL;
     for (int i = 0; i < leaves->count; i++) {
         LeafSampling sampling = {.mass = leaf_log_mass(self, &leaves->items[i]),
                                  .color =
@@ -186,11 +188,12 @@ static void density_cut(Density *self) {
         if (picture) {
             StrokeWidth stroke = stroke_find(scene, view, &leaves->items[i].piece);
             sampling.spread = stroke.radius;
-            sampling.mass += log(stroke.gain);
+            sampling.mass += log(stroke.gain) + (absorbed ? absorbed[i] : 0);
         }
         max_log_mass = double_max(sampling.mass, max_log_mass);
         ARRAY_PUSH(self->samplings, sampling);
     }
+    free(absorbed);
     if (self->rounds == 0 && leaves->count > 0) {
         for (int i = 0; i < leaves->count; i++)
             sum += exp(self->samplings.items[i].mass - max_log_mass);

@@ -205,6 +205,8 @@ static void styles_extend(Solid *self, const View *view) {
 }
 
 static void colors_upload(Solid *self) {
+    if (self->colors.roots.count == 0) /* empty pixels fetch the first */
+        key_color_number(&self->colors, vec(0, 0, 0), 0);
     buffer_upload(self->context.gpu, &self->color_table, GL_RGBA32F, self->colors.roots.items,
                   sizeof(Float4) * (size_t)self->colors.roots.count);
 }
@@ -359,7 +361,8 @@ static double solid_add(void *instance, double samples) {
     const RenderRequest *request = self->request;
     if (!solid_cut(self))
         return 0;
-    if (!self->front.visible_pixels.count || self->shading.sample_passes == MAX_SAMPLE_PASSES)
+    if (!shading_note_view(&self->shading, self->front.visible_pixels.count) ||
+        self->shading.sample_passes == MAX_SAMPLE_PASSES)
         return INFINITY;
     if (self->multipass && self->drawn >= self->pass_samples)
         keys_clear(self);
@@ -404,7 +407,8 @@ static double ray_add(void *instance, double samples) {
     (void)samples;
     Solid *self = instance;
     if (self->cut_stage == CUT_STAGE_DONE) {
-        if (!self->front.visible_pixels.count || self->shading.sample_passes == MAX_SAMPLE_PASSES ||
+        if (!shading_note_view(&self->shading, self->front.visible_pixels.count) ||
+            self->shading.sample_passes == MAX_SAMPLE_PASSES ||
             (!self->multipass && self->rounds > 0))
             return INFINITY;
         if (self->rounds > 0)

@@ -92,7 +92,7 @@ static bool iterate_sample_pass(HutchinsonMethod *self) {
     iterate_unpack(self);
     if (self->solid && request->purpose == PURPOSE_PICTURE)
         shading_add_sample_pass(&self->shading, &rasterizer->context, request);
-    return seen;
+    return self->solid ? shading_note_view(&self->shading, seen) : seen;
 }
 
 /* A round is one sample pass. Depth channels have only one, and so have drafts, except on a GPU. */
