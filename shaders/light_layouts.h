@@ -47,9 +47,10 @@ LAYOUT(LightCells) {
 LAYOUT(SurfaceLightPass) {
     Environment environment;
     LightCells cells;
-    Float4 light; /* toward the sun */
-    Float4 lens;  /* the window's pixel on the axis, and the pixels a unit at depth 1 */
-    Int4 corner;  /* of the window in the picture */
+    Float4 traits[MATERIAL_GROUND + 1], ground; /* of each material; and its colour */
+    Float4 light;                               /* toward the sun */
+    Float4 lens; /* the window's pixel on the axis, and the pixels a unit at depth 1 */
+    Int4 corner; /* of the window in the picture */
     float noise, other_noise, clearance;
     float reach;           /* sets how far the screen-space taps go; 0 for none */
     float weight;          /* of this sample pass in the mean */

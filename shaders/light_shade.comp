@@ -1,15 +1,19 @@
 // Lights one sample pass of a solid from the cells around each pixel, and blends it into the mean. What
 // is too small for the occluders or the cells to show is added from the depth image.
 
-layout(binding = 0) uniform samplerBuffer materials;
-layout(binding = 1) uniform samplerBuffer meter;
-layout(binding = 2) uniform usampler2D guides;
-layout(binding = 3) uniform usampler2D lights;
+layout(std430, binding = 0) readonly restrict buffer Meter { float adaptation; } meter;
 #ifdef PANORAMA
-layout(binding = 4) uniform sampler2D panorama;
+layout(binding = 0) uniform sampler2D panorama;
 #endif
 layout(rgba16f, binding = 0) uniform image2D mean;
 layout(r32f, binding = 4) writeonly uniform image2D shown_depths; // with the ground's
+layout(rgba32ui, binding = 5) readonly uniform uimage2D guides;
+layout(rgba32ui, binding = 6) readonly uniform uimage2D lights;
+
+// On llvmpipe the time of an upsampled frame does more good when it goes to resolution.
+#if defined(UPSAMPLED) && LANES == 8
+#define QUICK
+#endif
 
 const float SHAFTS = 0.1, MAX_DISC = 30.0;
 
@@ -28,18 +32,23 @@ vec3 sun_disc(vec3 direction) {
     return ENVIRONMENT.sun_color.rgb * (ENVIRONMENT.sun_color.w * inside * min(1.0 / (radius * radius), MAX_DISC));
 }
 
-CellLight light_interpolate(ivec2 pixel, Surface surface, vec3 point) {
+CellLight light_interpolate(ivec2 pixel, Surface surface, vec3 point, float noise) {
     float side = float(pass.cells.count.z), cell_size = 0.5 * side * point.z / pass.lens.z;
     vec2 place = vec2(pixel + pass.corner.xy - pass.cells.first.zw) / side - vec2(pass.cells.first.xy), corner = floor(place);
     CellLight sum = CellLight(vec4(0.0), vec4(0.0));
     float total = 0.0;
+#ifdef QUICK // a random one of the two columns, and the history blends them
+    for (int i = 0; i < 2; i++) {
+        vec2 cell = vec2(floor(place.x + noise), corner.y + float(i)), near = vec2(1.0, 1.001 - abs(place.y - cell.y));
+#else
     for (int i = 0; i < 4; i++) {
         vec2 cell = corner + vec2(i & 1, i >> 1), near = 1.001 - abs(place - cell);
+#endif
         ivec2 tap = clamp(ivec2(cell), ivec2(0), pass.cells.count.xy - 1);
-        Guide guide = guide_unpack(texelFetch(guides, tap, 0));
+        Guide guide = guide_unpack(imageLoad(guides, tap));
         float alike = surface.depth < NO_DEPTH ? guide_likeness(guide, pass.lens, point, surface.normal, cell_size) : float(guide.depth >= NO_DEPTH);
         float weight = near.x * near.y * (1e-12 + alike * (guide.material == surface.material || surface.depth >= NO_DEPTH ? 1.0 : 0.05));
-        CellLight light = light_unpack(texelFetch(lights, tap, 0));
+        CellLight light = light_unpack(imageLoad(lights, tap));
         sum.diffuse += weight * light.diffuse;
         sum.specular += weight * light.specular;
         total += weight;
@@ -47,16 +56,26 @@ CellLight light_interpolate(ivec2 pixel, Surface surface, vec3 point) {
     return CellLight(sum.diffuse / total, sum.specular / total);
 }
 
-vec3 surface_radiance(ivec2 pixel, Surface surface, vec3 point, vec3 direction, CellLight light) {
-    vec2 noise = pixel_noise(pixel + pass.corner.xy, vec2(pass.noise, pass.other_noise));
-    Traits traits = traits_fetch(materials, surface.material);
-    vec3 color = surface.material == MATERIAL_GROUND ? texelFetch(materials, MATERIAL_GROUND * MATERIAL_TEXELS).rgb : surface.color;
+// Choosing among them all is quicker on llvmpipe than a fetch.
+Traits traits_choose(int material) {
+    vec4 traits = pass.traits[0];
+    for (int i = 1; i <= MATERIAL_GROUND; i++)
+        traits = material == i ? pass.traits[i] : traits;
+    return Traits(traits.x, traits.y, traits.z, traits.w);
+}
+
+vec3 surface_radiance(ivec2 pixel, Surface surface, vec3 point, vec3 direction, CellLight light, vec2 noise) {
+    Traits traits = traits_choose(surface.material);
+    vec3 color = surface.material == MATERIAL_GROUND ? pass.ground.rgb : surface.color;
     vec3 diffuse, specular, sun = ENVIRONMENT.sun.xyz;
     lobes_find(traits, color, -dot(surface.normal, direction), diffuse, specular);
     float cosine = dot(surface.normal, sun);
     bool detailed = pass.reach > 0.0;
     float open = detailed ? 0.1 + 0.9 * sqrt(ambient_visibility(pixel, point, surface.normal, noise)) : 1.0;
-    float lit = light.diffuse.a * (detailed && cosine > 0.0 ? key_light_visibility(pixel, point, surface.normal, noise.y) : 1.0);
+    float lit = light.diffuse.a;
+#ifndef QUICK
+    lit *= detailed && cosine > 0.0 ? key_light_visibility(pixel, point, surface.normal, noise.y) : 1.0;
+#endif
     // What a hollow keeps out comes back in its own colour, again and again.
     vec3 hollow = open / (1.0 - pass.interreflection * (1.0 - open) * min(color, 1.0));
     float alpha = max(traits.roughness * traits.roughness + 0.5 * ENVIRONMENT.sun.w, 0.02);
@@ -88,9 +107,10 @@ void main() {
     Surface surface = surface_at(pixel);
     bool empty = surface.depth >= NO_DEPTH;
     vec3 point = surface.ray * min(surface.depth, 1e6), direction = normalize(surface.ray - vec3(ENVIRONMENT.eye.xy, 0.0));
-    CellLight light = light_interpolate(pixel, surface, point);
-    float adaptation = texelFetch(meter, 0).x;
-    vec4 color = haze_add(empty ? vec3(0.0) : surface_radiance(pixel, surface, point, direction, light),
+    vec2 noise = pixel_noise(pixel + pass.corner.xy, vec2(pass.noise, pass.other_noise));
+    CellLight light = light_interpolate(pixel, surface, point, noise.x);
+    float adaptation = meter.adaptation;
+    vec4 color = haze_add(empty ? vec3(0.0) : surface_radiance(pixel, surface, point, direction, light, noise),
                           empty ? NO_DEPTH : length(point), direction, light.specular.a, adaptation);
     color.rgb = min(color.rgb * (pass.exposure > 0.0 ? pass.exposure * adaptation : 1.0), 6e4);
     if (pass.weight < 1.0) {

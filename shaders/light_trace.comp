@@ -54,8 +54,8 @@ float range_end() {
 }
 
 // `lift` is 0 in the air.
-float sun_visibility(vec3 point, vec3 lift, bool wanted) {
-    vec3 direction = cosine_direction(ENVIRONMENT.sun.xyz, random_pair(), ENVIRONMENT.sun.w);
+float sun_visibility(vec3 point, vec3 lift, vec2 uniforms, bool wanted) {
+    vec3 direction = cosine_direction(ENVIRONMENT.sun.xyz, uniforms, ENVIRONMENT.sun.w);
     Ray ray = Ray(point + margin * lift, direction, lift);
     wanted = wanted && (ENVIRONMENT.eye.z >= NO_DEPTH || dot(direction, UP) > 0.0);
     Hit hit = occluders_trace(ray, wanted ? range_end() : 0.0, pass.range.z > 0.0 ? pass.range.x * range_unit : NO_DEPTH);
@@ -100,7 +100,7 @@ vec3 path_radiance(Ray ray, bool alive) {
         vec3 sunlit = ENVIRONMENT.sun_color.rgb *
                       (diffuse * sun_incidence(traits, cosine) +
                        specular * sun_highlight(max(traits.roughness * traits.roughness, 0.4), normal, -ray.direction, ENVIRONMENT.sun.xyz));
-        sum += throughput * sunlit * sun_visibility(point, cosine > 0.0 ? normal : -normal, luminance(sunlit) > 0.0);
+        sum += throughput * sunlit * sun_visibility(point, cosine > 0.0 ? normal : -normal, random_pair(), luminance(sunlit) > 0.0);
 
         vec2 choices = random_pair(), uniforms = random_pair();
         float odds = luminance(specular) / max(luminance(specular + diffuse), 1e-9);
@@ -144,7 +144,7 @@ CellLight cell_trace(Guide guide, vec3 seen, vec2 noise) {
     for (int i = 0; i < pass.shadow_rays; i++) {
         vec3 air = direction * (noise.y * min(length(point), 3.0));
         float visibility = sun_visibility(i == 0 ? point : air, i > 0 ? vec3(0.0) : through ? -guide.normal : guide.normal,
-                                          i > 0 || (lit && (cosine > -0.3 || through)));
+                                          noise, i > 0 || (lit && (cosine > -0.3 || through)));
         light.diffuse.a = i == 0 && lit ? visibility : light.diffuse.a;
         light.specular.a = i > 0 ? visibility : 0.0;
         CONTINUE_IF(i + 1 < pass.shadow_rays);

@@ -4,7 +4,7 @@
 
 #include "gpu/resource.h"
 
-enum { PASS_SLOTS = 6 };
+enum { PASS_SLOTS = 7 };
 
 /* A resource's index in its list is its binding in the shader. */
 typedef struct {

@@ -15,7 +15,7 @@ static void materials_upload(LightTables *tables, Gpu *gpu, const Scene *scene) 
     const double usual[] = {settings->roughness, settings->metal, settings->emission,
                             settings->translucency};
     const double matte[TRAIT_COUNT] = {[TRAIT_ROUGHNESS] = 1};
-    Float4 texels[MATERIAL_GROUND + 1][MATERIAL_TEXELS];
+    Float4(*texels)[MATERIAL_TEXELS] = tables->material_texels;
     _Static_assert(MATERIAL_GROUND == MAX_MATERIALS + 1, "the ground's follows the model's");
     for (int i = 0; i <= MATERIAL_GROUND; i++) {
         bool ground = i == MATERIAL_GROUND;
@@ -27,7 +27,7 @@ static void materials_upload(LightTables *tables, Gpu *gpu, const Scene *scene) 
         tables->glossy |=
             texels[i][1].raw[TRAIT_ROUGHNESS] < 1 || texels[i][1].raw[TRAIT_METAL] > 0;
     }
-    buffer_upload(gpu, &tables->materials, GL_RGBA32F, texels, sizeof texels);
+    buffer_upload(gpu, &tables->materials, GL_RGBA32F, texels, sizeof tables->material_texels);
 }
 
 static void sky_upload(LightTables *tables, Gpu *gpu, const Sky *sky) {

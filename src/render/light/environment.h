@@ -8,7 +8,8 @@
 typedef struct {
     Resource materials, light_map, panorama; /* the last exists only for a sky from a file */
     Resource nodes, occluders, voxels;
-    Resource no_cells;        /* stands in for those of a last frame, where there is none */
+    Resource no_cells; /* stands in for those of a last frame, where there is none */
+    Float4 material_texels[MATERIAL_GROUND + 1][MATERIAL_TEXELS];
     bool glossy;              /* some material has a specular lobe */
     const OccluderTree *tree; /* that was uploaded */
     OccluderTree own_tree;

@@ -9,25 +9,24 @@
 #define GUIDE_FILES SURFACE_FILES "light_guide.comp"
 #define SHADE_FILES SURFACE_FILES "light_shade.comp"
 
-/* The first three each have a variant for each source of normals. */
-typedef enum { NORMALS_ESTIMATED, NORMALS_KNOWN, NORMALS_UPSAMPLED, NORMAL_SOURCES } NormalSource;
+/* The first three each have a variant for each sum of these. */
+enum { VARIANT_NORMALS = 1, VARIANT_UPSAMPLED = 2, VARIANTS = 4 };
 enum {
     PROGRAMS_GUIDE = 0,
-    PROGRAMS_SHADE = NORMAL_SOURCES,
-    PROGRAMS_SHADE_PANORAMA = 2 * NORMAL_SOURCES,
-    PROGRAM_METER = 3 * NORMAL_SOURCES,
+    PROGRAMS_SHADE = VARIANTS,
+    PROGRAMS_SHADE_PANORAMA = 2 * VARIANTS,
+    PROGRAM_METER = 3 * VARIANTS,
     PROGRAM_EXPOSE
 };
+#define PROGRAM_VARIANTS(name, files, definitions)                                                 \
+    {name, files, definitions}, {name "-normals", files, definitions " NORMALS"},                  \
+        {name "-upsampled", files, definitions " UPSAMPLED"}, {                                    \
+        name "-normals-upsampled", files, definitions " NORMALS UPSAMPLED"                         \
+    }
 const Program world_light_programs[] = {
-    {"light-guide", GUIDE_FILES, "WORLD"},
-    {"light-guide-normals", GUIDE_FILES, "WORLD NORMALS"},
-    {"light-guide-upsampled", GUIDE_FILES, "WORLD UPSAMPLED"},
-    {"light-shade", SHADE_FILES, "WORLD"},
-    {"light-shade-normals", SHADE_FILES, "WORLD NORMALS"},
-    {"light-shade-upsampled", SHADE_FILES, "WORLD UPSAMPLED"},
-    {"light-shade-panorama", SHADE_FILES, "WORLD PANORAMA"},
-    {"light-shade-panorama-normals", SHADE_FILES, "WORLD PANORAMA NORMALS"},
-    {"light-shade-panorama-upsampled", SHADE_FILES, "WORLD PANORAMA UPSAMPLED"},
+    PROGRAM_VARIANTS("light-guide", GUIDE_FILES, "WORLD"),
+    PROGRAM_VARIANTS("light-shade", SHADE_FILES, "WORLD"),
+    PROGRAM_VARIANTS("light-shade-panorama", SHADE_FILES, "WORLD PANORAMA"),
     [PROGRAM_METER] = {"light-meter", "light_layouts.h light_common.glsl light_meter.comp"},
     [PROGRAM_EXPOSE] = {"light-expose", "light_layouts.h light_expose.comp"},
     {0}};
@@ -55,7 +54,9 @@ static bool light_is_traced(const WorldLight *light) {
 static LightQuality draft_quality(const WorldLight *light) {
     const View *view = &light->request->view;
     bool software = light->context->gpu->software;
-    int side = software ? 6 : (double)view->width * view->height > 3e6 ? 3 : 2;
+    int side = software ? (view->upsampling >= MIN_UPSAMPLING ? 8 : 6)
+               : (double)view->width * view->height > 3e6 ? 3
+                                                          : 2;
     return (LightQuality){side, 1, software ? 1 : 3, 0.4};
 }
 
@@ -68,7 +69,7 @@ static LightQuality still_quality(const WorldLight *light, double passes) {
     if (!light_is_traced(light))
         quality.side = passes < 3 ? 4 : passes < 40 ? 2 : 1;
     quality.filter_steps = passes < 8 ? 3 : passes < 40 ? 2 : passes < 300 ? 1 : 0;
-    quality.sun_blur = settings->sun_size > 0 && passes < 5 ? 0.3 : 0;
+    quality.sun_blur = settings->sun_size > 0 && passes < 40 ? 0.3 : 0;
     return quality;
 }
 
@@ -140,14 +141,15 @@ static SurfaceLightPass surface_pass_make(const WorldLight *light, const CellIma
                              .shows_sky = scene->lighting.shows_sky ||
                                           scene->settings.channel == CHANNEL_LIGHT};
     pass.light = pass.environment.sun;
+    pass.ground = light->tables.material_texels[MATERIAL_GROUND][0];
+    for (int i = 0; i <= MATERIAL_GROUND; i++)
+        pass.traits[i] = light->tables.material_texels[i][1];
     return pass;
 }
 
 static const Program *program_choose(int first, SurfaceImages surfaces, const View *view) {
-    NormalSource source = surfaces.normals                     ? NORMALS_KNOWN
-                          : view->upsampling >= MIN_UPSAMPLING ? NORMALS_UPSAMPLED
-                                                               : NORMALS_ESTIMATED;
-    return &world_light_programs[first + (int)source];
+    return &world_light_programs[first + (surfaces.normals ? VARIANT_NORMALS : 0) +
+                                 (view->upsampling >= MIN_UPSAMPLING ? VARIANT_UPSAMPLED : 0)];
 }
 
 static void guides_find(WorldLight *light, CellImages *cells, SurfaceImages surfaces,
@@ -181,11 +183,11 @@ static void surfaces_shade(WorldLight *light, CellImages *cells, SurfaceImages s
     pass_cover(light->context->gpu,
                &(Pass){program_choose(panorama ? PROGRAMS_SHADE_PANORAMA : PROGRAMS_SHADE, surfaces,
                                       &light->request->view),
-                       PASS_PARAMETERS(*pass),
-                       .textures = {&tables->materials, &light_history(light)->meter,
-                                    &cells->guides, cells->result, panorama},
+                       PASS_PARAMETERS(*pass), .textures = {panorama},
+                       .storage = {&light_history(light)->meter},
                        .images = {target, [4] = &light->depth},
-                       .loads = {NULL, surfaces.depth, surfaces.albedo, surfaces.normals}},
+                       .loads = {NULL, surfaces.depth, surfaces.albedo, surfaces.normals, NULL,
+                                 &cells->guides, cells->result}},
                target->width, target->height);
 }
 
