@@ -23,9 +23,12 @@
 /* The part of a pool that one word fills in a step: `count` walkers from `first` on are images of
  * evenly spaced walkers of the pool that begins at `source`. */
 #define POOL_RANGE_TEXELS 4
+/* Above 16 bits of the count is the fourth coordinate that the word gives a walker, in these steps.
+ */
+#define POOL_MATERIAL_STEPS 4096
 LAYOUT(PoolRange) {
     Float4 rows[3];
-    int first, count_and_material, source; /* the word's material is above 16 bits of the count */
+    int first, count_and_material, source;
     uint32_t seed;
 };
 

@@ -15,7 +15,7 @@ layout(rgba32ui, binding = 6) readonly uniform uimage2D lights;
 #define QUICK
 #endif
 
-const float SHAFTS = 0.1, MAX_DISC = 30.0;
+const float SHAFTS = 0.06, MAX_DISC = 30.0;
 
 vec3 sky_seen(vec3 direction) {
 #ifdef PANORAMA
@@ -89,12 +89,12 @@ vec3 surface_radiance(ivec2 pixel, Surface surface, vec3 point, vec3 direction, 
 vec4 haze_add(vec3 radiance, float distance, vec3 direction, float sunlit_air, float adaptation) {
     bool empty = distance >= NO_DEPTH;
     float thickness = min(ENVIRONMENT.eye.w * max(distance - pass.clearance, 0.0), 40.0);
-    float clear = empty ? 0.0 : exp(-thickness * thickness / (thickness + 0.5));
+    float clear = empty ? 0.0 : max(1.02 * exp(-thickness * thickness / (thickness + 2.0)) - 0.02, 0.0);
     float sunk = ENVIRONMENT.eye.z < NO_DEPTH ? min(dot(direction, UP), 0.0) : 0.0;
     vec3 sky = sky_seen(normalize(direction - 0.999 * sunk * UP)) * mix(1.0, 1.0 / adaptation, sqrt(clear));
     sky += empty ? sun_disc(direction) : vec3(0.0);
     vec4 color = vec4(radiance, 1.0) * clear + (pass.shows_sky != 0 ? vec4(sky, 1.0) * (1.0 - clear) : vec4(0.0));
-    float phase = 0.6 + 0.6 / (1.25 - dot(direction, ENVIRONMENT.sun.xyz));
+    float phase = 0.8 + 0.5 / (1.4 - dot(direction, ENVIRONMENT.sun.xyz));
     float air = min(12.0 * ENVIRONMENT.eye.w, 4.0) * (1.0 - exp(-min(distance, 3.0)));
     color.rgb += ENVIRONMENT.sun_color.rgb * (SHAFTS * color.a * air * phase * sunlit_air * (1.0 - 1.0 / adaptation) / adaptation);
     return color;

@@ -6,6 +6,8 @@ layout(r32ui, binding = 0) restrict uniform uimageBuffer keys;
 
 #define SAMPLES_PER_STEP 8
 
+const vec2 MATERIAL_FADE = vec2(1.5, 4.0); // in pixels
+
 // Gives NO_KEY for a sample that misses.
 uint sample_key(LaneJob job, int i, out int at) {
     vec3 position = job_sample(job, i);
@@ -20,7 +22,9 @@ uint sample_key(LaneJob job, int i, out int at) {
     ivec2 pixel = job.box.xy + ivec2(inside ? position.xy : vec2(0.0));
     at = pixel.y * pass.width + pixel.x;
 #ifdef MATERIALS
-    int material = int(texelFetch(batches, job.first + i * LANES).w);
+    // A set's surface is dense with ever smaller parts, so a material fades as its part gets too small to see.
+    float part = texelFetch(batches, job.first + i * LANES).w, pixels = fract(part) * float(max(job.box.z, job.box.w));
+    int material = pixels > mix(MATERIAL_FADE.x, MATERIAL_FADE.y, unit(hash(job.seed + uint(i)))) ? int(part) : 0;
     uint color = job.value[material >> 1] >> 16 * (material & 1) & 0xffffu;
 #else
     uint color = job.value.x;

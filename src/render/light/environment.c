@@ -113,9 +113,7 @@ Environment environment_make(const LightTables *tables, const Scene *scene, cons
     const Sky *sky = &lighting->sky;
     const Vec3 *axes = tables->surroundings.axes;
     double shining = vec_length(lighting->sun) > 0;
-    Vec3 sun = shining > 0
-                   ? affine_apply_transpose(&(Affine){{axes[0], axes[1], axes[2]}}, lighting->sun)
-                   : axes[1];
+    Vec3 sun = shining > 0 ? tables->surroundings.sun : axes[1];
     return (Environment){
         .axes = {float4_make(axes[0], 0), float4_make(axes[1], 0), float4_make(axes[2], 0)},
         .sun = float4_make(sun, sin_degrees(scene->settings.sun_size / 2)),

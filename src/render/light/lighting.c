@@ -42,9 +42,8 @@ bool lighting_open(Scene *scene, Error *error) {
     bool own_sun = settings_has(settings, SETTING_SUN);
     if (!sky_load(sky, settings->sky, !own_sun, &scene->arena, error))
         return false;
-    lighting->shows_sky = settings_has(settings, SETTING_BACKGROUND)
-                              ? strcmp(settings->background, "sky") == 0
-                              : true;
+    lighting->shows_sky =
+        !settings_has(settings, SETTING_BACKGROUND) || strcmp(settings->background, "sky") == 0;
     lighting->sun = vec_unit(own_sun ? settings->sun : sky->sun);
     lighting->ground = ground_find(scene);
     double open = color_luminance(
@@ -80,7 +79,10 @@ Surroundings surroundings_find(const Scene *scene, const Camera *camera) {
     Vec3 up = vec_unit(to_model.row[1]), x = affine_apply_linear(&to_camera, vec(1, 0, 0));
     x = vec_unit(vec_add_scaled(x, up, -vec_dot(x, up)));
     bool mirrored = affine_determinant(&camera->frame, 3) < 0 ? !base->mirrored : base->mirrored;
-    Surroundings found = {{x, up, vec_scale(vec_cross(x, up), mirrored ? -1 : 1)}, INFINITY};
+    Surroundings found = {{x, up, vec_scale(vec_cross(x, up), mirrored ? -1 : 1)},
+                          .eye_height = INFINITY};
+    for (int i = 0; i < 3; i++)
+        found.sun = vec_add_scaled(found.sun, found.axes[i], scene->lighting.sun.at[i]);
 
     double scale = exp(double_max(base->log_scale, -300));
     double unit = scale * vec_length(to_model.row[1]);

@@ -22,6 +22,7 @@ bool lighting_open(struct Scene *scene, Error *error);
 /* How the world lies about a perspective camera, in its space. */
 typedef struct {
     Vec3 axes[3];      /* the model's, made orthonormal */
+    Vec3 sun;          /* toward it, or 0 */
     double eye_height; /* over the ground, or infinity if there is none */
     /* 0 where the eye is outside the model, and 1 deep inside an endless set. No real light would
      * get there, so far occluders count for that much less. */

@@ -15,6 +15,7 @@ static const double FIRST_FREEDOM = 0.4, FLAT_FREEDOM = 0.12, PERSPECTIVE_FREEDO
 /* The base's radius in camera space at which a rise ends, and the part of its limit that a dive
  * uses. */
 static const double TOP_RADIUS = 1.2, DIVE_LIMIT_FRACTION = 0.03;
+static const double GROUND_CLEARANCE = 0.4; /* in clearances */
 enum { MAX_ORIGIN_DEPTH = 2000 };
 
 /* Points and directions are in camera space, and are carried along with the scene. */
@@ -155,6 +156,15 @@ static void pilot_fly(Autopilot *pilot, double seconds) {
     double push = clamp(0.3 * (vec_length(pilot->focus) / rig->clearance - 1.5), 0, 1.2);
     Vec3 wanted =
         vec_add_scaled(vec_scale(toward, pilot->throttle), aside, push * fabs(pilot->throttle));
+    if (rig->scene->lighting.on) { /* it levels off above the ground */
+        Surroundings surroundings = surroundings_find(rig->scene, &rig->camera);
+        double fall = -vec_dot(wanted, surroundings.axes[1]);
+        wanted = vec_add_scaled(
+            wanted, surroundings.axes[1],
+            double_max(fall, 0) *
+                clamp(2 - surroundings.eye_height / (GROUND_CLEARANCE * rig->clearance), 0, 1.5) *
+                (surroundings.eye_height > 0));
+    }
     wanted.x += 0.25 * pilot->throttle * pilot_sway(pilot);
     pilot->velocity = vec_mix(pilot->velocity, vec_scale(wanted, FLY_SPEED),
                               smoothing_factor(seconds, VELOCITY_LAG));

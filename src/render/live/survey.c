@@ -2,9 +2,11 @@
 
 enum { NEIGHBOURHOOD_RADIUS = 5 };
 /* A neighbourhood that is this full scores as well as one that is completely full. */
-static const double ENOUGH_COVERAGE = 0.9;
+static const double ENOUGH_COVERAGE = 0.9, ENOUGH_COVERAGE_UNDER_SKY = 0.8;
 /* In clearances: a flight looks this far ahead. */
 static const double BEST_DEPTH = 5;
+/* The sine of the best line of sight's elevation, and the cosine of its angle to the sun. */
+static const double BEST_TILT = -0.12, BEST_SUN_COSINE = -0.2;
 
 Vec3 survey_project(const Survey *survey, Vec3 point) {
     double scale = survey->view.scale / (survey->view.camera.perspective ? point.z : 1);
@@ -37,6 +39,15 @@ static double flat_interest(const Survey *survey, int column, int row) {
     return near_edges > 0 && !plain ? 2.5 * log(corners + 1) : -INFINITY;
 }
 
+/* Favours a level view, which has the horizon in it, with the sun to one side. With the sun ahead
+ * all is in shade, and with it behind no shadow shows. */
+static double daylight_interest(const Survey *survey, Vec3 point) {
+    Vec3 sight = vec_unit(point);
+    double tilt = vec_dot(sight, survey->up) - BEST_TILT,
+           into_sun = vec_dot(sight, survey->sun) - BEST_SUN_COSINE;
+    return -12 * tilt * tilt - 3 * into_sun * into_sun;
+}
+
 /* Favours a well-covered part of the picture, with relief, at the far end of an opening some cells
  * wide, and neither straight above nor below. */
 static double perspective_interest(const Survey *survey, const Rig *rig, int column, int row) {
@@ -56,9 +67,11 @@ static double perspective_interest(const Survey *survey, const Rig *rig, int col
     }
     double steepness = double_max(fabs(vec_dot(vec_unit(point), rig->up)) - 0.6, 0);
     double coverage = filled / (box.width * box.height);
-    return 4 * log(double_min(coverage, ENOUGH_COVERAGE)) + 1.5 * log(0.03 + relief / filled) -
-           2 * fabs(log(open / (BEST_DEPTH * rig->clearance))) - 2 * log(point.z / open) -
-           20 * steepness * steepness;
+    bool open_air = rig->scene->lighting.on;
+    return (open_air ? daylight_interest(survey, point) : 0) +
+           4 * log(double_min(coverage, open_air ? ENOUGH_COVERAGE_UNDER_SKY : ENOUGH_COVERAGE)) +
+           1.5 * log(0.03 + relief / filled) - 2 * fabs(log(open / (BEST_DEPTH * rig->clearance))) -
+           2 * log(point.z / open) - 20 * steepness * steepness;
 }
 
 /* It sees the largest square in the middle of the picture. */
@@ -72,6 +85,11 @@ Survey *survey_new(const Rig *rig, double aspect, Vec3 aim, double freedom) {
     view->scale *= double_max(rig->camera.perspective ? 1 / aspect : aspect, 1);
     view->near = 0.2 * rig->clearance;
     view->far = 4 * BEST_DEPTH * rig->clearance;
+    if (rig->scene->lighting.on) {
+        Surroundings surroundings = surroundings_find(rig->scene, &rig->camera);
+        survey->up = surroundings.axes[1];
+        survey->sun = surroundings.sun;
+    }
     return survey;
 }
 

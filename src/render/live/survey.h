@@ -18,6 +18,7 @@ typedef struct Survey {
     View view;
     Vec3 aim;
     double freedom;
+    Vec3 up, sun; /* under the world's light */
     SurveyCell cells[SURVEY_SIDE][SURVEY_SIDE];
 } Survey;
 

@@ -52,6 +52,8 @@ static const double SAMPLE_MASS = 1 << 23, MIN_COLORED_MASS = 32;
  * measure. */
 static const double UNWEIGHTED_SHARE = 0.15, UNWEIGHTED_MASS = 1e-8, UNWEIGHTED_BRIGHTNESS = 0.008;
 
+static const double ABSORBED_LAYERING = 0.5; /* absorption leaves few layers in sight */
+
 static const double MAX_SLIVER_STEP = 2.2; /* in pixels */
 
 /* How one leaf is sampled. */
@@ -214,7 +216,10 @@ static void density_begin(void *instance, const RenderRequest *request) {
     self->gpu_draft = self->live_on_gpu && request->draft;
     self->tile_cells = self->live_on_gpu && gpu->lanes > 8 ? WIDE_TILE_CELLS : TILE_CELLS;
     double excess = affine_scene(self->context.scene)->attractor.measure.states[0].exponent - 2;
-    self->sums.layering = request->view.camera.perspective ? clamp(2 * excess, 0, 1) : 0;
+    self->sums.layering =
+        request->view.camera.perspective
+            ? clamp(2 * excess, 0, self->context.scene->absorbs ? ABSORBED_LAYERING : 1)
+            : 0;
     sums_clear(&self->sums, self->context.gpu, &request->view);
     density_cut(self);
 }

@@ -15,9 +15,16 @@ enum {
     MAX_STEPS = 300,
 };
 
+/* Of a state's image under a map, beside the set of the state `root`; at most 1. */
+static double piece_relative_size(const Attractor *attractor, const Affine *map, int state,
+                                  int root) {
+    return double_min(
+        affine_ratio(map) * attractor->bounds[state].radius / attractor->bounds[root].radius, 1);
+}
+
 /* Extends `word` until the probability first falls to `limit`, as in Tunstall's code, and adds the
  * resulting words. */
-static void words_grow(Pools *pools, Word word, double limit, int length) {
+static void words_grow(Pools *pools, int root, Word word, double limit, int length) {
     const Attractor *attractor = pools->attractor;
     if (length > 0 && (word.probability <= limit || length == MAX_WORD_LENGTH)) {
         word.log_ratio = log(double_max(affine_ratio(&word.map), 1e-9));
@@ -29,10 +36,13 @@ static void words_grow(Pools *pools, Word word, double limit, int length) {
         Word next = {.map = affine_compose(&word.map, &attractor->centered[e]),
                      .probability = word.probability * attractor->measure.edges[e].probability,
                      .source = attractor->graph->edges[e].source,
-                     .material = attractor->graph->edges[e].material
-                                     ? attractor->graph->edges[e].material
-                                     : word.material};
-        words_grow(pools, next, limit, length + 1);
+                     .material = word.material};
+        int material = attractor->graph->edges[e].material;
+        if (material)
+            next.material = material * POOL_MATERIAL_STEPS +
+                            (int)((POOL_MATERIAL_STEPS - 1) *
+                                  piece_relative_size(attractor, &next.map, next.source, root));
+        words_grow(pools, root, next, limit, length + 1);
     }
 }
 
@@ -67,7 +77,7 @@ void pools_init(Pools *pools, Gpu *gpu, const Attractor *attractor) {
     double wanted =
         double_min(WORDS_PER_STATE, (double)TOTAL_WORDS / graph->state_count) / 2 / branching;
     for (int k = 0; k < graph->state_count; k++) {
-        words_grow(pools, (Word){affine_identity(), 1, 0, k}, 1 / double_max(wanted, 1), 0);
+        words_grow(pools, k, (Word){affine_identity(), 1, 0, k}, 1 / double_max(wanted, 1), 0);
         pools->first_word[k + 1] = pools->words.count;
     }
     pools->steps = steps_needed(pools);

@@ -1,5 +1,6 @@
 /* The walkers: for each state, a pool of points drawn from its measure, about its center. The
- * fourth coordinate is the innermost material on the way from the state to the point, or 0.
+ * fourth coordinate is the innermost material on the way from the state to the point, or 0. Its
+ * fraction is the size of the part that has that material, beside the state's whole set.
  *
  * A step gives each incoming word a contiguous share of the pool, in proportion to its probability,
  * and fills it with images of evenly spaced walkers of the word's source. So a pool is sorted by
@@ -14,7 +15,8 @@
 typedef struct {
     Affine map;
     double probability, log_ratio;
-    int source, material;
+    int source;
+    int material; /* a walker's fourth coordinate, in POOL_MATERIAL_STEPS */
 } Word;
 
 typedef struct {

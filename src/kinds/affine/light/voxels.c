@@ -16,6 +16,8 @@ enum {
 
 /* A piece may reach this far into a voxel, as a part of its side, without filling it. */
 static const double TOLERANCE = 0.2;
+/* A smaller part, in voxels, does not give its material to one. */
+static const double MIN_MATERIAL_RADIUS = 0.7;
 
 typedef struct {
     uint8_t *voxels;
@@ -82,6 +84,9 @@ static void grid_fill(const Grid *grid, const Attractor *attractor, int state) {
         const State *own = &attractor->graph->states[piece.state];
         for (int e = own->first_edge; e < own->first_edge + own->edge_count; e++, work--) {
             Piece child = piece_child(attractor, &piece, NULL, e);
+            if (child.material != piece.material &&
+                piece_radius(attractor, &child) < MIN_MATERIAL_RADIUS)
+                child.material = piece.material;
             if (!piece_place(grid, attractor, &child, false))
                 ARRAY_PUSH(stack, child);
         }
