@@ -32,7 +32,7 @@ typedef struct Scene {
     bool absorbs;          /* it is a glow whose near parts dim the far ones */
     bool endless;          /* it has detail at every scale */
     bool prefers_lamp;     /* the world's light does not suit it, and must be asked for */
-    double subject_margin; /* by how much the subject's box may be too large */
+    double subject_margin; /* by how much the subject's box reaches below it */
     Stepping stepping;
     int steps; /* that are drawn, or would be if iterates were asked for */
     /* The camera is in the coordinates of a base: the whole subject, or under a floating origin a

@@ -1,6 +1,7 @@
 #include "gpu/render.h"
 
 #include "base/log.h"
+#include "engine/still/picture.h"
 #include "formats/formats.h"
 #include "gpu/headless.h"
 #include "platform/pages.h"
@@ -76,16 +77,16 @@ void test_scene_close(TestScene *setup) {
     options_free(&setup->options);
 }
 
-static TestImage test_image_render(Purpose purpose, const char *model, const char *format,
+static TestImage test_image_render(const char *channel, const char *model, const char *format,
                                    va_list list) {
     char options[4096];
-    int used =
-        snprintf(options, sizeof options, purpose == PURPOSE_VALUES ? "--channel value " : " ");
+    int used = channel ? snprintf(options, sizeof options, "--channel %s ", channel) : 0;
     size_t room = sizeof options - (size_t)used;
     assert_true(vsnprintf(options + used, room, format, list) < (int)room);
     TestScene setup;
     test_scene_open(&setup, model, options);
     const Settings *settings = &setup.scene.settings;
+    Purpose purpose = content_purpose(channel ? CONTENT_VALUES : CONTENT_PICTURE, &setup.scene);
     Gpu *gpu = test_gpu();
     Renderer renderer;
     renderer_open(&renderer, gpu, &setup.scene);
@@ -93,7 +94,7 @@ static TestImage test_image_render(Purpose purpose, const char *model, const cha
     double wanted = ceil(pixels * renderer_spp(&renderer));
     renderer_draw(&renderer, &(RenderRequest){setup.view, purpose, settings->seed, wanted});
     TestImage image = {setup.view.width, setup.view.height, setup.view, renderer.samples};
-    if (purpose == PURPOSE_VALUES) {
+    if (channel) {
         image.values = NEW(float, pixels);
         renderer_read_values(&renderer, image.values);
     } else {
@@ -111,7 +112,7 @@ static TestImage test_image_render(Purpose purpose, const char *model, const cha
 TestImage render_values(const char *model, const char *options, ...) {
     va_list list;
     va_start(list, options);
-    TestImage image = test_image_render(PURPOSE_VALUES, model, options, list);
+    TestImage image = test_image_render("value", model, options, list);
     va_end(list);
     return image;
 }
@@ -119,7 +120,15 @@ TestImage render_values(const char *model, const char *options, ...) {
 TestImage render_picture(const char *model, const char *options, ...) {
     va_list list;
     va_start(list, options);
-    TestImage image = test_image_render(PURPOSE_PICTURE, model, options, list);
+    TestImage image = test_image_render(NULL, model, options, list);
+    va_end(list);
+    return image;
+}
+
+TestImage render_light(const char *model, const char *options, ...) {
+    va_list list;
+    va_start(list, options);
+    TestImage image = test_image_render("light", model, options, list);
     va_end(list);
     return image;
 }
@@ -147,6 +156,25 @@ void test_image_plot(TestImage *image, Vec3 point, double mass) {
     Vec3 at = test_image_place(image, point);
     if (at.z > 0 && at.x >= 0 && at.y >= 0 && at.x < image->width && at.y < image->height)
         image->values[(int)at.y * image->width + (int)at.x] += (float)mass;
+}
+
+double test_image_around(const TestImage *image, Vec3 point, int reach) {
+    Vec3 at = test_image_place(image, point);
+    assert_true(at.z > 0 && at.x >= reach && at.y >= reach && at.x + reach < image->width &&
+                at.y + reach < image->height);
+    double sum = 0;
+    for (int y = (int)at.y - reach; y <= (int)at.y + reach; y++)
+        for (int x = (int)at.x - reach; x <= (int)at.x + reach; x++)
+            sum += image->values[y * image->width + x];
+    return sum / pow(2 * reach + 1, 2);
+}
+
+double test_image_rms(const TestImage *a, const TestImage *b) {
+    assert_true(a->width == b->width && a->height == b->height);
+    double sum = 0;
+    for (int i = 0; i < 4 * a->width * a->height; i++)
+        sum += i % 4 < 3 ? pow(a->pixels[i] - b->pixels[i], 2) : 0;
+    return sqrt(sum / (3 * a->width * a->height));
 }
 
 double test_image_sum(const TestImage *image) {
@@ -206,4 +234,9 @@ double test_image_difference(const TestImage *a, const TestImage *b, int block) 
 void assert_at_most(double value, double limit, const char *label) {
     if (!(value <= limit))
         fail_msg("%s: %.9g is over %.9g", label, value, limit);
+}
+
+void assert_within(double value, double expected, double tolerance, const char *label) {
+    if (!(fabs(value - expected) <= tolerance))
+        fail_msg("%s: %.6g is not %.6g to within %.3g", label, value, expected, tolerance);
 }

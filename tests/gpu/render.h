@@ -38,6 +38,8 @@ typedef struct {
 /* Each takes what test_scene_open does, with the options as a printf format. */
 TestImage render_values(const char *model, const char *options, ...) PRINTF_LIKE(2);
 TestImage render_picture(const char *model, const char *options, ...) PRINTF_LIKE(2);
+/* Its values are those of `--channel light`. */
+TestImage render_light(const char *model, const char *options, ...) PRINTF_LIKE(2);
 void test_image_free(TestImage *image);
 
 /* Zero values under the same view, for a reference to fill. */
@@ -46,6 +48,11 @@ TestImage test_image_blank(const TestImage *like);
 Vec3 test_image_place(const TestImage *image, Vec3 point);
 /* Adds to the pixel that holds a point of the model, if there is one. */
 void test_image_plot(TestImage *image, Vec3 point, double mass);
+
+/* The mean of the values within `reach` pixels, each way, of a point of the model. */
+double test_image_around(const TestImage *image, Vec3 point, int reach);
+/* Of two pictures' red, green and blue, in levels. */
+double test_image_rms(const TestImage *a, const TestImage *b);
 
 double test_image_sum(const TestImage *image);
 /* How many values are above 0. */
@@ -62,3 +69,5 @@ double test_image_difference(const TestImage *a, const TestImage *b, int block);
 
 /* Fails, showing both numbers, unless value <= limit. */
 void assert_at_most(double value, double limit, const char *label);
+/* Fails unless the value is within `tolerance` of what is expected. */
+void assert_within(double value, double expected, double tolerance, const char *label);

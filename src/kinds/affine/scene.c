@@ -2,6 +2,7 @@
 
 #include "base/log.h"
 #include "kinds/affine/cut/nearest.h"
+#include "kinds/affine/hutchinson/traversal.h"
 
 enum { FIT_POINTS = 4000 };
 static const double MIN_CLEARANCE = 1e-3;
@@ -94,6 +95,8 @@ bool affine_prepare(Scene *scene, Error *error) {
         !surface && settings->absorption > 0 && !settings_has(settings, SETTING_CHANNEL) &&
         camera_wants_perspective(settings, model->space) && affine->attractor.contractive &&
         affine->attractor.measure.states[0].exponent > 2.01;
+    if (scene->solid && scene->stepping == STEPPING_ITERATES)
+        scene->subject_margin = double_max(iterate_lowest(scene) - bound->low.y, 0);
     inner_materials_find(scene);
     return true;
 }

@@ -1,9 +1,13 @@
 #include "kinds/affine/hutchinson/traversal.h"
 
+#include "base/heap.h"
+#include "hutchinson_layouts.h"
 #include "kinds/affine/color.h"
 #include "kinds/affine/scene.h"
 
 enum { FINEST_CELL = -4, MAX_COARSENESS = 8 }; /* cells are 2^(-4 + coarseness) of a radius */
+
+enum { MAX_LOWEST_NODES = 4000 };
 
 static const double MAX_LOG_ZOOM =
     30; /* doubles misplace the edges of a figure e^30 times the view */
@@ -40,6 +44,47 @@ Vec3 iterate_node_color(const Scene *scene, const IterateNode *node, bool perspe
                           half && half->has_color
                               ? half->color
                               : piece_color(&scene->look, attractor, &node->piece, perspective));
+}
+
+StartFigure iterate_node_figure(const Scene *scene, const IterateNode *node) {
+    const AffineScene *affine = affine_scene(scene);
+    int state = node->piece.state;
+    return affine->graph.states[state].primitive
+               ? primitive_figure(&affine->graph, state, affine->attractor.bounds[state].center)
+               : affine->start.figures[state];
+}
+
+static double node_lowest(const Scene *scene, const IterateNode *node) {
+    if (!node->is_figure)
+        return node->piece.map.shift.y -
+               piece_extent(&affine_scene(scene)->attractor, &node->piece, vec(0, 1, 0));
+    StartFigure figure = iterate_node_figure(scene, node);
+    Affine map = affine_compose(&node->piece.map, &figure.map);
+    return map.shift.y - (figure.kind == FIGURE_DOT ? 0
+                          : figure.kind == FIGURE_BALL
+                              ? vec_length(map.row[1])
+                              : vec_dot(vec_abs(map.row[1]), vec(1, 1, 1)));
+}
+
+/* Branch and bound: the node that may reach lowest is split, until that is a figure. */
+double iterate_lowest(const Scene *scene) {
+    const AffineScene *affine = affine_scene(scene);
+    IterateNodes nodes = {0};
+    Heap heap = {0};
+    IterateNode node = {affine->origin.levels.items[0].near.items[0], affine->start.steps,
+                        affine->graph.states[0].primitive};
+    while (!node.is_figure && nodes.count < MAX_LOWEST_NODES) {
+        int first = nodes.count;
+        iterate_node_split(scene, &node, NULL, &nodes);
+        for (int i = first; i < nodes.count; i++)
+            heap_push(&heap, -node_lowest(scene, &nodes.items[i]), i);
+        if (heap.count == 0 || !nodes.items)
+            break;
+        node = nodes.items[heap_pop(&heap).value];
+    }
+    ARRAY_FREE(nodes);
+    ARRAY_FREE(heap);
+    return node_lowest(scene, &node);
 }
 
 /* Counts the iterations in a piece's address. The maps that subdivide a primitive do not count. */

@@ -25,6 +25,12 @@ Vec3 iterate_node_color(const Scene *scene, const IterateNode *node, bool perspe
  * is so far inside its figures that the zoom had to be limited. */
 bool iterate_nodes_seed(const Scene *scene, const View *view, IterateNodes *nodes);
 
+/* The figure that a node stands for, about its piece's center. */
+StartFigure iterate_node_figure(const Scene *scene, const IterateNode *node);
+
+/* The least y of the iterate, or if that is slow to find, a little less. */
+double iterate_lowest(const Scene *scene);
+
 /* Bounds the work where pieces overlap. The first traversal admits all pieces. If it exceeds the
  * budget, it is repeated, admitting only one piece of each kind and size in each cell of a grid.
  * Each further attempt has a coarser grid. */

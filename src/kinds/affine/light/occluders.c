@@ -28,12 +28,7 @@ typedef struct {
 } OccluderCut;
 
 static void figure_add(OccluderCut *cut, const IterateNode *node) {
-    const AffineScene *affine = affine_scene(cut->scene);
-    int state = node->piece.state;
-    StartFigure figure =
-        affine->graph.states[state].primitive
-            ? primitive_figure(&affine->graph, state, affine->attractor.bounds[state].center)
-            : affine->start.figures[state];
+    StartFigure figure = iterate_node_figure(cut->scene, node);
     if (figure.kind == FIGURE_DOT)
         return;
     occluders_add(cut->tree, &(Occluder){affine_compose(&node->piece.map, &figure.map),
