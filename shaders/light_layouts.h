@@ -60,10 +60,12 @@ LAYOUT(SurfaceLightPass) {
 };
 
 #define TRACE_TILE 8
+#define MAX_EMITTERS 8
 LAYOUT(TracePass) {
     Environment environment;
     Float4 to_tree[3];
-    Float4 back[3]; /* to the last draft's cells, times the depth; and that depth */
+    Float4 emitters[MAX_EMITTERS]; /* balls around the most prominent; a radius of 0 for none */
+    Float4 back[3];                /* to the last draft's cells, times the depth; and that depth */
     Float4 lens;
     Float4 noise;
     /* Occluders fade out between two distances; by how much; and the depth that is cut away. */

@@ -9,7 +9,7 @@ layout(rgba32ui, binding = 0) readonly uniform uimage2D lights;
 layout(rgba32ui, binding = 1) readonly uniform uimage2D guides;
 
 // Below this part of the light in the open, the exposure makes up for most of the loss.
-const float THRESHOLD = 0.7, STRENGTH = 0.85, MAX_ADAPTATION = 24.0;
+const float THRESHOLD = 0.55, STRENGTH = 0.85, MAX_ADAPTATION = 24.0;
 
 shared float sums[METER_SIDE];
 

@@ -15,7 +15,7 @@ layout(rgba32ui, binding = 6) readonly uniform uimage2D lights;
 #define QUICK
 #endif
 
-const float SHAFTS = 0.06, MAX_DISC = 30.0;
+const float SHAFTS = 0.05, MAX_DISC = 30.0;
 
 vec3 sky_seen(vec3 direction) {
 #ifdef PANORAMA

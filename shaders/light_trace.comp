@@ -9,7 +9,8 @@ layout(rgba32ui, binding = 1) uniform uimage2D guides; // a draft adds the age o
 layout(rgba32ui, binding = 2) readonly uniform uimage2D last_lights;
 layout(rgba32ui, binding = 3) readonly uniform uimage2D last_guides;
 
-const float MAX_AGE = 14.0, MAX_SUN_AGE = 1.5, MAX_MIRROR_AGE = 2.0;
+const float MAX_AGE = 20.0, MAX_SUN_AGE = 1.5, MAX_MIRROR_AGE = 2.0;
+const float MAX_AIMED = 0.55; // the part of the paths that are aimed at emitters
 const float FILL = 0.3; // of the light in the open, on a surface that a path does not leave again
 
 uint random;
@@ -124,12 +125,42 @@ vec3 path_radiance(Ray ray, bool alive) {
     Bounce bounce = bounce_find(ray, alive);
     float clear = bounce.distance >= NO_DEPTH ? 1.0 : range_transparency(bounce.distance);
     float open = bounce.material == MATERIAL_GROUND ? 2.2 : 0.25 + 0.75 * bounce.distance / (bounce.distance + 0.15 * range_unit);
+    Traits traits = traits_fetch(materials, bounce.material);
     vec3 light = ENVIRONMENT.sky_mean.rgb * (0.7 + 0.3 * dot(bounce.normal, UP)) +
-                 ENVIRONMENT.sun_color.rgb * (0.05 + 0.95 * max(dot(bounce.normal, ENVIRONMENT.sun.xyz), 0.0));
-    light = (pass.bounces > 0 ? FILL * open : 0.0) * light + traits_fetch(materials, bounce.material).emission;
+                 ENVIRONMENT.sun_color.rgb * (0.05 + 0.95 * sun_incidence(traits, dot(bounce.normal, ENVIRONMENT.sun.xyz)));
+    light = (pass.bounces > 0 ? FILL * open : 0.0) * light + traits.emission;
     return mix(bounce.color * light, sky_light(ray.direction), clear);
 }
 #endif
+
+// Draws a direction for the diffuse lobe, by the cosine or else toward an emitter's ball. w is its weight:
+// the cosine's density over that of the mixture.
+vec4 diffuse_direction(vec3 point, vec3 normal, vec2 uniforms) {
+    vec4 cones[MAX_EMITTERS]; // the axis, and 1 - the cosine of the half angle
+    float shares[MAX_EMITTERS], total = 1e-20;
+    for (int i = 0; i < MAX_EMITTERS; i++) {
+        vec3 toward = pass.emitters[i].xyz - point;
+        float nearness = inversesqrt(dot(toward, toward) + 1e-20), sine = min(pass.emitters[i].w * nearness, 1.0);
+        cones[i] = vec4(toward * nearness, max(sine * sine / (1.0 + sqrt(1.0 - sine * sine)), 1e-5));
+        total += shares[i] = sine * sine * (1.0 - sine) * max(dot(normal, cones[i].xyz) + sine, 0.0);
+    }
+    float aimed = MAX_AIMED * total / (total + 0.004), before = 1.0 - aimed;
+    vec4 cone = vec4(0.0);
+    vec2 within = vec2(uniforms.x / before, uniforms.y);
+    for (int i = 0; i < MAX_EMITTERS; i++) {
+        shares[i] *= aimed / total;
+        bool chosen = uniforms.x >= before && shares[i] > 0.0;
+        cone = chosen ? cones[i] : cone;
+        within.x = chosen ? min((uniforms.x - before) / shares[i], 1.0) : within.x;
+        before += shares[i];
+    }
+    float drop = cone.w * within.x;
+    vec3 direction = cone.w > 0.0 ? cosine_direction(cone.xyz, vec2(drop * (2.0 - drop), within.y), 1.0) : cosine_direction(normal, within, 1.0);
+    float cosine = max(dot(direction, normal), 0.0), density = (1.0 - aimed) * cosine;
+    for (int i = 0; i < MAX_EMITTERS; i++)
+        density += 1.0 - dot(direction, cones[i].xyz) <= 1.02 * cones[i].w ? 0.5 * shares[i] / cones[i].w : 0.0;
+    return vec4(direction, cosine / max(density, 1e-9));
+}
 
 CellLight cell_trace(Guide guide, vec3 seen, vec2 noise) {
     vec3 point = lens_unshear(seen), direction = normalize(point - vec3(ENVIRONMENT.eye.xy, 0.0));
@@ -151,11 +182,10 @@ CellLight cell_trace(Guide guide, vec3 seen, vec2 noise) {
     }
     for (int lobe = 0; lobe < pass.lobes; lobe++) {
         vec3 normal = lobe == 0 && random_pair().x < traits.translucency ? -guide.normal : guide.normal;
-        Ray ray = Ray(point + first_margin * normal,
-                      lobe == 0 ? cosine_direction(normal, noise, 1.0) : specular_direction(direction, normal, traits.roughness, noise),
-                      normal);
+        vec4 drawn = lobe == 0 ? diffuse_direction(point, normal, noise) : vec4(specular_direction(direction, normal, traits.roughness, noise), 1.0);
+        Ray ray = Ray(point + first_margin * normal, drawn.xyz, normal);
         bool alive = lit && (lobe == 0 ? traits.metal < 1.0 : traits.roughness < 1.0 || traits.metal > 0.0);
-        vec3 radiance = path_radiance(ray, alive);
+        vec3 radiance = drawn.w * path_radiance(ray, alive);
         light.diffuse.rgb = lobe == 0 ? (alive ? radiance : ENVIRONMENT.sky_mean.rgb) : light.diffuse.rgb;
         light.specular.rgb = lobe > 0 && alive ? radiance : light.diffuse.rgb;
         CONTINUE_IF(lobe + 1 < pass.lobes);

@@ -299,6 +299,8 @@ void settings_drop(Settings *settings, SettingId id) {
 void settings_overlay(Settings *settings, const Settings *over) {
     if (settings_need_world_light(over))
         settings_drop(settings, SETTING_LIGHT);
+    if (settings_has(over, SETTING_SKY) && panorama_is_path(over->sky))
+        settings_drop(settings, SETTING_SUN);
     bool eye = settings_has(over, SETTING_EYE), center = settings_has(over, SETTING_CENTER);
     for (SettingId id = 0; id < SETTING_COUNT && (eye || center); id++)
         if (setting_table[id].flags & SETTING_GOES_WITH_POSITION)

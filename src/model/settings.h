@@ -163,7 +163,7 @@ void settings_fill_defaults(Settings *settings);
 
 /* Copies all that `over` gives; strings are shared. If it puts the camera somewhere else, what only
  * made sense for the old position is dropped. So is the choice of the lamp, if it needs the world's
- * light. */
+ * light, and the sun, if it brings a panorama. */
 void settings_overlay(Settings *settings, const Settings *over);
 /* Copies the strings into the arena, so that they are no longer shared. */
 void settings_own_strings(Settings *settings, Arena *arena);

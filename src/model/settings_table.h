@@ -53,8 +53,8 @@ SETTING(SHAPE, shape, STRING, STATEMENT, .check = shape_check, .flags = SETTING_
         .expects = "point, square, disc, cube, ball or a file that ends in .png",
         .placeholder = "point|square|disc|cube|ball|FILE.png",
         .help = "What Hutchinson iterates start from")
-SETTING(STYLE, style, CHOICE, STATEMENT, .choices = "solid|glow|traced", .fallback = "solid", .key = 'Y',
-        .flags = SETTING_OF_PERSPECTIVE,
+SETTING(STYLE, style, CHOICE, STATEMENT, .choices = "solid|glow|traced", .fallback = "solid",
+        .key = 'Y', .flags = SETTING_OF_PERSPECTIVE,
         .help = "In 3D: lit surfaces, luminous density, or surfaces with bounced light")
 SETTING(CHANNEL, channel, CHOICE, COMMAND, .choices = "value|depth|distance|light",
         .fallback = "value", .flags = SETTING_OF_STILLS,
@@ -108,6 +108,7 @@ SETTING(SUN_SIZE, sun_size, NUMBER, STATEMENT, .spelling = "sun-size", .high = 9
         .expects = "degrees from 0 to 90", .flags = SETTING_OF_WORLD_LIGHT, .placeholder = "DEG",
         .help = "Its angular diameter; 0 for hard shadows")
 SETTING(SKY, sky, STRING, STATEMENT, .check = sky_check, .preset = sky_name, .fallback = "day",
+        .key = 'K',
         .flags = SETTING_OF_WORLD_LIGHT | SETTING_NAMES_FILE | SETTING_OF_PERSPECTIVE,
         .placeholder = "NAME|COLOUR|FILE|none",
         .help = "day, sunset, overcast, night, studio, a colour, or an .hdr or .exr panorama")

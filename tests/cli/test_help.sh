@@ -11,7 +11,7 @@ options_listed() {
 # The names in the rows of the tables of options and settings.
 names_defined() {
     sed -n '/^const Option option_table/,/{0}};/s/^    {"\([a-z-][a-z-]*\)".*/\1/p' "$root/src/app/options.c"
-    sed -n 's/^SETTING([A-Z_]*, \([a-z_]*\),.*/\1/p' "$root/src/model/settings_table.h"
+    sed -n 's/^SETTING([A-Z_]*, \([a-z_]*\),.*/\1/p' "$root/src/model/settings_table.h" | tr _ -
 }
 
 refused 2 'frond view mine.frond' mine.frond
@@ -66,9 +66,9 @@ expect_equal "$(completes merge f)" 'fern book.ifs'
 expect_equal "$(completes render tree -o f)" 'fern book.ifs'
 expect_equal "$(completes render tree --size '')" ''
 expect_equal "$(completes render tree --method '')" 'chaos escape hutchinson'
-expect_equal "$(completes render tree --style =)" 'glow solid'
+expect_equal "$(completes render tree --style =)" 'glow solid traced'
 expect_equal "$(completes render tree --style = g)" glow
-expect_equal "$(completes render tree --background '')" 'dark paper transparent'
+expect_equal "$(completes render tree --background '')" 'dark paper sky transparent'
 expect_equal "$(completes view tree --palette s)" 'spectrum stone sunset'
 expect_equal "$(completes convert tree --to l)" lrifs
 expect_equal "$(completes render --seed = 1 tree --set '')" 'angle= k='

@@ -44,16 +44,18 @@ map c = s(0.5) t(0, 0.5)'
 model_open "$triangle" --method escape
 gives g field time bands distance time
 gives shift+g field distance bands time distance
-# Styles and slices need a 3D view.
-ignores y shift+y z shift+z t shift+t
+# Styles, skies and slices need a 3D view.
+ignores y shift+y k z shift+z t shift+t
 gives m method hutchinson chaos escape hutchinson
 gives shift+m method escape chaos hutchinson escape
 view_stop
 
 model_open "$triangle
 map d = s(0.5) t(0, 0, 0.5)"
-gives y style glow solid glow
-gives shift+y style solid glow solid
+gives y style glow traced solid glow
+gives shift+y style solid traced glow solid
+gives k sky '"sunset"' '"overcast"'
+gives shift+k sky '"sunset"' '"day"'
 # A slice also needs the escape method.
 ignores z shift+z t shift+t
 gives m method escape

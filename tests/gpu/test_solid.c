@@ -85,12 +85,12 @@ static double brightness_at(const TestImage *image, Vec3 point) {
     return (pixel[0] + pixel[1] + pixel[2]) / 3.0;
 }
 
-/* The key light is up and to the left, behind the eye. */
+/* The lamp is up and to the left, behind the eye. */
 static void a_block_casts_a_shadow_and_darkens_its_corner(void **state) {
     (void)state;
-    TestImage image =
-        render_picture("show box(-9, -9, -0.1, 9, 9, 0) | box(-0.3, -0.3, 0, 0.3, 0.3, 0.25)",
-                       "--eye 0,0,4 --target 0,0,0 --fov 30 --palette mono --bloom 0 --spp 160");
+    TestImage image = render_picture(
+        "show box(-9, -9, -0.1, 9, 9, 0) | box(-0.3, -0.3, 0, 0.3, 0.3, 0.25)",
+        "--eye 0,0,4 --target 0,0,0 --fov 30 --palette mono --bloom 0 --spp 160 --light lamp");
     double open = brightness_at(&image, vec(-0.8, 0.8, 0));
     assert_at_most(brightness_at(&image, vec(0.4, -0.4, 0)), 0.8 * open, "in the shadow");
     assert_at_most(brightness_at(&image, vec(-0.35, 0, 0)), 0.97 * open, "in the lit corner");
@@ -106,7 +106,7 @@ static void fog_dims_the_farther_of_two_walls(void **state) {
         for (int fog = 0; fog < 2; fog++) {
             TestImage image = render_picture(walls,
                                              "--eye 0,0,0 --target 0,0,-1 --palette mono --size "
-                                             "64x64 --spp 80 --fog %d --style %s",
+                                             "64x64 --spp 80 --fog %d --style %s --light lamp",
                                              2 * fog, glow ? "glow" : "solid");
             ratios[fog] =
                 brightness_at(&image, vec(1, 0, -4)) / brightness_at(&image, vec(-0.25, 0, -1));

@@ -22,7 +22,7 @@ static void each_setting_is_described_and_reads_back(void **state) {
     assert_int_equal(defaults.given, 0);
     for (SettingId id = 0; id < SETTING_COUNT; id++) {
         const Setting *setting = &setting_table[id];
-        assert_int_equal(setting_find(setting->name), id);
+        assert_int_equal(setting_find(setting_name(id)), id);
         assert_true(setting->help && (setting->placeholder || setting->type == TYPE_CHOICE));
         assert_true(setting->expects || setting_takes_words(id));
         assert_true(setting->animation == ANIMATION_NONE || setting->type <= TYPE_POINT);

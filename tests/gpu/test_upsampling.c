@@ -12,13 +12,14 @@ typedef struct {
     double spp;
 } FilmCase;
 
-static const FilmCase CASES[] = {{"l-bush", "", 1},
-                                 {"escape-fern", "", 1},
-                                 {"julia-spirals", "", 1},
-                                 {"iterates-disc", "", 1},
-                                 {"menger", "--eye 0.48,0.47,1.4 --target 0.5,0.5,0.5", 16},
-                                 {"menger", "--method escape", 1},
-                                 {"iterates-balls", "", 1}};
+static const FilmCase CASES[] = {
+    {"l-bush", "", 1},
+    {"escape-fern", "", 1},
+    {"julia-spirals", "", 1},
+    {"iterates-disc", "", 1},
+    {"menger", "--eye 0.48,0.47,1.4 --target 0.5,0.5,0.5 --light lamp", 16},
+    {"menger", "--method escape", 1},
+    {"iterates-balls", "", 1}};
 
 typedef struct {
     const FilmCase *test;
@@ -64,7 +65,8 @@ static void film_draw(Film *film) {
     history_jitter(film->frames, input.jitter);
     renderer_draw(renderer,
                   &(RenderRequest){view_jittered(&view, input.jitter), .seed = film->frames++,
-                                   .samples = film->test->spp * view_pixels(&view), .draft = true});
+                                   .samples = film->test->spp * view_pixels(&view), .draft = true,
+                                   .motion = &motion});
     input.picture = renderer_output(renderer, 8);
     input.depth = view.camera.perspective ? renderer_depth(renderer) : NULL;
     film->shown =

@@ -25,8 +25,8 @@ typedef struct {
 } HelpRow;
 
 enum {
-    HELP_ROWS = 15,
-    LOCKED_ROWS = 8,
+    HELP_ROWS = 16,
+    LOCKED_ROWS = 9,
     HELP_COLUMN = 320,
     HELP_KEYS = 128,
     HELP_ROW = 26,
@@ -39,7 +39,7 @@ enum {
 
 /* Each row with these keys stands for the next few settings that have one. */
 static const char SETTING_KEYS[] = "";
-enum { SETTINGS_A_ROW = HUD_SETTING_KEYS / 2 };
+enum { SETTINGS_A_ROW = HUD_SETTING_KEYS / 3 };
 
 static const HelpRow flat_help[HELP_ROWS] = {
     {NULL, "Move"},
@@ -76,6 +76,7 @@ static const HelpRow perspective_help[HELP_ROWS] = {
 static const HelpRow general_help[HELP_ROWS] = {
     {NULL, "Change (Shift goes back)"},
     {"N|PgDn|PgUp", "Next, previous model"},
+    {SETTING_KEYS, ""},
     {SETTING_KEYS, ""},
     {SETTING_KEYS, ""},
     {"Z|T", "Slice, move it"},

@@ -21,7 +21,7 @@ typedef struct {
     Text error;          /* shown for as long as it is not empty */
 } Hud;
 
-enum { HUD_SETTING_KEYS = 6 }; /* that the help has room for */
+enum { HUD_SETTING_KEYS = 9 }; /* that the help has room for */
 
 void hud_open(Hud *hud, bool quiet);
 void hud_close(Hud *hud);

@@ -5,9 +5,10 @@
 
 enum { MAX_OCCLUDERS = 300000, NOMINAL_SIDE = 1024 };
 
-/* If there is too much detail, it is merged below this part of the drawing's size over the root of
- * the budget, and then below twice as much, until it fits. */
-static const double FIRST_MERGED = 0.5;
+/* In a drawing with more marks than the budget, those below an area are thinned out. It is at first
+ * this over the budget, where the drawing is 1 across. Past MAX_OCCLUDERS, detail is merged first.
+ */
+static const double FIRST_MIN_AREA = 0.1, MERGED_SIZE = 1.0 / 2048;
 
 typedef struct {
     const Scene *scene;
@@ -16,16 +17,19 @@ typedef struct {
     LineStyle style;
     Float4 colors[KEY_COLORS];
     double share; /* one over the number of marks */
-    /* A streamed word cannot be merged. One of every so many marks is kept, with the area of all.
-     */
-    double stride, skipped;
+    double min_area, skipped_area;
 } OccluderCollector;
 
-static bool mark_is_kept(OccluderCollector *collector) {
-    if (++collector->skipped < collector->stride)
-        return false;
-    collector->skipped -= collector->stride;
-    return true;
+/* Returns 0 for a mark that is skipped, or else how many times its own area it must have to stand
+ * for those. */
+static double mark_weigh(OccluderCollector *collector, double area) {
+    if (area >= collector->min_area)
+        return 1;
+    collector->skipped_area += area;
+    if (collector->skipped_area < collector->min_area)
+        return 0;
+    collector->skipped_area -= collector->min_area;
+    return collector->min_area / area;
 }
 
 static double root_distance(const OccluderCollector *collector, Vec3 point) {
@@ -57,12 +61,14 @@ static void mark_add(OccluderCollector *collector, int shape, const Vec3 sides[3
 /* A tube has the radius of its thinner end, and is longer by half of that at both ends. */
 static void collector_stroke(void *context, const Stroke *stroke) {
     OccluderCollector *collector = context;
-    if (!mark_is_kept(collector))
-        return;
     float share = (float)(stroke->load[1] * collector->share);
-    double radius = collector->stride *
-                    line_radius(collector->style, (float)stroke->width, share, stroke->dot, 1);
+    double radius = line_radius(collector->style, (float)stroke->width, share, stroke->dot, 1);
     Vec3 center = vec_mix(stroke->from, stroke->to, 0.5), half = vec_sub(stroke->to, center);
+    double weight = sqrt(mark_weigh(collector, 4 * radius * (vec_length(half) + 0.5 * radius)));
+    if (weight == 0)
+        return;
+    radius *= weight;
+    half = vec_scale(half, weight);
     bool ball = vec_length(half) < 0.5 * radius;
     Affine axes = ball ? affine_identity() : frame_look(vec(0, 0, 0), vec_unit(half), vec(0, 1, 0));
     double length = ball ? radius : vec_length(half) + 0.5 * radius;
@@ -77,10 +83,12 @@ static void collector_stroke(void *context, const Stroke *stroke) {
 
 static void collector_facet(void *context, const Facet *facet) {
     OccluderCollector *collector = context;
-    if (!mark_is_kept(collector))
-        return;
     const Vec3 *corners = facet->corners;
-    double scale = sqrt(collector->stride) / 2;
+    double area =
+        vec_length(vec_cross(vec_sub(corners[1], corners[0]), vec_sub(corners[2], corners[0]))) / 2;
+    double scale = sqrt(mark_weigh(collector, area)) / 2;
+    if (scale == 0)
+        return;
     const Vec3 sides[3] = {vec_scale(vec_sub(corners[1], corners[0]), scale),
                            vec_scale(vec_sub(corners[2], corners[0]), scale)};
     LineMark mark = line_facet_mark(collector->scene, facet, true);
@@ -112,17 +120,19 @@ static void tree_make(const Scene *scene, int budget, OccluderTree *tree) {
     collector->style = line_style_make(scene, &request, true);
     collector->style.min_radius = 0;
     collector->share = 1 / double_max(drawing->segments + drawing->dots + drawing->polygons, 1);
-    collector->stride = drawing->streamed ? double_max(drawing->marks / budget, 1) : 1;
+    collector->min_area = drawing->marks > budget ? FIRST_MIN_AREA / budget : 0;
     line_colors_fill(scene, collector->colors);
-    Frustum all = {tree->from_base,
-                   false,
-                   {-2, -2},
-                   {2, 2},
-                   drawing->marks > budget ? FIRST_MERGED / sqrt(budget) : 0};
+    Frustum all = {
+        tree->from_base,
+        false,
+        {-2, -2},
+        {2, 2},
+        drawing->marks > MAX_OCCLUDERS ? MERGED_SIZE * sqrt((double)MAX_OCCLUDERS / budget) : 0};
     Sink sink = {collector, collector_stroke, collector_facet, .stop = collector_is_full};
-    while (!drawing_walk(drawing, &all, &sink) && all.pixel > 0 && all.pixel < 1) {
+    while (!drawing_walk(drawing, &all, &sink) && collector->min_area > 0 &&
+           collector->min_area < 1) {
         occluders_clear(tree);
-        all.pixel *= 2;
+        collector->min_area *= 4;
     }
     occluders_finish(tree);
     free(collector);

@@ -4,6 +4,8 @@
 #include "gpu/pass.h"
 #include "render/floats.h"
 
+#include <string.h>
+
 #define TRACE_FILES                                                                                \
     "light_layouts.h light_common.glsl light_rays.glsl light_sky.glsl light_trace.comp"
 
@@ -105,6 +107,7 @@ void cells_trace(CellImages *cells, const PathRequest *request, int first, int e
                                        : 1,
         .grown = (float)scene->settings.grown,
         .weight = request->last ? 0 : 1.0f / (float)(request->earlier + 1)};
+    memcpy(pass.emitters, tables->tree->emitters, sizeof pass.emitters);
     rows_store(pass.to_tree, &tables->to_tree);
     reprojection_store(pass.back, request);
     CellImages *last = request->last && request->last->lights.texture ? request->last : NULL;

@@ -12,9 +12,6 @@ typedef struct {
     double sun_blur;  /* how far its first step smooths shadows, from 0 to 1 */
 } LightQuality;
 
-/* The most pixels, as cells times their side, that the denoiser and the interpolation reach. */
-enum { LIGHT_MAX_REACH = 32 };
-
 /* Zero has no images yet. */
 typedef struct {
     Resource guides, lights; /* see shaders/light_common.glsl */

@@ -12,6 +12,7 @@ static const float MAX_HALF = 65504, MIN_HALF = 0x1p-14f;
 void occluders_clear(OccluderTree *tree) {
     tree->records.count = tree->boxes.count = tree->nodes.count = 0;
     tree->voxel_angle = 0;
+    memset(tree->emitters, 0, sizeof tree->emitters);
 }
 
 void occluders_free(OccluderTree *tree) {
@@ -81,6 +82,22 @@ void occluders_add(OccluderTree *tree, const Occluder *occluder) {
     OccluderBox box = occluder_box(occluder, tree->records.count);
     ARRAY_PUSH(tree->boxes, box);
     ARRAY_PUSH(tree->records, record);
+}
+
+/* How large it looks from the target. */
+static float emitter_prominence(Float4 ball) {
+    return ball.w * ball.w /
+           (ball.x * ball.x + ball.y * ball.y + (ball.z - 1) * (ball.z - 1) + ball.w * ball.w + 1);
+}
+
+void occluders_offer_emitter(OccluderTree *tree, Vec3 center, double radius) {
+    Float4 ball = float4_make(center, radius), *least = tree->emitters;
+    for (int i = 1; i < MAX_EMITTERS; i++)
+        least = emitter_prominence(tree->emitters[i]) < emitter_prominence(*least)
+                    ? &tree->emitters[i]
+                    : least;
+    if (emitter_prominence(ball) > emitter_prominence(*least))
+        *least = ball;
 }
 
 /* The bits of the nearest half float on one side of the value. None is subnormal, since a device

@@ -28,7 +28,8 @@ typedef struct OccluderTree {
      * of the camera that it was made for. */
     bool fixed;
     Affine from_base;
-    const uint8_t *voxels; /* borrowed */
+    Float4 emitters[MAX_EMITTERS]; /* as in a TracePass; a fixed tree has none */
+    const uint8_t *voxels;         /* borrowed */
     int voxel_count, voxel_side;
     double voxel_angle; /* how wide the voxels look from the eye; 0 if there are none */
 } OccluderTree;
@@ -42,6 +43,9 @@ typedef struct OccluderRequest {
 
 void occluders_clear(OccluderTree *tree);
 void occluders_add(OccluderTree *tree, const Occluder *occluder);
+/* Offers a ball in camera space around something that gives light, so that paths may be aimed at
+ * it. */
+void occluders_offer_emitter(OccluderTree *tree, Vec3 center, double radius);
 /* Builds the hierarchy. */
 void occluders_finish(OccluderTree *tree);
 void occluders_free(OccluderTree *tree);

@@ -39,7 +39,9 @@ enum {
     MAX_BUDGET = 30000,
     BUDGET_PER_PASS = 1000
 };
-enum { HURRIED_DRAFTS = 2 };
+enum { HURRIED_DRAFTS = 2, MAX_DRAFT_SIDE = 8 };
+
+static const double DRAFT_CELLS = 6e5, SOFTWARE_DRAFT_CELLS = 5000, MIN_STILL_CELLS = 12000;
 
 /* A driver's watchdog allows a still this many paths at a time. */
 static const double SLICE_PATHS = 2e6;
@@ -51,24 +53,37 @@ static bool light_is_traced(const WorldLight *light) {
     return light->context->scene->settings.style == STYLE_TRACED;
 }
 
+/* Small ones make far more noise than a sky does. */
+static bool light_has_emitters(const WorldLight *light) {
+    return light->tables.tree->emitters[0].w > 0;
+}
+
 static LightQuality draft_quality(const WorldLight *light) {
     const View *view = &light->request->view;
     bool software = light->context->gpu->software;
-    int side = software ? (view->upsampling >= MIN_UPSAMPLING ? 8 : 6)
-               : (double)view->width * view->height > 3e6 ? 3
-                                                          : 2;
-    return (LightQuality){side, 1, software ? 1 : 3, 0.4};
+    double cells = !software                            ? DRAFT_CELLS
+                   : view->upsampling >= MIN_UPSAMPLING ? SOFTWARE_DRAFT_CELLS
+                                                        : 1.5 * SOFTWARE_DRAFT_CELLS;
+    int side =
+        (int)clamp(round(sqrt((double)view->width * view->height / cells)), 1, MAX_DRAFT_SIDE);
+    return (LightQuality){side, 1, light_has_emitters(light) || !software ? 3 : 2, 0.4};
 }
 
 /* The more paths there are, the less the denoiser does, so a picture converges to the true one. */
 static LightQuality still_quality(const WorldLight *light, double passes) {
     const Settings *settings = &light->context->scene->settings;
+    const View *view = &light->request->view;
     LightQuality quality = {1, (int)clamp(ceil(passes / MAX_SAMPLE_PASSES), 1, 1e6)};
     if (!settings->denoise)
         return quality;
     if (!light_is_traced(light))
-        quality.side = passes < 3 ? 4 : passes < 40 ? 2 : 1;
-    quality.filter_steps = passes < 8 ? 3 : passes < 40 ? 2 : passes < 300 ? 1 : 0;
+        quality.side =
+            (int)clamp(floor(sqrt((double)view->width * view->height / MIN_STILL_CELLS)), 1,
+                       passes < 3    ? 4
+                       : passes < 40 ? 2
+                                     : 1);
+    double worth = light_has_emitters(light) ? passes / 4 : passes;
+    quality.filter_steps = worth < 8 ? 3 : worth < 40 ? 2 : worth < 300 ? 1 : 0;
     quality.sun_blur = settings->sun_size > 0 && passes < 40 ? 0.3 : 0;
     return quality;
 }
@@ -90,12 +105,12 @@ void world_light_begin(WorldLight *light, const RenderContext *context,
     Gpu *gpu = context->gpu;
     light->context = context;
     light->request = request;
-    light->quality = request->draft ? draft_quality(light) : still_quality(light, passes);
     light->drafted = false;
     light->metered = request->role == ROLE_PROBE ? light->metered : 0;
     light_tables_update(&light->tables, context,
                         &(OccluderRequest){&request->view, budget_choose(light, passes),
                                            request->draft && light->drafts++ < HURRIED_DRAFTS});
+    light->quality = still_quality(light, passes);
     image_reserve(gpu, &light->depth, GL_R32F, request->view.window.width,
                   request->view.window.height);
     Resource *meter = &light_history(light)->meter;
@@ -118,7 +133,7 @@ static double light_exposure(const WorldLight *light) {
 /* What is smaller than the voxels, or than a draft's cells, is shaded from the depth image. */
 static double detail_reach(const WorldLight *light, const CellImages *cells) {
     double pixels = DETAIL_VOXELS * light->tables.tree->voxel_angle * light->request->view.scale;
-    if (pixels > 0 || light->request->draft)
+    if (pixels > 0 || (light->request->draft && cells->grid.count.z > 2))
         pixels = double_max(pixels, 2 * cells->grid.count.z + 2);
     return double_min(pixels / OCCLUSION_REACH, MAX_DETAIL_PIXELS / SHADOW_REACH);
 }

@@ -18,7 +18,7 @@ typedef struct {
     const RenderContext *context;
     const RenderRequest *request;
     LightTables tables;
-    LightQuality quality;
+    LightQuality quality; /* unless it is a draft */
     CellImages cells;
     LightHistory own_history; /* for requests that bring none */
     int drafts;               /* how many have begun */

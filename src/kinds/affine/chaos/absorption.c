@@ -1,77 +1,122 @@
 #include "kinds/affine/chaos/absorption.h"
 
-enum { CELLS_PER_UNIT = 80, SHELLS = 1024, SHELLS_PER_OCTAVE = 48 };
+#include <string.h>
 
+enum { MAX_CELLS = 12000, MAX_SHELLS = 160 };
+
+static const double CELLS_PER_UNIT = 72, SHELLS_PER_OCTAVE = 24;
 /* The optical depth of a piece that spans this part of the view's unit. */
-static const double PIECE_DEPTH = 0.55, PIECE_SPAN = 1.0 / 28;
+static const double PIECE_DEPTH = 2.6, PIECE_SPAN = 1.0 / 28;
+static const double CUBE = 0.58; /* half the side of the cube in a ball of radius 1 */
 static const double MIN_TRANSMITTANCE = 1e-4;
 
-/* Over the window, in cells that are fixed in the whole picture so that tiles agree. */
+/* A piece's box in the grid: columns, rows and shells. */
 typedef struct {
-    double cell, left, bottom; /* in pixels: their side, and where the window begins in the first */
-    int columns;
-    float *transmittances;
-} AbsorptionGrid;
+    float low[3], high[3];
+} GridRange;
 
-/* Returns the mean transmittance over a box, and then multiplies it by `factor`. */
-static double box_visit(AbsorptionGrid *grid, Box box, float factor) {
-    float x0 = (float)((grid->left + box.x) / grid->cell),
-          x1 = x0 + (float)(box.width / grid->cell);
-    float y0 = (float)((grid->bottom + box.y) / grid->cell),
-          y1 = y0 + (float)(box.height / grid->cell);
-    float sum = 0;
-    for (int y = (int)y0; (float)y < y1; y++) {
-        float height = ((float)y + 1 < y1 ? (float)y + 1 : y1) - ((float)y > y0 ? (float)y : y0);
-        for (int x = (int)x0; (float)x < x1; x++) {
-            float area = height * (((float)x + 1 < x1 ? (float)x + 1 : x1) -
-                                   ((float)x > x0 ? (float)x : x0));
-            float *transmittance = &grid->transmittances[y * grid->columns + x];
-            sum += area * *transmittance;
-            *transmittance *= 1 + area * (factor - 1);
+static GridRange range_find(const Absorption *absorption, const Attractor *attractor,
+                            const Piece *piece) {
+    Vec3 center = piece->map.shift;
+    double distance = double_max(vec_length(center), 1e-30),
+           depth = double_max(center.z, 0.1 * distance);
+    double radius = CUBE * piece_radius(attractor, piece);
+    const double middles[] = {
+        (center.x / depth + absorption->half_width) * absorption->cells_per_unit,
+        (center.y / depth + absorption->half_height) * absorption->cells_per_unit,
+        log2(distance / absorption->nearest) * absorption->shells_per_octave};
+    double across = radius / depth * absorption->cells_per_unit;
+    const double halves[] = {across, across,
+                             radius / distance * absorption->shells_per_octave / log(2)};
+    const int counts[] = {absorption->columns, absorption->rows, absorption->shells};
+    GridRange range;
+    for (int i = 0; i < 3; i++) {
+        range.low[i] = (float)clamp(middles[i] - halves[i], 0, counts[i] - 0.02);
+        range.high[i] = (float)clamp(middles[i] + halves[i], range.low[i] + 0.01, counts[i]);
+    }
+    return range;
+}
+
+static inline float range_overlap(const GridRange *range, int axis, int cell) {
+    float low = (float)cell, high = low + 1;
+    return (high < range->high[axis] ? high : range->high[axis]) -
+           (low > range->low[axis] ? low : range->low[axis]);
+}
+
+static float *cell_shells(const Absorption *absorption, int column, int row) {
+    return absorption->transmittances.items +
+           (row * absorption->columns + column) * absorption->shells;
+}
+
+static void depth_add(Absorption *absorption, const GridRange *range, double optical_depth) {
+    float per_shell = (float)optical_depth / (range->high[2] - range->low[2]);
+    for (int y = (int)range->low[1]; (float)y < range->high[1]; y++) {
+        for (int x = (int)range->low[0]; (float)x < range->high[0]; x++) {
+            float *shells = cell_shells(absorption, x, y),
+                  part = per_shell * range_overlap(range, 0, x) * range_overlap(range, 1, y);
+            for (int z = (int)range->low[2]; (float)z < range->high[2]; z++)
+                shells[z] += part * range_overlap(range, 2, z);
         }
     }
-    return sum / ((x1 - x0) * (y1 - y0));
 }
 
-static int leaf_shell(const Leaf *leaf, const View *view) {
-    return (int)clamp(SHELLS_PER_OCTAVE * log2(vec_length(leaf->piece.map.shift) / view->clearance),
-                      0, SHELLS - 1);
-}
-
-/* The leaves go front to back in thin shells about the eye. Those of one shell leave each other
- * alone. */
-double *absorption_find(const Scene *scene, const View *view, const Leaves *leaves) {
+void absorption_fill(Absorption *absorption, const Scene *scene, const View *view,
+                     const Leaves *leaves, double fineness) {
     const Attractor *attractor = &affine_scene(scene)->attractor;
-    double cell = view->scale / CELLS_PER_UNIT;
-    cell = double_max(cell, int_max(view->width, view->height) / 1024.0);
-    AbsorptionGrid grid = {cell, fmod(view->window.x, cell), fmod(view->window.y, cell),
-                           (int)(view->window.width / cell) + 3};
-    int count = grid.columns * ((int)(view->window.height / cell) + 3);
-    grid.transmittances = NEW(float, count);
-    for (int i = 0; i < count; i++)
-        grid.transmittances[i] = 1;
-    int firsts[SHELLS] = {0},
-        *nexts = NEW(int, leaves->count); /* lists of leaves, counted from 1 */
+    double width = view->width / view->scale, height = view->height / view->scale;
+    double cells = fineness * double_min(CELLS_PER_UNIT, sqrt(MAX_CELLS / (width * height)));
+    double octaves = clamp(log2(view->far / view->clearance) + 1, 1, 40);
+    *absorption =
+        (Absorption){absorption->transmittances,
+                     (int)(width * cells) + 1,
+                     (int)(height * cells) + 1,
+                     (int)double_min(fineness * SHELLS_PER_OCTAVE * octaves + 1, MAX_SHELLS),
+                     cells,
+                     fineness * SHELLS_PER_OCTAVE,
+                     width / 2,
+                     height / 2,
+                     view->clearance};
+    int count = absorption->columns * absorption->rows * absorption->shells;
+    ARRAY_RESERVE(absorption->transmittances, count);
+    float *items = memset(absorption->transmittances.items, 0, sizeof(float) * (size_t)count);
     for (int i = 0; i < leaves->count; i++) {
-        int *first = &firsts[leaf_shell(&leaves->items[i], view)];
-        nexts[i] = *first;
-        *first = i + 1;
+        const Piece *piece = &leaves->items[i].piece;
+        double excess = clamp(attractor->measure.states[piece->state].exponent - 2, 0, 1);
+        double span =
+            double_min(2 * CUBE * piece_radius(attractor, piece) / vec_length(piece->map.shift), 1);
+        GridRange range = range_find(absorption, attractor, piece);
+        depth_add(absorption, &range,
+                  scene->settings.absorption * PIECE_DEPTH * double_min(2 * excess, 1) *
+                      pow(span / PIECE_SPAN, excess));
     }
-    double *logs = NEW(double, leaves->count);
-    for (int shell = 0; shell < SHELLS; shell++) {
-        for (int i = firsts[shell] - 1; i >= 0; i = nexts[i] - 1)
-            logs[i] = log(
-                double_max(box_visit(&grid, leaves->items[i].footprint.box, 1), MIN_TRANSMITTANCE));
-        for (int i = firsts[shell] - 1; i >= 0; i = nexts[i] - 1) {
-            const Leaf *leaf = &leaves->items[i];
-            double excess = clamp(attractor->measure.states[leaf->piece.state].exponent - 2, 0, 1);
-            double span = double_min(leaf->footprint.size / view->scale, 1) / PIECE_SPAN;
-            double depth = scene->settings.absorption * PIECE_DEPTH * double_min(2 * excess, 1) *
-                           pow(span, excess);
-            box_visit(&grid, leaf->footprint.box, (float)exp(-depth));
+    for (float *shells = items; shells < items + count; shells += absorption->shells) {
+        float before = 1;
+        for (int z = 0; z < absorption->shells; z++) {
+            float after =
+                before < 1e-6f ? before : before / (1 + shells[z] * (1 + 0.5f * shells[z]));
+            shells[z] = 0.5f * (before + after);
+            before = after;
         }
     }
-    free(nexts);
-    free(grid.transmittances);
-    return logs;
+}
+
+void absorption_free(Absorption *absorption) {
+    ARRAY_FREE(absorption->transmittances);
+}
+
+double absorption_transmittance(const Absorption *absorption, const Attractor *attractor,
+                                const Piece *piece) {
+    GridRange range = range_find(absorption, attractor, piece);
+    float sum = 0, volume = 1;
+    for (int y = (int)range.low[1]; (float)y < range.high[1]; y++) {
+        for (int x = (int)range.low[0]; (float)x < range.high[0]; x++) {
+            const float *shells = cell_shells(absorption, x, y);
+            float area = range_overlap(&range, 0, x) * range_overlap(&range, 1, y);
+            for (int z = (int)range.low[2]; (float)z < range.high[2]; z++)
+                sum += area * range_overlap(&range, 2, z) * shells[z];
+        }
+    }
+    for (int i = 0; i < 3; i++)
+        volume *= range.high[i] - range.low[i];
+    return double_max(sum / volume, MIN_TRANSMITTANCE);
 }

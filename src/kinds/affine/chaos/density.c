@@ -27,6 +27,8 @@ static const Program splat_programs[] = {
 enum {
     MIN_ROUND = 1 << 21,
     MAX_ROUND = 1 << 28,
+    MIN_LEAVES = 4000,
+    MIN_ABSORBING_LEAVES = 60000, /* in the whole picture; each is dimmed as one */
     MAX_LEAVES = 200000,
     MAX_PARTS = 4096,
     /* A resampled cut is made afresh for each round, so that its noise averages out. */
@@ -72,6 +74,7 @@ typedef struct {
     Arena arena;
     const Attractor *unweighted; /* NULL unless some weights are far below the default ones */
     Cut cut;
+    Absorption absorption;
     ARRAY(LeafSampling) samplings; /* one for each leaf */
     int rounds, cut_round;
     /* The request is a live one on a GPU, where the host's time is the scarcer; and also a draft.
@@ -108,6 +111,7 @@ static void density_destroy(void *instance) {
     batches_free(&self->unweighted_batches);
     arena_free(&self->arena);
     cut_free(&self->cut);
+    absorption_free(&self->absorption);
     ARRAY_FREE(self->samplings);
     free(self->strokes);
     for (int i = 0; i < COUNT_OF(self->jobs); i++)
@@ -162,9 +166,12 @@ static void density_cut(Density *self) {
     /* Leaves must fit a tile, and be small enough to be of one colour. */
     double across = self->gpu_draft ? DRAFT_LEAVES_ACROSS : LEAVES_ACROSS;
     int max_leaves = self->gpu_draft ? MAX_DRAFT_LEAVES : MAX_LEAVES;
+    double min_leaves = scene->absorbs && !request->draft
+                            ? MIN_ABSORBING_LEAVES * view_pixels(view) / view->width / view->height
+                            : MIN_LEAVES;
     int max_parts = self->gpu_draft ? MAX_DRAFT_PARTS : MAX_PARTS;
     CutRequest cut_request = {.size = clamp(view->scale / across, 4, sqrt(self->tile_cells) - 2),
-                              .budget = (int)clamp(request->samples / 400, 4000, max_leaves),
+                              .budget = (int)clamp(request->samples / 400, min_leaves, max_leaves),
                               .seed = hash_combine(request->seed, (uint64_t)self->rounds)};
     self->cut_round = self->rounds;
     View stroked = *view;
@@ -181,7 +188,10 @@ static void density_cut(Density *self) {
     const Leaves *leaves = &self->cut.leaves;
     double max_log_mass = -INFINITY, sum = 0;
     self->samplings.count = 0;
-    double *absorbed = picture && scene->absorbs ? absorption_find(scene, view, leaves) : NULL;
+    bool absorbs = picture && scene->absorbs;
+    /* Tiles and probes keep that of the whole picture's preview. */
+    if (absorbs && request->role == ROLE_WHOLE)
+        absorption_fill(&self->absorption, scene, view, leaves, self->gpu_draft ? 0.5 : 1);
     for (int i = 0; i < leaves->count; i++) {
         LeafSampling sampling = {.mass = leaf_log_mass(self, &leaves->items[i]),
                                  .color =
@@ -190,12 +200,14 @@ static void density_cut(Density *self) {
         if (picture) {
             StrokeWidth stroke = stroke_find(scene, view, &leaves->items[i].piece);
             sampling.spread = stroke.radius;
-            sampling.mass += log(stroke.gain) + (absorbed ? absorbed[i] : 0);
+            sampling.mass += log(stroke.gain) +
+                             (absorbs ? log(absorption_transmittance(&self->absorption, attractor,
+                                                                     &leaves->items[i].piece))
+                                      : 0);
         }
         max_log_mass = double_max(sampling.mass, max_log_mass);
         ARRAY_PUSH(self->samplings, sampling);
     }
-    free(absorbed);
     if (self->rounds == 0 && leaves->count > 0) {
         for (int i = 0; i < leaves->count; i++)
             sum += exp(self->samplings.items[i].mass - max_log_mass);

@@ -55,13 +55,18 @@ static bool ball_is_in_view(const View *view, Vec3 center, double radius) {
            fabs(center.y) - up * center.z < radius * sqrt(1 + up * up);
 }
 
-static void node_take(OccluderCut *cut, const IterateNode *node) {
+/* `outer_material` is that of the piece that it was split from. */
+static void node_take(OccluderCut *cut, const IterateNode *node, int outer_material) {
     const Attractor *attractor = &affine_scene(cut->scene)->attractor;
     const View *view = cut->view;
     Vec3 center = node->piece.map.shift;
     double radius = piece_radius(attractor, &node->piece), distance = vec_length(center);
     if (distance - radius > cut->reach)
         return;
+    int material = node->piece.material;
+    if (material != outer_material &&
+        cut->scene->model->materials.items[material].traits[TRAIT_EMISSION] > 0)
+        occluders_offer_emitter(cut->tree, center, radius);
     if (node->is_figure &&
         (radius < MAX_FIGURE_RADIUS || !attractor->graph->states[node->piece.state].primitive)) {
         figure_add(cut, node);
@@ -89,7 +94,7 @@ static void seeds_take(OccluderCut *cut, IterateNodes *seeds) {
         ARRAY_FREE(pieces);
     }
     for (int i = 0; i < seeds->count; i++)
-        node_take(cut, &seeds->items[i]);
+        node_take(cut, &seeds->items[i], 0);
 }
 
 const OccluderTree *affine_occluders(const Scene *scene, const OccluderRequest *request,
@@ -117,7 +122,7 @@ const OccluderTree *affine_occluders(const Scene *scene, const OccluderRequest *
         children.count = 0;
         iterate_node_split(scene, &node, &addresses, &children);
         for (int i = 0; i < children.count; i++)
-            node_take(&cut, &children.items[i]);
+            node_take(&cut, &children.items[i], node.piece.material);
     }
     for (int i = 0; i < cut.open.count; i++)
         voxels_add(&cut, &cut.nodes.items[cut.open.items[i].value]);
