@@ -132,7 +132,7 @@ ok film porch.frond --eye 0,0,-0.6 --target 0,0,0 --sky '#555' --sun none --boun
 levels=$(convert round0.png -format '%[fx:255*p{64,32}.g] %[fx:255*p{38,32}.g] %[fx:255*p{90,32}.g]' info:)
 # shellcheck disable=SC2086 # three numbers
 set -- $levels
-holds "($1 - $2) ^ 2 < 4 && ($1 - $3) ^ 2 < 4 && $1 > 130" "the sky all round"
+holds "($1 - $2) ^ 2 < 4 && ($1 - $3) ^ 2 < 4 && $1 > 110" "the sky all round, which is 77 in the open"
 
 # Absorption brings out the walls of a dense glow, and pale colours are darkened on paper.
 detail() {

@@ -60,8 +60,8 @@ still_row() {
         "$(calc %.1f "$(convert out.png "$converged" -compose difference -composite -evaluate pow 2 \
             -format '%[fx:255 * sqrt(mean)]' info:)")"
 }
-"$@" --spp 4000 --seed 1 -o solid.png
-for spp in 16 40 400; do still_row "solid, --spp $spp" "$screen_space" solid.png "$@" --spp $spp; done
+"$@" --spp 2560 --seed 1 -o solid.png
+for spp in 40 400; do still_row "solid, --spp $spp" "$screen_space" solid.png "$@" --spp $spp; done
 set -- "$@" --style traced --bounces 2
-"$@" --spp 10000 --seed 1 -o traced.png
-for spp in 200 400 640; do still_row "traced, --spp $spp" "$ray_traced" traced.png "$@" --spp $spp; done
+"$@" --spp 2560 --seed 1 -o traced.png
+for spp in 400 1000 1280; do still_row "traced, --spp $spp" "$ray_traced" traced.png "$@" --spp $spp; done

@@ -36,10 +36,10 @@ enum {
     SOFTWARE_DRAFT_BUDGET = 400,
     DRAFT_BUDGET = 1200,
     RESTING_BUDGET = 6000,
-    MAX_BUDGET = 30000,
+    MAX_BUDGET = 16000,
     BUDGET_PER_PASS = 1000
 };
-enum { HURRIED_DRAFTS = 2, MAX_DRAFT_SIDE = 8 };
+enum { HURRIED_DRAFTS = 2, FEW_PASSES = 16, MAX_DRAFT_SIDE = 8 };
 
 static const double DRAFT_CELLS = 6e5, SOFTWARE_DRAFT_CELLS = 5000, MIN_STILL_CELLS = 12000;
 
@@ -53,7 +53,6 @@ static bool light_is_traced(const WorldLight *light) {
     return light->context->scene->settings.style == STYLE_TRACED;
 }
 
-/* Small ones make far more noise than a sky does. */
 static bool light_has_emitters(const WorldLight *light) {
     return light->tables.tree->emitters[0].w > 0;
 }
@@ -76,15 +75,15 @@ static LightQuality still_quality(const WorldLight *light, double passes) {
     LightQuality quality = {1, (int)clamp(ceil(passes / MAX_SAMPLE_PASSES), 1, 1e6)};
     if (!settings->denoise)
         return quality;
-    if (!light_is_traced(light))
-        quality.side =
-            (int)clamp(floor(sqrt((double)view->width * view->height / MIN_STILL_CELLS)), 1,
-                       passes < 3    ? 4
-                       : passes < 40 ? 2
-                                     : 1);
-    double worth = light_has_emitters(light) ? passes / 4 : passes;
-    quality.filter_steps = worth < 8 ? 3 : worth < 40 ? 2 : worth < 300 ? 1 : 0;
-    quality.sun_blur = settings->sun_size > 0 && passes < 40 ? 0.3 : 0;
+    bool traced = light_is_traced(light);
+    int widest = passes < 3 ? 4 : passes < (traced ? 200 : 40) ? 2 : 1;
+    quality.side =
+        (int)clamp(floor(sqrt((double)view->width * view->height / MIN_STILL_CELLS)), 1, widest);
+    quality.paths *= traced && quality.side > 1 && passes <= FEW_PASSES ? 2 : 1;
+    /* Bounced sunlight and small emitters make far more noise than a sky does. */
+    double worth = passes / (traced ? 8 : 1) / (light_has_emitters(light) ? 4 : 1);
+    quality.filter_steps = worth <= 8 ? 3 : worth < 40 ? 2 : worth < 300 ? 1 : 0;
+    quality.sun_blur = settings->sun_size > 0 && passes <= FEW_PASSES ? 0.3 : 0;
     return quality;
 }
 
