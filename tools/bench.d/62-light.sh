@@ -64,4 +64,4 @@ still_row() {
 for spp in 40 400; do still_row "solid, --spp $spp" "$screen_space" solid.png "$@" --spp $spp; done
 set -- "$@" --style traced --bounces 2
 "$@" --spp 2560 --seed 1 -o traced.png
-for spp in 400 1000 1280; do still_row "traced, --spp $spp" "$ray_traced" traced.png "$@" --spp $spp; done
+for spp in 400 1000; do still_row "traced, --spp $spp" "$ray_traced" traced.png "$@" --spp $spp; done

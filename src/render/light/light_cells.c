@@ -19,6 +19,9 @@ const Program cell_programs[] = {
 /* In an enclosure, occluders fade out between these multiples of the distance to the target. */
 static const double FADE_START = 0.5, FADE_END = 2.2;
 
+/* From one path's random numbers to the next's. They are unrelated to the steps of the jitter. */
+static const double NOISE_STEPS[] = {0.41421356237309515, 0.30277563773199456};
+
 void cell_images_free(CellImages *cells) {
     resource_free(&cells->guides);
     resource_free(&cells->lights);
@@ -90,8 +93,8 @@ void cells_trace(CellImages *cells, const PathRequest *request, int first, int e
     TracePass pass = {
         .environment = environment_make(tables, scene, view),
         .lens = cells->lens,
-        .noise = float4_make(
-            vec(fmod(turn * 0.7548776662466927, 1), fmod(turn * 0.5698402909980532, 1), 0), 0),
+        .noise =
+            float4_make(vec(fmod(turn * NOISE_STEPS[0], 1), fmod(turn * NOISE_STEPS[1], 1), 0), 0),
         .range = float4_make(vec(FADE_START, FADE_END, tables->surroundings.enclosure), view->clip),
         .cells = {cells->grid.first.x, cells->grid.first.y,
                   int_ceil_divide(cells->grid.count.x, TRACE_TILE),

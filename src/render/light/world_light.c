@@ -83,7 +83,7 @@ static LightQuality still_quality(const WorldLight *light, double passes) {
     /* Bounced sunlight and small emitters make far more noise than a sky does. */
     double worth = passes / (traced ? 8 : 1) / (light_has_emitters(light) ? 4 : 1);
     quality.filter_steps = worth <= 8 ? 3 : worth < 40 ? 2 : worth < 300 ? 1 : 0;
-    quality.sun_blur = settings->sun_size > 0 && passes <= FEW_PASSES ? 0.3 : 0;
+    quality.sun_blur = settings->sun_size > 0 && passes < 40 ? 0.3 : 0;
     return quality;
 }
 
