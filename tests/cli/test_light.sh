@@ -73,9 +73,9 @@ done
 cp "$TESTS/samples/noon.hdr" sky.hdr
 printf 'show box(0.9, 0.9, -0.2, 1.3, 1.3, 0.2)\nmaterial ground color "#fff"\nground 0\nsky "sky.hdr"\n' >block.frond
 mkdir elsewhere
-for case in 0:0.3755 3:2.75; do
+for case in 0:0.3755 3:2.75 5:2.75; do
     (cd elsewhere && ok render ../block.frond --size 9x9 --eye "${case%:*},0.5,0.01" --target "${case%:*},0,0" \
-        --fov 2 --bounces 0 --spp 2000 --channel light -o ../floor.pfm)
+        --fov 2 --bounces 0 --spp 2000 --seed "${case%:*}" --channel light -o ../floor.pfm)
     holds "($(middle floor.pfm) / ${case#*:} - 1) ^ 2 < 0.06 ^ 2" "the floor at x = ${case%:*}"
 done
 

@@ -8,7 +8,7 @@
 
 /* A spot is a sun if it is this many times as bright as the mean of the whole sky. What passes
  * SUN_FLOOR times that mean, within SUN_DEGREES of it, is the sun's light. */
-static const double SUN_CONTRAST = 60, SUN_FLOOR = 8, SUN_DEGREES = 6;
+static const double SUN_CONTRAST = 60, SUN_FLOOR = 8, SUN_DEGREES = 10;
 
 #define RGB(red, green, blue)                                                                      \
     {                                                                                              \
@@ -21,7 +21,7 @@ static const struct {
 } skies[] = {
     {"day",
      {RGB(0.07, 0.19, 0.58), RGB(0.56, 0.69, 0.88), RGB(0.16, 0.2, 0.3), RGB(0.55, 0.45, 0.3),
-      RGB(-0.55, 0.6, 0.58), RGB(2.3, 2.0, 1.55), RGB(0.2, 0.17, 0.125), 1.1}},
+      RGB(-0.55, 0.6, 0.58), RGB(2.3, 2.0, 1.55), RGB(0.21, 0.26, 0.35), 1.1}},
     {"sunset",
      {RGB(0.05, 0.08, 0.27), RGB(0.74, 0.4, 0.3), RGB(0.06, 0.05, 0.1), RGB(1.5, 0.62, 0.14),
       RGB(-0.85, 0.24, 0.47), RGB(3.3, 1.75, 0.72), RGB(0.11, 0.11, 0.13), 1.05}},
@@ -97,6 +97,26 @@ static int light_map_cell(Vec3 direction) {
            int_min((int)((p.x + 1) / 2 * SKY_MAP_SIDE), SKY_MAP_SIDE - 1);
 }
 
+static bool pixel_is_sun(SkyPixel pixel, Vec3 middle, double floor) {
+    return color_luminance(pixel.color) > floor &&
+           vec_dot(pixel.direction, middle) > cos(radians(SUN_DEGREES));
+}
+
+/* The brightest pixel of a wide sun may lie at its rim, so a mean shift goes on from there. */
+static Vec3 sun_middle(const Panorama *panorama, Vec3 middle, double floor) {
+    for (int step = 0; step < 3; step++) {
+        Vec3 sum = {0};
+        for (int i = 0; i < panorama->width * panorama->height; i++) {
+            SkyPixel pixel = pixel_at(panorama, i);
+            if (pixel_is_sun(pixel, middle, floor))
+                sum = vec_add_scaled(sum, pixel.direction,
+                                     color_luminance(pixel.color) * pixel.solid_angle);
+        }
+        middle = vec_scale(sum, 1 / vec_length(sum));
+    }
+    return middle;
+}
+
 /* Returns the luminance above which light near `peak` belongs to the sun, or infinity. */
 static double sun_find(const Panorama *panorama, Vec3 *peak) {
     double mean = 0, brightest = 0;
@@ -107,7 +127,10 @@ static double sun_find(const Panorama *panorama, Vec3 *peak) {
         *peak = luminance > brightest ? pixel.direction : *peak;
         brightest = double_max(luminance, brightest);
     }
-    return brightest > SUN_CONTRAST * mean ? SUN_FLOOR * mean : INFINITY;
+    if (brightest <= SUN_CONTRAST * mean)
+        return INFINITY;
+    *peak = sun_middle(panorama, *peak, SUN_FLOOR * mean);
+    return SUN_FLOOR * mean;
 }
 
 /* The panorama is first brought to a size at which each cell of the map has several pixels. */
@@ -121,7 +144,7 @@ static void light_map_make(Sky *sky, bool finds_sun, Arena *arena) {
     for (int i = 0; i < source.width * source.height; i++) {
         SkyPixel pixel = pixel_at(&source, i);
         double luminance = color_luminance(pixel.color);
-        if (luminance > floor && vec_dot(pixel.direction, peak) > cos(radians(SUN_DEGREES))) {
+        if (pixel_is_sun(pixel, peak, floor)) {
             double part = (1 - floor / luminance) * pixel.solid_angle / PI;
             sun_color = vec_add_scaled(sun_color, pixel.color, part);
             sun = vec_add_scaled(sun, pixel.direction, part * luminance);
