@@ -124,7 +124,7 @@ void renderer_warnings(Renderer *renderer, Text *warnings) {
 }
 
 void renderer_read_values(Renderer *renderer, float *values) {
-    if (renderer->request.purpose == PURPOSE_VALUES) {
+    if (renderer->context.scene->settings.channel != CHANNEL_LIGHT) {
         renderer->method->read(renderer->instance, values);
         return;
     }

@@ -70,5 +70,5 @@ bool renderer_saw_set(const Renderer *renderer);
 /* Appends what had to be approximated, if anything. */
 void renderer_warnings(Renderer *renderer, Text *warnings);
 
-/* Reads the linear channel of the window, bottom row first. That of a picture is its luminance. */
+/* Reads the linear channel of the window, bottom row first. That of light needs a picture. */
 void renderer_read_values(Renderer *renderer, float *values);
