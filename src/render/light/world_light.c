@@ -129,6 +129,13 @@ static double light_exposure(const WorldLight *light) {
     return scene->lighting.exposure * scene->look.gain;
 }
 
+/* A draft is metered before it is shaded, so that pass exposes it too. 0 leaves the light as it is.
+ */
+static float draft_exposure(const WorldLight *light) {
+    return light->context->scene->settings.channel == CHANNEL_LIGHT ? 0
+                                                                    : (float)light_exposure(light);
+}
+
 /* What is smaller than the voxels, or than a draft's cells, is shaded from the depth image. */
 static double detail_reach(const WorldLight *light, const CellImages *cells) {
     double pixels = DETAIL_VOXELS * light->tables.tree->voxel_angle * light->request->view.scale;
@@ -236,8 +243,7 @@ static CellImages *draft_cells_fill(WorldLight *light, SurfaceImages surfaces) {
 void world_light_draft(WorldLight *light, SurfaceImages surfaces, Resource *picture) {
     CellImages *cells = draft_cells_fill(light, surfaces);
     SurfaceLightPass pass = surface_pass_make(light, cells, &light->request->view, 0);
-    pass.exposure =
-        light->context->scene->settings.channel == CHANNEL_LIGHT ? 0 : (float)light_exposure(light);
+    pass.exposure = draft_exposure(light);
     surfaces_shade(light, cells, surfaces, &pass, picture);
 }
 
@@ -290,11 +296,16 @@ bool world_light_advance(WorldLight *light, Resource *mean, double paths) {
         light_meter(light, cells, 1.0 / ++light->metered);
     }
     SurfaceLightPass pass = surface_pass_make(light, cells, &light->view, light->number);
+    pass.exposure = light->request->draft ? draft_exposure(light) : 0;
     surfaces_shade(light, cells, light->surfaces, &pass, mean);
     return true;
 }
 
 void world_light_expose(WorldLight *light, Resource *mean, Resource *picture) {
+    if (light->request->draft) {
+        image_copy(light->context->gpu, mean, picture);
+        return;
+    }
     bool raw = light->context->scene->settings.channel == CHANNEL_LIGHT;
     ExposePass pass = {raw ? 1 : (float)light_exposure(light), !raw};
     pass_cover(light->context->gpu,

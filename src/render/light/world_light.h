@@ -40,7 +40,7 @@ void world_light_free(WorldLight *light);
 /* Starts on a sample pass, counted from 0. */
 void world_light_start(WorldLight *light, SurfaceImages surfaces, const View *view, int number);
 /* Traces about this many paths more. Once they are all there, it blends the pass into `mean` and
- * returns true. The mean is not yet exposed. */
+ * returns true. Only a draft's mean is already exposed. */
 bool world_light_advance(WorldLight *light, Resource *mean, double paths);
 void world_light_expose(WorldLight *light, Resource *mean, Resource *picture);
 
