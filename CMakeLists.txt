@@ -35,6 +35,7 @@ if(FROND_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -O1 -g1 -UNDEBUG
                       -fno-omit-frame-pointer)
   add_link_options(-fsanitize=address,undefined)
+  add_compile_definitions(FROND_SANITIZE) # Clang has no macro of its own for this
 endif()
 
 set(generated "${PROJECT_BINARY_DIR}/generated")

@@ -14,7 +14,7 @@ typedef struct {
     void *native;
 } Device;
 
-#ifdef __SANITIZE_ADDRESS__
+#ifdef FROND_SANITIZE
 /* Closing a display unloads the driver, and what its globals held would then count as leaked. */
 __attribute__((visibility("default"))) int dlclose(void *library) {
     (void)library;
