@@ -164,7 +164,7 @@ static void test_materials_go_to_what_they_name(void **state) {
         "= b t(0, 0.5, 0)\nmap left = t(-1, 0, 0)\nmap right = t(1, 0, 0)\n"
         "automaton {\ninitial wall lamp\nfinal room\nwall -> wall : a b c d\nlamp -> lamp : a b c "
         "d\nwall -> room : left\nlamp -> room : right\n}\nmaterial lamp" GLOWS,
-        "lsystem {\naxiom !(0.6)[+(90)f(0.5)'(1)F]-(90)f(0.5)'(2)F\n}\nmaterial 2" GLOWS};
+        ("lsystem {\naxiom !(0.6)[+(90)f(0.5)'(1)F]-(90)f(0.5)'(2)F\n}\nmaterial 2" GLOWS)};
     for (int i = 0; i < COUNT_OF(models); i++) {
         TestImage image = render_light(
             models[i], "--eye 0,0,6 --target 0,0,0 --size 64x64 --sky none --sun none --bounces 0");

@@ -50,7 +50,7 @@ static void mark_add(OccluderCollector *collector, int shape, const Vec3 sides[3
             ->colors[color == LINE_BY_TONE ? (int)(clamp(tone, 0, 1) * (LINE_TONES - 1)) : color];
     Occluder occluder = {.map.shift = center,
                          .shape = shape,
-                         .material = (int)lround(255 * (1 - entry.w)),
+                         .material = (int)lroundf(255 * (1 - entry.w)),
                          .color = vec(entry.x, entry.y, entry.z),
                          .age = double_min(age, 1)};
     for (int i = 0; i < 3; i++)

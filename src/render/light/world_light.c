@@ -157,7 +157,7 @@ static SurfaceLightPass surface_pass_make(const WorldLight *light, const CellIma
                              .clearance = lamp.clearance,
                              .reach = (float)detail_reach(light, cells),
                              .weight = lamp.weight,
-                             .interreflection = scene->settings.bounces > 0,
+                             .interreflection = scene->settings.bounces > 0 ? 1 : 0,
                              .taps = (lamp.taps + 1) / 2,
                              .shows_sky = scene->lighting.shows_sky ||
                                           scene->settings.channel == CHANNEL_LIGHT};
@@ -307,7 +307,7 @@ void world_light_expose(WorldLight *light, Resource *mean, Resource *picture) {
         return;
     }
     bool raw = light->context->scene->settings.channel == CHANNEL_LIGHT;
-    ExposePass pass = {raw ? 1 : (float)light_exposure(light), !raw};
+    ExposePass pass = {raw ? 1 : (float)light_exposure(light), raw ? 0 : 1};
     pass_cover(light->context->gpu,
                &(Pass){&world_light_programs[PROGRAM_EXPOSE], PASS_PARAMETERS(pass),
                        .textures = {&light_history(light)->meter}, .images = {picture},
