@@ -43,7 +43,7 @@ void stored_options_write(Text *stored, const Scene *scene, const Overrides *ask
             continue;
         text_printf(stored, "%s ", setting_name(id));
         if (id == SETTING_PALETTE && custom_palette)
-            palette_format(&scene->look.palette, stored);
+            palette_format(&scene->look.given_palette, stored);
         else if (id == SETTING_ADDRESS && scene->model->kind->format_address)
             scene->model->kind->format_address(scene, stored);
         else

@@ -61,6 +61,7 @@ bool look_make(Look *look, Settings *settings, const Graph *graph, bool solid, A
     const char *fallback = look->background_kind == BACKGROUND_LIGHT ? "ink" : "aurora";
     if (!palette_load(&look->palette, settings->palette ? settings->palette : fallback, error))
         return false;
+    look->given_palette = look->palette;
     if (!graph)
         return true;
     for (int m = 0; m < graph->map_count && !settings_has(settings, SETTING_COLORING); m++)

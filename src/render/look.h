@@ -7,6 +7,7 @@
 
 typedef struct {
     Palette palette;
+    Palette given_palette; /* before any darkening; this is the one to save */
     Vec3 background;
     double opacity;      /* of the background */
     int background_kind; /* BACKGROUND_DARK, BACKGROUND_LIGHT or BACKGROUND_CLEAR */

@@ -146,6 +146,9 @@ ok "$@" --tile 64 -o tiled.png
 holds "$(apart absorbed.png tiled.png) < 6" "a glow in tiles"
 for darken in 0 1; do ok render fern --size 64x64 --background paper --darken $darken -o $darken.png; done
 holds "$(convert 1.png -format '%[fx:1-mean.g]' info:) > 1.2 * $(convert 0.png -format '%[fx:1-mean.g]' info:)" "the fern's ink"
+ok render fern --size 64x64 --background paper --palette '#ff8 #8ff' --darken 0.5 -o pale.png
+ok render pale.png -o again.png
+holds "$(apart pale.png again.png) < 0.5" "a stored palette, which is darkened only once"
 
 # Stored pictures keep their look, and an old one takes a sun on request. An old checkpoint of a
 # bundled model goes on with that model and its look as they were.

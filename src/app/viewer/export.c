@@ -67,7 +67,7 @@ bool export_model(const Document *document, Text *path, Error *error) {
     Text text = {0}, colors = {0};
     const char *palette = document->scene.settings.palette;
     if (palette && path_is_evident(palette)) { /* a file, which the model must do without */
-        palette_format(&document->scene.look.palette, &colors);
+        palette_format(&document->scene.look.given_palette, &colors);
         asked.settings.palette = text_string(&colors);
         settings_mark(&asked.settings, SETTING_PALETTE);
     }
