@@ -25,15 +25,15 @@ static void entry_print(char letter, const char *name, const char *placeholder,
 }
 
 static void settings_print(bool stills) {
-    for (const Setting *setting = setting_table; setting < setting_table + SETTING_COUNT;
-         setting++) {
+    for (SettingId id = 0; id < SETTING_COUNT; id++) {
+        const Setting *setting = &setting_table[id];
         if (!stills && (setting->flags & SETTING_OF_STILLS))
             continue;
         Text meaning = {0};
         text_printf(&meaning, "%s", setting->help);
         if (setting->fallback)
             text_printf(&meaning, " (default %s)", setting->fallback);
-        entry_print(0, setting->spelling ? setting->spelling : setting->name,
+        entry_print(0, setting_name(id),
                     setting->placeholder ? setting->placeholder : setting->choices, meaning.bytes);
         text_free(&meaning);
     }

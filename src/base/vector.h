@@ -26,6 +26,12 @@ static inline double clamp(double value, double low, double high) {
     return double_min(double_max(value, low), high);
 }
 
+/* Rises from 0 at `low` to 1 at `high`, and is level at both. */
+static inline double smooth_step(double value, double low, double high) {
+    double part = clamp((value - low) / (high - low), 0, 1);
+    return part * part * (3 - 2 * part);
+}
+
 static inline int int_min(int a, int b) {
     return a < b ? a : b;
 }

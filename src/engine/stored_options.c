@@ -56,14 +56,14 @@ static bool stored_options_line(char *line, Overrides *asked, Error *error) {
     char *value = line + strcspn(line, " ");
     if (*value)
         *value++ = '\0';
-    long version = strcmp(line, "version") == 0 ? strtol(value, NULL, 10) : -1;
+    if (strcmp(line, "version") != 0)
+        return !*line || overrides_set(asked, line, value, error);
+    long version = strtol(value, NULL, 10);
     if (version == 1)
         settings_keep_first_look(&asked->settings);
-    if (strcmp(line, "version") == 0)
-        return (version >= 1 && version <= STORED_OPTIONS_VERSION) ||
-               error_set(error, "this picture is from a newer Frond (its options have version %s)",
-                         value);
-    return !*line || overrides_set(asked, line, value, error);
+    return (version >= 1 && version <= STORED_OPTIONS_VERSION) ||
+           error_set(error, "this picture is from a newer Frond (its options have version %s)",
+                     value);
 }
 
 bool stored_options_read(const Source *stored, Overrides *asked, Error *error) {

@@ -47,10 +47,15 @@ Resource *renderer_depth(const Renderer *renderer) {
     return shading ? shading_depth(shading) : NULL;
 }
 
+bool renderer_shading_lags(const Renderer *renderer) {
+    const Shading *shading = renderer_shading(renderer);
+    return shading && shading->unfinished;
+}
+
 void renderer_begin(Renderer *renderer, const RenderRequest *request) {
     renderer->request = *request;
     renderer->samples = 0;
-    renderer->complete = renderer->shading_lags = false;
+    renderer->complete = false;
     renderer->method->begin(renderer->instance, &renderer->request);
     Shading *shading = renderer_shading(renderer);
     if (shading)
@@ -64,13 +69,11 @@ void renderer_restore(Renderer *renderer, const SumsProgress *progress, const ui
 }
 
 void renderer_add(Renderer *renderer, double samples) {
-    Shading *shading = renderer_shading(renderer);
-    if (renderer->shading_lags)
-        shading_advance(shading);
+    if (renderer_shading_lags(renderer))
+        shading_advance(renderer_shading(renderer));
     else
         renderer->round = renderer->method->add(renderer->instance, double_max(samples, 1));
-    renderer->shading_lags = shading && shading->unfinished;
-    double drawn = renderer->shading_lags ? 0 : renderer->round;
+    double drawn = renderer_shading_lags(renderer) ? 0 : renderer->round;
     renderer->samples += isinf(drawn) ? 0 : drawn;
     renderer->complete =
         isinf(drawn) || renderer->samples >= RENDERER_MAX_SAMPLES || renderer->context.gpu->failed;

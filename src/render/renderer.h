@@ -15,10 +15,7 @@ typedef struct {
     RenderRequest request;
     double samples; /* drawn since the view began */
     bool complete;  /* more could not change the picture */
-    /* In a live frame, lighting a round's sample pass may take several further calls. Its samples
-     * count only then. */
-    bool shading_lags;
-    double round;
+    double round;   /* the samples of the last one, which count once it is lit */
     Resource palette, picture;
     Finish finish;
 } Renderer;
@@ -63,6 +60,10 @@ Resource *renderer_output(Renderer *renderer, int bits);
 
 /* The depth image of what was last resolved, or NULL if it was no solid. */
 Resource *renderer_depth(const Renderer *renderer);
+
+/* In a live frame, lighting a round's sample pass may take several further calls of renderer_add.
+ */
+bool renderer_shading_lags(const Renderer *renderer);
 
 /* Whether any of the set has been drawn since the view began. */
 bool renderer_saw_set(const Renderer *renderer);

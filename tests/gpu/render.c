@@ -133,6 +133,14 @@ TestImage render_light(const char *model, const char *options, ...) {
     return image;
 }
 
+TestImage test_image_read(Resource *picture) {
+    TestImage image = {picture->width, picture->height,
+                       .pixels = NEW(uint8_t, 4 * picture->width * picture->height)};
+    image_read(test_gpu(), picture, GL_RGBA, GL_UNSIGNED_BYTE, image.pixels);
+    assert_true(gpu_check(test_gpu(), &(Error){0}));
+    return image;
+}
+
 void test_image_free(TestImage *image) {
     free(image->values);
     free(image->pixels);

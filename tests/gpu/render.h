@@ -3,7 +3,7 @@
 #pragma once
 
 #include "app/options.h"
-#include "gpu/gpu.h"
+#include "gpu/resource.h"
 #include "render/scene.h"
 
 #include <setjmp.h>
@@ -40,6 +40,8 @@ TestImage render_values(const char *model, const char *options, ...) PRINTF_LIKE
 TestImage render_picture(const char *model, const char *options, ...) PRINTF_LIKE(2);
 /* Its values are those of `--channel light`. */
 TestImage render_light(const char *model, const char *options, ...) PRINTF_LIKE(2);
+/* The pixels of an 8-bit picture on the device. */
+TestImage test_image_read(Resource *picture);
 void test_image_free(TestImage *image);
 
 /* Zero values under the same view, for a reference to fill. */

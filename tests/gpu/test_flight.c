@@ -24,20 +24,11 @@ static void flight_close(Flight *flight) {
     test_scene_close(&flight->setup);
 }
 
-static TestImage picture_read(Resource *picture) {
-    TestImage image = {picture->width, picture->height,
-                       .pixels = NEW(uint8_t, 4 * picture->width * picture->height)};
-    image_read(test_gpu(), picture, GL_RGBA, GL_UNSIGNED_BYTE, image.pixels);
-    Error error;
-    assert_true(gpu_check(test_gpu(), &error));
-    return image;
-}
-
 static TestImage flight_picture(Flight *flight, uint64_t seed) {
     RenderRequest request = {scene_view(&flight->setup.scene, &flight->rig.camera, SIDE, SIDE),
                              .seed = seed, .samples = 320 * SIDE * SIDE};
     renderer_draw(&flight->renderer, &request);
-    return picture_read(renderer_output(&flight->renderer, 8));
+    return test_image_read(renderer_output(&flight->renderer, 8));
 }
 
 /* Fails if a picture differs from the flight's by much more than another seed makes it differ. */
@@ -181,7 +172,7 @@ static void a_resting_camera_converges_and_stops(void **state) {
         uint64_t passes = test_gpu()->passes;
         assert_true(live_frame(live, &request).converged);
         assert_int_equal(test_gpu()->passes, passes);
-        TestImage shown = picture_read(frame.picture);
+        TestImage shown = test_image_read(frame.picture);
         assert_within_noise(&flight, &shown, models[i]);
         test_image_free(&shown);
 

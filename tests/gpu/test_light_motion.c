@@ -9,14 +9,6 @@ enum { WIDTH = 64, HEIGHT = 40, PIXELS = WIDTH * HEIGHT };
 #define SUN_AHEAD "--sun -0.5,0.4,-0.75"
 #define INSIDE "--eye 0.5,0.5,0.95 --target 0.42,0.45,0.5 --fov 70 --size 64x40 "
 
-static TestImage picture_read(Resource *picture) {
-    TestImage image = {picture->width, picture->height,
-                       .pixels = NEW(uint8_t, 4 * picture->width * picture->height)};
-    image_read(test_gpu(), picture, GL_RGBA, GL_UNSIGNED_BYTE, image.pixels);
-    assert_true(gpu_check(test_gpu(), &(Error){0}));
-    return image;
-}
-
 static double mean_level(const TestImage *image) {
     double sum = 0;
     for (const uint8_t *pixel = image->pixels;
@@ -30,7 +22,7 @@ static TestImage still_draw(const Scene *scene, const Camera *camera) {
     renderer_open(&renderer, test_gpu(), scene);
     renderer_draw(&renderer, &(RenderRequest){scene_view(scene, camera, WIDTH, HEIGHT),
                                               .samples = renderer_spp(&renderer) * PIXELS});
-    TestImage image = picture_read(renderer_output(&renderer, 8));
+    TestImage image = test_image_read(renderer_output(&renderer, 8));
     renderer_close(&renderer);
     return image;
 }
@@ -218,20 +210,15 @@ static void drafts_are_near_the_still_and_the_window_converges_to_it(void **stat
             LiveRequest request = request_make(&rig);
             frame = live_frame(live, &request);
         }
-        TestImage moving = picture_read(frame.picture);
+        TestImage moving = test_image_read(frame.picture);
         LiveRequest rest = request_make(&rig);
         for (int n = 0; !frame.converged; n++) {
             assert_in_range(n, 0, 2000);
             frame = live_frame(live, &rest);
             gpu_wait(test_gpu());
         }
-        TestImage resting = picture_read(frame.picture);
-        Renderer renderer;
-        renderer_open(&renderer, test_gpu(), &test.scene);
-        renderer_draw(&renderer,
-                      &(RenderRequest){scene_view(&test.scene, &rig.camera, WIDTH, HEIGHT),
-                                       .samples = renderer_spp(&renderer) * PIXELS});
-        TestImage still = picture_read(renderer_output(&renderer, 8));
+        TestImage resting = test_image_read(frame.picture);
+        TestImage still = still_draw(&test.scene, &rig.camera);
         print_message("%s: %.1f levels from the still in motion, and %.1f at rest\n", styles[i],
                       test_image_rms(&moving, &still), test_image_rms(&resting, &still));
         assert_at_most(test_image_rms(&moving, &still), 22, "in motion");
@@ -239,7 +226,6 @@ static void drafts_are_near_the_still_and_the_window_converges_to_it(void **stat
         test_image_free(&moving);
         test_image_free(&resting);
         test_image_free(&still);
-        renderer_close(&renderer);
         live_free(live);
         test_scene_close(&test);
     }

@@ -78,8 +78,7 @@ void playback_advance(Playback *playback, double seconds, double step, double as
 /* Both items keep moving during a fade, and the more visible one gets more of the frame's time. */
 PlaybackFrame playback_draw(Playback *playback, int width, int height, double seconds) {
     double progress = fade_progress(playback->current);
-    PlaybackFrame frame = {.progress = progress,
-                           .opacity = progress * progress * (3 - 2 * progress)};
+    PlaybackFrame frame = {.progress = progress, .opacity = smooth_step(progress, 0, 1)};
     double front = (playback->leaving ? 0.25 + 0.5 * frame.opacity : 1) * seconds,
            behind = seconds - front;
     if (playback->leaving)

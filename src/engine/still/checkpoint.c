@@ -138,10 +138,8 @@ static void model_recover(const Layer *layer, const Input *input, const Override
     if (!input->bundled ||
         !model_parse(older, model->source.name, text, strlen(text), &request, &(Error){0}))
         *older = (Model){0};
-    else if (!older->title || !model->title || strcmp(older->title, model->title) != 0) {
+    else if (!older->title || !model->title || strcmp(older->title, model->title) != 0)
         model_free(older);
-        *older = (Model){0};
-    }
 }
 
 bool checkpoint_adopt_look(const char *path, Content content, const Input *input, Overrides *asked,

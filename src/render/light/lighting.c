@@ -54,11 +54,6 @@ bool lighting_open(Scene *scene, Error *error) {
     return true;
 }
 
-static double smooth_step(double value, double low, double high) {
-    double part = clamp((value - low) / (high - low), 0, 1);
-    return part * part * (3 - 2 * part);
-}
-
 /* `unit` is the distance to the target, in the model. */
 static double enclosure_find(const Subject *subject, Vec3 eye, double unit) {
     Vec3 inside = vec_min(vec_sub(eye, subject->low), vec_sub(subject->high, eye));

@@ -104,7 +104,7 @@ static void rounds_add(Live *live, double wanted, double deadline) {
         double before = renderer->samples;
         renderer_add(renderer, wanted - before);
         round = renderer->samples - before;
-    } while (!renderer_finished(renderer, wanted) && !renderer->shading_lags &&
+    } while (!renderer_finished(renderer, wanted) && !renderer_shading_lags(renderer) &&
              renderer->samples + 0.9 * round <= wanted &&
              (live->timer.software || clock_seconds() < deadline));
     live->meter.version++;
