@@ -21,6 +21,7 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(EGL REQUIRED IMPORTED_TARGET egl)
 pkg_check_modules(PNG REQUIRED IMPORTED_TARGET libpng zlib)
 pkg_check_modules(CJSON REQUIRED IMPORTED_TARGET libcjson)
+pkg_check_modules(EXPAT REQUIRED IMPORTED_TARGET expat)
 pkg_check_modules(GMP REQUIRED IMPORTED_TARGET gmp)
 pkg_check_modules(FONTS REQUIRED IMPORTED_TARGET freetype2 fontconfig)
 pkg_check_modules(EXR REQUIRED OpenEXR>=3.1)
@@ -64,18 +65,20 @@ function(embed table pattern)
 endfunction()
 embed(embedded_models "models/*.frond")
 embed(embedded_playlists "models/*.playlist")
+embed(embedded_variations "models/variations/*.frond")
 embed(embedded_shaders "shaders/*.*")
 
 # The engine is all that the program and the library share. It needs no window.
 file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS src/*.c)
 list(FILTER engine_sources EXCLUDE REGEX "/src/(app|lib)/[a-z_/]*\.c$")
 add_library(frond_engine STATIC ${engine_sources} "${generated}/embedded_models.c"
-            "${generated}/embedded_playlists.c" "${generated}/embedded_shaders.c")
+            "${generated}/embedded_playlists.c" "${generated}/embedded_shaders.c"
+            "${generated}/embedded_variations.c")
 target_include_directories(frond_engine PUBLIC src shaders)
 target_include_directories(frond_engine SYSTEM PUBLIC ${CGLM_INCLUDE_DIRS}) # only its inline code
 target_include_directories(frond_engine SYSTEM PUBLIC ${EXR_INCLUDE_DIRS})
 target_link_libraries(frond_engine PUBLIC m glad ${exr_core} PkgConfig::GMP PkgConfig::EGL PkgConfig::PNG
-                      PkgConfig::CJSON PkgConfig::FONTS Threads::Threads)
+                      PkgConfig::CJSON PkgConfig::EXPAT PkgConfig::FONTS Threads::Threads)
 
 file(GLOB library_sources CONFIGURE_DEPENDS src/lib/*.c)
 add_library(frond_library SHARED ${library_sources})

@@ -100,7 +100,20 @@ vec3 palette_color(sampler2D palette, float position) {
     return textureLod(palette, vec2(x, 0.5), 0.0).rgb;
 }
 
+// The word of a packed palette that holds a position, and its colour.
+int color_index(float position) {
+    return int(clamp(position * float(PACKED_COLORS), 0.0, float(PACKED_COLORS - 1)));
+}
+
+vec3 color_unpack(uint word) {
+    return vec3(ivec3(word, word >> 10u, word >> 20u) & 1023) * (1.0 / 1023.0);
+}
+
 vec3 srgb_encode(vec3 linear) {
     vec3 curve = 1.055 * pow(max(linear, 1e-9), vec3(1.0 / 2.4)) - 0.055;
     return mix(curve, 12.92 * linear, lessThan(linear, vec3(0.0031308)));
+}
+
+vec3 srgb_decode(vec3 encoded) {
+    return mix(pow((encoded + 0.055) / 1.055, vec3(2.4)), encoded / 12.92, lessThan(encoded, vec3(0.04045)));
 }

@@ -28,10 +28,10 @@ float glyph_coverage(ChartShape glyph, vec2 pixel) {
 }
 
 vec4 bar_blend(vec4 under, ChartShape bar, vec2 pixel) {
-    vec4 sums = vec4(texelFetch(low, bar.index)) + HIGH_UNIT * vec4(texelFetch(high, bar.index));
-    float plotted =
-        float(counters[2 * COUNTER_PLOTTED]) + HIGH_UNIT * float(counters[2 * COUNTER_PLOTTED + 1]);
-    float share = sums.a / max(plotted * FORMULA_SAMPLE_MASS, 1.0);
+    vec4 sums = sums_unpack(texelFetch(low, bar.index).xy, texelFetch(high, bar.index));
+    float unplotted =
+        float(counters[2 * COUNTER_UNPLOTTED]) + HIGH_UNIT * float(counters[2 * COUNTER_UNPLOTTED + 1]);
+    float share = sums.a / max(pass.offered - unplotted, 1.0);
     vec4 color = vec4(pass.colors_from_sums != 0 ? sums.rgb / max(sums.a, 1.0) : bar.brush.rgb, 1.0);
     vec4 box = bar.box;
     float height = min(share / bar.full_share, 1.0) * (box.w - box.y);

@@ -26,6 +26,7 @@ LAYOUT(ChartPass) {
     Int4 window; /* x, y, width, height */
     int tiles_across;
     int colors_from_sums; /* bars take the mean colour of their samples, and not their brush's */
+    float offered;        /* the mass of all the walkers, plotted or not */
 };
 
 #endif

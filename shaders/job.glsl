@@ -32,9 +32,13 @@ LaneJob job_load() {
                    int(rest.y), hash(rest.z + gl_LocalInvocationID.x), uintBitsToFloat(rest.w));
 }
 
+vec4 job_walker(LaneJob job, int i) {
+    return texelFetch(batches, job.first + i * LANES);
+}
+
 // Sample i, in pixels from the corner of the box, and its depth.
 vec3 job_sample(LaneJob job, int i) {
-    vec3 position = vec4(texelFetch(batches, job.first + i * LANES).xyz, 1.0) * job.rows;
+    vec3 position = vec4(job_walker(job, i).xyz, 1.0) * job.rows;
 #ifdef PERSPECTIVE
     return position.z > pass.near ? vec3(position.xy * (1.0 / position.z), position.z)
                                   : vec3(-1e9, -1e9, 1.0);

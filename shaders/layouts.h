@@ -22,7 +22,7 @@
 
 /* The part of a pool that one word fills in a step: `count` walkers from `first` on are images of
  * evenly spaced walkers of the pool that begins at `source`. */
-#define POOL_RANGE_TEXELS 4
+#define POOL_RANGE_TEXELS 5
 /* Above 16 bits of the count is the fourth coordinate that the word gives a walker, in these steps.
  */
 #define POOL_MATERIAL_STEPS 4096
@@ -30,10 +30,12 @@ LAYOUT(PoolRange) {
     Float4 rows[3];
     int first, count_and_material, source;
     uint32_t seed;
+    Float4 blend; /* the word takes a colour coordinate c to x + y c */
 };
 
 LAYOUT(PoolPass) {
     int first_range, source_size;
+    int blending; /* the fourth coordinate is the colour coordinate */
 };
 
 /* One chunk of a sample batch, with `per_lane` walkers for each lane, stored from `first` on. The
@@ -54,13 +56,18 @@ LAYOUT(GatherPass) {
 #define SPLAT_JOB_TEXELS 6
 LAYOUT(SplatJob) {
     Float4 rows[3];
-    Uint4 value; /* density: what a sample adds to red, green, blue and mass; solid: 16 bits of a
-                    colour's number for each material that a walker may have */
-    Int4 box;    /* x, y, width, height */
+    /* For a density, what a sample adds to red, green, blue and mass. With BLENDED, x and y are
+     * floats instead, which take a walker's colour coordinate c to x + y c. For a solid, 16 bits of
+     * a colour's number for each material that a walker may have. */
+    Uint4 value;
+    Int4 box; /* x, y, width, height */
     int first, per_lane;
     uint32_t seed;
     float spread; /* each sample lands anywhere in a disc of this radius, in pixels */
 };
+
+/* A packed palette has this many words, with 10 bits for each channel. */
+#define PACKED_COLORS 1024
 
 /* A pixel's number in its window has at most this many bits. */
 #define PIXEL_BITS 27
@@ -130,11 +137,6 @@ LAYOUT(FadePass) {
 /* The histogram of densities spans this many octaves, centred on a density of 1. */
 #define HISTOGRAM_OCTAVES 48
 #define HISTOGRAM_BINS 768
-
-LAYOUT(NormalizePass) {
-    int width, height, histogram_step;
-    float scale;
-};
 
 #define BACKGROUND_DARK 0
 #define BACKGROUND_LIGHT 1

@@ -10,15 +10,15 @@ layout(rgba32f, binding = 0) writeonly uniform image2D density;
 
 void main() {
     ivec2 pixel = ivec2(gl_GlobalInvocationID.xy);
-    if (pixel.x >= pass.width || pixel.y >= pass.height)
+    if (pixel.x >= pass.sums.width || pixel.y >= pass.height)
         return;
-    int at = pixel.y * pass.width + pixel.x;
+    int at = pixel.y * pass.sums.width + pixel.x;
     bool counted = (int(hash(uint(at))) & (pass.histogram_step - 1)) == 0;
 #ifdef DIRECT
     if (!counted)
         return;
 #endif
-    vec4 sum = sums_fetch(at), value = sums_to_density(sum, pass.scale);
+    vec4 sum = sums_fetch(pass.sums, pixel), value = sums_to_density(sum, pass.scale);
 #ifndef DIRECT
     imageStore(density, pixel, value);
 #endif

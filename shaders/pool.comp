@@ -17,11 +17,13 @@ void main() {
     float stride = float(pass.source_size) / float(count);
     float own = float(range.y >> 16) / float(POOL_MATERIAL_STEPS);
     float ratio = min(sqrt((dot(rows[0].xyz, rows[0].xyz) + dot(rows[1].xyz, rows[1].xyz) + dot(rows[2].xyz, rows[2].xyz)) / 3.0), 1.0);
+    vec2 blend = fetch_floats(ranges, texel + 4).xy;
     uint random = hash(uint(range.w) + gl_LocalInvocationID.x);
     for (int i = int(gl_LocalInvocationID.x); i < count; i += LANES) {
         int pick = min(int((float(i) + random_next(random)) * stride), pass.source_size - 1);
         vec4 walker = texelFetch(sources, source + pick);
         float inner = fract(walker.w) * ratio;
-        walkers[first + i] = vec4(vec4(walker.xyz, 1.0) * rows, inner > MIN_INNER_SIZE * fract(own) ? floor(walker.w) + inner : own);
+        float material = inner > MIN_INNER_SIZE * fract(own) ? floor(walker.w) + inner : own;
+        walkers[first + i] = vec4(vec4(walker.xyz, 1.0) * rows, pass.blending != 0 ? blend.x + blend.y * walker.w : material);
     }
 }

@@ -2,6 +2,7 @@
 // four pixels in registers, and writes one only when it is evicted. SPARSE is for samples too far
 // apart to gain from that, and writes each at once. With TILED the writes go to a tile in shared
 // memory, which is added to the picture at the end.
+// With BLENDED each sample has a colour of its own, which the registers sum beside the counts.
 //
 // Each pixel sums red, green, blue and mass as 64-bit integers, so the order of the additions
 // cannot matter. An addition that overflows the low word carries into the high one.
@@ -52,7 +53,13 @@ shared uint tile[TILE_CELLS];
 #else
 #define COUNT_BITS (32 - PIXEL_BITS)
 #define PITCH pass.width
+#ifdef BLENDED
+layout(binding = 2) uniform usamplerBuffer colors;
+#define WRITE(cell, count) \
+    deposit(corner + (cell), count, uvec4(written * (float(job.value.w) / float(count)) + 0.5, job.value.w))
+#else
 #define WRITE(cell, count) deposit(corner + (cell), count, job.value)
+#endif
 #endif
 
 const uint FULL_COUNT = (1u << COUNT_BITS) - 1u;
@@ -93,6 +100,10 @@ void main() {
     uint entries[SLOTS];
     for (int k = 0; k < SLOTS; k++)
         entries[k] = 0u;
+#ifdef BLENDED
+    vec3 lights[SLOTS] = vec3[](vec3(0.0), vec3(0.0), vec3(0.0), vec3(0.0)), written = vec3(0.0);
+    vec2 blend = uintBitsToFloat(job.value.xy);
+#endif
     for (int i = begin; i < end;) {
         uint evicted = 0u;
         bool stalled = false;
@@ -112,15 +123,27 @@ void main() {
             slot = inside && !stalled ? slot : -1;
             for (int k = 0; k < SLOTS; k++)
                 entries[k] = slot == k ? entry : entries[k];
+#ifdef BLENDED
+            float coordinate = job_walker(job, min(from + step, end - 1)).w;
+            vec3 color = color_unpack(texelFetch(colors, color_index(blend.x + blend.y * coordinate)).x);
+            for (int k = 0; k < SLOTS; k++) {
+                written = slot == k && evicts ? lights[k] : written;
+                lights[k] = slot == k ? (evicts ? color : lights[k] + color) : lights[k];
+            }
+#endif
             i += int(!stalled);
         }
         if (evicted != 0u)
             WRITE(int(evicted >> COUNT_BITS), evicted & FULL_COUNT);
         CONTINUE_IF(i < end);
     }
-    for (int k = 0; k < SLOTS; k++)
+    for (int k = 0; k < SLOTS; k++) {
+#ifdef BLENDED
+        written = lights[k];
+#endif
         if (entries[k] != 0u)
             WRITE(int(entries[k] >> COUNT_BITS), entries[k] & FULL_COUNT);
+    }
 #endif
 
 #ifdef TILED

@@ -10,7 +10,7 @@ layout(rgba32f, binding = 1) readonly uniform image2D density;
 
 vec4 density_load(ivec2 pixel) {
 #ifdef DIRECT
-    return sums_to_density(sums_fetch(pixel.y * imageSize(picture).x + pixel.x), pass.scale.x);
+    return sums_to_density(sums_fetch(pass.sums, pixel), pass.scale.x);
 #else
     return imageLoad(density, pixel);
 #endif

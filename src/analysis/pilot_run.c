@@ -1,13 +1,19 @@
 #include "analysis/pilot_run.h"
 
 enum {
-    WALKER_COUNT = 256, /* and at most one more for each recurrent class */
-    COUNTED_STEPS = 256,
-    MAX_BURN_IN = 4096,
+    MIN_BURN_IN = 256,
     WARM_UP_STEPS = 8, /* steps after a restart that are not counted */
     CHECKPOINTS = 3,
 };
 
+typedef struct {
+    int walkers; /* and at most one more for each recurrent class */
+    int counted_steps, max_burn_in;
+} PilotEffort;
+
+static const PilotEffort FULL_EFFORT = {256, 256, 4096}, BRIEF_EFFORT = {32, 96, 32};
+
+static const double MAX_STRETCH = 1e15;
 static const double WORK = 3e8;             /* instructions that the burn-in may take */
 static const double DIFFERENCE_STEP = 1e-7; /* of a finite difference, relative to the point */
 static const double MIN_STRETCH = 1e-6;     /* the floor on one step's stretch */
@@ -24,6 +30,7 @@ typedef struct {
 typedef struct {
     const FormulaSystem *system;
     PilotRun *pilot_run;
+    PilotEffort effort;
     int burn_in;
     double *distances[CHECKPOINTS]; /* from the origin, after 1/16, 1/4 and all of the burn-in */
     double stretch, stretch_count;  /* a sum of logarithms, in the present class */
@@ -32,8 +39,8 @@ typedef struct {
     int diverged_count;     /* walkers that diverged after the first quarter of the burn-in */
 } PilotState;
 
-static bool point_is_bounded(Vec3 point) {
-    return fabs(point.x) + fabs(point.y) + fabs(point.z) < PILOT_DIVERGED;
+static bool point_is_bounded(const FormulaSystem *system, Vec3 point) {
+    return fabs(point.x) + fabs(point.y) + fabs(point.z) < pilot_divergence_bound(system);
 }
 
 static Vec3 cube_point(int space, Random *random) {
@@ -66,7 +73,7 @@ static void walker_measure_stretch(PilotWalker *walker, PilotState *pilot, int m
     Vec3 image = map_derivative(pilot->system, map, walker->at[PHASE_RECURRENT].point,
                                 walker->tangent, walker->random);
     double stretch = vec_length(image);
-    if (map == MAP_NONE || !(stretch < PILOT_DIVERGED))
+    if (map == MAP_NONE || !(stretch < MAX_STRETCH))
         return;
     if (stretch > 0)
         walker->tangent = vec_unit(image);
@@ -87,7 +94,7 @@ static StepOutcome walker_step(PilotWalker *walker, const FormulaSystem *system,
         walker_measure_stretch(walker, pilot, map);
     *at = (SeedPoint){formula_system_apply(system, map, at->point, &walker->random), move->target};
     walker->age++;
-    if (!point_is_bounded(at->point)) {
+    if (!point_is_bounded(system, at->point)) {
         walker->at[PHASE_TRANSIENT].state = -1;
         if (phase == PHASE_TRANSIENT)
             return STEP_LOST_COPY;
@@ -119,7 +126,7 @@ static void seed_group_run(PilotState *pilot, int recurrent_state) {
                 pilot->distances[i][index] = vec_length(walker.at[PHASE_RECURRENT].point);
     }
     SeedPoint seed = walker.at[PHASE_RECURRENT];
-    for (int step = 0; step < COUNTED_STEPS; step++) {
+    for (int step = 0; step < pilot->effort.counted_steps; step++) {
         StepOutcome outcome = walker_step(&walker, pilot->system, &pilot_run->route, pilot);
         pilot->steps++;
         pilot->losses += outcome >= STEP_LOST_COPY;
@@ -130,10 +137,14 @@ static void seed_group_run(PilotState *pilot, int recurrent_state) {
             pilot->step_moments[power] += pow(stride, power);
         if (walker.age >= WARM_UP_STEPS)
             seed = walker.at[PHASE_RECURRENT];
-        if (outcome == STEP_PLOTTED && walker.age >= WARM_UP_STEPS)
-            pilot_run->points[pilot_run->point_count++] = walker.at[PHASE_TRANSIENT].point;
-        pilot_run->seed_points[index * PILOT_GROUP_SIZE + step * PILOT_GROUP_SIZE / COUNTED_STEPS] =
-            seed;
+        if (outcome == STEP_PLOTTED && walker.age >= WARM_UP_STEPS) {
+            Vec3 shown =
+                code_apply(&pilot->system->final, walker.at[PHASE_TRANSIENT].point, &walker.random);
+            if (point_is_bounded(pilot->system, shown))
+                pilot_run->points[pilot_run->point_count++] = shown;
+        }
+        pilot_run->seed_points[index * PILOT_GROUP_SIZE +
+                               step * PILOT_GROUP_SIZE / pilot->effort.counted_steps] = seed;
     }
     pilot->diverged_count += diverged;
 }
@@ -173,7 +184,9 @@ static void seed_groups_run(PilotState *pilot) {
     for (int i = 0; i < route->class_count; i++) {
         double share = (1 - EVEN_SHARE) * costs[i] / total + EVEN_SHARE / route->class_count;
         pilot->stretch = pilot->stretch_count = 0;
-        for (int left = (int)clamp(ceil(share * WALKER_COUNT - 1e-6), 1, WALKER_COUNT); left--;)
+        for (int left =
+                 (int)clamp(ceil(share * pilot->effort.walkers - 1e-6), 1, pilot->effort.walkers);
+             left--;)
             seed_group_run(pilot, route->classes[i].state);
         bool own = !pilot->system->graph.states[route->classes[i].state].primitive;
         double exponent = pilot->stretch / double_max(pilot->stretch_count, 1);
@@ -199,9 +212,10 @@ static bool divergence_check(PilotState *pilot, Error *error) {
         return error_set(error,
                          "this system diverges: most of its walkers run off past %g, or reach a "
                          "value that is not a number",
-                         PILOT_DIVERGED);
+                         pilot_divergence_bound(pilot->system));
     if (!pilot_run->point_count)
-        return error_set(error, "no walker reached the set to show in %d steps", COUNTED_STEPS);
+        return error_set(error, "no walker reached the set to show in %d steps",
+                         pilot->effort.counted_steps);
     double quartiles[CHECKPOINTS];
     for (int i = 0; i < CHECKPOINTS; i++) {
         qsort(pilot->distances[i], (size_t)pilot_run->seed_group_count, sizeof(double),
@@ -216,9 +230,10 @@ static bool divergence_check(PilotState *pilot, Error *error) {
     return true;
 }
 
-/* A tail is cut off if its last half percent reaches out by more than a quarter of the rest. */
-static void sample_bounds_find(PilotRun *pilot_run, int space) {
-    int count = pilot_run->point_count, tail = count / 200;
+/* A tail is cut off if its last part, which is one in `rarity`, reaches out by more than a quarter
+ * of the rest. */
+static void sample_bounds_find(PilotRun *pilot_run, int space, int rarity) {
+    int count = pilot_run->point_count, tail = count / rarity;
     double *sorted = NEW(double, count);
     for (int axis = 0; axis < space; axis++) {
         for (int i = 0; i < count; i++)
@@ -234,28 +249,60 @@ static void sample_bounds_find(PilotRun *pilot_run, int space) {
     free(sorted);
 }
 
-static bool pilot_run_once(PilotRun *pilot_run, const FormulaSystem *system, const double *ratios,
-                           Arena *arena, Error *error) {
+static double median_find(double *values, int count) {
+    qsort(values, (size_t)count, sizeof *values, number_compare);
+    return values[count / 2];
+}
+
+static void walk_extent_find(PilotRun *pilot_run) {
+    int count = pilot_run->seed_group_count * PILOT_GROUP_SIZE;
+    double *values = NEW(double, count);
+    for (int axis = 0; axis < 3; axis++) {
+        for (int i = 0; i < count; i++)
+            values[i] = pilot_run->seed_points[i].point.at[axis];
+        pilot_run->walk_center.at[axis] = median_find(values, count);
+    }
+    for (int i = 0; i < count; i++)
+        values[i] = vec_distance(pilot_run->seed_points[i].point, pilot_run->walk_center);
+    double median = median_find(values, count);
+    pilot_run->walk_radius = double_max(double_max(median, values[count * 9 / 10] / 8), 1e-6);
+    free(values);
+}
+
+/* Walkers of variations that keep diverging draw the square in which they restart. */
+static bool points_check(PilotState *pilot, Error *error) {
+    PilotRun *pilot_run = pilot->pilot_run;
+    if (!pilot->system->has_variations)
+        return divergence_check(pilot, error);
+    for (int i = 0, missing = !pilot_run->point_count; i < 2 * missing; i++)
+        pilot_run->points[pilot_run->point_count++] = vec(2 * i - 1, 2 * i - 1, 0);
+    return true;
+}
+
+static bool pilot_run_once(PilotRun *pilot_run, const FormulaSystem *system, PilotEffort effort,
+                           const double *ratios, Arena *arena, Error *error) {
     *pilot_run = (PilotRun){route_make(&system->graph, ratios, arena)};
-    int max_walkers = WALKER_COUNT + pilot_run->route.class_count, length = 0;
+    int max_walkers = effort.walkers + pilot_run->route.class_count;
+    double length = 0;
     for (int m = 0; m < system->graph.map_count; m++)
-        length = int_max(length, system->formulas[m] ? formula_map_length(system->formulas[m]) : 0);
-    pilot_run->points = ARENA_NEW(arena, Vec3, max_walkers * COUNTED_STEPS);
+        length = double_max(length, system->chains[m] ? chain_length(system->chains[m]) : 0);
+    pilot_run->points = ARENA_NEW(arena, Vec3, max_walkers * effort.counted_steps);
     pilot_run->seed_points = ARENA_NEW(arena, SeedPoint, max_walkers * PILOT_GROUP_SIZE);
-    PilotState pilot = {system, pilot_run,
-                        (int)clamp(WORK / max_walkers / (length + 50), 256, MAX_BURN_IN)};
+    PilotState pilot = {
+        system, pilot_run, effort,
+        (int)clamp(WORK / max_walkers / (length + 50), MIN_BURN_IN, effort.max_burn_in)};
     for (int i = 0; i < CHECKPOINTS; i++)
         pilot.distances[i] = ARENA_NEW(arena, double, max_walkers);
     seed_groups_run(&pilot);
-    if (!divergence_check(&pilot, error))
+    if (!points_check(&pilot, error))
         return false;
-    pilot_run->yield = pilot_run->point_count / pilot.steps;
+    walk_extent_find(pilot_run);
     pilot_run->losses = pilot.losses / pilot.steps;
     double count = double_max(pilot.step_moments[0], 1);
     pilot_run->stride = pilot.step_moments[1] / count;
     pilot_run->stride_spread =
         sqrt(double_max(pilot.step_moments[2] / count - pow(pilot_run->stride, 2), 0));
-    sample_bounds_find(pilot_run, system->space);
+    sample_bounds_find(pilot_run, system->space, system->has_variations ? 40 : 200);
     return true;
 }
 
@@ -276,8 +323,10 @@ static double map_ratio(const PilotRun *pilot_run, const FormulaSystem *system, 
 
 /* The probabilities of transient moves depend on the maps' ratios, which are themselves measured by
  * a run. So a system with such moves is run twice. */
-bool pilot_run_make(PilotRun *pilot_run, const FormulaSystem *system, Arena *arena, Error *error) {
-    if (!pilot_run_once(pilot_run, system, NULL, arena, error))
+bool pilot_run_make(PilotRun *pilot_run, const FormulaSystem *system, bool brief, Arena *arena,
+                    Error *error) {
+    PilotEffort effort = brief ? BRIEF_EFFORT : FULL_EFFORT;
+    if (!pilot_run_once(pilot_run, system, effort, NULL, arena, error))
         return false;
     const Graph *graph = &system->graph;
     bool has_transient_maps = false;
@@ -290,7 +339,8 @@ bool pilot_run_make(PilotRun *pilot_run, const FormulaSystem *system, Arena *are
     double *ratios = ARENA_NEW(arena, double, graph->named_count);
     for (int m = 0; m < graph->named_count; m++)
         ratios[m] = map_ratio(pilot_run, system, m);
-    bool valid = !has_transient_maps || pilot_run_once(pilot_run, system, ratios, arena, error);
+    bool valid =
+        !has_transient_maps || pilot_run_once(pilot_run, system, effort, ratios, arena, error);
     pilot_run->ratios = ratios;
     return valid;
 }

@@ -3,10 +3,12 @@
 #pragma once
 
 #include "analysis/route.h"
-#include "model/formula_map.h"
+#include "model/formulas/system.h"
 
-/* A walker with a coordinate beyond this has diverged. */
-#define PILOT_DIVERGED 1e15
+/* A walker with a coordinate beyond this has diverged. For variations the bound is flam3's. */
+static inline double pilot_divergence_bound(const FormulaSystem *system) {
+    return system->has_variations ? 1e10 : 1e15;
+}
 
 enum { PILOT_GROUP_SIZE = 16 };
 
@@ -25,12 +27,16 @@ typedef struct PilotRun {
      * walker each. Walkers that are spread evenly over the groups sample the measure. */
     SeedPoint *seed_points;
     int seed_group_count;
+    /* About half of those points are within the radius of the center. */
+    Vec3 walk_center;
+    double walk_radius;
     double *ratios; /* of each named map: its mean stretch over the picture, at most 1 */
     double stride, stride_spread; /* the mean and deviation of a recurrent step's length */
-    double yield;                 /* points plotted for each step */
     double lyapunov;              /* the largest Lyapunov exponent of any recurrent class */
     double losses;                /* walkers that diverge for each step */
 } PilotRun;
 
-/* Fails if the walkers mostly diverge, or drift away. The result lives in the arena. */
-bool pilot_run_make(PilotRun *pilot_run, const FormulaSystem *system, Arena *arena, Error *error);
+/* Fails if the walkers mostly diverge, or drift away, unless the system has variations. A `brief`
+ * run takes a few milliseconds, and its figures are rough. The result lives in the arena. */
+bool pilot_run_make(PilotRun *pilot_run, const FormulaSystem *system, bool brief, Arena *arena,
+                    Error *error);

@@ -84,6 +84,11 @@ static void recurrent_class_add(Route *route, const ChainSolver *solver,
     }
     for (int i = 0; i < component->count; i++)
         route->route_states[component->states[i]].spawn_probability /= largest;
+    double total = 1e-300;
+    for (int i = 0; i < component->count; i++)
+        total += solver->visits[component->states[i]];
+    for (int i = 0; i < component->count; i++)
+        route->visits[component->states[i]] *= recurrent.share / total;
     route->classes[route->class_count++] = recurrent;
 }
 
@@ -127,12 +132,19 @@ Route route_make(const Graph *graph, const double *ratios, Arena *arena) {
     Route route = {ARENA_NEW(arena, RouteMove, graph->edge_count),
                    ARENA_NEW(arena, RouteState, graph->state_count),
                    ARENA_NEW(arena, RecurrentClass, solver.components.count)};
+    route.visits = ARENA_NEW(arena, double, graph->state_count);
+    route.probabilities = ARENA_NEW(arena, double, graph->edge_count);
+    for (int e = 0; e < graph->edge_count; e++)
+        route.probabilities[e] = solver.measure.edges[e].probability;
     double *pending = ARENA_NEW(&scratch, double, graph->state_count);
     pending[0] = 1;
     for (int c = solver.components.count - 1; c >= 0; c--) {
-        component_propagate(&solver, &solver.components.items[c], pending);
-        if (solver.components.items[c].closed)
-            recurrent_class_add(&route, &solver, &solver.components.items[c]);
+        const Component *component = &solver.components.items[c];
+        component_propagate(&solver, component, pending);
+        for (int i = 0; i < component->count; i++)
+            route.visits[component->states[i]] = solver.visits[component->states[i]];
+        if (component->closed)
+            recurrent_class_add(&route, &solver, component);
     }
     moves_fill(&route, &solver);
     route.plot_probability = state_phase(&solver, 0) == PHASE_RECURRENT ? 1 : 1 / solver.visits[0];

@@ -36,6 +36,9 @@ typedef struct {
     int class_count;
     double plot_probability; /* the probability that a copy in state 0 is plotted and goes no
                                 further */
+    /* The backward chain itself: each edge's probability among its state's, and for each state the
+     * expected number of visits or, if it is recurrent, its share of the picture's measure. */
+    double *probabilities, *visits;
 } Route;
 
 /* In a recurrent class, maps without weights are equally likely. Elsewhere a map's share depends on

@@ -74,3 +74,20 @@ void color_format(Vec3 color, char text[8]) {
     snprintf(text, 8, "#%02hhx%02hhx%02hhx", (unsigned char)lround(srgb.x),
              (unsigned char)lround(srgb.y), (unsigned char)lround(srgb.z));
 }
+
+Vec3 color_to_hsv(Vec3 rgb) {
+    int top = rgb.x >= double_max(rgb.y, rgb.z) ? 0 : rgb.y >= rgb.z ? 1 : 2;
+    double value = rgb.at[top], range = value - double_min(rgb.x, double_min(rgb.y, rgb.z));
+    if (range <= 0)
+        return vec(0, 0, value);
+    double hue = 2 * top + (rgb.at[(top + 1) % 3] - rgb.at[(top + 2) % 3]) / range;
+    return vec(fmod(hue + 6, 6), range / value, value);
+}
+
+/* A channel is full within 1 of its own hue and least beyond 2. */
+Vec3 color_from_hsv(Vec3 hsv) {
+    Vec3 rgb;
+    for (int i = 0; i < 3; i++)
+        rgb.at[i] = hsv.z * (1 - hsv.y * clamp(fabs(remainder(hsv.x - 2 * i, 6)) - 1, 0, 1));
+    return rgb;
+}

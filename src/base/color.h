@@ -14,6 +14,10 @@ Vec3 color_to_srgb(Vec3 color);
 Vec3 color_to_oklab(Vec3 color);
 Vec3 color_from_oklab(Vec3 lab); /* clamped to the sRGB gamut */
 
+/* From and to sRGB. Hue runs from 0 to 6, with red, green and blue at 0, 2 and 4. */
+Vec3 color_to_hsv(Vec3 rgb);
+Vec3 color_from_hsv(Vec3 hsv);
+
 double color_luminance(Vec3 color);
 
 /* Reads "#rgb" or "#rrggbb". */

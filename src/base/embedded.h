@@ -12,3 +12,4 @@ typedef struct {
 extern const Embedded embedded_models[];
 extern const Embedded embedded_playlists[];
 extern const Embedded embedded_shaders[];
+extern const Embedded embedded_variations[];

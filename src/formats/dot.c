@@ -92,10 +92,10 @@ static void graph_draw(Machine *diagram, const Graph *graph, Arena *arena) {
 /* The graph does not keep where words begin, so the model's statements are read again. A Fractint
  * file has none. */
 static bool draft_recover(Draft *draft, const Model *model, Arena *arena) {
-    Model copy = {.source = model->source};
+    Model copy = {.source = model->statements};
     ModelRequest request = {NULL, model->parameters, model->parameter_count, true};
     Error ignored;
-    bool read = model->format->native &&
+    bool read = model->statements.text &&
                 statements_read(model_kinds, &copy, &request, draft, arena, &ignored);
     model_free(&copy);
     return read;
@@ -156,7 +156,7 @@ bool dot_write(const Model *model, Text *out, Error *error) {
         return error_set(error, "only an IFS has an automaton%s",
                          model_lsystem(model) ? "; convert this L-system --to lrifs first" : "");
     Arena arena = {0};
-    Draft draft = {.source = &model->source, .space = 2};
+    Draft draft = {.source = &model->statements, .space = 2};
     Machine diagram = {0};
     Form form = draft_recover(&draft, model, &arena) ? draft.form : FORM_PLAIN;
     bool drawn = true;

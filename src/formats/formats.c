@@ -3,6 +3,8 @@
 #include "platform/path.h"
 
 #define MODEL_FORMATS(ROW)                                                                         \
+    ROW(flame_format)                                                                              \
+    ROW(gradients_format)                                                                          \
     ROW(frond_format)                                                                              \
     ROW(fractint_format)                                                                           \
     ROW(bare_formulas_format)                                                                      \
@@ -15,7 +17,7 @@ MODEL_FORMATS(DECLARE)
 static const ModelFormat *const formats[] = {MODEL_FORMATS(ADDRESS)};
 
 static const ModelFormat *format_detect(const Source *source) {
-    const ModelFormat *best = formats[0];
+    const ModelFormat *best = &frond_format;
     FormatMatch best_match = MATCH_NONE;
     for (int i = 0; i < COUNT_OF(formats) && best_match != MATCH_CERTAIN; i++) {
         FormatMatch match = formats[i]->detect(source);

@@ -24,9 +24,6 @@ struct ModelFormat {
     /* For a file of several models: appends their names, which go into the arena. Otherwise NULL.
      */
     bool (*list)(const Source *source, Arena *arena, EntryNames *names, Error *error);
-    /* The text is in Frond's language, so model_write edits it. Other formats' models are written
-     * afresh by their kind. */
-    bool native;
 };
 
 /* Reads a model from the undecoded bytes of a file, telling the format by the content. `name` is
@@ -41,3 +38,8 @@ bool model_list_entries(const Source *source, Arena *arena, EntryNames *names, E
 bool format_refuse_entry(const Model *model, const ModelRequest *request, Error *error);
 bool format_refuse_lets(const Model *model, const ModelRequest *request, const char *file_kind,
                         Error *error);
+
+/* For a reader that has translated its entry into Frond's language: reads the model from that text,
+ * which model_write then edits. */
+bool model_read_translation(Model *model, const Text *text, const ModelRequest *request,
+                            Error *error);

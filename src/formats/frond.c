@@ -40,15 +40,33 @@ static FormatMatch frond_detect(const Source *source) {
     return own_line_exists(source->text) ? MATCH_CERTAIN : MATCH_FALLBACK;
 }
 
-static bool frond_read(Model *model, const ModelRequest *request, Error *error) {
+static bool source_read(Model *model, const ModelRequest *request, Error *error) {
     Arena scratch = {0};
     Draft draft = {.source = &model->source, .materials = &model->materials, .space = 2};
-    bool read = format_refuse_entry(model, request, error) &&
-                statements_read(model_kinds, model, request, &draft, &scratch, error);
+    bool read = statements_read(model_kinds, model, request, &draft, &scratch, error);
     draft_free(&draft);
     arena_free(&scratch);
+    model->statements = model->source;
     return read;
 }
 
-const ModelFormat frond_format = {"it is not a Fractint file", frond_detect, frond_read,
-                                  .native = true};
+static bool frond_read(Model *model, const ModelRequest *request, Error *error) {
+    return format_refuse_entry(model, request, error) && source_read(model, request, error);
+}
+
+bool model_read_translation(Model *model, const Text *text, const ModelRequest *request,
+                            Error *error) {
+    Source original = model->source;
+    Text name = {0};
+    text_printf(&name, "%s, as converted", original.name);
+    model->source = (Source){arena_string(&model->arena, name.bytes),
+                             arena_text(&model->arena, text->bytes, text->length), text->length};
+    text_free(&name);
+    ModelRequest quiet = *request;
+    quiet.quiet = true;
+    bool read = source_read(model, &quiet, error);
+    model->source = original;
+    return read;
+}
+
+const ModelFormat frond_format = {"it is not a Fractint file", frond_detect, frond_read};

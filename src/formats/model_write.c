@@ -1,6 +1,5 @@
 #include "formats/model_write.h"
 
-#include "formats/formats.h"
 #include "model/kind.h"
 #include "model/reading/lexer.h"
 
@@ -49,11 +48,12 @@ static const Parameter *override_find(const ModelEdits *edits, const Token *name
 }
 
 /* Whether a line that begins with these tokens gives one of the settings. An automaton's state may
- * have a setting's name, but then an arrow follows. */
+ * have a setting's name, and so may a local value, but then an arrow or a sign follows. */
 static bool line_gives(const Token *first, const Token *second, const Settings *settings) {
     bool camera = token_is(first, "camera");
     SettingId id = setting_find(camera ? second->text : first->text);
-    if (first->kind != TOKEN_NAME || id == SETTING_COUNT || token_is(second, "->"))
+    if (first->kind != TOKEN_NAME || id == SETTING_COUNT || token_is(second, "->") ||
+        token_is(second, "=") || token_is(second, "~"))
         return false;
     for (SettingId other = 0; camera && other < SETTING_COUNT; other++)
         if (setting_scope(other) == SCOPE_CAMERA && settings_has(settings, other))
@@ -86,25 +86,28 @@ static void lines_write(Text *text, const Source *source, const ModelEdits *edit
     arena_free(&scratch);
 }
 
+void settings_write(const Settings *settings, const Settings *chosen, Text *text) {
+    bool camera = false;
+    for (SettingId id = 0; id < SETTING_COUNT; id++) {
+        camera |= settings_has(chosen, id) && setting_scope(id) == SCOPE_CAMERA;
+        if (settings_has(chosen, id) && setting_scope(id) == SCOPE_STATEMENT)
+            setting_write(text, settings, id);
+    }
+    for (SettingId id = 0; camera && id < SETTING_COUNT; id++)
+        if (setting_scope(id) == SCOPE_CAMERA && settings_has(settings, id))
+            setting_write(text, settings, id);
+}
+
 void model_write(const Model *model, const ModelEdits *edits, Text *text) {
-    if (!model->format->native) {
+    if (!model->statements.text) {
         text_printf(text, "title ");
         string_write(text, model->title);
         text_printf(text, "\n");
         model->kind->write(model, text);
     } else {
-        lines_write(text, &model->source, edits);
+        lines_write(text, &model->statements, edits);
     }
     Settings settings = model->settings;
     settings_overlay(&settings, &edits->settings);
-    bool camera = false;
-    for (SettingId id = 0; id < SETTING_COUNT; id++) {
-        bool edited = settings_has(&edits->settings, id);
-        camera |= edited && setting_scope(id) == SCOPE_CAMERA;
-        if (edited && setting_scope(id) == SCOPE_STATEMENT)
-            setting_write(text, &settings, id);
-    }
-    for (SettingId id = 0; camera && id < SETTING_COUNT; id++)
-        if (setting_scope(id) == SCOPE_CAMERA && settings_has(&settings, id))
-            setting_write(text, &settings, id);
+    settings_write(&settings, &edits->settings, text);
 }

@@ -15,5 +15,9 @@ typedef struct {
  * maps or rules. */
 void model_write(const Model *model, const ModelEdits *edits, Text *text);
 
+/* Appends the statements of those settings that `chosen` gives, and of the whole camera if it gives
+ * a part. */
+void settings_write(const Settings *settings, const Settings *chosen, Text *text);
+
 /* Appends a string in quotes, with spaces for its control characters. */
 void string_write(Text *text, const char *string);

@@ -23,7 +23,7 @@ static bool pass_writes(const Pass *pass, const Resource *resource) {
 
 static GLint sampler_type(const Resource *resource) {
     bool integers = resource->format == GL_R8UI || resource->format == GL_R32UI ||
-                    resource->format == GL_RGBA32UI;
+                    resource->format == GL_RG32UI || resource->format == GL_RGBA32UI;
     if (resource->buffer)
         return integers ? GL_UNSIGNED_INT_SAMPLER_BUFFER : GL_SAMPLER_BUFFER;
     return integers ? GL_UNSIGNED_INT_SAMPLER_2D : GL_SAMPLER_2D;

@@ -16,7 +16,7 @@ typedef struct {
     int buffer_texels, texture_side, groups, shared_bytes;
 } GpuLimits;
 
-enum { BARRIER_KINDS = 16, GENERATED_CACHE_SIZE = 4 };
+enum { BARRIER_KINDS = 16, GENERATED_CACHE_SIZE = 12 };
 
 typedef struct {
     const Program *program;
@@ -72,7 +72,7 @@ bool gpu_check(Gpu *gpu, Error *error);
 /* Compiles on first use; 0 after a failure. */
 GLuint gpu_program(Gpu *gpu, const Program *program);
 
-/* From now on the program is its files followed by this text. The last few are kept compiled. */
+/* From now on the program has this generated text. The last few are kept compiled. */
 void gpu_use_generated(Gpu *gpu, const Program *program, const char *text);
 
 /* These pass programs between two contexts that share their objects. Exporting gives one program

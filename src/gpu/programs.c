@@ -20,14 +20,16 @@ static int word_next(const char **at, int length) {
     return (int)strcspn(*at, " ");
 }
 
-static void source_add_files(Text *source, const char *names) {
+/* `generated`, unless it is NULL, goes before the last file. */
+static void source_add_files(Text *source, const char *names, const char *generated) {
     for (int length = 0; (length = word_next(&names, length));) {
         const Embedded *file = embedded_shaders;
         while (file->name &&
                (strncmp(file->name, names, (size_t)length) != 0 || file->name[length] != '\0'))
             file++;
         assert(file->name);
-        text_printf(source, "#line 1 %d\n%s", (int)(file - embedded_shaders), file->text);
+        text_printf(source, "%s#line 1 %d\n%s", generated && !names[length] ? generated : "",
+                    (int)(file - embedded_shaders), file->text);
     }
 }
 
@@ -45,9 +47,7 @@ bool program_source(const Program *program, ShaderStage stage, int lanes, const 
     const char *macro = program->definitions ? program->definitions : "";
     for (int length = 0; (length = word_next(&macro, length));)
         text_printf(source, "#define %.*s\n", length, macro);
-    source_add_files(source, "layouts.h common.glsl");
-    source_add_files(source, program->files);
-    if (generated)
-        text_printf(source, "%s", generated);
+    source_add_files(source, "layouts.h common.glsl", NULL);
+    source_add_files(source, program->files, generated);
     return true;
 }

@@ -77,10 +77,10 @@ bool buffer_fits(Gpu *gpu, size_t bytes, int64_t limit) {
  * keep it in the host's memory, where each fetch and atomic would cross the bus. */
 static void buffer_store(Gpu *gpu, Resource *buffer, GLenum format, const void *data,
                          size_t bytes) {
-    int64_t texel = format == GL_R8UI                         ? 1
-                    : format == GL_R32UI || format == GL_R32F ? 4
-                    : format == GL_RG32F                      ? 8
-                                                              : 16;
+    int64_t texel = format == GL_R8UI                           ? 1
+                    : format == GL_R32UI || format == GL_R32F   ? 4
+                    : format == GL_RG32F || format == GL_RG32UI ? 8
+                                                                : 16;
     if (!buffer_fits(gpu, bytes,
                      format ? texel * gpu->limits.buffer_texels : gpu->limits.storage_bytes))
         return;

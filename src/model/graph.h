@@ -18,12 +18,36 @@ enum {
     MAP_NONE = -1, /* on an edge: plain inclusion. Such edges never form a cycle. */
 };
 
+/* A point carries a colour coordinate, which is a position in the palette. A map moves it the part
+ * `speed` of the way to `position`. Zero leaves it alone. */
+typedef struct {
+    double position, speed;
+} ColorBlend;
+
+/* What a run of maps does to a colour coordinate: it takes c to offset + scale c. */
+typedef struct {
+    double offset, scale;
+} ColorMapping;
+
+static inline ColorMapping color_mapping_then(ColorMapping inner, ColorBlend outer) {
+    return (ColorMapping){inner.offset + outer.speed * (outer.position - inner.offset),
+                          (1 - outer.speed) * inner.scale};
+}
+
 typedef struct {
     const char *name; /* NULL for the halving maps of primitives */
     Affine transform; /* flattened in a 2D graph */
     bool has_color;
     Vec3 color;
+    bool has_blend;
+    ColorBlend blend;
+    double transparency; /* 1 less its opacity */
 } Map;
+
+/* What a point counts for in a density, if this map was its last. The curve is flam3's. */
+static inline double map_visibility(const Map *map) {
+    return map->transparency == 0 ? 1 : pow(1 - map->transparency, log2(10));
+}
 
 typedef struct {
     int source;    /* a state */
@@ -46,7 +70,8 @@ typedef struct {
     int map_count, state_count, edge_count;
     Map *maps;
     State *states;
-    Edge *edges; /* grouped by the state that they fill */
+    Edge *edges;            /* grouped by the state that they fill */
+    ColorBlend final_blend; /* is applied to each point as it is drawn */
 } Graph;
 
 static inline const Edge *graph_edges(const Graph *graph, int state) {

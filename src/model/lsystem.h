@@ -5,7 +5,7 @@
  * kinds may cross, as in `[+A{.].C.}`. None of those four symbols has a rule. */
 #pragma once
 
-#include "model/formula.h"
+#include "model/reading/numbers.h"
 
 #include <stdint.h>
 

@@ -20,6 +20,12 @@ typedef struct {
     double value;
 } KeyLet;
 
+/* A let that runs steadily from one value to another in a film, and then starts again. */
+typedef struct {
+    int parameter; /* its place among the model's */
+    double from, to;
+} Loop;
+
 /* A keyframe: what a film shows at one time. */
 typedef struct {
     double time; /* in seconds */
@@ -33,15 +39,20 @@ typedef struct {
     const ModelKind *kind;
     const void *data; /* the kind's own */
     const ModelFormat *format;
-    int space;           /* of its picture: 2 or 3 */
-    Source source;       /* the whole text, decoded */
-    const char *entry;   /* the entry's name in a Fractint file, else NULL */
+    int space;     /* of its picture: 2 or 3 */
+    Source source; /* the whole text, decoded */
+    /* The same in Frond's language, which model_write edits. Its text is NULL for a format that is
+     * not read that way, whose models are written afresh by their kind. */
+    Source statements;
+    const char *entry;   /* the entry's name in a file of several, else NULL */
     const char *title;   /* never NULL: falls back on the entry's or the file's name */
     const char *caption; /* or NULL */
     Parameter *parameters;
     int parameter_count;
     Key *keys; /* in order of time */
     int key_count;
+    Loop *loops;
+    int loop_count;
     uint64_t keyed;    /* a bit for each SettingId that some key gives */
     Settings settings; /* what the model says about its own picture */
     Materials materials;

@@ -284,11 +284,22 @@ void settings_format(const Settings *settings, SettingId id, Text *value) {
     }
 }
 
-bool settings_need_world_light(const Settings *settings) {
+static bool settings_have_flag(const Settings *settings, unsigned flag) {
     for (SettingId id = 0; id < SETTING_COUNT; id++)
-        if (settings_has(settings, id) && (setting_table[id].flags & SETTING_OF_WORLD_LIGHT))
+        if (settings_has(settings, id) && (setting_table[id].flags & flag))
             return true;
-    return settings->style == STYLE_TRACED || settings->channel == CHANNEL_LIGHT;
+    return false;
+}
+
+bool settings_need_world_light(const Settings *settings) {
+    return settings_have_flag(settings, SETTING_OF_WORLD_LIGHT) ||
+           settings->style == STYLE_TRACED || settings->channel == CHANNEL_LIGHT;
+}
+
+bool settings_want_flame_tone(const Settings *settings) {
+    return settings_has(settings, SETTING_TONE)
+               ? settings->tone == TONE_FLAME
+               : settings_have_flag(settings, SETTING_OF_FLAME_TONE);
 }
 
 void settings_drop(Settings *settings, SettingId id) {

@@ -20,7 +20,16 @@ typedef enum { LIGHT_LAMP, LIGHT_WORLD } LightChoice;
 #define GROUND_AUTO INFINITY
 #define GROUND_NONE (-INFINITY)
 typedef enum { FIELD_DISTANCE, FIELD_TIME, FIELD_BANDS } Field;
-typedef enum { COLORING_ADDRESS, COLORING_MAP, COLORING_STATE, COLORING_DENSITY } Coloring;
+typedef enum {
+    COLORING_ADDRESS,
+    COLORING_MAP,
+    COLORING_STATE,
+    COLORING_DENSITY,
+    COLORING_BLEND
+} Coloring;
+typedef enum { TONE_AUTO, TONE_FLAME } ToneChoice;
+typedef enum { PALETTE_LINEAR, PALETTE_STEP } PaletteMode;
+typedef enum { SAMPLING_WEIGHTED, SAMPLING_PLAIN } SamplingChoice;
 
 typedef enum {
 #define SETTING(ID, ...) SETTING_##ID,
@@ -77,6 +86,7 @@ enum {
     SETTING_GOES_WITH_POSITION = 4, /* it is dropped when the camera is put somewhere else */
     SETTING_NAMES_FILE = 8,         /* perhaps; that is looked for beside the file that names it */
     SETTING_OF_WORLD_LIGHT = 16,    /* to give it is to ask for that light */
+    SETTING_OF_FLAME_TONE = 32,     /* likewise, unless the tone is given too */
 };
 
 /* A word that stands for a number, or for a point with that number in each coordinate. */
@@ -144,6 +154,9 @@ static inline void *settings_field(Settings *settings, SettingId id) {
 
 /* Whether they give a style, a channel or a setting that only the world's light has. */
 bool settings_need_world_light(const Settings *settings);
+
+/* Whether they ask for flame tone mapping, by name or by one of its settings. */
+bool settings_want_flame_tone(const Settings *settings);
 
 void settings_drop(Settings *settings, SettingId id);
 void settings_drop_camera(Settings *settings);

@@ -70,8 +70,8 @@ SETTING(SLICE, slice, NUMBER, STATEMENT, .high = 1000, .animation = ANIMATION_LI
         .help = "In 3D: cut away all before this depth, where the target is at 1")
 SETTING(PALETTE, palette, STRING, STATEMENT, .preset = palette_name, .key = 'P',
         .flags = SETTING_NAMES_FILE, .placeholder = "PALETTE",
-        .help = "A name, colours such as \"#024 #fc8\", or a .map or .ggr file")
-SETTING(COLORING, coloring, CHOICE, STATEMENT, .choices = "address|map|state|density", .key = 'O',
+        .help = "A name, colours such as \"#024 #fc8\", or a .map, .ggr or .ugr file")
+SETTING(COLORING, coloring, CHOICE, STATEMENT, .choices = "address|map|state|density|blend", .key = 'O',
         .help = "What picks a point's colour")
 SETTING(BACKGROUND, background, STRING, STATEMENT, .check = background_check, .fallback = "dark",
         .choices = "dark|paper|transparent", .key = 'B',
@@ -139,4 +139,50 @@ SETTING(ABSORPTION, absorption, NUMBER, STATEMENT, .expects = "a number from 0 t
 SETTING(DARKEN, darken, NUMBER, STATEMENT, .expects = "a number from 0 to 1", .high = 1,
         .fallback = "1", .animation = ANIMATION_LINEAR, .placeholder = "PART",
         .help = "How far a density's pale colours are darkened on a light background")
+SETTING(TONE, tone, CHOICE, STATEMENT, .choices = "auto|flame", .fallback = "auto",
+        .help = "For a density: automatic exposure, or flam3's tone mapping")
+SETTING(BRIGHTNESS, brightness, NUMBER, STATEMENT, .expects = "a number from 0 to 1000000",
+        .high = 1e6, .fallback = "4", .animation = ANIMATION_LINEAR, .flags = SETTING_OF_FLAME_TONE,
+        .placeholder = "B", .help = "A flame's factor on the logarithm of its density")
+SETTING(GAMMA, gamma, NUMBER, STATEMENT, .expects = "a number from 0.05 to 100", .low = 0.05,
+        .high = 100, .fallback = "4", .animation = ANIMATION_LINEAR, .flags = SETTING_OF_FLAME_TONE,
+        .placeholder = "G", .help = "How far a flame's faint parts are lifted")
+SETTING(GAMMA_THRESHOLD, gamma_threshold, NUMBER, STATEMENT, .spelling = "gamma-threshold",
+        .expects = "a number from 0 to 100", .high = 100, .fallback = "0.01",
+        .flags = SETTING_OF_FLAME_TONE, .placeholder = "T",
+        .help = "The light below which that curve is straight")
+SETTING(VIBRANCY, vibrancy, NUMBER, STATEMENT, .expects = "a number from 0 to 100", .high = 100,
+        .fallback = "1", .animation = ANIMATION_LINEAR, .flags = SETTING_OF_FLAME_TONE,
+        .placeholder = "V", .help = "1 keeps a flame's colours saturated; 0 lifts each channel")
+SETTING(HIGHLIGHT_POWER, highlight_power, NUMBER, STATEMENT, .spelling = "highlight-power",
+        .expects = "a number from -1 to 100", .low = -1, .high = 100, .fallback = "-1",
+        .flags = SETTING_OF_FLAME_TONE, .placeholder = "H",
+        .help = "From 0 up, a flame's highlights keep their hue and pale by this power; -1 clips")
+SETTING(SUPERSAMPLE, supersample, WHOLE, STATEMENT, .expects = "a whole number from 1 to 16",
+        .low = 1, .high = 16, .fallback = "1", .flags = SETTING_OF_FLAME_TONE, .placeholder = "N",
+        .help = "The cells of a flame's histogram along each side of a pixel")
+SETTING(FILTER, filter, NUMBER, STATEMENT, .expects = "a radius from 0 to 20 pixels", .high = 20,
+        .fallback = "0.5", .flags = SETTING_OF_FLAME_TONE, .placeholder = "R",
+        .help = "The radius of the filter that makes pixels of those cells")
+SETTING(FILTER_SHAPE, filter_shape, CHOICE, STATEMENT, .spelling = "filter-shape",
+        .choices = "gaussian|hermite|box|triangle|bell|bspline|mitchell|blackman|catrom|hanning|"
+                   "hamming|lanczos3|lanczos2|quadratic",
+        .fallback = "gaussian", .flags = SETTING_OF_FLAME_TONE, .placeholder = "NAME",
+        .help = "Its kernel, by flam3's name, such as box, mitchell or lanczos3")
+SETTING(ESTIMATOR_RADIUS, estimator_radius, NUMBER, STATEMENT, .spelling = "estimator-radius",
+        .expects = "a radius from 0 to 100 pixels", .high = 100, .fallback = "9",
+        .flags = SETTING_OF_FLAME_TONE, .placeholder = "R",
+        .help = "Density estimation: how far a flame's lone sample is blurred; 0 for none")
+SETTING(ESTIMATOR_MINIMUM, estimator_minimum, NUMBER, STATEMENT, .spelling = "estimator-minimum",
+        .expects = "a radius from 0 to 100 pixels", .high = 100, .flags = SETTING_OF_FLAME_TONE,
+        .placeholder = "R", .help = "How far its densest parts are")
+SETTING(ESTIMATOR_CURVE, estimator_curve, NUMBER, STATEMENT, .spelling = "estimator-curve",
+        .expects = "a number from 0 to 10", .high = 10, .fallback = "0.4",
+        .flags = SETTING_OF_FLAME_TONE, .placeholder = "C",
+        .help = "The power of the count of samples by which that radius falls")
+SETTING(PALETTE_MODE, palette_mode, CHOICE, STATEMENT, .spelling = "palette-mode",
+        .choices = "linear|step", .fallback = "linear",
+        .help = "Whether a colour coordinate mixes neighbouring entries of the palette")
+SETTING(SAMPLING, sampling, CHOICE, STATEMENT, .choices = "weighted|plain",
+        .help = "Whether formula maps' walkers favour what the picture needs (default: if it pays)")
 /* clang-format on */

@@ -109,11 +109,29 @@ size_t stream_read_at(FILE *stream, int64_t offset, void *bytes, size_t count) {
     return length > 0 ? (size_t)length : 0;
 }
 
+enum { MAX_SPLIT_NAME = 4096 };
+
+const char *file_split_entry(Arena *arena, const char *name, const char **entry) {
+    *entry = NULL;
+    size_t length = strlen(name);
+    if (length > MAX_SPLIT_NAME || file_exists(name))
+        return name;
+    for (const char *colon = name; (colon = strchr(colon, ':')); colon++) {
+        const char *path = arena_text(arena, name, (size_t)(colon - name));
+        if (file_type(path) == FILE_REGULAR) {
+            *entry = colon + 1;
+            return path;
+        }
+    }
+    return name;
+}
+
 void file_locate(Arena *arena, const char *path, const char **name) {
     if (!*name || !path_is_evident(*name))
         return;
     char *beside = path_beside(path, *name);
-    if (file_exists(beside))
+    const char *entry;
+    if (file_exists(file_split_entry(arena, beside, &entry)))
         *name = arena_string(arena, beside);
     free(beside);
 }

@@ -41,8 +41,12 @@ bool file_read(const char *path, size_t limit, Text *bytes, Error *error);
 /* Reads and decodes a text. Its name and its text live in the arena. */
 bool file_read_source(Source *source, Arena *arena, const char *path, Error *error);
 
+/* Splits FILE:ENTRY at the first colon that follows the name of a file. If the whole is a file's
+ * name, or no part is, that is returned and `*entry` becomes NULL. */
+const char *file_split_entry(Arena *arena, const char *name, const char **entry);
+
 /* If the file `*name` lies beside the one at `path`, `*name` becomes its path there, in the arena.
- * It may be NULL. */
+ * It may be NULL, or name an entry too. */
 void file_locate(Arena *arena, const char *path, const char **name);
 
 /* Offers the names of a folder's files. They live in the arena. */

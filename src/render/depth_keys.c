@@ -34,13 +34,6 @@ void key_colors_free(KeyColors *colors) {
     ARRAY_FREE(colors->roots);
 }
 
-static uint32_t float_bits(double value) {
-    float single = (float)value;
-    uint32_t bits;
-    memcpy(&bits, &single, sizeof bits);
-    return bits;
-}
-
 /* Positive floats are ordered as their bits are, so a range of depths is a range of integers. It is
  * shifted to fit above the colour. The linear channel has no colour, and keeps all of its bits. */
 DepthCode depth_code(const View *view, Purpose purpose) {

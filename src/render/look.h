@@ -1,6 +1,7 @@
 /* The colours of a picture. */
 #pragma once
 
+#include "layouts.h"
 #include "model/graph.h"
 #include "model/palette/palette.h"
 #include "model/settings.h"
@@ -15,6 +16,9 @@ typedef struct {
     double gain, bloom, stroke;
     bool darkened; /* its pale colours were darkened for a light background */
     bool filmic;   /* the picture has light of any brightness, and needs a tone curve */
+    bool flame_tone, palette_steps;
+    ColorBlend
+        *blends; /* for each map; one that the model gives none has its place in the palette */
     /* A tint for each edge: a position in the palette (in x), or an Oklab colour. */
     Vec3 *tints;
     Vec3 mean_tint;
@@ -28,3 +32,10 @@ typedef struct {
  * defaults filled in, and get the colouring that the model's own colours imply. */
 bool look_make(Look *look, Settings *settings, const Graph *graph, bool solid, Arena *arena,
                Error *error);
+
+/* A colour as densities sum it: linear, or under flame tone mapping as it is displayed. */
+Vec3 look_summed_color(const Look *look, Vec3 color);
+/* The same for a position in the palette. */
+Vec3 look_position_color(const Look *look, double position);
+/* The same for evenly spaced positions, as shaders read them. */
+void look_pack_colors(const Look *look, uint32_t words[PACKED_COLORS]);

@@ -42,7 +42,14 @@ typedef struct {
     /* NULL, or for a density: the exposure to follow, if it is known. It becomes the one used. */
     Exposure *exposure;
     ExposureMeter *meter; /* takes its place in a live frame, and is otherwise NULL */
+    /* Only the renderer sets this, in the copy that a method gets. If it is not 0, the picture has
+     * flame tone mapping, and the view is one of cells, so many to a pixel's side. */
+    int supersample;
 } RenderRequest;
+
+static inline int request_supersample(const RenderRequest *request) {
+    return int_max(request->supersample, 1);
+}
 
 /* How far a request has come, besides its sums. Shards and checkpoints store it byte for byte. */
 typedef struct {
@@ -52,9 +59,8 @@ typedef struct {
 
 /* For a method whose unfinished work is sums (sums.h) that can be split, saved and added up. */
 typedef struct {
-    /* From now on, runs only every `count`th job. The sums of all the indices add up to the
-     * whole's.
-     */
+    /* From now on, draws only its share of the samples. The sums of all the indices add up to the
+     * whole's, or to others that are as good. */
     void (*select_shard)(void *instance, int index, int count);
     /* Returns the words of sums_export, for free(). */
     uint32_t *(*save)(void *instance, SumsProgress *progress);
@@ -85,6 +91,7 @@ typedef struct Method {
     bool shares_samples; /* they go where the set is, not to each pixel alike */
     bool meters;         /* it sets its exposure by what it draws, and heeds a request's exposure */
     bool short_rounds;   /* even its first round is sure to end soon */
+    bool has_flame_tone; /* it resolves sums whose part of the whole measure it knows */
     Tiling tiling;
     /* Above 0 if no detail is finer than a stroke of this radius, in nominal pixels. A large
      * picture can then be upsampled from a smaller one. */
@@ -94,6 +101,9 @@ typedef struct Method {
 
     void *(*create)(const RenderContext *context);
     void (*destroy)(void *instance);
+    /* Optional: goes on with another scene of this method, which is nearly the last one. That one
+     * is still open. */
+    void (*rebind)(void *instance, const RenderContext *context);
     /* Forgets all samples. The request lasts until the next call. */
     void (*begin)(void *instance, const RenderRequest *request);
     /* Draws one round of at most about this many samples, and returns how many it drew, or infinity

@@ -146,7 +146,8 @@ RenderRequest poster_tile(const Poster *poster, Box part) {
     const View *view = &poster->whole.view;
     if (poster->tile_width == view->width && poster->tile_height == view->height)
         return poster->whole;
-    int margin = poster->depth.texture ? SHADE_NEAR_PIXELS + 4 : FLAT_MARGIN;
+    int margin = poster->depth.texture ? SHADE_NEAR_PIXELS + 4
+                                       : FLAT_MARGIN + renderer_reach(poster->renderer);
     Box window = {part.x - margin, part.y - margin, part.width + 2 * margin,
                   part.height + 2 * margin};
     RenderRequest request = request_narrow(poster, box_clip(view, window), ROLE_TILE);

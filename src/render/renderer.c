@@ -1,8 +1,11 @@
 #include "render/renderer.h"
 
 #include "base/color.h"
+#include "render/flame_tone.h"
 #include "render/floats.h"
 #include "render/shading.h"
+
+enum { MAX_CELLS = 3840 * 2160 }; /* that supersampling may make */
 
 void method_list_programs(const Method *method, ProgramList *list) {
     for (int i = 0; i < METHOD_MAX_MODULES && method->programs[i]; i++)
@@ -10,15 +13,31 @@ void method_list_programs(const Method *method, ProgramList *list) {
     program_list_add(list, finish_programs);
 }
 
+static void palette_upload(Renderer *renderer) {
+    Float4 colors[PALETTE_SIZE];
+    for (int i = 0; i < PALETTE_SIZE; i++)
+        colors[i] = float4_make(renderer->context.scene->look.palette.colors[i], 1);
+    image_reserve(renderer->context.gpu, &renderer->palette, GL_RGBA32F, PALETTE_SIZE, 1);
+    image_upload(renderer->context.gpu, &renderer->palette, GL_RGBA, GL_FLOAT, colors);
+}
+
 void renderer_open(Renderer *renderer, Gpu *gpu, const Scene *scene) {
     *renderer = (Renderer){.context = {gpu, scene, &renderer->palette},
                            .method = scene->model->kind->choose_method(scene)};
-    Float4 colors[PALETTE_SIZE];
-    for (int i = 0; i < PALETTE_SIZE; i++)
-        colors[i] = float4_make(scene->look.palette.colors[i], 1);
-    image_reserve(gpu, &renderer->palette, GL_RGBA32F, PALETTE_SIZE, 1);
-    image_upload(gpu, &renderer->palette, GL_RGBA, GL_FLOAT, colors);
+    palette_upload(renderer);
     renderer->instance = renderer->method->create(&renderer->context);
+}
+
+void renderer_replace_scene(Renderer *renderer, const Scene *scene) {
+    Gpu *gpu = renderer->context.gpu;
+    if (scene->model->kind->choose_method(scene) != renderer->method || !renderer->method->rebind) {
+        renderer_close(renderer);
+        renderer_open(renderer, gpu, scene);
+        return;
+    }
+    renderer->context.scene = scene;
+    palette_upload(renderer);
+    renderer->method->rebind(renderer->instance, &renderer->context);
 }
 
 void renderer_close(Renderer *renderer) {
@@ -52,11 +71,39 @@ bool renderer_shading_lags(const Renderer *renderer) {
     return shading && shading->unfinished;
 }
 
+static bool renderer_has_flame_tone(const Renderer *renderer) {
+    return renderer->method->has_flame_tone && renderer->context.scene->look.flame_tone;
+}
+
+int renderer_reach(const Renderer *renderer) {
+    return renderer_has_flame_tone(renderer) ? flame_reach(&renderer->context.scene->settings) : 0;
+}
+
+RenderRequest renderer_cell_request(const Renderer *renderer, const RenderRequest *request) {
+    RenderRequest cells = *request;
+    if (!renderer_has_flame_tone(renderer) || request->purpose != PURPOSE_PICTURE)
+        return cells;
+    View *view = &cells.view;
+    const Gpu *gpu = renderer->context.gpu;
+    double pixels = (double)view->width * view->height;
+    double side = (double)gpu->limits.texture_side / int_max(view->width, view->height);
+    double most = double_min(double_min(renderer_max_pixels(gpu), MAX_CELLS), pixels * side * side);
+    int factor = cells.supersample =
+        request->draft ? 1 : flame_supersample(&renderer->context.scene->settings, pixels, most);
+    int *lengths[] = {&view->width,    &view->height,       &view->window.x,
+                      &view->window.y, &view->window.width, &view->window.height};
+    for (int i = 0; i < COUNT_OF(lengths); i++)
+        *lengths[i] *= factor;
+    view->scale *= factor;
+    return cells;
+}
+
 void renderer_begin(Renderer *renderer, const RenderRequest *request) {
     renderer->request = *request;
+    renderer->cell_request = renderer_cell_request(renderer, request);
     renderer->samples = 0;
     renderer->complete = false;
-    renderer->method->begin(renderer->instance, &renderer->request);
+    renderer->method->begin(renderer->instance, &renderer->cell_request);
     Shading *shading = renderer_shading(renderer);
     if (shading)
         shading->in_steps = gpu_is_live(renderer->context.gpu) && !request->draft;

@@ -11,11 +11,11 @@
 typedef struct {
     RenderContext context;
     const Method *method;
-    void *instance; /* the method's */
-    RenderRequest request;
-    double samples; /* drawn since the view began */
-    bool complete;  /* more could not change the picture */
-    double round;   /* the samples of the last one, which count once it is lit */
+    void *instance;                      /* the method's */
+    RenderRequest request, cell_request; /* as it was given, and as the method has it */
+    double samples;                      /* drawn since the view began */
+    bool complete;                       /* more could not change the picture */
+    double round; /* the samples of the last one, which count once it is lit */
     Resource palette, picture;
     Finish finish;
 } Renderer;
@@ -23,6 +23,8 @@ typedef struct {
 /* The scene is borrowed, and the Renderer must not move. */
 void renderer_open(Renderer *renderer, Gpu *gpu, const Scene *scene);
 void renderer_close(Renderer *renderer);
+/* As closing and opening it, for a scene that is nearly the last one. */
+void renderer_replace_scene(Renderer *renderer, const Scene *scene);
 
 /* Adds all that a renderer runs when it draws by this method. */
 void method_list_programs(const Method *method, ProgramList *list);
@@ -32,6 +34,12 @@ double renderer_max_pixels(const Gpu *gpu);
 
 /* The samples a pixel that the scene asks for, or else those that look converged. */
 double renderer_spp(const Renderer *renderer);
+
+/* How many pixels away a sample can matter to a picture, beyond the next. */
+int renderer_reach(const Renderer *renderer);
+
+/* The request as the method would get it: its view is that of the sums. */
+RenderRequest renderer_cell_request(const Renderer *renderer, const RenderRequest *request);
 
 void renderer_begin(Renderer *renderer, const RenderRequest *request);
 

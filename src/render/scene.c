@@ -72,6 +72,13 @@ double scene_clearance(const Scene *scene, const Camera *camera) {
         vec_length(affine_apply(&camera->frame, middle)) - scene_base_radius(scene, camera), 0.1);
 }
 
+double scene_home_width(const Scene *scene) {
+    const Settings *own = &scene->model->settings;
+    return settings_has(own, SETTING_WIDTH)
+               ? own->width
+               : double_max(vec_distance(scene->subject.low, scene->subject.high), 1e-100);
+}
+
 double scene_base_radius(const Scene *scene, const Camera *camera) {
     return scene->base_radius * affine_mean_ratio(&camera->frame, camera->perspective ? 3 : 2, 0);
 }

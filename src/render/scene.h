@@ -66,6 +66,9 @@ void scene_follow(Scene *scene, Camera *camera);
 /* From a perspective camera's eye to the nearest point of the set, in camera space. */
 double scene_clearance(const Scene *scene, const Camera *camera);
 
+/* About the width of the model's own view, in its units; above 0. */
+double scene_home_width(const Scene *scene);
+
 /* The size, in camera space, of the base. */
 double scene_base_radius(const Scene *scene, const Camera *camera);
 

@@ -1,57 +1,52 @@
 #include "render/sums.h"
 
 #include "gpu/pass.h"
-#include "sums_layouts.h"
+#include "render/floats.h"
 
-enum { PROGRAM_NORMALIZE, PROGRAM_TONE, PROGRAM_HISTOGRAM, PROGRAM_TONE_DIRECT };
+#define NORMALIZE_FILES "sums_layouts.h sums.glsl normalize.comp"
+#define DIRECT_TONE_FILES "sums_layouts.h sums.glsl tone.comp"
+
+/* The program for packed sums follows each that reads the sums. */
+enum { PROGRAM_NORMALIZE, PROGRAM_HISTOGRAM = 2, PROGRAM_TONE_DIRECT = 4, PROGRAM_TONE = 6 };
 const Program sums_programs[] = {
-    [PROGRAM_NORMALIZE] = {"normalize", "sums.glsl normalize.comp"},
+    [PROGRAM_NORMALIZE] = {"normalize", NORMALIZE_FILES},
+    {"normalize-packed", NORMALIZE_FILES, "PACKED"},
+    [PROGRAM_HISTOGRAM] = {"sums-histogram", NORMALIZE_FILES, "DIRECT"},
+    {"sums-histogram-packed", NORMALIZE_FILES, "DIRECT PACKED"},
+    [PROGRAM_TONE_DIRECT] = {"tone-direct", DIRECT_TONE_FILES, "DIRECT"},
+    {"tone-direct-packed", DIRECT_TONE_FILES, "DIRECT PACKED"},
     [PROGRAM_TONE] = {"tone", "sums_layouts.h tone.comp"},
-    [PROGRAM_HISTOGRAM] = {"sums-histogram", "sums.glsl normalize.comp", "DIRECT"},
-    [PROGRAM_TONE_DIRECT] = {"tone-direct", "sums_layouts.h sums.glsl tone.comp", "DIRECT"},
     {0}};
+
+/* In a close view, flame tone mapping keeps the mean density above this part of the most. */
+static const double MIN_ZOOMED_DENSITY = 0.03;
 
 void sums_clear(Sums *sums, Gpu *gpu, const View *view) {
     size_t bytes = sizeof(Uint4) * (size_t)view_pixels(view);
-    Resource *words[] = {&sums->low, &sums->high};
-    for (int i = 0; i < 2; i++) {
-        buffer_reserve(gpu, words[i], GL_RGBA32UI, bytes);
-        buffer_fill(gpu, words[i], bytes, 0);
+    size_t low_bytes = sums->packed ? bytes / 2 : bytes;
+    buffer_reserve(gpu, &sums->low, sums->packed ? GL_RG32UI : GL_RGBA32UI, low_bytes);
+    buffer_fill(gpu, &sums->low, low_bytes, 0);
+    buffer_reserve(gpu, &sums->high, GL_RGBA32UI, bytes);
+    buffer_fill(gpu, &sums->high, bytes, 0);
+    sums->layout = (SumsLayout){view->window.width, 30, 1};
+    if (sums->packed) {
+        buffer_reserve(gpu, &sums->scales, GL_R32F, sizeof(float));
+        buffer_fill(gpu, &sums->scales, sizeof(float), float_bits(1));
     }
-    sums->total = 0;
+    sums->total = sums->samples = 0;
 }
 
 void sums_free(Sums *sums) {
     resource_free(&sums->low);
     resource_free(&sums->high);
+    resource_free(&sums->scales);
     resource_free(&sums->density);
     resource_free(&sums->histogram);
+    flame_tone_free(&sums->flame_tone);
 }
 
-size_t sums_bytes(const View *view) {
-    return 2 * sizeof(Uint4) * (size_t)view_pixels(view);
-}
-
-uint32_t *sums_export(Sums *sums, Gpu *gpu, const View *view) {
-    size_t half = sums_bytes(view) / 2;
-    uint32_t *words = memory_new(2, half);
-    buffer_read(gpu, &sums->low, words, half);
-    buffer_read(gpu, &sums->high, words + half / sizeof *words, half);
-    return words;
-}
-
-void sums_import(Sums *sums, Gpu *gpu, const View *view, const uint32_t *words) {
-    size_t half = sums_bytes(view) / 2;
-    buffer_upload(gpu, &sums->low, GL_RGBA32UI, words, half);
-    buffer_upload(gpu, &sums->high, GL_RGBA32UI, words + half / sizeof *words, half);
-}
-
-void sums_add_words(const View *view, uint32_t *words, const uint32_t *more) {
-    size_t count = sums_bytes(view) / 2 / sizeof *words;
-    for (size_t i = 0; i < count; i++) {
-        words[i] += more[i];
-        words[count + i] += more[count + i] + (words[i] < more[i]);
-    }
+static Resource *sums_scales(Sums *sums) {
+    return sums->packed ? &sums->scales : NULL;
 }
 
 /* Takes the histogram and, unless `direct`, fills the image of densities. Returns the density of a
@@ -59,18 +54,20 @@ void sums_add_words(const View *view, uint32_t *words, const uint32_t *more) {
 static float sums_normalize(Sums *sums, Gpu *gpu, const View *view, double gain, bool direct) {
     const Box *window = &view->window;
     NormalizePass resolve = {
-        window->width, window->height,
+        sums->layout, window->height,
         .histogram_step = 1 << ilogb(double_max(view_pixels(view) / 100000, 1)),
         .scale = (float)(gain * view->width * view->height / double_max(sums->total, 1))};
     if (!direct)
         image_reserve(gpu, &sums->density, GL_RGBA32F, window->width, window->height);
     buffer_reserve(gpu, &sums->histogram, GL_NONE, sizeof(uint32_t[HISTOGRAM_BINS]));
     buffer_fill(gpu, &sums->histogram, sizeof(uint32_t[HISTOGRAM_BINS]), 0);
-    pass_cover(gpu,
-               &(Pass){&sums_programs[direct ? PROGRAM_HISTOGRAM : PROGRAM_NORMALIZE],
-                       PASS_PARAMETERS(resolve), .textures = {NULL, &sums->low, &sums->high},
-                       .storage = {&sums->histogram}, .images = {direct ? NULL : &sums->density}},
-               window->width, window->height);
+    pass_cover(
+        gpu,
+        &(Pass){&sums_programs[(direct ? PROGRAM_HISTOGRAM : PROGRAM_NORMALIZE) + sums->packed],
+                PASS_PARAMETERS(resolve),
+                .textures = {NULL, &sums->low, &sums->high, sums_scales(sums)},
+                .storage = {&sums->histogram}, .images = {direct ? NULL : &sums->density}},
+        window->width, window->height);
     return resolve.scale;
 }
 
@@ -112,9 +109,48 @@ static void sums_expose(Sums *sums, Gpu *gpu, const RenderRequest *request) {
     }
 }
 
+/* The logarithm of the area of the model's own view. */
+static double home_log_area(const Scene *scene) {
+    const Settings *own = &scene->model->settings;
+    double aspect = settings_has(own, SETTING_SIZE) ? (double)own->size[0] / own->size[1] : 1;
+    return 2 * log(scene_home_width(scene)) - log(double_max(aspect, 1));
+}
+
+/* The logarithm of the density of the whole total in one cell. The density of a thin set grows
+ * without bound in a zoom, so the mean over the view is kept to what the whole measure would give
+ * in the model's own view, with a margin. */
+static double flame_log_density(const Sums *sums, const Scene *scene, const View *view) {
+    double log_cells = flame_log_cells_per_area(scene, view);
+    if (!sums->culled)
+        return log_cells;
+    double log_picture = log((double)view->width * view->height), home = home_log_area(scene);
+    double mean = sums->anchor - sums->whole_log_unit + log_cells - log_picture;
+    double log_zoom = double_max(home + log_cells - log_picture, 0);
+    double least = log(MIN_ZOOMED_DENSITY * pow(1 - exp(-log_zoom / 4), 4) + 1e-300);
+    return clamp(mean + home, least, log(4)) - home + log_picture + sums->log_unit - sums->anchor;
+}
+
+static void flame_resolve(Sums *sums, const RenderContext *context, const RenderRequest *request,
+                          Resource *picture) {
+    sums_anchor(sums, request);
+    double total = double_max(sums->total, 1);
+    double log_density = flame_log_density(sums, context->scene, &request->view);
+    FlameSums source = {&sums->low,
+                        &sums->high,
+                        sums_scales(sums),
+                        sums->layout,
+                        exp(double_min(log_density, 600)) / total,
+                        sums->samples / total};
+    flame_tone_resolve(&sums->flame_tone, context, request, &source, picture);
+}
+
 void sums_resolve(Sums *sums, const RenderContext *context, const RenderRequest *request,
                   double floor, Resource *picture) {
     const Look *look = &context->scene->look;
+    if (request->supersample) {
+        flame_resolve(sums, context, request, picture);
+        return;
+    }
     /* A GPU is limited by its memory traffic, and a software renderer by the number of fetches. */
     bool direct = gpu_is_live(context->gpu) && !context->gpu->software;
     float scale = sums_normalize(sums, context->gpu, &request->view, 1, direct);
@@ -129,11 +165,13 @@ void sums_resolve(Sums *sums, const RenderContext *context, const RenderRequest 
     tone.by_density =
         look->coloring == COLORING_DENSITY ||
         (sums->layering > 0.5 && !settings_has(&context->scene->settings, SETTING_COLORING));
-    SumsTonePass parameters = {.scale.x = scale, .curve = tone};
-    Pass pass = direct ? (Pass){&sums_programs[PROGRAM_TONE_DIRECT], PASS_PARAMETERS(parameters),
-                                .textures = {context->palette, &sums->low, &sums->high}}
-                       : (Pass){&sums_programs[PROGRAM_TONE], PASS_PARAMETERS(parameters),
-                                .textures = {context->palette}, .loads = {[1] = &sums->density}};
+    SumsTonePass parameters = {sums->layout, .scale.x = scale, .curve = tone};
+    Pass pass =
+        direct ? (Pass){&sums_programs[PROGRAM_TONE_DIRECT + sums->packed],
+                        PASS_PARAMETERS(parameters),
+                        .textures = {context->palette, &sums->low, &sums->high, sums_scales(sums)}}
+               : (Pass){&sums_programs[PROGRAM_TONE], PASS_PARAMETERS(parameters),
+                        .textures = {context->palette}, .loads = {[1] = &sums->density}};
     pass.images[0] = picture;
     pass_cover(context->gpu, &pass, picture->width, picture->height);
 }

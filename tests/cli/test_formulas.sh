@@ -55,8 +55,8 @@ map f(x) = u with u ~ normal(0)|normal takes 2 numbers
 map f(x) = u with u ~ exponential(0)|a rate must be above 0
 map f(x) = u with u ~ normal(v, 1), v ~ normal(0, 1)|'v' is used here before it is drawn
 END
-printf 'map f(x) = x / 2\nmap g = f s(2)\n' >m.frond
-refused 1 "only affine maps can be factors" info m.frond
+printf 'map g = f s(2)\nmap f(x) = x / 2\n' >m.frond
+refused 1 "m.frond:1:9:" info m.frond
 echo "map f(x) = 0$(yes ' + x' | head -n 3000 | tr -d '\n')" >m.frond
 refused 1 "past the limit of 4096" info m.frond
 

@@ -7,11 +7,11 @@
 #include "app/programs.h"
 #include "base/log.h"
 #include "engine/input.h"
-#include "formula_layouts.h"
 #include "gpu/headless.h"
 #include "gpu/resource.h"
 #include "kinds/formula/glsl.h"
 #include "kinds/formula/kind.h"
+#include "kinds/formula/walkers.h"
 
 #include <signal.h>
 #include <stdatomic.h>
@@ -83,8 +83,8 @@ static bool formula_check(Gpu *gpu, const Program *walk, const char *name, Error
     if (!input_open(&input, name, &(Overrides){0}, true, error))
         return false;
     Text generated = {0};
-    float numbers[4 * FORMULA_CONSTANT_VECTORS];
-    glsl_write(model_formulas(&input.model), &generated, numbers);
+    WalkVariant variant = {TINT_PALETTE, .resampling = walk != walker_programs};
+    glsl_write(model_formulas(&input.model), variant, &generated);
     const char *text = text_string(&generated);
     bool passed = strstr(text, "double") || strstr(text, "dvec")
                       ? error_set(error, "the shader of %s has a double", name)
@@ -99,7 +99,8 @@ static bool formulas_check(Gpu *gpu, const Program *walk, Error *error) {
     bool passed = true;
     for (int i = 0; i < gallery_count() && passed; i++) {
         const char *name = gallery_name(i, &arena);
-        passed = strncmp(name, "formula-", 8) != 0 || formula_check(gpu, walk, name, error);
+        bool has_formulas = !strncmp(name, "formula-", 8) || !strncmp(name, "flame-", 6);
+        passed = !has_formulas || formula_check(gpu, walk, name, error);
     }
     arena_free(&arena);
     return passed;

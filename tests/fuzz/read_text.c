@@ -52,8 +52,8 @@ static bool word_format(const Lsystem *system, int steps) {
 static bool model_is_light(const Model *model) {
     int operations = 0;
     for (int i = 0; model_formulas(model) && i < model_formulas(model)->graph.map_count; i++)
-        if (model_formulas(model)->formulas[i])
-            operations += formula_map_length(model_formulas(model)->formulas[i]);
+        if (model_formulas(model)->chains[i])
+            operations += model_formulas(model)->codes[i].count;
     return operations <= MAX_OPERATIONS &&
            (!model->words || model->words->state_count <= MAX_STATES);
 }
@@ -147,8 +147,8 @@ bool read_palette(FuzzInput sample, Error *error) {
     Arena arena = {0};
     Source source;
     Palette palette;
-    bool read =
-        sample_decode(sample, &source, &arena, error) && palette_parse(&palette, &source, error);
+    bool read = sample_decode(sample, &source, &arena, error) &&
+                palette_parse(&palette, &source, NULL, error);
     if (read && sample.thorough)
         palette_round_trip(&palette);
     arena_free(&arena);

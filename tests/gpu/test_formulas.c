@@ -146,10 +146,9 @@ static void test_a_window_is_a_part_of_the_whole(void **state) {
 }
 
 static Text shader_from(const char *text) {
-    static float numbers[4 * FORMULA_CONSTANT_VECTORS];
     Model model = model_from(text, NULL);
     Text shader = {0};
-    glsl_write(model_formulas(&model), &shader, numbers);
+    glsl_write(model_formulas(&model), (WalkVariant){0}, &shader);
     model_free(&model);
     return shader;
 }

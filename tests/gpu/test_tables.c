@@ -6,7 +6,7 @@
 #include "engine/describe.h"
 #include "engine/job.h"
 #include "kinds/kinds.h"
-#include "model/formula.h"
+#include "model/reading/numbers.h"
 #include "model/reading/statements.h"
 #include "support/parsing.h"
 
@@ -97,6 +97,7 @@ static void each_method_is_chosen_and_lists_what_it_runs(void **state) {
         {"escape-dragon", ""},
         {"iterates-balls", ""},
         {"formula-rose", ""},
+        {"formula-silk", "--tone flame --sampling weighted"},
         {"chain-queue", ""},
         {"mandelbrot", ""},
         {"julia-rabbit", "--method chaos"},

@@ -1,7 +1,7 @@
 #include "formats/formats.h"
 #include "kinds/affine/model.h"
 #include "kinds/formula/kind.h"
-#include "model/formula.h"
+#include "model/reading/numbers.h"
 #include "platform/file.h"
 #include "support/parsing.h"
 

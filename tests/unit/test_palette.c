@@ -14,7 +14,7 @@ static void assert_color(Vec3 color, const char *expected) {
 }
 
 static bool parse(Palette *palette, const char *text, Error *error) {
-    return palette_parse(palette, &(Source){"p", text, strlen(text)}, error);
+    return palette_parse(palette, &(Source){"p", text, strlen(text)}, NULL, error);
 }
 
 static Palette parsed(const char *text) {

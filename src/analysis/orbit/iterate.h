@@ -4,7 +4,7 @@
 #pragma once
 
 #include "analysis/measure.h"
-#include "model/formula_map.h"
+#include "model/formulas/system.h"
 
 typedef struct {
     int map; /* the n-th draw; MAP_NONE at the start */

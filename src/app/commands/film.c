@@ -37,6 +37,7 @@ typedef struct {
     const Options *options;
     double fps;
     int first, last; /* the frames to draw */
+    double period;   /* of the model's loops, which fill the film once */
     int done;        /* how many of them are written, or being written */
     bool stopped;    /* by an interrupt, before the last */
     FrameFormat format;
@@ -139,6 +140,8 @@ static bool range_read(Film *film, Error *error) {
     if (count == 0)
         count = endless ? ceil(DEFAULT_SECONDS * film->fps)
                         : ceil(model->keys[model->key_count - 1].time * film->fps - 1e-6) + 1;
+    film->period = options->frames == 0 && !endless ? model->keys[model->key_count - 1].time
+                                                    : count / film->fps;
     long first = 0, last = (long)count - 1;
     if (options->film.range && !range_parse(options->film.range, last, &first, &last))
         return error_usage(error, "--range takes FIRST-LAST, such as 0-99, not '%s'",
@@ -328,9 +331,15 @@ static bool film_render(Film *film, Error *error) {
 }
 
 /* Each frame's stored options hold the film's size and bit depth, not those of a picture that it
- * came from. */
-static void input_set_frame_format(Input *input, const FrameFormat *format) {
+ * came from. A flame has a size of its own. */
+static void input_set_frame_format(Input *input, const Options *options, FrameFormat *format) {
     Settings *asked = &input->asked.settings;
+    const Settings *own = &input->model.settings;
+    if (settings_has(own, SETTING_SIZE) && !settings_has(&options->asked.settings, SETTING_SIZE) &&
+        format->projection == PROJECTION_PLAIN) {
+        format->width = own->size[0];
+        format->height = own->size[1];
+    }
     settings_set_size(asked, format->width, format->height);
     if (format->bits == 8)
         settings_drop(asked, SETTING_BITS);
@@ -356,13 +365,16 @@ bool command_film(const Options *options, Error *error) {
                 input_open(&film->input, options->operands.items[0], &options->asked,
                            options->quiet, error);
     if (done) {
-        input_set_frame_format(&film->input, format);
+        input_set_frame_format(&film->input, options, &film->format);
         /* A panorama has no frame to fit, and its camera is placed as for a square picture. */
         double aspect =
             format->projection == PROJECTION_PLAIN ? (double)format->width / format->height : 1;
-        done = sequencer_open(&film->sequencer, &film->input, aspect, error) &&
-               range_read(film, error) && film_render(film, error);
-        sequencer_close(&film->sequencer);
+        done = range_read(film, error);
+        if (done) {
+            done = sequencer_open(&film->sequencer, &film->input, aspect, film->period, error) &&
+                   film_render(film, error);
+            sequencer_close(&film->sequencer);
+        }
         input_close(&film->input);
     }
     output_discard(&film->stats);

@@ -25,7 +25,8 @@ Exposure meter_read(Meter *meter, Gpu *gpu, const Sequencer *sequencer, const Fr
     if (!sequencer->pilot && !sequencer->timeline.moves && !sequencer->timeline.morphs)
         return sum;
     if (!meter->lookahead.input &&
-        !sequencer_open(&meter->lookahead, sequencer->input, sequencer->aspect, &(Error){0}))
+        !sequencer_open(&meter->lookahead, sequencer->input, sequencer->aspect,
+                        sequencer->timeline.period, &(Error){0}))
         return sum;
     SmoothingWindow smoothing = smoothing_window_at(time);
     double total = 0;

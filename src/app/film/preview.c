@@ -37,7 +37,8 @@ Preview *preview_new(Gpu *gpu, Sequencer *sequencer, const FrameFormat *format, 
     preview->first_scale = camera_scale(&preview->request.camera);
     if (opened && sequencer->timeline.morphs) {
         preview->spare = preview->owned = NEW(Sequencer, 1);
-        opened = sequencer_open(preview->spare, sequencer->input, sequencer->aspect, error);
+        opened = sequencer_open(preview->spare, sequencer->input, sequencer->aspect,
+                                sequencer->timeline.period, error);
     }
     if (opened)
         return preview;

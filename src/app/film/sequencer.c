@@ -34,12 +34,13 @@ static bool scene_build(Sequencer *sequencer, double time, Error *error) {
     return sequencer->scene_is_open;
 }
 
-bool sequencer_open(Sequencer *sequencer, const Input *input, double aspect, Error *error) {
+bool sequencer_open(Sequencer *sequencer, const Input *input, double aspect, double period,
+                    Error *error) {
     *sequencer = (Sequencer){input, aspect};
-    timeline_open(&sequencer->timeline, &input->model);
+    timeline_open(&sequencer->timeline, &input->model, period);
     if (!scene_build(sequencer, 0, error))
         return false;
-    if (input->model.key_count)
+    if (input->model.key_count || input->model.loop_count)
         return true;
     if (!rig_open(&sequencer->rig, &sequencer->scene, aspect, error))
         return false;

@@ -1,4 +1,5 @@
-/* The scene and the camera of a film at any time: from the model's keys, or else the autopilot. */
+/* The scene and the camera of a film at any time: from the model's keys and loops, or else the
+ * autopilot. */
 #pragma once
 
 #include "app/film/smoothing.h"
@@ -24,14 +25,16 @@ typedef struct {
     Scene scene;
     bool scene_is_open; /* so it must be closed */
     Rig rig;
-    Autopilot *pilot;                                  /* NULL if there are keys */
+    Autopilot *pilot;                                  /* NULL if there are keys or loops */
     int64_t steps;                                     /* that it has taken */
     Affine motions[FLIGHT_HISTORY];                    /* of the latest steps */
     SubjectSample subject_samples[2 * SMOOTHING_TAPS]; /* a cache, indexed by tick */
 } Sequencer;
 
-/* Builds the scene for time 0. The Sequencer must not move afterwards. Close it even on failure. */
-bool sequencer_open(Sequencer *sequencer, const Input *input, double aspect, Error *error);
+/* Builds the scene for time 0. The model's loops take `period` seconds. The Sequencer must not move
+ * afterwards. Close it even on failure. */
+bool sequencer_open(Sequencer *sequencer, const Input *input, double aspect, double period,
+                    Error *error);
 void sequencer_close(Sequencer *sequencer);
 
 /* Advances the autopilot, if there is one, to this time. The scene's floating origin follows it.

@@ -48,8 +48,11 @@ static void distances_find(Timeline *timeline) {
     }
 }
 
-void timeline_open(Timeline *timeline, const Model *model) {
-    *timeline = (Timeline){.model = model, .lets = NEW(Track, model->parameter_count)};
+void timeline_open(Timeline *timeline, const Model *model, double period) {
+    *timeline = (Timeline){.model = model,
+                           .lets = NEW(Track, model->parameter_count),
+                           .period = period,
+                           .morphs = period > 0 && model->loop_count > 0};
     for (int i = 0; i < model->key_count; i++)
         key_add(timeline, model->keys[i]);
     if (timeline->moves)
@@ -93,6 +96,13 @@ void timeline_settings(const Timeline *timeline, double time, Settings *settings
 }
 
 void timeline_lets(const Timeline *timeline, double time, Overrides *overrides) {
+    for (int i = 0; i < timeline->model->loop_count && timeline->period > 0; i++) {
+        const Loop *loop = &timeline->model->loops[i];
+        Parameter let = timeline->model->parameters[loop->parameter];
+        double turns = time / timeline->period;
+        let.value = loop->from + (loop->to - loop->from) * (turns - floor(turns));
+        overrides_set_let(overrides, let);
+    }
     for (int i = 0; i < timeline->model->parameter_count; i++)
         if (timeline->lets[i].count)
             overrides_set_let(overrides, (Parameter){timeline->model->parameters[i].name,

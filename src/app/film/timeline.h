@@ -9,17 +9,18 @@ typedef struct {
     Track distance;                   /* the logarithm of that from the eye to the target */
     Track *lets;                      /* for each of the model's parameters */
     const Model *model;               /* borrowed */
+    double period;                    /* of the model's loops; 0 if they stand still */
     bool moves;                       /* the camera changes */
     bool morphs;                      /* something else does */
 } Timeline;
 
-void timeline_open(Timeline *timeline, const Model *model);
+void timeline_open(Timeline *timeline, const Model *model, double period);
 void timeline_close(Timeline *timeline);
 
 /* Replaces those of the settings that have keys. */
 void timeline_settings(const Timeline *timeline, double time, Settings *settings);
 
-/* Overrides the lets that have keys. */
+/* Overrides the lets that have keys or loops. */
 void timeline_lets(const Timeline *timeline, double time, Overrides *overrides);
 
 /* All the settings of a time: those that were asked for win over the keys, and the keys over the

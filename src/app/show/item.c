@@ -139,6 +139,8 @@ static bool show_item_choose_motion(ShowItem *show_item, Error *error) {
     if (item->motion == MOTION_FLY && morphs)
         return error_set(error, "%s: the autopilot cannot fly through a morph", item->operand);
     bool keyed = item->motion == MOTION_AUTO && model->key_count;
+    bool loops = item->motion == MOTION_AUTO && model->loop_count;
+    morphs |= loops;
     bool grows = item->motion == MOTION_GROW || (item->motion == MOTION_AUTO && !keyed && !morphs);
     if (keyed && !item->timed && model->keys[model->key_count - 1].time > 0)
         show_item->seconds =
@@ -157,7 +159,7 @@ static bool show_item_choose_motion(ShowItem *show_item, Error *error) {
 
     if (!keyed)
         show_item->base->input.model.key_count = 0;
-    timeline_open(&show_item->timeline, model);
+    timeline_open(&show_item->timeline, model, loops ? show_item->seconds : 0);
     morphs_add(show_item);
     if (grows && iterates)
         iterates_add(show_item);

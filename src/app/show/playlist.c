@@ -1,6 +1,6 @@
 #include "app/show/playlist.h"
 
-#include "model/formula.h"
+#include "model/reading/numbers.h"
 #include "model/reading/statements.h"
 
 #include <string.h>

@@ -84,7 +84,7 @@ bool checkpoint_restore(Checkpoint *checkpoint, Renderer *renderer, Error *error
         return true;
     if (!record_is_valid(&record))
         return blocks_damaged(&checkpoint->old, error);
-    size_t bytes = sums_bytes(&renderer->request.view);
+    size_t bytes = sums_bytes(&renderer->cell_request.view);
     uint32_t *words = memory_new(bytes, 1);
     bool read = old_read(checkpoint, words, bytes, error);
     if (read) {

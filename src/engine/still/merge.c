@@ -13,6 +13,7 @@ typedef struct {
     Content content;
     Layer layer;                    /* of the first shard named */
     Blocks shards[SHARD_MAX_COUNT]; /* by index */
+    ShardRecord first;              /* the header of shard 0's first record after the layer */
     Overrides asked;
     Renderer renderer;
     RenderRequest whole;
@@ -67,30 +68,37 @@ static bool shards_are_complete(const Merge *merge, Error *error) {
     return !missing;
 }
 
-static bool record_expect(Blocks *shard, ShardRecord *record, ShardRecordKind kind, size_t bytes,
-                          Error *error) {
-    return blocks_read(shard, record, sizeof *record, error) &&
-           ((record->kind == kind && record->bytes == bytes && record_is_valid(record)) ||
-            blocks_damaged(shard, error));
+static bool record_check(Blocks *shard, const ShardRecord *record, ShardRecordKind kind,
+                         size_t bytes, Error *error) {
+    return (record->kind == kind && record->bytes == bytes && record_is_valid(record)) ||
+           blocks_damaged(shard, error);
+}
+
+/* The header of a shard's next record. That of the very first has been read ahead. */
+static bool record_next(Merge *merge, int index, ShardRecord *record, Error *error) {
+    *record = merge->first;
+    return index == 0 || blocks_read(&merge->shards[index % merge->layer.record.count], record,
+                                     sizeof *record, error);
 }
 
 /* Leaves the sums of all the shards in the renderer. */
 static bool sums_gather(Merge *merge, Error *error) {
-    const View *view = &merge->whole.view;
-    size_t bytes = sums_bytes(view);
+    View cells = renderer_cell_request(&merge->renderer, &merge->whole).view;
+    size_t bytes = sums_bytes(&cells);
     uint32_t *words = memory_new(bytes, 1), *more = memory_new(bytes, 1);
-    ShardRecord first = {0}, record;
+    ShardRecord first = merge->first, record;
     bool ok = true;
     for (int i = 0; i < merge->layer.record.count && ok; i++) {
         Blocks *shard = &merge->shards[i];
-        ok = record_expect(shard, i ? &record : &first, RECORD_SUMS, bytes, error) &&
+        ok = record_next(merge, i, &record, error) &&
+             record_check(shard, &record, RECORD_SUMS, bytes, error) &&
              blocks_read(shard, more, bytes, error);
-        if (ok && i && (record.lanes != first.lanes || record.samples != first.samples))
+        if (ok && (record.lanes != first.lanes || record.samples != first.samples))
             ok = error_set(error,
                            "%s: this shard is from another kind of device than %s, which shares "
                            "out the samples differently",
                            shard->path, merge->shards[0].path);
-        sums_add_words(view, words, more);
+        sums_add_words(&cells, words, more);
     }
     free(more);
     if (ok) {
@@ -106,7 +114,9 @@ static bool tile_copy(Merge *merge, PictureWriter *picture, int index, Error *er
     Blocks *shard = &merge->shards[index % layer->count];
     Box part = raster_tile(&merge->raster, layer->tile_width, layer->tile_height, index);
     size_t bytes = raster_bytes(&merge->raster, part);
-    if (!record_expect(shard, &(ShardRecord){0}, RECORD_PIXELS, bytes, error))
+    ShardRecord record;
+    if (!record_next(merge, index, &record, error) ||
+        !record_check(shard, &record, RECORD_PIXELS, bytes, error))
         return false;
     char *pixels = memory_new(bytes, 1);
     bool copied =
@@ -132,7 +142,10 @@ static bool picture_assemble(Merge *merge, Error *error) {
         layer->tile_height < 1 || layer->tile_height > merge->whole.view.height)
         return blocks_damaged(&merge->shards[0], error);
     int count = raster_tile_count(&merge->raster, layer->tile_width, layer->tile_height);
-    bool ok = count == 1 && renderer->method->resumable
+    if (!blocks_read(&merge->shards[0], &merge->first, sizeof merge->first, error))
+        return false;
+    /* A method that is resumable now may have stored pixels in an earlier release. */
+    bool ok = count == 1 && renderer->method->resumable && merge->first.kind == RECORD_SUMS
                   ? sums_gather(merge, error) && picture_write(merge->output.file, renderer,
                                                                merge->content, &merge->asked, error)
                   : tiles_copy(merge, count, error);

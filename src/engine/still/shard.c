@@ -91,7 +91,7 @@ void record_write_pixels(Blocks *blocks, const char *pixels, size_t bytes) {
 }
 
 void record_write_sums(Blocks *blocks, Renderer *renderer) {
-    ShardRecord record = {RECORD_SUMS, (uint32_t)sums_bytes(&renderer->request.view),
+    ShardRecord record = {RECORD_SUMS, (uint32_t)sums_bytes(&renderer->cell_request.view),
                           .lanes = renderer->context.gpu->lanes, .samples = renderer->samples};
     uint32_t *words = renderer->method->resumable->save(renderer->instance, &record.progress);
     record_write(blocks, &record, words);

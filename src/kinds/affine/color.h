@@ -11,3 +11,11 @@
  * whole picture, and they change smoothly during a zoom. */
 Vec3 piece_color(const Look *look, const Attractor *attractor, const Piece *piece,
                  bool perspective);
+
+/* What the piece's address, and then the final maps, do to the colour coordinate of its walkers.
+ * Levels that are more than `largest` times as wide as the view fade out likewise. */
+ColorMapping piece_color_mapping(const Look *look, const Attractor *attractor, const Piece *piece,
+                                 bool perspective, double largest);
+
+/* That of its outermost map. It takes as long as the address is. */
+double piece_visibility(const Graph *graph, const Piece *piece);

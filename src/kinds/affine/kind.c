@@ -4,9 +4,13 @@
 #include "kinds/affine/guide.h"
 #include "kinds/affine/model.h"
 #include "kinds/affine/scene.h"
-#include "model/reading/statements_formula.h"
+#include "model/reading/statements.h"
+
+static const double SURE_RATIO = 0.99; /* maps below it need no further test of contraction */
 
 static const Statement statements[] = {{"map", map_read},
+                                       {"variation", variation_read},
+                                       {"final", final_read},
                                        {"language", language_read, .once = true},
                                        {"automaton", automaton_read, .once = true},
                                        {"set", set_read},
@@ -15,16 +19,47 @@ static const Statement statements[] = {{"map", map_read},
                                        {"start", start_read, .once = true},
                                        {0}};
 
-bool ifs_compile(Model *model, const Draft *draft, Error *error) {
-    AffineModel *affine = ARENA_NEW(&model->arena, AffineModel, 1);
-    if (!draft_compile(draft, &model->arena, &affine->graph, &affine->prefix, error))
+static bool graph_contracts(const Graph *graph) {
+    double ratio = 0;
+    for (int m = 0; m < graph->map_count; m++)
+        ratio = double_max(affine_ratio(&graph->maps[m].transform), ratio);
+    if (ratio < SURE_RATIO)
+        return true;
+    Arena arena = {0};
+    Components components = components_find(graph, &arena);
+    bool contracts = bounds_find(&components, ARENA_NEW(&arena, Bound, graph->state_count));
+    arena_free(&arena);
+    return contracts;
+}
+
+/* Gives the graph the system's maps, if those are affine. Variations that do not contract are left
+ * to the walkers, which draw them whether they diverge or not. */
+static bool system_reduce(const FormulaSystem *system, Graph *graph, Arena *arena) {
+    Graph reduced = *graph;
+    reduced.maps = ARENA_NEW(arena, Map, graph->map_count);
+    reduced.final_blend = formula_system_final_color(system);
+    if (!formula_system_to_affine(system, reduced.maps) ||
+        (system->has_variations && !graph_contracts(&reduced)))
         return false;
-    const FormulaSystem *system = formula_system_make(draft, &affine->graph, &model->arena);
-    model->kind = system ? &formula_kind : &affine_kind;
-    model->data = system ? (const void *)system : affine;
+    *graph = reduced;
+    return true;
+}
+
+bool ifs_compile(Model *model, const Draft *draft, Error *error) {
+    Arena *arena = &model->arena;
+    AffineModel *affine = ARENA_NEW(arena, AffineModel, 1);
+    if (!draft_compile(draft, arena, &affine->graph, &affine->prefix, error))
+        return false;
+    FormulaSystem *system = ARENA_NEW(arena, FormulaSystem, 1);
+    bool formulas = draft_to_system(draft, &affine->graph, arena, system);
+    if (formulas && !formula_system_compile(system, arena, error))
+        return source_error(draft->source, draft->form_offset, error, "%s", error->message);
+    formulas = formulas && !system_reduce(system, &affine->graph, arena);
+    model->kind = formulas ? &formula_kind : &affine_kind;
+    model->data = formulas ? (const void *)system : affine;
     model->words = &affine->graph;
     model->space = affine->graph.space;
-    return start_check(draft, system ? system->space : model->space, error);
+    return start_check(draft, formulas ? system->space : model->space, error);
 }
 
 static bool affine_finish_reading(Reading *reading) {

@@ -76,9 +76,11 @@ bool affine_prepare(Scene *scene, Error *error) {
     AffineScene *affine = scene->data = ARENA_NEW(&scene->arena, AffineScene, 1);
     const Model *model = scene->model;
     const Settings *settings = &scene->settings;
+    bool flame = settings_want_flame_tone(settings);
+    bool glows = settings_has(settings, SETTING_STYLE) ? settings->style == STYLE_GLOW : flame;
     bool surface = settings_has(settings, SETTING_CHANNEL)
                        ? settings->channel == CHANNEL_DEPTH || settings->channel == CHANNEL_LIGHT
-                       : settings->style != STYLE_GLOW || settings->method != METHOD_CHAOS;
+                       : !glows || settings->method != METHOD_CHAOS;
     scene->solid = surface && camera_wants_perspective(settings, model->space);
     if (!scene_analyse(scene, error))
         return false;
@@ -91,10 +93,11 @@ bool affine_prepare(Scene *scene, Error *error) {
     scene->endless = scene->stepping == STEPPING_NONE && attractor_is_endless(&affine->attractor);
     scene->prefers_lamp = !affine->attractor.contractive ||
                           (settings->method == METHOD_ESCAPE && settings->slice > 0);
-    scene->absorbs =
-        !surface && settings->absorption > 0 && !settings_has(settings, SETTING_CHANNEL) &&
-        camera_wants_perspective(settings, model->space) && affine->attractor.contractive &&
-        affine->attractor.measure.states[0].exponent > 2.01;
+    scene->absorbs = !surface && !flame && settings->absorption > 0 &&
+                     !settings_has(settings, SETTING_CHANNEL) &&
+                     camera_wants_perspective(settings, model->space) &&
+                     affine->attractor.contractive &&
+                     affine->attractor.measure.states[0].exponent > 2.01;
     if (scene->solid && scene->stepping == STEPPING_ITERATES)
         scene->subject_margin = double_max(iterate_lowest(scene) - bound->low.y, 0);
     inner_materials_find(scene);

@@ -2,7 +2,7 @@
 #include "model/reading/statements.h"
 
 #include "kinds/complex/kind.h"
-#include "model/formula.h"
+#include "model/reading/numbers.h"
 
 static const double MAX_C = 100;
 

@@ -10,20 +10,20 @@ void bins_free(HistogramBins *bins) {
 }
 
 static void bins_poll(HistogramBins *bins, Gpu *gpu) {
-    uint32_t low[MAX_BINS][4], high[MAX_BINS][4], counters[COUNTER_COUNT][2];
+    uint32_t low[MAX_BINS][2], high[MAX_BINS][4], counters[COUNTER_COUNT][2];
     /* The counters were copied last, so the sums are there if they are. */
     if (!readback_take(gpu, &bins->counters, counters) || !readback_take(gpu, &bins->low, low) ||
         !readback_take(gpu, &bins->high, high))
         return;
     bins->chart = bins->pending_chart;
     bins->version_read = bins->version_pending;
-    double plotted = counters[COUNTER_PLOTTED][0] + 0x1p32 * counters[COUNTER_PLOTTED][1];
+    double plotted = bins->pending_offered - counters[COUNTER_UNPLOTTED][0] -
+                     0x1p32 * counters[COUNTER_UNPLOTTED][1];
     for (int i = 0; i < bins->chart.count; i++) {
         double sums[4];
-        for (int channel = 0; channel < 4; channel++)
-            sums[channel] = low[i][channel] + 0x1p32 * high[i][channel];
+        sums_unpack(low[i], high[i], sums);
         bins->bars[i] =
-            (ChartBar){sums[3] / double_max(plotted * FORMULA_SAMPLE_MASS, 1),
+            (ChartBar){sums[3] / double_max(plotted, 1),
                        vec_scale(vec(sums[0], sums[1], sums[2]), 1 / double_max(sums[3], 1))};
     }
 }
@@ -33,11 +33,12 @@ bool bins_update(HistogramBins *bins, FormulaWalkers *walkers, const Chart *char
     bins_poll(bins, gpu);
     if (bins->version_read != bins->version && !readback_is_pending(&bins->counters)) {
         size_t bytes = sizeof(Uint4) * (size_t)chart->count;
-        readback_start(gpu, &bins->low, &walkers->sums.low, bytes);
+        readback_start(gpu, &bins->low, &walkers->sums.low, bytes / 2);
         readback_start(gpu, &bins->high, &walkers->sums.high, bytes);
         readback_start(gpu, &bins->counters, &walkers->counters,
                        sizeof(uint32_t[COUNTER_COUNT][2]));
         bins->pending_chart = *chart;
+        bins->pending_offered = walkers->offered;
         bins->version_pending = bins->version;
         bins_poll(bins, gpu);
     }
@@ -60,7 +61,7 @@ void bins_to_bars(const HistogramBins *bins, const FormulaWalkers *walkers, cons
         if (source < 0)
             continue;
         bars[i].share = bins->bars[source].share * (chart->bin / bins->chart.bin);
-        if (walkers->pass.tinting == TINT_COLOR)
+        if (walkers->variant.tinting == TINT_COLOR)
             bars[i].color = bins->bars[source].color;
     }
     const PilotRun *pilot_run = scene_pilot_run(scene);

@@ -10,6 +10,7 @@ enum { MAX_BARS = 240, MAX_BINS = MAX_BARS + 2 };
 typedef struct {
     Readback low, high, counters;
     Chart chart, pending_chart; /* of the bins that were read, and of those on their way */
+    double pending_offered;     /* the walkers' mass, when they were asked for */
     /* Whoever changes the sums raises the first. The others are its values for the same two. */
     uint64_t version, version_read, version_pending;
     ChartBar bars[MAX_BINS];

@@ -4,7 +4,7 @@
 #include "render/floats.h"
 
 const Program chart_programs[] = {
-    {"chart", "formula_layouts.h formula_chart_layouts.h formula_chart.comp"}, {0}};
+    {"chart", "sums_layouts.h formula_layouts.h formula_chart_layouts.h formula_chart.comp"}, {0}};
 
 void chart_image_free(ChartImage *image) {
     ARRAY_FREE(image->shapes);
@@ -102,7 +102,8 @@ void chart_image_render(ChartImage *image, FormulaWalkers *walkers, Resource *pi
     const Box *window = &image->window;
     ChartPass pass = {{window->x, window->y, window->width, window->height},
                       .tiles_across = int_ceil_divide(window->width, CHART_TILE),
-                      .colors_from_sums = walkers->pass.tinting == TINT_COLOR};
+                      .colors_from_sums = walkers->variant.tinting == TINT_COLOR,
+                      .offered = (float)walkers->offered};
     tiles_upload(image, gpu, pass.tiles_across, int_ceil_divide(window->height, CHART_TILE));
     buffer_upload(gpu, &image->shape_buffer, GL_NONE, image->shapes.items,
                   sizeof(ChartShape) * (size_t)image->shapes.count);

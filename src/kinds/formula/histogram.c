@@ -6,11 +6,11 @@
 
 #include <string.h>
 
-enum { TILE_ROUNDS = 8 };
+enum { TILE_ROUNDS = 32 };
 
 /* The walkers are chosen as for at most this many samples. They all add to the same few bins, so
  * more would only wait for each other. */
-static const double MAX_PLANNED_SAMPLES = 1 << 23;
+static const double MAX_PLANNED_SAMPLES = 1 << 26;
 
 typedef struct {
     FormulaWalkers walkers;
@@ -66,11 +66,12 @@ static void histogram_begin(void *instance, const RenderRequest *request) {
     rows_store(self->walkers.pass.rows, &to_pixels);
     self->walkers.pass.depths = float4_make(vec(0, 2, 1), 0);
     RenderRequest own = *request;
+    own.view = self->row;
     own.samples =
         request->role == ROLE_WHOLE ? double_min(request->samples, MAX_PLANNED_SAMPLES) : 0;
     if (request->role != ROLE_WHOLE)
         own.seed = self->walkers.context.scene->settings.seed;
-    walkers_begin(&self->walkers, &own, &self->row);
+    walkers_begin(&self->walkers, &own, false);
     self->drawn = self->reported = 0;
     self->bins.version++;
 }

@@ -15,4 +15,4 @@ static inline const PilotRun *scene_pilot_run(const Scene *scene) {
     return scene->data;
 }
 
-extern const Method formula_method, histogram_method;
+extern const Method formula_method, flame_method, histogram_method;

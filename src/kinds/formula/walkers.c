@@ -1,79 +1,76 @@
 #include "kinds/formula/walkers.h"
 
-#include "analysis/pilot_run.h"
-#include "base/color.h"
 #include "gpu/pass.h"
-#include "kinds/formula/glsl.h"
 #include "kinds/formula/kind.h"
 #include "render/floats.h"
 
-#include <string.h>
+#define WALK_FILES "sums_layouts.h formula_layouts.h formula_functions.glsl formula_walk.comp"
 
+enum { PROGRAM_PLAIN, PROGRAM_WEIGHTED, PROGRAM_LEARNING };
 const Program walker_programs[] = {
-    {"formula-walk", "formula_layouts.h formula_functions.glsl formula_walk.comp"}, {0}};
+    [PROGRAM_PLAIN] = {"formula-walk", WALK_FILES},
+    [PROGRAM_WEIGHTED] = {"formula-walk-weighted", WALK_FILES, "WEIGHTED"},
+    [PROGRAM_LEARNING] = {"formula-walk-learning", WALK_FILES, "WEIGHTED LEARNING"},
+    {0}};
 
-enum { BURN_IN_STEPS = 256, MAX_DISPATCH_STEPS = 128, CHAOTIC_LIFETIME = 1024 };
-/* A GPU gets more walkers only while each has enough steps to take to repay its burn-in. */
-enum { MIN_WALKERS = 1 << 15, MAX_WALKERS = 1 << 19, MIN_WALKER_STEPS = 64 };
+/* A generation has from the least to the most candidates, so that a request has about as many
+ * generations as it wants. Those of a software renderer fit its cache. */
+enum {
+    MIN_CANDIDATES = 1 << 13,
+    MIN_GPU_CANDIDATES = 1 << 15,
+    MAX_SOFTWARE_CANDIDATES = 1 << 18,
+    MAX_CANDIDATES = 1 << 22,
+    WANTED_GENERATIONS = 128,
+    WANTED_DRAFT_GENERATIONS = 32,
+    MIN_LANES = 512,
+    MAX_SOFTWARE_RUNS = 8,
+    MAX_GPU_RUNS = 2,
+};
 
-static const double WARNING_ZOOM = 30;
+/* In generations. */
+enum {
+    MIN_BURN_IN = 40,
+    MAX_BURN_IN = 512,
+    MAX_LIVE_BURN_IN = 96,
+    LEARNING = 32,
+    LIVE_LEARNING = 6,
+    BRANCH_BURN_IN = 32,
+    NORMALIZING_PERIOD = 16,
+    MAX_ROUND = 128,
+};
+
+static const double BURN_IN_SHARE = 0.08, BURN_IN_MIXINGS = 10;
+/* Resampling moves each walker twice. If both steps are likely to be the same, it only makes
+ * copies. */
+static const double MAX_RESAMPLED_CHANCE = 0.7;
+static const double MIN_WEIGHTED_SAMPLES = 1
+                                           << 21; /* of a still; fewer do not repay the learning */
+static const double DISCOUNT = 0.45;
+static const double CHAOTIC_RESTART_RATE = 1.0 / 1024, FLAME_RESTART_RATE = 1e-4;
+static const double WARNING_ZOOM = 30, WEIGHTED_WARNING_ZOOM = 100;
 static const double MIN_YIELD = 1.0 / 16; /* so that a sample takes a bounded time */
 
-_Static_assert(SEED_GROUP_SIZE == PILOT_GROUP_SIZE, "the device reads the host's seed groups");
+/* Primes. */
+static const uint32_t STRIDES[] = {16777259, 18035819, 19405417, 20880443, 22467593,
+                                   24175303, 26012837, 27990031, 30117473, 32406683,
+                                   34869797, 37520159, 40372009};
 
-static void table_upload(FormulaWalkers *walkers, Resource *table, Float4 *texels, int count) {
-    buffer_upload(walkers->context.gpu, table, GL_RGBA32UI, texels, sizeof(Float4) * (size_t)count);
-    free(texels);
-}
-
-/* The fraction of a walker's tint that the map replaces. It is larger for a map that contracts
- * more. */
-static double map_blend_factor(const Scene *scene, int map) {
-    int named = model_formulas(scene->model)->graph.named_count;
-    if (map == MAP_NONE)
-        return 0;
-    if (map >= named || named == 1)
-        return 0.55;
-    return model_formulas(scene->model)->formulas[map]
-               ? clamp(1 - scene_pilot_run(scene)->ratios[map], 0.4, 0.9)
-               : clamp(1 - scene_pilot_run(scene)->ratios[map], 0.04, 0.9);
-}
-
-static void moves_upload(FormulaWalkers *walkers) {
-    const Scene *scene = walkers->context.scene;
-    const FormulaSystem *system = model_formulas(scene->model);
-    const Graph *graph = &system->graph;
-    Float4 *texels = NEW(Float4, MOVE_TEXELS * graph->edge_count), *own = texels;
-    for (int i = 0; i < graph->edge_count; i++, own += MOVE_TEXELS) {
-        const RouteMove *move = &scene_pilot_run(scene)->route.moves[i];
-        const Edge *edge = &graph->edges[move->edge];
-        bool formula = edge->map != MAP_NONE && system->formulas[edge->map];
-        Vec3 tint = scene->look.tints[move->edge];
-        own[0] = float4_make(vec(move->cumulative, move->target, formula ? edge->map : -1), 0);
-        own[1] = float4_make(scene->look.tints_are_places ? tint : color_from_oklab(tint),
-                             map_blend_factor(scene, edge->map));
-        rows_store(own + 2, graph_transform(graph, edge));
+/* The chance that a step takes the likeliest move of its state. A map that makes a random choice
+ * counts as two moves. */
+static double likeliest_move_chance(const FormulaSystem *system, const Route *route) {
+    double mean = 0, visits = 1e-300;
+    for (int k = 0; k < system->graph.state_count; k++) {
+        const State *state = &system->graph.states[k];
+        double likeliest = 0;
+        for (int e = state->first_edge; e < state->first_edge + state->edge_count; e++) {
+            int map = system->graph.edges[e].map;
+            bool random = map != MAP_NONE && code_is_random(&system->codes[map]);
+            likeliest = double_max(likeliest, route->probabilities[e] / (1 + random));
+        }
+        mean += route->visits[k] * likeliest;
+        visits += route->visits[k];
     }
-    table_upload(walkers, &walkers->moves, texels, MOVE_TEXELS * graph->edge_count);
-}
-
-static void states_upload(FormulaWalkers *walkers) {
-    const PilotRun *pilot_run = scene_pilot_run(walkers->context.scene);
-    int count = model_formulas(walkers->context.scene->model)->graph.state_count;
-    Float4 *texels = NEW(Float4, ROUTE_STATE_TEXELS * count), *own = texels;
-    for (int k = 0; k < count; k++, own += ROUTE_STATE_TEXELS) {
-        const RouteState *at = &pilot_run->route.route_states[k];
-        own[0] = float4_make(
-            vec(at->first[PHASE_RECURRENT], at->count[PHASE_RECURRENT], at->first[PHASE_TRANSIENT]),
-            at->count[PHASE_TRANSIENT]);
-        own[1].x = (float)at->spawn_probability;
-    }
-    table_upload(walkers, &walkers->route_states, texels, ROUTE_STATE_TEXELS * count);
-    count = pilot_run->seed_group_count * PILOT_GROUP_SIZE;
-    texels = NEW(Float4, count);
-    for (int i = 0; i < count; i++)
-        texels[i] = float4_make(pilot_run->seed_points[i].point, pilot_run->seed_points[i].state);
-    table_upload(walkers, &walkers->seed_points, texels, count);
+    return mean / visits;
 }
 
 /* Whether the walk in the recurrent classes makes no random choice. */
@@ -84,100 +81,270 @@ static bool system_is_deterministic(const FormulaSystem *system, const Route *ro
             continue;
         int map = system->graph.edges[route->moves[route_state->first[PHASE_RECURRENT]].edge].map;
         if (route_state->count[PHASE_RECURRENT] > 1 ||
-            (map != MAP_NONE && system->formulas[map] && system->formulas[map]->draw_count))
+            (map != MAP_NONE && code_is_random(&system->codes[map])))
             return false;
     }
     return true;
 }
 
-void walkers_open(FormulaWalkers *walkers, const RenderContext *context) {
-    const Scene *scene = context->scene;
-    const FormulaSystem *system = model_formulas(scene->model);
-    const PilotRun *pilot_run = scene_pilot_run(scene);
-    double size = double_max(vec_distance(pilot_run->core_low, pilot_run->core_high), 1e-30);
+static void colors_upload(FormulaWalkers *walkers) {
+    uint32_t words[PACKED_COLORS];
+    look_pack_colors(&walkers->context.scene->look, words);
+    buffer_upload(walkers->context.gpu, &walkers->colors, GL_R32UI, words, sizeof words);
+}
+
+static void scene_adopt(FormulaWalkers *walkers, const RenderContext *context) {
+    const FormulaSystem *system = model_formulas(context->scene->model);
+    const PilotRun *pilot_run = scene_pilot_run(context->scene);
     bool chaotic =
         pilot_run->lyapunov > -1e-3 && system_is_deterministic(system, &pilot_run->route);
-    *walkers = (FormulaWalkers){*context};
-    walkers->pass = (FormulaPass){
-        .seed_groups = pilot_run->seed_group_count,
-        .lifetime = chaotic && pilot_run->lyapunov > 1e-3 ? CHAOTIC_LIFETIME : 0,
-        .tinting = !scene->look.tints_are_places    ? TINT_COLOR
-                   : system->graph.named_count == 1 ? TINT_STEP_LENGTH
-                                                    : TINT_PALETTE,
-        .plot_probability = (float)pilot_run->route.plot_probability,
-        .divergence_bound = (float)PILOT_DIVERGED,
-        .jitter = chaotic ? (float)(1e-4 * size) : 0,
-        .mean_step_length = (float)pilot_run->stride,
-        .step_length_range = (float)double_max(3 * pilot_run->stride_spread, 1e-3 * size),
-        .axes = float4_make(vec(1, system->space > 1, system->space > 2), 0)};
-    float numbers[4 * FORMULA_CONSTANT_VECTORS] = {0};
-    glsl_write(system, &walkers->shader, numbers);
-    memcpy(walkers->pass.numbers, numbers, sizeof numbers);
-    moves_upload(walkers);
-    states_upload(walkers);
+    double size = double_max(vec_distance(pilot_run->core_low, pilot_run->core_high), 1e-30);
+    FormulaPass *pass = &walkers->pass;
+    walkers->context = *context;
+    pass->restart_rate = (float)(system->has_variations                  ? FLAME_RESTART_RATE
+                                 : chaotic && pilot_run->lyapunov > 1e-3 ? CHAOTIC_RESTART_RATE
+                                                                         : 0);
+    pass->divergence_bound = (float)pilot_divergence_bound(system);
+    pass->jitter = chaotic ? (float)(1e-4 * size) : 0;
+    pass->mean_step_length = (float)pilot_run->stride;
+    pass->step_length_range = (float)double_max(3 * pilot_run->stride_spread, 1e-3 * size);
+    pass->axes = float4_make(vec(1, system->space > 1, system->space > 2), 0);
+    pass->discount = (float)DISCOUNT;
+    walkers->shader.length = 0;
+    colors_upload(walkers);
+}
+
+void walkers_open(FormulaWalkers *walkers, const RenderContext *context) {
+    *walkers = (FormulaWalkers){.sums.packed = true};
+    scene_adopt(walkers, context);
     buffer_reserve(context->gpu, &walkers->counters, GL_NONE, sizeof(uint32_t[COUNTER_COUNT][2]));
 }
 
 void walkers_close(FormulaWalkers *walkers) {
-    Resource *resources[] = {&walkers->moves, &walkers->route_states, &walkers->seed_points,
-                             &walkers->walker_buffer, &walkers->counters};
+    Resource *resources[] = {&walkers->table,      &walkers->colors,     &walkers->counters,
+                             &walkers->walkers[0], &walkers->walkers[1], &walkers->depths[0],
+                             &walkers->depths[1]};
     for (int i = 0; i < COUNT_OF(resources); i++)
         resource_free(resources[i]);
+    importance_free(&walkers->importance);
     sums_free(&walkers->sums);
+    ARRAY_FREE(walkers->tables.texels);
     text_free(&walkers->shader);
 }
 
-static void walkers_walk(FormulaWalkers *walkers, int steps) {
-    walkers->pass.steps = steps;
-    walkers->pass.seed++;
-    gpu_use_generated(walkers->context.gpu, walker_programs, text_string(&walkers->shader));
-    pass_dispatch(walkers->context.gpu,
-                  &(Pass){walker_programs, PASS_PARAMETERS(walkers->pass),
-                          .textures = {&walkers->moves, &walkers->route_states,
-                                       &walkers->seed_points, walkers->context.palette},
-                          .storage = {&walkers->sums.low, &walkers->sums.high,
-                                      &walkers->walker_buffer, &walkers->counters}},
-                  walkers->count / FORMULA_GROUP, 1);
-    walkers->pass.restart = false;
+static void tables_upload(FormulaWalkers *walkers) {
+    WalkerTables *tables = &walkers->tables;
+    walker_tables_fill(tables, walkers->context.scene, walkers->asked_lanes, walkers->resampling);
+    buffer_upload(walkers->context.gpu, &walkers->table, GL_RGBA32UI, tables->texels.items,
+                  sizeof(Uint4) * (size_t)tables->texels.count);
+    walkers->pass.pools = tables->pool_count;
+    walkers->pass.lanes = tables->lanes;
+    walkers->pass.final_numbers = tables->final_numbers;
 }
 
-/* Sets how many walkers the request uses, and returns whether they must start afresh. */
-static bool walkers_choose_count(FormulaWalkers *walkers, const RenderRequest *request) {
-    const Gpu *gpu = walkers->context.gpu;
-    /* The drafts' walkers suit the device's speed, and restarting many would hold up a frame. */
-    if (gpu_is_live(gpu) && !request->draft && walkers->count > 0)
-        return walkers->count == MIN_WALKERS;
-    double wanted = gpu->software ? 0 : request->samples / MIN_WALKER_STEPS;
-    walkers->count = 1 << ilogb(clamp(wanted, MIN_WALKERS, MAX_WALKERS));
-    return !request->draft || walkers->count > walkers->started_count;
+void walkers_rebind(FormulaWalkers *walkers, const RenderContext *context) {
+    float depth_axis = walkers->pass.axes.z;
+    uint64_t layout = walkers->tables.layout;
+    scene_adopt(walkers, context);
+    if (walkers->asked_lanes)
+        tables_upload(walkers);
+    if (layout != walkers->tables.layout || depth_axis != walkers->pass.axes.z ||
+        scene_tinting(context->scene) != walkers->variant.tinting)
+        walkers->asked_lanes = 0;
 }
 
-void walkers_begin(FormulaWalkers *walkers, const RenderRequest *request, const View *target) {
+static void resources_swap(Resource pair[2]) {
+    Resource first = pair[0];
+    pair[0] = pair[1];
+    pair[1] = first;
+}
+
+static void generation_run(FormulaWalkers *walkers, int runs, bool learning) {
     Gpu *gpu = walkers->context.gpu;
-    sums_clear(&walkers->sums, gpu, target);
-    walkers->pass.seed = (uint32_t)hash_mix(request->seed + 1);
-    if (walkers_choose_count(walkers, request)) {
-        /* The burn-in plots into an empty window. */
-        buffer_reserve(gpu, &walkers->walker_buffer, GL_NONE,
-                       sizeof(Float4[WALKER_VECTORS]) * (size_t)walkers->count);
-        walkers->started_count = walkers->count;
-        walkers->pass.width = walkers->pass.height = 0;
-        walkers->pass.restart = true;
-        walkers_walk(walkers, request->draft ? BURN_IN_STEPS / 4 : BURN_IN_STEPS);
+    Importance *importance = &walkers->importance;
+    FormulaPass *pass = &walkers->pass;
+    const Program *program = &walker_programs[learning            ? PROGRAM_LEARNING
+                                              : walkers->weighted ? PROGRAM_WEIGHTED
+                                                                  : PROGRAM_PLAIN];
+    uint64_t bits = random_bits(&walkers->random);
+    pass->seed = (uint32_t)bits;
+    pass->stride = STRIDES[(bits >> 32) % COUNT_OF(STRIDES)];
+    pass->starting = walkers->generation == 0;
+    pass->first_group = 0;
+    pass->source_runs = pass->starting ? runs : pass->runs;
+    pass->runs = runs;
+    importance_set_lanes(importance, pass->pools, pass->lanes, runs);
+    resources_swap(walkers->walkers);
+    resources_swap(walkers->depths);
+    bool spatial = pass->axes.z > 0;
+    Pass run = {program, PASS_PARAMETERS(*pass),
+                .textures = {&walkers->table, &walkers->walkers[1], &walkers->colors,
+                             spatial ? &walkers->depths[1] : NULL},
+                .storage = {walkers->walkers, learning ? &importance->pilot : &walkers->sums.low,
+                            learning ? &importance->ratios : &walkers->sums.high,
+                            &walkers->counters, spatial ? walkers->depths : NULL}};
+    if (walkers->weighted) {
+        run.textures[4] = &importance->grid;
+        run.textures[5] = learning ? &importance->needs : &walkers->sums.scales;
+        run.textures[6] = &importance->measured;
+        run.storage[5] = &importance->lane_sums;
     }
-    walkers->pass.width = target->window.width;
-    walkers->pass.height = target->window.height;
-    buffer_fill(gpu, &walkers->counters, sizeof(uint32_t[COUNTER_COUNT][2]), 0);
-    walkers->steps = 0;
+    gpu_use_generated(gpu, program, text_string(&walkers->shader));
+    pass_run(gpu, &run, &pass->first_group, int_ceil_divide(pass->lanes, gpu->lanes));
+    walkers->generation++;
+    pass->normalizing =
+        walkers->resampling && (learning || walkers->generation % NORMALIZING_PERIOD == 0);
+    if (pass->normalizing && !learning)
+        importance_measure(importance, gpu, &walkers->table, false);
+}
+
+/* The walkers plot into an empty window. */
+static void burn_in_run(FormulaWalkers *walkers, int runs, int generations) {
+    int height = walkers->pass.height;
+    walkers->pass.height = 0;
+    for (int i = 0; i < generations; i++)
+        generation_run(walkers, runs, false);
+    walkers->pass.height = height;
+}
+
+static double generation_candidates(const FormulaWalkers *walkers) {
+    return (double)walkers->pass.lanes * walkers->runs * RUN_LENGTH;
+}
+
+/* A power of two. */
+static int candidates_choose(const Gpu *gpu, const RenderRequest *request, double samples) {
+    double wanted = samples / (request->draft ? WANTED_DRAFT_GENERATIONS : WANTED_GENERATIONS);
+    double most = gpu->software ? MAX_SOFTWARE_CANDIDATES
+                                : double_min(MAX_CANDIDATES, gpu->limits.buffer_texels / 2.0);
+    return 1 << ilogb(clamp(wanted, gpu->software ? MIN_CANDIDATES : MIN_GPU_CANDIDATES, most));
+}
+
+static void walkers_start(FormulaWalkers *walkers, int candidates) {
+    Gpu *gpu = walkers->context.gpu;
+    const PilotRun *pilot_run = scene_pilot_run(walkers->context.scene);
+    FormulaPass *pass = &walkers->pass;
+    walkers->runs = int_min(candidates / (RUN_LENGTH * MIN_LANES),
+                            gpu->software ? MAX_SOFTWARE_RUNS : MAX_GPU_RUNS);
+    walkers->asked_lanes = candidates / (RUN_LENGTH * walkers->runs);
+    tables_upload(walkers);
+    size_t count = (size_t)generation_candidates(walkers);
+    count = walkers->resampling ? count / RUN_LENGTH * RUN_SURVIVORS : count;
+    for (int i = 0; i < 2; i++) {
+        buffer_reserve(gpu, &walkers->walkers[i], GL_RGBA32UI, sizeof(Uint4) * count);
+        if (pass->axes.z > 0)
+            buffer_reserve(gpu, &walkers->depths[i], GL_R32F, sizeof(float) * count);
+    }
+    walkers->generation = pass->normalizing = 0;
+    if (!walkers->weighted)
+        return;
+    importance_reset(&walkers->importance, gpu, pass->pools, pass->lanes, pass->axes.z > 0);
+    pass->importance_mask = walkers->importance.cells - 1;
+    pass->grid = float4_make(pilot_run->walk_center, 1 / pilot_run->walk_radius);
+}
+
+static bool weighting_pays(const FormulaWalkers *walkers, const RenderRequest *request,
+                           double samples) {
+    const Scene *scene = walkers->context.scene;
+    const FormulaSystem *system = model_formulas(scene->model);
+    if (system->graph.state_count > IMPORTANCE_MAX_POOLS)
+        return false;
+    if (settings_has(&scene->settings, SETTING_SAMPLING))
+        return scene->settings.sampling == SAMPLING_WEIGHTED;
+    return gpu_is_live(walkers->context.gpu) || request->draft || samples >= MIN_WEIGHTED_SAMPLES;
+}
+
+/* A walker forgets its start when maps have contracted it, and when it has left the likeliest move.
+ */
+static double mixing_steps(const Scene *scene) {
+    const PilotRun *pilot_run = scene_pilot_run(scene);
+    double likeliest = likeliest_move_chance(model_formulas(scene->model), &pilot_run->route);
+    return 1 /
+           double_max(double_min(fabs(pilot_run->lyapunov), likeliest < 0.9999 ? 1 - likeliest : 1),
+                      1e-4);
+}
+
+static void shader_update(FormulaWalkers *walkers, const View *view) {
+    const Scene *scene = walkers->context.scene;
+    WalkVariant variant = {scene_tinting(scene),
+                           view->camera.perspective || walkers->pass.lens.z > 0,
+                           walkers->resampling};
+    if (walkers->shader.length && variant.lens == walkers->variant.lens &&
+        variant.resampling == walkers->variant.resampling)
+        return;
+    walkers->variant = variant;
+    walkers->shader.length = 0;
+    glsl_write(model_formulas(scene->model), variant, &walkers->shader);
+}
+
+static void learning_run(FormulaWalkers *walkers, int runs, int generations) {
+    for (int i = 0; i < generations; i++) {
+        generation_run(walkers, runs, true);
+        importance_update(&walkers->importance, walkers->context.gpu, &walkers->table, i + 1,
+                          generations, &walkers->sums);
+    }
+}
+
+static void counters_clear(FormulaWalkers *walkers) {
+    buffer_fill(walkers->context.gpu, &walkers->counters, sizeof(uint32_t[COUNTER_COUNT][2]), 0);
+    walkers->offered = walkers->steps = 0;
+}
+
+void walkers_begin(FormulaWalkers *walkers, const RenderRequest *request, bool may_weight) {
+    Gpu *gpu = walkers->context.gpu;
+    const View *view = &request->view;
+    double samples = request->samples * view->width * view->height / view_pixels(view);
+    bool live = gpu_is_live(gpu) || request->draft;
+    bool weighted = may_weight && weighting_pays(walkers, request, samples);
+    const Scene *scene = walkers->context.scene;
+    bool resampling =
+        weighted && likeliest_move_chance(model_formulas(scene->model),
+                                          &scene_pilot_run(scene)->route) <= MAX_RESAMPLED_CHANCE;
+    int candidates = candidates_choose(gpu, request, samples);
+    /* Live walkers go on, unless a draft wants far more or fewer: starting would hold up a frame.
+     */
+    double growth = candidates / double_max(generation_candidates(walkers), 1);
+    bool starts = !live || !walkers->asked_lanes || weighted != walkers->weighted ||
+                  resampling != walkers->resampling ||
+                  (request->draft && (growth > 3 || growth < 0.1));
+    walkers->weighted = weighted;
+    walkers->resampling = resampling;
+    walkers->random = (Random){hash_mix(request->seed + 1)};
+    if (starts)
+        walkers_start(walkers, candidates);
+    shader_update(walkers, view);
+    sums_clear(&walkers->sums, gpu, view);
+    /* The first generations are smaller, so that there can be more of them. */
+    double share = BURN_IN_SHARE * samples / generation_candidates(walkers) * walkers->runs;
+    int burn_in = (int)clamp(double_max(share / 2, BURN_IN_MIXINGS * mixing_steps(scene)),
+                             MIN_BURN_IN, live ? MAX_LIVE_BURN_IN : MAX_BURN_IN);
+    int learning = !weighted ? 0 : !live ? LEARNING : request->draft && !starts ? 1 : LIVE_LEARNING;
+    int learning_runs = live ? walkers->runs : (int)clamp(share / LEARNING, 1, walkers->runs);
+    if (weighted)
+        importance_begin(&walkers->importance, &walkers->context, request,
+                         (double)learning * learning_runs * RUN_LENGTH * walkers->pass.lanes,
+                         &walkers->sums);
+    walkers->pass.sums = walkers->sums.layout;
+    walkers->pass.height = view->window.height;
+    burn_in_run(walkers, 1, starts ? burn_in : 0);
+    learning_run(walkers, learning_runs, learning);
+    counters_clear(walkers);
+}
+
+void walkers_branch(FormulaWalkers *walkers, uint64_t stream) {
+    walkers->random.state = hash_combine(walkers->random.state, stream);
+    burn_in_run(walkers, 1, BRANCH_BURN_IN);
+    counters_clear(walkers);
 }
 
 double walkers_add(FormulaWalkers *walkers, double samples) {
-    double samples_per_step =
-        walkers->count * double_max(scene_pilot_run(walkers->context.scene)->yield, MIN_YIELD);
-    int steps = (int)clamp(round(samples / samples_per_step), 1, MAX_DISPATCH_STEPS);
-    walkers_walk(walkers, steps);
-    walkers->steps += (double)steps * walkers->count;
-    return round(steps * samples_per_step);
+    double candidates = generation_candidates(walkers);
+    double per_generation = candidates * double_max(walkers->tables.yield, MIN_YIELD);
+    int generations = (int)clamp(round(samples / per_generation), 1, MAX_ROUND);
+    for (int i = 0; i < generations; i++)
+        generation_run(walkers, walkers->runs, false);
+    walkers->steps += generations * candidates;
+    walkers->offered += generations * candidates * PACKED_UNIT;
+    return round(generations * per_generation);
 }
 
 static double counter_read(FormulaWalkers *walkers, int counter) {
@@ -188,19 +355,22 @@ static double counter_read(FormulaWalkers *walkers, int counter) {
 
 void walkers_update_total(FormulaWalkers *walkers) {
     const Gpu *gpu = walkers->context.gpu;
-    double plotted =
-        gpu_is_live(gpu) && !gpu->software
-            ? walkers->steps * double_max(scene_pilot_run(walkers->context.scene)->yield, MIN_YIELD)
-            : counter_read(walkers, COUNTER_PLOTTED);
-    walkers->sums.total = plotted * FORMULA_SAMPLE_MASS;
+    double unplotted =
+        gpu_is_live(gpu) && !gpu->software ? 0 : counter_read(walkers, COUNTER_UNPLOTTED);
+    walkers->sums.total = double_max(walkers->offered - unplotted, 0);
 }
 
+/* For variations, restarting is part of the picture. */
 void walkers_warnings(FormulaWalkers *walkers, const View *view, Text *warnings) {
-    double diverged = counter_read(walkers, COUNTER_DIVERGED);
+    const Scene *scene = walkers->context.scene;
+    bool flame = model_formulas(scene->model)->has_variations;
+    double diverged = flame ? 0 : counter_read(walkers, COUNTER_DIVERGED);
     if (diverged > 0)
         text_printf(warnings, "%.0f walkers diverged and were restarted, in %.0f steps", diverged,
                     walkers->steps);
-    if (scene_base_radius(walkers->context.scene, &view->camera) > WARNING_ZOOM)
+    if (scene_base_radius(scene, &view->camera) >
+            (walkers->weighted ? WEIGHTED_WARNING_ZOOM : WARNING_ZOOM) &&
+        !(flame && scene->settings.width == scene->model->settings.width))
         text_printf(warnings,
                     "%sformula maps cannot be cut to the view, so few samples land in a zoom this "
                     "close; raise --spp",

@@ -39,7 +39,7 @@ static void arcs_mark(Machine *machine, const Alphabet *alphabet, ArcMaterial ma
 static bool materials_apply(const Alphabet *alphabet) {
     const Draft *draft = alphabet->draft;
     for (int i = 0; i < draft->maps.count; i++)
-        if (draft->maps.items[i].formula)
+        if (draft->maps.items[i].chain)
             return false;
     return draft->materials && draft->materials->use_count > 0;
 }

@@ -52,6 +52,33 @@ void palette_spread(Palette *palette, const Vec3 *colors, int count) {
     }
 }
 
+static int stop_compare(const void *first, const void *second) {
+    const PaletteStop *a = first, *b = second;
+    double gap = a->index != b->index ? a->index - b->index
+                                      : color_luminance(a->color) - color_luminance(b->color);
+    return (gap > 0) - (gap < 0);
+}
+
+void palette_from_stops(Palette *palette, PaletteStops *stops, double period) {
+    int count = stops->count, next = 0;
+    for (int i = 0; i < count; i++)
+        stops->items[i].index -= period * floor(stops->items[i].index / period);
+    qsort(stops->items, (size_t)count, sizeof *stops->items, stop_compare);
+    for (int i = 0; i < PALETTE_SIZE; i++) {
+        double place = i * period / PALETTE_SIZE;
+        while (next < count && stops->items[next].index <= place)
+            next++;
+        PaletteStop left = stops->items[(next + count - 1) % count],
+                    right = stops->items[next % count];
+        left.index -= next == 0 ? period : 0;
+        right.index += next == count ? period : 0;
+        Vec3 srgb =
+            vec_mix(left.color, right.color, (place - left.index) / (right.index - left.index));
+        palette->colors[i] =
+            palette_round(color_from_srgb(vec_min(vec_max(srgb, vec(0, 0, 0)), vec(1, 1, 1))));
+    }
+}
+
 static bool palette_from_list(Palette *palette, const char *list, Error *error) {
     ARRAY(Vec3) colors = {0};
     bool ok = true;
@@ -93,17 +120,22 @@ bool palette_load(Palette *palette, const char *description, Error *error) {
     char first = description[strspn(description, SEPARATORS)];
     if (first == '#' || !first)
         return palette_from_list(palette, description, error);
-    if (!path_is_evident(description) && !file_exists(description))
-        return refuse_name(description, error);
     Arena arena = {0};
     Source source;
-    bool ok = file_read_source(&source, &arena, description, error) &&
-              palette_parse(palette, &source, error);
+    const char *entry, *path = file_split_entry(&arena, description, &entry);
+    bool ok = !path_is_evident(path) && !file_exists(path)
+                  ? refuse_name(description, error)
+                  : file_read_source(&source, &arena, path, error) &&
+                        palette_parse(palette, &source, entry, error);
     arena_free(&arena);
     return ok;
 }
 
-bool palette_parse(Palette *palette, const Source *source, Error *error) {
+bool palette_parse(Palette *palette, const Source *source, const char *entry, Error *error) {
+    if (palette_is_ugr(source))
+        return palette_parse_ugr(palette, source, entry, error);
+    if (entry)
+        return error_set(error, "%s has no entry '%s': it holds one palette", source->name, entry);
     return palette_is_ggr(source) ? palette_parse_ggr(palette, source, error)
                                   : palette_parse_map(palette, source, error);
 }

@@ -1,4 +1,5 @@
-/* Colour gradients: built in, listed as colours, or read from Fractint .map and GIMP .ggr files. */
+/* Colour gradients: built in, listed as colours, or read from Fractint .map, GIMP .ggr and Ultra
+ * Fractal .ugr files. */
 #pragma once
 
 #include "base/source.h"
@@ -12,11 +13,11 @@ typedef struct {
 } Palette;
 
 /* `spelling` is a built-in name, colours such as "#123 #f80 #fff" (evenly spaced, mixed in Oklab),
- * or the path of a file. */
+ * or the path of a file, which a colon and an entry may follow. */
 bool palette_load(Palette *palette, const char *description, Error *error);
 
-/* Reads a .map or .ggr file, telling which by the content. */
-bool palette_parse(Palette *palette, const Source *source, Error *error);
+/* Reads a file, telling its format by the content. `entry` is NULL for the first. */
+bool palette_parse(Palette *palette, const Source *source, const char *entry, Error *error);
 
 /* Appends a list of colours that palette_load turns back into this palette. */
 void palette_format(const Palette *palette, Text *text);

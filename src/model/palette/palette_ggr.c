@@ -107,35 +107,17 @@ static double segment_progress(const GradientSegment *segment, double position) 
     }
 }
 
-/* Hue runs from 0 to 6, with red, green and blue at 0, 2 and 4. */
-static Vec3 hsv_from_rgb(Vec3 rgb) {
-    int top = rgb.x >= double_max(rgb.y, rgb.z) ? 0 : rgb.y >= rgb.z ? 1 : 2;
-    double value = rgb.at[top], range = value - double_min(rgb.x, double_min(rgb.y, rgb.z));
-    if (range <= 0)
-        return vec(0, 0, value);
-    double hue = 2 * top + (rgb.at[(top + 1) % 3] - rgb.at[(top + 2) % 3]) / range;
-    return vec(fmod(hue + 6, 6), range / value, value);
-}
-
-/* A channel is full within 1 of its own hue and least beyond 2. */
-static Vec3 hsv_to_rgb(Vec3 hsv) {
-    Vec3 rgb;
-    for (int i = 0; i < 3; i++)
-        rgb.at[i] = hsv.z * (1 - hsv.y * clamp(fabs(remainder(hsv.x - 2 * i, 6)) - 1, 0, 1));
-    return rgb;
-}
-
 /* Between equal hues, the hue makes a whole turn. */
 static Vec3 segment_color(const GradientSegment *segment, double position) {
     double progress = segment_progress(segment, position);
     if (segment->mix == MIX_RGB)
         return vec_mix(segment->from, segment->to, progress);
-    Vec3 from = hsv_from_rgb(segment->from), to = hsv_from_rgb(segment->to);
+    Vec3 from = color_to_hsv(segment->from), to = color_to_hsv(segment->to);
     if (segment->mix == MIX_HUE_UP && to.x <= from.x)
         to.x += 6;
     if (segment->mix == MIX_HUE_DOWN && to.x >= from.x)
         to.x -= 6;
-    return hsv_to_rgb(vec_mix(from, to, progress));
+    return color_from_hsv(vec_mix(from, to, progress));
 }
 
 bool palette_is_ggr(const Source *source) {

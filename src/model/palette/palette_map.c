@@ -49,7 +49,7 @@ static bool map_read(ColorMap *map, const Source *source, Error *error) {
         return true;
     return source_error(source, first_bad ? (size_t)(first_bad - source->text) : 0, error,
                         "expected a colour, as three whole numbers from 0 to 255; a palette file "
-                        "is a Fractint .map or a GIMP .ggr");
+                        "is a Fractint .map or a GIMP .ggr, or holds .ugr gradients");
 }
 
 /* VGA's levels, 0 to 63, were saved times four. Repeating the top two bits below makes 252 white.

@@ -3,6 +3,7 @@
 
 #include "model/automata/matrix.h"
 #include "model/automata/primitive.h"
+#include "model/formulas/system.h"
 #include "model/material.h"
 #include "model/reading/lexer.h"
 #include "model/reading/names.h"
@@ -11,7 +12,7 @@ typedef struct {
     Map map;
     bool has_weight;
     double weight;
-    const struct FormulaMap *formula; /* or NULL */
+    const Chain *chain; /* in the model's arena; NULL for an affine map */
 } DraftMap;
 
 typedef enum {
@@ -76,6 +77,10 @@ typedef struct {
     int space;
     Names map_names, set_names, matrix_names;
     ARRAY(DraftMap) maps;
+    ARRAY(FinalMap) finals;
+    int formula_count, formula_length; /* of the maps that are written as formulas */
+    double chain_length;               /* of all chains */
+    bool uses_degrees;
     Form form;
     size_t form_offset; /* of its first statement, or of the first map */
     Pattern *language;
@@ -93,6 +98,10 @@ typedef struct {
 /* Adds a map under its name, which must be new. A failure is placed at `offset`. */
 bool draft_add_map(Draft *draft, const DraftMap *map, size_t offset, Error *error);
 void draft_free(Draft *draft);
+
+/* Whether it has a chain or a final map. If so, fills the system with it and its compiled graph, up
+ * to what formula_system_compile adds. */
+bool draft_to_system(const Draft *draft, const Graph *graph, Arena *arena, FormulaSystem *system);
 
 /* From 6 or 12 numbers in Fractint's order: the matrix by rows, then the shift. */
 Affine coefficients_to_affine(const double *numbers, int space);

@@ -203,11 +203,11 @@ static void rule_note(Grammar *grammar, const Production *rule, int table) {
     Lsystem *system = grammar->system;
     Symbol *symbol = &grammar->symbols.items[rule->predecessor.symbol];
     bool parametric = rule->predecessor.argument_count > 0 || rule->condition.count > 0;
-    symbol->formula_cost += rule->condition.count;
+    symbol->formula_cost += formula_length(&rule->condition);
     for (int i = 0; i < rule->successor.count; i++) {
         const Item *item = &rule->successor.items[i];
         for (int k = 0; !item->constants && k < item->argument_count; k++)
-            symbol->formula_cost += item->arguments[k].count;
+            symbol->formula_cost += formula_length(&item->arguments[k]);
     }
     if (table == TABLE_INTERPRET) {
         symbol->interpreted = true;

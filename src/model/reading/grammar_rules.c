@@ -60,13 +60,6 @@ static bool argument_count_check(Parser *parser, const Item *item) {
                         "this symbol is past the limit of %d parameters", LSYSTEM_MAX_ARGUMENTS);
 }
 
-static bool formula_is_constant(const Formula *formula) {
-    for (int i = 0; i < formula->count; i++)
-        if (formula->instructions[i].operation == OP_VARIABLE)
-            return false;
-    return true;
-}
-
 static bool arguments_read(LsystemBlock *block, const Names *variables, Item *item) {
     Parser *parser = block_to_parser(block);
     Token opener = parser_advance(parser);
@@ -78,7 +71,7 @@ static bool arguments_read(LsystemBlock *block, const Names *variables, Item *it
         Formula *formula = &formulas[item->argument_count];
         if (!argument_count_check(parser, item) || !formula_parse(parser, variables, formula))
             return false;
-        bool fixed = formula_is_constant(formula);
+        bool fixed = formula_last_variable(formula) < 0;
         double value = fixed ? formula_evaluate(formula, NULL) : 0;
         if (!isfinite(value))
             return parser_error(parser, offset, "this value is %s",
@@ -268,7 +261,7 @@ static bool condition_read(LsystemBlock *block, const Names *variables, Formula 
             return false;
         if (parser->token.kind == TOKEN_NAME)
             return parser_expected(parser, "'->'");
-        if (condition->instructions[condition->count - 1].operation < OP_LESS)
+        if (!operation_is_condition(condition->instructions[condition->count - 1].operation))
             return parser_error(parser, offset,
                                 "a condition compares numbers, as in 'x > 0'; a probability goes "
                                 "at the end of the rule");

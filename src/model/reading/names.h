@@ -15,5 +15,12 @@ typedef struct {
 int names_find(const Names *names, const char *name);
 /* Returns the number of the name, which must be new. */
 int names_add(Names *names, const char *name);
+/* Adds a copy of the name, in the arena. An empty one becomes its number, counted from 1, and one
+ * that is taken gains that number. */
+void names_add_distinct(Names *names, Text *name, Arena *arena);
+/* Finds the entry of `file` that a user means: by its name, in any letter case, or else by its
+ * number, counted from 1. */
+bool names_choose(const Names *names, const char *wanted, const char *file, int *index,
+                  Error *error);
 void names_offer(const Names *names, Suggestion *suggestion);
 void names_free(Names *names);

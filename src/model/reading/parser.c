@@ -14,6 +14,22 @@ void parser_open(Parser *parser, const Source *source, Arena *arena, Error *erro
 void parser_free(Parser *parser) {
     names_free(&parser->lets);
     ARRAY_FREE(parser->let_values);
+    functions_free(&parser->functions);
+}
+
+const Function *functions_find(const Functions *functions, const char *name) {
+    int index = names_find(&functions->names, name);
+    return index < 0 ? NULL : functions->list.items[index];
+}
+
+void functions_add(Functions *functions, const Function *function) {
+    names_add(&functions->names, function->name);
+    ARRAY_PUSH(functions->list, function);
+}
+
+void functions_free(Functions *functions) {
+    names_free(&functions->names);
+    ARRAY_FREE(functions->list);
 }
 
 Token parser_advance(Parser *parser) {

@@ -2,10 +2,27 @@
 #pragma once
 
 #include "base/vector.h"
+#include "model/formulas/function.h"
 #include "model/reading/lexer.h"
 #include "model/reading/names.h"
 
-enum { PARSER_MAX_NESTING = 200, PARSER_MAX_TOKENS = 1 << 21 };
+enum {
+    PARSER_MAX_NESTING = 200,
+    PARSER_MAX_TOKENS = 1 << 21,
+    PARSER_MAX_CALLED_LENGTH = 1 << 24,
+};
+
+/* Functions or variations, by name. Zero is none. */
+typedef struct {
+    Names names;
+    ARRAY(const Function *) list;
+} Functions;
+
+/* NULL for an unknown name. */
+const Function *functions_find(const Functions *functions, const char *name);
+/* Its name must be new. */
+void functions_add(Functions *functions, const Function *function);
+void functions_free(Functions *functions);
 
 /* The keywords that were tried against a name and did not match. It may be a misspelling of one of
  * them. */
@@ -23,6 +40,11 @@ typedef struct {
     TriedKeywords tried;
     Names lets;
     ARRAY(double) let_values;
+    Functions functions;
+    struct Library *library; /* NULL unless the text is the library's, whose functions it sees */
+    double called_length;    /* the sum of the lengths of the functions of all calls so far */
+    bool radians;            /* of trigonometric functions, from here on */
+    bool used_degrees;       /* one of them has been read with degrees */
     Error *error;
 } Parser;
 

@@ -1,6 +1,6 @@
 #include "model/reading/pattern.h"
 
-#include "model/formula.h"
+#include "model/reading/numbers.h"
 
 #include <string.h>
 

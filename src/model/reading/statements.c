@@ -7,6 +7,9 @@ static const Statement common_statements[] = {{"title", title_read, .once = true
                                               {"let", let_read},
                                               {"camera", camera_read},
                                               {"key", key_read},
+                                              {"loop", loop_read},
+                                              {"angles", angles_read},
+                                              {"function", function_read},
                                               {"material", material_read},
                                               {0}};
 
@@ -110,7 +113,8 @@ static bool lines_read(Reading *reading, Names *seen) {
 
 bool statements_read(const ModelKind *const *kinds, Model *model, const ModelRequest *request,
                      Draft *draft, Arena *scratch, Error *error) {
-    Reading reading = {kinds, .model = model, .request = request, .draft = draft};
+    Reading reading = {kinds, .model = model, .request = request, .draft = draft,
+                       .library = {&model->arena}};
     Names seen = {0};
     model->kind = kinds[0];
     parser_open(&reading.parser, &model->source, scratch, error);
@@ -118,6 +122,8 @@ bool statements_read(const ModelKind *const *kinds, Model *model, const ModelReq
                 (!model->kind->finish_reading || model->kind->finish_reading(&reading)) &&
                 materials_finish(&reading);
     parser_free(&reading.parser);
+    library_free(&reading.library);
+    functions_free(&reading.variations);
     names_free(&seen);
     return read;
 }

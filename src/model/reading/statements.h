@@ -4,7 +4,7 @@
 
 #include "model/kind.h"
 #include "model/reading/draft.h"
-#include "model/reading/parser.h"
+#include "model/reading/library.h"
 
 typedef struct Reading {
     const ModelKind *const *kinds; /* NULL ends them */
@@ -15,6 +15,8 @@ typedef struct Reading {
     Token keyword;            /* of the statement being read */
     const char *kind_keyword; /* of the first statement that told the model's kind, or NULL */
     int comma_warnings;
+    Library library;
+    Functions variations; /* the model's own */
 } Reading;
 
 /* Reads the model's source into the model and the draft. The draft points into `scratch`. */
@@ -32,7 +34,12 @@ bool camera_read(Reading *reading);
 bool setting_read(Reading *reading, SettingId id);
 bool key_read(Reading *reading);
 bool material_read(Reading *reading);
+bool loop_read(Reading *reading);
+bool angles_read(Reading *reading);
+bool function_read(Reading *reading);
+bool variation_read(Reading *reading);
 bool map_read(Reading *reading);
+bool final_read(Reading *reading);
 bool language_read(Reading *reading);
 bool automaton_read(Reading *reading);
 bool set_read(Reading *reading);
@@ -45,6 +52,9 @@ bool lsystem_read(Reading *reading);
 /* These read `NAME` and `NAME =`, for a name that no map, set or matrix has yet. */
 bool definition_name(Reading *reading, Token *name);
 bool definition_begin(Reading *reading, Token *name);
+
+/* Whether this is the name of a factor such as s or r. */
+bool affine_factor_exists(const char *name);
 
 /* Fails unless the number can be a weight or a probability. */
 bool weight_check(Parser *parser, size_t offset, double weight);

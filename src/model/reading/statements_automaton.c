@@ -1,7 +1,7 @@
 /* The `automaton` block. */
 #include "model/reading/statements.h"
 
-#include "model/formula.h"
+#include "model/reading/numbers.h"
 
 /* A state named after `initial` or `final`, which must also appear in a transition. */
 typedef struct {
@@ -106,10 +106,10 @@ static bool rows_read(Reading *reading, StateReferences *references) {
         const Token *first = &parser->token;
         Token second = parser_peek(parser);
         bool arrow = token_is(&second, "->");
-        if (!arrow && first->kind == TOKEN_NAME &&
+        bool lists = !arrow && (token_is(first, "initial") || token_is(first, "final"));
+        if (!arrow && !lists && first->kind == TOKEN_NAME &&
             statement_exists(reading->kinds, first->text, first->length))
             break;
-        bool lists = !arrow && (token_is(first, "initial") || token_is(first, "final"));
         if (!(lists ? references_read(parser, references) : transitions_read(parser, draft)))
             return false;
     }

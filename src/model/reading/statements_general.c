@@ -2,7 +2,7 @@
  */
 #include "model/reading/statements.h"
 
-#include "model/formula.h"
+#include "model/reading/numbers.h"
 
 #include <string.h>
 

@@ -1,23 +1,54 @@
-/* `key TIME`, then settings and `set NAME = VALUE` in any order: one keyframe of a film. */
-#include "model/formula.h"
+/* `key TIME`, then settings and `set NAME = VALUE` in any order: one keyframe of a film. And `loop
+ * NAME from VALUE to VALUE`, which keeps a let moving. */
+#include "model/reading/numbers.h"
 #include "model/reading/statements.h"
 
 #include <string.h>
 
 enum { MAX_KEYS = 10000, MAX_KEY_LETS = 256, MAX_KEY_SECONDS = 1000000 };
 
+static bool let_name_read(Reading *reading, Token *name, KeyLet *let) {
+    Parser *parser = &reading->parser;
+    if (!parser_take(parser, TOKEN_NAME, "the name of a let", name))
+        return false;
+    *let = (KeyLet){names_find(&parser->lets, name->text)};
+    if (let->parameter >= 0)
+        return true;
+    Suggestion suggestion = {.word = name->text};
+    names_offer(&parser->lets, &suggestion);
+    return parser_error(parser, name->offset, "there is no 'let %s' above this %s%s", name->text,
+                        reading->keyword.text, suggestion_hint(&suggestion));
+}
+
+bool loop_read(Reading *reading) {
+    Parser *parser = &reading->parser;
+    Model *model = reading->model;
+    Token name;
+    KeyLet let;
+    if (!let_name_read(reading, &name, &let))
+        return false;
+    for (int i = 0; i < model->loop_count; i++)
+        if (model->loops[i].parameter == let.parameter)
+            return parser_error(parser, name.offset, "'%s' already has a loop", name.text);
+    if (model->loop_count == MAX_KEY_LETS)
+        return parser_error(parser, name.offset, "the model is past the limit of %d loops",
+                            MAX_KEY_LETS);
+    Loop loop = {let.parameter};
+    if (!parser_expect(parser, "from") || !number_parse_alone(parser, &name, &loop.from) ||
+        !parser_expect(parser, "to") || !number_parse_alone(parser, &name, &loop.to))
+        return false;
+    if (!model->loops)
+        model->loops = ARENA_NEW(&model->arena, Loop, MAX_KEY_LETS);
+    model->loops[model->loop_count++] = loop;
+    return true;
+}
+
 static bool key_let_read(Reading *reading, Key *key) {
     Parser *parser = &reading->parser;
     Token name;
-    if (!parser_take(parser, TOKEN_NAME, "the name of a let", &name))
+    KeyLet let;
+    if (!let_name_read(reading, &name, &let))
         return false;
-    KeyLet let = {names_find(&parser->lets, name.text)};
-    if (let.parameter < 0) {
-        Suggestion suggestion = {.word = name.text};
-        names_offer(&parser->lets, &suggestion);
-        return parser_error(parser, name.offset, "there is no 'let %s' above this key%s", name.text,
-                            suggestion_hint(&suggestion));
-    }
     for (int i = 0; i < key->let_count; i++)
         if (key->lets[i].parameter == let.parameter)
             return parser_error(parser, name.offset, "this key already sets '%s'", name.text);

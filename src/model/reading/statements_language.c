@@ -1,7 +1,7 @@
 /* The statements that say which words a model allows, and what they are applied to. */
 #include "model/reading/statements.h"
 
-#include "model/formula.h"
+#include "model/reading/numbers.h"
 #include "model/reading/pattern.h"
 
 bool form_choose(Reading *reading, Form form) {

@@ -1,127 +1,39 @@
-/* The `map` statement. */
-#include "model/reading/statements_formula.h"
+/* The statements `map` and `final`. */
+#include "model/reading/definition.h"
+#include "model/reading/factors.h"
+#include "model/reading/numbers.h"
 
 #include <string.h>
 
-enum { MAX_COMMA_WARNINGS = 4 };
+static const double DEFAULT_COLOR_SPEED = 0.5;
 
-typedef enum { FACTOR_SCALE, FACTOR_TURN, FACTOR_SHIFT, FACTOR_MATRIX } FactorKind;
+/* The attributes that take a number. */
+typedef enum {
+    ATTRIBUTE_WEIGHT,
+    ATTRIBUTE_COLOR,
+    ATTRIBUTE_SPEED,
+    ATTRIBUTE_OPACITY,
+    ATTRIBUTE_CHANCE,
+    ATTRIBUTE_COUNT
+} MapAttribute;
+
+static const struct {
+    const char *name;
+    bool of_map, of_final;
+    double low, high;
+} attribute_table[] = {[ATTRIBUTE_WEIGHT] = {"weight", true, false, -INFINITY, INFINITY},
+                       [ATTRIBUTE_COLOR] = {"color", true, true, -1000, 1000},
+                       [ATTRIBUTE_SPEED] = {"speed", true, true, -1000, 1000},
+                       [ATTRIBUTE_OPACITY] = {"opacity", true, false, 0, 10},
+                       [ATTRIBUTE_CHANCE] = {"chance", false, true, 0, 1}};
 
 typedef struct {
-    const char *name;
-    FactorKind kind;
-    unsigned plane_counts, space_counts; /* the second make the model 3D */
-    int axis;
-    const char *takes;
-} Factor;
-
-static const Factor factors[] = {
-    {"s", FACTOR_SCALE, COUNT_BIT(1) | COUNT_BIT(2), COUNT_BIT(3), 0, "1, 2 or 3 numbers"},
-    {"r", FACTOR_TURN, COUNT_BIT(1), 0, 2, "1 number"},
-    {"rx", FACTOR_TURN, 0, COUNT_BIT(1), 0, "1 number"},
-    {"ry", FACTOR_TURN, 0, COUNT_BIT(1), 1, "1 number"},
-    {"rz", FACTOR_TURN, 0, COUNT_BIT(1), 2, "1 number"},
-    {"t", FACTOR_SHIFT, COUNT_BIT(2), COUNT_BIT(3), 0, "2 or 3 numbers"},
-    {"m", FACTOR_MATRIX, COUNT_BIT(6), COUNT_BIT(12), 0, "6 or 12 numbers"},
-};
-
-static Affine factor_transform(const Factor *factor, const Numbers *numbers) {
-    const double *n = numbers->at;
-    Vec3 axis = {0};
-    switch (factor->kind) {
-    case FACTOR_SCALE:
-        return affine_scaling(numbers->count == 1   ? vec(n[0], n[0], n[0])
-                              : numbers->count == 2 ? vec(n[0], n[1], 1)
-                                                    : vec(n[0], n[1], n[2]));
-    case FACTOR_TURN:
-        axis.at[factor->axis] = 1;
-        return affine_rotation(axis, n[0]);
-    case FACTOR_SHIFT:
-        return affine_translation(vec(n[0], n[1], numbers->count == 3 ? n[2] : 0));
-    default:
-        return coefficients_to_affine(n, numbers->count == 6 ? 2 : 3);
-    }
-}
-
-/* A list with no decimal point may be right as it stands and yet hold a decimal comma. `s(0,5)`
- * flattens the plane and stretches it; `t(0,5, 1)` spaces only one of its commas. */
-static void factor_warn_comma(Reading *reading, const Factor *factor, const Numbers *numbers,
-                              size_t offset) {
-    const Source *source = reading->parser.lexer.source;
-    size_t length = reading->parser.previous_end - offset;
-    if (numbers->tight_commas != 1 || reading->request->quiet ||
-        reading->comma_warnings == MAX_COMMA_WARNINGS || memchr(source->text + offset, '.', length))
-        return;
-    bool spaced = false;
-    for (size_t at = offset; at < offset + length; at++)
-        spaced |= strncmp(source->text + at, ", ", 2) == 0;
-    bool flat = factor->kind == FACTOR_SCALE && numbers->at[0] == 0;
-    if (numbers->count == 2 ? !flat : numbers->count != 3 || !spaced)
-        return;
-    reading->comma_warnings++;
-    source_warn(source, numbers->tight_offset,
-                "this is read as %d numbers" DECIMAL_COMMA_HINT ", and if not, a space after it",
-                numbers->count);
-}
-
-static bool factor_read(Reading *reading, Affine *transform) {
-    Parser *parser = &reading->parser;
-    Draft *draft = reading->draft;
-    Token name;
-    if (!parser_take(parser, TOKEN_NAME, "a factor such as s(0.5), r(45) or t(0, 1)", &name))
-        return false;
-    bool called = token_is(&parser->token, "(");
-    int earlier = names_find(&draft->map_names, name.text);
-    if (earlier >= 0 && !called) {
-        if (draft->maps.items[earlier].formula)
-            return parser_error(parser, name.offset,
-                                "'%s' is a formula map, and only affine maps can be factors",
-                                name.text);
-        *transform = draft->maps.items[earlier].map.transform;
-        return true;
-    }
-    for (const Factor *factor = factors; factor < factors + COUNT_OF(factors); factor++) {
-        if (!token_is(&name, factor->name))
-            continue;
-        Numbers numbers = {0};
-        if (!arguments_parse(parser, &numbers, &name, factor->plane_counts | factor->space_counts,
-                             factor->takes))
-            return false;
-        factor_warn_comma(reading, factor, &numbers, name.offset);
-        if (factor->space_counts & COUNT_BIT(numbers.count))
-            draft->space = 3;
-        *transform = factor_transform(factor, &numbers);
-        return true;
-    }
-    if (called)
-        return parser_error(parser, name.offset,
-                            "unknown factor '%s'; the factors are s, r, rx, ry, rz, t and m",
-                            name.text);
-    Suggestion suggestion = {.word = name.text};
-    names_offer(&draft->map_names, &suggestion);
-    suggestion_offer(&suggestion, "weight");
-    suggestion_offer(&suggestion, "color");
-    return parser_error(parser, name.offset, "no earlier map is named '%s'%s", name.text,
-                        suggestion_hint(&suggestion));
-}
-
-static bool attribute_begins(Parser *parser) {
-    return parser_at(parser, "weight") || parser_at(parser, "color");
-}
-
-static bool attribute_read(Parser *parser, DraftMap *map) {
-    Token name = parser_advance(parser);
-    bool is_color = token_is(&name, "color");
-    bool *given = is_color ? &map->map.has_color : &map->has_weight;
-    if (*given)
-        return parser_error(parser, name.offset, "this map already has a %s", name.text);
-    *given = true;
-    if (is_color)
-        return parser_color(parser, &map->map.color);
-    size_t offset = parser->token.offset;
-    return number_parse_alone(parser, &name, &map->weight) &&
-           weight_check(parser, offset, map->weight);
-}
+    bool of_final;
+    bool given[ATTRIBUTE_COUNT];
+    double values[ATTRIBUTE_COUNT];
+    bool has_rgb; /* in place of a colour coordinate */
+    Vec3 rgb;
+} MapAttributes;
 
 bool weight_check(Parser *parser, size_t offset, double weight) {
     if (weight < 0)
@@ -131,43 +43,134 @@ bool weight_check(Parser *parser, size_t offset, double weight) {
     return true;
 }
 
-static bool formulas_read(Reading *reading, const Token *name) {
+static bool attribute_read(Parser *parser, MapAttributes *attributes) {
+    Token name = parser_advance(parser);
+    MapAttribute id = 0;
+    while (id + 1 < ATTRIBUTE_COUNT && !token_is(&name, attribute_table[id].name))
+        id++;
+    if (!(attributes->of_final ? attribute_table[id].of_final : attribute_table[id].of_map))
+        return parser_error(parser, name.offset, "%s has no %s",
+                            attributes->of_final ? "a final map" : "a map that is not final",
+                            name.text);
+    if (attributes->given[id])
+        return parser_error(parser, name.offset, "this map already has a %s", name.text);
+    attributes->given[id] = true;
+    if (id == ATTRIBUTE_COLOR && !attributes->of_final && !formula_begins(parser))
+        return attributes->has_rgb = parser_color(parser, &attributes->rgb);
+    size_t offset = parser->token.offset;
+    double *value = &attributes->values[id];
+    if (!number_parse_alone(parser, &name, value))
+        return false;
+    if (*value < attribute_table[id].low || *value > attribute_table[id].high)
+        return parser_error(parser, offset, "%s takes a number from %g to %g, not %g", name.text,
+                            attribute_table[id].low, attribute_table[id].high, *value);
+    return id != ATTRIBUTE_WEIGHT || weight_check(parser, offset, *value);
+}
+
+static bool attributes_read(Reading *reading, MapAttributes *attributes) {
+    while (map_attribute_begins(reading))
+        if (!attribute_read(&reading->parser, attributes))
+            return false;
+    return true;
+}
+
+static bool attributes_blend(const MapAttributes *attributes, ColorBlend *blend) {
+    bool placed = attributes->given[ATTRIBUTE_COLOR] && !attributes->has_rgb;
+    *blend = (ColorBlend){attributes->values[ATTRIBUTE_COLOR],
+                          attributes->given[ATTRIBUTE_SPEED] ? attributes->values[ATTRIBUTE_SPEED]
+                          : placed                           ? DEFAULT_COLOR_SPEED
+                                                             : 0};
+    return placed || attributes->given[ATTRIBUTE_SPEED];
+}
+
+static bool chain_admit(Reading *reading, const Chain *chain, size_t offset) {
+    Draft *draft = reading->draft;
+    if (chain_space(chain) == 3)
+        draft->space = 3;
+    draft->uses_degrees = reading->parser.used_degrees;
+    return (draft->chain_length += chain_length(chain)) <= CHAINS_MAX_LENGTH ||
+           parser_error(&reading->parser, offset,
+                        "with all that they call, the maps are past the limit of %d operations",
+                        CHAINS_MAX_LENGTH);
+}
+
+static bool map_add(Reading *reading, const Token *name, const Chain *chain,
+                    const MapAttributes *attributes) {
+    DraftMap map = {{name->text, affine_identity(), attributes->has_rgb, attributes->rgb},
+                    attributes->given[ATTRIBUTE_WEIGHT],
+                    attributes->values[ATTRIBUTE_WEIGHT]};
+    map.map.has_blend = attributes_blend(attributes, &map.map.blend);
+    if (attributes->given[ATTRIBUTE_OPACITY])
+        map.map.transparency = 1 - attributes->values[ATTRIBUTE_OPACITY];
+    if (chain->count == 1 && chain->links->kind == LINK_AFFINE)
+        map.map.transform = chain->links->transform;
+    else
+        map.chain = arena_copy(&reading->model->arena, chain, 1, sizeof *chain);
+    return (!map.chain || chain_admit(reading, chain, name->offset)) &&
+           draft_add_map(reading->draft, &map, name->offset, reading->parser.error);
+}
+
+static bool formula_admit(Reading *reading, const Function *formula, size_t offset) {
+    Draft *draft = reading->draft;
+    draft->formula_length += formula->body.count;
+    for (int i = 0; i < formula->local_count; i++)
+        draft->formula_length += formula->locals[i].formula.count;
+    if (++draft->formula_count > FORMULA_MAX_MAPS)
+        return parser_error(&reading->parser, offset,
+                            "the model is past the limit of %d formula maps", FORMULA_MAX_MAPS);
+    return draft->formula_length <= FORMULA_MAX_LENGTH ||
+           parser_error(&reading->parser, offset,
+                        "the model's formulas are past the limit of %d numbers and operations",
+                        FORMULA_MAX_LENGTH);
+}
+
+/* From the parenthesis on, with the attributes. The chain is in the model's arena. */
+static bool formula_read(Reading *reading, const Token *name, Chain *chain,
+                         MapAttributes *attributes) {
     Parser *parser = &reading->parser;
-    FormulaMap *formula = ARENA_NEW(parser->lexer.arena, FormulaMap, 1);
-    DraftMap map = {.map = {.name = name->text, .transform = affine_identity()},
-                    .formula = formula};
-    Names variables = {0};
-    bool read = formula_map_begin(parser, &variables, formula);
-    while (read && (attribute_begins(parser) || parser_at(parser, "with")))
-        read = parser_accept(parser, "with") ? formula_draws_read(parser, &variables, formula)
-                                             : attribute_read(parser, &map);
-    names_free(&variables);
-    if (formula->arity == 3)
-        reading->draft->space = 3;
-    return read && formula_map_fits(parser, reading->draft, formula, name->offset) &&
-           draft_add_map(reading->draft, &map, name->offset, parser->error);
+    Arena *scratch = parser->lexer.arena, *kept = parser->lexer.arena = &reading->model->arena;
+    Definition definition = {ARENA_NEW(kept, Function, 1)};
+    definition.function->name = arena_string(kept, name->text);
+    bool read = definition_begin_map(parser, &definition) && attributes_read(reading, attributes);
+    while (read && definition_accept_with(parser))
+        read = definition_read_locals(parser, &definition) && attributes_read(reading, attributes);
+    read = definition_finish(parser, &definition, read);
+    parser->lexer.arena = scratch;
+    ChainLink link = {LINK_FORMULA, .formula = definition.function};
+    *chain = (Chain){arena_copy(kept, &link, 1, sizeof link), 1};
+    return read && formula_admit(reading, definition.function, name->offset);
+}
+
+/* What follows a map's name. */
+static bool body_read(Reading *reading, const Token *name, Chain *chain,
+                      MapAttributes *attributes) {
+    if (token_is(&reading->parser.token, "("))
+        return formula_read(reading, name, chain, attributes);
+    return parser_expect(&reading->parser, "=") && factors_read(reading, chain) &&
+           attributes_read(reading, attributes);
 }
 
 bool map_read(Reading *reading) {
-    Parser *parser = &reading->parser;
     Token name;
-    if (!definition_name(reading, &name))
+    Chain chain;
+    MapAttributes attributes = {0};
+    return definition_name(reading, &name) && body_read(reading, &name, &chain, &attributes) &&
+           map_add(reading, &name, &chain, &attributes);
+}
+
+bool final_read(Reading *reading) {
+    const Token *keyword = &reading->keyword;
+    MapAttributes attributes = {.of_final = true};
+    FinalMap final = {0};
+    if (reading->draft->finals.count == SYSTEM_MAX_FINALS)
+        return parser_error(&reading->parser, keyword->offset,
+                            "the model is past the limit of %d final maps", SYSTEM_MAX_FINALS);
+    if (!body_read(reading, keyword, &final.chain, &attributes) ||
+        !chain_admit(reading, &final.chain, keyword->offset))
         return false;
-    if (token_is(&parser->token, "("))
-        return formulas_read(reading, &name);
-    if (!parser_expect(parser, "="))
-        return false;
-    if (attribute_begins(parser))
-        return parser_expected(parser, "a factor such as s(0.5), r(45) or t(0, 1)");
-    DraftMap map = {.map = {.name = name.text, .transform = affine_identity()}};
-    do {
-        Affine factor;
-        if (!factor_read(reading, &factor))
-            return false;
-        map.map.transform = affine_compose(&factor, &map.map.transform);
-    } while (parser->token.kind == TOKEN_NAME && !attribute_begins(parser));
-    while (attribute_begins(parser))
-        if (!attribute_read(parser, &map))
-            return false;
-    return draft_add_map(reading->draft, &map, name.offset, parser->error);
+    attributes_blend(&attributes, &final.color);
+    final.has_chance = attributes.given[ATTRIBUTE_CHANCE];
+    final.chance = attributes.values[ATTRIBUTE_CHANCE];
+    ARRAY_PUSH(reading->draft->finals, final);
+    return true;
 }

@@ -1,5 +1,5 @@
 /* `material`, then what it is for, then its colour and traits in any order. */
-#include "model/formula.h"
+#include "model/reading/numbers.h"
 #include "model/reading/statements.h"
 
 #include <string.h>

@@ -2,7 +2,7 @@
 #include "model/reading/statements.h"
 
 #include "base/random.h"
-#include "model/formula.h"
+#include "model/reading/numbers.h"
 #include "model/reading/pattern.h"
 
 enum { MAX_SHEET = 16, MAX_TOTAL_TERMS = 1 << 21, SHEET_SAMPLES = 20000, SHEET_DIRECTIONS = 16 };

@@ -62,8 +62,7 @@ void live_free(Live *live) {
 void live_replace_scene(Live *live, const Scene *scene) {
     Gpu *gpu = live->renderer.context.gpu;
     gpu->pool = &live->spares;
-    renderer_close(&live->renderer);
-    renderer_open(&live->renderer, gpu, scene);
+    renderer_replace_scene(&live->renderer, scene);
     gpu->pool = NULL;
     live->started = false;
 }

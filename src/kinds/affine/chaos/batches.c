@@ -13,9 +13,10 @@ enum {
     COPIED_WALKERS = 1 << 15,
 };
 
-void batches_init(Batches *batches, Gpu *gpu, const Attractor *attractor) {
+void batches_init(Batches *batches, Gpu *gpu, const Attractor *attractor,
+                  const ColorBlend *blends) {
     *batches = (Batches){0};
-    pools_init(&batches->pools, gpu, attractor);
+    pools_init(&batches->pools, gpu, attractor, blends);
 }
 
 void batches_free(Batches *batches) {

@@ -24,7 +24,7 @@ typedef struct {
     Resource table, walkers;
 } Batches;
 
-void batches_init(Batches *batches, Gpu *gpu, const Attractor *attractor);
+void batches_init(Batches *batches, Gpu *gpu, const Attractor *attractor, const ColorBlend *blends);
 void batches_free(Batches *batches);
 
 /* The batch size that is nearest to `count`. */

@@ -13,7 +13,7 @@ void cloud_visit(Gpu *gpu, const Scene *scene, int count, uint64_t seed,
     const Attractor *attractor = &affine->attractor;
     Random random = {seed};
     Pools pools;
-    pools_init(&pools, gpu, attractor);
+    pools_init(&pools, gpu, attractor, NULL);
     pools_fill(&pools, WALKERS, random_bits(&random), false);
     size_t total = (size_t)pools.size * (size_t)affine->graph.state_count;
     Float4 *walkers = NEW(Float4, total);

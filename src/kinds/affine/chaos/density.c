@@ -6,13 +6,21 @@
 #include "kinds/affine/color.h"
 #include "kinds/affine/model.h"
 #include "kinds/affine/scene.h"
+#include "render/floats.h"
 #include "render/sums.h"
 #include "splat_layouts.h"
 
 #define SPLAT_FILES "splat_layouts.h job.glsl splat.comp"
 
-/* A sum of these bits is an index into splat_programs. */
-enum { SPLAT_TILED = 1, SPLAT_SPARSE = 2, SPLAT_PERSPECTIVE = 4, SPLAT_KINDS = 8 };
+/* A sum of the first three is an index into splat_programs, and so is each of the next two. */
+enum {
+    SPLAT_TILED = 1,
+    SPLAT_SPARSE = 2,
+    SPLAT_PERSPECTIVE = 4,
+    SPLAT_BLENDED = 8,
+    SPLAT_BLENDED_PERSPECTIVE,
+    SPLAT_KINDS
+};
 static const Program splat_programs[] = {
     {"splat", SPLAT_FILES},
     {"splat-tiled", SPLAT_FILES, "TILED"},
@@ -22,6 +30,8 @@ static const Program splat_programs[] = {
     {"splat-tiled-perspective", SPLAT_FILES, "TILED PERSPECTIVE"},
     {"splat-sparse-perspective", SPLAT_FILES, "SPARSE PERSPECTIVE"},
     {"splat-tiled-sparse-perspective", SPLAT_FILES, "TILED SPARSE PERSPECTIVE"},
+    {"splat-blended", SPLAT_FILES, "BLENDED"},
+    {"splat-blended-perspective", SPLAT_FILES, "BLENDED PERSPECTIVE"},
     {0}};
 
 enum {
@@ -56,6 +66,10 @@ static const double UNWEIGHTED_SHARE = 0.15, UNWEIGHTED_MASS = 1e-8, UNWEIGHTED_
 
 static const double ABSORBED_LAYERING = 0.5; /* absorption leaves few layers in sight */
 
+/* Colour coordinates feel the levels up to this many times as wide, beside the view, as the whole
+ * set is in the model's own. */
+static const double BLEND_REACH = 4;
+
 static const double MAX_SLIVER_STEP = 2.2; /* in pixels */
 
 /* How one leaf is sampled. */
@@ -65,6 +79,7 @@ typedef struct {
     double share; /* of the samples */
     double spread;
     Vec3 color;
+    ColorMapping mapping; /* its scale is 0 unless the walkers give the colours */
 } LeafSampling;
 
 typedef struct {
@@ -85,6 +100,8 @@ typedef struct {
     double *strokes; /* for each state */
     JobList jobs[SPLAT_KINDS];
     Sums sums;
+    Resource colors;  /* the packed palette, if the walkers have colour coordinates */
+    bool transparent; /* some map is not fully opaque */
 } Density;
 
 static void *density_create(const RenderContext *context) {
@@ -92,8 +109,18 @@ static void *density_create(const RenderContext *context) {
     self->context = *context;
     self->strokes = NEW(double, model_graph(context->scene->model)->state_count);
     const Attractor *attractor = &affine_scene(context->scene)->attractor;
-    batches_init(&self->batches, context->gpu, attractor);
-    if (attractor->graph->weighted && attractor->contractive) {
+    const Look *look = &context->scene->look;
+    const ColorBlend *blends = look->coloring == COLORING_BLEND ? look->blends : NULL;
+    batches_init(&self->batches, context->gpu, attractor, blends);
+    if (blends) {
+        uint32_t words[PACKED_COLORS];
+        look_pack_colors(look, words);
+        buffer_upload(context->gpu, &self->colors, GL_R32UI, words, sizeof words);
+    }
+    for (int m = 0; m < attractor->graph->map_count; m++)
+        self->transparent |= attractor->graph->maps[m].transparency != 0;
+    self->sums.culled = true;
+    if (attractor->graph->weighted && attractor->contractive && !look->flame_tone) {
         const Attractor *unweighted = attractor_unweighted(attractor, &self->arena);
         for (int e = 0; e < attractor->graph->edge_count; e++)
             if (attractor->measure.edges[e].probability <
@@ -101,7 +128,7 @@ static void *density_create(const RenderContext *context) {
                 self->unweighted = unweighted;
     }
     if (self->unweighted)
-        batches_init(&self->unweighted_batches, context->gpu, self->unweighted);
+        batches_init(&self->unweighted_batches, context->gpu, self->unweighted, blends);
     return self;
 }
 
@@ -117,18 +144,20 @@ static void density_destroy(void *instance) {
     for (int i = 0; i < COUNT_OF(self->jobs); i++)
         jobs_free(&self->jobs[i]);
     sums_free(&self->sums);
+    resource_free(&self->colors);
     free(self);
 }
 
 /* In a picture, the mass of a piece in perspective follows the pixels that it covers at its own
- * distance, dimmed by the fog. The linear channel is the plain measure. */
+ * distance, dimmed by the fog. Flame tone mapping has only the fog, and the linear channel is the
+ * plain measure. */
 static double leaf_log_mass(const Density *self, const Leaf *leaf) {
     const Piece *piece = &leaf->piece;
     const View *view = &self->request->view;
     double scale = piece->scale * NOMINAL_PIXELS, log_weight = piece->log_weight;
     if (view->camera.perspective && self->request->purpose == PURPOSE_PICTURE) {
         double distance = double_max(vec_length(piece->map.shift), view->clearance);
-        scale /= distance;
+        scale /= self->request->supersample ? 1 : distance;
         log_weight += log(double_max(view_transmittance(view, distance), 1e-30));
     }
     return measure_log_mass(&affine_scene(self->context.scene)->attractor.measure, piece->state,
@@ -158,6 +187,42 @@ static void samples_allocate(Density *self) {
     }
 }
 
+static void leaf_color(const Density *self, const Piece *piece, LeafSampling *sampling) {
+    const Scene *scene = self->context.scene;
+    const Attractor *attractor = &affine_scene(scene)->attractor;
+    const Look *look = &scene->look;
+    bool perspective = self->request->view.camera.perspective;
+    if (look->coloring != COLORING_BLEND) {
+        sampling->color = look_summed_color(look, piece_color(look, attractor, piece, perspective));
+        return;
+    }
+    double whole = double_max(2 * attractor->bounds[0].radius / scene_home_width(scene), 1);
+    ColorMapping mapping =
+        piece_color_mapping(look, attractor, piece, perspective, BLEND_REACH * whole);
+    sampling->color = look_position_color(look, mapping.offset + mapping.scale / 2);
+    if (fabs(mapping.scale) > 1.0 / PALETTE_SIZE && self->request->purpose == PURPOSE_PICTURE)
+        sampling->mapping = mapping;
+}
+
+static void invisible_leaves_drop(Cut *cut, const Graph *graph) {
+    int kept = 0;
+    for (int i = 0; i < cut->leaves.count; i++) {
+        Leaf *leaf = &cut->leaves.items[i];
+        double visibility = piece_visibility(graph, &leaf->piece);
+        leaf->piece.log_weight += log(double_max(visibility, 1e-300));
+        if (visibility > 0)
+            cut->leaves.items[kept++] = *leaf;
+    }
+    cut->leaves.count = kept;
+}
+
+/* That of the whole set, as leaf_log_mass counts under flame tone mapping. */
+static double whole_log_mass(const Scene *scene, const View *view) {
+    const StateMeasure *root = &affine_scene(scene)->attractor.measure.states[0];
+    double scale = origin_frame_scale(&affine_scene(scene)->origin, &view->camera.frame);
+    return root->log_mass + root->exponent * (log(scale * NOMINAL_PIXELS) - scene->base.log_scale);
+}
+
 static void density_cut(Density *self) {
     const Scene *scene = self->context.scene;
     const Attractor *attractor = &affine_scene(scene)->attractor;
@@ -180,6 +245,9 @@ static void density_cut(Density *self) {
     for (int k = 0; k < model_graph(scene->model)->state_count; k++)
         self->strokes[k] = picture ? stroke_max_radius(scene, view, k) : 0;
     cut_make(&self->cut, scene, &stroked, &cut_request);
+    if (self->transparent)
+        invisible_leaves_drop(&self->cut, attractor->graph);
+    self->sums.whole_log_unit = whole_log_mass(scene, view);
     /* Heavy leaves would need batches too large for the cache. */
     if (!self->cut.resampled)
         cut_split_heavy(&self->cut, attractor, &stroked,
@@ -193,10 +261,8 @@ static void density_cut(Density *self) {
     if (absorbs && request->role == ROLE_WHOLE)
         absorption_fill(&self->absorption, scene, view, leaves, self->gpu_draft ? 0.5 : 1);
     for (int i = 0; i < leaves->count; i++) {
-        LeafSampling sampling = {.mass = leaf_log_mass(self, &leaves->items[i]),
-                                 .color =
-                                     piece_color(&scene->look, attractor, &leaves->items[i].piece,
-                                                 view->camera.perspective)};
+        LeafSampling sampling = {.mass = leaf_log_mass(self, &leaves->items[i])};
+        leaf_color(self, &leaves->items[i].piece, &sampling);
         if (picture) {
             StrokeWidth stroke = stroke_find(scene, view, &leaves->items[i].piece);
             sampling.spread = stroke.radius;
@@ -294,6 +360,11 @@ static double density_splat(Density *self, Batches *batches, double samples, dou
         int kind = (cells <= self->tile_cells && count > cells / 2 ? SPLAT_TILED : 0) |
                    (splat_is_sparse(self, leaf, count, sampling->spread) ? SPLAT_SPARSE : 0) |
                    (view->camera.perspective || sampling->spread > 0 ? SPLAT_PERSPECTIVE : 0);
+        if (sampling->mapping.scale != 0) {
+            kind = kind & SPLAT_PERSPECTIVE ? SPLAT_BLENDED_PERSPECTIVE : SPLAT_BLENDED;
+            value.x = float_bits(sampling->mapping.offset);
+            value.y = float_bits(sampling->mapping.scale);
+        }
         jobs_add(&self->jobs[kind], leaf, view, batches, (Splat){count, value, sampling->spread},
                  random);
     }
@@ -307,9 +378,10 @@ static double density_splat(Density *self, Batches *batches, double samples, dou
         if (repeat > 0)
             batches_regather(batches, random);
         for (int kind = 0; kind < SPLAT_KINDS; kind++)
-            jobs_dispatch(
-                &self->jobs[kind], self->context.gpu, view, &batches->walkers,
-                (Pass){&splat_programs[kind], .storage = {&self->sums.low, &self->sums.high}});
+            jobs_dispatch(&self->jobs[kind], self->context.gpu, view, &batches->walkers,
+                          (Pass){&splat_programs[kind],
+                                 .textures = {[2] = kind >= SPLAT_BLENDED ? &self->colors : NULL},
+                                 .storage = {&self->sums.low, &self->sums.high}});
     }
     for (int kind = 0; kind < SPLAT_KINDS; kind++)
         self->jobs[kind].list.count = 0;
@@ -357,6 +429,7 @@ static double density_add(void *instance, double samples) {
 
 static void density_resolve(void *instance, Resource *picture) {
     Density *self = instance;
+    self->sums.samples = self->sums.total / SAMPLE_MASS;
     bool has_floor = self->unweighted && !self->request->view.camera.perspective;
     sums_resolve(&self->sums, &self->context, self->request, has_floor ? UNWEIGHTED_BRIGHTNESS : 0,
                  picture);
@@ -393,11 +466,12 @@ static void density_restore(void *instance, const SumsProgress *progress, const 
 static const ResumableSums resumable = {density_select_shard, density_save, density_restore};
 
 #define DENSITY_METHOD                                                                             \
-    .programs = {pool_programs, batch_programs, splat_programs, sums_programs}, .spp = 64,         \
-    .draft_spp = 2, .max_draft_spp = 256, .shares_samples = true, .meters = true,                  \
-    .short_rounds = true, .resumable = &resumable, .create = density_create,                       \
-    .destroy = density_destroy, .begin = density_begin, .add = density_add,                        \
-    .resolve = density_resolve, .read = density_read
+    .programs = {pool_programs, batch_programs, splat_programs, sums_programs,                     \
+                 flame_tone_programs},                                                             \
+    .spp = 64, .draft_spp = 2, .max_draft_spp = 256, .shares_samples = true, .meters = true,       \
+    .short_rounds = true, .has_flame_tone = true, .resumable = &resumable,                         \
+    .create = density_create, .destroy = density_destroy, .begin = density_begin,                  \
+    .add = density_add, .resolve = density_resolve, .read = density_read
 
 const Method density_method = {"density", DENSITY_METHOD};
 const Method unculled_density_method = {"unculled density", DENSITY_METHOD,

@@ -15,6 +15,10 @@ enum {
     MAX_STEPS = 300,
 };
 
+/* A colour coordinate needs a third of the digits that a point does. One that hardly converges, by
+ * the logarithm of a word's ratio, is not waited for. */
+static const double COLOR_PRECISION = 3, MIN_COLOR_RATE = -0.5;
+
 /* Of a state's image under a map, beside the set of the state `root`; at most 1. */
 static double piece_relative_size(const Attractor *attractor, const Affine *map, int state,
                                   int root) {
@@ -28,6 +32,9 @@ static void words_grow(Pools *pools, int root, Word word, double limit, int leng
     const Attractor *attractor = pools->attractor;
     if (length > 0 && (word.probability <= limit || length == MAX_WORD_LENGTH)) {
         word.log_ratio = log(double_max(affine_ratio(&word.map), 1e-9));
+        if (pools->blends)
+            word.log_ratio = clamp(COLOR_PRECISION * log(fabs(word.color.scale) + 1e-9),
+                                   word.log_ratio, double_max(word.log_ratio, MIN_COLOR_RATE));
         ARRAY_PUSH(pools->words, word);
         return;
     }
@@ -36,7 +43,14 @@ static void words_grow(Pools *pools, int root, Word word, double limit, int leng
         Word next = {.map = affine_compose(&word.map, &attractor->centered[e]),
                      .probability = word.probability * attractor->measure.edges[e].probability,
                      .source = attractor->graph->edges[e].source,
-                     .material = word.material};
+                     .material = word.material,
+                     .color = word.color};
+        int map = attractor->graph->edges[e].map;
+        if (pools->blends && map != MAP_NONE) {
+            next.color.offset +=
+                word.color.scale * pools->blends[map].speed * pools->blends[map].position;
+            next.color.scale *= 1 - pools->blends[map].speed;
+        }
         int material = attractor->graph->edges[e].material;
         if (material)
             next.material = material * POOL_MATERIAL_STEPS +
@@ -69,15 +83,16 @@ static int steps_needed(const Pools *pools) {
     return steps + 1;
 }
 
-void pools_init(Pools *pools, Gpu *gpu, const Attractor *attractor) {
+void pools_init(Pools *pools, Gpu *gpu, const Attractor *attractor, const ColorBlend *blends) {
     const Graph *graph = attractor->graph;
-    *pools = (Pools){gpu, attractor, .first_word = NEW(int, graph->state_count + 1)};
+    *pools = (Pools){gpu, attractor, blends, .first_word = NEW(int, graph->state_count + 1)};
     /* The last split multiplies the words by the number of edges. */
     double branching = double_max((double)graph->edge_count / graph->state_count, 4) / 4;
     double wanted =
         double_min(WORDS_PER_STATE, (double)TOTAL_WORDS / graph->state_count) / 2 / branching;
     for (int k = 0; k < graph->state_count; k++) {
-        words_grow(pools, k, (Word){affine_identity(), 1, 0, k}, 1 / double_max(wanted, 1), 0);
+        words_grow(pools, k, (Word){affine_identity(), 1, 0, k, .color = {0, 1}},
+                   1 / double_max(wanted, 1), 0);
         pools->first_word[k + 1] = pools->words.count;
     }
     pools->steps = steps_needed(pools);
@@ -103,7 +118,9 @@ static void pools_step(Pools *pools, Resource *source, int source_size, Resource
             const Word *word = &pools->words.items[w];
             cumulative += word->probability * size;
             int end = w + 1 == pools->first_word[k + 1] ? size : int_min((int)cumulative, size);
-            PoolRange range = {.source = word->source * source_size};
+            PoolRange range = {.source = word->source * source_size,
+                               .blend =
+                                   float4_make(vec(word->color.offset, word->color.scale, 0), 0)};
             rows_store(range.rows, &word->map);
             for (; first < end; first = int_min(first + MAX_RANGE, end)) {
                 range.first = k * size + first;
@@ -119,7 +136,7 @@ static void pools_step(Pools *pools, Resource *source, int source_size, Resource
     buffer_reserve(gpu, target, GL_RGBA32F,
                    sizeof(Float4) * (size_t)size * (size_t)pools->attractor->graph->state_count);
     for (int first = 0; first < ranges.count; first += PASS_MAX_GROUPS) {
-        PoolPass step = {first, source_size};
+        PoolPass step = {first, source_size, pools->blends != NULL};
         pass_dispatch(gpu,
                       &(Pass){pool_programs, PASS_PARAMETERS(step),
                               .textures = {&pools->ranges, source}, .storage = {target}},
@@ -134,8 +151,8 @@ static void starts_upload(Pools *pools) {
     int states = attractor->graph->state_count;
     Float4 *starts = NEW(Float4, states);
     for (int k = 0; k < states; k++)
-        starts[k] =
-            float4_make(vec_sub(attractor->bounds[k].point, attractor->bounds[k].center), 0);
+        starts[k] = float4_make(vec_sub(attractor->bounds[k].point, attractor->bounds[k].center),
+                                pools->blends ? 0.5 : 0);
     buffer_upload(pools->gpu, &pools->burn_in[0], GL_RGBA32F, starts,
                   sizeof *starts * (size_t)states);
     free(starts);

@@ -99,7 +99,7 @@ static void *solid_new(const RenderContext *context, bool uses_rays) {
     if (uses_rays)
         ray_caster_init(&self->caster, context->gpu, &affine->attractor);
     else
-        batches_init(&self->batches, context->gpu, &affine->attractor);
+        batches_init(&self->batches, context->gpu, &affine->attractor, NULL);
     surfaces_init(&self->surfaces, context->gpu, &affine->attractor);
     return self;
 }

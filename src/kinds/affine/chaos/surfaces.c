@@ -29,7 +29,7 @@ static void surfaces_prepare(Surfaces *surfaces) {
     const Attractor *attractor = surfaces->pools.attractor;
     int states = attractor->graph->state_count;
     surfaces->slots = NEW(int, RANGES *states);
-    pools_init(&surfaces->pools, gpu, attractor);
+    pools_init(&surfaces->pools, gpu, attractor, NULL);
     pools_fill(&surfaces->pools, int_min(states << SURFACE_WALKER_BITS, MAX_WALKERS), 1, false);
     buffer_reserve(gpu, &surfaces->points, GL_RGBA32F,
                    sizeof(Float4) * SURFACE_POINTS * (size_t)surfaces->capacity);

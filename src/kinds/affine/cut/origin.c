@@ -269,13 +269,23 @@ static void seeds_add(const Pieces *pieces, const Affine *frame, double scale, P
     }
 }
 
+/* A flat model does not feel a frame's third column. */
+static Affine frame_restrict(const Origin *origin, Affine frame) {
+    for (int i = 0; i < 3 && origin->attractor->graph->space == 2; i++)
+        frame.row[i].z = 0;
+    return frame;
+}
+
+double origin_frame_scale(const Origin *origin, const Affine *frame) {
+    Affine restricted = frame_restrict(origin, *frame);
+    return affine_mean_ratio(&restricted, origin->attractor->graph->space, 0);
+}
+
 void origin_seeds(const Origin *origin, const Affine *frame, double reach, Pieces *seeds) {
     const Graph *graph = origin->attractor->graph;
     const OriginLevel *base = origin_level(origin), *level = base;
-    Affine to_camera = *frame;
-    for (int i = 0; i < 3 && graph->space == 2; i++)
-        to_camera.row[i].z = 0;
-    double scale = affine_mean_ratio(&to_camera, graph->space, 0);
+    Affine to_camera = frame_restrict(origin, *frame);
+    double scale = origin_frame_scale(origin, frame);
     seeds->count = 0;
     seeds_add(&base->near, &to_camera, scale, seeds);
     for (; level->map != MAP_NONE && level->log_scale < base->log_scale + HORIZON; level--) {

@@ -49,6 +49,9 @@ void origin_format(const Origin *origin, Text *address);
 /* Moves to an address given as map numbers. The maps must be invertible. */
 void origin_move(Origin *origin, const int *maps, int count);
 
+/* By how much a camera's frame scales the pieces, as their measure counts it. */
+double origin_frame_scale(const Origin *origin, const Affine *frame);
+
 /* Replaces `seeds` by pieces in camera space that together hold all of the attractor within `reach`
  * of the camera. Their addresses are valid until the origin moves. */
 void origin_seeds(const Origin *origin, const Affine *frame, double reach, Pieces *seeds);

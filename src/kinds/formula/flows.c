@@ -1,0 +1,50 @@
+#include "kinds/formula/flows.h"
+
+/* Inclusions form no cycle, so a state can pass its part on once all that include it have. */
+static void plotted_find(const Graph *graph, const Route *route, StateFlow *flows) {
+    int *waiting = NEW(int, graph->state_count), *ready = NEW(int, graph->state_count), count = 0;
+    for (int e = 0; e < graph->edge_count; e++)
+        waiting[graph->edges[e].source] += graph->edges[e].map == MAP_NONE;
+    for (int k = 0; k < graph->state_count; k++)
+        if (!waiting[k])
+            ready[count++] = k;
+    flows[0].plotted = 1;
+    for (int i = 0; i < count; i++) {
+        const State *state = &graph->states[ready[i]];
+        for (int e = state->first_edge; e < state->first_edge + state->edge_count; e++) {
+            int source = graph->edges[e].source;
+            if (graph->edges[e].map != MAP_NONE)
+                continue;
+            flows[source].plotted += flows[ready[i]].plotted * route->probabilities[e];
+            if (--waiting[source] == 0)
+                ready[count++] = source;
+        }
+    }
+    free(waiting);
+    free(ready);
+}
+
+StateFlow *flows_find(const Graph *graph, const Route *route) {
+    StateFlow *flows = NEW(StateFlow, graph->state_count);
+    plotted_find(graph, route, flows);
+    ARRAY(int) pending = {0};
+    for (int k = 0; k < graph->state_count; k++)
+        if (flows[k].plotted > 0)
+            ARRAY_PUSH(pending, k);
+    while (pending.count > 0) {
+        int k = pending.items[--pending.count];
+        const State *state = &graph->states[k];
+        flows[k].taken = 0;
+        for (int e = state->first_edge; e < state->first_edge + state->edge_count; e++) {
+            int source = graph->edges[e].source;
+            if (!flow_takes(&flows[k], &graph->edges[e]))
+                continue;
+            flows[k].taken += route->probabilities[e];
+            if (!flows[source].needed)
+                ARRAY_PUSH(pending, source);
+            flows[source].needed = true;
+        }
+    }
+    ARRAY_FREE(pending);
+    return flows;
+}

@@ -1,0 +1,19 @@
+/* Which states need walkers, and which edges plot. A state's set is the mixture of its edges'
+ * images, by the measure's probabilities. The picture is state 0, so the walkers that are plotted
+ * are those that a map has just brought into it, or into a state that it includes. */
+#pragma once
+
+#include "analysis/route.h"
+
+typedef struct {
+    double plotted; /* the part of the picture that is this state's set, by inclusion alone */
+    bool needed;    /* some walkers are made from its own */
+    double taken;   /* the sum of the probabilities of its edges that walkers take; perhaps 0 */
+} StateFlow;
+
+/* One for each state, for free(). */
+StateFlow *flows_find(const Graph *graph, const Route *route);
+
+static inline bool flow_takes(const StateFlow *flow, const Edge *edge) {
+    return flow->needed || (flow->plotted > 0 && edge->map != MAP_NONE);
+}
