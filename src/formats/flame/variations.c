@@ -16,7 +16,8 @@ static const char *const numbered[] = {
     "pdj",          "fan2",       "rings2",    "eyefish",    "bubble",     "cylinder",
     "perspective",  "noise",      "julian",    "juliascope", "blur",       "gaussian_blur"};
 
-/* Attributes that are read elsewhere, or do not change a picture. A * stands for any text. */
+/* Attributes that are read elsewhere, or do not change a picture. A * stands for any text, and a
+ * small letter also for its capital. */
 static const char *const other_attributes[] = {"weight",        "color",
                                                "color_speed",   "symmetry",
                                                "coefs",         "post",
@@ -49,7 +50,7 @@ int parameter_coefficient(const char *name) {
 
 static bool pattern_matches(const char *pattern, const char *name) {
     if (*pattern != '*')
-        return tolower((unsigned char)*pattern) == tolower((unsigned char)*name) &&
+        return (*pattern == *name || *pattern == tolower((unsigned char)*name)) &&
                (!*name || pattern_matches(pattern + 1, name + 1));
     do {
         if (pattern_matches(pattern + 1, name))
