@@ -7,6 +7,7 @@
 
 enum { MAX_EXPANDING_LENGTH = 200, SIDES = 6, FARTHEST = SIDES };
 
+/* For each map of a word, so that a rotation with rounded entries does not count as contracting. */
 static const double MAX_CONTRACTING_RATIO = 0.99999;
 static const double TOLERANCE = 1e-7; /* of a state's radius */
 
@@ -105,7 +106,7 @@ static double invariant_radius(BoundsSearch *search, int state, Fragment piece, 
         vec_distance(affine_apply(&piece.map, source->center), search->bounds[state].center);
     if (search->components->of_state[piece.state] != search->components->of_state[state])
         return move + ratio * source->radius;
-    if (ratio < MAX_CONTRACTING_RATIO)
+    if (ratio < pow(MAX_CONTRACTING_RATIO, int_max(length, 1)))
         return move / (1 - ratio);
     if (length == MAX_EXPANDING_LENGTH || --search->budget < 0)
         return INFINITY;

@@ -207,6 +207,15 @@ static void test_contraction_on_average(void **state) {
     analysed_close(&subject);
 }
 
+static void test_a_rounded_rotation_does_not_contract(void **state) {
+    (void)state;
+    AnalysedModel subject;
+    analysed_open(&subject, "map a = m(0.5, -0.866025, 0.866025, 0.5, 1, 0) weight 1\n"
+                            "map b = s(0.5) weight 1");
+    assert_false(subject.attractor.contractive);
+    analysed_close(&subject);
+}
+
 static void test_divergence(void **state) {
     (void)state;
     static const char *const cases[] = {
@@ -234,6 +243,7 @@ int main(void) {
         cmocka_unit_test(test_random_systems),
         cmocka_unit_test(test_many_states),
         cmocka_unit_test(test_contraction_on_average),
+        cmocka_unit_test(test_a_rounded_rotation_does_not_contract),
         cmocka_unit_test(test_divergence),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

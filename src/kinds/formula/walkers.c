@@ -39,10 +39,10 @@ enum {
     MAX_ROUND = 128,
 };
 
-static const double BURN_IN_SHARE = 0.08, BURN_IN_MIXINGS = 10;
-/* Resampling moves each walker twice. If both steps are likely to be the same, it only makes
- * copies. */
-static const double MAX_RESAMPLED_CHANCE = 0.7;
+static const double SPARE_SHARE = 0.08, BURN_IN_MIXINGS = 10;
+/* Resampling and growth move each walker several times. If its likeliest move has a greater chance
+ * than this, they make mostly copies. */
+static const double MAX_BRANCHING_CHANCE = 0.7;
 static const double MIN_WEIGHTED_SAMPLES = 1
                                            << 21; /* of a still; fewer do not repay the learning */
 static const double DISCOUNT = 0.45;
@@ -212,8 +212,7 @@ static double generation_candidates(const FormulaWalkers *walkers) {
 }
 
 /* A power of two. */
-static int candidates_choose(const Gpu *gpu, const RenderRequest *request, double samples) {
-    double wanted = samples / (request->draft ? WANTED_DRAFT_GENERATIONS : WANTED_GENERATIONS);
+static int candidates_choose(const Gpu *gpu, double wanted) {
     double most = gpu->software ? MAX_SOFTWARE_CANDIDATES
                                 : double_min(MAX_CANDIDATES, gpu->limits.buffer_texels / 2.0);
     return 1 << ilogb(clamp(wanted, gpu->software ? MIN_CANDIDATES : MIN_GPU_CANDIDATES, most));
@@ -255,12 +254,9 @@ static bool weighting_pays(const FormulaWalkers *walkers, const RenderRequest *r
 
 /* A walker forgets its start when maps have contracted it, and when it has left the likeliest move.
  */
-static double mixing_steps(const Scene *scene) {
-    const PilotRun *pilot_run = scene_pilot_run(scene);
-    double likeliest = likeliest_move_chance(model_formulas(scene->model), &pilot_run->route);
-    return 1 /
-           double_max(double_min(fabs(pilot_run->lyapunov), likeliest < 0.9999 ? 1 - likeliest : 1),
-                      1e-4);
+static double mixing_steps(const Scene *scene, double likeliest) {
+    double leaving = likeliest < 0.9999 ? 1 - likeliest : 1;
+    return 1 / clamp(fabs(scene_pilot_run(scene)->lyapunov), 1e-4, leaving);
 }
 
 static void shader_update(FormulaWalkers *walkers, const View *view) {
@@ -289,50 +285,77 @@ static void counters_clear(FormulaWalkers *walkers) {
     walkers->offered = walkers->steps = 0;
 }
 
-void walkers_begin(FormulaWalkers *walkers, const RenderRequest *request, bool may_weight) {
-    Gpu *gpu = walkers->context.gpu;
-    const View *view = &request->view;
-    double samples = request->samples * view->width * view->height / view_pixels(view);
-    bool live = gpu_is_live(gpu) || request->draft;
-    bool weighted = may_weight && weighting_pays(walkers, request, samples);
+/* How a request is sampled. Generations that plot nothing are smaller, if a population can grow. */
+typedef struct {
+    bool weighted, resampling;
+    bool growing; /* copies of a walker soon take different moves */
+    bool live;
+    double samples; /* in the whole picture */
+    int burn_in, candidates;
+} WalkPlan;
+
+static WalkPlan plan_make(const FormulaWalkers *walkers, const RenderRequest *request,
+                          bool may_weight) {
+    const Gpu *gpu = walkers->context.gpu;
     const Scene *scene = walkers->context.scene;
-    bool resampling =
-        weighted && likeliest_move_chance(model_formulas(scene->model),
-                                          &scene_pilot_run(scene)->route) <= MAX_RESAMPLED_CHANCE;
-    int candidates = candidates_choose(gpu, request, samples);
-    /* Live walkers go on, unless a draft wants far more or fewer: starting would hold up a frame.
-     */
-    double growth = candidates / double_max(generation_candidates(walkers), 1);
-    bool starts = !live || !walkers->asked_lanes || weighted != walkers->weighted ||
-                  resampling != walkers->resampling ||
-                  (request->draft && (growth > 3 || growth < 0.1));
-    walkers->weighted = weighted;
-    walkers->resampling = resampling;
+    const View *view = &request->view;
+    double likeliest =
+        likeliest_move_chance(model_formulas(scene->model), &scene_pilot_run(scene)->route);
+    WalkPlan plan = {.growing = likeliest <= MAX_BRANCHING_CHANCE,
+                     .live = gpu_is_live(gpu) || request->draft,
+                     .samples = request->samples * view->width * view->height / view_pixels(view)};
+    plan.weighted = may_weight && weighting_pays(walkers, request, plan.samples);
+    plan.resampling = plan.weighted && plan.growing;
+    plan.burn_in = (int)clamp(BURN_IN_MIXINGS * mixing_steps(scene, likeliest), MIN_BURN_IN,
+                              plan.live ? MAX_LIVE_BURN_IN : MAX_BURN_IN);
+    double generations = request->draft
+                             ? WANTED_DRAFT_GENERATIONS
+                             : int_max(WANTED_GENERATIONS, plan.burn_in * (plan.growing ? 1 : 6));
+    plan.candidates = candidates_choose(gpu, plan.samples / generations);
+    return plan;
+}
+
+/* Live walkers go on, unless a draft wants far more or fewer: starting would hold up a frame. */
+static bool plan_restarts(const WalkPlan *plan, const FormulaWalkers *walkers, bool draft) {
+    double growth = plan->candidates / double_max(generation_candidates(walkers), 1);
+    return !plan->live || !walkers->asked_lanes || plan->weighted != walkers->weighted ||
+           plan->resampling != walkers->resampling || (draft && (growth > 3 || growth < 0.1));
+}
+
+void walkers_begin(FormulaWalkers *walkers, const RenderRequest *request, bool may_weight) {
+    WalkPlan plan = plan_make(walkers, request, may_weight);
+    bool starts = plan_restarts(&plan, walkers, request->draft);
+    walkers->weighted = plan.weighted;
+    walkers->resampling = plan.resampling;
     walkers->random = (Random){hash_mix(request->seed + 1)};
     if (starts)
-        walkers_start(walkers, candidates);
-    shader_update(walkers, view);
-    sums_clear(&walkers->sums, gpu, view);
-    /* The first generations are smaller, so that there can be more of them. */
-    double share = BURN_IN_SHARE * samples / generation_candidates(walkers) * walkers->runs;
-    int burn_in = (int)clamp(double_max(share / 2, BURN_IN_MIXINGS * mixing_steps(scene)),
-                             MIN_BURN_IN, live ? MAX_LIVE_BURN_IN : MAX_BURN_IN);
-    int learning = !weighted ? 0 : !live ? LEARNING : request->draft && !starts ? 1 : LIVE_LEARNING;
-    int learning_runs = live ? walkers->runs : (int)clamp(share / LEARNING, 1, walkers->runs);
-    if (weighted)
+        walkers_start(walkers, plan.candidates);
+    shader_update(walkers, &request->view);
+    sums_clear(&walkers->sums, walkers->context.gpu, &request->view);
+    /* What may be spent before the first sample, in generations of one run. */
+    double spare = SPARE_SHARE * plan.samples / generation_candidates(walkers) * walkers->runs;
+    int least_runs = plan.growing ? 1 : walkers->runs;
+    int burn_in = (int)clamp(plan.live ? 0 : spare / 2 / least_runs, plan.burn_in, MAX_BURN_IN);
+    int learning = !plan.weighted              ? 0
+                   : !plan.live                ? LEARNING
+                   : request->draft && !starts ? 1
+                                               : LIVE_LEARNING;
+    int learning_runs =
+        plan.live ? walkers->runs : (int)clamp(spare / LEARNING, least_runs, walkers->runs);
+    if (plan.weighted)
         importance_begin(&walkers->importance, &walkers->context, request,
                          (double)learning * learning_runs * RUN_LENGTH * walkers->pass.lanes,
                          &walkers->sums);
     walkers->pass.sums = walkers->sums.layout;
-    walkers->pass.height = view->window.height;
-    burn_in_run(walkers, 1, starts ? burn_in : 0);
+    walkers->pass.height = request->view.window.height;
+    burn_in_run(walkers, least_runs, starts ? burn_in : 0);
     learning_run(walkers, learning_runs, learning);
     counters_clear(walkers);
 }
 
 void walkers_branch(FormulaWalkers *walkers, uint64_t stream) {
     walkers->random.state = hash_combine(walkers->random.state, stream);
-    burn_in_run(walkers, 1, BRANCH_BURN_IN);
+    burn_in_run(walkers, walkers->runs, BRANCH_BURN_IN);
     counters_clear(walkers);
 }
 

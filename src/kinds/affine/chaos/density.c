@@ -200,7 +200,7 @@ static void leaf_color(const Density *self, const Piece *piece, LeafSampling *sa
     ColorMapping mapping =
         piece_color_mapping(look, attractor, piece, perspective, BLEND_REACH * whole);
     sampling->color = look_position_color(look, mapping.offset + mapping.scale / 2);
-    if (fabs(mapping.scale) > 1.0 / PALETTE_SIZE && self->request->purpose == PURPOSE_PICTURE)
+    if (fabs(mapping.scale) > 1.0 / PACKED_COLORS && self->request->purpose == PURPOSE_PICTURE)
         sampling->mapping = mapping;
 }
 
