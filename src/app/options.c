@@ -45,7 +45,7 @@ const Option option_table[] = {
      "Orbit: a shift orbit, and the exact orbit that shadows it", IN(orbit.shift)},
     {"noise", TAKES_ORBIT, OPTION_TEXT, "D", "Orbit: the error in each step of that shift orbit",
      IN(orbit.noise)},
-    {"to", TAKES_CONVERT, OPTION_TEXT, "frond|lrifs|turtle|vector|dot", "What to convert to",
+    {"to", TAKES_CONVERT, OPTION_TEXT, "frond|lrifs|turtle|vector|dot|flame", "What to convert to",
      IN(to)},
     {"fullscreen", TAKES_WINDOW, OPTION_FLAG, NULL, "Fill the monitor", IN(fullscreen)},
     {"monitor", TAKES_WINDOW, OPTION_TEXT, "M",

@@ -3,6 +3,7 @@
 #include "formats/convert/lrifs.h"
 #include "formats/convert/turtle_vector.h"
 #include "formats/dot.h"
+#include "formats/flame/export.h"
 #include "formats/model_write.h"
 #include "platform/output.h"
 
@@ -20,6 +21,7 @@ static const Converter converters[] = {
     {"turtle", lsystem_to_turtle},
     {"vector", lsystem_to_vectors},
     {"dot", dot_write},
+    {"flame", flame_export},
 };
 
 static const Converter *converter_find(const char *kind, Error *error) {
