@@ -148,35 +148,94 @@ static void factors_write(const MapWriter *writer, const Xform *xform) {
     number_write(writer->text, " speed ", xform->color.speed);
 }
 
-static void maps_write(const MapWriter *writer) {
-    const Xform *xforms = writer->flame->xforms.items;
-    const double *weights = row_of(writer, writer->initials.items[0]);
-    Text *text = writer->text;
+static void turn_write(const MapWriter *writer) {
     bool turns = false;
     for (int i = 0; i < writer->count; i++)
-        turns |= writer->used[i] && xforms[i].animated;
-    text_printf(text, "%s", turns ? "let turn = 0\nloop turn from 0 to 360\n" : "");
+        turns |= writer->used[i] && writer->flame->xforms.items[i].animated;
+    text_printf(writer->text, "%s", turns ? "let turn = 0\nloop turn from 0 to 360\n" : "");
+}
+
+/* All that follows a map's name. A weight of 0 is left out. */
+static void map_write(const MapWriter *writer, int index, double weight) {
+    const Xform *xform = &writer->flame->xforms.items[index];
+    Text *text = writer->text;
+    text_printf(text, " =%s", xform->animated ? " r(turn)" : "");
+    factors_write(writer, xform);
+    if (xform->opacity != 1)
+        number_write(text, " opacity ", xform->opacity);
+    if (weight > 0)
+        number_write(text, " weight ", weight);
+    text_printf(text, "\n");
+}
+
+static void maps_write(const MapWriter *writer) {
+    const double *weights = row_of(writer, writer->initials.items[0]);
     for (int i = 0; i < writer->count; i++) {
         if (!writer->used[i])
             continue;
-        text_printf(text, "map f%d =%s", i + 1, xforms[i].animated ? " r(turn)" : "");
-        factors_write(writer, &xforms[i]);
-        if (xforms[i].opacity != 1)
-            number_write(text, " opacity ", xforms[i].opacity);
-        if (writer->state_count == 1)
-            number_write(text, " weight ", weights[i]);
-        text_printf(text, "\n");
+        text_printf(writer->text, "map f%d", i + 1);
+        map_write(writer, i, writer->state_count == 1 ? weights[i] : 0);
     }
+}
+
+static bool state_exists(const MapWriter *writer, int index) {
+    return writer->used[index] && writer->states[index] == index;
+}
+
+static void set_write(const MapWriter *writer, int state) {
+    const char *before = " =";
+    text_printf(writer->text, "set s%d", state + 1);
+    for (int i = 0; i < writer->count; i++) {
+        for (int j = 0; j < writer->count && state_exists(writer, i); j++) {
+            if (writer->states[j] != state || row_of(writer, i)[j] == 0)
+                continue;
+            text_printf(writer->text, "%s s%d f%d_s%d", before, i + 1, j + 1, i + 1);
+            before = " |";
+        }
+    }
+    text_printf(writer->text, "\n");
+}
+
+/* An automaton of several closed classes has no start point of its own, but sets need none. Their
+ * only weights are the maps', so a transform is written once for each state that it may follow. */
+static bool sets_write(const MapWriter *writer) {
+    Flame *flame = writer->flame;
+    const Xform *second = &flame->xforms.items[writer->initials.items[1]];
+    size_t offset = second->chaos ? second->chaos->value_offset : second->offset;
+    int maps = 0;
+    for (int i = 0; i < writer->count; i++) {
+        const double *row = row_of(writer, i);
+        double total = 0;
+        for (int j = 0; j < writer->count; j++)
+            total += row[j];
+        for (int j = 0; j < writer->count && state_exists(writer, i); j++) {
+            if (row[j] == 0)
+                continue;
+            if (++maps > GRAPH_MAX_MAPS)
+                return flame_error(flame, offset,
+                                   "xaos that parts the transforms into separate groups is past "
+                                   "the limit of %d transitions",
+                                   GRAPH_MAX_MAPS);
+            text_printf(writer->text, "map f%d_s%d", j + 1, i + 1);
+            map_write(writer, j, double_max(row[j] / total, 1e-50));
+        }
+    }
+    for (int i = 0; i < writer->count; i++)
+        if (state_exists(writer, i))
+            set_write(writer, i);
+    flame_warn(flame, offset,
+               "this xaos parts the transforms into %d groups that never lead to each other; all "
+               "are drawn, but they share the light by their dimensions, not their weights",
+               writer->initials.count);
+    return true;
 }
 
 static void automaton_write(const MapWriter *writer) {
     Text *text = writer->text;
-    text_printf(text, "automaton {\n  initial");
-    for (int i = 0; i < writer->initials.count; i++)
-        text_printf(text, " s%d", writer->states[writer->initials.items[i]] + 1);
-    text_printf(text, "\n");
+    text_printf(text, "automaton {\n  initial s%d\n",
+                writer->states[writer->initials.items[0]] + 1);
     for (int i = 0; i < writer->count; i++) {
-        for (int j = 0; j < writer->count && writer->used[i] && writer->states[i] == i; j++) {
+        for (int j = 0; j < writer->count && state_exists(writer, i); j++) {
             if (row_of(writer, i)[j] == 0)
                 continue;
             text_printf(text, "  s%d -> s%d : f%d", i + 1, writer->states[j] + 1, j + 1);
@@ -236,9 +295,14 @@ bool flame_write_maps(Flame *flame, bool upright, Text *text) {
             writer.spatial |= writer.used[i] && xform_is_spatial(&flame->xforms.items[i]);
         for (int i = 0; i < flame->finals.count; i++)
             writer.spatial |= xform_is_spatial(&flame->finals.items[i]);
-        maps_write(&writer);
-        if (writer.state_count > 1)
-            automaton_write(&writer);
+        turn_write(&writer);
+        if (writer.initials.count > 1) {
+            valid = sets_write(&writer);
+        } else {
+            maps_write(&writer);
+            if (writer.state_count > 1)
+                automaton_write(&writer);
+        }
         finals_write(&writer, upright);
     }
     free(writer.rows);
