@@ -65,10 +65,23 @@ static void test_the_queue(void **state) {
 static void test_the_device_agrees_with_the_host(void **state) {
     (void)state;
     static const char *const formulas[] = {
-        "x^2 - x^3",        "x^5 + x^-2 + x^4",    "y^x + 2^y^2 + 0^0 - y^2",
-        "sin(100 * x) / y", "cos(1000 * y) - - x", "tan(40 * x) * abs(x)",
-        "exp(x) + log(y)",  "sqrt(y) - pi",        "min(x, y, 1) - max(x, y) * 3",
-        "x - y - 1 / y / x"};
+        "x^2 - x^3",
+        "x^5 + x^-2 + x^4",
+        "y^x + 2^y^2 + 0^0 - y^2",
+        "sin(100 * x) / y",
+        "cos(1000 * y) - - x",
+        "tan(40 * x) * abs(x)",
+        "exp(x) + log(y)",
+        "sqrt(y) - pi",
+        "min(x, y, 1) - max(x, y) * 3",
+        "x - y - 1 / y / x",
+        "atan2(x, y) / 90 + atan(x) / 90",
+        "asin(y) / 90 - acos(-y) / 45",
+        "sinh(x) + cosh(y) * tanh(x)",
+        "floor(x) + ceil(y) / 3 + round(y) / 7 + trunc(x) / 11",
+        "mod(x, y) + sign(x) / 3",
+        "pow(y, x) + hypot(x, y) + clamp(x, -1, y)",
+        "if(x < y and not y > 1, 1, 2) + if(x >= y or y <= 0, 0.25, 0.5)"};
     for (int i = 0; i < COUNT_OF(formulas); i++) {
         char text[256];
         snprintf(text, sizeof text,

@@ -10,7 +10,7 @@ error_ratio() {
 needs flam3-render
 heading "Time to flam3's error at quality 1000, 1024x1024, whole process with PNG" \
     model spp error/flam3 'Frond s' 'flam3 s' 'times sooner'
-for model in fern triangle dragon spiral recurrent; do
+for model in fern triangle dragon spiral recurrent overlap; do
     model_write $model
     render $model.frond --spp 1000 --seed 1 -o first.pfm
     render $model.frond --spp 1000 --seed 2 -o second.pfm

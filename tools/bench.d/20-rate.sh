@@ -3,7 +3,7 @@
 
 needs flam3-render jq
 heading 'Millions of samples a second, 1024x1024' model Frond flam3 Frond/flam3 'plain C' Frond/C
-for model in fern triangle; do
+for model in fern triangle overlap; do
     model_write $model
     ours=$(rate $model.frond)
     theirs=$(flam3_seconds $model)

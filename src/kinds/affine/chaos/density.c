@@ -44,7 +44,7 @@ enum {
     /* A resampled cut is made afresh for each round, so that its noise averages out. */
     RESAMPLED_ROUNDS = 8,
     MIN_RESAMPLED_ROUND = 1 << 18,
-    MAX_RESAMPLED_ROUND = 1 << 23,
+    MAX_THINNED_ROUND = 1 << 23,
     /* A draft on a GPU makes jobs for at most this many samples, and repeats them for the rest. */
     MAX_DRAFT_JOB_SAMPLES = 1 << 27,
     MAX_DRAFT_REPEATS = 16,
@@ -402,9 +402,11 @@ static double density_add(void *instance, double samples) {
         max_share = double_max(self->samplings.items[i].share, max_share);
     double max_samples =
         clamp(0.6 * batches_limit(&self->batches) / max_share, MIN_ROUND, MAX_ROUND);
+    /* Larger rounds give each leaf enough samples to be stratified, and to fill a tile. */
     if (self->cut.resampled && !request->draft)
-        max_samples = clamp(request->samples / RESAMPLED_ROUNDS, MIN_RESAMPLED_ROUND,
-                            double_min(max_samples, MAX_RESAMPLED_ROUND));
+        max_samples =
+            clamp(request->samples / RESAMPLED_ROUNDS, MIN_RESAMPLED_ROUND,
+                  double_min(max_samples, self->cut.thinned ? MAX_THINNED_ROUND : MAX_ROUND));
     /* A GPU draws a round this small in less time than the host takes to set it up. */
     if (self->live_on_gpu && !request->draft)
         samples = double_max(

@@ -103,8 +103,8 @@ static uint64_t duplicate_key(const CutBuilder *builder, const Piece *piece) {
 }
 
 /* Duplicates accumulate where maps flatten, as in a self-affine carpet. One of each group, picked
- * in proportion to its mass, gets the mass of the whole group. This is done only if it halves the
- * work. */
+ * in proportion to its mass, gets the mass of the whole group. This is done only if it saves a
+ * fifth of the work. */
 static void builder_merge_duplicates(CutBuilder *builder) {
     Leaves *current = &builder->current;
     Table duplicates = {0};
@@ -114,7 +114,7 @@ static void builder_merge_duplicates(CutBuilder *builder) {
         *group = *group ? *group : (int)duplicates.count;
         group_of[i] = *group - 1;
     }
-    if (2 * (int)duplicates.count <= current->count) {
+    if (5 * (int)duplicates.count <= 4 * current->count) {
         const Measure *measure = &builder->attractor->measure;
         int kept = 0;
         for (int i = 0; i < current->count; i++) {
@@ -189,6 +189,7 @@ static void cluster_reduce(CutBuilder *builder, const Leaf *members, int count, 
 
     int kept = pieces_resample(builder->attractor, pieces, large, keep, &builder->random);
     builder->cut->resampled |= kept < large;
+    builder->cut->thinned |= kept < large;
     for (int i = 0; i < kept; i++) {
         Leaf leaf = {pieces[i]};
         if (piece_project(builder->attractor, &leaf.piece, builder->view, &leaf.footprint) &&
@@ -371,7 +372,7 @@ Affine leaf_to_pixels(const Leaf *leaf, const View *view) {
 void cut_clear(Cut *cut) {
     arena_free(&cut->addresses);
     cut->leaves.count = 0;
-    cut->resampled = false;
+    cut->resampled = cut->thinned = false;
 }
 
 void cut_free(Cut *cut) {

@@ -25,6 +25,7 @@ typedef struct {
     /* Pieces overlapped so heavily that a weighted random subset replaced them. The measure is then
      * right on average over cuts with different seeds. */
     bool resampled;
+    bool thinned; /* more than duplicates were dropped, so one cut alone is far from the measure */
 } Cut;
 
 typedef struct {
