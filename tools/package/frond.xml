@@ -5,4 +5,10 @@
     <sub-class-of type="text/plain"/>
     <glob pattern="*.frond"/>
   </mime-type>
+  <mime-type type="application/x-flame">
+    <comment>Fractal flame</comment>
+    <sub-class-of type="text/plain"/>
+    <glob pattern="*.flame"/>
+    <glob pattern="*.flam3"/>
+  </mime-type>
 </mime-info>
