@@ -15,10 +15,10 @@ enum { COLORS_A_LINE = 8 };
 static const double DEFAULT_QUALITY = 200;
 /* Without a flame tone of its own, a model's parts that are so many times as dense as the whole
  * view get this much light. */
-static const double TYPICAL_DENSITY = 8, TYPICAL_LIGHT = 0.6;
+static const double TYPICAL_DENSITY = 8, TYPICAL_LIGHT = 0.9;
 
-/* They change a flat picture, and a flame has nothing like them. */
-static const SettingId EFFECTS[] = {SETTING_BLOOM, SETTING_STROKE};
+/* A flame has nothing like these. */
+static const SettingId EFFECTS[] = {SETTING_BLOOM, SETTING_STROKE, SETTING_FOG, SETTING_ABSORPTION};
 
 static bool model_check(const Model *model, Error *error) {
     const FormulaSystem *system = model_formulas(model);
@@ -33,11 +33,10 @@ static bool model_check(const Model *model, Error *error) {
     if (settings->method != METHOD_CHAOS)
         return error_set(error, "a flame is drawn by the chaos game, and this model asks for "
                                 "another method");
-    if (settings->address && settings->address[0])
-        return error_set(error, "a flame's camera cannot hold an address");
-    return !camera_wants_perspective(settings, model->space) ||
-           error_set(error, "this model is seen in perspective, and a flame is exported only with "
-                            "a flat camera");
+    if (settings->slice > 0)
+        return error_set(error, "a flame cannot hold a slice");
+    return !settings->address || !settings->address[0] ||
+           error_set(error, "a flame's camera cannot hold an address");
 }
 
 static void omissions_warn(const Scene *scene) {
@@ -78,38 +77,16 @@ static void title_write(Text *out, const char *title) {
     text_printf(out, "\"");
 }
 
-/* Returns the map from the model's picture to the flame's plane: a mirror, after any warp. It keeps
- * areas, since a flame's brightness depends on them. `*area` becomes that of the view. */
-static Affine camera_write(Text *out, const Settings *settings, const Camera *camera,
-                           double *area) {
-    const Affine *frame = &camera->frame;
-    double width =
-        1 / sqrt(double_max(vec_length(vec_cross(frame->row[0], frame->row[1])), 1e-300));
-    Affine unroll = affine_rotation(vec(0, 0, 1), settings->roll);
-    Affine mirror = affine_scaling(vec(width, -width, width));
-    Affine back = affine_compose(&mirror, &unroll), view = affine_compose(&back, frame);
-    for (int i = 0; i < 9; i++) {
-        double *entry = &view.row[i / 3].at[i % 3];
-        *entry = fabs(*entry - round(*entry)) < 1e-13 ? round(*entry) : *entry;
-    }
-    text_printf(out, " size=\"%d %d\"", settings->size[0], settings->size[1]);
-    attribute_write(out, "center", vec_scale(view.shift, -1).at, 2);
-    attribute_write(out, "scale", &(double){settings->size[0] / width}, 1);
-    attribute_write(out, "rotate", &settings->roll, 1);
-    *area = width * width * settings->size[1] / settings->size[0];
-    view.shift = vec(0, 0, 0);
-    return view;
-}
-
 static void setting_write(Text *out, const Settings *settings, SettingId id, const char *name) {
     text_printf(out, " %s=\"", name);
     settings_format(settings, id, out);
     text_printf(out, "\"");
 }
 
-static void tone_write(Text *out, const Scene *scene, double area) {
+static void tone_write(Text *out, const Scene *scene, double scale) {
     Settings settings = scene->settings;
     if (!scene->look.flame_tone) {
+        double area = (settings.size[0] / scale) * (settings.size[1] / scale);
         settings.brightness = TYPICAL_LIGHT / log1p(TYPICAL_DENSITY / area);
         settings.gamma = 3;
         settings.highlight_power = 0.5;
@@ -157,15 +134,14 @@ static void palette_write(Text *out, const Scene *scene) {
 }
 
 static bool scene_export(const Scene *scene, Text *out, Error *error) {
-    const Settings *settings = &scene->settings;
-    Camera camera;
-    double area;
-    if (!scene_camera(scene, (double)settings->size[0] / settings->size[1], &camera, error))
-        return false;
+    FlameView view;
+    if (scene->solid)
+        return error_set(error, "this model is drawn as a solid, and a flame is a density");
     text_printf(out, "<flame");
     title_write(out, scene->model->title);
-    Affine view = camera_write(out, settings, &camera, &area);
-    tone_write(out, scene, area);
+    if (!camera_export(scene, &view, out, error))
+        return false;
+    tone_write(out, scene, view.scale);
     /* By this Apophysis's planar variations pass z on, as Frond's do. */
     text_printf(out, "%s>\n", scene->model->space == 3 ? " new_linear=\"1\"" : "");
     if (!xforms_export(scene, &view, out, error))

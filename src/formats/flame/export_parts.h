@@ -20,9 +20,18 @@ typedef struct {
  * arena. */
 bool xaos_make(Xaos *xaos, const Scene *scene, Arena *arena, Error *error);
 
-/* Appends the <xform> and <finalxform> elements. `view` takes the model's picture to the flame's
- * plane. */
-bool xforms_export(const Scene *scene, const Affine *view, Text *out, Error *error);
+/* What the flame's camera leaves to its xforms. */
+typedef struct {
+    int finals;   /* how many of the model's final maps; the rest are affine */
+    Affine outer; /* a map of the plane, which follows those */
+    double scale; /* the camera's pixels a unit */
+} FlameView;
+
+/* Appends the attributes of the picture's size and the camera. */
+bool camera_export(const Scene *scene, FlameView *view, Text *out, Error *error);
+
+/* Appends the <xform> and <finalxform> elements. */
+bool xforms_export(const Scene *scene, const FlameView *view, Text *out, Error *error);
 
 /* Appends ` name="numbers"`. */
 void attribute_write(Text *out, const char *name, const double *numbers, int count);

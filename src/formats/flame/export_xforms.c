@@ -234,28 +234,16 @@ static bool final_write(XformWriter *writer, int count, ColorBlend color, const 
     return written;
 }
 
-static bool final_is_plain(const FinalMap *final) {
-    return final->chain.count == 1 && final->chain.links->kind == LINK_AFFINE &&
-           !final->has_chance && final->color.speed == 0;
-}
-
-/* What the view and the last affine final maps do goes into the final xform. If all maps are
- * affine, or that xform is not always applied, the maps are conjugated by it instead. */
-static bool elements_write(XformWriter *writer, const Affine *view) {
+/* The view's map goes into the final xform. If all maps are affine, or that xform is not always
+ * applied, the maps are conjugated by it instead. */
+static bool elements_write(XformWriter *writer, const FlameView *view) {
     const FormulaSystem *system = writer->system;
     Error *error = writer->error;
     Xaos xaos;
     if (!xaos_make(&xaos, writer->scene, &writer->arena, error))
         return false;
-    Affine outer = *view;
-    int finals = system ? system->final_count : 0;
-    for (; finals > 0 && final_is_plain(&system->finals[finals - 1]); finals--)
-        outer = affine_compose(&outer, &system->finals[finals - 1].chain.links->transform);
-    if (writer->scene->model->space == 3 && fabs(outer.row[0].z) + fabs(outer.row[1].z) > TOLERANCE)
-        return error_set(error, "the camera or a final map tilts the view, and a flame is exported "
-                                "only as seen along z");
-    outer = affine_flatten(outer);
-    outer.row[2].z = 1;
+    Affine outer = view->outer;
+    int finals = view->finals;
     if (!system || (finals == 1 && system->finals->has_chance)) {
         if (!affine_invert(&outer, 3, &writer->change_back))
             return error_set(error, "the camera or a final map flattens the picture to a line");
@@ -271,7 +259,7 @@ static bool elements_write(XformWriter *writer, const Affine *view) {
            final_write(writer, finals, color, &outer);
 }
 
-bool xforms_export(const Scene *scene, const Affine *view, Text *out, Error *error) {
+bool xforms_export(const Scene *scene, const FlameView *view, Text *out, Error *error) {
     XformWriter writer = {scene,
                           model_formulas(scene->model),
                           affine_identity(),

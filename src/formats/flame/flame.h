@@ -11,6 +11,10 @@
 
 enum { FLAME_MAX_XFORMS = 512 };
 
+/* A flame's depth of field spreads a point by up to a tenth of cam_dof times its depth, with a mean
+ * of half that. A lens's mean is two thirds of its radius. */
+#define APERTURE_PER_DOF 0.075
+
 /* When a variation acts, beside the sum of the plain ones. */
 typedef enum { PLACE_PRE, PLACE_SUM, PLACE_POST, PLACE_COUNT } VariationPlace;
 

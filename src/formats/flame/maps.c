@@ -169,12 +169,11 @@ static void map_write(const MapWriter *writer, int index, double weight) {
 }
 
 static void maps_write(const MapWriter *writer) {
-    const double *weights = row_of(writer, writer->initials.items[0]);
     for (int i = 0; i < writer->count; i++) {
         if (!writer->used[i])
             continue;
         text_printf(writer->text, "map f%d", i + 1);
-        map_write(writer, i, writer->state_count == 1 ? weights[i] : 0);
+        map_write(writer, i, writer->state_count == 1 ? row_of(writer, i)[i] : 0);
     }
 }
 

@@ -20,9 +20,6 @@ static const struct {
                {SETTING_ESTIMATOR_MINIMUM, "estimator_minimum"},
                {SETTING_ESTIMATOR_CURVE, "estimator_curve"}};
 
-/* A flame's depth of field spreads a point by up to a tenth of cam_dof times its depth, with a mean
- * of half that. A lens's mean is two thirds of its radius. */
-static const double APERTURE_PER_DOF = 0.075;
 /* Stands in for no perspective where a lens is needed: the view's width over the eye's distance. */
 static const double SLIGHT_PERSPECTIVE = 0.02;
 
