@@ -4,7 +4,7 @@
 . "$(dirname "$0")/../cli/lib.sh"
 
 ok list
-expect_equal "$(wc -l <"$stdout")" "$(find "$TESTS/../models" -name '*.frond' | wc -l)"
+expect_equal "$(wc -l <"$stdout")" "$(find "$TESTS/../models" -maxdepth 1 -name '*.frond' | wc -l)"
 names=$(cat "$stdout")
 for name in $names; do
     ok render "$name" --size 48x48 --spp 4 -o "$name.png"
