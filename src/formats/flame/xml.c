@@ -97,13 +97,26 @@ static void mender_replace(Mender *mender, size_t length, const char *replacemen
     ARRAY_PUSH(mender->offsets, (OffsetPair){mender->text.length, mender_offset(mender)});
 }
 
+/* Whether it is a reference such as &#233; to a character that XML allows. */
+static bool character_reference_is(const char *text) {
+    if (!starts_with(text, "&#"))
+        return false;
+    bool hex = text[2] == 'x';
+    const char *digits = text + 2 + hex;
+    if (digits[strspn(digits, hex ? "0123456789abcdefABCDEF" : "0123456789")] != ';')
+        return false;
+    long code = strtol(digits, NULL, hex ? 16 : 10);
+    return code == '\t' || code == '\n' || code == '\r' || (code >= ' ' && code < 0xd800) ||
+           (code >= 0xe000 && code < 0xfffe) || (code >= 0x10000 && code < 0x110000);
+}
+
 /* Copies up to one of the `stops`. An ampersand stays only if it begins one of XML's own
  * references.
  */
 static void characters_mend(Mender *mender, const char *stops) {
-    static const char *const references[] = {"&amp;", "&lt;", "&gt;", "&quot;", "&apos;", "&#"};
+    static const char *const references[] = {"&amp;", "&lt;", "&gt;", "&quot;", "&apos;"};
     while (mender->at < mender->end && !strchr(stops, *mender->at)) {
-        bool kept = *mender->at != '&' && *mender->at != '<' && *mender->at != '"';
+        bool kept = !strchr("&<\"", *mender->at) || character_reference_is(mender->at);
         for (int i = 0; i < COUNT_OF(references) && !kept; i++)
             kept = starts_with(mender->at, references[i]);
         if (kept)
@@ -153,7 +166,8 @@ static void attributes_mend(Mender *mender) {
         size_t offset = mender_offset(mender);
         ARRAY_PUSH(mender->attributes,
                    (XmlAttribute){arena_text(mender->arena, mender->at, length), NULL, offset,
-                                  offset + (size_t)(value - mender->at) + (*value == '"')});
+                                  offset + (size_t)(value - mender->at) +
+                                      (*value == '"' || *value == '\'')});
         mender_replace(mender, (size_t)(value - mender->at), name);
         if (!value_mend(mender))
             return;
@@ -164,7 +178,9 @@ static void flame_mend(Mender *mender, bool head_only) {
     mender_replace(mender, 0, "");
     while (mender->at < mender->end) {
         const char *after = unparsed_skip(mender->at);
-        if (after > mender->at) {
+        if (starts_with(mender->at, "<!--") && after <= mender->end) {
+            mender_replace(mender, (size_t)(after - mender->at), "");
+        } else if (after > mender->at) {
             mender_copy(mender, (size_t)(after - mender->at));
         } else if (*mender->at != '<') {
             characters_mend(mender, "<");
@@ -193,6 +209,7 @@ typedef struct {
     int count;
     bool finished;
     const char *limit; /* that stopped the parser, or NULL */
+    size_t limit_offset;
 } TreeBuilder;
 
 static size_t original_offset(const TreeBuilder *builder) {
@@ -221,6 +238,7 @@ static void XMLCALL element_start(void *context, const XML_Char *name, const XML
                      : builder->open.count == MAX_DEPTH  ? "200 levels of elements"
                                                          : NULL;
     if (builder->limit) {
+        builder->limit_offset = original_offset(builder);
         XML_StopParser(builder->parser, XML_FALSE);
         return;
     }
@@ -268,7 +286,7 @@ static void failure_report(const TreeBuilder *builder, FlameSpan span, Error *er
     const Source *source = builder->mender->source;
     enum XML_Error code = XML_GetErrorCode(builder->parser);
     if (builder->limit)
-        source_format_error(source, original_offset(builder), error,
+        source_format_error(source, builder->limit_offset, error,
                             "this flame is past the limit of %s", builder->limit);
     else if (code == XML_ERROR_NO_ELEMENTS || code == XML_ERROR_UNCLOSED_TOKEN)
         source_format_error(source,
@@ -290,7 +308,8 @@ const XmlElement *flame_xml_parse(const Source *source, FlameSpan span, bool hea
         XML_SetElementHandler(builder.parser, element_start, element_end);
         XML_SetCharacterDataHandler(builder.parser, characters_add);
         XML_Parse(builder.parser, text_string(&mender.text), (int)mender.text.length, XML_TRUE);
-        if (!builder.finished)
+        /* Finding a place takes a pass over the file, and a listing reads every head. */
+        if (!builder.finished && !head_only)
             failure_report(&builder, span, error);
         XML_ParserFree(builder.parser);
     } else {
