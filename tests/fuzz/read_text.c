@@ -7,7 +7,7 @@
 #include "kinds/formula/kind.h"
 #include "kinds/lsystem/model.h"
 #include "lsystem/growth/growth.h"
-#include "model/palette/palette.h"
+#include "model/palette/palette_file.h"
 #include "render/scene.h"
 
 #include <string.h>
@@ -151,6 +151,24 @@ bool read_palette(FuzzInput sample, Error *error) {
                 palette_parse(&palette, &source, NULL, error);
     if (read && sample.thorough)
         palette_round_trip(&palette);
+    arena_free(&arena);
+    return read;
+}
+
+bool read_gradients(FuzzInput sample, Error *error) {
+    Arena arena = {0};
+    Source source;
+    Names names = {0};
+    bool read = sample_decode(sample, &source, &arena, error) &&
+                (palette_is_ugr(&source) || error_set(error, "not a file of gradients")) &&
+                palette_list_ugr(&source, &arena, &names, error);
+    for (int i = 0; read && i < names.list.count && i < MAX_ENTRIES; i++) {
+        Palette palette;
+        read = palette_parse_ugr(&palette, &source, names.list.items[i], error);
+        if (read && sample.thorough)
+            palette_round_trip(&palette);
+    }
+    names_free(&names);
     arena_free(&arena);
     return read;
 }

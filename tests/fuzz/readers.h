@@ -29,9 +29,11 @@ _Noreturn void invariant_failed(const char *invariant, const char *detail);
 bool model_exercise(FuzzInput sample, const Overrides *asked, Error *error);
 
 bool read_model(FuzzInput sample, Error *error);
-/* The first few entries of a Fractint file. */
+/* The first few entries of a Fractint file or a flame file. */
 bool read_entries(FuzzInput sample, Error *error);
 bool read_palette(FuzzInput sample, Error *error);
+/* The first few entries of a .ugr file, each by its name. */
+bool read_gradients(FuzzInput sample, Error *error);
 bool read_playlist(FuzzInput sample, Error *error);
 bool read_sky(FuzzInput sample, Error *error);
 
