@@ -102,6 +102,9 @@ static bool affine_factor_read(Reading *reading, const Token *name, const Factor
 static bool name_refuse(Reading *reading, const Token *name) {
     Parser *parser = &reading->parser;
     Suggestion suggestion = {.word = name->text};
+    if (token_is(&parser->token, "(") && affine_factor_exists(name->text))
+        return parser_error(parser, name->offset,
+                            "'%s' is an affine factor, which cannot be part of a sum", name->text);
     if (!token_is(&parser->token, "(")) {
         names_offer(&reading->draft->map_names, &suggestion);
         suggestion_offer(&suggestion, "weight");
