@@ -50,8 +50,8 @@ static void help_print(void) {
     for (int i = 0; i < COUNT_OF(commands); i++)
         printf("  %-7s %-16s %s\n", commands[i].name, commands[i].usage, commands[i].summary);
     puts(
-        "\nMODEL is a file (.frond, Fractint, or a PNG that Frond made), - for standard input, or\n"
-        "the name of a bundled model. Try: frond render tree -o tree.png\n"
+        "\nMODEL is a file (.frond, a flame, Fractint, or a PNG that Frond made), - for standard\n"
+        "input, or the name of a bundled model. Try: frond render tree -o tree.png\n"
         "`frond` alone opens the bundled models in a window.\n");
     help_print_options(~(unsigned)TAKES_STEPS);
     puts("  --version            Print the version\n\n"

@@ -7,7 +7,7 @@
 
 /* clang-format off */
 SETTING(SIZE, size, SIZE, COMMAND, .expects = "WxH, such as 1920x1080", .fallback = "1024x1024",
-        .placeholder = "WxH", .help = "Pixels; a window or a film has 1280x720 unless told")
+        .placeholder = "WxH", .help = "Pixels; unless told, a flame's own, or 1280x720 for a window or a film")
 SETTING(CENTER, center, POINT, CAMERA, .expects = "X,Y", .low = 2, .high = 2,
         .animation = ANIMATION_PAN, .placeholder = "X,Y",
         .help = "The middle of the 2D window (default: fit)")
@@ -70,7 +70,7 @@ SETTING(SLICE, slice, NUMBER, STATEMENT, .high = 1000, .animation = ANIMATION_LI
         .help = "In 3D: cut away all before this depth, where the target is at 1")
 SETTING(PALETTE, palette, STRING, STATEMENT, .preset = palette_name, .key = 'P',
         .flags = SETTING_NAMES_FILE, .placeholder = "PALETTE",
-        .help = "A name, colours such as \"#024 #fc8\", or a .map, .ggr or .ugr file")
+        .help = "A name, colours such as \"#024 #fc8\", or a .map, .ggr or .ugr[:ENTRY] file")
 SETTING(COLORING, coloring, CHOICE, STATEMENT, .choices = "address|map|state|density|blend", .key = 'O',
         .help = "What picks a point's colour")
 SETTING(BACKGROUND, background, STRING, STATEMENT, .check = background_check, .fallback = "dark",

@@ -34,7 +34,7 @@ const Program flame_tone_programs[] = {
  */
 static const double LIGHT_FACTOR = 268.0 / 256, NARROW_KERNEL_PART = 0.9575;
 /* Of the variances of neighbouring levels of blur. */
-static const double LEVEL_RATIO = 2, DRAFT_LEVEL_RATIO = 4;
+static const double LEVEL_RATIO = 2, SOFTWARE_DRAFT_LEVEL_RATIO = 4;
 
 void flame_tone_free(FlameTone *tone) {
     Resource *images[] = {&tone->cells, &tone->rows, &tone->means, &tone->levels, &tone->blur};
@@ -162,7 +162,8 @@ static void cells_filter(FlameTone *tone, const RenderContext *context, int supe
 void flame_tone_resolve(FlameTone *tone, const RenderContext *context, const RenderRequest *request,
                         const FlameSums *sums, Resource *picture) {
     int supersample = request_supersample(request);
-    double ratio = request->draft ? DRAFT_LEVEL_RATIO : LEVEL_RATIO;
+    double ratio =
+        request->draft && context->gpu->software ? SOFTWARE_DRAFT_LEVEL_RATIO : LEVEL_RATIO;
     int top = top_level(&context->scene->settings, ratio);
     light_find(tone, context, sums,
                (FlameLightPass){.supersample = supersample,

@@ -1,8 +1,8 @@
 #!/bin/sh
 # Each setting of a flame's picture, against flam3-render, for walkers and for the cut.
-# shellcheck source=lib.sh
+# shellcheck source=tests/cli/lib.sh
 . "$(dirname "$0")/lib.sh"
-# shellcheck source=flam3.sh
+# shellcheck source=tests/cli/flam3.sh
 . "$TESTS/cli/flam3.sh"
 
 LIMIT=50

@@ -1,8 +1,8 @@
 #!/bin/sh
 # Each of flam3's 99 variations, with seeded random parameters, against flam3-render.
-# shellcheck source=lib.sh
+# shellcheck source=tests/cli/lib.sh
 . "$(dirname "$0")/lib.sh"
-# shellcheck source=flam3.sh
+# shellcheck source=tests/cli/flam3.sh
 . "$TESTS/cli/flam3.sh"
 
 LIMIT=40

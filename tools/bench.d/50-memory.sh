@@ -9,7 +9,9 @@ peak() {
 
 needs /usr/bin/time
 heading 'Peak memory in MiB, 1920x1080' model 'spp 10' 'spp 200' 'spp 2000'
-few=$(peak fern 10)
-some=$(peak fern 200)
-many=$(peak fern 2000)
-row fern "$few" "$some" "$many"
+for model in fern flame-julian; do
+    few=$(peak $model 10)
+    some=$(peak $model 200)
+    many=$(peak $model 2000)
+    row $model "$few" "$some" "$many"
+done
