@@ -99,6 +99,9 @@ expect_message "put the line 'angles radians' above them"
 ok info radians.frond --json
 expect_json '.bounds.max[0] - .bounds.min[0] > 2'
 [ ! -s "$stderr" ] || fail "a warning"
+echo 'map f(x, y) = (atan2(x, 2 + y) / 360, sign(y + 3) / 4)' >inverse.frond
+ok info inverse.frond
+expect_message "a single point, at (0, 0.25); angles are in degrees"
 echo 'map f(x, y) = (abs(x) / 4 + 3, floor(x) / 2)' >still.frond
 ok info still.frond
 expect_message "the attractor is a single point, at (4, "

@@ -434,6 +434,7 @@ static void test_limits(void **state) {
         {"<flame><xform weight='1'", " swirl#$#='1'", "/></flame>", 128, "limit of 128 variations"},
         {"<flame><xform weight='1'", " mod_$='0'", "/></flame>", 1023, "limit of 1024 attributes"},
         {"<flame", " a$='0'", ">" HALF "</flame>", 4096, "limit of 4096 attributes"},
+        {"<flame>" HALF, "<palette index0='1'/>", "</flame>", 8, "limit of 8 blended palettes"},
         {"<flame>" HALF, "<a/>", "</flame>", 65534, "limit of 65536 elements"},
         {"<flame>" HALF "</flame>", "<flame/>", "", 99999, "limit of 100000 flames"},
     };

@@ -8,7 +8,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { MAX_COLORS = 65536 };
+enum { MAX_COLORS = 65536, MAX_BLENDS = 8 };
 
 /* flam3's numbered palettes are not Frond's to pass on, so they are read where it installs them. */
 static const char *const COLLECTIONS[] = {"/usr/share/flam3/flam3-palettes.xml",
@@ -105,22 +105,27 @@ static bool color_read(Flame *flame, const XmlElement *element, PaletteStops *st
     return true;
 }
 
-/* `*period` becomes the number of entries that the stops are places among. */
+/* `*period` becomes the number of entries that the stops are places among. `*blends` counts the
+ * blends, each of which reads the collection. */
 static bool children_read(Flame *flame, const XmlElement *parent, PaletteStops *stops,
-                          double *period) {
+                          double *period, int *blends) {
     bool read = true;
     for (const XmlElement *child = parent->children; child && read; child = child->next) {
         const XmlAttribute *data = xml_attribute(child, "data"),
                            *format = xml_attribute(child, "format");
         bool whole = strcmp(child->name, "palette") == 0;
         if (strcmp(child->name, "layer") == 0) {
-            read = children_read(flame, child, stops, period);
+            read = children_read(flame, child, stops, period, blends);
         } else if (strcmp(child->name, "color") == 0) {
             read = color_read(flame, child, stops);
             if (stops->count)
                 *period = double_max(*period, floor(stops->items[stops->count - 1].index) + 1);
         } else if (whole && xml_attribute(child, "index0")) {
-            read = blend_read(flame, child, stops);
+            read = ++*blends <= MAX_BLENDS
+                       ? blend_read(flame, child, stops)
+                       : flame_error(flame, child->offset,
+                                     "this flame is past the limit of %d blended palettes",
+                                     MAX_BLENDS);
         } else if (whole || (data && strcmp(child->name, "colors") == 0)) {
             read = whole
                        ? listed_read(flame, child, child->text,
@@ -136,7 +141,7 @@ bool flame_read_palette(Flame *flame, Settings *settings) {
     const XmlElement *element = flame->element;
     PaletteStops stops = {0}, numbered = {0};
     double period = PALETTE_SIZE, number = -1, hue = 0;
-    bool read = children_read(flame, element, &stops, &period) &&
+    bool read = children_read(flame, element, &stops, &period, &(int){0}) &&
                 flame_read_numbers(flame, element, "palette", &number, 1) &&
                 flame_read_numbers(flame, element, "hue", &hue, 1);
     if (read && number >= 0)
