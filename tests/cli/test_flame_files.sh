@@ -106,3 +106,19 @@ echo 'map f(x, y) = (abs(x) / 4 + 3, floor(x) / 2)' >still.frond
 ok info still.frond
 expect_message "the attractor is a single point, at (4, "
 if grep -q radians "$stderr"; then fail "a hint of radians, with no angle in the model"; fi
+
+# A transform with no variation to sum passes its point on in Fractorium, and gives 0 in flam3.
+for case in 'EMBER-1.0|linear(1)' 'FLAM3-3.1|linear(0)'; do
+    printf '<flame version="%s"><xform weight="1" blur="1" coefs="1 0 0 1 0 0"/>
+        <xform weight="1" pre_sinusoidal="1" coefs="1 0 0 1 1 0"/></flame>' "${case%|*}" >bare.flame
+    ok convert bare.flame --to frond
+    expect_output "pre_sinusoidal(1) ${case#*|}"
+done
+
+{
+    echo '<flame><xform weight="1" blur="1" coefs="1 0 0 1 0 0"/>'
+    yes '<symmetry kind="0"/>' | head -n 100
+    echo '</flame>'
+} >noisy.flame
+ok info noisy.flame
+expect_equal "$(grep -c 'kind 0 is' "$stderr")" 20

@@ -66,23 +66,36 @@ static void test_weights_keep_the_measure(void **state) {
     test_image_free(&weighted);
 }
 
-static double zoomed_noise(const char *sampling) {
-    TestImage images[2];
-    for (int i = 0; i < 2; i++)
-        images[i] =
-            render_picture(FLAME_LOOK SPIRAL,
-                           "--size 128x128 --spp 400 --center -0.6,0.45 --width 0.3 %s --seed %d",
-                           sampling, i + 1);
-    double noise = test_image_rms(&images[0], &images[1]);
-    test_image_free(&images[0]);
-    test_image_free(&images[1]);
-    return noise;
+/* The noise of weighted walkers, over that of plain ones. */
+static double noise_ratio(const char *model, const char *options) {
+    double noises[2];
+    for (int weighted = 0; weighted < 2; weighted++) {
+        TestImage images[2];
+        for (int i = 0; i < 2; i++)
+            images[i] = render_picture(model, "--spp 400 %s --sampling %s --seed %d", options,
+                                       weighted ? "weighted" : "plain", i + 1);
+        noises[weighted] = test_image_rms(&images[0], &images[1]);
+        test_image_free(&images[0]);
+        test_image_free(&images[1]);
+    }
+    return noises[1] / noises[0];
 }
 
 static void test_weights_smooth_a_faint_part(void **state) {
     (void)state;
-    assert_at_most(zoomed_noise("--sampling weighted") / zoomed_noise("--sampling plain"), 0.7,
-                   "noise, beside that of plain walkers");
+    assert_at_most(noise_ratio(FLAME_LOOK SPIRAL, "--center -0.6,0.45 --width 0.3"), 0.7, "noise");
+}
+
+/* Walkers go round a cycle, and seldom leave it. Resampling would fill the pools with copies. */
+static void test_weights_do_no_harm_without_choices(void **state) {
+    (void)state;
+    static const char *const cycle =
+        FLAME_LOOK "map a = r(10) t(0.01, 0) linear(1)\nmap b = r(-3) swirl(1)\n"
+                   "map c = r(7) linear(1)\nmap d = blur(1)\n"
+                   "automaton {\np -> q : a 1\nq -> r : b 1\nr -> p : c 0.98 d 0.02\n}\n";
+    assert_at_most(noise_ratio(cycle, "--center 0,0 --width 2.5"), 1.5, "a cycle");
+    /* Its steps are random, but all lead to nearly one place. */
+    assert_at_most(noise_ratio("formula-thomas", ""), 1.5, "a flow");
 }
 
 static Text shader_from(const char *text) {
@@ -131,6 +144,7 @@ int main(void) {
         cmocka_unit_test(test_weights_leave_no_bias),
         cmocka_unit_test(test_weights_keep_the_measure),
         cmocka_unit_test(test_weights_smooth_a_faint_part),
+        cmocka_unit_test(test_weights_do_no_harm_without_choices),
         cmocka_unit_test(test_numbers_do_not_change_the_shader),
         cmocka_unit_test(test_overlapping_pieces_beat_independent_samples),
     };

@@ -41,6 +41,7 @@ typedef struct {
     const Source *source;
     const XmlElement *element;
     bool quiet;
+    int warnings; /* so far */
     Arena arena;
     Library library;
     Names variation_names; /* of the library */
@@ -50,8 +51,12 @@ typedef struct {
 
 #define flame_error(flame, offset, ...)                                                            \
     source_error((flame)->source, offset, (flame)->error, __VA_ARGS__)
+enum { FLAME_MAX_WARNINGS = 20 }; /* that are printed */
+
 #define flame_warn(flame, offset, ...)                                                             \
-    ((flame)->quiet ? (void)0 : source_warn((flame)->source, offset, __VA_ARGS__))
+    ((flame)->quiet || ++(flame)->warnings > FLAME_MAX_WARNINGS                                    \
+         ? (void)0                                                                                 \
+         : source_warn((flame)->source, offset, __VA_ARGS__))
 
 static inline bool flame_read_numbers(Flame *flame, const XmlElement *element, const char *name,
                                       double *numbers, int count) {

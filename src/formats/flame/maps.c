@@ -15,6 +15,7 @@ typedef struct {
     int state_count;
     bool spatial; /* z matters */
     bool planar_keeps_z;
+    bool empty_sum_is_linear; /* as in Fractorium; flam3 takes it as 0 */
 } MapWriter;
 
 static double *row_of(const MapWriter *writer, int index) {
@@ -125,7 +126,7 @@ static void sum_write(const MapWriter *writer, const Xform *xform) {
             planar += variation->arguments[function->coordinate_count];
     }
     if (!before[1])
-        text_printf(writer->text, " linear(0)");
+        text_printf(writer->text, " linear(%d)", writer->empty_sum_is_linear);
     if (writer->spatial && !writer->planar_keeps_z && planar != 0) {
         number_write(writer->text, " + zscale(", -planar);
         text_printf(writer->text, ")");
@@ -283,7 +284,9 @@ bool flame_write_maps(Flame *flame, bool upright, Text *text) {
                         .spatial = upright,
                         .planar_keeps_z = attribute_starts(flame->element, "new_linear", "1") ||
                                           attribute_starts(flame->element, "preserve_z", "1") ||
-                                          attribute_starts(flame->element, "version", "EMBER")};
+                                          attribute_starts(flame->element, "version", "EMBER"),
+                        .empty_sum_is_linear =
+                            attribute_starts(flame->element, "version", "EMBER")};
     bool valid = true;
     for (int i = 0; i < count && valid; i++)
         valid = row_fill(&writer, i);

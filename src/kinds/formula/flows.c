@@ -48,3 +48,35 @@ StateFlow *flows_find(const Graph *graph, const Route *route) {
     ARRAY_FREE(pending);
     return flows;
 }
+
+double likeliest_move_chance(const FormulaSystem *system, const Route *route) {
+    const Graph *graph = &system->graph;
+    StateFlow *flows = flows_find(graph, route);
+    double mean = 0, visits = 1e-300;
+    for (int k = 0; k < graph->state_count; k++) {
+        const State *state = &graph->states[k];
+        double likeliest = 0;
+        for (int e = state->first_edge; e < state->first_edge + state->edge_count; e++) {
+            int map = graph->edges[e].map;
+            bool random = map != MAP_NONE && code_is_random(&system->codes[map]);
+            likeliest = double_max(likeliest, route->probabilities[e] / (1 + random));
+        }
+        mean += flows[k].needed * route->visits[k] * likeliest;
+        visits += flows[k].needed * route->visits[k];
+    }
+    free(flows);
+    return mean / visits;
+}
+
+bool system_is_deterministic(const FormulaSystem *system, const Route *route) {
+    for (int k = 0; k < system->graph.state_count; k++) {
+        const RouteState *route_state = &route->route_states[k];
+        if (!route_state->count[PHASE_RECURRENT])
+            continue;
+        int map = system->graph.edges[route->moves[route_state->first[PHASE_RECURRENT]].edge].map;
+        if (route_state->count[PHASE_RECURRENT] > 1 ||
+            (map != MAP_NONE && code_is_random(&system->codes[map])))
+            return false;
+    }
+    return true;
+}

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "analysis/route.h"
+#include "model/formulas/system.h"
 
 typedef struct {
     double plotted; /* the part of the picture that is this state's set, by inclusion alone */
@@ -17,3 +18,10 @@ StateFlow *flows_find(const Graph *graph, const Route *route);
 static inline bool flow_takes(const StateFlow *flow, const Edge *edge) {
     return flow->needed || (flow->plotted > 0 && edge->map != MAP_NONE);
 }
+
+/* The chance that a step takes the likeliest move of its state, over the states that walkers go on
+ * from. A map that makes a random choice counts as two moves. */
+double likeliest_move_chance(const FormulaSystem *system, const Route *route);
+
+/* Whether the walk in the recurrent classes makes no random choice. */
+bool system_is_deterministic(const FormulaSystem *system, const Route *route);

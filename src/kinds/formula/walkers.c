@@ -1,6 +1,7 @@
 #include "kinds/formula/walkers.h"
 
 #include "gpu/pass.h"
+#include "kinds/formula/flows.h"
 #include "kinds/formula/kind.h"
 #include "render/floats.h"
 
@@ -41,8 +42,8 @@ enum {
 
 static const double SPARE_SHARE = 0.08, BURN_IN_MIXINGS = 10;
 /* Resampling and growth move each walker several times. If its likeliest move has a greater chance
- * than this, they make mostly copies. */
-static const double MAX_BRANCHING_CHANCE = 0.7;
+ * than this, or it takes more steps to mix, they make mostly copies. */
+static const double MAX_BRANCHING_CHANCE = 0.7, MAX_BRANCHING_MIXING = 50;
 static const double MIN_WEIGHTED_SAMPLES = 1
                                            << 21; /* of a still; fewer do not repay the learning */
 static const double DISCOUNT = 0.45;
@@ -54,38 +55,6 @@ static const double MIN_YIELD = 1.0 / 16; /* so that a sample takes a bounded ti
 static const uint32_t STRIDES[] = {16777259, 18035819, 19405417, 20880443, 22467593,
                                    24175303, 26012837, 27990031, 30117473, 32406683,
                                    34869797, 37520159, 40372009};
-
-/* The chance that a step takes the likeliest move of its state. A map that makes a random choice
- * counts as two moves. */
-static double likeliest_move_chance(const FormulaSystem *system, const Route *route) {
-    double mean = 0, visits = 1e-300;
-    for (int k = 0; k < system->graph.state_count; k++) {
-        const State *state = &system->graph.states[k];
-        double likeliest = 0;
-        for (int e = state->first_edge; e < state->first_edge + state->edge_count; e++) {
-            int map = system->graph.edges[e].map;
-            bool random = map != MAP_NONE && code_is_random(&system->codes[map]);
-            likeliest = double_max(likeliest, route->probabilities[e] / (1 + random));
-        }
-        mean += route->visits[k] * likeliest;
-        visits += route->visits[k];
-    }
-    return mean / visits;
-}
-
-/* Whether the walk in the recurrent classes makes no random choice. */
-static bool system_is_deterministic(const FormulaSystem *system, const Route *route) {
-    for (int k = 0; k < system->graph.state_count; k++) {
-        const RouteState *route_state = &route->route_states[k];
-        if (!route_state->count[PHASE_RECURRENT])
-            continue;
-        int map = system->graph.edges[route->moves[route_state->first[PHASE_RECURRENT]].edge].map;
-        if (route_state->count[PHASE_RECURRENT] > 1 ||
-            (map != MAP_NONE && code_is_random(&system->codes[map])))
-            return false;
-    }
-    return true;
-}
 
 static void colors_upload(FormulaWalkers *walkers) {
     uint32_t words[PACKED_COLORS];
@@ -301,12 +270,13 @@ static WalkPlan plan_make(const FormulaWalkers *walkers, const RenderRequest *re
     const View *view = &request->view;
     double likeliest =
         likeliest_move_chance(model_formulas(scene->model), &scene_pilot_run(scene)->route);
-    WalkPlan plan = {.growing = likeliest <= MAX_BRANCHING_CHANCE,
+    double mixing = mixing_steps(scene, likeliest);
+    WalkPlan plan = {.growing = likeliest <= MAX_BRANCHING_CHANCE && mixing <= MAX_BRANCHING_MIXING,
                      .live = gpu_is_live(gpu) || request->draft,
                      .samples = request->samples * view->width * view->height / view_pixels(view)};
     plan.weighted = may_weight && weighting_pays(walkers, request, plan.samples);
     plan.resampling = plan.weighted && plan.growing;
-    plan.burn_in = (int)clamp(BURN_IN_MIXINGS * mixing_steps(scene, likeliest), MIN_BURN_IN,
+    plan.burn_in = (int)clamp(BURN_IN_MIXINGS * mixing, MIN_BURN_IN,
                               plan.live ? MAX_LIVE_BURN_IN : MAX_BURN_IN);
     double generations = request->draft
                              ? WANTED_DRAFT_GENERATIONS
