@@ -19,17 +19,19 @@ frond_draw() {
         "$(calc %f "$radius * ($1 < 500 ? $1 / 500 : 1) ^ $curve")"
 }
 
-# Doubles the samples until they are enough, and then bisects to within a tenth.
+# Prints the least --spp that was tried and found to be enough. Each guess takes the noise to fall as
+# the root of the samples, and the search ends once a guess would save less than a tenth.
 spp_find() {
-    low=0 high='' spp=64
-    while [ -z "$high" ] || [ $((10 * (high - low) > high && high - low > 1)) = 1 ]; do
-        frond_draw $spp 1 && frond_draw $spp 2 || return 1
-        quiet=$(calc %d "$(noise frond-1.png frond-2.png) <= $goal")
-        if [ "$quiet" = 1 ]; then high=$spp; else low=$spp; fi
-        if [ -n "$high" ]; then spp=$(((low + high) / 2)); else spp=$((2 * spp)); fi
-        [ $spp -le 4096 ] || { echo "tools/bench: $model does not converge" >&2 && return 1; }
+    spp=250 best=''
+    for _ in 1 2 3 4 5 6; do
+        frond_draw "$spp" 1 && frond_draw "$spp" 2 || return 1
+        ratio=$(calc %f "$(noise frond-1.png frond-2.png) / $goal")
+        if [ "$(calc %d "$ratio <= 1")" = 1 ]; then best=$spp; fi
+        spp=$(calc %d "1 + 1.04 * $spp * $ratio ^ 2")
+        [ $((10 * spp < 9 * ${best:-2000})) = 1 ] || break
     done
-    echo "$high"
+    [ -n "$best" ] || { echo "tools/bench: $model does not converge" >&2 && return 1; }
+    echo "$best"
 }
 
 # attribute FILE NAME
@@ -38,12 +40,12 @@ attribute() {
 }
 
 needs flam3-render convert
-heading "Time to the noise of flam3 at quality 500, 800x600, whole process with PNG" \
+heading "Time to the noise of flam3 at quality 500, 640x480, whole process with PNG" \
     flame 'flam3 s' spp 'Frond s' 'times sooner' 'same blur: spp' 'times sooner'
 for model in blossom dahlia fronds gasket julian marble surf window; do
     frond convert flame-$model --to flame --quiet -o exported.flam3
-    scale=$(calc %f "$(attribute exported.flam3 scale) * 800 / 1024")
-    sed "/<flame /s/ size=\"[^\"]*\"/ size=\"800 600\"/
+    scale=$(calc %f "$(attribute exported.flam3 scale) * 640 / 1024")
+    sed "/<flame /s/ size=\"[^\"]*\"/ size=\"640 480\"/
         /<flame /s/ scale=\"[^\"]*\"/ scale=\"$scale\"/
         /<flame /s/ quality=\"[^\"]*\"/ quality=\"500\"/" exported.flam3 >flame.flam3
     first=$(once flame_draw 1)
@@ -55,8 +57,11 @@ for model in blossom dahlia fronds gasket julian marble surf window; do
     plain=$(spp_find)
     ours=$(seconds frond_draw "$plain" 1)
     curve=$(attribute flame.flam3 estimator_curve)
-    sharp=$(spp_find)
-    slower=$(seconds frond_draw "$sharp" 1)
+    sharp=$plain slower=$ours
+    if [ "$plain" -lt 500 ]; then
+        sharp=$(spp_find)
+        slower=$(seconds frond_draw "$sharp" 1)
+    fi
     row $model "$theirs" "$plain" "$ours" "$(calc %.1f "$theirs / $ours")" "$sharp" \
         "$(calc %.1f "$theirs / $slower")"
 done
