@@ -53,6 +53,11 @@ done
 ok render "$flame" --set turn=360 -o still.png
 expect_alike still.png turn0.png
 
+# With its loop held, the autopilot flies.
+ok film "$flame" --set turn=0 --fps 0.2 --frames 2 -o held%d.png
+expect_alike held0.png turn0.png
+[ "$(picture_gap held1.png held0.png)" -gt 200 ] || fail "the camera does not move"
+
 # shellcheck source=tests/cli/window.sh
 . "$TESTS/cli/window.sh"
 # shellcheck source=tests/cli/show.sh

@@ -206,3 +206,6 @@ awk 'BEGIN {
 }' >many.flame
 refused 1 'separate groups is past the limit of 4096 transitions' info many.flame
 expect_message 'many.flame:'
+
+ok convert flame-medusa --to flame -o medusa.flame
+expect_message "this flame is 3D, which flam3 itself does not draw"

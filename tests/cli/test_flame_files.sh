@@ -122,3 +122,7 @@ done
 } >noisy.flame
 ok info noisy.flame
 expect_equal "$(grep -c 'kind 0 is' "$stderr")" 20
+
+echo '<flame size="8 8" scale="4" palette="3"><xform weight="1" julia="1"/></flame>' >numbered.flame
+flam3_palettes=absent.xml ok info numbered.flame
+expect_message "palette 3 is left out, since 'absent.xml' cannot be read"

@@ -199,7 +199,7 @@ static double seed_noise(const Renderer *drawn, Resource *picture) {
 
 typedef struct {
     const char *model, *options;
-    bool resampled; /* its cut is a random one, so two stills agree only within their noise */
+    bool resampled; /* its cut or its walkers differ from a still's, so they agree within noise */
 } BlockingCase;
 
 static void frames_never_wait(void **state) {
@@ -295,6 +295,7 @@ int main(int count, char **arguments) {
         CASE("iterates_2d", "iterates-disc", ""),
         CASE("iterates_3d", "iterates-balls", ""),
         CASE("formula", "formula-rose", ""),
+        CASE("formula_weighted", "flame-gasket", "--spp 400", true),
         CASE("formula_histogram", "chain-queue", ""),
         CASE("complex_escape", "julia-spirals", ""),
         CASE("complex_inverse", "julia-rabbit", "--method chaos"),

@@ -34,13 +34,28 @@ static bool scene_build(Sequencer *sequencer, double time, Error *error) {
     return sequencer->scene_is_open;
 }
 
+/* A loop is held still if its `let` has been given a value. */
+static bool input_has_running_loop(const Input *input) {
+    const Model *model = &input->model;
+    for (int i = 0; i < model->loop_count; i++) {
+        const char *name = model->parameters[model->loops[i].parameter].name;
+        bool held = false;
+        for (int k = 0; k < input->asked.lets.count; k++)
+            held |= strcmp(input->asked.lets.items[k].name, name) == 0;
+        if (!held)
+            return true;
+    }
+    return false;
+}
+
 bool sequencer_open(Sequencer *sequencer, const Input *input, double aspect, double period,
                     Error *error) {
     *sequencer = (Sequencer){input, aspect};
-    timeline_open(&sequencer->timeline, &input->model, period);
+    bool loops = input_has_running_loop(input);
+    timeline_open(&sequencer->timeline, &input->model, loops ? period : 0);
     if (!scene_build(sequencer, 0, error))
         return false;
-    if (input->model.key_count || input->model.loop_count)
+    if (input->model.key_count || loops)
         return true;
     if (!rig_open(&sequencer->rig, &sequencer->scene, aspect, error))
         return false;

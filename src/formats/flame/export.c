@@ -46,6 +46,8 @@ static void omissions_warn(const Scene *scene) {
         if (settings_has(&scene->settings, EFFECTS[i]))
             log_warning("%s: a flame has no %s, so that is left out", name,
                         setting_name(EFFECTS[i]));
+    if (model->space == 3)
+        log_warning("%s: this flame is 3D, which flam3 itself does not draw", name);
     if (model->key_count)
         log_warning("%s: a flame has no keyframes, so they are left out", name);
     for (int i = 0; i < model->loop_count; i++)

@@ -59,6 +59,9 @@ static void numbered_read(Flame *flame, size_t offset, double number, double hue
     if (data) {
         stops->count = 0;
         hex_read(data + strlen("data=\""), 8, 2, stops);
+    } else if (path && !installed) {
+        flame_warn(flame, offset, "flam3's palette %.0f is left out, since '%s' cannot be read",
+                   number, path);
     } else {
         flame_warn(flame, offset, "flam3's palette %.0f is left out, since %s", number,
                    installed ? "its collection has none of that number"

@@ -44,8 +44,8 @@ static const double SPARE_SHARE = 0.08, BURN_IN_MIXINGS = 10;
 /* Resampling and growth move each walker several times. If its likeliest move has a greater chance
  * than this, or it takes more steps to mix, they make mostly copies. */
 static const double MAX_BRANCHING_CHANCE = 0.7, MAX_BRANCHING_MIXING = 50;
-static const double MIN_WEIGHTED_SAMPLES = 1
-                                           << 21; /* of a still; fewer do not repay the learning */
+/* Of a finished picture. Fewer do not repay the learning. */
+static const double MIN_WEIGHTED_SAMPLES = 1 << 21;
 static const double DISCOUNT = 0.45;
 static const double CHAOTIC_RESTART_RATE = 1.0 / 1024, FLAME_RESTART_RATE = 1e-4;
 static const double WARNING_ZOOM = 30, WEIGHTED_WARNING_ZOOM = 100;
@@ -218,7 +218,7 @@ static bool weighting_pays(const FormulaWalkers *walkers, const RenderRequest *r
         return false;
     if (settings_has(&scene->settings, SETTING_SAMPLING))
         return scene->settings.sampling == SAMPLING_WEIGHTED;
-    return gpu_is_live(walkers->context.gpu) || request->draft || samples >= MIN_WEIGHTED_SAMPLES;
+    return request->draft || samples >= MIN_WEIGHTED_SAMPLES;
 }
 
 /* A walker forgets its start when maps have contracted it, and when it has left the likeliest move.
