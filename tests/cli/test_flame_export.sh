@@ -120,6 +120,8 @@ $SPATIAL
 camera eye 1.5, 1, 2.5 target 0.1, 0.3, 0.4 roll 15
 END
 round_trip perspective
+ok convert perspective.frond --to flame -o warned.flame
+expect_message "this flame is 3D, which flam3 itself does not draw"
 
 model tilted <<END
 $SPATIAL
@@ -206,6 +208,3 @@ awk 'BEGIN {
 }' >many.flame
 refused 1 'separate groups is past the limit of 4096 transitions' info many.flame
 expect_message 'many.flame:'
-
-ok convert flame-medusa --to flame -o medusa.flame
-expect_message "this flame is 3D, which flam3 itself does not draw"
