@@ -50,9 +50,12 @@ static Vec3 cube_point(int space, Random *random) {
     return point;
 }
 
-static void walker_start(PilotWalker *walker, int space) {
+/* As on the device, walkers of variations start at z = 0, which their maps may never leave. */
+static void walker_start(PilotWalker *walker, const FormulaSystem *system) {
+    int space = system->space;
     walker->at[PHASE_RECURRENT] =
         (SeedPoint){cube_point(space, &walker->random), walker->recurrent_state};
+    walker->at[PHASE_RECURRENT].point.z *= !system->has_variations;
     walker->at[PHASE_TRANSIENT].state = -1;
     walker->tangent = vec_unit(cube_point(space, &walker->random));
     walker->age = 0;
@@ -98,7 +101,7 @@ static StepOutcome walker_step(PilotWalker *walker, const FormulaSystem *system,
         walker->at[PHASE_TRANSIENT].state = -1;
         if (phase == PHASE_TRANSIENT)
             return STEP_LOST_COPY;
-        walker_start(walker, system->space);
+        walker_start(walker, system);
         return STEP_LOST;
     }
     double uniform = random_unit(&walker->random);
@@ -116,7 +119,7 @@ static void seed_group_run(PilotState *pilot, int recurrent_state) {
     int index = pilot_run->seed_group_count++;
     PilotWalker walker = {.recurrent_state = recurrent_state,
                           .random = {hash_mix((uint64_t)index + 1)}};
-    walker_start(&walker, pilot->system->space);
+    walker_start(&walker, pilot->system);
     bool diverged = false;
     for (int step = 1; step <= pilot->burn_in; step++) {
         StepOutcome outcome = walker_step(&walker, pilot->system, &pilot_run->route, NULL);

@@ -126,3 +126,12 @@ expect_equal "$(grep -c 'kind 0 is' "$stderr")" 20
 echo '<flame size="8 8" scale="4" palette="3"><xform weight="1" julia="1"/></flame>' >numbered.flame
 flam3_palettes=absent.xml ok info numbered.flame
 expect_message "palette 3 is left out, since 'absent.xml' cannot be read"
+
+# These maps stretch z, but the walkers start at z = 0 and stay there. A distance of 0 adds nothing.
+cat >tilted.flame <<'END'
+<flame size="32 24" scale="8" cam_pitch="0.4" cam_persp="-0.2" new_linear="1">
+  <xform weight="1" julia="1.05" perspective="0.01" perspective_dist="0"/>
+</flame>
+END
+ok info tilted.flame --json
+expect_json '.bounds.max[1] - .bounds.min[1] == 0 and .bounds.max[0] > 1'
