@@ -1,6 +1,7 @@
 #include "base/color.h"
 
 #include "base/affine.h"
+#include "base/color_names.h"
 
 #include <ctype.h>
 #include <stdio.h>
@@ -54,8 +55,12 @@ static int hex_value(char digit) {
 }
 
 bool color_parse(const char *text, size_t length, Vec3 *color) {
-    if ((length != 4 && length != 7) || text[0] != '#')
-        return false;
+    int named = length && text[0] != '#' ? color_name_find(text, length) : -1;
+    if (named >= 0)
+        *color = color_from_srgb(
+            vec((named >> 16) / 255.0, (named >> 8 & 255) / 255.0, (named & 255) / 255.0));
+    if (named >= 0 || (length != 4 && length != 7) || text[0] != '#')
+        return named >= 0;
     for (size_t i = 1; i < length; i++)
         if (!isxdigit((unsigned char)text[i]))
             return false;

@@ -20,6 +20,6 @@ Vec3 color_from_hsv(Vec3 hsv);
 
 double color_luminance(Vec3 color);
 
-/* Reads "#rgb" or "#rrggbb". */
+/* Reads "#rgb", "#rrggbb" or a name of CSS. */
 bool color_parse(const char *text, size_t length, Vec3 *color);
 void color_format(Vec3 color, char text[8]);

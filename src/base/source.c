@@ -86,7 +86,12 @@ static void add_excerpt(Text *shown, const char *line, const char *at) {
 
 static void add_report(Text *shown, const Source *source, size_t offset, const char *kind,
                        const char *format, va_list arguments) {
-    const char *at = source->text + (offset < source->length ? offset : source->length);
+    offset = offset < source->length ? offset : source->length;
+    if (source->origins) {
+        offset = (size_t)source->origins[offset];
+        source = source->original;
+    }
+    const char *at = source->text + offset;
     while (at > source->text && is_continuation(*at))
         at--;
     const char *line = source->text;

@@ -8,10 +8,14 @@
 
 enum { SOURCE_MAX_BYTES = 16 << 20 };
 
-typedef struct {
+typedef struct Source {
     const char *name; /* for messages */
     const char *text; /* ends with a NUL and holds no other */
     size_t length;
+    /* A translation may give the offset in its original of each of its bytes, and of its end.
+     * Messages are then placed there. */
+    const struct Source *original;
+    const int *origins;
 } Source;
 
 /* Fails, saying that the file is past this limit. */

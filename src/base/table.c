@@ -34,6 +34,10 @@ int *table_at(Table *table, uint64_t key) {
     return &slot->value;
 }
 
+int table_get(const Table *table, uint64_t key) {
+    return table->slots ? table_probe(table, key)->value : 0;
+}
+
 void table_free(Table *table) {
     free(table->slots);
     *table = (Table){0};

@@ -11,4 +11,6 @@ typedef struct {
 
 /* The key's value, which starts as 0. The pointer lasts until the next call. */
 int *table_at(Table *table, uint64_t key);
+/* Likewise, but it adds no key. */
+int table_get(const Table *table, uint64_t key);
 void table_free(Table *table);

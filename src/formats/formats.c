@@ -5,10 +5,12 @@
 #define MODEL_FORMATS(ROW)                                                                         \
     ROW(flame_format)                                                                              \
     ROW(gradients_format)                                                                          \
+    ROW(aifs_format)                                                                               \
+    ROW(published_lsystem_format)                                                                  \
     ROW(frond_format)                                                                              \
     ROW(fractint_format)                                                                           \
     ROW(bare_formulas_format)                                                                      \
-    ROW(bare_rows_format)
+    ROW(table_format)
 
 #define DECLARE(format) extern const ModelFormat format;
 MODEL_FORMATS(DECLARE)

@@ -40,6 +40,7 @@ bool format_refuse_lets(const Model *model, const ModelRequest *request, const c
                         Error *error);
 
 /* For a reader that has translated its entry into Frond's language: reads the model from that text,
- * which model_write then edits. */
-bool model_read_translation(Model *model, const Text *text, const ModelRequest *request,
-                            Error *error);
+ * which model_write then edits. `origins` is NULL, or as in a Source; only then are there warnings.
+ */
+bool model_read_translation(Model *model, const Text *text, const int *origins,
+                            const ModelRequest *request, Error *error);

@@ -1,4 +1,4 @@
-/* Fractint's files of named entries, and the bare rows of numbers that its first versions wrote. */
+/* Fractint's files of named entries. */
 #include "formats/formats.h"
 #include "kinds/affine/model.h"
 #include "kinds/kinds.h"
@@ -7,6 +7,7 @@
 #include "model/fractint/fractint_lsystem.h"
 #include "model/reading/grammar.h"
 #include "model/reading/statements.h"
+#include "model/table/cell.h"
 
 #include <string.h>
 
@@ -25,7 +26,7 @@ static bool entry_is_fractint(const Source *source, const FractintEntry *entry) 
     size_t line_end = entry->body + strcspn(source->text + entry->body, "\n}");
     size_t first = container_skip(source, line_end, entry->end);
     double number;
-    return first < entry->end && fractint_number_scan(source->text + first, &number);
+    return first < entry->end && signed_number_scan(source->text + first, &number);
 }
 
 /* A text whose entries cannot be scanned is taken too, so that reading it says why. */
@@ -41,15 +42,12 @@ static FormatMatch entries_detect(const Source *source) {
     return found ? MATCH_STRONG : commented ? MATCH_WEAK : MATCH_NONE;
 }
 
-/* `entry` is NULL for a file of bare rows. */
 static bool maps_read(Model *model, const FractintEntry *entry, const ModelRequest *request,
                       Error *error) {
-    Arena scratch = {0};
-    Draft draft = {.source = &model->source, .space = 2};
-    bool read = fractint_ifs_read(&draft, entry, &scratch, request->quiet, error) &&
-                ifs_compile(model, &draft, error);
-    draft_free(&draft);
-    arena_free(&scratch);
+    MapRows rows = {0};
+    bool read = fractint_ifs_read(&rows, &model->source, entry, request->quiet, error) &&
+                ifs_compile_rows(model, &rows, request->quiet, error);
+    map_rows_free(&rows);
     return read;
 }
 
@@ -111,18 +109,3 @@ static bool entries_list(const Source *source, Arena *arena, EntryNames *names, 
 
 const ModelFormat fractint_format = {
     .detect = entries_detect, .read = entries_read, .list = entries_list};
-
-static FormatMatch rows_detect(const Source *source) {
-    double number;
-    return fractint_number_scan(source->text + container_skip(source, 0, source->length), &number)
-               ? MATCH_LIKELY
-               : MATCH_NONE;
-}
-
-static bool rows_read(Model *model, const ModelRequest *request, Error *error) {
-    return format_refuse_entry(model, request, error) &&
-           format_refuse_lets(model, request, FILE_KIND, error) &&
-           maps_read(model, NULL, request, error);
-}
-
-const ModelFormat bare_rows_format = {"it holds only rows of numbers", rows_detect, rows_read};

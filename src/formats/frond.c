@@ -54,16 +54,21 @@ static bool frond_read(Model *model, const ModelRequest *request, Error *error) 
     return format_refuse_entry(model, request, error) && source_read(model, request, error);
 }
 
-bool model_read_translation(Model *model, const Text *text, const ModelRequest *request,
-                            Error *error) {
+bool model_read_translation(Model *model, const Text *text, const int *origins,
+                            const ModelRequest *request, Error *error) {
     Source original = model->source;
     Text name = {0};
-    text_printf(&name, "%s, as converted", original.name);
+    text_printf(&name, origins ? "%s" : "%s, as converted", original.name);
     model->source = (Source){arena_string(&model->arena, name.bytes),
                              arena_text(&model->arena, text->bytes, text->length), text->length};
     text_free(&name);
+    if (origins) {
+        model->source.original = arena_copy(&model->arena, &original, 1, sizeof original);
+        model->source.origins =
+            arena_copy(&model->arena, origins, text->length + 1, sizeof *origins);
+    }
     ModelRequest quiet = *request;
-    quiet.quiet = true;
+    quiet.quiet |= !origins;
     bool read = source_read(model, &quiet, error);
     model->source = original;
     return read;

@@ -3,6 +3,7 @@
 #include "lsystem/rules.h"
 
 enum { NO_INDEX = -1, SHORT_WORD = 1 << 10 };
+enum { FEW_RULES = 6 }; /* of a symbol: trying each is quicker than the index */
 
 /* A module's neighbours in the tree that the brackets make, passing over ignored symbols: the one
  * before it on the way to the root, and the one after it on its own axis. */
@@ -23,6 +24,8 @@ typedef struct {
     int index;
     double variables[LSYSTEM_MAX_VARIABLES];
     int variable_count;
+    const ContextIndex *rules;
+    ARRAY(int) candidates; /* the numbers of the rules whose contexts it has */
 } ContextMatcher;
 
 static const Symbol *symbol_at(const BuiltWord *word, int index) {
@@ -117,6 +120,70 @@ static bool matcher_fits(const Production *rule, void *subject) {
            rule_fits(rule, rule->predecessor.argument_count, matcher->variables);
 }
 
+static int trie_follow(const ContextMatcher *matcher, int node, int at) {
+    if (at == NO_INDEX)
+        return TRIE_NONE;
+    const WordCell *cell = &matcher->word->cells.items[at];
+    return context_index_follow(matcher->rules, node, cell->symbol, cell->argument_count);
+}
+
+/* Merges a node's rules into the candidates, from the back. */
+static void candidates_merge(ContextMatcher *matcher, const TrieNode *node) {
+    const int *added = matcher->rules->numbers + node->first;
+    int old = matcher->candidates.count;
+    ARRAY_RESERVE(matcher->candidates, old + node->count);
+    matcher->candidates.count += node->count;
+    int *all = matcher->candidates.items;
+    for (int left = node->count, to = matcher->candidates.count; left > 0;)
+        all[--to] = old > 0 && all[old - 1] > added[left - 1] ? all[--old] : added[--left];
+}
+
+/* A right context goes on along the axis, into a branch, or past the end of its own. */
+static void candidates_add(ContextMatcher *matcher, int node, int at) {
+    if (node == TRIE_NONE)
+        return;
+    const TrieNode *own = &matcher->rules->nodes.items[node];
+    if (own->count)
+        candidates_merge(matcher, own);
+    if (!own->has_children)
+        return;
+    bool brackets = own->has_bracket_child;
+    int next[] = {matcher->links[at].after,
+                  brackets ? bracket_find(matcher, at, ACTION_PUSH) : NO_INDEX,
+                  brackets ? bracket_find(matcher, at, ACTION_POP) : NO_INDEX};
+    for (int i = 0; i < COUNT_OF(next); i++)
+        candidates_add(matcher, trie_follow(matcher, node, next[i]), next[i]);
+}
+
+/* The index has compared the symbols, so only a condition is left to test. */
+static bool candidate_fits(const Production *rule, void *matcher) {
+    return !rule->condition.count || matcher_fits(rule, matcher);
+}
+
+/* Returns the module's rule with its variables bound, or NULL. */
+static const Production *matcher_choose(ContextMatcher *matcher, const RuleTable *table,
+                                        uint64_t rewriting) {
+    int at = matcher->index, symbol = matcher->word->cells.items[at].symbol;
+    const Production *rule;
+    if (table->first[symbol + 1] - table->first[symbol] <= FEW_RULES) {
+        rule = rule_choose(table, symbol, rewriting, matcher_fits, matcher);
+        if (!rule || rule->probability == 0)
+            return rule;
+    } else {
+        matcher->candidates.count = 0;
+        for (int node = trie_follow(matcher, TRIE_ROOT, at); node != TRIE_NONE;
+             node = trie_follow(matcher, node, at)) {
+            candidates_add(matcher, context_index_follow(matcher->rules, node, TRIE_DIVIDER, 0),
+                           matcher->index);
+            at = matcher->rules->looks_left ? matcher->links[at].before : NO_INDEX;
+        }
+        rule = rule_choose_among(table->rules, matcher->candidates.items, matcher->candidates.count,
+                                 rewriting, candidate_fits, matcher);
+    }
+    /* Testing the other candidates may have overwritten its variables. */
+    return rule && matcher_fits(rule, matcher) ? rule : NULL;
+}
+
 /* Returns where its arguments go. */
 static double *cell_add(BuiltWord *word, int symbol, int argument_count, uint64_t hash) {
     int first = word->arguments.count;
@@ -137,7 +204,9 @@ static void phrase_add(BuiltWord *word, Phrase phrase, uint64_t rewriting,
 }
 
 void built_word_open(BuiltWord *word, const Lsystem *system, uint64_t seed) {
-    *word = (BuiltWord){system};
+    *word = (BuiltWord){system, .indexes = NEW(ContextIndex, system->table_count)};
+    for (int i = 0; i < system->table_count; i++)
+        context_index_make(&word->indexes[i], system, &system->tables[i]);
     uint64_t rewriting;
     Phrase axiom = axiom_choose(system, seed, &rewriting);
     phrase_add(word, axiom, rewriting, NULL);
@@ -146,6 +215,10 @@ void built_word_open(BuiltWord *word, const Lsystem *system, uint64_t seed) {
 void built_word_close(BuiltWord *word) {
     ARRAY_FREE(word->cells);
     ARRAY_FREE(word->arguments);
+    for (int i = 0; word->indexes && i < word->system->table_count; i++)
+        context_index_free(&word->indexes[i]);
+    free(word->indexes);
+    word->indexes = NULL;
 }
 
 static bool size_fits(size_t cells, size_t arguments) {
@@ -185,16 +258,11 @@ static bool next_may_fit(const BuiltWord *word, const RuleTable *table) {
 }
 
 /* Fills in only the directions in which some rule looks. */
-static TreeLinks *links_find(const BuiltWord *word, const RuleTable *table) {
+static TreeLinks *links_find(const BuiltWord *word, const ContextIndex *index) {
     TreeLinks *links = memory_resize(NULL, (size_t)word->cells.count, sizeof(TreeLinks));
-    bool left = false, right = false;
-    for (int i = 0; i < table->first[word->system->symbol_count]; i++) {
-        left |= table->rules[i].left.count > 0;
-        right |= table->rules[i].right.count > 0;
-    }
-    if (left)
+    if (index->looks_left)
         links_sweep(word, links, true);
-    if (right)
+    if (index->looks_right)
         links_sweep(word, links, false);
     return links;
 }
@@ -217,16 +285,15 @@ bool built_word_rewrite(BuiltWord *word, Error *error) {
     const RuleTable *table = &system->tables[word->step % system->table_count];
     if (word->cells.count > SHORT_WORD && !next_may_fit(word, table))
         return size_refuse(word, error);
-    TreeLinks *links = links_find(word, table);
+    const ContextIndex *index = &word->indexes[word->step % system->table_count];
+    TreeLinks *links = links_find(word, index);
     ARRAY_RESERVE(next.cells, word->cells.count);
-    ContextMatcher matcher = {word, links};
+    ContextMatcher matcher = {word, links, .rules = index};
     for (; matcher.index < word->cells.count && built_word_fits(&next); matcher.index++) {
         const WordCell *cell = &word->cells.items[matcher.index];
         uint64_t rewriting = rewriting_hash(cell->hash, word->step);
-        const Production *rule =
-            rule_choose(table, cell->symbol, rewriting, matcher_fits, &matcher);
-        /* Testing the other candidates may have overwritten a random rule's variables. */
-        if (rule && (rule->probability == 0 || matcher_fits(rule, &matcher))) {
+        const Production *rule = matcher_choose(&matcher, table, rewriting);
+        if (rule) {
             phrase_add(&next, rule->successor, rewriting, matcher.variables);
             continue;
         }
@@ -236,10 +303,13 @@ bool built_word_rewrite(BuiltWord *word, Error *error) {
     }
     free(links);
     free(matcher.brackets);
+    ARRAY_FREE(matcher.candidates);
     if (!built_word_fits(&next)) {
         built_word_close(&next);
         return size_refuse(word, error);
     }
+    next.indexes = word->indexes;
+    word->indexes = NULL;
     built_word_close(word);
     *word = next;
     return true;

@@ -2,6 +2,7 @@
  * contexts need this. */
 #pragma once
 
+#include "lsystem/context_index.h"
 #include "lsystem/derive.h"
 
 /* Modules rewritten, over all the steps. */
@@ -19,6 +20,7 @@ typedef struct BuiltWord {
     int64_t work;
     ARRAY(WordCell) cells;
     ARRAY(double) arguments;
+    ContextIndex *indexes; /* one for each table */
 } BuiltWord;
 
 /* Starts at the seed's axiom. */

@@ -36,7 +36,8 @@ static const Production *rule_find(const Derivation *derivation, Module *module)
             return rule;
     }
     module->steps = int_min(module->steps, 0);
-    if (!symbol->interpreted || !derivation->request.interpret || module->steps < 0)
+    if (!symbol->interpreted || !derivation->request.interpret ||
+        module->steps <= -system->interpretation_depth)
         return NULL;
     return rule_choose(&system->interpretation, module->symbol,
                        module_rewriting(derivation, module), module_fits, module);
@@ -86,7 +87,8 @@ bool derivation_open(Derivation *derivation, const Lsystem *system, DeriveReques
             }
         }
     }
-    derivation->frames = NEW(DeriveFrame, (system->contextual ? 0 : request.steps) + 2);
+    derivation->frames = NEW(DeriveFrame, (system->contextual ? 0 : request.steps) +
+                                              system->interpretation_depth + 1);
     derivation_rewind(derivation);
     return true;
 }

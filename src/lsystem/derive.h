@@ -22,8 +22,8 @@ enum {
 
 typedef struct {
     int symbol, argument_count;
-    /* The rewritings still to come. At 0 only an `interpret` rule can apply, and what that gives
-     * has STEPS_INTERPRETED. Steps that would leave the module as it is are already taken off. */
+    /* The rewritings still to come. From 0 down only `interpret` rules can apply, and each takes
+     * one more off. Steps that would leave the module as it is are already taken off. */
     int steps;
     bool leaf;     /* it is in the final word; otherwise it has a successor, perhaps empty */
     uint64_t hash; /* of the seed and the module's ancestry; mix it again before using it */

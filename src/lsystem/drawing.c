@@ -16,6 +16,9 @@ static const double MAX_RENDERED = 2e9;     /* strokes in a picture of the whole
 static const double DEFAULT_MARKS = 3e5, DEFAULT_MODULES = 1e7, DEFAULT_STEP_PIXELS = 1.5,
                     DEFAULT_COVERAGE = 0.25;
 
+/* The widest stroke over the drawing's diagonal. A few segments may be meant to be as wide. */
+static const double TOO_WIDE = 0.5, GOOD_WIDTH = 0.035, MIN_SWALLOWED = 8;
+
 typedef struct DrawingData {
     PartGraph parts;
     Stream stream;
@@ -236,6 +239,14 @@ void drawing_close(Drawing *drawing) {
     arena_free(&data->arena);
     free(data);
     *drawing = (Drawing){0};
+}
+
+double drawing_suggest_stroke(const Drawing *drawing) {
+    double size = vec_distance(drawing->low, drawing->high);
+    if (drawing->segments < MIN_SWALLOWED || !(drawing->widest > TOO_WIDE * size) || size < 1e-100)
+        return 1;
+    double factor = GOOD_WIDTH * size / drawing->widest, unit = pow(10, ceil(-log10(factor)));
+    return round(factor * unit) / unit;
 }
 
 bool drawing_walk(const Drawing *drawing, const Frustum *frustum, const Sink *sink) {

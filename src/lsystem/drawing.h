@@ -41,6 +41,10 @@ bool drawing_measure(Drawing *drawing, const Lsystem *system, int steps, uint64_
                      Error *error);
 void drawing_close(Drawing *drawing);
 
+/* Books often give widths in other units than lengths. If the widths swallow the drawing, this is a
+ * round factor on them that suits it, and otherwise 1. */
+double drawing_suggest_stroke(const Drawing *drawing);
+
 /* A segment, or a dot if its ends are equal. Pairs hold the values at the two ends. */
 typedef struct {
     Vec3 from, to;

@@ -32,22 +32,25 @@ static inline int symbol_extra_cost(const Lsystem *system, int symbol) {
 
 typedef bool RuleTest(const Production *rule, void *subject);
 
-/* The rule that a symbol takes, of those that pass the test, or NULL. A random rule competes only
- * with those that likewise have or lack a context. */
-static inline const Production *rule_choose(const RuleTable *table, int symbol, uint64_t rewriting,
-                                            RuleTest *fits, void *subject) {
-    const Production *rule = table->rules + table->first[symbol],
-                     *end = table->rules + table->first[symbol + 1];
-    while (rule < end && !fits(rule, subject))
-        rule++;
-    if (rule == end || rule->probability == 0)
-        return rule == end ? NULL : rule;
+/* The rule that is taken, of those that pass the test, or NULL. The candidates are the first
+ * `count` of `rules`, or those with these ascending `numbers`. A random rule competes only with
+ * those that likewise have or lack a context. */
+static inline const Production *rule_choose_among(const Production *rules, const int *numbers,
+                                                  int count, uint64_t rewriting, RuleTest *fits,
+                                                  void *subject) {
+    int i = 0;
+    while (i < count && !fits(&rules[numbers ? numbers[i] : i], subject))
+        i++;
+    const Production *rule = i < count ? &rules[numbers ? numbers[i] : i] : NULL;
+    if (!rule || rule->probability == 0)
+        return rule;
     /* Weighted reservoir sampling: each further candidate replaces the choice with a probability
      * equal to its share of the weight so far. The uniform number is rescaled after each decision,
      * so that it can be used again. */
     bool contextual = rule->left.count || rule->right.count;
     double total = rule->probability, unit = hash_to_unit(rewriting);
-    for (const Production *candidate = rule + 1; candidate < end; candidate++) {
+    while (++i < count) {
+        const Production *candidate = &rules[numbers ? numbers[i] : i];
         if (candidate->probability == 0 ||
             (candidate->left.count || candidate->right.count) != contextual ||
             !fits(candidate, subject))
@@ -59,6 +62,14 @@ static inline const Production *rule_choose(const RuleTable *table, int symbol, 
         unit = unit >= before ? (unit - before) / candidate->probability : unit / before;
     }
     return rule;
+}
+
+/* The same among all the rules of a symbol. */
+static inline const Production *rule_choose(const RuleTable *table, int symbol, uint64_t rewriting,
+                                            RuleTest *fits, void *subject) {
+    int first = table->first[symbol];
+    return rule_choose_among(table->rules + first, NULL, table->first[symbol + 1] - first,
+                             rewriting, fits, subject);
 }
 
 static inline bool module_fits(const Production *rule, void *module) {

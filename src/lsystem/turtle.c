@@ -7,7 +7,7 @@
 enum { HEADING, LEFT, UP };
 enum { MAX_PERIOD = 3600, FRACTINT_FIRST_COLOR = 15 };
 
-static const double FIRST_WIDTH = 0.25, WIDTH_FACTOR = 0.7;
+static const double FIRST_WIDTH = 0.25;
 static const double MAX_COORDINATE = 1e100;
 
 static Vec3 direction_of_angle(Turtle *turtle, double degrees) {
@@ -63,7 +63,9 @@ static bool turtle_has_forward(const Turtle *turtle) {
 }
 
 void turtle_open(Turtle *turtle, const Lsystem *system) {
-    *turtle = (Turtle){.system = system, .period = period_find(system->angle)};
+    *turtle = (Turtle){.system = system,
+                       .period = period_find(system->angle),
+                       .bends = lsystem_has_tropism(system)};
     for (int i = 0; i < SINCOS_CACHE_SIZE; i++)
         turtle->sincos_cache[i].x = 1;
     for (int i = 0; i < system->symbol_count; i++)
@@ -131,6 +133,18 @@ static double module_jitter(const Module *module, double most) {
     return most == 0 ? 0 : most * (2 * hash_to_unit(hash_combine(module->hash, 'j')) - 1);
 }
 
+/* Turns the turtle about H x T, by the length of that in radians. */
+static void turtle_bend(Turtle *turtle) {
+    Vec3 torque = vec_cross(turtle_heading(turtle), turtle->system->tropism);
+    if (turtle->system->space == 2) {
+        turtle_turn(turtle, 0, torque.z * 180 / PI);
+    } else if (vec_length(torque) > 0) {
+        Affine turn = affine_rotation(vec_unit(torque), vec_length(torque) * 180 / PI);
+        for (int i = 0; i < 3; i++)
+            turtle->pose.axes[i] = affine_apply_linear(&turn, turtle->pose.axes[i]);
+    }
+}
+
 static Event turtle_advance(Turtle *turtle, const Module *module, Vec3 direction, bool drawn) {
     TurtlePose *pose = &turtle->pose;
     double length = pose->step * (module->argument_count ? module->arguments[0] : 1) *
@@ -146,6 +160,13 @@ static Event turtle_advance(Turtle *turtle, const Module *module, Vec3 direction
     else
         drawn = drawn && length != 0 && vec_dot(direction, direction) > 0;
     return drawn ? EVENT_STROKE : EVENT_NONE;
+}
+
+static Event turtle_step(Turtle *turtle, const Module *module, bool drawn) {
+    Event event = turtle_advance(turtle, module, turtle_heading(turtle), drawn);
+    if (event == EVENT_STROKE && turtle->bends)
+        turtle_bend(turtle);
+    return event;
 }
 
 static void turtle_rotate(Turtle *turtle, const Module *module, Action action) {
@@ -185,11 +206,13 @@ static int color_wrap(double index) {
     return ((int)fmod(index, COLOR_COUNT) + COLOR_COUNT) % COLOR_COUNT;
 }
 
-static void pose_restyle(TurtlePose *pose, const Module *module, Action action) {
+static void turtle_restyle(Turtle *turtle, const Module *module, Action action) {
+    TurtlePose *pose = &turtle->pose;
     bool given = module->argument_count > 0;
     double x = given ? module->arguments[0] : 0;
     if (action == ACTION_WIDTH) {
-        pose->width = given ? clamp(x, 0, MAX_COORDINATE) : pose->width * WIDTH_FACTOR;
+        pose->width =
+            clamp(given ? x : pose->width * turtle->system->width_scale, 0, MAX_COORDINATE);
     } else if (action == ACTION_COLOR) {
         pose->color = color_wrap(given ? x : pose->color + 1);
     } else {
@@ -220,7 +243,7 @@ Event turtle_interpret(Turtle *turtle, const Module *module) {
     switch (action) {
     case ACTION_DRAW:
     case ACTION_MOVE:
-        return turtle_advance(turtle, module, turtle_heading(turtle), action == ACTION_DRAW);
+        return turtle_step(turtle, module, action == ACTION_DRAW);
     case ACTION_SECOND_DRAW:
     case ACTION_SECOND_MOVE:
         return turtle_advance(turtle, module, direction_of_angle(turtle, pose->second),
@@ -257,7 +280,7 @@ Event turtle_interpret(Turtle *turtle, const Module *module) {
         turtle->cut = 1;
         break;
     case ACTION_SCALE:
-        pose->step *= x;
+        pose->step *= module->argument_count ? x : turtle->system->step_scale;
         break;
     case ACTION_REVERSE:
         pose->reversed = !pose->reversed;
@@ -266,7 +289,7 @@ Event turtle_interpret(Turtle *turtle, const Module *module) {
     case ACTION_COLOR:
     case ACTION_COLOR_ADD:
     case ACTION_COLOR_SUBTRACT:
-        pose_restyle(pose, module, action);
+        turtle_restyle(turtle, module, action);
         break;
     default:
         turtle_rotate(turtle, module, action);
@@ -278,7 +301,7 @@ bool turtle_is_rigid(const Turtle *turtle) {
     const Lsystem *system = turtle->system;
     return !turtle_has_action(turtle, ACTION_LEVEL) && !turtle_has_action(turtle, ACTION_CUT) &&
            !(system->vectors && turtle_has_forward(turtle)) && system->step_jitter == 0 &&
-           system->angle_jitter == 0;
+           system->angle_jitter == 0 && !turtle->bends;
 }
 
 /* Rounding errors would be multiplied at each level of a derivation. So an angle that is within

@@ -39,6 +39,7 @@ typedef struct {
     uint32_t actions; /* a bit for each Action that some symbol has */
     double period;    /* the fewest turns that make whole circles; 0 if there are too many */
     bool both_headings, second_only; /* which of Fractint's headings the turtle moves along */
+    bool bends;                      /* the system has a tropism */
     TurtlePose pose;
     ARRAY(TurtlePose) saved;
     ARRAY(OpenPolygon) outlines;

@@ -17,6 +17,7 @@ enum {
     LSYSTEM_MAX_RULES = 16384,
     LSYSTEM_MAX_ITEMS = 1 << 18, /* in all the words of the text together */
     LSYSTEM_MAX_COLORS = 256,
+    LSYSTEM_MAX_INTERPRETATION_DEPTH = 100,
 };
 
 typedef enum { DIALECT_ABOP, DIALECT_ALFONSECA, DIALECT_FRACTINT } Dialect;
@@ -39,10 +40,10 @@ typedef enum {
     ACTION_POLYGON_OPEN,
     ACTION_POLYGON_VERTEX,
     ACTION_POLYGON_CLOSE,
-    ACTION_WIDTH,         /* `!`: the width becomes x, or without x a little thinner */
+    ACTION_WIDTH,         /* `!`: the width becomes x, or is multiplied by `width_scale` */
     ACTION_COLOR,         /* the colour's index becomes x, or without x the next */
     ACTION_CUT,           /* `%`: nothing more is drawn until this branch ends */
-    ACTION_SCALE,         /* the step is multiplied by x, which is always given */
+    ACTION_SCALE,         /* the step is multiplied by x, or by the system's `step_scale` */
     ACTION_VECTOR,        /* draw along the symbol's vector, times x if it is given */
     ACTION_VECTOR_HIDDEN, /* move likewise */
     /* Fractint's own. Its second heading starts as the first does, and only these use it. */
@@ -109,7 +110,8 @@ typedef struct {
     const Axiom *axioms;
     const RuleTable *tables;                    /* step k, from 0, uses table k mod table_count */
     int symbol_count, axiom_count, table_count; /* there is at least one axiom and one table */
-    RuleTable interpretation; /* applied once, to the last word, and only for drawing */
+    RuleTable interpretation; /* applied to the last word, and only for drawing, */
+    int interpretation_depth; /* so many times over; at least 1 */
 
     /* Of the tables. With none of the three, a symbol and its remaining steps decide its word. */
     bool stochastic; /* some rule is random; the axiom may be so without this */
@@ -124,15 +126,22 @@ typedef struct {
     double about_turn;                /* 180, except in Fractint with an odd number of directions */
     double step_jitter, angle_jitter; /* each step is times 1 + u, and each turn is plus u degrees,
                                          with u uniform between minus and plus this */
-    bool vectors;                     /* some symbol has a vector */
-    bool dots;                        /* only the ends of drawn segments show */
-    double width;                     /* of lines at the start, in steps; 0 if not given */
-    const Vec3 *colors;               /* by index, from 0 */
-    int color_count;                  /* 0 if not given */
+    double step_scale, width_scale;   /* the factors of symbols that have no argument */
+    Vec3 tropism;       /* after a segment, the heading H turns toward this T by |H x T| radians */
+    bool vectors;       /* some symbol has a vector */
+    bool dots;          /* only the ends of drawn segments show */
+    double width;       /* of lines at the start, in steps; 0 if not given */
+    const Vec3 *colors; /* by index, from 0 */
+    int color_count;    /* 0 if not given */
 } Lsystem;
+
+static inline bool lsystem_has_tropism(const Lsystem *system) {
+    return vec_length(system->tropism) > 0;
+}
 
 /* Whether a symbol and its remaining steps decide all that it draws. */
 static inline bool lsystem_repeats(const Lsystem *system) {
     return !system->stochastic && !system->parametric && !system->contextual &&
-           !system->interpretation_varies && system->step_jitter == 0 && system->angle_jitter == 0;
+           !system->interpretation_varies && system->step_jitter == 0 &&
+           system->angle_jitter == 0 && !lsystem_has_tropism(system);
 }

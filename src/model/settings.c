@@ -1,6 +1,7 @@
 #include "model/settings.h"
 
 #include "base/color.h"
+#include "base/color_names.h"
 #include "base/typography.h"
 #include "model/mask.h"
 #include "model/palette/palette.h"
@@ -61,9 +62,8 @@ static bool shape_check(const char *shape, Error *error) {
     return valid;
 }
 
-static const char *const backgrounds[][2] = {{"dark", "#07080d"},     {"sky", "#07080d"},
-                                             {"transparent", "#000"}, {"paper", "#fbf9f4"},
-                                             {"black", "#000"},       {"white", "#fff"}};
+static const char *const backgrounds[][2] = {
+    {"dark", "#07080d"}, {"sky", "#07080d"}, {"transparent", "#000"}, {"paper", "#fbf9f4"}};
 
 bool background_parse(const char *text, Vec3 *color, double *opacity) {
     *opacity = strcasecmp(text, "transparent") == 0 ? 0 : 1;
@@ -79,6 +79,7 @@ static bool background_check(const char *background, Error *error) {
     Suggestion suggestion = {background};
     for (int i = 0; i < COUNT_OF(backgrounds); i++)
         suggestion_offer(&suggestion, backgrounds[i][0]);
+    color_names_offer(&suggestion);
     return background_parse(background, &color, &opacity) ||
            error_set(error, "background takes %s, not '%s'%s",
                      setting_table[SETTING_BACKGROUND].expects, background,

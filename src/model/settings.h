@@ -25,7 +25,8 @@ typedef enum {
     COLORING_MAP,
     COLORING_STATE,
     COLORING_DENSITY,
-    COLORING_BLEND
+    COLORING_BLEND,
+    COLORING_TILE
 } Coloring;
 typedef enum { TONE_AUTO, TONE_FLAME } ToneChoice;
 typedef enum { PALETTE_LINEAR, PALETTE_STEP } PaletteMode;

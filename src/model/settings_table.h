@@ -71,7 +71,7 @@ SETTING(SLICE, slice, NUMBER, STATEMENT, .high = 1000, .animation = ANIMATION_LI
 SETTING(PALETTE, palette, STRING, STATEMENT, .preset = palette_name, .key = 'P',
         .flags = SETTING_NAMES_FILE, .placeholder = "PALETTE",
         .help = "A name, colours such as \"#024 #fc8\", or a .map, .ggr or .ugr[:ENTRY] file")
-SETTING(COLORING, coloring, CHOICE, STATEMENT, .choices = "address|map|state|density|blend", .key = 'O',
+SETTING(COLORING, coloring, CHOICE, STATEMENT, .choices = "address|map|state|density|blend|tile", .key = 'O',
         .help = "What picks a point's colour")
 SETTING(BACKGROUND, background, STRING, STATEMENT, .check = background_check, .fallback = "dark",
         .choices = "dark|paper|transparent", .key = 'B',

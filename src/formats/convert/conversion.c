@@ -105,8 +105,10 @@ bool conversion_check(const Model *model, Error *error) {
                         : system->contextual             ? "contexts"
                         : lsystem_has_parameters(system) ? "parameters"
                         : system->interpretation_varies  ? "random or parametric 'interpret' rules"
-                        : !lsystem_repeats(system)       ? "jitter"
-                                                         : NULL;
+                        : system->interpretation_depth > 1 ? "nested 'interpret' rules"
+                        : lsystem_has_tropism(system)      ? "a tropism"
+                        : !lsystem_repeats(system)         ? "jitter"
+                                                           : NULL;
     return !fault || error_set(error,
                                "the system must be deterministic and context-free, over plain "
                                "symbols (D0L); this one has %s",

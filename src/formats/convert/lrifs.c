@@ -196,6 +196,8 @@ static const char *lsystem_obstacle(const Lsystem *system, const Turtle *turtle)
         return "the system is context-sensitive, so equal symbols need not grow into equal shapes";
     if (turtle_has_action(turtle, ACTION_LEVEL))
         return "'$' makes a branch's shape depend on the way that it points";
+    if (lsystem_has_tropism(system))
+        return "a tropism makes a branch's shape depend on the way that it points";
     if (turtle_has_action(turtle, ACTION_CUT))
         return "'%' makes what a symbol draws depend on the symbols before it";
     if (!turtle_is_rigid(turtle))

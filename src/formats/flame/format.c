@@ -92,7 +92,7 @@ static bool entry_read(Model *model, FlameSpan span, const char *title, const Mo
     flame.element = flame_xml_parse(&model->source, span, false, &flame.arena, error);
     Text text = {0};
     bool read = flame.element && flame_translate(&flame, title, &model->settings, &text) &&
-                model_read_translation(model, &text, request, error);
+                model_read_translation(model, &text, NULL, request, error);
     text_free(&text);
     ARRAY_FREE(flame.xforms);
     ARRAY_FREE(flame.finals);

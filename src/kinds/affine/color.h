@@ -8,7 +8,8 @@
  *
  * Each map of its address is weighted by how much it shrinks the piece, from the size of the view
  * down. Levels larger than the view do not count, so colours are as varied at any depth as in the
- * whole picture, and they change smoothly during a zoom. */
+ * whole picture, and they change smoothly during a zoom. Under `coloring tile` it has the flat
+ * colour of the tile that it lies in. */
 Vec3 piece_color(const Look *look, const Attractor *attractor, const Piece *piece,
                  bool perspective);
 

@@ -62,6 +62,16 @@ bool ifs_compile(Model *model, const Draft *draft, Error *error) {
     return start_check(draft, formulas ? system->space : model->space, error);
 }
 
+bool ifs_compile_rows(Model *model, const MapRows *rows, bool quiet, Error *error) {
+    Arena scratch = {0};
+    Draft draft = {.source = &model->source, .space = 2};
+    bool read = map_rows_to_draft(rows, &draft, &scratch, quiet, error) &&
+                ifs_compile(model, &draft, error);
+    draft_free(&draft);
+    arena_free(&scratch);
+    return read;
+}
+
 static bool affine_finish_reading(Reading *reading) {
     return language_finish(reading) &&
            ifs_compile(reading->model, reading->draft, reading->parser.error);

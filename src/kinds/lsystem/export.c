@@ -4,7 +4,7 @@
 #include "io/obj.h"
 #include "io/svg.h"
 #include "kinds/affine/model.h"
-#include "kinds/lsystem/model.h"
+#include "kinds/lsystem/scene.h"
 #include "lsystem/drawing.h"
 #include "lsystem/growth/growth.h"
 #include "model/palette/palette.h"
@@ -145,7 +145,8 @@ static bool export_prepare(Drawing *drawing, const Model *model, const Settings 
         return error_set(error, "only the pieces of an affine model have addresses");
     int steps = settings_has(settings, SETTING_STEPS) ? settings->steps : STEPS_DEFAULT;
     DeriveRequest request = {steps, settings->seed, .interpret = true};
-    return (steps == STEPS_DEFAULT ||
+    return lsystem_check_marks(model, error) &&
+           (steps == STEPS_DEFAULT ||
             growth_check(model_lsystem(model), request, MAX_MODULES, error)) &&
            drawing_measure(drawing, model_lsystem(model), steps, settings->seed, error);
 }

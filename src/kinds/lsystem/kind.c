@@ -62,4 +62,5 @@ const ModelKind lsystem_kind = {
     .clearance = lsystem_clearance,
     .bound_depths = lsystem_bound_depths,
     .occluders = lsystem_occluders,
+    .warn = lsystem_warn,
 };

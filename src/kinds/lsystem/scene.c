@@ -1,8 +1,10 @@
 #include "kinds/lsystem/scene.h"
 
+#include "base/log.h"
 #include "base/random.h"
 #include "kinds/lsystem/line_style.h"
 #include "kinds/lsystem/model.h"
+#include "model/reading/silent_symbols.h"
 
 enum { MAX_GRAPH_STROKES = 3000, MAX_POLLS = 64 };
 
@@ -68,6 +70,20 @@ static bool drawing_is_plant(const Drawing *drawing) {
     return cycles <= MAX_CYCLES * edges && cycles > -0.5 * edges;
 }
 
+bool lsystem_check_marks(const Model *model, Error *error) {
+    return lsystem_check_drawn(model_lsystem(model),
+                               model->statements.text ? &model->statements : &model->source, error);
+}
+
+/* A perspective camera is fitted to points, which here get a margin of this radius. */
+static void subject_widen(Subject *subject, double radius, Arena *arena) {
+    static const Affine axes = {.row = {{{1, 0, 0}}, {{0, 1, 0}}, {{0, 0, 1}}}};
+    Vec3 *points = ARENA_NEW(arena, Vec3, subject->point_count);
+    for (int i = 0; i < subject->point_count; i++)
+        points[i] = vec_add_scaled(subject->points[i], axes.row[i % 3], i % 2 ? radius : -radius);
+    subject->points = points;
+}
+
 bool lsystem_prepare(Scene *scene, Error *error) {
     Settings *settings = &scene->settings;
     if (settings->method != METHOD_CHAOS)
@@ -75,7 +91,8 @@ bool lsystem_prepare(Scene *scene, Error *error) {
                                 "--steps picks the generation");
     LsystemScene *data = ARENA_NEW(&scene->arena, LsystemScene, 1);
     Drawing *drawing = &data->drawing;
-    if (!drawing_open(drawing, model_lsystem(scene->model),
+    if (!lsystem_check_marks(scene->model, error) ||
+        !drawing_open(drawing, model_lsystem(scene->model),
                       settings_has(settings, SETTING_STEPS) ? settings->steps : STEPS_DEFAULT,
                       settings->seed, error))
         return false;
@@ -90,13 +107,31 @@ bool lsystem_prepare(Scene *scene, Error *error) {
     scene->solid = camera_wants_perspective(settings, drawing->space);
     if (scene->solid)
         scene->largest_base = MAX_SOLID_BASE;
-    double rim = drawing->widest / 2;
+    bool too_wide = drawing_suggest_stroke(drawing) < 1;
+    double rim = drawing->widest / 2 * (too_wide ? settings->stroke : 1);
     scene->subject_margin = rim;
     Vec3 margin = vec(rim, rim, drawing->space == 3 ? rim : 0);
     scene->subject =
         (Subject){drawing->space, vec_sub(drawing->low, margin), vec_add(drawing->high, margin),
                   drawing->points, drawing->point_count};
+    if (too_wide)
+        subject_widen(&scene->subject, rim, &scene->arena);
     return true;
+}
+
+void lsystem_warn(const Scene *scene, const View *view) {
+    const Drawing *drawing = &lsystem_scene(scene)->drawing;
+    const char *name = scene->model->source.name;
+    double stroke = drawing_suggest_stroke(drawing);
+    (void)view;
+    if (drawing->marks == 0)
+        log_warning("%s: nothing is drawn at step %d; try another --steps", name, drawing->steps);
+    if (stroke < 1 && scene->settings.stroke >= 1)
+        log_warning("%s: the widest line is %.3g steps wide, but the drawing only %.3g across, so "
+                    "its widths may be in other units; to scale them, add --stroke %g, or the "
+                    "line 'stroke %g' outside the block",
+                    name, drawing->widest, vec_distance(drawing->low, drawing->high), stroke,
+                    stroke);
 }
 
 void lsystem_release(Scene *scene) {

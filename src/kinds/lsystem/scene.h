@@ -27,10 +27,14 @@ static inline const LsystemScene *lsystem_scene(const Scene *scene) {
     return scene->data;
 }
 
+/* Fails, saying what to write, if no symbol of the model's L-system draws. */
+bool lsystem_check_marks(const Model *model, Error *error);
+
 /* The kind's functions of the same names. Preparing notes the step in the scene's settings, and
  * finishing gives a plant that has no palette one that runs from bark to leaf. */
 bool lsystem_prepare(Scene *scene, Error *error);
 bool lsystem_finish_scene(Scene *scene, Error *error);
+void lsystem_warn(const Scene *scene, const View *view);
 void lsystem_release(Scene *scene);
 double lsystem_clearance(const Scene *scene, const Camera *camera);
 void lsystem_bound_depths(const Scene *scene, View *view);

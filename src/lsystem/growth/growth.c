@@ -5,6 +5,8 @@
 #include "lsystem/population.h"
 #include "lsystem/rules.h"
 
+#include <string.h>
+
 enum { MAX_EFFORT = 10000000, MAX_KINDS = 200000, SAMPLED_STEPS = 512, SAMPLED_WORK = 3000000 };
 
 /* Counts the modules of a derivation, one step at a time. */
@@ -57,12 +59,13 @@ static Count word_count(const BuiltWord *word, bool interpret, Count *symbols) {
     return (Count){(double)length, (Whole)length, true};
 }
 
-static Population counter_rewrite(StepCounter *counter, const RuleTable *rules, double *work) {
+static Population counter_rewrite(StepCounter *counter, const Population *population,
+                                  const RuleTable *rules, double *work) {
     Population next = {counter->system, counter->deciding};
-    for (int i = 0; i < counter->population.kinds.count && next.kinds.count <= MAX_KINDS &&
-                    next.effort <= MAX_EFFORT;
+    for (int i = 0;
+         i < population->kinds.count && next.kinds.count <= MAX_KINDS && next.effort <= MAX_EFFORT;
          i++)
-        *work += population_add_successors(&next, &counter->population.kinds.items[i], rules, 0);
+        *work += population_add_successors(&next, &population->kinds.items[i], rules, 0);
     counter->effort += next.effort + 10; /* a step costs something even if little is in it */
     return next;
 }
@@ -71,19 +74,62 @@ static bool population_is_complete(const Population *population) {
     return population->kinds.count <= MAX_KINDS && population->effort <= MAX_EFFORT;
 }
 
-/* Clears `complete` if interpreting was too much work, and is left out. */
+static Population word_population(const StepCounter *counter) {
+    Population population = {counter->system, counter->deciding};
+    for (int i = 0; i < counter->word.cells.count && population.kinds.count <= MAX_KINDS; i++) {
+        Module module;
+        built_word_module(&counter->word, i, &module);
+        KindCount kind = {module.symbol, module.argument_count, .count = COUNT_ONE};
+        memcpy(kind.arguments, module.arguments, sizeof(double) * (size_t)module.argument_count);
+        population_add(&population, kind);
+    }
+    population.effort = 0;
+    return population;
+}
+
+static int longest_successor(const Lsystem *system, const RuleTable *rules) {
+    int longest = 1;
+    for (int i = 0; i < rules->first[system->symbol_count]; i++)
+        longest = int_max(rules->rules[i].successor.count, longest);
+    return longest;
+}
+
+/* Clears `complete` if it is too much work. The last level of rules is then left out, and any
+ * others count as their longest successor. */
+static Count interpreted_count(StepCounter *counter, const Population *word, Count *symbols,
+                               bool *complete) {
+    const Lsystem *system = counter->system;
+    Population drawn = {0};
+    int left = system->interpretation_depth;
+    for (int64_t effort = 0; left > 0 && effort <= MAX_EFFORT; left--, word = &drawn) {
+        double work = 0;
+        Population next = counter_rewrite(counter, word, &system->interpretation, &work);
+        effort += next.effort;
+        bool counted = population_is_complete(&next);
+        population_clear(counted ? &drawn : &next);
+        if (!counted)
+            break;
+        drawn = next;
+    }
+    Count length = population_count(word, symbols);
+    population_clear(&drawn);
+    *complete &= left == 0;
+    double factor =
+        left > 1 ? pow(longest_successor(system, &system->interpretation), left - 1) : 1;
+    return factor > 1 ? (Count){length.value * factor} : length;
+}
+
 static Count counter_count(StepCounter *counter, bool interpret, Count *symbols, bool *complete) {
     const Lsystem *system = counter->system;
-    if (system->contextual)
+    interpret &= system->interpretation.first[system->symbol_count] > 0;
+    if (!system->contextual)
+        return interpret ? interpreted_count(counter, &counter->population, symbols, complete)
+                         : population_count(&counter->population, symbols);
+    if (!interpret || system->interpretation_depth == 1)
         return word_count(&counter->word, interpret, symbols);
-    if (!interpret || system->interpretation.first[system->symbol_count] == 0)
-        return population_count(&counter->population, symbols);
-    double work = 0;
-    Population drawn = counter_rewrite(counter, &system->interpretation, &work);
-    *complete &= population_is_complete(&drawn);
-    Count length =
-        population_count(population_is_complete(&drawn) ? &drawn : &counter->population, symbols);
-    population_clear(&drawn);
+    Population word = word_population(counter);
+    Count length = interpreted_count(counter, &word, symbols, complete);
+    population_clear(&word);
     return length;
 }
 
@@ -123,8 +169,9 @@ static bool counter_advance(StepCounter *counter, Error *error) {
     } else {
         if (counter->effort > MAX_EFFORT)
             return false;
-        Population next = counter_rewrite(
-            counter, &system->tables[counter->step % system->table_count], &counter->work);
+        Population next =
+            counter_rewrite(counter, &counter->population,
+                            &system->tables[counter->step % system->table_count], &counter->work);
         bool complete = population_is_complete(&next);
         population_clear(complete ? &counter->population : &next);
         if (!complete)

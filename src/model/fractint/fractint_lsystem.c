@@ -163,7 +163,8 @@ static bool entry_read(EntryReader *reader, const FractintEntry *entry) {
 
 bool fractint_lsystem_read(Lsystem *system, const Source *source, const FractintEntry *entry,
                            Arena *arena, bool quiet, Error *error) {
-    *system = (Lsystem){.dialect = DIALECT_FRACTINT};
+    *system = lsystem_make(DIALECT_FRACTINT);
+    system->angle = 0; /* the entry must give one */
     EntryReader reader = {.grammar = {source, arena, error, system},
                           .text = source->text,
                           .warnings_left = quiet ? 0 : MAX_WARNINGS};

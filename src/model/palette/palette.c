@@ -1,6 +1,7 @@
 #include "model/palette/palette.h"
 
 #include "base/color.h"
+#include "base/color_names.h"
 #include "model/palette/palette_file.h"
 #include "platform/file.h"
 #include "platform/path.h"
@@ -88,8 +89,10 @@ static bool palette_from_list(Palette *palette, const char *list, Error *error) 
         if (color_parse(list, length, &color))
             ARRAY_PUSH(colors, color);
         else
-            ok = error_set(error, "'%.*s' in the palette is not a colour; write #rgb or #rrggbb",
-                           length < 40 ? (int)length : 40, list);
+            ok = error_set(
+                error,
+                "'%.*s' in the palette is not a colour; write #rgb, #rrggbb or a name of CSS",
+                length < 40 ? (int)length : 40, list);
         list += length;
     }
     if (ok && colors.count)
@@ -113,12 +116,18 @@ static bool refuse_name(const char *name, Error *error) {
     return false;
 }
 
+/* As in "red sky.map", whose first word is a colour too. */
+static bool palette_file_is_meant(const char *description) {
+    return path_is_evident(description) || file_exists(description) || strchr(description, ':');
+}
+
 bool palette_load(Palette *palette, const char *description, Error *error) {
     for (int i = 0; i < COUNT_OF(BUILT_IN); i++)
         if (strcasecmp(description, BUILT_IN[i].name) == 0)
             return palette_from_list(palette, BUILT_IN[i].colors, error);
-    char first = description[strspn(description, SEPARATORS)];
-    if (first == '#' || !first)
+    const char *first = description + strspn(description, SEPARATORS);
+    bool named = color_name_find(first, strcspn(first, SEPARATORS)) >= 0;
+    if (*first == '#' || !*first || (named && !palette_file_is_meant(description)))
         return palette_from_list(palette, description, error);
     Arena arena = {0};
     Source source;

@@ -188,6 +188,9 @@ static bool operand_read(FormulaReader *reader) {
         return name_read(reader);
     if (parser_accept(parser, "("))
         return expression_read(reader) && parser_close(parser, &first, ")");
+    if (first.in_degrees && parser->radians)
+        return parser_error(parser, first.offset,
+                            "below 'angles radians', write a number without its degree sign");
     return parser_take(parser, TOKEN_NUMBER, "a number", &first) &&
            emit(reader, (Instruction){OP_NUMBER, .number = first.number});
 }

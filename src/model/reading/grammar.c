@@ -57,6 +57,16 @@ static const Action default_actions[][128] = {
                           [']'] = ACTION_POP},
 };
 
+/* The factor on the step is Houdini's. */
+Lsystem lsystem_make(Dialect dialect) {
+    return (Lsystem){.interpretation_depth = 1,
+                     .dialect = dialect,
+                     .angle = 90,
+                     .heading = dialect == DIALECT_FRACTINT ? 0 : 90,
+                     .step_scale = 0.5,
+                     .width_scale = 0.7};
+}
+
 Action grammar_default_action(const Grammar *grammar, int symbol) {
     unsigned char lead = (unsigned char)grammar->symbols.items[symbol].spelling[0];
     return lead < 128 ? default_actions[grammar->system->dialect][lead] : ACTION_NONE;

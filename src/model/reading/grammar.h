@@ -23,11 +23,14 @@ typedef struct {
     ARRAY(DraftRule) axioms; /* as successors */
     ARRAY(Item) items;       /* of the word being read */
     int item_count;          /* of all words */
-    bool draw_given, move_given;
+    bool draw_given, move_given, depth_given, step_scale_given;
 } Grammar;
 
 #define grammar_error(grammar, offset, ...)                                                        \
     source_error((grammar)->source, offset, (grammar)->error, __VA_ARGS__)
+
+/* A system with no symbols yet, and the defaults of its dialect. */
+Lsystem lsystem_make(Dialect dialect);
 
 /* Reads the one character at `text` as a symbol, and returns its length in bytes; 0 on failure. */
 size_t grammar_symbol(Grammar *grammar, const char *text, size_t offset, int *symbol);

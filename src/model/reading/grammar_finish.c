@@ -87,7 +87,7 @@ static bool probabilities_normalize(Grammar *grammar, DraftRule *rules, int *cou
 
 static void actions_assign_defaults(Grammar *grammar) {
     Lsystem *system = grammar->system;
-    system->space = 2;
+    system->space = system->tropism.z != 0 ? 3 : 2;
     for (int s = 0; s < grammar->symbols.count; s++) {
         Symbol *symbol = &grammar->symbols.items[s];
         Action usual = grammar_default_action(grammar, s);
@@ -123,9 +123,6 @@ static bool item_check(Grammar *grammar, const Item *item, const Arities *aritie
     if (action == ACTION_PITCH_DOWN || action == ACTION_PITCH_UP || action == ACTION_ROLL_LEFT ||
         action == ACTION_ROLL_RIGHT || symbol->vector.z != 0)
         grammar->system->space = 3;
-    if (action == ACTION_SCALE && item->argument_count == 0)
-        return grammar_error(grammar, item->offset,
-                             "'\"' takes the factor for the step, as in \"(0.5)");
     if (ruled & COUNT_BIT(item->argument_count))
         return true;
     if (ruled && (arities->rewritten || action == ACTION_NONE))

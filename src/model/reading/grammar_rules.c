@@ -1,11 +1,26 @@
 /* The rules and axioms of an `lsystem` block. */
 #include "model/reading/grammar_block.h"
 
+#include <ctype.h>
 #include <string.h>
+
+void block_warn(LsystemBlock *block, size_t offset, const char *message) {
+    if (block->warnings_left-- > 0)
+        source_warn(block->grammar.source, offset, "%s", message);
+}
+
+/* How the rest of the line reads, if it could be a remark in C's manner. */
+static Wording remark_wording(const LsystemBlock *block) {
+    const char *text = block->text + block->at;
+    return *text == '/' && isblank((unsigned char)text[-1]) && remark_begins(text) &&
+                   block->grammar.system->dialect != DIALECT_FRACTINT
+               ? wording_judge(text, &block->ruled)
+               : WORDING_COMMANDS;
+}
 
 static int blanks_skip(LsystemBlock *block) {
     block->at += strspn(block->text + block->at, " \t");
-    if (block->text[block->at] == '#')
+    if (block->text[block->at] == '#' || remark_wording(block) == WORDING_PROSE)
         block->at += strcspn(block->text + block->at, "\n");
     return block->text[block->at] ? (unsigned char)block->text[block->at] : '\n';
 }
@@ -34,8 +49,29 @@ size_t arrow_length(const char *text) {
     return strncmp(text, "->", 2) == 0 ? 2 : 0;
 }
 
+size_t rule_label_length(const char *text) {
+    size_t digits = *text && strchr("pPrR", *text) ? strspn(text + 1, "0123456789") : 0;
+    size_t colon = 1 + digits + (digits ? strspn(text + 1 + digits, " \t") : 0);
+    return digits && text[colon] == ':' && !arrow_length(text + colon) ? colon + 1 : 0;
+}
+
+/* It leaves any comment where it is. */
 static bool arguments_follow(LsystemBlock *block) {
-    return block->grammar.system->dialect == DIALECT_ABOP && block_peek(block) == '(';
+    const char *text = block->text + block->at;
+    size_t blanks = strspn(text, " \t");
+    bool follow = block->grammar.system->dialect == DIALECT_ABOP && text[blanks] == '(';
+    block->at += follow ? blanks : 0;
+    return follow;
+}
+
+/* A number in parentheses, where the names of parameters could stand. */
+static bool probability_follows(const LsystemBlock *block) {
+    const char *text = block->text + block->at;
+    text += strspn(text, " \t");
+    if (*text++ != '(')
+        return false;
+    text += strspn(text, " \t");
+    return number_scan(text, &(double){0}) && block->grammar.system->dialect == DIALECT_ABOP;
 }
 
 /* Appends the next symbol to the word, and returns it; NULL on failure. */
@@ -99,6 +135,12 @@ static size_t separator_length(const LsystemBlock *block) {
 
 static bool word_read(LsystemBlock *block, const Names *variables, Phrase *word) {
     for (int polygons = 0;;) {
+        const char *text = block->text + block->at;
+        if (*text == '#' && !isspace((unsigned char)text[-1]) && !strchr(" \t\n", text[1]) &&
+            wording_judge(text + 1, &block->ruled) == WORDING_COMMANDS)
+            block_warn(block, block->at,
+                       "this '#' begins a comment, so the word ends here; other programs widen the "
+                       "line by it, for which write !(x)");
         int next = polygons > 0 ? blanks_skip(block) : block_peek(block);
         if (next == '\n' || next == ':' || separator_length(block))
             return grammar_phrase_finish(&block->grammar, word);
@@ -106,6 +148,9 @@ static bool word_read(LsystemBlock *block, const Names *variables, Phrase *word)
             arrow_length(block->text + block->at))
             return grammar_error(&block->grammar, block->at,
                                  "this arrow is inside a word; each rule takes a line of its own");
+        if (remark_wording(block) == WORDING_DOUBTFUL)
+            block_warn(block, block->at,
+                       "this is read as turtle commands; a comment begins with '#'");
         polygons += (next == '{') - (next == '}');
         Item *item = item_read(block);
         if (!item || (arguments_follow(block) && !arguments_read(block, variables, item)))
@@ -113,22 +158,39 @@ static bool word_read(LsystemBlock *block, const Names *variables, Phrase *word)
     }
 }
 
+static bool probability_parse(Parser *parser, DraftRule *draft) {
+    draft->random = true;
+    draft->probability_offset = parser->token.offset;
+    double *probability = &draft->rule.probability;
+    if (!number_parse_alone(
+            parser, &(Token){.offset = parser->token.offset, .text = "a probability"}, probability))
+        return false;
+    return (*probability >= 0 && *probability <= 1) ||
+           parser_error(parser, draft->probability_offset, "a probability is from 0 to 1, not %g",
+                        *probability);
+}
+
+/* After a word. */
 static bool probability_read(LsystemBlock *block, DraftRule *draft) {
     draft->probability_offset = block->at;
     draft->random = block_peek(block) == ':';
     if (!draft->random)
         return true;
     block->at++;
-    Parser *parser = block_to_parser(block);
-    draft->probability_offset = parser->token.offset;
-    double *probability = &draft->rule.probability;
-    if (!number_parse_alone(
-            parser, &(Token){.offset = parser->token.offset, .text = "a probability"}, probability))
-        return false;
+    bool read = probability_parse(block_to_parser(block), draft);
     block_from_parser(block);
-    return (*probability >= 0 && *probability <= 1) ||
-           parser_error(parser, draft->probability_offset, "a probability is from 0 to 1, not %g",
-                        *probability);
+    return read;
+}
+
+/* Before the arrow. */
+static bool early_probability_read(LsystemBlock *block, DraftRule *draft) {
+    if (!probability_follows(block))
+        return true;
+    Parser *parser = block_to_parser(block);
+    Token opener = parser_advance(parser);
+    bool read = probability_parse(parser, draft) && parser_close(parser, &opener, ")");
+    block_from_parser(block);
+    return read;
 }
 
 /* Reads one or more words, each perhaps with its probability, as rules that are otherwise `draft`.
@@ -136,6 +198,13 @@ static bool probability_read(LsystemBlock *block, DraftRule *draft) {
 static bool successors_read(LsystemBlock *block, const Names *variables, DraftRule draft) {
     Grammar *grammar = &block->grammar;
     int first = grammar->rules.count, given = 0;
+    if (draft.random)
+        return word_read(block, variables, &draft.rule.successor) &&
+               (block_peek(block) == '\n' ||
+                grammar_error(grammar, block->at,
+                              "a rule with a probability before its arrow has one word, and no "
+                              "other probability")) &&
+               grammar_rule_add(grammar, &draft);
     for (size_t separator = 1; separator; block->at += separator) {
         if (!word_read(block, variables, &draft.rule.successor) ||
             !probability_read(block, &draft) || !grammar_rule_add(grammar, &draft))
@@ -205,7 +274,7 @@ static bool side_read(LsystemBlock *block, RuleSide *side) {
     for (;;) {
         int next = blanks_skip(block);
         size_t arrow = arrow_length(block->text + block->at);
-        if (side->count > 0 && (arrow || strchr("<>:\n", next)))
+        if (side->count > 0 && (arrow || strchr("<>:\n", next) || probability_follows(block)))
             return true;
         if (next == '\n' || (arrow && strncmp(block->text + block->at, "--", 2) != 0))
             return grammar_error(grammar, block->at, "expected a symbol here");
@@ -213,7 +282,8 @@ static bool side_read(LsystemBlock *block, RuleSide *side) {
             return grammar_error(grammar, block->at, "this context is past the limit of %d symbols",
                                  COUNT_OF(side->items));
         Item *item = item_read(block);
-        if (!item || (arguments_follow(block) && !formals_read(block, side, item)))
+        if (!item || (!probability_follows(block) && arguments_follow(block) &&
+                      !formals_read(block, side, item)))
             return false;
         side->items[side->count++] = *item;
         grammar->items.count = 0;
@@ -270,9 +340,11 @@ static bool condition_read(LsystemBlock *block, const Names *variables, Formula 
     return true;
 }
 
-static bool head_read(LsystemBlock *block, Names *variables, Production *rule) {
+static bool head_read(LsystemBlock *block, Names *variables, DraftRule *draft) {
     Grammar *grammar = &block->grammar;
+    Production *rule = &draft->rule;
     RuleSide left = {0}, middle, right = {0};
+    block->at += rule_label_length(block->text + block->at);
     if (!side_read(block, &middle))
         return false;
     if (block_peek(block) == '<') {
@@ -293,6 +365,7 @@ static bool head_read(LsystemBlock *block, Names *variables, Production *rule) {
     if (!variables_add(block, &middle, variables) ||
         !context_build(block, &left, true, variables, &rule->left) ||
         !context_build(block, &right, false, variables, &rule->right) ||
+        !early_probability_read(block, draft) ||
         !condition_read(block, variables, &rule->condition))
         return false;
     block_peek(block);
@@ -326,7 +399,7 @@ static bool tail_read(LsystemBlock *block, const Names *variables, const DraftRu
 bool block_rule_read(LsystemBlock *block, int table) {
     Names variables = {0};
     DraftRule draft = {.table = table};
-    bool read = head_read(block, &variables, &draft.rule) && tail_read(block, &variables, &draft);
+    bool read = head_read(block, &variables, &draft) && tail_read(block, &variables, &draft);
     names_free(&variables);
     return read;
 }

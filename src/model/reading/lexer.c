@@ -41,6 +41,15 @@ size_t number_scan(const char *text, double *number) {
     return (size_t)(end - text);
 }
 
+/* Text that is copied from a PDF has one of the other small rings. */
+size_t degree_sign_length(const char *text) {
+    static const char *const signs[] = {"°", "º", "˚", "◦", "∘"};
+    for (int i = 0; i < COUNT_OF(signs); i++)
+        if (strncmp(text, signs[i], strlen(signs[i])) == 0)
+            return strlen(signs[i]);
+    return 0;
+}
+
 static void string_scan(Lexer *lexer, const char *text, Token *token) {
     Text value = {0};
     size_t i = 1;
@@ -56,9 +65,17 @@ static void string_scan(Lexer *lexer, const char *text, Token *token) {
     text_free(&value);
 }
 
+bool remark_begins(const char *text) {
+    if (text[0] != '/' || text[1] != '*')
+        return text[0] == '/' && text[1] == '/';
+    size_t length = strcspn(text + 2, "*\n") + 2;
+    return strncmp(text + length, "*/", 2) == 0 &&
+           strchr("\n", text[length + 2 + strspn(text + length + 2, " \t")]);
+}
+
 static void blanks_skip(Lexer *lexer) {
     for (const char *text = lexer->source->text;; lexer->offset++) {
-        if (text[lexer->offset] == '#')
+        if (text[lexer->offset] == '#' || remark_begins(text + lexer->offset))
             lexer->offset += strcspn(text + lexer->offset, "\n");
         char c = text[lexer->offset];
         if (!isspace((unsigned char)c) || (c == '\n' && !lexer->brackets))
@@ -91,6 +108,8 @@ Token lexer_next(Lexer *lexer) {
     token.length = number_scan(text, &token.number);
     if (token.length) {
         token.kind = TOKEN_NUMBER;
+        token.in_degrees = degree_sign_length(text + token.length) > 0;
+        token.length += degree_sign_length(text + token.length);
     } else if (letter_at(text)) {
         token.kind = TOKEN_NAME;
         token.length = hyphenated_scan(lexer, text);

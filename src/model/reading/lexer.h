@@ -23,6 +23,7 @@ typedef struct {
      * or what is wrong with a bad token. Never NULL. */
     const char *text;
     double number;
+    bool in_degrees; /* the number ends in a degree sign */
 } Token;
 
 typedef struct {
@@ -39,3 +40,7 @@ bool token_is(const Token *token, const char *text);
 
 /* Reads an unsigned decimal number such as 12, .5 or 1e-3, and returns its length: 0 for none. */
 size_t number_scan(const char *text, double *number);
+/* The length of the degree sign that the text begins with, or 0. */
+size_t degree_sign_length(const char *text);
+/* Whether the rest of the line is a comment in either of C's forms. */
+bool remark_begins(const char *text);

@@ -1,6 +1,7 @@
 #include "model/reading/parser.h"
 
 #include "base/color.h"
+#include "base/color_names.h"
 
 #include <ctype.h>
 #include <stdio.h>
@@ -162,11 +163,17 @@ void parser_ascend(Parser *parser) {
 }
 
 bool parser_color(Parser *parser, Vec3 *color) {
-    Token token;
-    if (!parser_take(parser, TOKEN_STRING, "a colour such as \"#7c4\"", &token))
-        return false;
-    if (!color_parse(token.text, strlen(token.text), color))
-        return parser_error(parser, token.offset, "a colour is \"#rgb\" or \"#rrggbb\", not \"%s\"",
-                            token.text);
+    Token token = parser->token;
+    bool valid = color_parse(token.text, strlen(token.text), color);
+    Suggestion suggestion = {token.text};
+    if (!valid)
+        color_names_offer(&suggestion);
+    if (token.kind != TOKEN_STRING && !(token.kind == TOKEN_NAME && (valid || suggestion.best)))
+        return parser_expected(parser, "a colour such as \"#7c4\"");
+    if (!valid)
+        return parser_error(parser, token.offset,
+                            "a colour is \"#rgb\", \"#rrggbb\" or a name of CSS, not \"%s\"%s",
+                            token.text, suggestion_hint(&suggestion));
+    parser_advance(parser);
     return true;
 }

@@ -83,5 +83,5 @@ bool parser_close(Parser *parser, const Token *opener, const char *closer);
 bool parser_descend(Parser *parser);
 void parser_ascend(Parser *parser);
 
-/* Reads a colour in quotes. */
+/* Reads a colour in quotes, or a bare name of one. */
 bool parser_color(Parser *parser, Vec3 *color);

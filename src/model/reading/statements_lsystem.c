@@ -1,8 +1,13 @@
 /* The `lsystem` block, line by line. */
 #include "model/reading/grammar_block.h"
+#include "model/reading/silent_symbols.h"
 
 #include <ctype.h>
 #include <string.h>
+
+enum { MAX_WARNINGS = 8 };
+
+static const double MAX_TROPISM = 100;
 
 static const char *const dialect_names[] = {
     [DIALECT_ABOP] = "abop", [DIALECT_ALFONSECA] = "alfonseca", [DIALECT_FRACTINT] = "fractint"};
@@ -40,6 +45,42 @@ static bool jitter_read(LsystemBlock *block) {
     return number_read(block, jitter) &&
            ((*jitter >= 0 && *jitter <= most) ||
             parser_error(parser, offset, "this jitter is from 0 to %g, not %g", most, *jitter));
+}
+
+static bool scale_read(LsystemBlock *block) {
+    Parser *parser = block_to_parser(block);
+    bool step = parser_accept(parser, "step");
+    if (!step && !parser_accept(parser, "width"))
+        return parser_expected(parser, "'step' or 'width'");
+    size_t offset = parser->token.offset;
+    block_from_parser(block);
+    block->grammar.step_scale_given |= step;
+    Lsystem *system = block->grammar.system;
+    double *scale = step ? &system->step_scale : &system->width_scale;
+    return number_read(block, scale) &&
+           (*scale > 0 ||
+            parser_error(parser, offset, "this factor is more than 0, not %g", *scale));
+}
+
+/* A fourth number is the elasticity too. */
+static bool tropism_read(LsystemBlock *block) {
+    Parser *parser = block_to_parser(block);
+    const Token *keyword = &block->reading->keyword;
+    Numbers numbers = {0};
+    if (!numbers_parse(parser, &numbers) ||
+        !numbers_check(parser, &numbers, keyword, COUNT_BIT(2) | COUNT_BIT(3) | COUNT_BIT(4),
+                       "a direction of 2 or 3 numbers"))
+        return false;
+    double elasticity = numbers.count == 4 ? numbers.at[3] : 1;
+    if (numbers.count < 4 && (parser_accept(parser, "elasticity") || formula_begins(parser)) &&
+        !number_parse_alone(parser, keyword, &elasticity))
+        return false;
+    block_from_parser(block);
+    Vec3 *tropism = &block->grammar.system->tropism;
+    *tropism = vec_scale(vec(numbers.at[0], numbers.at[1], numbers.at[2]), elasticity);
+    return vec_length(*tropism) <= MAX_TROPISM ||
+           parser_error(parser, keyword->offset, "this tropism is past the limit of %g",
+                        MAX_TROPISM);
 }
 
 static bool steps_read(LsystemBlock *block) {
@@ -154,13 +195,29 @@ static bool colors_read(LsystemBlock *block) {
                                 "this list is past the limit of %d colours", LSYSTEM_MAX_COLORS);
         if (!parser_color(parser, &colors[system->color_count++]))
             return false;
-    } while (parser_accept(parser, ",") || parser->token.kind == TOKEN_STRING);
+    } while (parser_accept(parser, ",") || parser->token.kind == TOKEN_STRING ||
+             parser->token.kind == TOKEN_NAME);
     block_from_parser(block);
     return true;
 }
 
 static bool interpret_read(LsystemBlock *block) {
-    return block_rule_read(block, TABLE_INTERPRET);
+    static const char keyword[] = "depth";
+    block_peek(block);
+    if (strncmp(block->text + block->at, keyword, strlen(keyword)) != 0)
+        return block_rule_read(block, TABLE_INTERPRET);
+    size_t offset = block->at;
+    block->at += strlen(keyword);
+    double depth;
+    if (!number_read(block, &depth))
+        return false;
+    if (depth < 1 || depth > LSYSTEM_MAX_INTERPRETATION_DEPTH || depth != floor(depth))
+        return grammar_error(&block->grammar, offset,
+                             "a depth is a whole number from 1 to the limit of %d, not %g",
+                             LSYSTEM_MAX_INTERPRETATION_DEPTH, depth);
+    block->grammar.system->interpretation_depth = (int)depth;
+    block->grammar.depth_given = true;
+    return true;
 }
 
 static bool tables_refuse(LsystemBlock *block, size_t offset) {
@@ -190,12 +247,20 @@ static const struct {
     bool (*read)(LsystemBlock *);
     bool once;
 } lines[] = {
-    {"axiom", block_axiom_read},   {"angle", angle_read, true},   {"heading", heading_read, true},
-    {"steps", steps_read, true},   {"turtle", turtle_read, true}, {"draw", actions_read},
-    {"move", actions_read},        {"ignore", ignore_read},       {"vector", vector_read},
-    {"dots", dots_read, true},     {"jitter", jitter_read},       {"width", width_read, true},
-    {"colors", colors_read, true}, {"interpret", interpret_read}, {"table", table_read},
+    {"axiom", block_axiom_read},   {"angle", angle_read, true},     {"heading", heading_read, true},
+    {"steps", steps_read, true},   {"turtle", turtle_read, true},   {"draw", actions_read},
+    {"move", actions_read},        {"ignore", ignore_read},         {"vector", vector_read},
+    {"dots", dots_read, true},     {"jitter", jitter_read},         {"width", width_read, true},
+    {"colors", colors_read, true}, {"interpret", interpret_read},   {"table", table_read},
+    {"scale", scale_read},         {"tropism", tropism_read, true},
 };
+
+bool lsystem_statement_exists(const char *word, size_t length) {
+    for (int i = 0; i < COUNT_OF(lines); i++)
+        if (strlen(lines[i].keyword) == length && strncmp(lines[i].keyword, word, length) == 0)
+            return true;
+    return false;
+}
 
 static bool arrow_follows(const char *text) {
     for (; *text && *text != '\n' && *text != '#'; text++)
@@ -226,6 +291,20 @@ static bool line_refuse(LsystemBlock *block, const char *word) {
                          suggestion_hint(&suggestion));
 }
 
+/* Other programs put a colon or an equals sign after a keyword. Either can be a symbol too: to be
+ * ignored, in Fractint's words, or wherever it has a rule. */
+static size_t separator_length(const LsystemBlock *block) {
+    const char *text = block->text + block->at;
+    size_t blanks = strspn(text, " \t");
+    bool is_symbol = block->ruled.bytes['='] || token_is(&block->reading->keyword, "ignore") ||
+                     block->grammar.system->dialect == DIALECT_FRACTINT;
+    bool separates = text[blanks] == ':' || (text[blanks] == '=' && !is_symbol);
+    return separates && !arrow_length(text + blanks) &&
+                   !token_is(&block->reading->keyword, "interpret")
+               ? blanks + 1
+               : 0;
+}
+
 static bool line_read(LsystemBlock *block, bool *seen) {
     const char *text = block->text + block->at;
     char word[32] = {0};
@@ -243,6 +322,7 @@ static bool line_read(LsystemBlock *block, bool *seen) {
         seen[i] = lines[i].once;
         block->reading->keyword = (Token){TOKEN_NAME, block->at, length, lines[i].keyword};
         block->at += length;
+        block->at += separator_length(block);
         return lines[i].read(block);
     }
     if (!arrow_follows(text) || interpret_is_misspelt(text, word))
@@ -268,10 +348,38 @@ static Dialect dialect_find(const char *text) {
     return DIALECT_ABOP;
 }
 
+/* The book's `#ignore:` is a statement, though it looks like a comment. */
+static void directive_read(LsystemBlock *block) {
+    static const char ignore[] = "#ignore", define[] = "#define ";
+    const char *text = block->text + block->at;
+    if (strncmp(text, ignore, strlen(ignore)) == 0) {
+        const char *rest = text + strlen(ignore);
+        const char *symbols = rest + strspn(rest, " \t:");
+        block->at += symbols > rest && wording_judge(symbols, &block->ruled) != WORDING_PROSE;
+    } else if (strncmp(text, define, strlen(define)) == 0 &&
+               isdigit((unsigned char)text[strcspn(text, "0123456789\n")])) {
+        block_warn(block, block->at,
+                   "this is a comment here; to name a number, write 'let NAME = NUMBER' above the "
+                   "block");
+    }
+}
+
+/* Where no word can stand, C's remarks need not be told from rolls. A left context may begin with
+ * two rolls. */
+static int block_peek_between_words(LsystemBlock *block) {
+    block_peek(block);
+    const char *text = block->text + block->at;
+    if (remark_begins(text) && text[strspn(text, "/ \t")] != '<')
+        block->at += strcspn(text, "\n");
+    return block_peek(block);
+}
+
 static bool block_read(LsystemBlock *block, const Token *opener) {
     bool seen[COUNT_OF(lines)] = {false};
     for (;;) {
-        block_peek(block);
+        block->at += strspn(block->text + block->at, " \t");
+        directive_read(block);
+        block_peek_between_words(block);
         const char *text = block->text + block->at;
         if (!*text)
             return grammar_error(&block->grammar, opener->offset, "this '{' is never closed");
@@ -288,7 +396,7 @@ static bool block_read(LsystemBlock *block, const Token *opener) {
             bool was_in_table = block->in_table;
             if (!line_read(block, seen))
                 return false;
-            if (block->in_table == was_in_table && block_peek(block) != '\n')
+            if (block->in_table == was_in_table && block_peek_between_words(block) != '\n')
                 return parser_expected(block_to_parser(block), "the end of the line");
         }
     }
@@ -307,16 +415,18 @@ bool lsystem_read(Reading *reading) {
                           .parser = parser,
                           .text = model->source.text,
                           .at = parser->previous_end,
-                          .braces_here = 1};
-    Dialect dialect = dialect_find(block.text + block.at);
-    *system =
-        (Lsystem){.dialect = dialect, .angle = 90, .heading = dialect == DIALECT_FRACTINT ? 0 : 90};
+                          .braces_here = 1,
+                          .ruled = ruled_symbols_find(model->source.text + parser->previous_end),
+                          .warnings_left = reading->request->quiet ? 0 : MAX_WARNINGS};
+    *system = lsystem_make(dialect_find(block.text + block.at));
     Arena *scratch = parser->lexer.arena;
     parser->lexer.arena = &model->arena; /* the formulas are kept */
     bool read = block_read(&block, &opener) &&
                 (block.grammar.axioms.count > 0 ||
                  parser_error(parser, keyword.offset, "this L-system has no axiom")) &&
                 grammar_finish(&block.grammar);
+    if (read && !reading->request->quiet)
+        grammar_warn_of_silent_symbols(&block.grammar);
     parser->lexer.arena = scratch;
     model->space = system->space;
     grammar_free(&block.grammar);

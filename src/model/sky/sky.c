@@ -49,9 +49,7 @@ static int sky_find(const char *text) {
 }
 
 static bool uniform_parse(const char *text, Vec3 *color) {
-    text = strcasecmp(text, "white") == 0                                    ? "#fff"
-           : strcasecmp(text, "black") == 0 || strcasecmp(text, "none") == 0 ? "#000"
-                                                                             : text;
+    text = strcasecmp(text, "none") == 0 ? "black" : text;
     return color_parse(text, strlen(text), color);
 }
 
