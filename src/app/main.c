@@ -18,7 +18,7 @@ static const Command commands[] = {
     {"show", "[PLAYLIST]", "Run an exhibition: fullscreen, unattended and for ever",
      TAKES_SETTINGS | TAKES_FRAMES | TAKES_WINDOW | TAKES_STATS | TAKES_SHOW, 0, 1,
      .run = command_show},
-    {"film", "MODEL -o OUT", "Draw an animation: NAME%04d.png, .y4m, .mp4, or - for a pipe",
+    {"film", "MODEL -o OUT", "Draw an animation: NAME%04d.png, .mp4, .webm, .gif, .y4m or -",
      TAKES_MODEL | TAKES_SETTINGS | TAKES_OUTPUT | TAKES_DEVICE | TAKES_STATS | TAKES_FRAMES |
          TAKES_FILM,
      1, 1, .run = command_film, .reports_closed_pipe = true},
@@ -49,10 +49,9 @@ static void help_print(void) {
          "Usage: frond COMMAND [OPTIONS]\n");
     for (int i = 0; i < COUNT_OF(commands); i++)
         printf("  %-7s %-16s %s\n", commands[i].name, commands[i].usage, commands[i].summary);
-    puts(
-        "\nMODEL is a file (.frond, a flame, Fractint, or a PNG that Frond made), - for standard\n"
-        "input, or the name of a bundled model. Try: frond render tree -o tree.png\n"
-        "`frond` alone opens the bundled models in a window.\n");
+    puts("\nMODEL is a file (.frond, a flame, Fractint, or a PNG that Frond made), - for standard\n"
+         "input, or the name of a bundled model. Try: frond render tree -o tree.png\n"
+         "`frond` alone opens the bundled models in a window.\n");
     help_print_options(~(unsigned)TAKES_STEPS);
     puts("  --version            Print the version\n\n"
          "`frond COMMAND --help` lists the options of one command.");

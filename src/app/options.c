@@ -21,6 +21,8 @@ const Option option_table[] = {
      "Frames a second (default: the monitor's, or 15 on a software renderer; for a film, 30)",
      IN(fps)},
     {"frames", TAKES_FRAMES, OPTION_COUNT, "N", "Stop after N frames", IN(frames)},
+    {"seconds", TAKES_FILM, OPTION_RATE, "SEC", "Film: its length, in place of --frames",
+     IN(seconds)},
     {"range", TAKES_FILM, OPTION_TEXT, "A-B", "Film: only frames A to B, from 0", IN(film.range)},
     {"live", TAKES_FILM, OPTION_FLAG, NULL,
      "Film: a quick preview, drawn as the window would at this rate", IN(film.live)},

@@ -1,188 +1,9 @@
 #include "lsystem/built_word.h"
 
+#include "lsystem/context_matcher.h"
 #include "lsystem/rules.h"
 
-enum { NO_INDEX = -1, SHORT_WORD = 1 << 10 };
-enum { FEW_RULES = 6 }; /* of a symbol: trying each is quicker than the index */
-
-/* A module's neighbours in the tree that the brackets make, passing over ignored symbols: the one
- * before it on the way to the root, and the one after it on its own axis. */
-typedef struct {
-    int before, after;
-} TreeLinks;
-
-/* The bracket that opens a branch right after a module, and the one that closes its own. */
-typedef struct {
-    int opener, closer;
-} BracketLinks;
-
-/* The state of matching rules, with their contexts, against the module at `index`. */
-typedef struct {
-    const BuiltWord *word;
-    const TreeLinks *links;
-    BracketLinks *brackets; /* NULL until a context asks for one */
-    int index;
-    double variables[LSYSTEM_MAX_VARIABLES];
-    int variable_count;
-    const ContextIndex *rules;
-    ARRAY(int) candidates; /* the numbers of the rules whose contexts it has */
-} ContextMatcher;
-
-static const Symbol *symbol_at(const BuiltWord *word, int index) {
-    return &word->system->symbols[word->cells.items[index].symbol];
-}
-
-/* One sweep, which holds the last module seen and restores it at the end of each branch. */
-static void links_sweep(const BuiltWord *word, TreeLinks *links, bool forward) {
-    ARRAY(int) saved = {0};
-    int count = word->cells.count, last = NO_INDEX;
-    for (int k = 0; k < count; k++) {
-        int i = forward ? k : count - 1 - k;
-        const Symbol *symbol = symbol_at(word, i);
-        *(forward ? &links[i].before : &links[i].after) = last;
-        if (symbol->action == (forward ? ACTION_PUSH : ACTION_POP)) {
-            ARRAY_PUSH(saved, last);
-            last = forward ? last : NO_INDEX;
-        } else if (symbol->action == (forward ? ACTION_POP : ACTION_PUSH) && saved.count > 0) {
-            last = saved.items[--saved.count];
-        } else if (!symbol->ignored) {
-            last = i;
-        }
-    }
-    ARRAY_FREE(saved);
-}
-
-/* Whether the module at `index` is the item; if so, its arguments become variables from `first`. */
-static bool matcher_bind(ContextMatcher *matcher, int index, const Item *item, int first) {
-    if (index == NO_INDEX)
-        return false;
-    const WordCell *cell = &matcher->word->cells.items[index];
-    if (cell->symbol != item->symbol || cell->argument_count != item->argument_count)
-        return false;
-    for (int i = 0; i < cell->argument_count; i++)
-        matcher->variables[first + i] = matcher->word->arguments.items[cell->first_argument + i];
-    return true;
-}
-
-static bool left_fits(ContextMatcher *matcher, Phrase context) {
-    for (int i = 0; i < context.count; i++)
-        matcher->variable_count += context.items[i].argument_count;
-    for (int i = context.count - 1, at = matcher->index, first = matcher->variable_count; i >= 0;
-         i--) {
-        at = matcher->links[at].before;
-        first -= context.items[i].argument_count;
-        if (!matcher_bind(matcher, at, &context.items[i], first))
-            return false;
-    }
-    return true;
-}
-
-static BracketLinks *brackets_sweep(const BuiltWord *word) {
-    BracketLinks *brackets = NEW(BracketLinks, word->cells.count + 1), next = {NO_INDEX, NO_INDEX};
-    for (int i = word->cells.count - 1; i >= 0; i--) {
-        const Symbol *symbol = symbol_at(word, i);
-        brackets[i] = next;
-        next.opener = symbol->action == ACTION_PUSH ? i : symbol->ignored ? next.opener : NO_INDEX;
-        if (symbol->action == ACTION_POP)
-            next.closer = i;
-        else if (symbol->action == ACTION_PUSH && next.closer != NO_INDEX)
-            next.closer = brackets[next.closer].closer;
-    }
-    return brackets;
-}
-
-static int bracket_find(ContextMatcher *matcher, int at, Action wanted) {
-    if (!matcher->brackets)
-        matcher->brackets = brackets_sweep(matcher->word);
-    return wanted == ACTION_PUSH ? matcher->brackets[at].opener : matcher->brackets[at].closer;
-}
-
-static bool right_fits(ContextMatcher *matcher, Phrase context) {
-    for (int i = 0, at = matcher->index; i < context.count; i++) {
-        const Item *item = &context.items[i];
-        Action action = matcher->word->system->symbols[item->symbol].action;
-        if (action == ACTION_PUSH || action == ACTION_POP)
-            at = bracket_find(matcher, at, action);
-        else
-            at = matcher->links[at].after;
-        if (!matcher_bind(matcher, at, item, matcher->variable_count))
-            return false;
-        matcher->variable_count += item->argument_count;
-    }
-    return true;
-}
-
-static bool matcher_fits(const Production *rule, void *subject) {
-    ContextMatcher *matcher = subject;
-    matcher->variable_count = rule->predecessor.argument_count;
-    return matcher_bind(matcher, matcher->index, &rule->predecessor, 0) &&
-           left_fits(matcher, rule->left) && right_fits(matcher, rule->right) &&
-           rule_fits(rule, rule->predecessor.argument_count, matcher->variables);
-}
-
-static int trie_follow(const ContextMatcher *matcher, int node, int at) {
-    if (at == NO_INDEX)
-        return TRIE_NONE;
-    const WordCell *cell = &matcher->word->cells.items[at];
-    return context_index_follow(matcher->rules, node, cell->symbol, cell->argument_count);
-}
-
-/* Merges a node's rules into the candidates, from the back. */
-static void candidates_merge(ContextMatcher *matcher, const TrieNode *node) {
-    const int *added = matcher->rules->numbers + node->first;
-    int old = matcher->candidates.count;
-    ARRAY_RESERVE(matcher->candidates, old + node->count);
-    matcher->candidates.count += node->count;
-    int *all = matcher->candidates.items;
-    for (int left = node->count, to = matcher->candidates.count; left > 0;)
-        all[--to] = old > 0 && all[old - 1] > added[left - 1] ? all[--old] : added[--left];
-}
-
-/* A right context goes on along the axis, into a branch, or past the end of its own. */
-static void candidates_add(ContextMatcher *matcher, int node, int at) {
-    if (node == TRIE_NONE)
-        return;
-    const TrieNode *own = &matcher->rules->nodes.items[node];
-    if (own->count)
-        candidates_merge(matcher, own);
-    if (!own->has_children)
-        return;
-    bool brackets = own->has_bracket_child;
-    int next[] = {matcher->links[at].after,
-                  brackets ? bracket_find(matcher, at, ACTION_PUSH) : NO_INDEX,
-                  brackets ? bracket_find(matcher, at, ACTION_POP) : NO_INDEX};
-    for (int i = 0; i < COUNT_OF(next); i++)
-        candidates_add(matcher, trie_follow(matcher, node, next[i]), next[i]);
-}
-
-/* The index has compared the symbols, so only a condition is left to test. */
-static bool candidate_fits(const Production *rule, void *matcher) {
-    return !rule->condition.count || matcher_fits(rule, matcher);
-}
-
-/* Returns the module's rule with its variables bound, or NULL. */
-static const Production *matcher_choose(ContextMatcher *matcher, const RuleTable *table,
-                                        uint64_t rewriting) {
-    int at = matcher->index, symbol = matcher->word->cells.items[at].symbol;
-    const Production *rule;
-    if (table->first[symbol + 1] - table->first[symbol] <= FEW_RULES) {
-        rule = rule_choose(table, symbol, rewriting, matcher_fits, matcher);
-        if (!rule || rule->probability == 0)
-            return rule;
-    } else {
-        matcher->candidates.count = 0;
-        for (int node = trie_follow(matcher, TRIE_ROOT, at); node != TRIE_NONE;
-             node = trie_follow(matcher, node, at)) {
-            candidates_add(matcher, context_index_follow(matcher->rules, node, TRIE_DIVIDER, 0),
-                           matcher->index);
-            at = matcher->rules->looks_left ? matcher->links[at].before : NO_INDEX;
-        }
-        rule = rule_choose_among(table->rules, matcher->candidates.items, matcher->candidates.count,
-                                 rewriting, candidate_fits, matcher);
-    }
-    /* Testing the other candidates may have overwritten its variables. */
-    return rule && matcher_fits(rule, matcher) ? rule : NULL;
-}
+enum { SHORT_WORD = 1 << 10 };
 
 /* Returns where its arguments go. */
 static double *cell_add(BuiltWord *word, int symbol, int argument_count, uint64_t hash) {
@@ -257,16 +78,6 @@ static bool next_may_fit(const BuiltWord *word, const RuleTable *table) {
     return size_fits(cells, 0);
 }
 
-/* Fills in only the directions in which some rule looks. */
-static TreeLinks *links_find(const BuiltWord *word, const ContextIndex *index) {
-    TreeLinks *links = memory_resize(NULL, (size_t)word->cells.count, sizeof(TreeLinks));
-    if (index->looks_left)
-        links_sweep(word, links, true);
-    if (index->looks_right)
-        links_sweep(word, links, false);
-    return links;
-}
-
 static bool size_refuse(const BuiltWord *word, Error *error) {
     return error_set(error,
                      "a system with contexts needs its whole word, which is past the limit of "
@@ -285,14 +96,13 @@ bool built_word_rewrite(BuiltWord *word, Error *error) {
     const RuleTable *table = &system->tables[word->step % system->table_count];
     if (word->cells.count > SHORT_WORD && !next_may_fit(word, table))
         return size_refuse(word, error);
-    const ContextIndex *index = &word->indexes[word->step % system->table_count];
-    TreeLinks *links = links_find(word, index);
     ARRAY_RESERVE(next.cells, word->cells.count);
-    ContextMatcher matcher = {word, links, .rules = index};
-    for (; matcher.index < word->cells.count && built_word_fits(&next); matcher.index++) {
-        const WordCell *cell = &word->cells.items[matcher.index];
+    ContextMatcher matcher;
+    matcher_open(&matcher, word);
+    for (int at = 0; at < word->cells.count && built_word_fits(&next); at++) {
+        const WordCell *cell = &word->cells.items[at];
         uint64_t rewriting = rewriting_hash(cell->hash, word->step);
-        const Production *rule = matcher_choose(&matcher, table, rewriting);
+        const Production *rule = matcher_choose(&matcher, at, rewriting);
         if (rule) {
             phrase_add(&next, rule->successor, rewriting, matcher.variables);
             continue;
@@ -301,9 +111,7 @@ bool built_word_rewrite(BuiltWord *word, Error *error) {
         for (int i = 0; i < cell->argument_count; i++)
             arguments[i] = word->arguments.items[cell->first_argument + i];
     }
-    free(links);
-    free(matcher.brackets);
-    ARRAY_FREE(matcher.candidates);
+    matcher_close(&matcher);
     if (!built_word_fits(&next)) {
         built_word_close(&next);
         return size_refuse(word, error);

@@ -71,7 +71,9 @@ bool look_make(Look *look, Settings *settings, const Graph *graph, bool solid, A
                                                                       : BACKGROUND_DARK;
     if (look->background_kind == BACKGROUND_DARK)
         look->bloom = settings->bloom;
-    const char *fallback = look->background_kind == BACKGROUND_LIGHT ? "ink" : "aurora";
+    /* Thin marks need dark colours on paper, but tiles cover it. */
+    bool inked = look->background_kind == BACKGROUND_LIGHT && look->coloring != COLORING_TILE;
+    const char *fallback = inked ? "ink" : "aurora";
     if (!palette_load(&look->palette, settings->palette ? settings->palette : fallback, error))
         return false;
     look->given_palette = look->palette;
@@ -81,7 +83,7 @@ bool look_make(Look *look, Settings *settings, const Graph *graph, bool solid, A
         if (graph->maps[m].has_color || graph->maps[m].has_blend)
             settings->coloring = look->coloring =
                 graph->maps[m].has_color ? COLORING_MAP : COLORING_BLEND;
-    double darken = look->background_kind == BACKGROUND_LIGHT && !solid ? settings->darken : 0;
+    double darken = inked && !solid ? settings->darken : 0;
     for (int i = 0; i < PALETTE_SIZE; i++)
         look->palette.colors[i] = color_darken(look->palette.colors[i], darken);
     look->darkened = darken > 0;

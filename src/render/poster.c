@@ -132,7 +132,7 @@ void poster_open(Poster *poster, Renderer *renderer, const RenderRequest *whole,
         return;
     }
     poster_preview(poster);
-    if (renderer->method->meters && poster->weights)
+    if (renderer->method->meters && poster->weights && whole->steadiness < 1)
         poster_probe(poster);
 }
 

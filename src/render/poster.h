@@ -24,7 +24,7 @@ typedef struct {
 } Poster;
 
 /* `side` is the most pixels that a tile may have each way; with 0, a picture that fits the device
- * is one tile. */
+ * is one tile. A request with a steadiness of 1 keeps the renderer's exposure. */
 void poster_open(Poster *poster, Renderer *renderer, const RenderRequest *whole, int side);
 void poster_close(Poster *poster);
 

@@ -21,10 +21,10 @@ stopped() {
 }
 
 echo old >old
-for name in old.y4m old.mp4 old0.png; do cp old $name; done
+for name in old.y4m old.mp4 old.webm old.gif old0.png; do cp old $name; done
 
 # An interrupted video is the film up to there, and goes beside a file that has its name.
-for ending in y4m mp4; do
+for ending in y4m mp4 webm gif; do
     stopped INT 130 "$@" -o new.$ending
     expect_message "'new.$ending' holds frames 0 to $((frames - 1))"
     ok "$@" --frames "$frames" -o whole.$ending
@@ -84,9 +84,11 @@ stand_in "$copy; exit 3"
 refused 1 "ffmpeg failed with status 3" "$@" -o old.mp4
 stand_in "$discard"
 refused 1 "ffmpeg wrote nothing" "$@" -o old.mp4
-for kept in 3 32 500 -1; do
-    stand_in "$discard; head -c $kept whole.mp4 $to_film"
-    refused 1 "could not write the whole film" "$@" -o old.mp4
+for ending in mp4 webm gif; do
+    for kept in 3 32 500 -1; do
+        stand_in "$discard; head -c $kept whole.$ending $to_film"
+        refused 1 "could not write the whole film" "$@" -o old.$ending
+    done
 done
 stand_in 'exit 0'
 refused 1 "ffmpeg stopped" "$@" --size 320x200 -o old.mp4
@@ -94,5 +96,5 @@ PATH=$path
 env PATH=/nowhere "$FROND" "$@" -o old.mp4 2>"$stderr" && fail "no ffmpeg was needed"
 expect_message "needs ffmpeg"
 
-for name in old.y4m old.mp4 old0.png; do expect_same old $name; done
+for name in old.y4m old.mp4 old.webm old.gif old0.png; do expect_same old $name; done
 expect_no_litter

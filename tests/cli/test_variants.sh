@@ -31,10 +31,11 @@ saved_as() {
 outcome() {
     case $1 in
     *.[mM][aA][pP] | *.[gG][gG][rR]) ok render koch --size 16x8 --spp 4 --palette "$1" -o - ;;
-    *.[iI][fF][sS] | *.[lL])
+    *.[iI][fF][sS] | *.[lL] | *.[aA][iI][fF][sS])
         ok list "$1" && cp "$stdout" entries && cat entries
         ok convert "$1" --entry "$(sed -n 2p entries)" --to frond
         ;;
+    *leaf* | *twig*) ok convert "$1" --to frond ;;
     *rules*) ok info "$1" --json ;;
     *) ok convert "$1" --to dot ;;
     esac
@@ -44,7 +45,7 @@ outcome() {
 
 mkdir 'mes modèles'
 cp "$TESTS"/samples/* .
-for sample in maps.frond rules.frond shapes.ifs curves.l dusk.map tide.ggr; do
+for sample in maps.frond rules.frond shapes.ifs curves.l tiles.aifs leaf.csv twig.txt dusk.map tide.ggr; do
     outcome $sample >expected
     # Each palette takes a render, so those get all the slips at once.
     case $sample in *.map | *.ggr) tried='utf16 dos' ;; *) tried=$forms ;; esac
@@ -108,7 +109,7 @@ for text in 'map a = r(22,5)' 'let k = 0,5' "${maps}camera width 2,5" "${maps}ca
     'julia(-0,8, 0,156)' 'map f(x) = 0,5 * x' 'map f(x, y) = (0,5 * x, y)' \
     'map f(x) = u with u ~ uniform(0, 0,5)' 'lsystem {\naxiom F(0,5)\n}' \
     'lsystem {\naxiom F\nangle 22,5\n}' 'lsystem {\naxiom A(1)\nA(x) : x > 0,5 -> F\n}' \
-    'x {\n0,5 0,0 0,0 0,5 0,0 0,0 1,0\n}' '0,5 0 0 0,5 0 0 1'; do
+    'x {\n0,5 0,0 0,0 0,5 0,0 0,0 1,0\n}'; do
     slip 1 "$comma" "$text"
 done
 for text in 'map a = s(0, 0.5) t(0,5) t(1,2,3) t(0,5, 1.0)' 'x {\n1,0,0,0,0,0,1\n}'; do

@@ -29,7 +29,7 @@ _Noreturn void invariant_failed(const char *invariant, const char *detail);
 bool model_exercise(FuzzInput sample, const Overrides *asked, Error *error);
 
 bool read_model(FuzzInput sample, Error *error);
-/* The first few entries of a Fractint file or a flame file. */
+/* The first few entries of a file that has several, or else its one model. */
 bool read_entries(FuzzInput sample, Error *error);
 bool read_palette(FuzzInput sample, Error *error);
 /* The first few entries of a .ugr file, each by its name. */

@@ -122,7 +122,8 @@ static void test_errors_have_places(void **state) {
          "m:1:14: no earlier map is named 'wieght'; did you mean 'weight'?"},
         {"map a = s(1) weight 0", "m:1:5: the language is empty: every map has weight 0"},
         {"map a = s(1) weight -1", "m:1:21: a weight cannot be negative"},
-        {"map a = s(1) color \"red\"", "m:1:20: a colour is \"#rgb\" or \"#rrggbb\", not \"red\""},
+        {"map a = s(1) color \"#12\"",
+         "m:1:20: a colour is \"#rgb\", \"#rrggbb\" or a name of CSS"},
         {"map a = s(1) color #fff", "m:1:19: expected a colour such as \"#7c4\", found the end of "
                                     "the line; outside quotes, # starts a comment"},
         {"map a = s(1) $", "m:1:14: this character has no meaning here"},

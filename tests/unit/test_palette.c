@@ -68,7 +68,7 @@ static void test_lists_and_names(void **state) {
     assert_color(palette_at(&palette, 2), "#ffffff");
     /* A grey's lightness in Oklab is its cube root. */
     assert_true(fabs(palette_at(&palette, 0.5).y - 0.125) < 0.003);
-    const char *const refused[][2] = {{"#000 red", "'red'"},
+    const char *const refused[][2] = {{"#000 rouge", "'rouge'"},
                                       {"", "empty"},
                                       {"auroa", "did you mean 'aurora'"},
                                       {"plaid", "aurora, ember"},

@@ -97,7 +97,9 @@ static bool format_read(Film *film, Error *error) {
         if (settings_has(settings, id) && (setting_table[id].flags & SETTING_OF_STILLS))
             return error_usage(
                 error, "film does not take --%s%s", setting_name(id),
-                id != SETTING_TIME ? "" : "; --frames sets its length, and --spp its quality");
+                id != SETTING_TIME
+                    ? ""
+                    : "; --seconds or --frames sets its length, and --spp its quality");
     if (settings->bits && film->writer.kind != FILM_PNG)
         return error_usage(error, "--bits 16 needs PNG frames");
     Suggestion suggestion = {projection};
@@ -135,13 +137,15 @@ static bool range_parse(const char *text, long end, long *first, long *last) {
 static bool range_read(Film *film, Error *error) {
     const Options *options = film->options;
     const Model *model = &film->input.model;
-    double count = options->frames;
-    bool endless = count == 0 && !model->key_count;
+    if (options->frames > 0 && options->seconds > 0)
+        return error_usage(error, "--frames and --seconds both give the film's length; use one");
+    double count =
+        options->seconds > 0 ? double_max(round(options->seconds * film->fps), 1) : options->frames;
+    bool given = count > 0, endless = !given && !model->key_count;
     if (count == 0)
         count = endless ? ceil(DEFAULT_SECONDS * film->fps)
                         : ceil(model->keys[model->key_count - 1].time * film->fps - 1e-6) + 1;
-    film->period = options->frames == 0 && !endless ? model->keys[model->key_count - 1].time
-                                                    : count / film->fps;
+    film->period = !given && !endless ? model->keys[model->key_count - 1].time : count / film->fps;
     long first = 0, last = (long)count - 1;
     if (options->film.range && !range_parse(options->film.range, last, &first, &last))
         return error_usage(error, "--range takes FIRST-LAST, such as 0-99, not '%s'",
@@ -313,8 +317,8 @@ static bool film_render(Film *film, Error *error) {
         !camera_wants_perspective(&scene->settings, scene->subject.space))
         return error_usage(error, "--projection needs a 3D view, and this one is flat");
     Headless headless;
-    if (!frame_writer_start(&film->writer, film->format.width, film->format.height, film->fps,
-                            error) ||
+    VideoFormat video = {film->format.width, film->format.height, film->fps};
+    if (!frame_writer_start(&film->writer, &video, error) ||
         (options->stats && !output_open(&film->stats, options->stats, error)) ||
         !device_open(&headless, options, error))
         return false;

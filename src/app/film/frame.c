@@ -4,30 +4,37 @@
 
 #include <string.h>
 
+/* Of a frame, which is held in memory as floats. */
+enum { MAX_FRAME_PIXELS = 1 << 26 };
+
 typedef struct {
     Sequencer *sequencer;
     const FrameFormat *format;
     FilmFrame *frame;
     Renderer renderer;
     Exposure metered;
-    LinearImage sum, view; /* empty unless the frame is made of several views */
+    LinearImage sum,
+        view; /* each is empty unless the frame has several views, or the first, tiles */
 } FrameRender;
 
 bool frame_check(const Gpu *gpu, const FrameFormat *format, Error *error) {
     Box view = frame_view_window(format);
-    double max_pixels = renderer_max_pixels(gpu);
+    double max_pixels = format->live ? renderer_max_pixels(gpu) : MAX_FRAME_PIXELS;
     int side = gpu->limits.texture_side;
     if (int_max(format->width, format->height) > side)
         return error_set(error, "frames of %dx%d are past this device's limit of %d pixels a side",
                          format->width, format->height, side);
-    double excess = (double)view.width * view.height / max_pixels;
+    double excess =
+        double_max((double)view.width * view.height, (double)format->width * format->height) /
+        max_pixels;
     if (excess <= 1)
         return true;
     double shrink = 1 / sqrt(excess);
     return error_set(error,
-                     "frames of %dx%d are past this device's limit of %.0f pixels in one view; in "
-                     "this shape, that is about %dx%d",
-                     format->width, format->height, max_pixels, (int)(shrink * format->width),
+                     "frames of %dx%d are past %s limit of %.0f pixels%s; in this shape, that is "
+                     "about %dx%d",
+                     format->width, format->height, format->live ? "this device's" : "the",
+                     max_pixels, format->live ? " for --live" : "", (int)(shrink * format->width),
                      (int)(shrink * format->height));
 }
 
@@ -49,8 +56,6 @@ void frame_describe(const FrameFormat *format, double time, Text *text) {
 
 static void view_add(FrameRender *render, int face) {
     const FrameFormat *format = render->format;
-    image_read(render->renderer.context.gpu, &render->renderer.picture, GL_RGBA, GL_FLOAT,
-               render->view.pixels);
     float weight = 1.0f / (float)format->subframes;
     if (format->projection != PROJECTION_PLAIN) {
         projection_add_face(format->projection, face, &render->view, weight, &render->sum);
@@ -84,11 +89,12 @@ static bool subframe_draw(FrameRender *render, Gpu *gpu, double time, int subfra
     for (; frame_view.face < projection_face_count(format->projection) && !interrupt_received();
          frame_view.face++) {
         frame_view.exposure = fresh && frame_view.face == 0 ? &exposure : NULL;
-        frame_view_draw(&render->renderer, format, &frame_view);
-        render->frame->samples += render->renderer.samples;
+        render->frame->samples +=
+            frame_view_draw(&render->renderer, format, &frame_view,
+                            render->view.pixels ? render->view.pixels : render->sum.pixels);
         if (!render->frame->warnings.length)
             renderer_warnings(&render->renderer, &render->frame->warnings);
-        if (render->sum.pixels)
+        if (render->view.pixels)
             view_add(render, frame_view.face);
     }
     return true;
@@ -130,8 +136,10 @@ bool frame_draw(Gpu *gpu, Sequencer *sequencer, const FrameFormat *format, doubl
                 FilmFrame *frame, Error *error) {
     FrameRender render = {sequencer, format, frame};
     frame->samples = 0;
-    if (format->subframes > 1 || format->projection != PROJECTION_PLAIN) {
+    bool several = format->subframes > 1 || format->projection != PROJECTION_PLAIN;
+    if (several || frame_view_is_tiled(gpu, format))
         render.sum = linear_image_new(format->width, format->height);
+    if (several) {
         Box window = frame_view_window(format);
         render.view = linear_image_new(window.width, window.height);
     }

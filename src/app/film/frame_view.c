@@ -1,6 +1,9 @@
 #include "app/film/frame_view.h"
 
 #include "platform/signals.h"
+#include "render/poster.h"
+
+#include <string.h>
 
 enum { PROBE_SIDE = 96 };
 
@@ -32,7 +35,69 @@ void frame_view_meter_faces(Renderer *renderer, const FrameFormat *format, const
     }
 }
 
-void frame_view_draw(Renderer *renderer, const FrameFormat *format, const FrameView *frame_view) {
+bool frame_view_is_tiled(const Gpu *gpu, const FrameFormat *format) {
+    Box window = frame_view_window(format);
+    return (double)window.width * window.height > renderer_max_pixels(gpu);
+}
+
+/* Returns the number of samples. */
+static double request_draw(Renderer *renderer, const RenderRequest *request) {
+    renderer_begin(renderer, request);
+    while (!renderer_finished(renderer, request->samples)) {
+        renderer_add(renderer, request->samples - renderer->samples);
+        if (interrupt_received())
+            break;
+    }
+    renderer_resolve(renderer);
+    return renderer->samples;
+}
+
+/* Copies a part of the picture from the image of the view's window. */
+static void tile_copy(Gpu *gpu, Resource *tile, const View *view, Box part, float *pixels) {
+    const Box *window = &view->window;
+    float *own = NEW(float, 4 * view_pixels(view));
+    image_read(gpu, tile, GL_RGBA, GL_FLOAT, own);
+    for (int y = part.y; y < part.y + part.height; y++)
+        memcpy(pixels + 4 * ((size_t)y * (size_t)view->width + (size_t)part.x),
+               own + 4 * (size_t)((y - window->y) * window->width + part.x - window->x),
+               sizeof(float[4]) * (size_t)part.width);
+    free(own);
+}
+
+/* The exposure moves toward the film's only once, with the first thing that is drawn in full. */
+static double tiles_draw(Renderer *renderer, RenderRequest whole, float *pixels) {
+    Gpu *gpu = renderer->context.gpu;
+    Exposure *exposure = whole.exposure;
+    whole.exposure = NULL;
+    Poster poster;
+    poster_open(&poster, renderer, &whole, 0);
+    double samples = 0;
+    if (poster.upsampled) {
+        poster.source.exposure = exposure;
+        samples = request_draw(renderer, &poster.source);
+        upsampler_open(&poster.upsampler, renderer);
+    }
+    int columns = int_ceil_divide(whole.view.width, poster.tile_width);
+    int count = pixels ? columns * int_ceil_divide(whole.view.height, poster.tile_height) : 1;
+    for (int i = 0; i < count && !interrupt_received(); i++) {
+        int x = i % columns * poster.tile_width, y = i / columns * poster.tile_height;
+        Box part = {x, y, int_min(poster.tile_width, whole.view.width - x),
+                    int_min(poster.tile_height, whole.view.height - y)};
+        RenderRequest request = poster_tile(&poster, part);
+        request.exposure = i == 0 ? exposure : NULL;
+        samples += poster.upsampled ? 0 : request_draw(renderer, &request);
+        if (pixels)
+            tile_copy(gpu,
+                      poster.upsampled ? upsampler_resolve(&poster.upsampler, gpu, &request.view)
+                                       : &renderer->picture,
+                      &request.view, part, pixels);
+    }
+    poster_close(&poster);
+    return samples;
+}
+
+double frame_view_draw(Renderer *renderer, const FrameFormat *format, const FrameView *frame_view,
+                       float *pixels) {
     const Scene *scene = renderer->context.scene;
     bool plain = format->projection == PROJECTION_PLAIN;
     Camera turned =
@@ -48,11 +113,11 @@ void frame_view_draw(Renderer *renderer, const FrameFormat *format, const FrameV
     }
     request.samples = double_min(
         ceil(frame_view_spp(renderer, format) * view_pixels(&request.view)), RENDERER_MAX_SAMPLES);
-    renderer_begin(renderer, &request);
-    while (!renderer_finished(renderer, request.samples)) {
-        renderer_add(renderer, request.samples - renderer->samples);
-        if (interrupt_received())
-            break;
-    }
-    renderer_resolve(renderer);
+    Gpu *gpu = renderer->context.gpu;
+    if (frame_view_is_tiled(gpu, format))
+        return tiles_draw(renderer, request, pixels);
+    double samples = request_draw(renderer, &request);
+    if (pixels)
+        image_read(gpu, &renderer->picture, GL_RGBA, GL_FLOAT, pixels);
+    return samples;
 }

@@ -23,8 +23,14 @@ typedef struct {
 /* The pixels of each view. */
 Box frame_view_window(const FrameFormat *format);
 
-/* Leaves the view in the renderer's picture. An interrupt (interrupt.h) cuts it short. */
-void frame_view_draw(Renderer *renderer, const FrameFormat *format, const FrameView *frame_view);
+/* Whether a view is past the device's buffers, and so is drawn in tiles. */
+bool frame_view_is_tiled(const Gpu *gpu, const FrameFormat *format);
+
+/* Returns the number of samples. The view goes into `pixels`, unless that is NULL. A view that is
+ * not tiled stays in the renderer's picture too. Of one that is, without `pixels`, only enough is
+ * drawn to find the exposure. An interrupt (signals.h) cuts it short. */
+double frame_view_draw(Renderer *renderer, const FrameFormat *format, const FrameView *frame_view,
+                       float *pixels);
 
 /* Under the world's light, call this before the faces of a panorama. It adapts the exposure to all
  * of them together. */

@@ -14,7 +14,7 @@ static Exposure exposure_measure(Sequencer *lookahead, Gpu *gpu, const FrameForm
         return exposure;
     Renderer renderer;
     renderer_open(&renderer, gpu, &lookahead->scene);
-    frame_view_draw(&renderer, format, &frame_view);
+    frame_view_draw(&renderer, format, &frame_view, NULL);
     renderer_close(&renderer);
     return exposure;
 }

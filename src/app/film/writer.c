@@ -33,28 +33,24 @@ bool frame_writer_name(FrameWriter *writer, const char *path, Error *error) {
                            "'%s' must hold one %%d or %%04d for the frame's number, as in "
                            "frame%%04d.png; write %%%% for a percent sign",
                            path);
-    writer->kind = text_ends_with(path, ".mp4") ? FILM_MP4 : FILM_Y4M;
-    return writer->kind == FILM_MP4 || text_ends_with(path, ".y4m") || strcmp(path, "-") == 0 ||
+    writer->kind = video_codec_find(path) ? FILM_ENCODED : FILM_Y4M;
+    return writer->kind == FILM_ENCODED || text_ends_with(path, ".y4m") || strcmp(path, "-") == 0 ||
            error_usage(error,
-                       "the ending of '%s' names no film format; use NAME%%04d.png, .y4m, .mp4 "
-                       "or -",
+                       "the ending of '%s' names no film format; use NAME%%04d.png, .y4m, .mp4, "
+                       ".webm, .gif or -",
                        path);
 }
 
-static FILE *frame_writer_stream(const FrameWriter *writer) {
-    return writer->kind == FILM_MP4 ? writer->encoder.ffmpeg.input : writer->output.file;
-}
-
-bool frame_writer_start(FrameWriter *writer, int width, int height, double fps, Error *error) {
+bool frame_writer_start(FrameWriter *writer, const VideoFormat *format, Error *error) {
     if (writer->kind == FILM_PNG)
         return true;
-    writer->video = (Y4mFormat){width, height, writer->kind == FILM_MP4};
     if (!output_open(&writer->output, writer->path, error))
         return false;
-    if (writer->kind == FILM_MP4 &&
-        !encoder_start(&writer->encoder, writer->output.file, y4m_is_bt709(&writer->video), error))
-        return false;
-    y4m_write_header(frame_writer_stream(writer), &writer->video, fps);
+    if (writer->kind == FILM_ENCODED)
+        return encoder_start(&writer->encoder, video_codec_find(writer->path), format,
+                             writer->output.file, error);
+    writer->video = (Y4mFormat){format->width, format->height};
+    y4m_write_header(writer->output.file, &writer->video, format->fps);
     return true;
 }
 
@@ -102,15 +98,17 @@ bool frame_writer_add_frame(FrameWriter *writer, Output *file, const PngFormat *
                             const void *rgba, Error *error) {
     if (writer->kind == FILM_PNG)
         return png_add(file, format, rgba, error);
-    FILE *stream = frame_writer_stream(writer);
-    y4m_write_frame(stream, &writer->video, rgba);
     /* After a failed write, finishing fails too, and tells why. */
+    if (writer->kind == FILM_ENCODED)
+        return encoder_add_frame(&writer->encoder, rgba) || frame_writer_finish(writer, error);
+    FILE *stream = writer->output.file;
+    y4m_write_frame(stream, &writer->video, rgba);
     return (fflush(stream) == 0 && !ferror(stream)) || frame_writer_finish(writer, error);
 }
 
 bool frame_writer_finish(FrameWriter *writer, Error *error) {
     return writer->kind == FILM_PNG ||
-           ((writer->kind != FILM_MP4 || encoder_finish(&writer->encoder, error)) &&
+           ((writer->kind != FILM_ENCODED || encoder_finish(&writer->encoder, error)) &&
             output_commit(&writer->output, error));
 }
 

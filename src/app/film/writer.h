@@ -1,4 +1,4 @@
-/* Where a film's frames go: numbered PNGs, a Y4M stream, or an MP4. */
+/* Where a film's frames go: numbered PNGs, a Y4M stream, or ffmpeg. */
 #pragma once
 
 #include "base/text.h"
@@ -7,7 +7,7 @@
 #include "io/y4m.h"
 #include "platform/output.h"
 
-typedef enum { FILM_PNG, FILM_Y4M, FILM_MP4 } FilmFormat;
+typedef enum { FILM_PNG, FILM_Y4M, FILM_ENCODED } FilmFormat;
 
 typedef struct {
     FilmFormat kind;
@@ -23,7 +23,7 @@ typedef struct {
 bool frame_writer_name(FrameWriter *writer, const char *path, Error *error);
 
 /* Starts a video; PNGs need no start. */
-bool frame_writer_start(FrameWriter *writer, int width, int height, double fps, Error *error);
+bool frame_writer_start(FrameWriter *writer, const VideoFormat *format, Error *error);
 
 /* Whether this frame is already there: a whole PNG of this format, texts included. */
 bool frame_writer_has(const FrameWriter *writer, int number, const PngFormat *format);

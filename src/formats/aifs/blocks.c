@@ -30,7 +30,10 @@ static const char *trimmed_copy(Arena *arena, const char *text, size_t length) {
         text++;
     while (length && isspace((unsigned char)text[length - 1]))
         length--;
-    return arena_text(arena, text, length);
+    char *copy = arena_text(arena, text, length);
+    for (char *tab = copy; (tab = strchr(tab, '\t'));)
+        *tab = ' ';
+    return copy;
 }
 
 /* `head` is what follows the `@`. */

@@ -87,6 +87,18 @@ static bool edges_add(SystemWriter *writer, int set, AifsBinding *binding) {
     return true;
 }
 
+/* A slip in a definition is the likelier cause. */
+static bool setless_refuse(SystemWriter *writer) {
+    for (int i = 0; i < writer->scope.bindings.count; i++) {
+        AifsBinding *binding = &writer->scope.bindings.items[i];
+        if (*binding->definition->name != '$' &&
+            !scope_evaluate(&writer->scope, binding, &(AifsValue){0}))
+            return false;
+    }
+    return writer_error(writer, writer->block->offset,
+                        "this block has no set: a name that depends on itself, as in 'A=(f|g)*A'");
+}
+
 static bool sets_evaluate(SystemWriter *writer) {
     AifsBinding *bindings = writer->scope.bindings.items,
                 *root = scope_find(&writer->scope, "$root");
@@ -94,9 +106,7 @@ static bool sets_evaluate(SystemWriter *writer) {
     while (first < writer->scope.bindings.count && !bindings[first].is_set)
         first++;
     if (first == writer->scope.bindings.count)
-        return writer_error(
-            writer, writer->block->offset,
-            "this block has no set: a name that depends on itself, as in 'A=(f|g)*A'");
+        return setless_refuse(writer);
     if (!root) {
         ARRAY_PUSH(writer->edges, (SetEdge){SET_NONE, first, .is_identity = true});
         set_list(writer, first);

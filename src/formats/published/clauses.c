@@ -207,6 +207,8 @@ static bool heads_match(const char *text, const Clause *one, const Clause *other
 void listing_scan(Listing *listing, const Source *source) {
     size_t length = source->length < PUBLISHED_MAX_BYTES ? source->length : PUBLISHED_MAX_BYTES;
     *listing = (Listing){source, memcpy(NEW(char, length + 8), source->text, length)};
+    for (char *tab = listing->text; (tab = strchr(tab, '\t'));)
+        *tab = ' ';
     listing->ruled = ruled_symbols_find(listing->text);
     published_lines_prepare(listing->text, &listing->ruled);
     ClauseScanner scanner = {listing, listing->text};

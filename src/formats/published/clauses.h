@@ -48,8 +48,8 @@ typedef struct {
 
 typedef struct {
     const Source *source;
-    /* The source's, at the same offsets, with blanks for comments and for the line ends within a
-     * clause. */
+    /* The source's, at the same offsets, with spaces for tabs, for comments and for the line ends
+     * within a clause. */
     char *text;
     RuledSymbols ruled;
     ARRAY(Clause) clauses;

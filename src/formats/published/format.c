@@ -25,11 +25,13 @@ static bool other_format_shows(const char *text) {
     for (const char *line = text; *(line += strspn(line, " \t\n")); line += strcspn(line, "\n")) {
         size_t word = strcspn(line, " \t\n{:");
         const char *rest = line + word + strspn(line + word, " \t");
+        bool colon =
+            *rest == ':' && !strchr(";\n", rest[1 + strspn(rest + 1, " \t")]) && rest[1] == ' ';
         bool named = rest[strcspn(rest, "=\n")] == '=';
         if ((*rest == '{' && (begins_with_word(line, "lsystem", " \t{") ||
                               begins_with_word(line, "automaton", " \t{"))) ||
             (named && begins_with_word(line, "map", " \t")) ||
-            (depth > 0 && *rest != ':' && begins_with_word(line, "axiom", " \t=")))
+            (depth > 0 && !colon && begins_with_word(line, "axiom", " \t=")))
             return true;
         for (const char *at = line; *at && *at != '\n' && *at != ';'; at++)
             depth = *at == '{' ? 1 : *at == '}' ? 0 : depth;

@@ -57,15 +57,16 @@ static bool line_has_arrow(const char *line) {
 
 /* Books break a long rule before its arrow, or anywhere in its successor. */
 static bool line_continues(const char *line, bool after_arrow, const RuledSymbols *ruled) {
+    bool indented = isblank((unsigned char)*line);
     line += strspn(line, " \t");
     if (!after_arrow)
         return arrow_length(line) && !arrow_length(line + 1 + strspn(line + 1, " \t"));
     TextSpan whole = {0, strcspn(line, "\n")};
     Clause keyword;
-    return span_has(line, whole, "[]+-&^/\\!") && !line_has_arrow(line) &&
-           !span_has(line, whole, "=:") && !keyword_match(line, 0, &keyword) &&
-           wording_judge(line, ruled) != WORDING_PROSE && line[strspn(line, "]},; \t")] != '\n' &&
-           strncmp(line, "---", 3) != 0;
+    return (span_has(line, whole, "[]+-&^/\\!") || (indented && isupper((unsigned char)*line))) &&
+           !line_has_arrow(line) && !span_has(line, whole, "=:") &&
+           !keyword_match(line, 0, &keyword) && wording_judge(line, ruled) != WORDING_PROSE &&
+           line[strspn(line, "]},; \t")] != '\n' && strncmp(line, "---", 3) != 0;
 }
 
 void published_lines_prepare(char *text, const RuledSymbols *ruled) {

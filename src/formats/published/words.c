@@ -111,8 +111,10 @@ static void word_copy(Translation *translation, TextSpan word, int level) {
             }
         }
         if (!length)
-            translation_copy(translation, (TextSpan){word.start, word.start + (length = 1)});
-        word.start += length;
+            translation_copy(translation, (TextSpan){word.start, word.start + 1});
+        word.start += length                    ? length
+                      : text[word.start] == ' ' ? strspn(text + word.start, " ")
+                                                : 1;
         depth += (text[word.start - 1] == '(') - (text[word.start - 1] == ')');
     }
 }

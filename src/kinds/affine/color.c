@@ -9,7 +9,7 @@ static const double FADE_RANGE = 8; /* of the sizes over which a level's blend f
 
 /* A tile is the largest piece that is narrower than the view times this. Within the range around
  * it, a piece's colour gives way to those of its parts. */
-static const double TILE_SIZE = 0.24, TILE_FADE_RANGE = 1.12, DARKEST_TILE = 0.42;
+static const double TILE_SIZE = 0.22, TILE_FADE_RANGE = 1.05, DARKEST_TILE = 0.42;
 enum { TILE_ANCESTORS = 3 };
 
 /* Sizes are diameters, as fractions of the view at the piece's distance. This turns a radius in the
@@ -31,9 +31,9 @@ static Vec3 tile_tint(const Address *address) {
                fmod(hash_to_unit(hash_mix(~hash)) + 0.5698402910 * index, 1), 0);
 }
 
-static Vec3 tile_color(const Look *look, const Attractor *attractor, const Piece *piece,
-                       bool perspective) {
-    double scale = piece_size_scale(piece, perspective), reached = 0;
+/* In perspective, sizes are taken at the distance of the target, so that a tile has one colour. */
+static Vec3 tile_color(const Look *look, const Attractor *attractor, const Piece *piece) {
+    double scale = piece_size_scale(piece, false), reached = 0;
     Vec3 tint = {0};
     const Address *address = &piece->address;
     for (int step = 0; reached < 1; step++) {
@@ -56,7 +56,7 @@ static Vec3 tile_color(const Look *look, const Attractor *attractor, const Piece
 Vec3 piece_color(const Look *look, const Attractor *attractor, const Piece *piece,
                  bool perspective) {
     if (look->coloring == COLORING_TILE)
-        return tile_color(look, attractor, piece, perspective);
+        return tile_color(look, attractor, piece);
     const Edge *edges = attractor->graph->edges;
     double scale = piece_size_scale(piece, perspective);
     double reached = double_min(scale * attractor->bounds[piece->state].radius, 1);

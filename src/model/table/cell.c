@@ -72,6 +72,8 @@ CellKind cell_evaluate(const char *text, size_t length, bool decimal_comma, doub
     size_t plain_length = signed_number_scan(text, value);
     if (plain_length == length || length > MAX_CELL_BYTES)
         return !plain_length ? CELL_WORD : plain_length == length ? CELL_NUMBER : CELL_TAILED;
+    if (*text == '(' && number_scan(text + 1, &(double){0}) + 2 == length)
+        return CELL_WORD; /* a label, or an accountant's negative number */
     Text plain = {0};
     typography_to_ascii(text, length, &plain); /* which passes over what is in quotes */
     for (size_t i = 0; decimal_comma && i < plain.length; i++)

@@ -19,15 +19,27 @@ static bool comma_is_decimal(const char *text, const char *start, Punctuation pu
            isdigit((unsigned char)text[1]);
 }
 
+/* A `#` begins a comment, unless it is the name of a column or a spreadsheet's error. */
+static bool line_ends(const char *text) {
+    if (*text != '#')
+        return strchr(";}\n", *text) || remark_begins(text);
+    size_t error = strspn(text + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0!?");
+    char next = text[1 + error + strspn(text + 1 + error, " ")];
+    return !(next && strchr(",;\t|&", next)) && !(error > 2 && strchr("!?A", text[error]));
+}
+
 /* Finds the cell at or after `*at`, without its quotes, and moves past it. False at the line's end.
  */
 static bool cell_next(const char *text, size_t *at, Punctuation punctuation, GridCell *cell) {
     *at += strspn(text + *at, punctuation.semicolons ? ALWAYS_BETWEEN ",;" : ALWAYS_BETWEEN ",");
     const char *start = text + *at, *end = start;
-    bool names_column =
-        *start == '#' && strchr(",;\t|&", start[1 + strspn(start + 1, " ")]) && start[1];
-    if ((strchr(";#}\n", *start) && !names_column) || remark_begins(start))
+    if (line_ends(start))
         return false;
+    size_t entity = *at > 0 && start[-1] == '&' ? strspn(start, "abcdefghijklmnopqrstuvwxyz") : 0;
+    if (entity && start[entity] == ';') { /* of HTML, such as &nbsp; */
+        *cell = (GridCell){*at += entity + 1};
+        return true;
+    }
     if (*start == '"')
         for (end++; end < start + MAX_QUOTED_BYTES && !strchr("\"\n", *end);)
             end++;

@@ -223,13 +223,17 @@ static bool row_read(TableReader *reader, const GridRow *row) {
     return true;
 }
 
-/* Before the first map come a title and a header. A line of numbers alone is neither. */
+/* Anything with more numbers is a map, if perhaps a damaged one. */
+static bool row_is_prose(const GridRow *row) {
+    return row->numbers < row->count && row->numbers < LEAST_MAP_NUMBERS / 2;
+}
+
+/* Before the first map come a title and a header. */
 static void head_find(TableReader *reader) {
     const Grid *grid = &reader->grid;
     for (; reader->first_map < grid->rows.count; reader->first_map++) {
         const GridRow *row = &grid->rows.items[reader->first_map];
-        if (row->numbers >= LEAST_MAP_NUMBERS || (row->numbers == row->count) ||
-            (reader->scheme && row->numbers))
+        if (!row_is_prose(row) || (reader->scheme && row->numbers))
             break;
         if (row_scheme(grid, row)) {
             reader->scheme = row_scheme(grid, row);
@@ -272,7 +276,7 @@ static bool maps_read(TableReader *reader) {
     reader->numbered = rows_are_numbered(reader);
     reader->rows->offset = grid_cell(grid, first, 0)->offset;
     for (const GridRow *row = first; row < grid->rows.items + grid->rows.count; row++) {
-        if (2 * row->numbers < row->count && row->numbers < LEAST_MAP_NUMBERS / 2 && row > first)
+        if (row_is_prose(row) && row > first)
             row_warn(reader, row, "passing over this line, which holds no map");
         else if (!row_read(reader, row))
             return false;
