@@ -10,7 +10,7 @@ const Option option_table[] = {
     {"output", TAKES_OUTPUT, OPTION_TEXT, "OUT",
      "The file to write; its ending picks the format, such as .png", IN(output), 'o'},
     {"entry", TAKES_MODEL, OPTION_OVERRIDE, "NAME",
-     "The entry of a Fractint file, or a flame by its name or number (default: the first)"},
+     "The entry of a Fractint, flame or IFStile file (default: the first)"},
     {"set", TAKES_MODEL, OPTION_OVERRIDE, "NAME=VALUE",
      "Override a `let` of the model; may be repeated"},
     {"", TAKES_SETTINGS, OPTION_SETTINGS},

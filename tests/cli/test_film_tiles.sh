@@ -26,10 +26,11 @@ for model in formula-silk 'menger --light lamp'; do
     alike tiled0.png poster.png 12
 done
 
-set -- film menger --projection dome --frames 1 --spp 1
+printf 'lsystem {\naxiom !(0.4)F[&F+F][^F-F]F\n}\n' >tubes.frond
+set -- film tubes.frond --projection dome --frames 1 --spp 1
 ok "$@" --size 3300x3300 -o tiled%d.png
-ok "$@" --size 512x512 --spp 20 -o whole%d.png
-alike tiled0.png whole0.png 25
+ok "$@" --size 1024x1024 -o whole%d.png
+alike tiled0.png whole0.png 12
 
 refused 1 "pixels for --live" film fern --live --size 4096x2160 -o never.y4m
 refused 1 "past the limit of 67108864 pixels" film fern --size 16000x9000 -o never.y4m

@@ -11,4 +11,9 @@
     <glob pattern="*.flame"/>
     <glob pattern="*.flam3"/>
   </mime-type>
+  <mime-type type="text/x-aifs">
+    <comment>IFStile system</comment>
+    <sub-class-of type="text/plain"/>
+    <glob pattern="*.aifs"/>
+  </mime-type>
 </mime-info>
