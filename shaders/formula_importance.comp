@@ -2,7 +2,7 @@
 // that left it, of a blend of the squared need where they landed and the squared importance there.
 
 layout(local_size_x = LANES) in;
-PARAMETERS(ImportancePass);
+PARAMETERS(ImportanceUpdatePass);
 layout(binding = 0) uniform samplerBuffer measured;
 layout(std430, binding = 0) restrict buffer Ratios { uvec2 ratios[]; };
 layout(std430, binding = 1) restrict buffer Importance { float importance[]; };

@@ -96,7 +96,7 @@ LAYOUT(NeedPass) {
     int restarting;   /* the histogram is to be emptied */
 };
 
-LAYOUT(ImportancePass) {
+LAYOUT(ImportanceUpdatePass) {
     int cells;
     float blend; /* how far a cell with many samples moves to their mean */
 };

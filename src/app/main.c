@@ -38,8 +38,8 @@ static const Command commands[] = {
     {"collage", "MODEL TARGET.png", "Lay the copies that the maps make of a picture over it",
      TAKES_MODEL | TAKES_SETTINGS | TAKES_OUTPUT | TAKES_DEVICE | TAKES_JSON, 2, 2,
      .run = command_collage},
-    {"list", "[FILE]", "Name the entries of a file of several, or the bundled models", 0, 0,
-     1, .run = command_list},
+    {"list", "[FILE]", "Name the entries of a file of several, or the bundled models", 0, 0, 1,
+     .run = command_list},
     {"doctor", "", "Show the OpenGL device and its limits, and try a known render", TAKES_DEVICE, 0,
      0, .run = command_doctor},
 };
@@ -49,7 +49,8 @@ static void help_print(void) {
          "Usage: frond COMMAND [OPTIONS]\n");
     for (int i = 0; i < COUNT_OF(commands); i++)
         printf("  %-7s %-16s %s\n", commands[i].name, commands[i].usage, commands[i].summary);
-    puts("\nMODEL is a file (.frond, .flame, .aifs, Fractint, or a PNG that Frond made), - for standard\n"
+    puts("\nMODEL is a file (.frond, .flame, .aifs, Fractint, or a PNG that Frond made), - for "
+         "standard\n"
          "input, or the name of a bundled model. Try: frond render tree -o tree.png\n"
          "`frond` alone opens the bundled models in a window.\n");
     help_print_options(~(unsigned)TAKES_STEPS);

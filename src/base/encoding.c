@@ -107,11 +107,10 @@ static const char *legacy_encoding(const char *bytes, size_t length) {
         int letters = is_letter(before) + is_letter(after);
         if (byte == 0xa0 || (byte >= 0x91 && byte <= 0x97))
             dos += byte == 0x94 && letters == 2 ? 1 : -1;
-        else if (byte == 0xf8 && before >= '0' && before <= '9') /* its degree sign */
-            dos++;
         else if (byte <= 0xa5)
             dos += letters > 0 && byte != 0x85;
-        else if (byte >= 0xb0 && byte < 0xe0 && byte == before && byte == after)
+        else if ((byte >= 0xb0 && byte < 0xe0 && byte == before && byte == after) ||
+                 (byte == 0xf8 && before >= '0' && before <= '9')) /* its degree sign */
             dos++;
         else
             dos -= byte >= 0xc0 && letters;

@@ -19,6 +19,15 @@ void text_add_number(Text *text, double number);
 const char *text_string(const Text *text);
 void text_free(Text *text);
 
+/* A part of a text, by its offsets. */
+typedef struct {
+    size_t start, end;
+} TextSpan;
+
+static inline size_t span_length(TextSpan span) {
+    return span.end - span.start;
+}
+
 /* Returns how many numbers of sane size stand between commas, or 0 if anything else does. */
 int text_numbers(const char *text, double *numbers, int most);
 

@@ -8,7 +8,7 @@
 enum { DETECTED_ROWS = 40 };
 
 /* Such as `camera warp` and nine numbers. A label such as "map 1" is no statement. */
-static bool row_is_statement(const Grid *grid, const GridRow *row) {
+static bool row_is_statement(const CellGrid *grid, const GridRow *row) {
     const GridCell *first = grid_cell(grid, row, 0);
     return row->numbers > 0 && row->count > 1 && first[1].kind == CELL_WORD &&
            statement_exists(model_kinds, grid->source->text + first->offset, first->length);
@@ -16,7 +16,7 @@ static bool row_is_statement(const Grid *grid, const GridRow *row) {
 
 /* Any text that begins with a number is taken, so that reading it can say what it lacks. */
 static FormatMatch table_detect(const Source *source) {
-    Grid grid;
+    CellGrid grid;
     grid_read(&grid, source, DETECTED_ROWS);
     FormatMatch match = grid_holds_maps(&grid) ? MATCH_STRONG
                         : grid.rows.count > 0 && grid.cells.items[0].kind != CELL_WORD

@@ -70,9 +70,10 @@ ok info "$TESTS/frozen/tiles.aifs" --entry 2 --json
 expect_json '.title == "Crossed dust" and (.dimension - (2 | log) / (3 | log) | fabs) < 1e-9'
 
 # Tiles have flat colours, which differ, at any depth. Escape time draws the same graph.
-echo '@
+cat >squares.aifs <<'END'
 $dim=2
-A=(1|[1,0])*(1|[0,1])/2*A' >squares.aifs
+A=(1|[1,0])*(1|[0,1])/2*A
+END
 for view in '--center 1,1 --width 2' '--center 0.5,0.5 --width 0.0000019073486328125'; do
     # shellcheck disable=SC2086 # several options
     ok render squares.aifs --size 256x256 --bloom 0 $view -o squares.png

@@ -148,7 +148,7 @@ static bool map_is_companion(const Real *map, int n) {
 bool left_eigenvector_find(const Real *map, int n, const ComplexReal *values, int index,
                            ComplexReal vector[AIFS_MAX_DIMENSION]) {
     ComplexMatrix matrix;
-    int pivot_rows[AIFS_MAX_DIMENSION], repeats = 0, chosen = 0;
+    int pivot_rows[AIFS_MAX_DIMENSION] = {0}, repeats = 0, chosen = 0;
     matrix_load(&matrix, map, n, values[index]);
     matrix_reduce(&matrix, pivot_rows);
     for (int i = 0; i < index; i++)

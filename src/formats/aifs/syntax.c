@@ -24,7 +24,7 @@ static AifsNode *level_read(TreeReader *reader, int level);
 static char reader_peek(TreeReader *reader) {
     size_t next = aifs_skip(reader->text, reader->at, reader->end);
     reader->at = next < reader->end ? next : reader->at;
-    return next < reader->end ? reader->text[next] : '\0';
+    return *(next < reader->end ? reader->text + next : "");
 }
 
 static bool reader_accept(TreeReader *reader, char wanted) {

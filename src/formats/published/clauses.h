@@ -7,10 +7,6 @@
 
 enum { PUBLISHED_MAX_BYTES = 1 << 20 };
 
-typedef struct {
-    size_t start, end;
-} TextSpan;
-
 typedef enum {
     CLAUSE_PROSE,
     CLAUSE_ALPHABET, /* or anything else that the picture does not depend on */
@@ -61,10 +57,6 @@ void listing_free(Listing *listing);
 
 /* The first clause of this kind, or NULL. */
 const Clause *listing_find(const Listing *listing, ClauseKind kind);
-
-static inline size_t span_length(TextSpan span) {
-    return span.end - span.start;
-}
 
 TextSpan span_trim(const char *text, TextSpan span);
 /* Whether it holds any of these characters. */

@@ -72,7 +72,8 @@ bool rule_match(const Listing *listing, size_t at, size_t end, Clause *clause) {
 static TextSpan final_number_find(const char *text, TextSpan span, TextSpan *rest) {
     size_t at = span.end;
     bool bracket = at > span.start && text[at - 1] == ')';
-    TextSpan number = {at -= bracket, at};
+    at -= bracket;
+    TextSpan number = {at, at};
     while (at > span.start && strchr("0123456789./%", text[at - 1]))
         at--;
     number.start = at;

@@ -36,7 +36,7 @@ static Vec3 tile_color(const Look *look, const Attractor *attractor, const Piece
     double scale = piece_size_scale(piece, false), reached = 0;
     Vec3 tint = {0};
     const Address *address = &piece->address;
-    for (int step = 0; reached < 1; step++) {
+    for (int step = 0; address && reached < 1; step++) {
         const Address *parent = address->parent;
         double share = 1;
         if (parent && step < MAX_ADDRESS_LENGTH) {

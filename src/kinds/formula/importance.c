@@ -120,7 +120,7 @@ static void needs_update(Importance *importance, Gpu *gpu, bool keep_pilot, Sums
 /* The first part of the pilot is forgotten, since its walkers were still finding the view. */
 void importance_update(Importance *importance, Gpu *gpu, Resource *tables, int done, int planned,
                        Sums *sums) {
-    ImportancePass step = {importance->cells, (float)IMPORTANCE_BLEND};
+    ImportanceUpdatePass step = {importance->cells, (float)IMPORTANCE_BLEND};
     pass_dispatch(gpu,
                   &(Pass){&learning_programs[PROGRAM_IMPORTANCE], PASS_PARAMETERS(step),
                           .textures = {&importance->measured},

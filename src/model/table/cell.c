@@ -77,7 +77,8 @@ CellKind cell_evaluate(const char *text, size_t length, bool decimal_comma, doub
     Text plain = {0};
     typography_to_ascii(text, length, &plain); /* which passes over what is in quotes */
     for (size_t i = 0; decimal_comma && i < plain.length; i++)
-        plain.bytes[i] = plain.bytes[i] == ',' ? '.' : plain.bytes[i];
+        if (plain.bytes[i] == ',')
+            plain.bytes[i] = '.';
     CellKind kind = expression_evaluate(text_string(&plain), value)  ? CELL_NUMBER
                     : signed_number_scan(text_string(&plain), value) ? CELL_TAILED
                                                                      : CELL_WORD;

@@ -83,10 +83,10 @@ static Punctuation punctuation_find(const char *text) {
     return semicolons && !plain ? parted : (Punctuation){.decimal_commas = commas};
 }
 
-size_t grid_read(Grid *grid, const Source *source, int max_rows) {
+size_t grid_read(CellGrid *grid, const Source *source, int max_rows) {
     const char *text = source->text;
     Punctuation punctuation = punctuation_find(text);
-    *grid = (Grid){source};
+    *grid = (CellGrid){source};
     for (size_t at = 0; at < source->length; at += strcspn(text + at, "\n") + 1) {
         GridRow row = {grid->cells.count};
         for (GridCell cell; cell_next(text, &at, punctuation, &cell);) {
@@ -104,7 +104,7 @@ size_t grid_read(Grid *grid, const Source *source, int max_rows) {
     return 0;
 }
 
-void grid_free(Grid *grid) {
+void grid_free(CellGrid *grid) {
     ARRAY_FREE(grid->cells);
     ARRAY_FREE(grid->rows);
 }

@@ -23,12 +23,12 @@ typedef struct {
     const Source *source;
     ARRAY(GridCell) cells;
     ARRAY(GridRow) rows;
-} Grid;
+} CellGrid;
 
 /* Stops after so many rows, or at GRID_MAX_CELLS. Returns where, if text is left; otherwise 0. */
-size_t grid_read(Grid *grid, const Source *source, int max_rows);
-void grid_free(Grid *grid);
+size_t grid_read(CellGrid *grid, const Source *source, int max_rows);
+void grid_free(CellGrid *grid);
 
-static inline const GridCell *grid_cell(const Grid *grid, const GridRow *row, int column) {
+static inline const GridCell *grid_cell(const CellGrid *grid, const GridRow *row, int column) {
     return &grid->cells.items[row->first + column];
 }

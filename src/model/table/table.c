@@ -7,7 +7,7 @@
 enum { MAX_COLUMNS = 64, MAX_WARNINGS = 8, MAX_TITLE_BYTES = 200, SHOWN_BYTES = 40 };
 
 typedef struct {
-    Grid grid;
+    CellGrid grid;
     const ColumnScheme *scheme; /* NULL without a header */
     int header, first_map;      /* rows */
     int columns[MAX_COLUMNS];   /* for each cell of the header */
@@ -18,7 +18,7 @@ typedef struct {
     Error *error;
 } TableReader;
 
-static const ColumnScheme *row_scheme(const Grid *grid, const GridRow *row) {
+static const ColumnScheme *row_scheme(const CellGrid *grid, const GridRow *row) {
     return row->count <= MAX_COLUMNS && row->numbers < LEAST_MAP_NUMBERS
                ? column_scheme_find(grid->source, grid_cell(grid, row, 0), row->count)
                : NULL;
@@ -26,7 +26,7 @@ static const ColumnScheme *row_scheme(const Grid *grid, const GridRow *row) {
 
 /* Some tables have a column for each map. Returns the first of the rows that then begin with the
  * names of a map's numbers, and how many there are in `*count`; or -1. */
-static int named_rows_find(const Grid *grid, int *count) {
+static int named_rows_find(const CellGrid *grid, int *count) {
     GridCell names[MAX_COLUMNS];
     int first = 0;
     const GridRow *rows = grid->rows.items;
@@ -48,7 +48,7 @@ static int named_rows_find(const Grid *grid, int *count) {
     return !labelled && column_scheme_find(grid->source, names, *count) ? first : -1;
 }
 
-bool grid_holds_maps(const Grid *grid) {
+bool grid_holds_maps(const CellGrid *grid) {
     for (int i = 0; i < grid->rows.count; i++)
         if (grid->rows.items[i].numbers >= LEAST_MAP_NUMBERS ||
             row_scheme(grid, &grid->rows.items[i]))
@@ -57,11 +57,12 @@ bool grid_holds_maps(const Grid *grid) {
 }
 
 /* Turns the named rows into columns, and drops a row of labels above them. */
-static void grid_transpose(Grid *grid) {
+static void grid_transpose(CellGrid *grid) {
     int count, first = named_rows_find(grid, &count);
     if (first < 0)
         return;
-    Grid turned = {grid->source};
+    CellGrid turned = {grid->source};
+    ARRAY_RESERVE(turned.rows, grid->rows.count);
     const GridRow *rows = grid->rows.items;
     for (int i = 0; i <= grid->rows.count; i++) {
         for (int column = 0; i == first && column < rows[first].count; column++) {
@@ -81,7 +82,7 @@ static void grid_transpose(Grid *grid) {
 }
 
 /* The cells from a row's first number up to the next word. Any before are its label. */
-static GridRow row_numbers(const Grid *grid, const GridRow *row) {
+static GridRow row_numbers(const CellGrid *grid, const GridRow *row) {
     GridRow run = {row->first};
     for (; run.first < row->first + row->count; run.first++) {
         const GridCell *cell = &grid->cells.items[run.first];
@@ -99,7 +100,7 @@ static GridRow row_numbers(const Grid *grid, const GridRow *row) {
 /* No map that contracts has 2 for its first number, so two rows show a count from 1, and three one
  * from 0. */
 static bool rows_are_numbered(const TableReader *reader) {
-    const Grid *grid = &reader->grid;
+    const CellGrid *grid = &reader->grid;
     double first = 0, next = 0;
     for (int i = reader->first_map; i < grid->rows.count; i++) {
         GridRow run = row_numbers(grid, &grid->rows.items[i]);
@@ -115,7 +116,7 @@ static bool rows_are_numbered(const TableReader *reader) {
 }
 
 static bool header_read(TableReader *reader) {
-    const Grid *grid = &reader->grid;
+    const CellGrid *grid = &reader->grid;
     const GridRow *header = &grid->rows.items[reader->header],
                   *first = &grid->rows.items[reader->first_map];
     unsigned seen = 0;
@@ -163,7 +164,7 @@ static bool columns_count(TableReader *reader, const GridRow *run) {
 /* The header's cells stand over the row's if they are as many. Otherwise the names that are known
  * go with its numbers. */
 static bool cells_by_place(const TableReader *reader, const GridRow *row, const GridCell **cells) {
-    const Grid *grid = &reader->grid;
+    const CellGrid *grid = &reader->grid;
     if (!reader->scheme || grid->rows.items[reader->header].count != row->count)
         return false;
     for (int i = 0; i < row->count; i++) {
@@ -177,7 +178,7 @@ static bool cells_by_place(const TableReader *reader, const GridRow *row, const 
 }
 
 static bool cells_in_order(TableReader *reader, const GridRow *row, const GridCell **cells) {
-    const Grid *grid = &reader->grid;
+    const CellGrid *grid = &reader->grid;
     GridRow run = row_numbers(grid, row);
     if (reader->numbered && run.count && !(reader->scheme && run.count == reader->rows->columns))
         run = (GridRow){run.first + 1, run.count - 1};
@@ -230,7 +231,7 @@ static bool row_is_prose(const GridRow *row) {
 
 /* Before the first map come a title and a header. */
 static void head_find(TableReader *reader) {
-    const Grid *grid = &reader->grid;
+    const CellGrid *grid = &reader->grid;
     for (; reader->first_map < grid->rows.count; reader->first_map++) {
         const GridRow *row = &grid->rows.items[reader->first_map];
         if (!row_is_prose(row) || (reader->scheme && row->numbers))
@@ -243,7 +244,7 @@ static void head_find(TableReader *reader) {
 }
 
 static const char *title_find(const TableReader *reader, Arena *arena) {
-    const Grid *grid = &reader->grid;
+    const CellGrid *grid = &reader->grid;
     for (int i = 0; i < (reader->scheme ? reader->header : reader->first_map); i++) {
         const GridRow *row = &grid->rows.items[i];
         const GridCell *first = grid_cell(grid, row, 0),
@@ -263,7 +264,7 @@ static void row_warn(TableReader *reader, const GridRow *row, const char *messag
 }
 
 static bool maps_read(TableReader *reader) {
-    const Grid *grid = &reader->grid;
+    const CellGrid *grid = &reader->grid;
     if (reader->first_map == grid->rows.count)
         return error_set(reader->error, "%s has no maps", grid->source->name);
     if (reader->scheme && !header_read(reader))
