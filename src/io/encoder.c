@@ -36,12 +36,12 @@ const VideoCodec *video_codec_find(const char *path) {
 }
 
 /* Frames of Y4M are tagged, and not the output: ffmpeg 7 would convert them to an output's matrix.
- * With a palette for each frame, ffmpeg need not hold the whole film, and an ordered dither stays
- * still from one frame to the next. */
+ * With a palette for each frame, ffmpeg need not hold the whole film. Error diffusion leaves a flat
+ * background flat, where an ordered dither would put a pattern on it. */
 static void filter_write(const Encoder *encoder, Text *filter) {
     if (encoder->codec->paletted)
         text_printf(filter, "vflip,split[a][b];[a]palettegen=stats_mode=single[p];"
-                            "[b][p]paletteuse=dither=bayer:bayer_scale=4:new=1");
+                            "[b][p]paletteuse=dither=sierra2_4a:new=1");
     else
         text_printf(filter,
                     "setparams=range=tv:color_primaries=bt709:color_trc=iec61966-2-1:colorspace=%s",

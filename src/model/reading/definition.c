@@ -236,7 +236,7 @@ static bool local_read(Parser *parser, Definition *definition) {
         return parser_error(parser, offset, "this gives %d number%s for %d name%s", found,
                             found == 1 ? "" : "s", count, count == 1 ? "" : "s");
     int last = formula_last_variable(&local.formula);
-    if (last >= definition->defined_count)
+    if (last >= definition->defined_count && variables->list.items)
         return parser_error(parser, offset, "'%s' is used here before it is %s",
                             variables->list.items[last], drawn ? "drawn" : "defined");
     definition->defined_count += count;
@@ -264,7 +264,7 @@ static bool function_complete(Parser *parser, Definition *definition) {
     function->locals =
         arena_copy(arena, definition->locals.items, (size_t)function->local_count, sizeof(Local));
     const char **names = ARENA_NEW(arena, const char *, function->parameter_count);
-    for (int i = 0; i < function->parameter_count; i++)
+    for (int i = 0; i < function->parameter_count && variables->list.items; i++)
         names[i] = arena_string(arena, variables->list.items[i]);
     function->parameter_names = names;
     function_measure(function);
