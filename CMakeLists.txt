@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.18)
-project(frond VERSION 0.1.0 LANGUAGES C
+project(frond VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "GPU renderer for fractals that are described by languages")
 
 option(FROND_WERROR "Treat warnings as errors" OFF)
@@ -11,6 +11,8 @@ if(NOT CMAKE_BUILD_TYPE)
 endif()
 set(CMAKE_C_STANDARD 11)
 set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_C_VISIBILITY_PRESET hidden)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
@@ -30,6 +32,7 @@ set(exr_core ${EXR_LINK_LIBRARIES})
 list(FILTER exr_core INCLUDE REGEX OpenEXRCore)
 pkg_check_modules(CGLM REQUIRED cglm)
 pkg_check_modules(GLFW REQUIRED IMPORTED_TARGET glfw3>=3.3)
+pkg_check_modules(IMGUI REQUIRED IMPORTED_TARGET imgui>=1.86)
 find_program(GLAD glad REQUIRED)
 
 if(FROND_SANITIZE)
@@ -87,10 +90,10 @@ target_include_directories(frond_library INTERFACE src/lib)
 target_link_libraries(frond_library PRIVATE frond_engine)
 target_link_options(frond_library PRIVATE "LINKER:--version-script=${PROJECT_SOURCE_DIR}/src/lib/exports.map")
 
-file(GLOB_RECURSE app_sources CONFIGURE_DEPENDS src/app/*.c)
+file(GLOB_RECURSE app_sources CONFIGURE_DEPENDS src/app/*.c src/app/*.cpp)
 list(FILTER app_sources EXCLUDE REGEX "/app/main\.c$")
 add_library(frond_app STATIC ${app_sources})
-target_link_libraries(frond_app PUBLIC frond_engine PkgConfig::GLFW)
+target_link_libraries(frond_app PUBLIC frond_engine PkgConfig::GLFW PkgConfig::IMGUI)
 
 add_executable(frond src/app/main.c)
 target_link_libraries(frond PRIVATE frond_app)

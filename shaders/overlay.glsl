@@ -1,4 +1,4 @@
-// Glyphs and rounded boxes. Each quad is three texels, as in src/app/viewer/canvas.h.
+// Glyphs and rounded boxes. Each quad is three texels, as in src/app/show/canvas.h.
 
 #ifdef VERTEX
 PARAMETERS(mat4); // from pixels to clip space

@@ -9,18 +9,19 @@
 #include <string.h>
 
 static const Command commands[] = {
-    {"view", "[MODEL]", "Explore a model in a window; H there lists the keys",
-     TAKES_MODEL | TAKES_SETTINGS | TAKES_FRAMES | TAKES_WINDOW | TAKES_STATS, 0, 1,
+    {"view", "[MODEL]", "Explore and edit a model in a window; H there lists the keys",
+     TAKES_MODEL | TAKES_SETTINGS | TAKES_FRAMES | TAKES_WINDOW | TAKES_STATS | TAKES_VIEW, 0, 1,
      .run = command_view},
     {"render", "MODEL -o OUT", "Draw one picture, with no window and no display",
-     TAKES_MODEL | TAKES_SETTINGS | TAKES_OUTPUT | TAKES_DEVICE | TAKES_STATS | TAKES_PARTS, 1, 1,
-     .run = command_render, .reports_closed_pipe = true},
+     TAKES_MODEL | TAKES_SETTINGS | TAKES_OUTPUT | TAKES_DEVICE | TAKES_STATS | TAKES_PARTS |
+         TAKES_PROGRESS,
+     1, 1, .run = command_render, .reports_closed_pipe = true},
     {"show", "[PLAYLIST]", "Run an exhibition: fullscreen, unattended and for ever",
      TAKES_SETTINGS | TAKES_FRAMES | TAKES_WINDOW | TAKES_STATS | TAKES_SHOW, 0, 1,
      .run = command_show},
     {"film", "MODEL -o OUT", "Draw an animation: NAME%04d.png, .mp4, .webm, .gif, .y4m or -",
      TAKES_MODEL | TAKES_SETTINGS | TAKES_OUTPUT | TAKES_DEVICE | TAKES_STATS | TAKES_FRAMES |
-         TAKES_FILM,
+         TAKES_FILM | TAKES_PROGRESS,
      1, 1, .run = command_film, .reports_closed_pipe = true},
     {"info", "MODEL", "Describe a model: its sizes, bounds and dimension",
      TAKES_MODEL | TAKES_STEPS | TAKES_JSON, 1, 1, .run = command_info},

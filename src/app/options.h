@@ -19,6 +19,8 @@ enum {
     TAKES_SHOW = 1 << 11,
     TAKES_FILM = 1 << 12,  /* FilmOptions */
     TAKES_PARTS = 1 << 13, /* --shard, --checkpoint */
+    TAKES_PROGRESS = 1 << 14,
+    TAKES_VIEW = 1 << 15,
 };
 
 typedef struct {
@@ -40,7 +42,7 @@ typedef struct {
     const char *shard, *checkpoint;
     const char *output, *device, *stats, *to, *monitor;
     double fps, frames, seconds, idle; /* 0 if not given */
-    bool json, quiet, help, fullscreen, locked, check;
+    bool json, quiet, help, fullscreen, locked, check, progress, gallery;
     OrbitOptions orbit;
 } Options;
 

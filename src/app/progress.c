@@ -8,9 +8,11 @@
 
 enum { BAR_CELLS = 30 };
 
-Progress progress_start(const char *label, bool quiet) {
+Progress progress_start(const char *label, const Options *options) {
     double now = clock_seconds();
-    return (Progress){label, now, now + 0.2, !quiet && stream_is_terminal(stderr)};
+    return (Progress){label, now, now + 0.2,
+                      options->progress || (!options->quiet && stream_is_terminal(stderr)),
+                      .in_lines = options->progress};
 }
 
 void progress_show(Progress *progress, double fraction) {
@@ -18,13 +20,17 @@ void progress_show(Progress *progress, double fraction) {
     if (!progress->enabled || now < progress->drawn + 0.1 || !(fraction > 0))
         return;
     fraction = double_min(fraction, 1);
+    progress->drawn = now;
+    if (progress->in_lines) {
+        fprintf(stderr, "progress %s %.3f\n", progress->label, fraction);
+        return;
+    }
     char bar[BAR_CELLS + 1] = "";
     for (int i = 0; i < BAR_CELLS; i++)
         bar[i] = i < fraction * BAR_CELLS ? '=' : ' ';
     long left = lround(double_min((now - progress->started) * (1 - fraction) / fraction, 1e8));
     fprintf(stderr, "\r%s [%s] %3.0f%%  %ld:%02ld:%02ld left\033[K", progress->label, bar,
             100 * fraction, left / 3600, left / 60 % 60, left % 60);
-    progress->drawn = now;
     progress->visible = true;
 }
 

@@ -1,15 +1,16 @@
-/* A progress bar with the time left, on standard error if that is a terminal. */
+/* A progress bar with the time left, on standard error if that is a terminal. With --progress
+ * it is lines such as "progress rendering 0.250" instead. */
 #pragma once
 
-#include <stdbool.h>
+#include "app/options.h"
 
 typedef struct {
     const char *label;
     double started, drawn;
-    bool enabled, visible;
+    bool enabled, visible, in_lines;
 } Progress;
 
-Progress progress_start(const char *label, bool quiet);
+Progress progress_start(const char *label, const Options *options);
 /* Short jobs show nothing. */
 void progress_show(Progress *progress, double fraction);
 void progress_end(Progress *progress);

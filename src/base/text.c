@@ -138,3 +138,10 @@ bool string_contains_folded(const char *string, const char *part) {
             return true;
     return false;
 }
+
+void text_set(Text *text, const char *string) {
+    Text copy = {0};
+    text_add(&copy, string, strlen(string));
+    text_free(text);
+    *text = copy;
+}

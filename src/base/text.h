@@ -12,6 +12,8 @@ typedef struct {
 } Text;
 
 void text_add(Text *text, const char *bytes, size_t length);
+/* Replaces all of it. The string may be a part of it. */
+void text_set(Text *text, const char *string);
 void text_printf(Text *text, const char *format, ...) PRINTF_LIKE(2);
 /* The fewest digits that read back as exactly this number. */
 void text_add_number(Text *text, double number);

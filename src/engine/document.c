@@ -1,5 +1,7 @@
 #include "engine/document.h"
 
+#include "formats/formats.h"
+
 #include <string.h>
 
 static Document *document_new(const char *operand, const Overrides *overrides, double aspect) {
@@ -51,11 +53,15 @@ static void camera_refit(Document *document, const Document *last) {
 
 /* Finishes a document that has its input, or frees it. The camera is that of `last`, unless that is
  * NULL or its address does not exist in this model. */
-static Document *document_finish(Document *document, const Document *last, Error *error) {
+static Document *document_finish_with(Document *document, const Document *last, bool by_address,
+                                      Error *error) {
     Input *input = &document->input;
     if (last && last->input.model.space == input->model.space) {
         Settings settings = input->asked.settings;
-        rig_describe(&last->rig, &settings, &document->overrides.arena);
+        if (by_address)
+            rig_describe(&last->rig, &settings, &document->overrides.arena);
+        else
+            document_describe_camera(last, &settings, &document->overrides.arena);
         if (scene_and_rig_open(document, &settings, error)) {
             document->log_zoom = document_log_zoom(last);
             document->moved = last->moved;
@@ -66,6 +72,19 @@ static Document *document_finish(Document *document, const Document *last, Error
         return document;
     input_close(input);
     return document_abandon(document);
+}
+
+static Document *document_finish(Document *document, const Document *last, Error *error) {
+    return document_finish_with(document, last, true, error);
+}
+
+Document *document_open_text(const char *name, bool from_file, const char *text,
+                             const Overrides *overrides, double aspect, Error *error) {
+    Document *document = document_new(name, overrides, aspect);
+    document->quiet = true;
+    return input_open_text(&document->input, name, from_file, text, &document->overrides, error)
+               ? document_finish(document, NULL, error)
+               : document_abandon(document);
 }
 
 Document *document_open(const char *operand, const Overrides *overrides, bool quiet, double aspect,
@@ -111,8 +130,9 @@ void document_attach(Document *document, Gpu *gpu, const Document *last) {
 static Document *document_rebuild(Document *document, const Document *last, bool follow,
                                   Error *error) {
     Input *input = &document->input;
-    *input =
-        (Input){.asked = overrides_copy(&last->input.asked), .from_file = last->input.from_file};
+    *input = (Input){.asked = overrides_copy(&last->input.asked),
+                     .from_file = last->input.from_file,
+                     .from_picture = last->input.from_picture};
     Settings overridden = document->overrides.settings;
     settings_drop(&overridden, SETTING_SHAPE); /* input_open may have put pixels for a path */
     settings_overlay(&input->asked.settings, &overridden);
@@ -173,10 +193,8 @@ Document *document_of_text(const Document *document, const char *name, const Tex
 
 /* NaN, which equals nothing, if there is no such `let`. */
 static double let_value(const Model *model, const char *name) {
-    for (int i = 0; i < model->parameter_count; i++)
-        if (strcmp(model->parameters[i].name, name) == 0)
-            return model->parameters[i].value;
-    return NAN;
+    const Parameter *let = model_find_let(model, name);
+    return let ? let->value : NAN;
 }
 
 /* Drops the overrides that an edit from `before` to `after` overrules. Returns whether it moved the
@@ -231,6 +249,84 @@ Document *document_reloaded(const Document *document, Error *error) {
         camera |= setting_scope(id) == SCOPE_CAMERA &&
                   settings_differ(&document->input.asked.settings, &next->input.asked.settings, id);
     return document_finish(next, camera ? NULL : document, error);
+}
+
+/* A text cannot be read with an override of a let that it has lost, so those are settled first. */
+static void lets_drop_edited(Overrides *asked, const Model *model, const char *text) {
+    Model before, after;
+    Error unused; /* the caller reads the text again and reports the error */
+    Overrides lets = {.entry = model->entry};
+    if (!asked->lets.count || !model_reparse(&before, model, &lets, &unused))
+        return;
+    if (model_parse(&after, "", text, strlen(text), &(ModelRequest){.quiet = true}, &unused)) {
+        Settings kept = asked->settings;
+        overrides_drop_edited(asked, &before, &after);
+        asked->settings = kept;
+        model_free(&after);
+    }
+    model_free(&before);
+}
+
+Document *document_with_text(const Document *document, const char *text, bool held, Error *error) {
+    const Model *before = &document->input.model;
+    Document *next = document_like(document, document->aspect);
+    Input *input = &next->input;
+    Overrides asked = overrides_copy(&document->input.asked);
+    asked.entry = next->overrides.entry = NULL;
+    lets_drop_edited(&asked, before, text);
+    bool read =
+        input_open_text(input, before->source.name, document->input.from_file, text, &asked, error);
+    overrides_free(&asked);
+    if (!read)
+        return document_abandon(next);
+    input->from_picture = document->input.from_picture;
+    next->overrides.lets.count = 0;
+    for (int i = 0; i < input->asked.lets.count; i++)
+        overrides_set_let(&next->overrides, input->asked.lets.items[i]);
+    for (SettingId id = 0; id < SETTING_COUNT; id++) {
+        if (setting_scope(id) != SCOPE_COMMAND &&
+            settings_differ(&before->settings, &input->model.settings, id)) {
+            document_release_setting(next, id);
+            held &= setting_scope(id) != SCOPE_CAMERA;
+        }
+    }
+    return document_finish_with(next, held ? document : NULL, false, error);
+}
+
+void document_release_setting(Document *document, SettingId id) {
+    Settings *both[] = {&document->overrides.settings, &document->input.asked.settings};
+    for (int i = 0; i < COUNT_OF(both); i++) {
+        settings_drop(both[i], id);
+        if (setting_scope(id) == SCOPE_CAMERA)
+            settings_drop_camera(both[i]);
+    }
+}
+
+void document_release_let(Document *document, const char *name) {
+    Overrides *both[] = {&document->overrides, &document->input.asked};
+    for (int i = 0; i < COUNT_OF(both); i++) {
+        int kept = 0;
+        for (int k = 0; k < both[i]->lets.count; k++)
+            if (strcmp(both[i]->lets.items[k].name, name) != 0)
+                both[i]->lets.items[kept++] = both[i]->lets.items[k];
+        both[i]->lets.count = kept;
+    }
+}
+
+void document_set_path(Document *document, const char *path) {
+    Input *input = &document->input;
+    input->model.source.name = document->operand = arena_string(&document->overrides.arena, path);
+    input->from_file = true;
+    input->bundled = input->from_picture = false;
+}
+
+void document_describe_camera(const Document *document, Settings *settings, Arena *arena) {
+    rig_describe(&document->rig, settings, arena);
+    Camera camera = document->rig.camera;
+    if (scene_is_deep(&document->scene) && scene_unfloat(&document->scene, &camera)) {
+        camera_describe(&camera, document->rig.up, document->input.model.space, settings);
+        settings_drop(settings, SETTING_ADDRESS);
+    }
 }
 
 Overrides document_describe(const Document *document) {

@@ -26,6 +26,9 @@ typedef struct {
 Document *document_open(const char *operand, const Overrides *overrides, bool quiet, double aspect,
                         Error *error);
 Document *document_of_input(const Input *input, double aspect, Error *error);
+/* Likewise, for a text that stands in for the file `name`. */
+Document *document_open_text(const char *name, bool from_file, const char *text,
+                             const Overrides *overrides, double aspect, Error *error);
 void document_free(Document *document);
 
 /* Makes it ready to draw. `last` is the document that it replaces, or NULL. */
@@ -51,12 +54,28 @@ Document *document_at_home(const Document *document, double aspect, Error *error
 Document *document_of_text(const Document *document, const char *name, const Text *text,
                            Error *error);
 
+/* The same with another text in Frond's language. Overrides give way to the edit as they do for
+ * document_reloaded. The camera keeps its place in the model if it is `held` and the edit has not
+ * placed it; otherwise it is the text's own. */
+Document *document_with_text(const Document *document, const char *text, bool held, Error *error);
+
+/* These take back an override, for the documents that are made from this one. */
+void document_release_setting(Document *document, SettingId id);
+void document_release_let(Document *document, const char *name);
+
+/* Its text is now that of this file. */
+void document_set_path(Document *document, const char *path);
+
 /* Reads the file again. The camera, a setting or a `let` that has been edited in the file takes the
  * file's value; all else is kept. */
 Document *document_reloaded(const Document *document, Error *error);
 
 /* What has been asked for beyond the model, with the camera where it is now. Free the result. */
 Overrides document_describe(const Document *document);
+
+/* Sets the camera's settings in the model's own coordinates, unless it is too deep for them. Then
+ * they have an address, which goes into the arena. */
+void document_describe_camera(const Document *document, Settings *settings, Arena *arena);
 
 /* Since home, as a natural logarithm. */
 double document_log_zoom(const Document *document);

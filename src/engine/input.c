@@ -6,6 +6,7 @@
 #include "io/png_mask.h"
 #include "io/png_read.h"
 #include "platform/file.h"
+#include "platform/folder.h"
 #include "platform/path.h"
 
 #include <errno.h>
@@ -72,6 +73,7 @@ static bool picture_read_head(const char *path, Text *bytes) {
 static bool picture_unpack(Input *input, const char *name, Text *bytes, Error *error) {
     Text model = {0}, options = {0};
     Source stored;
+    input->from_picture = true;
     bool read = png_read_stored_options(bytes->bytes, bytes->length, &model, &options, error) &&
                 source_decode(&stored, &input->asked.arena, name, text_string(&options),
                               options.length, error) &&
@@ -129,9 +131,8 @@ bool input_open(Input *input, const char *operand, const Overrides *asked, bool 
     return read;
 }
 
-bool input_open_bytes(Input *input, const char *name, const char *bytes, size_t length,
-                      const Overrides *asked, bool quiet, Error *error) {
-    *input = (Input){0};
+static bool input_parse_copy(Input *input, const char *name, const char *bytes, size_t length,
+                             const Overrides *asked, bool quiet, Error *error) {
     Text copy = {0};
     text_add(&copy, bytes, length);
     bool read = input_parse(input, name, &copy, asked, quiet, error);
@@ -139,6 +140,18 @@ bool input_open_bytes(Input *input, const char *name, const char *bytes, size_t 
     if (!read)
         input_close(input);
     return read;
+}
+
+bool input_open_bytes(Input *input, const char *name, const char *bytes, size_t length,
+                      const Overrides *asked, bool quiet, Error *error) {
+    *input = (Input){0};
+    return input_parse_copy(input, name, bytes, length, asked, quiet, error);
+}
+
+bool input_open_text(Input *input, const char *name, bool from_file, const char *text,
+                     const Overrides *asked, Error *error) {
+    *input = (Input){.from_file = from_file};
+    return input_parse_copy(input, name, text, strlen(text), asked, true, error);
 }
 
 Settings input_settings(const Input *input) {

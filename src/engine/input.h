@@ -9,6 +9,7 @@ typedef struct {
     Overrides asked;
     bool from_file;
     bool bundled;
+    bool from_picture;
 } Input;
 
 /* `operand` is a path, "-" or a bundled model's name. On failure there is nothing to free. */
@@ -17,6 +18,9 @@ bool input_open(Input *input, const char *operand, const Overrides *asked, bool 
 /* The same for the bytes of a file. `name` is for messages. */
 bool input_open_bytes(Input *input, const char *name, const char *bytes, size_t length,
                       const Overrides *asked, bool quiet, Error *error);
+/* The same for a text that stands in for the file `name`, with no warnings. */
+bool input_open_text(Input *input, const char *name, bool from_file, const char *text,
+                     const Overrides *asked, Error *error);
 void input_close(Input *input);
 
 /* The model's settings, under those that were asked for. Their strings are the input's. */

@@ -30,13 +30,15 @@ static void setting_write(Text *text, const Settings *settings, SettingId id) {
     text_free(&value);
 }
 
-/* Returns where the statement's last token ends. */
-static size_t statement_end(Lexer *lexer) {
-    for (;;) {
+/* Returns where the statement's last token ends, or for a let the last before its range. */
+static size_t statement_end(Lexer *lexer, bool let) {
+    for (bool operand = false;;) {
         size_t end = lexer->offset;
-        TokenKind kind = lexer_next(lexer).kind;
-        if (kind == TOKEN_NEWLINE || kind == TOKEN_END)
+        Token token = lexer_next(lexer);
+        if (token.kind == TOKEN_NEWLINE || token.kind == TOKEN_END ||
+            (let && operand && token_is(&token, "from")))
             return end;
+        operand = token.kind != TOKEN_SYMBOL || token_is(&token, ")");
     }
 }
 
@@ -70,7 +72,7 @@ static void lines_write(Text *text, const Source *source, const ModelEdits *edit
         Token second = first.kind == TOKEN_NAME ? lexer_next(&lexer) : first;
         if (line_gives(&first, &second, &edits->settings)) {
             lexer = (Lexer){source, &scratch, at};
-            at = statement_end(&lexer);
+            at = statement_end(&lexer, false);
             continue;
         }
         const Parameter *override = token_is(&first, "let") ? override_find(edits, &second) : NULL;
@@ -79,7 +81,7 @@ static void lines_write(Text *text, const Source *source, const ModelEdits *edit
             text_add(text, source->text + at, lexer.offset - at);
             text_printf(text, " ");
             text_add_number(text, override->value);
-            at = statement_end(&lexer);
+            at = statement_end(&lexer, true);
         }
         text_printf(text, "%.*s\n", (int)strcspn(source->text + at, "\n"), source->text + at);
     }

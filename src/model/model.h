@@ -13,6 +13,7 @@ typedef struct ModelFormat ModelFormat; /* see formats/formats.h */
 typedef struct {
     const char *name;
     double value;
+    double low, high; /* of its slider; equal if the model states no range */
 } Parameter;
 
 typedef struct {
@@ -67,3 +68,8 @@ typedef struct {
 } ModelRequest;
 
 void model_free(Model *model);
+
+/* Or NULL. */
+const Parameter *model_find_let(const Model *model, const char *name);
+/* Gives a let that states no range one that suits its value. */
+Parameter parameter_with_range(Parameter let);

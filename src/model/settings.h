@@ -90,6 +90,18 @@ enum {
     SETTING_OF_FLAME_TONE = 32,     /* likewise, unless the tone is given too */
 };
 
+/* The section of the viewer's panel that has a control for it. */
+typedef enum {
+    SECTION_NONE,
+    SECTION_PICTURE,
+    SECTION_COLOR,
+    SECTION_LIGHT,
+    SECTION_MATERIAL,
+    SECTION_FLAME,
+    SECTION_CAMERA,
+    SECTION_COUNT
+} SettingSection;
+
 /* A word that stands for a number, or for a point with that number in each coordinate. */
 typedef struct {
     const char *word; /* NULL ends a list */
@@ -110,7 +122,9 @@ typedef struct {
     const SettingWord *words;       /* or NULL */
     Animation animation;
     unsigned flags;
-    char key; /* a capital: the viewer's key that steps through the usual values; or 0 */
+    SettingSection section;
+    double usual[2]; /* the range of its slider, if that is not the whole range */
+    char key;        /* a capital: the viewer's key that steps through the usual values; or 0 */
     /* For a string, both optional: its usual values, until NULL; and whether a value is allowed. */
     const char *(*preset)(int index);
     bool (*check)(const char *value, Error *error);

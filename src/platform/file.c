@@ -1,14 +1,13 @@
 #include "platform/file.h"
 
+#include "platform/folder.h"
 #include "platform/path.h"
 
-#include <dirent.h>
 #include <errno.h>
+#include <fcntl.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
-
-enum { MAX_FILES_OFFERED = 10000 };
 
 FileType file_type(const char *path) {
     struct stat status;
@@ -39,17 +38,6 @@ FileVersion file_version(const char *path) {
 
 FILE *file_open(const char *path) {
     return fopen(path, "rbe");
-}
-
-void folder_offer_files(const char *folder, Suggestion *suggestion, Arena *arena) {
-    DIR *listing = opendir(folder);
-    if (!listing)
-        return;
-    const struct dirent *file;
-    for (int i = 0; i < MAX_FILES_OFFERED && (file = readdir(listing)); i++)
-        if (*file->d_name != '.' && strcmp(file->d_name, suggestion->word) != 0)
-            suggestion_offer(suggestion, arena_string(arena, file->d_name));
-    closedir(listing);
 }
 
 static const char *path_title(const char *path) {
@@ -134,4 +122,20 @@ void file_locate(Arena *arena, const char *path, const char **name) {
     if (file_exists(file_split_entry(arena, beside, &entry)))
         *name = arena_string(arena, beside);
     free(beside);
+}
+
+FILE *file_lock(const char *path) {
+    FILE *file = fopen(path, "abe");
+    struct flock whole = {.l_type = F_WRLCK};
+    if (!file || fcntl(fileno(file), F_SETLK, &whole) == 0 || (errno != EACCES && errno != EAGAIN))
+        return file;
+    fclose(file);
+    return NULL;
+}
+
+FILE *file_temporary(void) {
+    FILE *file = tmpfile();
+    if (file)
+        fcntl(fileno(file), F_SETFD, FD_CLOEXEC);
+    return file;
 }

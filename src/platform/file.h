@@ -49,8 +49,11 @@ const char *file_split_entry(Arena *arena, const char *name, const char **entry)
  * It may be NULL, or name an entry too. */
 void file_locate(Arena *arena, const char *path, const char **name);
 
-/* Offers the names of a folder's files. They live in the arena. */
-void folder_offer_files(const char *folder, Suggestion *suggestion, Arena *arena);
+/* Makes the file if need be, and holds a lock on it until it is closed or the process ends. NULL if
+ * another process holds one. */
+FILE *file_lock(const char *path);
+/* An empty file to write and read, which is gone once every process has closed it; or NULL. */
+FILE *file_temporary(void);
 
 bool stream_is_terminal(FILE *stream);
 /* The size of an open regular file, or -1 for anything else. */

@@ -168,3 +168,11 @@ void output_discard(Output *output) {
     free(output->temporary);
     *output = (Output){0};
 }
+
+bool output_write_whole(const char *path, const Text *bytes, Error *error) {
+    Output output = {0};
+    if (!output_open(&output, path, error))
+        return false;
+    fwrite(text_string(bytes), 1, bytes->length, output.file);
+    return output_commit(&output, error);
+}

@@ -2,7 +2,7 @@
  * the file system allows that, and renamed over the target on commit. */
 #pragma once
 
-#include "base/error.h"
+#include "base/text.h"
 
 #include <stdio.h>
 
@@ -26,3 +26,6 @@ bool output_commit(Output *output, Error *error);
 
 /* Does nothing to a closed output, so it may follow a commit or a failed open. */
 void output_discard(Output *output);
+
+/* Opens, writes and commits. */
+bool output_write_whole(const char *path, const Text *bytes, Error *error);

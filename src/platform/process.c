@@ -10,12 +10,16 @@
 
 extern char **environ;
 
-static int child_spawn(pid_t *id, char *const *arguments, int input, int output) {
+/* `output` is -1 if the child has no such file. */
+static int child_spawn(pid_t *id, const char *program, char *const *arguments, int input,
+                       int output, int messages) {
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
     posix_spawn_file_actions_adddup2(&actions, input, STDIN_FILENO);
-    posix_spawn_file_actions_adddup2(&actions, output, 3);
-    posix_spawn_file_actions_adddup2(&actions, STDERR_FILENO, STDOUT_FILENO);
+    posix_spawn_file_actions_adddup2(&actions, messages, STDOUT_FILENO);
+    posix_spawn_file_actions_adddup2(&actions, STDOUT_FILENO, STDERR_FILENO);
+    if (output >= 0)
+        posix_spawn_file_actions_adddup2(&actions, output, 3);
     /* A signal to the whole job must leave the child to finish what it has. */
     posix_spawnattr_t attributes;
     sigset_t stops;
@@ -25,8 +29,10 @@ static int child_spawn(pid_t *id, char *const *arguments, int input, int output)
     sigaddset(&stops, SIGTTOU);
     posix_spawnattr_init(&attributes);
     posix_spawnattr_setsigmask(&attributes, &stops);
-    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETPGROUP);
-    int failure = posix_spawnp(id, arguments[0], &actions, &attributes, arguments, environ);
+    posix_spawnattr_setflags(&attributes,
+                             (output >= 0 ? POSIX_SPAWN_SETSIGMASK : 0) | POSIX_SPAWN_SETPGROUP);
+    signal(SIGCHLD, SIG_DFL); /* were it ignored, the exit status would be lost */
+    int failure = posix_spawnp(id, program, &actions, &attributes, arguments, environ);
     posix_spawnattr_destroy(&attributes);
     posix_spawn_file_actions_destroy(&actions);
     return failure;
@@ -39,10 +45,11 @@ int process_start(Process *process, char *const *arguments, FILE *output) {
         return errno;
     fcntl(ends[0], F_SETFD, FD_CLOEXEC);
     fcntl(ends[1], F_SETFD, FD_CLOEXEC);
-    signal(SIGCHLD, SIG_DFL); /* were it ignored, the exit status would be lost */
     FILE *input = fdopen(ends[1], "wb");
     pid_t id = 0;
-    int failure = input ? child_spawn(&id, arguments, ends[0], fileno(output)) : errno;
+    int failure =
+        input ? child_spawn(&id, arguments[0], arguments, ends[0], fileno(output), STDERR_FILENO)
+              : errno;
     close(ends[0]);
     if (!input)
         close(ends[1]);
@@ -53,11 +60,26 @@ int process_start(Process *process, char *const *arguments, FILE *output) {
     return failure;
 }
 
+int process_start_self(Process *process, char *const *arguments, FILE *input, FILE *log) {
+    pid_t id = 0;
+    int failure = child_spawn(&id, "/proc/self/exe", arguments, fileno(input), -1, fileno(log));
+    *process = (Process){NULL, arguments[0], failure ? 0 : id};
+    return failure;
+}
+
+bool process_has_ended(const Process *process) {
+    siginfo_t ending = {0};
+    return waitid(P_PID, (id_t)process->id, &ending, WEXITED | WNOHANG | WNOWAIT) != 0 ||
+           ending.si_pid;
+}
+
 bool process_finish(Process *process, Error *error) {
-    fclose(process->input);
-    process->input = NULL;
+    pid_t id = (pid_t)process->id;
+    if (process->input)
+        fclose(process->input);
+    *process = (Process){.name = process->name};
     int status;
-    while (waitpid((pid_t)process->id, &status, 0) < 0)
+    while (waitpid(id, &status, 0) < 0)
         if (errno != EINTR)
             return error_set(error, "cannot wait for %s: %s", process->name, strerror(errno));
     if (WIFSIGNALED(status))
@@ -68,7 +90,7 @@ bool process_finish(Process *process, Error *error) {
 }
 
 void process_kill(Process *process) {
-    if (!process->input)
+    if (!process->id)
         return;
     kill((pid_t)process->id, SIGKILL);
     process_finish(process, &(Error){0});

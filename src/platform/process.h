@@ -1,4 +1,4 @@
-/* A child process that is fed through a pipe and writes one file. No shell is involved. */
+/* Child processes. No shell is involved. */
 #pragma once
 
 #include "base/error.h"
@@ -10,7 +10,7 @@
 
 /* Zero is no process. */
 typedef struct {
-    FILE *input; /* the child's standard input */
+    FILE *input; /* the child's standard input, if that is a pipe */
     const char *name;
     long id;
 } Process;
@@ -19,6 +19,13 @@ typedef struct {
  * error. It does not get the interrupts of the terminal, so it ends only with its input. Returns 0,
  * or an errno. */
 int process_start(Process *process, char *const *arguments, FILE *output);
+
+/* Starts this program again, with a file for its standard input and another for all that it prints.
+ * It may outlive this process. Returns 0, or an errno. */
+int process_start_self(Process *process, char *const *arguments, FILE *input, FILE *log);
+
+/* Whether process_finish would not have to wait. */
+bool process_has_ended(const Process *process);
 
 /* Closes the input and waits. Fails unless the child exits with status 0. */
 bool process_finish(Process *process, Error *error);

@@ -106,3 +106,17 @@ View scene_view(const Scene *scene, const Camera *camera, int width, int height)
     view.aperture = settings->aperture;
     return view;
 }
+
+bool scene_unfloat(const Scene *scene, Camera *camera) {
+    static const double deepest = -20; /* the logarithm of a scale that leaves seven digits */
+    if (!scene_is_deep(scene))
+        return true;
+    if (scene->base.log_scale < deepest)
+        return false;
+    Affine to_base = scene->base.from_model;
+    for (int i = 0; i < 3; i++)
+        to_base.row[i] = vec_scale(to_base.row[i], exp(-scene->base.log_scale));
+    to_base.shift = vec_scale(affine_apply_linear(&to_base, scene->base.to_model.shift), -1);
+    camera->frame = affine_compose(&camera->frame, &to_base);
+    return true;
+}

@@ -63,6 +63,10 @@ bool scene_camera_with(const Scene *scene, const Settings *settings, double aspe
  * changes to match, so that it sees the same. */
 void scene_follow(Scene *scene, Camera *camera);
 
+/* Takes a camera from the coordinates of the floating origin to the model's. False if it is so deep
+ * that they lack the digits. */
+bool scene_unfloat(const Scene *scene, Camera *camera);
+
 /* From a perspective camera's eye to the nearest point of the set, in camera space. */
 double scene_clearance(const Scene *scene, const Camera *camera);
 

@@ -9,6 +9,7 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 mkdir "$scratch/work"
 cd "$scratch/work"
+export XDG_STATE_HOME="$scratch/state"
 
 # What the last expect_status printed.
 stdout=$scratch/stdout

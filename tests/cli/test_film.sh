@@ -129,7 +129,7 @@ done
 for range in 3-1 -1 1-2x x ''; do
     refused 2 "--range takes" film fern -o x.y4m --range "$range"
 done
-refused 2 "names no film format" film fern -o x.gif
+refused 2 "names no film format" film fern -o x.avi
 refused 2 "last frame, which is 75" film "$keys" -o x.y4m --range 76-80
 refused 2 "--shutter takes" film fern -o x.y4m --shutter 180
 refused 2 "decimal comma" film fern -o x.y4m --shutter 0,5

@@ -76,8 +76,8 @@ view_stop
 # A show passes through both ends of half a turn.
 ok render "$flame" --size 200x150 --set turn=180 -o half.png
 [ "$(picture_gap half.png still.png)" -gt 500 ] || fail "half a turn changes too little"
-printf 'fade 0\nseconds 4\nplay %s\ntitle ""\n' "$flame" >turn.playlist
-show_start turn.playlist --size 200x150
+printf 'fade 0\nseconds 16\nplay %s\ntitle ""\n' "$flame" >turn.playlist
+show_start turn.playlist --size 200x150 --fps 5
 eventually screen_is_near half.png 250
 eventually screen_is_near still.png 250
 show_stop

@@ -80,8 +80,8 @@ background \"#102030\"
 let small = 1
 let medium = 5
 let large = 30"
-gives o coloring map state density blend address
-gives shift+o coloring blend density state map address
+gives o coloring map state density blend tile address
+gives shift+o coloring tile blend density state map address
 gives b background '"dark"' '"paper"' '"transparent"' '"#102030"'
 gives shift+b background '"transparent"' '"paper"' '"dark"' '"#102030"'
 gives p palette '"aurora"' '"ember"'

@@ -1,6 +1,6 @@
 # shellcheck shell=sh
 # Sourced after lib.sh by tests that drive a window. It starts an X server of their own, with no
-# window manager, and ends it and the program on exit.
+# window manager, and ends it and the program on exit. A test may first set `screen` to its size.
 : "${scratch:?}" "${messages:?}"
 server=
 window=
@@ -18,7 +18,7 @@ windows_end() {
 trap windows_end EXIT
 trap 'exit 1' INT TERM
 
-Xvfb -displayfd 3 -screen 0 640x480x24 -nolisten tcp -noreset 3>"$scratch/display" 2>/dev/null &
+Xvfb -displayfd 3 -screen 0 "${screen:-640x480}x24" -nolisten tcp -noreset 3>"$scratch/display" 2>/dev/null &
 server=$!
 eventually test -s "$scratch/display"
 DISPLAY=:$(cat "$scratch/display")

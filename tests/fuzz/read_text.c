@@ -1,6 +1,7 @@
 #include "fuzz/readers.h"
 
 #include "app/show/playlist.h"
+#include "edit/unsaved.h"
 #include "formats/formats.h"
 #include "formats/model_write.h"
 #include "kinds/affine/model.h"
@@ -190,4 +191,21 @@ bool read_playlist(FuzzInput sample, Error *error) {
     text_free(&formatted);
     playlist_free(&playlist);
     return true;
+}
+
+bool read_unsaved(FuzzInput sample, Error *error) {
+    Arena arena = {0};
+    UnsavedEdits edits, again;
+    Text bytes = {0};
+    bool read = unsaved_parse(&edits, sample.bytes, sample.length, &arena, error);
+    if (read) {
+        unsaved_format(&edits, &bytes);
+        if (!unsaved_parse(&again, bytes.bytes, bytes.length, &arena, error) ||
+            strcmp(again.text, edits.text) != 0 || strcmp(again.model, edits.model) != 0 ||
+            again.file_hash != edits.file_hash)
+            invariant_failed("unsaved edits are read as they were written", bytes.bytes);
+    }
+    text_free(&bytes);
+    arena_free(&arena);
+    return read;
 }

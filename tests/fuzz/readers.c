@@ -4,11 +4,14 @@
 #include <string.h>
 
 const FuzzReader readers[] = {
-    {"model", read_model},     {"ifs", read_entries},           {"l", read_entries},
-    {"palette", read_palette}, {"playlist", read_playlist},     {"png", read_png},
-    {"shard", read_shard},     {"checkpoint", read_checkpoint}, {"sky", read_sky},
-    {"flame", read_entries},   {"ugr", read_gradients},         {"aifs", read_entries},
-    {"csv", read_entries},     {"published", read_entries},     {NULL},
+    {"model", read_model},       {"ifs", read_entries},
+    {"l", read_entries},         {"palette", read_palette},
+    {"playlist", read_playlist}, {"png", read_png},
+    {"shard", read_shard},       {"checkpoint", read_checkpoint},
+    {"sky", read_sky},           {"flame", read_entries},
+    {"ugr", read_gradients},     {"aifs", read_entries},
+    {"csv", read_entries},       {"published", read_entries},
+    {"unsaved", read_unsaved},   {NULL},
 };
 
 const FuzzReader *reader_find(const char *name) {

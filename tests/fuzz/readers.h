@@ -35,6 +35,7 @@ bool read_palette(FuzzInput sample, Error *error);
 /* The first few entries of a .ugr file, each by its name. */
 bool read_gradients(FuzzInput sample, Error *error);
 bool read_playlist(FuzzInput sample, Error *error);
+bool read_unsaved(FuzzInput sample, Error *error);
 bool read_sky(FuzzInput sample, Error *error);
 
 /* These recompute checksums, so that a changed byte reaches the code behind them. A PNG comes

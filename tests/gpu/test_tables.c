@@ -2,7 +2,7 @@
  */
 #include "gpu/render.h"
 
-#include "app/viewer/hud.h"
+#include "app/viewer/key_help.h"
 #include "engine/describe.h"
 #include "engine/job.h"
 #include "kinds/kinds.h"
@@ -48,7 +48,7 @@ static void each_setting_is_described_and_reads_back(void **state) {
         text_free(&value);
         text_free(&again);
     }
-    assert_in_range(keys, 1, HUD_SETTING_KEYS);
+    assert_in_range(keys, 1, HELP_SETTING_KEYS);
     arena_free(&arena);
 }
 

@@ -276,7 +276,7 @@ static bool frames_supply(Film *film, Gpu *gpu, Error *error) {
         if (!film->preview)
             return false;
     }
-    Progress progress = progress_start("filming", film->options->quiet);
+    Progress progress = progress_start("filming", film->options);
     bool made = true;
     int count = film->last + 1 - film->first;
     while (film->done < count) {

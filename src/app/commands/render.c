@@ -61,7 +61,7 @@ static Gpu *on_device(void *context, Error *error) {
         interrupt_catch();
     if (!rendering->options->quiet)
         interrupt_explain();
-    rendering->progress = progress_start("rendering", rendering->options->quiet);
+    rendering->progress = progress_start("rendering", rendering->options);
     return gpu;
 }
 
@@ -69,7 +69,7 @@ static void on_progress(void *context, const char *stage, double fraction) {
     Rendering *rendering = context;
     if (strcmp(stage, rendering->progress.label) != 0) {
         progress_end(&rendering->progress);
-        rendering->progress = progress_start(stage, rendering->options->quiet);
+        rendering->progress = progress_start(stage, rendering->options);
     }
     progress_show(&rendering->progress, fraction);
 }

@@ -1,4 +1,6 @@
 #include "app/commands.h"
+#include "app/editor/editor.h"
+#include "app/viewer/departure.h"
 #include "app/viewer/pacer.h"
 #include "app/viewer/stats.h"
 #include "app/viewer/viewer.h"
@@ -8,11 +10,14 @@
 
 static const char *const FIRST_MODEL = "menger";
 
-/* Files and gamepads send no events, so an idle viewer wakes this often to look at them. */
-static const double IDLE_SECONDS = 0.1, GAMEPAD_IDLE_SECONDS = 0.02;
+/* Files and gamepads send no events, so an idle viewer wakes this often to look at them. So
+ * with thumbnails, whose models other threads read. */
+static const double IDLE_SECONDS = 0.1, BUSY_IDLE_SECONDS = 0.02;
+static const double THUMBNAIL_SECONDS = 0.04; /* between one look at the input and the next */
 
 typedef struct {
     Viewer viewer;
+    Editor editor;
     Pacer pacer;
     Output stats;
     LiveFrame frame;      /* the last */
@@ -23,8 +28,13 @@ typedef struct {
 static void picture_advance(Viewing *viewing, Affine motion) {
     Document *document = viewing->viewer.document;
     const Window *window = &viewing->viewer.window;
-    LiveRequest request = {document->rig.camera, motion, window->width, window->height,
-                           pacer_allowance(&viewing->pacer)};
+    LiveRequest request = {document->rig.camera,
+                           motion,
+                           window_picture_width(window),
+                           window->height,
+                           pacer_allowance(&viewing->pacer),
+                           viewing->viewer.morphed};
+    viewing->viewer.morphed = false;
     viewing->frame = live_frame(document->live, &request);
 }
 
@@ -44,7 +54,8 @@ static void frame_draw(Viewing *viewing, double steering) {
     Readout readout = readout_make(document, frame, viewing->frame_seconds);
     readout.number = viewer->models.current + 1;
     readout.count = viewer->models.entries.count;
-    hud_draw(&viewer->hud, &viewer->window, &readout);
+    viewer->hud.figures = readout;
+    overlay_draw(&viewer->overlay, &viewer->window, editor_scale(&viewing->editor));
     double waited = window_swap(&viewer->window), ended = clock_seconds() - waited;
     double seconds = ended - viewing->pacer.started;
     pacer_learn(&viewing->pacer, steering, ended - drawn);
@@ -60,10 +71,13 @@ static bool frame_run(Viewing *viewing) {
     const Options *options = viewer->options;
     double step = pacer_begin(&viewing->pacer, clock_seconds(),
                               window_frame_rate(&viewer->window, options->fps));
+    viewer->stale |=
+        overlay_take_input(&viewer->overlay, &viewer->window, editor_scale(&viewing->editor));
     /* Moves come first, so that a key saves or rebuilds the view that they left. */
     bool moved = viewer_steer(viewer, step);
     double steering = clock_seconds() - viewing->pacer.started;
     viewer_handle_events(viewer);
+    editor_update(&viewing->editor);
     bool wanted = moved || viewer->stale || !viewing->frame.converged || options->frames > 0;
     if (!wanted || (viewer->window.minimized && !viewer->screenshot_pending))
         return false;
@@ -77,17 +91,21 @@ static bool frames_run(Viewing *viewing, Error *error) {
     Viewer *viewer = &viewing->viewer;
     Window *window = &viewer->window;
     double limit = viewer->options->frames, wait = 0;
-    while (!viewer->quitting && !window_closing(window) &&
-           (limit == 0 || viewing->frames < limit)) {
+    while (!viewer->quitting && !interrupt_received() && (limit == 0 || viewing->frames < limit)) {
         window_poll(window, wait);
+        if (window_take_close_request(window))
+            viewer_depart(viewer, (Departure){DEPART_QUIT});
         bool counted = frame_run(viewing) || limit > 0;
+        bool busy = editor_work(&viewing->editor, THUMBNAIL_SECONDS);
         if (!gpu_check(&window->gpu, error))
             return false;
         viewing->frames += counted;
-        wait = counted ? 0 : window->events.has_gamepad ? GAMEPAD_IDLE_SECONDS : IDLE_SECONDS;
-        if (counted)
+        wait = counted || (viewer->stale && !window->minimized) ? 0
+               : busy || window->events.has_gamepad             ? BUSY_IDLE_SECONDS
+                                                                : IDLE_SECONDS;
+        if (counted && !busy)
             interrupt_sleep_until(viewing->pacer.due);
-        else
+        else if (!counted)
             pacer_rest(&viewing->pacer);
     }
     if (viewer->screenshot_pending) { /* the window goes at once, but the screenshot is not lost */
@@ -111,11 +129,14 @@ static bool window_run(Viewing *viewing, Document *first, Error *error) {
         return false;
     }
     viewing->pacer.mode = viewer->window.swap_mode;
-    hud_open(&viewer->hud, options->quiet);
+    viewer->hud.readout = true;
+    overlay_open(&viewer->overlay, editor_client(&viewing->editor), options->quiet);
     hud_notify(&viewer->hud, "Press H for help");
     model_list_fill(&viewer->models, first);
-    viewer_show(viewer, first);
+    viewer_enter(viewer, first);
+    editor_open(&viewing->editor, viewer);
     bool ran = frames_run(viewing, error);
+    editor_close(&viewing->editor);
     viewer_close(viewer);
     return ran;
 }

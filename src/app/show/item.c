@@ -166,6 +166,20 @@ static bool show_item_choose_motion(ShowItem *show_item, Error *error) {
     return show_item_rebuild(show_item, error);
 }
 
+static bool ranges_find(ShowItem *show_item, Error *error) {
+    const PlaylistItem *item = show_item->item;
+    for (int i = 0; i < item->slider_count; i++) {
+        Parameter range = item->sliders[i].let;
+        const Parameter *let = model_find_let(&show_item->document->input.model, range.name);
+        if (!let)
+            return error_set(error, "%s has no let '%s' for its slider", item->operand, range.name);
+        range = range.low < range.high ? range : parameter_with_range(*let);
+        show_item->ranges[i][0] = range.low;
+        show_item->ranges[i][1] = range.high;
+    }
+    return true;
+}
+
 ShowItem *show_item_open(const Playlist *playlist, const PlaylistItem *item, const Options *options,
                          double aspect, Error *error) {
     if (item->fault) {
@@ -177,7 +191,8 @@ ShowItem *show_item_open(const Playlist *playlist, const PlaylistItem *item, con
     *show_item = (ShowItem){item, item_open(playlist, item, options, aspect, error),
                             .seconds = options->seconds > 0 ? options->seconds : item->seconds,
                             .motion = affine_identity()};
-    if (show_item->document && show_item_choose_motion(show_item, error))
+    if (show_item->document && ranges_find(show_item, error) &&
+        show_item_choose_motion(show_item, error))
         return show_item;
     show_item_free(show_item);
     return NULL;

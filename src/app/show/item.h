@@ -13,6 +13,7 @@ typedef struct {
     bool released;
     bool flies, grows, orbits;
     uint64_t seed; /* of the flight */
+    double ranges[ITEM_MAX_SLIDERS][2];
 
     /* These are for an item that follows keys or morphs. */
     Document *base; /* each frame's document is a variation of it; NULL for other items */

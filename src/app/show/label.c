@@ -12,6 +12,12 @@ const char *label_title(const ShowItem *show_item) {
     return show_item->item->title ? show_item->item->title : show_item->document->input.model.title;
 }
 
+double label_scale(const Window *window) {
+    return double_max(double_min((double)window->width / REFERENCE_WIDTH,
+                                 (double)window->height / REFERENCE_HEIGHT),
+                      MIN_SCALE);
+}
+
 typedef struct {
     TextStyle style;
     double line;
@@ -36,9 +42,7 @@ static double paragraph_layout(Canvas *canvas, const LabelParagraph *paragraph,
 void label_draw(Canvas *canvas, Window *window, const ShowItem *show_item, double opacity) {
     if (opacity <= 0)
         return;
-    double scale = double_min((double)window->width / REFERENCE_WIDTH,
-                              (double)window->height / REFERENCE_HEIGHT);
-    canvas_begin(canvas, window->width, window->height, double_max(scale, MIN_SCALE));
+    canvas_begin(canvas, window->width, window->height, label_scale(window));
     const char *caption = show_item->item->caption ? show_item->item->caption
                                                    : show_item->document->input.model.caption;
     const char *texts[] = {label_title(show_item), caption ? caption : ""};

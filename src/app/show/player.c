@@ -2,6 +2,7 @@
 
 #include "app/show/label.h"
 #include "app/show/playback.h"
+#include "app/show/sliders.h"
 #include "app/viewer/stats.h"
 #include "app/viewer/viewer.h"
 #include "platform/clock.h"
@@ -9,7 +10,9 @@
 
 typedef struct {
     Show *show;
-    Viewer viewer; /* borrows the item's document while it handles a visitor */
+    Viewer viewer;  /* borrows the item's document while it handles a visitor */
+    Canvas canvas;  /* for the labels */
+    Parameter slid; /* the let that a visitor's slider has moved; its name is NULL if none has */
     Pacer pacer;
     Playback playback;
     double idle; /* seconds since a visitor did anything */
@@ -37,13 +40,46 @@ static void visit_begin(Player *player) {
     hud_notify(&player->viewer.hud, "It is yours to explore. Press H for help");
 }
 
+static bool player_describe(void *context, const InputEvent *event) {
+    Player *player = context;
+    Parameter slid = sliders_describe(player->playback.current);
+    if (slid.name && event->kind != INPUT_NONE)
+        player->slid = slid;
+    hud_describe(&player->viewer.hud, (UiRect){0, 0, ui_size().x, ui_size().y});
+    return false;
+}
+
+/* Sliders grow with the window, as labels do. */
+static double player_scale(const Player *player) {
+    const Window *window = &player->viewer.window;
+    double own = hud_scale(&player->viewer.hud, window, 0),
+           large = floor(4 * label_scale(window)) / 4;
+    return player->playback.current->item->slider_count && !player->viewer.hud.help && large > 1
+               ? double_max(own, large)
+               : own;
+}
+
+/* A value that the model refuses leaves the slider where it was. */
+static void slider_apply(Player *player) {
+    Viewer *viewer = &player->viewer;
+    Document *next =
+        player->slid.name ? document_with_let(viewer->document, player->slid, &(Error){0}) : NULL;
+    if (next)
+        viewer_morph(viewer, next);
+    player->playback.current->changed |= next != NULL;
+    viewer->touched |= player->slid.name || ui_is_busy();
+    player->slid.name = NULL;
+}
+
 /* A visitor keeps the item for as long as they use it. Afterwards the next one comes, since they
  * may have left the camera anywhere. */
 static void visitor_handle_input(Player *player, double seconds, double step) {
     Viewer *viewer = &player->viewer;
     ShowItem *show_item = player->playback.current;
+    overlay_take_input(&viewer->overlay, &viewer->window, player_scale(player));
     viewer->document = show_item->document;
     viewer->touched = viewer_steer(viewer, step);
+    slider_apply(player);
     viewer_handle_events(viewer);
     bool replaced = viewer->document != show_item->document;
     show_item->document = viewer->document;
@@ -82,13 +118,14 @@ static void frame_draw(Player *player) {
         window_clear(window);
     layer_draw(window, show_item, &frame, opacity);
     if (leaving)
-        label_draw(&viewer->hud.canvas, window, leaving, 1 - 2 * progress);
-    label_draw(&viewer->hud.canvas, window, show_item, viewer->hud.help ? 0 : 2 * progress - 1);
+        label_draw(&player->canvas, window, leaving, 1 - 2 * progress);
+    label_draw(&player->canvas, window, show_item, viewer->hud.help ? 0 : 2 * progress - 1);
     const Playlist *playlist = player->show->queue.playlist;
     Readout readout = readout_make(show_item->document, &frame, drawn - started);
     readout.number = (int)(show_item->item - playlist->items.items) + 1;
     readout.count = playlist->items.count;
-    hud_draw(&viewer->hud, window, &readout);
+    viewer->hud.figures = readout;
+    overlay_draw(&viewer->overlay, window, player_scale(player));
     double waited = window_swap(window);
     double ended = clock_seconds() - waited, seconds = ended - player->pacer.started;
     pacer_learn(&player->pacer, started - player->pacer.started, ended - drawn);
@@ -124,10 +161,10 @@ static void frame_run(Player *player) {
         frame_draw(player);
 }
 
-static bool player_closes(const Player *player) {
+static bool player_closes(Player *player) {
     const Show *show = player->show;
     return player->viewer.quitting || interrupt_received() ||
-           (!show->options->locked && window_closing(&player->viewer.window)) ||
+           (!show->options->locked && window_take_close_request(&player->viewer.window)) ||
            (show->options->frames > 0 && show->frames >= show->options->frames);
 }
 
@@ -141,8 +178,10 @@ PlayerExit player_run(Show *show, ShowItem *first, Error *error) {
                              .robust = true};
     if (!window_open(window, &request, error))
         return PLAYER_NO_WINDOW;
-    hud_open(&viewer->hud, options->quiet);
-    viewer->hud.locked = options->locked;
+    overlay_open(&viewer->overlay, (OverlayClient){player_describe, .context = &player},
+                 options->quiet);
+    canvas_open(&player.canvas);
+    viewer->hud.scope = options->locked ? HELP_LOCKED : HELP_SHOW;
     player.pacer.mode = window->swap_mode;
     playback_open(&player.playback, &show->queue, &window->gpu, &window->precompiler, first,
                   viewer_aspect(viewer));
@@ -159,6 +198,7 @@ PlayerExit player_run(Show *show, ShowItem *first, Error *error) {
         item_log_error(show->queue.playlist, player.playback.current->item, error,
                        "the show goes on after this item, in a new window");
     playback_close(&player.playback);
+    canvas_close(&player.canvas);
     viewer_close(viewer);
     return ok ? PLAYER_CLOSED : PLAYER_DEVICE_LOST;
 }

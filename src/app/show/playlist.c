@@ -173,6 +173,31 @@ static bool morph_read(PlaylistReader *reader) {
     return true;
 }
 
+/* `slider NAME from LOW to HIGH "LABEL"`, of which only the name is needed. */
+static bool slider_read(PlaylistReader *reader) {
+    Parser *parser = &reader->reading.parser;
+    PlaylistItem *item = reader->item;
+    Token name, label;
+    Parameter let = {0};
+    if (!parser_take(parser, TOKEN_NAME, "the name of a let", &name) ||
+        !let_range_read(parser, &let))
+        return false;
+    label = name;
+    if (!parser_at_line_end(parser) &&
+        !parser_take(parser, TOKEN_STRING, "'from', or a label in quotes", &label))
+        return false;
+    for (int i = 0; i < item->slider_count; i++)
+        if (token_is(&name, item->sliders[i].let.name))
+            return parser_error(parser, name.offset, "'%s' already has a slider", name.text);
+    if (item->slider_count == ITEM_MAX_SLIDERS)
+        return parser_error(parser, name.offset, "this item is past the limit of %d sliders",
+                            ITEM_MAX_SLIDERS);
+    let.name = name.text;
+    item->sliders[item->slider_count++] =
+        (PlaylistSlider){let, *label.text ? label.text : name.text};
+    return true;
+}
+
 enum { IN_HEAD = 1, IN_ITEM = 2 };
 
 static const struct {
@@ -193,6 +218,7 @@ static const struct {
     {"entry", IN_ITEM, entry_read},
     {"set", IN_ITEM, morph_read},
     {"morph", IN_ITEM, morph_read},
+    {"slider", IN_ITEM, slider_read},
 };
 
 static bool statement_read(PlaylistReader *reader) {

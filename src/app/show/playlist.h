@@ -8,7 +8,8 @@ enum {
     PLAYLIST_MAX_BYTES = 1 << 20,
     PLAYLIST_MAX_ITEMS = 10000,
     PLAYLIST_MAX_FAULTS = 100,
-    ITEM_MAX_LETS = 256
+    ITEM_MAX_LETS = 256,
+    ITEM_MAX_SLIDERS = 4
 };
 
 typedef enum { MOTION_AUTO, MOTION_FLY, MOTION_GROW, MOTION_STILL } ItemMotion;
@@ -20,6 +21,12 @@ typedef struct {
     int count;
 } Morph;
 
+/* A `let` that visitors may change. */
+typedef struct {
+    Parameter let; /* its name, and any range */
+    const char *label;
+} PlaylistSlider;
+
 typedef struct {
     size_t offset;               /* of its name in the playlist */
     const char *operand, *entry; /* as for input_open; the entry may be NULL */
@@ -27,6 +34,8 @@ typedef struct {
     Settings settings;
     const Morph *morphs;
     int morph_count;
+    PlaylistSlider sliders[ITEM_MAX_SLIDERS];
+    int slider_count;
     ItemMotion motion;
     double seconds, fade;
     bool timed;        /* `seconds` is its own, not a default */

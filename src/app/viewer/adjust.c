@@ -39,6 +39,15 @@ static SettingChoices choices_list(const Viewer *viewer, SettingId id) {
     return choices;
 }
 
+static bool setting_change(Viewer *viewer, SettingId id, const char *value, Error *error) {
+    Document *next = document_with_setting(viewer->document, id, value, error);
+    if (!next)
+        return false;
+    viewer_show(viewer, next);
+    viewer->adjusted |= UINT64_C(1) << id;
+    return true;
+}
+
 void setting_step(Viewer *viewer, SettingId id, int step) {
     SettingChoices choices = choices_list(viewer, id);
     int count = (setting_table[id].flags & SETTING_OF_PERSPECTIVE) &&
@@ -49,9 +58,7 @@ void setting_step(Viewer *viewer, SettingId id, int step) {
     for (int tried = 1; tried < count; tried++) {
         const char *value = choices.values.items[index_step(choices.current, tried * step, count)];
         Error refusal;
-        Document *next = document_with_setting(viewer->document, id, value, &refusal);
-        if (next) {
-            viewer_show(viewer, next);
+        if (setting_change(viewer, id, value, &refusal)) {
             hud_notify(&viewer->hud, "%s: %s", setting_name(id), value);
             break;
         }
@@ -67,17 +74,13 @@ void iterate_step(Viewer *viewer, int step) {
     Text value = {0};
     text_printf(&value, "%d", int_max(scene->steps + step, 0));
     Error error;
-    Document *next =
-        scene->stepping != STEPPING_NONE
-            ? document_with_setting(viewer->document, SETTING_STEPS, value.bytes, &error)
-            : document_with_setting(viewer->document, SETTING_METHOD, "hutchinson", &error);
-    text_free(&value);
-    if (!next) {
+    if (scene->stepping != STEPPING_NONE
+            ? setting_change(viewer, SETTING_STEPS, value.bytes, &error)
+            : setting_change(viewer, SETTING_METHOD, "hutchinson", &error))
+        hud_notify(&viewer->hud, "Step %d", viewer->document->scene.steps);
+    else
         hud_notify(&viewer->hud, "%s", error.message);
-        return;
-    }
-    viewer_show(viewer, next);
-    hud_notify(&viewer->hud, "Step %d", next->scene.steps);
+    text_free(&value);
 }
 
 void slice_move(Viewer *viewer, int step) {
@@ -92,10 +95,11 @@ void slice_move(Viewer *viewer, int step) {
     Text value = {0};
     text_printf(&value, "%.4g", depth);
     Error error;
-    Document *next = document_with_setting(viewer->document, SETTING_SLICE, value.bytes, &error);
-    if (next)
-        viewer_show(viewer, next);
-    hud_notify(&viewer->hud, "slice: %s", !next ? error.message : depth > 0 ? value.bytes : "none");
+    bool changed = setting_change(viewer, SETTING_SLICE, value.bytes, &error);
+    hud_notify(&viewer->hud, "slice: %s",
+               !changed    ? error.message
+               : depth > 0 ? value.bytes
+                           : "none");
     text_free(&value);
 }
 
@@ -129,6 +133,7 @@ void let_change(Viewer *viewer, double steps) {
             return;
         }
         viewer_show(viewer, next);
+        viewer->let_adjusted = true;
     }
     let_choose(viewer, 0);
 }

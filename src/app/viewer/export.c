@@ -32,8 +32,7 @@ static void stem_add(const Document *document, Text *path) {
     }
 }
 
-static bool output_open_fresh(Output *output, const Document *document, const char *ending,
-                              Text *path, Error *error) {
+void export_name(const Document *document, const char *ending, Text *path) {
     stem_add(document, path);
     size_t stem = path->length;
     int number = 0;
@@ -41,7 +40,6 @@ static bool output_open_fresh(Output *output, const Document *document, const ch
         path->length = stem;
         text_printf(path, "-%0*d%s", NUMBER_DIGITS, ++number, ending);
     } while (file_name_is_taken(path->bytes));
-    return output_open(output, path->bytes, error);
 }
 
 bool export_picture(const Document *document, const LiveFrame *frame, Text *path, Error *error) {
@@ -54,7 +52,8 @@ bool export_picture(const Document *document, const LiveFrame *frame, Text *path
     settings_mark(settings, SETTING_SPP);
     settings_drop(settings, SETTING_TIME);
     Output output = {0};
-    bool saved = output_open_fresh(&output, document, ".png", path, error) &&
+    export_name(document, ".png", path);
+    bool saved = output_open(&output, path->bytes, error) &&
                  picture_write(output.file, renderer, CONTENT_PICTURE, &asked, error) &&
                  output_commit(&output, error);
     output_discard(&output);
@@ -62,25 +61,31 @@ bool export_picture(const Document *document, const LiveFrame *frame, Text *path
     return saved;
 }
 
-bool export_model(const Document *document, Text *path, Error *error) {
+void export_text(const Document *document, Text *text) {
     Overrides asked = document_describe(document);
-    Text text = {0}, colors = {0};
-    const char *palette = document->scene.settings.palette;
-    if (palette && path_is_evident(palette)) { /* a file, which the model must do without */
+    Settings shown = document->scene.settings;
+    Text colors = {0};
+    if (shown.palette &&
+        path_is_evident(shown.palette)) { /* a file, which the model must do without */
         palette_format(&document->scene.look.given_palette, &colors);
         asked.settings.palette = text_string(&colors);
         settings_mark(&asked.settings, SETTING_PALETTE);
     }
-    ModelEdits edits = {asked.settings, asked.lets.items, asked.lets.count};
-    model_write(&document->input.model, &edits, &text);
-    Output output = {0};
-    bool saved = output_open_fresh(&output, document, ".frond", path, error);
-    if (saved)
-        fputs(text_string(&text), output.file);
-    saved = saved && output_commit(&output, error);
-    output_discard(&output);
-    text_free(&text);
+    if (shown.sky && file_exists(shown.sky)) { /* it may have been found beside the model */
+        asked.settings.sky = shown.sky;
+        settings_mark(&asked.settings, SETTING_SKY);
+    }
+    model_write(&document->input.model,
+                &(ModelEdits){asked.settings, asked.lets.items, asked.lets.count}, text);
     text_free(&colors);
     overrides_free(&asked);
+}
+
+bool export_model(const Document *document, Text *path, Error *error) {
+    Text text = {0};
+    export_text(document, &text);
+    export_name(document, ".frond", path);
+    bool saved = output_write_whole(path->bytes, &text, error);
+    text_free(&text);
     return saved;
 }

@@ -9,3 +9,9 @@ bool export_picture(const Document *document, const LiveFrame *frame, Text *path
 
 /* A model that opens at this view. */
 bool export_model(const Document *document, Text *path, Error *error);
+
+/* Appends the text of that model. */
+void export_text(const Document *document, Text *text);
+
+/* Only appends the name. `path` may begin with a folder. */
+void export_name(const Document *document, const char *ending, Text *path);

@@ -1,13 +1,14 @@
 #include "app/viewer/stats.h"
 
 Readout readout_make(const Document *document, const LiveFrame *frame, double seconds) {
-    return (Readout){.title = document->input.model.title,
-                     .perspective = document->rig.camera.perspective,
-                     .frame_seconds = seconds,
-                     .samples = frame->samples,
-                     .spp = frame->spp,
-                     .log_zoom = document_log_zoom(document),
-                     .converged = frame->converged};
+    Readout readout = {.perspective = document->rig.camera.perspective,
+                       .frame_seconds = seconds,
+                       .samples = frame->samples,
+                       .spp = frame->spp,
+                       .log_zoom = document_log_zoom(document),
+                       .converged = frame->converged};
+    snprintf(readout.title, sizeof readout.title, "%s", document->input.model.title);
+    return readout;
 }
 
 void stats_write(FILE *file, double number, double seconds, double log_zoom, const LiveFrame *frame,

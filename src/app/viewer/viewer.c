@@ -1,14 +1,12 @@
 #include "app/viewer/viewer.h"
 
 #include "app/viewer/adjust.h"
+#include "app/viewer/departure.h"
 #include "app/viewer/export.h"
 #include "base/log.h"
-#include "platform/clock.h"
 
 #include <stdio.h>
 #include <string.h>
-
-static const double SEARCH_SECONDS = 1; /* for a model that opens, among broken ones */
 
 void viewer_show_error(Viewer *viewer, const Error *error) {
     log_error(error);
@@ -17,60 +15,31 @@ void viewer_show_error(Viewer *viewer, const Error *error) {
     viewer->stale = true;
 }
 
-void viewer_show(Viewer *viewer, Document *next) {
-    document_attach(next, &viewer->window.gpu, viewer->document);
+static void document_replace(Viewer *viewer, Document *next) {
+    bool retitled = !viewer->document ||
+                    strcmp(viewer->document->input.model.title, next->input.model.title) != 0;
+    viewer->replacements++;
     document_free(viewer->document);
     viewer->document = next;
     viewer->stale = true;
     if (viewer->let >= next->input.model.parameter_count)
         viewer->let = 0;
-    window_set_title(&viewer->window, next->input.model.title);
+    if (retitled)
+        window_set_title(&viewer->window, next->input.model.title);
 }
 
-/* The command line's look carries over to other models; its camera and its lets do not. */
-static bool viewer_open_model(Viewer *viewer, ModelListEntry item, Error *error) {
-    Overrides overrides = {.settings = viewer->options->asked.settings, .entry = item.entry};
-    settings_drop_camera(&overrides.settings);
-    Watch watch = watch_start(item.operand);
-    Document *next = document_open(item.operand, &overrides, viewer->options->quiet,
-                                   viewer_aspect(viewer), error);
-    if (!next)
-        return false;
-    document_free(viewer->parent);
-    viewer->parent = NULL;
-    viewer->watch = watch;
-    viewer->controls = (Controls){0};
-    viewer->let = 0;
-    text_free(&viewer->hud.error);
-    text_free(&viewer->hud.notice);
-    viewer_show(viewer, next);
-    if (!viewer->hud.readout)
-        hud_notify(&viewer->hud, "%s", next->input.model.title);
-    return true;
+void viewer_show(Viewer *viewer, Document *next) {
+    document_attach(next, &viewer->window.gpu, viewer->document);
+    document_replace(viewer, next);
 }
 
-static void model_step(Viewer *viewer, int step) {
-    if (viewer->embedded) {
-        viewer->skip = step;
-        return;
-    }
-    ModelList *models = &viewer->models;
-    double deadline = clock_seconds() + SEARCH_SECONDS;
-    for (int tried = 0; tried < models->entries.count; tried++) {
-        Error error;
-        models->current = index_step(models->current, step, models->entries.count);
-        if (viewer_open_model(viewer, models->entries.items[models->current], &error)) {
-            if (tried)
-                hud_notify(&viewer->hud, "Passed over %d that could not be opened", tried);
-            return;
-        }
-        viewer_show_error(viewer, &error);
-        if (clock_seconds() > deadline)
-            return;
-    }
+void viewer_morph(Viewer *viewer, Document *next) {
+    document_take_over(next, viewer->document);
+    document_replace(viewer, next);
+    viewer->morphed = true;
 }
 
-static void viewer_go_home(Viewer *viewer) {
+void viewer_go_home(Viewer *viewer) {
     Error error;
     Document *next = document_at_home(viewer->document, viewer_aspect(viewer), &error);
     viewer->controls = (Controls){0};
@@ -81,71 +50,36 @@ static void viewer_go_home(Viewer *viewer) {
         viewer_show_error(viewer, &error);
 }
 
-/* In the Mandelbrot set, opens the Julia set of the point that was clicked. */
-static void julia_enter(Viewer *viewer, const double click[2]) {
-    Document *document = viewer->document;
-    const Model *model = &document->input.model;
-    Affine back;
-    if (!model->kind->pick || !affine_invert(&document->rig.camera.frame, 2, &back))
-        return;
-    Vec3 place = vec_scale(vec(click[0], click[1], 0), 1.0 / viewer->window.width);
-    Error error;
-    Text text = {0};
-    if (!model->kind->pick(model, affine_apply(&back, place), &text))
-        return;
-    Document *next = document_of_text(document, "julia", &text, &error);
-    text_free(&text);
-    if (!next) {
-        hud_notify(&viewer->hud, "That point is too far out to have a Julia set worth drawing");
-        return;
-    }
-    live_free(document->live);
-    document->live = NULL;
-    viewer->parent = document;
-    viewer->document = NULL;
-    viewer->controls = (Controls){0};
-    viewer_show(viewer, next);
-    hud_notify(&viewer->hud, "%s. Backspace goes back", next->input.model.title);
-}
-
-static void julia_leave(Viewer *viewer) {
-    if (!viewer->parent)
-        return;
-    viewer->controls = (Controls){0};
-    text_free(&viewer->hud.notice);
-    autopilot_free(viewer->parent->pilot);
-    viewer->parent->pilot = NULL;
-    viewer_show(viewer, viewer->parent);
-    viewer->parent = NULL;
-}
-
-static void saving_report(Viewer *viewer, bool saved, Text *path, const Error *error) {
+void viewer_report_saving(Viewer *viewer, bool saved, const char *path, const Error *error) {
     const char *stats = viewer->options->stats;
     if (saved && !(stats && strcmp(stats, "-") == 0)) {
-        puts(path->bytes);
+        puts(path);
         fflush(stdout);
     }
     if (saved) {
-        hud_notify(&viewer->hud, "Saved %s", path->bytes);
+        hud_notify(&viewer->hud, "Saved %s", path);
     } else {
         log_error(error);
         hud_notify(&viewer->hud, "Not saved: %s", error->message);
     }
     viewer->stale = true;
-    text_free(path);
 }
 
 void viewer_save_screenshot(Viewer *viewer, const LiveFrame *frame) {
     Text path = {0};
     Error error;
-    saving_report(viewer, export_picture(viewer->document, frame, &path, &error), &path, &error);
+    bool saved = export_picture(viewer->document, frame, &path, &error);
+    viewer_report_saving(viewer, saved, path.bytes, &error);
+    text_free(&path);
     viewer->screenshot_pending = false;
 }
 
 static void view_save(Viewer *viewer) {
     Text path = {0};
     Error error;
-    saving_report(viewer, export_model(viewer->document, &path, &error), &path, &error);
+    bool saved = export_model(viewer->document, &path, &error);
+    viewer_report_saving(viewer, saved, path.bytes, &error);
+    text_free(&path);
 }
 
 static void autopilot_switch(Viewer *viewer, bool on) {
@@ -160,8 +94,8 @@ bool viewer_steer(Viewer *viewer, double seconds) {
     Document *document = viewer->document;
     if (viewer->screenshot_pending)
         return false;
-    bool steered = controls_steer(&viewer->controls, &window->events, seconds, window->width,
-                                  window->height, &document->rig);
+    bool steered = controls_steer(&viewer->controls, &window->events, seconds,
+                                  window_picture_width(window), window->height, &document->rig);
     if (viewer->autopilot_on && steered)
         autopilot_switch(viewer, false);
     bool flown = viewer->autopilot_on && !window->minimized;
@@ -182,10 +116,10 @@ static void press_handle(Viewer *viewer, KeyPress press) {
     switch (press.key) {
     case GLFW_KEY_N:
     case GLFW_KEY_PAGE_DOWN:
-        model_step(viewer, step);
+        viewer_depart(viewer, (Departure){DEPART_STEP, step});
         break;
     case GLFW_KEY_PAGE_UP:
-        model_step(viewer, -1);
+        viewer_depart(viewer, (Departure){DEPART_STEP, -1});
         break;
     case GLFW_KEY_COMMA:
     case GLFW_KEY_PERIOD:
@@ -210,7 +144,7 @@ static void press_handle(Viewer *viewer, KeyPress press) {
             autopilot_switch(viewer, !viewer->autopilot_on);
         break;
     case GLFW_KEY_BACKSPACE:
-        julia_leave(viewer);
+        viewer_depart(viewer, (Departure){DEPART_BACK});
         break;
     case GLFW_KEY_X:
     case GLFW_KEY_F12:
@@ -258,7 +192,8 @@ static void presses_gather(Viewer *viewer) {
     for (int i = 0; i < events->presses.count; i++) {
         if (viewer->options->locked && key_is_privileged(events->presses.items[i].key))
             continue;
-        viewer->quitting |= events->presses.items[i].key == GLFW_KEY_ESCAPE;
+        if (events->presses.items[i].key == GLFW_KEY_ESCAPE && !events->presses.items[i].repeated)
+            viewer_depart(viewer, (Departure){DEPART_QUIT});
         ARRAY_PUSH(viewer->presses, events->presses.items[i]);
     }
     for (int i = 0; i < COUNT_OF(buttons); i++)
@@ -289,33 +224,11 @@ static void presses_handle(Viewer *viewer) {
         viewer->presses.items[i] = viewer->presses.items[i + done];
 }
 
-static void viewer_reload(Viewer *viewer) {
-    Error error;
-    Document *next = document_reloaded(viewer->document, &error);
-    if (!next) {
-        viewer_show_error(viewer, &error);
-        return;
-    }
-    text_free(&viewer->hud.error);
-    model_list_fill(&viewer->models, next);
-    viewer_show(viewer, next);
-    hud_notify(&viewer->hud, "Reloaded");
-}
-
-static void viewer_open_dropped(Viewer *viewer, const char *path) {
-    Error error;
-    viewer->screenshot_pending = false;
-    if (viewer_open_model(viewer, (ModelListEntry){path}, &error))
-        model_list_fill(&viewer->models, viewer->document);
-    else
-        viewer_show_error(viewer, &error);
-}
-
 void viewer_handle_events(Viewer *viewer) {
     const Events *events = &viewer->window.events;
     viewer->stale |= hud_expire(&viewer->hud) || events->damaged;
     if (events->dropped.length && !viewer->options->locked)
-        viewer_open_dropped(viewer, events->dropped.bytes);
+        viewer_depart(viewer, (Departure){DEPART_OPEN, .name = events->dropped.bytes});
     presses_gather(viewer);
     viewer->touched |= viewer->presses.count > 0 || events->clicked;
     presses_handle(viewer);
@@ -324,10 +237,12 @@ void viewer_handle_events(Viewer *viewer) {
         return;
     }
     if (events->clicked)
-        julia_enter(viewer, events->click);
+        viewer_depart(viewer,
+                      (Departure){DEPART_PICK, .click = {events->click[0], events->click[1]}});
     if (viewer->embedded)
         return;
-    if (viewer->document->input.from_file && watch_poll(&viewer->watch, viewer->document->operand))
+    if (viewer->document->input.from_file && !viewer->unsaved &&
+        watch_poll(&viewer->watch, viewer->document->operand))
         viewer_reload(viewer);
     /* Until the user moves, the subject is kept fitted to the window. */
     if (!viewer->document->moved && viewer->document->aspect != viewer_aspect(viewer))
@@ -349,6 +264,8 @@ void viewer_close(Viewer *viewer) {
     document_free(viewer->parent);
     model_list_free(&viewer->models);
     ARRAY_FREE(viewer->presses);
+    arena_free(&viewer->departure_strings);
+    overlay_close(&viewer->overlay);
     hud_close(&viewer->hud);
     window_close(&viewer->window);
 }

@@ -1,5 +1,6 @@
 #include "app/viewer/window.h"
 
+#include "app/viewer/input.h"
 #include "base/log.h"
 #include "gpu/pass.h"
 #include "platform/clock.h"
@@ -18,80 +19,6 @@ enum { SIGNAL_WAIT_SECONDS = 8 };
 
 /* A software renderer could hold a monitor's rate only with very few pixels. */
 static const double SOFTWARE_RATE = 15;
-
-static Window *window_of(GLFWwindow *handle) {
-    return glfwGetWindowUserPointer(handle);
-}
-
-static void on_key(GLFWwindow *handle, int key, int scancode, int action, int modifiers) {
-    (void)scancode;
-    Events *events = &window_of(handle)->events;
-    if (key < 0 || key > GLFW_KEY_LAST)
-        return;
-    /* Chords with these belong to the desktop. */
-    bool ours = !(modifiers & (GLFW_MOD_CONTROL | GLFW_MOD_ALT | GLFW_MOD_SUPER));
-    events->held[key] = action != GLFW_RELEASE && ours;
-    if (events->held[key])
-        ARRAY_PUSH(events->presses,
-                   (KeyPress){key, modifiers & GLFW_MOD_SHIFT, action == GLFW_REPEAT});
-}
-
-static Drag drag_current(const Window *window) {
-    const bool *held = window->events.held;
-    if (window->captured || glfwGetMouseButton(window->handle, GLFW_MOUSE_BUTTON_RIGHT))
-        return DRAG_RIGHT;
-    if (glfwGetMouseButton(window->handle, GLFW_MOUSE_BUTTON_LEFT))
-        return held[GLFW_KEY_LEFT_SHIFT] || held[GLFW_KEY_RIGHT_SHIFT] ? DRAG_MIDDLE : DRAG_LEFT;
-    return glfwGetMouseButton(window->handle, GLFW_MOUSE_BUTTON_MIDDLE) ? DRAG_MIDDLE : DRAG_COUNT;
-}
-
-/* GLFW's coordinates are pixels on X11, but larger than pixels on a scaled Wayland output. */
-static void on_cursor(GLFWwindow *handle, double x, double y) {
-    Window *window = window_of(handle);
-    Events *events = &window->events;
-    int width = window->span[0], height = window->span[1];
-    double density = (double)window->width / int_max(width, 1);
-    Drag drag = drag_current(window);
-    if (drag != DRAG_COUNT && window->pointer_known) {
-        window->travel += hypot(x - window->pointer[0], y - window->pointer[1]);
-        events->drags[drag][0] += density * (x - window->pointer[0]);
-        events->drags[drag][1] -= density * (y - window->pointer[1]);
-    }
-    events->cursor[0] = window->captured ? 0 : density * (x - width / 2.0);
-    events->cursor[1] = window->captured ? 0 : density * (height / 2.0 - y);
-    window->pointer[0] = x;
-    window->pointer[1] = y;
-    window->pointer_known = true;
-}
-
-static void on_button(GLFWwindow *handle, int button, int action, int modifiers) {
-    static const double click_tolerance = 3; /* how far the pointer may slip during a click */
-    Window *window = window_of(handle);
-    Events *events = &window->events;
-    if (button != GLFW_MOUSE_BUTTON_LEFT)
-        return;
-    if (action == GLFW_PRESS) {
-        window->travel = 0;
-    } else if (window->travel <= click_tolerance && !modifiers) {
-        events->clicked = true;
-        memcpy(events->click, events->cursor, sizeof events->click);
-    }
-}
-
-static void on_scroll(GLFWwindow *handle, double across, double along) {
-    (void)across;
-    window_of(handle)->events.wheel += along;
-}
-
-static void on_drop(GLFWwindow *handle, int count, const char **paths) {
-    Text *dropped = &window_of(handle)->events.dropped;
-    if (count > 0 && !dropped->length)
-        text_printf(dropped, "%s", paths[0]);
-}
-
-static void on_refresh(GLFWwindow *handle) {
-    window_of(handle)->events.damaged = true;
-}
 
 static const char *glfw_error_text(void) {
     const char *description = NULL;
@@ -226,13 +153,6 @@ bool window_open(Window *window, const WindowRequest *request, Error *error) {
     glGenVertexArrays(1, &window->vertices);
     glBindVertexArray(window->vertices);
     glBlendFuncSeparate(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA, GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
-    glfwSetWindowUserPointer(handle, window);
-    glfwSetKeyCallback(handle, on_key);
-    glfwSetCursorPosCallback(handle, on_cursor);
-    glfwSetMouseButtonCallback(handle, on_button);
-    glfwSetScrollCallback(handle, on_scroll);
-    glfwSetDropCallback(handle, on_drop);
-    glfwSetWindowRefreshCallback(handle, on_refresh);
     interrupt_catch();
     interrupt_defer();
     interrupt_limit_wait(SIGNAL_WAIT_SECONDS);
@@ -240,9 +160,7 @@ bool window_open(Window *window, const WindowRequest *request, Error *error) {
     if (request->fullscreen || request->monitor)
         window_toggle_fullscreen(window);
     window_measure(window);
-    double x, y;
-    glfwGetCursorPos(handle, &x, &y);
-    on_cursor(handle, x, y);
+    window_listen(window);
     return true;
 }
 
@@ -254,39 +172,21 @@ void window_close(Window *window) {
     precompiler_close(&window->precompiler, &window->gpu);
     gpu_stop(&window->gpu);
     glfwTerminate();
+    ARRAY_FREE(window->events.queue);
     ARRAY_FREE(window->events.presses);
     text_free(&window->events.dropped);
 }
 
-static void gamepad_poll(Events *events) {
-    GLFWgamepadstate state = {0};
-    events->has_gamepad = false;
-    for (int id = 0; id <= GLFW_JOYSTICK_LAST && !events->has_gamepad; id++)
-        events->has_gamepad = glfwGetGamepadState(id, &state);
-    for (int i = 0; i <= GLFW_GAMEPAD_BUTTON_LAST; i++)
-        events->buttons_pressed[i] = state.buttons[i] && !events->gamepad.buttons[i];
-    events->gamepad = state;
-}
-
 void window_poll(Window *window, double seconds) {
-    Events *events = &window->events;
-    events->presses.count = 0;
-    memset(events->drags, 0, sizeof events->drags);
-    events->wheel = 0;
-    events->clicked = false;
-    events->damaged = false;
-    text_free(&events->dropped);
-    if (seconds > 0)
-        glfwWaitEventsTimeout(seconds);
-    else
-        glfwPollEvents();
-    gamepad_poll(events);
+    events_gather(&window->events, seconds);
     precompiler_deliver(&window->precompiler, &window->gpu);
     window_measure(window);
 }
 
-bool window_closing(const Window *window) {
-    return interrupt_received() || glfwWindowShouldClose(window->handle);
+bool window_take_close_request(Window *window) {
+    bool asked = glfwWindowShouldClose(window->handle);
+    glfwSetWindowShouldClose(window->handle, GLFW_FALSE);
+    return asked;
 }
 
 void window_toggle_fullscreen(Window *window) {
@@ -322,14 +222,15 @@ void window_draw(Window *window, Resource *picture, bool opaque, double opacity)
     Gpu *gpu = &window->gpu;
     if (gpu->failed)
         return;
-    glViewport(0, 0, window->width, window->height);
+    int width = window_picture_width(window);
+    glViewport(0, 0, width, window->height);
     if (opaque && opacity == 1) {
-        bool stretched = picture->width != window->width || picture->height != window->height;
+        bool stretched = picture->width != width || picture->height != window->height;
         resource_await(gpu, picture, GL_FRAMEBUFFER_BARRIER_BIT, false);
         glBindFramebuffer(GL_READ_FRAMEBUFFER, window->reader);
         glFramebufferTexture(GL_READ_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, picture->texture, 0);
-        glBlitFramebuffer(0, 0, picture->width, picture->height, 0, 0, window->width,
-                          window->height, GL_COLOR_BUFFER_BIT, stretched ? GL_LINEAR : GL_NEAREST);
+        glBlitFramebuffer(0, 0, picture->width, picture->height, 0, 0, width, window->height,
+                          GL_COLOR_BUFFER_BIT, stretched ? GL_LINEAR : GL_NEAREST);
         glBindFramebuffer(GL_READ_FRAMEBUFFER, 0);
         return;
     }

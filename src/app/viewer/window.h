@@ -16,6 +16,7 @@ typedef struct {
     Precompiler precompiler; /* its context is that of a second, invisible window */
     Events events;
     int width, height; /* in pixels, as of the last window_poll */
+    int inset;         /* so many pixels on the right are a panel's, and not the picture's */
     double scale;      /* pixels for each one of an ordinary screen */
     double rate;       /* frames a second of the monitor that holds most of the window */
     bool minimized, captured;
@@ -31,6 +32,10 @@ typedef struct {
     double travel; /* of the pointer since the left button went down */
 } Window;
 
+static inline int window_picture_width(const Window *window) {
+    return int_max(window->width - window->inset, 1);
+}
+
 typedef struct {
     int width, height; /* 0 for a size that suits the monitor */
     bool fullscreen;
@@ -45,8 +50,8 @@ void window_close(Window *window);
 /* Replaces the events by those that have come since, waiting up to `seconds` for the first. */
 void window_poll(Window *window, double seconds);
 
-/* Whether the user has closed the window, or interrupted the process. */
-bool window_closing(const Window *window);
+/* True once each time that the user asks to close the window. */
+bool window_take_close_request(Window *window);
 
 void window_toggle_fullscreen(Window *window);
 

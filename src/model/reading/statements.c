@@ -122,6 +122,7 @@ bool statements_read(const ModelKind *const *kinds, Model *model, const ModelReq
                 (!model->kind->finish_reading || model->kind->finish_reading(&reading)) &&
                 materials_finish(&reading);
     parser_free(&reading.parser);
+    ARRAY_FREE(reading.ranges);
     library_free(&reading.library);
     functions_free(&reading.variations);
     names_free(&seen);

@@ -15,6 +15,7 @@ typedef struct Reading {
     Token keyword;            /* of the statement being read */
     const char *kind_keyword; /* of the first statement that told the model's kind, or NULL */
     int comma_warnings;
+    ARRAY(Parameter) ranges; /* of the lets so far */
     Library library;
     Functions variations; /* the model's own */
 } Reading;
@@ -30,6 +31,8 @@ bool statement_exists(const ModelKind *const *kinds, const char *word, size_t le
 bool title_read(Reading *reading);
 bool caption_read(Reading *reading);
 bool let_read(Reading *reading);
+/* `from A to B`, if that comes next. */
+bool let_range_read(Parser *parser, Parameter *let);
 bool camera_read(Reading *reading);
 bool setting_read(Reading *reading, SettingId id);
 bool key_read(Reading *reading);

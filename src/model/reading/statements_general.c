@@ -33,6 +33,16 @@ bool caption_read(Reading *reading) {
     return string_field_read(reading, &reading->model->caption);
 }
 
+bool let_range_read(Parser *parser, Parameter *let) {
+    size_t offset = parser->token.offset;
+    if (!parser_accept(parser, "from"))
+        return true;
+    return number_parse(parser, &let->low) && parser_expect(parser, "to") &&
+           number_parse(parser, &let->high) &&
+           (let->low < let->high ||
+            parser_error(parser, offset, "a range goes from a lower number to a higher one"));
+}
+
 bool let_read(Reading *reading) {
     Parser *parser = &reading->parser;
     Token name;
@@ -46,6 +56,10 @@ bool let_read(Reading *reading) {
                             MAX_LETS);
     if (!parser_expect(parser, "=") || !number_parse_alone(parser, &reading->keyword, &value))
         return false;
+    Parameter range = {0};
+    if (!let_range_read(parser, &range))
+        return false;
+    ARRAY_PUSH(reading->ranges, range);
     for (int i = 0; i < reading->request->override_count; i++)
         if (strcmp(reading->request->overrides[i].name, name.text) == 0)
             value = reading->request->overrides[i].value;
@@ -72,7 +86,8 @@ bool lets_finish(Reading *reading) {
     for (int i = 0; i < model->parameter_count; i++) {
         const char *name = parser->lets.list.items[i];
         model->parameters[i] =
-            (Parameter){arena_text(&model->arena, name, strlen(name)), parser->let_values.items[i]};
+            (Parameter){arena_text(&model->arena, name, strlen(name)), parser->let_values.items[i],
+                        reading->ranges.items[i].low, reading->ranges.items[i].high};
     }
     return true;
 }

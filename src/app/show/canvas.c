@@ -1,7 +1,7 @@
-#include "app/viewer/canvas.h"
+#include "app/show/canvas.h"
 
 #include "base/encoding.h"
-#include "base/log.h"
+#include "base/text.h"
 #include "base/vector.h"
 #include "gpu/pass.h"
 
@@ -14,11 +14,8 @@ enum { ELLIPSIS = 0x2026, REPLACEMENT = 0xfffd };
 
 static const double PANEL_RADIUS = 10;
 
-void canvas_open(Canvas *canvas, bool quiet) {
+void canvas_open(Canvas *canvas) {
     *canvas = (Canvas){.font = font_new()};
-    if (!canvas->font && !quiet)
-        log_warning("no font was found, so the window shows no text; install one, such as "
-                    "fonts-dejavu-core");
 }
 
 void canvas_close(Canvas *canvas) {

@@ -1,5 +1,5 @@
-/* Text and panels over a picture. Lengths are in points, which are the pixels of an ordinary
- * screen, from the top left. */
+/* The text and panels of labels, which fade and take any size. Lengths are in points, which are the
+ * pixels of an ordinary screen, from the top left. */
 #pragma once
 
 #include "base/memory.h"
@@ -36,8 +36,7 @@ typedef struct {
     Resource buffer;
 } Canvas;
 
-/* Warns if there is no font, unless `quiet`. */
-void canvas_open(Canvas *canvas, bool quiet);
+void canvas_open(Canvas *canvas);
 void canvas_close(Canvas *canvas);
 
 /* Starts a frame in a window of this many pixels. Later quads cover earlier ones. */
