@@ -151,8 +151,8 @@ void automaton_state_sample(const WrittenAutomaton *automaton, const Model *mode
     bool own = automaton->origin == AUTOMATON_FIXED;
     StatePools pools = {0};
     pools_run(&pools, model, own ? model->words : &graph);
-    for (int round = 0; round < graph.state_count && (own || graph.states[state].edge_count);
-         round++) {
+    for (int drawn = 0; drawn < MAX_PIECE_POINTS && (own || graph.states[state].edge_count);
+         drawn += int_max(pools.size, MAX_PIECE_POINTS / AUTOMATON_MAX_SHOWN)) {
         pools_run(&pools, model, own ? model->words : &graph);
         points_show(model, pools.points.items + state * pools.size, pools.size, points);
     }

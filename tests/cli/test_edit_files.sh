@@ -150,6 +150,14 @@ click Gallery/l-hilbert
 eventually retitled 'Recovered - Frond'
 xdotool key ctrl+v
 eventually titled Recovered
+xdotool key F3
+eventually place Gallery/Search
+xdotool type fern
+xdotool key Return
+eventually titled "Barnsley's fern"
+xdotool key ctrl+n
+save
+says new-001.frond 'title "A new model"'
 view_stop
 
 editor_start "$TESTS/samples/shapes.ifs" --gallery --spp 2

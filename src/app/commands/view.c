@@ -15,14 +15,18 @@ static const char *const FIRST_MODEL = "menger";
 static const double IDLE_SECONDS = 0.1, BUSY_IDLE_SECONDS = 0.02;
 static const double THUMBNAIL_SECONDS = 0.04; /* between one look at the input and the next */
 
+enum { FIRST_STILL_FRAMES = 2 }; /* which never pause */
+
 typedef struct {
     Viewer viewer;
     Editor editor;
     Pacer pacer;
     Output stats;
-    LiveFrame frame;      /* the last */
-    double frames;        /* so far */
-    double frame_seconds; /* smoothed, for the readout */
+    LiveFrame frame;         /* the last */
+    int replacements, inset; /* the viewer's and the window's, as of the last frame */
+    int still_frames;        /* since the picture last changed */
+    double frames;           /* so far */
+    double frame_seconds;    /* smoothed, for the readout */
 } Viewing;
 
 static void picture_advance(Viewing *viewing, Affine motion) {
@@ -38,15 +42,18 @@ static void picture_advance(Viewing *viewing, Affine motion) {
     viewing->frame = live_frame(document->live, &request);
 }
 
-/* `steering` is how long this frame's moves took. */
-static void frame_draw(Viewing *viewing, double steering) {
+/* `steering` is how long this frame's moves took. A `paused` picture is shown again as it is. */
+static void frame_draw(Viewing *viewing, double steering, bool paused) {
     Viewer *viewer = &viewing->viewer;
     Document *document = viewer->document;
     const LiveFrame *frame = &viewing->frame;
     double started = clock_seconds();
     Affine motion = rig_settle(&document->rig);
     steering += clock_seconds() - started;
-    picture_advance(viewing, motion);
+    if (paused)
+        viewing->frame.samples = viewing->frame.host_seconds = 0;
+    else
+        picture_advance(viewing, motion);
     if (viewer->window.gpu.failed)
         return;
     double drawn = clock_seconds();
@@ -65,23 +72,41 @@ static void frame_draw(Viewing *viewing, double steering) {
     viewer->stale = false;
 }
 
+/* A picture that is converging gives way to thumbnails, and on a software renderer, where its
+ * frames are slow, to panels that are in use. */
+static bool picture_pauses(Viewing *viewing, bool moved, bool panels_changed) {
+    const Viewer *viewer = &viewing->viewer;
+    bool changed = moved || viewer->window.events.damaged ||
+                   viewing->replacements != viewer->replacements ||
+                   viewing->inset != viewer->window.inset;
+    viewing->replacements = viewer->replacements;
+    viewing->inset = viewer->window.inset;
+    viewing->still_frames = changed ? 0 : viewing->still_frames + 1;
+    return viewing->still_frames > FIRST_STILL_FRAMES && !viewer->screenshot_pending &&
+           viewer->options->frames == 0 &&
+           (viewing->editor.thumbnailer.count || (panels_changed && viewer->window.gpu.software));
+}
+
 /* Returns whether there was anything to draw. */
 static bool frame_run(Viewing *viewing) {
     Viewer *viewer = &viewing->viewer;
     const Options *options = viewer->options;
     double step = pacer_begin(&viewing->pacer, clock_seconds(),
                               window_frame_rate(&viewer->window, options->fps));
-    viewer->stale |=
+    bool panels_changed =
         overlay_take_input(&viewer->overlay, &viewer->window, editor_scale(&viewing->editor));
     /* Moves come first, so that a key saves or rebuilds the view that they left. */
     bool moved = viewer_steer(viewer, step);
     double steering = clock_seconds() - viewing->pacer.started;
     viewer_handle_events(viewer);
     editor_update(&viewing->editor);
-    bool wanted = moved || viewer->stale || !viewing->frame.converged || options->frames > 0;
-    if (!wanted || (viewer->window.minimized && !viewer->screenshot_pending))
+    if (viewer->window.minimized && !viewer->screenshot_pending)
         return false;
-    frame_draw(viewing, steering);
+    bool paused = picture_pauses(viewing, moved, panels_changed);
+    if (!moved && !viewer->stale && !panels_changed && (viewing->frame.converged || paused) &&
+        options->frames == 0)
+        return false;
+    frame_draw(viewing, steering, paused);
     if (viewer->screenshot_pending && viewing->frame.converged)
         viewer_save_screenshot(viewer, &viewing->frame);
     return true;
@@ -96,13 +121,15 @@ static bool frames_run(Viewing *viewing, Error *error) {
         if (window_take_close_request(window))
             viewer_depart(viewer, (Departure){DEPART_QUIT});
         bool counted = frame_run(viewing) || limit > 0;
-        bool busy = editor_work(&viewing->editor, THUMBNAIL_SECONDS);
+        double working = clock_seconds();
+        bool busy = editor_work(&viewing->editor, THUMBNAIL_SECONDS),
+             pressed = clock_seconds() - working >= THUMBNAIL_SECONDS;
         if (!gpu_check(&window->gpu, error))
             return false;
         viewing->frames += counted;
-        wait = counted || (viewer->stale && !window->minimized) ? 0
-               : busy || window->events.has_gamepad             ? BUSY_IDLE_SECONDS
-                                                                : IDLE_SECONDS;
+        wait = counted || pressed || (viewer->stale && !window->minimized) ? 0
+               : busy || window->events.has_gamepad                        ? BUSY_IDLE_SECONDS
+                                                                           : IDLE_SECONDS;
         if (counted && !busy)
             interrupt_sleep_until(viewing->pacer.due);
         else if (!counted)

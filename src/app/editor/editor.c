@@ -75,6 +75,7 @@ double editor_scale(const Editor *editor) {
 
 static void panel_open(Editor *editor, PanelId panel) {
     editor->panel = panel;
+    thumbnailer_drop_jobs(&editor->thumbnailer);
     editor->editing |= panel == PANEL_MAPS;
     editor->language.lit = 0;
     if (panel == PANEL_GALLERY)
@@ -167,6 +168,8 @@ static bool key_handle(Editor *editor, const InputEvent *event) {
         editor->history_step = chord == GLFW_KEY_Z && !shift ? -1 : 1;
     else if (chord == GLFW_KEY_S && key)
         editor->files.action = shift ? files_save_as : files_save;
+    else if (chord == GLFW_KEY_N && key)
+        editor->files.action = files_new;
     else if (chord == GLFW_KEY_O && key)
         editor->files.action = files_open;
     else if (chord == GLFW_KEY_V && key && !ui_has_keys())
@@ -243,7 +246,7 @@ static void editor_act(void *context) {
     if (editor->picked) {
         viewer_depart(viewer, (Departure){DEPART_OPEN, .name = editor->picked->operand,
                                           .entry = editor->picked->entry});
-        editor->panel = PANEL_NONE;
+        panel_open(editor, PANEL_NONE);
         editor->picked = NULL;
     }
     export_panel_act(&editor->export, viewer);

@@ -8,6 +8,13 @@
 
 static const double DIALOG_WIDTH = 440, BROWSER_WIDTH = 560, BROWSER_HEIGHT = 480;
 
+/* It leaves room for the handles. */
+static const char FIRST_TEXT[] = "title \"A new model\"\n"
+                                 "map a = s(0.5) t(-0.5, -0.3)\n"
+                                 "map b = s(0.5) t(0.5, -0.3)\n"
+                                 "map c = s(0.5) t(0, 0.55)\n"
+                                 "camera center 0, 0.3 width 4.6\n";
+
 static void dialog_cancel(FileCommands *files) {
     files->workspace->viewer->departure.kind = DEPART_NONE;
 }
@@ -66,11 +73,16 @@ static void path_open(FileCommands *files) {
     viewer_depart(files->workspace->viewer, (Departure){DEPART_OPEN, .name = files->path.bytes});
 }
 
+void files_new(FileCommands *files) {
+    viewer_depart(files->workspace->viewer,
+                  (Departure){DEPART_TEXT, .name = "new", .text = FIRST_TEXT});
+}
+
 void files_paste(FileCommands *files) {
     Viewer *viewer = files->workspace->viewer;
     const char *text = glfwGetClipboardString(NULL);
     if (text && *text)
-        viewer_depart(viewer, (Departure){DEPART_PASTE, .name = text});
+        viewer_depart(viewer, (Departure){DEPART_TEXT, .name = "pasted", .text = text});
     else
         hud_notify(&viewer->hud, "The clipboard has no text");
 }
@@ -99,7 +111,8 @@ static void orphan_offer(FileCommands *files) {
     files->dialog = DIALOG_RECOVER;
 }
 
-/* If its model is gone, the text takes the place of a bundled one, which is never saved over. */
+/* If its model is gone, the text takes the place of a new one, which has no file to be saved over.
+ */
 static void orphan_restore(FileCommands *files) {
     Workspace *workspace = files->workspace;
     Viewer *viewer = workspace->viewer;
@@ -110,8 +123,7 @@ static void orphan_restore(FileCommands *files) {
                                           .entry = *edits->entry ? edits->entry : NULL});
     workspace_follow(workspace);
     if (!orphan_is_of(orphan, workspace))
-        viewer_depart(
-            viewer, (Departure){DEPART_PASTE, .name = "map a = s(0.5)\nmap b = s(0.5) t(1, 0)\n"});
+        viewer_depart(viewer, (Departure){DEPART_TEXT, .name = "restored", .text = FIRST_TEXT});
     workspace_follow(workspace);
     if (!recovery_adopt(&workspace->recovery, orphan->path)) {
         hud_notify(&viewer->hud, "Another window has taken those edits");
@@ -132,7 +144,8 @@ void files_describe_menu(FileCommands *files) {
     static const struct {
         const char *label, *keys;
         FileAction action;
-    } commands[] = {{"Open…", "Ctrl+O", files_open},
+    } commands[] = {{"New", "Ctrl+N", files_new},
+                    {"Open…", "Ctrl+O", files_open},
                     {"Paste a model", "Ctrl+V", files_paste},
                     {"Copy the text", NULL, text_copy},
                     {"Save", "Ctrl+S", files_save},
@@ -142,7 +155,7 @@ void files_describe_menu(FileCommands *files) {
         orphans_find(&files->orphans, &files->workspace->recovery);
         ui_popup_open("File");
     }
-    if (!ui_popup_begin("File"))
+    if (!ui_menu_begin("File"))
         return;
     for (int i = 0; i < COUNT_OF(commands); i++)
         if (ui_item(commands[i].label, commands[i].keys, false))

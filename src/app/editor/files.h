@@ -32,6 +32,7 @@ struct FileCommands {
 /* Commands, for `action`. */
 void files_save(FileCommands *files);
 void files_save_as(FileCommands *files);
+void files_new(FileCommands *files);
 void files_open(FileCommands *files);
 void files_paste(FileCommands *files);
 

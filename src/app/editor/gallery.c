@@ -134,6 +134,8 @@ const ModelListEntry *gallery_describe(Gallery *gallery, Thumbnailer *thumbnaile
     UiPoint size = {floor((room + GAP) / columns - GAP)};
     size.y = floor(size.x / TILE_ASPECT);
     for (GalleryItem *item = list->items; item < list->items + list->count; item++) {
+        if (!item_is_wanted(gallery, item) && item->thumbnail.state == THUMBNAIL_BUSY)
+            thumbnail_free(thumbnailer, &item->thumbnail);
         if (!item_is_wanted(gallery, item))
             continue;
         if (shown++ % columns)
@@ -142,7 +144,8 @@ const ModelListEntry *gallery_describe(Gallery *gallery, Thumbnailer *thumbnaile
             item_name(item), &item->thumbnail, size, item->title,
             strcmp(item_name(item), current->entry ? current->entry : current->operand) == 0);
         ui_tooltip(item->caption);
-        if (area.clicked || (entered && shown == 1))
+        if (area.clicked || (entered && (shown == 1 || strcmp(item_name(item),
+                                                              text_string(&gallery->search)) == 0)))
             picked = &item->model;
         if (area.visible && item->thumbnail.state == THUMBNAIL_BLANK &&
             thumbnailer_has_room(thumbnailer))

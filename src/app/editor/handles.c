@@ -152,7 +152,7 @@ static void label_draw(const char *text, UiPoint at) {
 /* Its place among the widgets is that of its point nearest to its middle. */
 static void piece_draw(const MapPieces *pieces, int map, const char *name, bool lit, bool chosen) {
     const MapPiece *piece = &pieces->items[map];
-    UiColor color = lit || chosen ? UI_ACCENT : ui_fade(UI_BRIGHT, pieces->count > 8 ? 0.25 : 0.45);
+    UiColor color = lit || chosen ? UI_ACCENT : ui_fade(UI_BRIGHT, pieces->count > 8 ? 0.4 : 0.75);
     if (lit && piece->outline.count > 2)
         ui_draw_path(piece->outline.items, piece->outline.count, true, 0, ui_fade(UI_ACCENT, 0.16));
     if (lit)

@@ -69,6 +69,12 @@ void thumbnail_free(Thumbnailer *thumbnailer, Thumbnail *thumbnail) {
     *thumbnail = (Thumbnail){0};
 }
 
+void thumbnailer_drop_jobs(Thumbnailer *thumbnailer) {
+    for (int i = 0; i < thumbnailer->count; i++)
+        if (thumbnailer->jobs[i]->thumbnail)
+            thumbnail_free(thumbnailer, thumbnailer->jobs[i]->thumbnail);
+}
+
 static void job_end(Thumbnailer *thumbnailer, int index) {
     ThumbnailJob *job = thumbnailer->jobs[index];
     if (job->threaded)

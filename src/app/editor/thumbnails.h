@@ -39,6 +39,9 @@ void thumbnail_start(Thumbnailer *thumbnailer, Thumbnail *thumbnail,
 /* Makes it blank again, whatever its state. */
 void thumbnail_free(Thumbnailer *thumbnailer, Thumbnail *thumbnail);
 
+/* Makes blank those that are busy. */
+void thumbnailer_drop_jobs(Thumbnailer *thumbnailer);
+
 /* Works for about so long. Returns whether a job has ended. */
 bool thumbnailer_run(Thumbnailer *thumbnailer, Gpu *gpu, double seconds);
 void thumbnailer_close(Thumbnailer *thumbnailer);

@@ -176,6 +176,11 @@ bool ui_popup_begin(const char *name) {
     return open;
 }
 
+bool ui_menu_begin(const char *name) {
+    ImGui::SetNextWindowPos({ImGui::GetItemRectMin().x, ImGui::GetItemRectMax().y + pixels(12)});
+    return ui_popup_begin(name);
+}
+
 void ui_popup_end(void) {
     ui::names_pop();
     ImGui::EndPopup();

@@ -91,6 +91,11 @@ bool field_is_active() {
     return GImGui->ActiveId && GImGui->ActiveId == GImGui->InputTextState.ID;
 }
 
+/* Rounded up, because plain shapes sample the first of the atlas's two by two white pixels. */
+uint16_t coordinate_pack(float coordinate) {
+    return static_cast<uint16_t>(std::ceil(ImSaturate(coordinate) * UINT16_MAX));
+}
+
 void command_add(const ImDrawList *list, const ImDrawCmd &command) {
     const ImVec4 &clip = command.ClipRect;
     UiBatch batch = {static_cast<int>(vertices.size()),
@@ -105,10 +110,8 @@ void command_add(const ImDrawList *list, const ImDrawCmd &command) {
     const ImDrawIdx *indices = list->IdxBuffer.Data + command.IdxOffset;
     for (int i = 0; i < batch.count; i++) {
         const ImDrawVert &vertex = list->VtxBuffer.Data[command.VtxOffset + indices[i]];
-        vertices.push_back({vertex.pos.x, vertex.pos.y,
-                            static_cast<uint16_t>(ImSaturate(vertex.uv.x) * UINT16_MAX),
-                            static_cast<uint16_t>(ImSaturate(vertex.uv.y) * UINT16_MAX),
-                            vertex.col});
+        vertices.push_back({vertex.pos.x, vertex.pos.y, coordinate_pack(vertex.uv.x),
+                            coordinate_pack(vertex.uv.y), vertex.col});
     }
 }
 

@@ -10,7 +10,7 @@ void ui::theme_apply() {
     } colors[] = {
         {ImGuiCol_Text, UI_TEXT, 1},
         {ImGuiCol_TextDisabled, UI_DIM, 0.8},
-        {ImGuiCol_WindowBg, UI_SURFACE, 0.9},
+        {ImGuiCol_WindowBg, UI_SURFACE, 0.95},
         {ImGuiCol_PopupBg, 0x181c26ff, 1},
         {ImGuiCol_Border, white, 0.13},
         {ImGuiCol_FrameBg, white, 0.06},

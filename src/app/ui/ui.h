@@ -163,6 +163,8 @@ bool ui_combo_begin(const char *label, const char *shown);
 void ui_combo_end(void);
 void ui_popup_open(const char *name);
 bool ui_popup_begin(const char *name);
+/* A popup that hangs from the widget before. */
+bool ui_menu_begin(const char *name);
 void ui_popup_end(void);
 
 /* Both return the text if the user has changed it, and otherwise NULL. It lasts until the next

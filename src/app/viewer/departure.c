@@ -116,9 +116,9 @@ static void file_enter(Viewer *viewer, ModelListEntry item) {
         viewer_show_error(viewer, &error);
 }
 
-static void text_enter(Viewer *viewer, const char *text) {
+static void text_enter(Viewer *viewer, const char *name, const char *text) {
     Error error;
-    if (!viewer_open_model(viewer, (ModelListEntry){"pasted"}, text, &error))
+    if (!viewer_open_model(viewer, (ModelListEntry){name}, text, &error))
         viewer_show_error(viewer, &error);
 }
 
@@ -133,6 +133,7 @@ void viewer_depart(Viewer *viewer, Departure departure) {
     Arena strings = {0};
     departure.name = arena_string(&strings, departure.name);
     departure.entry = arena_string(&strings, departure.entry);
+    departure.text = arena_string(&strings, departure.text);
     arena_free(&viewer->departure_strings);
     viewer->departure_strings = strings;
     viewer->departure = departure;
@@ -154,8 +155,8 @@ void viewer_depart_anyway(Viewer *viewer) {
     case DEPART_OPEN:
         file_enter(viewer, (ModelListEntry){departure.name, departure.entry});
         break;
-    case DEPART_PASTE:
-        text_enter(viewer, departure.name);
+    case DEPART_TEXT:
+        text_enter(viewer, departure.name, departure.text);
         break;
     case DEPART_PICK:
         julia_enter(viewer, departure.click);

@@ -12,7 +12,7 @@ typedef struct {
     const char *meaning;
 } HelpRow;
 
-enum { HELP_ROWS = 16, LOCKED_ROWS = 9, COLUMN = 300, KEYS_WIDTH = 128, ROW = 25 };
+enum { HELP_ROWS = 16, LOCKED_ROWS = 9, COLUMN = 330, KEYS_WIDTH = 128, ROW = 25 };
 
 /* Each row with these keys stands for the next few settings that have one. */
 static const char SETTING_KEYS[] = "";
@@ -80,6 +80,7 @@ static const HelpRow editing_help[HELP_ROWS] = {
     {NULL, "Files"},
     {"Ctrl|S", "Save"},
     {"Ctrl|Shift|S", "Save as"},
+    {"Ctrl|N", "New"},
     {"Ctrl|O", "Open"},
     {"Ctrl|V", "Paste a model"},
     {"F3", "Gallery"},

@@ -13,7 +13,7 @@ typedef enum {
     DEPART_QUIT,
     DEPART_STEP,
     DEPART_OPEN,
-    DEPART_PASTE,
+    DEPART_TEXT,
     DEPART_PICK,
     DEPART_BACK
 } DepartureKind;
@@ -21,8 +21,8 @@ typedef enum {
 /* A way of leaving the model on show. */
 typedef struct {
     DepartureKind kind;
-    int step;                 /* through the list of models */
-    const char *name, *entry; /* to open; or the pasted text */
+    int step;                        /* through the list of models */
+    const char *name, *entry, *text; /* of the model to open */
     double click[2];
 } Departure;
 
