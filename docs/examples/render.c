@@ -7,6 +7,11 @@
 
 #include <stdio.h>
 
+#ifdef _WIN32
+#include <fcntl.h>
+#include <io.h>
+#endif
+
 enum { WIDTH = 320, HEIGHT = 240 };
 
 static void warn(void *user, const char *message) {
@@ -16,6 +21,9 @@ static void warn(void *user, const char *message) {
 
 int main(int count, char **arguments) {
     static unsigned char rgba[4 * WIDTH * HEIGHT];
+#ifdef _WIN32
+    _setmode(_fileno(stdout), _O_BINARY);
+#endif
     Frond *frond = frond_create();
     if (!frond)
         return 1;

@@ -104,6 +104,11 @@ static StepOutcome walker_step(PilotWalker *walker, const FormulaSystem *system,
         walker_start(walker, system);
         return STEP_LOST;
     }
+    /* Rounding hides the last bits in which C libraries differ, so every system gets the same run.
+     * Other formulas go without, since stored pictures of them are framed by the run that they have
+     * had. */
+    for (int axis = 0; axis < 3 && system->has_variations; axis++)
+        at->point.at[axis] = (float)at->point.at[axis];
     double uniform = random_unit(&walker->random);
     if (!pilot ||
         (phase == PHASE_RECURRENT && uniform >= route->route_states[at->state].spawn_probability))

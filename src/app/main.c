@@ -1,5 +1,8 @@
 #include "app/commands.h"
 #include "base/log.h"
+#include "platform/desktop.h"
+#include "platform/file.h"
+#include "platform/path.h"
 #include "platform/signals.h"
 
 #include <errno.h>
@@ -103,19 +106,37 @@ static bool frond_run(int count, char **arguments, Error *error) {
     return error_usage(error, "unknown command '%s'%s", name, suggestion_hint(&suggestion));
 }
 
+/* Where the desktop starts the program as it is, a double click brings no arguments, and a file
+ * that is dropped on it brings only its path. */
+static bool desktop_run(int count, char **arguments, Error *error) {
+    bool command = false;
+    for (int i = 0; i < COUNT_OF(commands) && count; i++)
+        command |= strcmp(commands[i].name, arguments[0]) == 0;
+    if (command ||
+        (count && (!path_is_evident(arguments[0]) || file_type(arguments[0]) != FILE_REGULAR)))
+        return frond_run(count, arguments, error);
+    desktop_choose_folder(count ? arguments[0] : NULL);
+    if (!count)
+        return frond_run(2, (char *[]){"view", "--gallery"}, error);
+    bool more = count > 1 && *arguments[1] == '-'; /* options, and not further files */
+    arguments[-1] = text_ends_with(arguments[0], ".playlist") ? "show" : "view";
+    return frond_run(more ? count + 1 : 2, arguments - 1, error);
+}
+
 static void on_out_of_memory(void) {
     fputs("frond: out of memory\n", stderr);
     exit(1);
 }
 
 int main(int count, char **arguments) {
+    arguments = desktop_start(&count, arguments);
     signals_ignore_size_limit();
     memory_set_default_handler(on_out_of_memory);
     /* GLFW adopts the user's letters if it finds "C", and a Turkish I is not the capital of i. */
     setlocale(LC_CTYPE, "C.UTF-8");
     log_set_default(log_to_standard_error());
     Error error = {0};
-    bool done = frond_run(count - 1, arguments + 1, &error);
+    bool done = (DESKTOP_HAS_ENTRIES ? frond_run : desktop_run)(count - 1, arguments + 1, &error);
     if (done && (fflush(stdout) != 0 || ferror(stdout)))
         done = error_set(&error, "cannot write to standard output: %s", strerror(errno));
     if (done)
@@ -123,5 +144,6 @@ int main(int count, char **arguments) {
     log_error(&error);
     if (error.usage)
         fputs("See `frond --help`.\n", stderr);
+    desktop_alert(error.message);
     return error.usage ? 2 : 1;
 }

@@ -23,6 +23,7 @@ void progress_show(Progress *progress, double fraction) {
     progress->drawn = now;
     if (progress->in_lines) {
         fprintf(stderr, "progress %s %.3f\n", progress->label, fraction);
+        fflush(stderr);
         return;
     }
     char bar[BAR_CELLS + 1] = "";
@@ -31,11 +32,13 @@ void progress_show(Progress *progress, double fraction) {
     long left = lround(double_min((now - progress->started) * (1 - fraction) / fraction, 1e8));
     fprintf(stderr, "\r%s [%s] %3.0f%%  %ld:%02ld:%02ld left\033[K", progress->label, bar,
             100 * fraction, left / 3600, left / 60 % 60, left % 60);
+    fflush(stderr);
     progress->visible = true;
 }
 
 void progress_end(Progress *progress) {
     if (progress->visible)
         fputs("\r\033[K", stderr);
+    fflush(stderr);
     progress->visible = false;
 }

@@ -1,6 +1,7 @@
 #include "base/encoding.h"
 
-#include <iconv.h>
+#include "base/code_pages.h"
+
 #include <string.h>
 
 enum { CONTROL_Z = 0x1a };
@@ -52,42 +53,66 @@ static bool utf8_valid(const char *text, const char *end) {
     return text == end;
 }
 
-static bool converter_open(iconv_t *converter, const char *encoding, Error *error) {
-    *converter = iconv_open("UTF-8", encoding);
-    return (intptr_t)*converter != -1 ||
-           error_set(error, "this system cannot read %s text; save it as UTF-8", encoding);
+static void utf8_add(Text *text, uint32_t code) {
+    static const unsigned char leads[] = {0, 0, 0xc0, 0xe0, 0xf0};
+    size_t length = code < 0x80 ? 1 : code < 0x800 ? 2 : code < 0x10000 ? 3 : 4;
+    char bytes[4];
+    for (size_t i = length; i-- > 1; code >>= 6)
+        bytes[i] = (char)(0x80 | (code & 0x3f));
+    bytes[0] = (char)(leads[length] | code);
+    text_add(text, bytes, length);
+}
+
+typedef struct {
+    const char *name;
+    size_t unit; /* bytes */
+    bool big_endian;
+} WideEncoding;
+
+static const WideEncoding UTF16_LITTLE = {"UTF-16LE", 2}, UTF16_BIG = {"UTF-16BE", 2, true};
+static const WideEncoding UTF32_LITTLE = {"UTF-32LE", 4}, UTF32_BIG = {"UTF-32BE", 4, true};
+
+static uint32_t unit_read(const WideEncoding *encoding, const char *bytes) {
+    uint32_t unit = 0;
+    for (size_t i = 0; i < encoding->unit; i++)
+        unit = unit << 8 | (unsigned char)bytes[encoding->big_endian ? i : encoding->unit - 1 - i];
+    return unit;
 }
 
 /* Returns how many bytes were converted: fewer than `length` when one has no meaning. */
-static size_t converter_run(iconv_t converter, const char *bytes, size_t length, Text *text) {
-    char *from = (char *)bytes;
-    size_t left = length, before;
-    do {
-        char chunk[4096], *to = chunk;
-        size_t room = sizeof chunk;
-        before = left;
-        iconv(converter, &from, &left, &to, &room);
-        text_add(text, chunk, sizeof chunk - room);
-    } while (left && left < before);
-    return length - left;
+static size_t wide_convert(const WideEncoding *encoding, const char *bytes, size_t length,
+                           Text *text) {
+    size_t at = 0;
+    for (size_t size; at + (size = encoding->unit) <= length; at += size) {
+        uint32_t code = unit_read(encoding, bytes + at);
+        uint32_t next = size == 2 && at + 4 <= length ? unit_read(encoding, bytes + at + 2) : 0;
+        if (code >> 10 == 0xd800 >> 10 && next >> 10 == 0xdc00 >> 10) {
+            code = 0x10000 + ((code & 0x3ff) << 10 | (next & 0x3ff));
+            size = 4;
+        }
+        if (code > 0x10ffff || code >> 11 == 0xd800 >> 11)
+            break;
+        utf8_add(text, code);
+    }
+    return at;
 }
 
 /* Without a byte-order mark, UTF-16 shows in the zero half of each ASCII character. */
-static const char *wide_encoding(const char *bytes, size_t length) {
+static const WideEncoding *wide_encoding(const char *bytes, size_t length) {
     if (length >= 4 && memcmp(bytes, "\xff\xfe\0\0", 4) == 0)
-        return "UTF-32LE";
+        return &UTF32_LITTLE;
     if (length >= 4 && memcmp(bytes, "\0\0\xfe\xff", 4) == 0)
-        return "UTF-32BE";
+        return &UTF32_BIG;
     if (length >= 2 && memcmp(bytes, "\xff\xfe", 2) == 0)
-        return "UTF-16LE";
+        return &UTF16_LITTLE;
     if (length >= 2 && memcmp(bytes, "\xfe\xff", 2) == 0)
-        return "UTF-16BE";
+        return &UTF16_BIG;
     size_t little = 0, big = 0;
     for (size_t i = 0; i + 1 < length; i += 2) {
         little += bytes[i] && !bytes[i + 1];
         big += !bytes[i] && bytes[i + 1];
     }
-    return little > length / 4 ? "UTF-16LE" : big > length / 4 ? "UTF-16BE" : NULL;
+    return little > length / 4 ? &UTF16_LITTLE : big > length / 4 ? &UTF16_BIG : NULL;
 }
 
 static bool is_letter(int byte) {
@@ -96,7 +121,7 @@ static bool is_letter(int byte) {
 
 /* DOS keeps its accented letters at 80-A5, where Windows has punctuation, and its box drawing at
  * B0-DF; Windows keeps its letters from C0 up. Each byte votes for the likelier reading. */
-static const char *legacy_encoding(const char *bytes, size_t length) {
+static const uint16_t *legacy_encoding(const char *bytes, size_t length) {
     long dos = 0;
     for (size_t i = 0; i < length; i++) {
         int byte = (unsigned char)bytes[i];
@@ -115,26 +140,21 @@ static const char *legacy_encoding(const char *bytes, size_t length) {
         else
             dos -= byte >= 0xc0 && letters;
     }
-    return dos > 0 ? "CP437" : "CP1252";
+    return dos > 0 ? code_page_437 : code_page_1252;
 }
 
 /* A line that is valid UTF-8 stays so, as a file may have been pieced together from several. */
-static bool lines_convert(const char *bytes, size_t length, Text *text, Error *error) {
+static void lines_convert(const char *bytes, size_t length, Text *text) {
     const char *end = bytes + length;
-    bool legacy = !utf8_valid(bytes, end);
-    iconv_t converter = NULL;
-    if (legacy && !converter_open(&converter, legacy_encoding(bytes, length), error))
-        return false;
+    const uint16_t *legacy = utf8_valid(bytes, end) ? NULL : legacy_encoding(bytes, length);
     for (const char *line = bytes, *stop = bytes; line < end; line = stop) {
         while (stop < end && *stop != '\n' && *stop != '\r')
             stop++;
         if (!legacy || utf8_valid(line, stop))
             text_add(text, line, (size_t)(stop - line));
         else
-            while ((line += converter_run(converter, line, (size_t)(stop - line), text)) < stop) {
-                text_add(text, "\ufffd", 3);
-                line++;
-            }
+            for (; line < stop; line++)
+                utf8_add(text, *line & 0x80 ? legacy[*line & 0x7f] : (uint32_t)*line);
         if (stop == end)
             break;
         text_add(text, "\n", 1);
@@ -144,9 +164,6 @@ static bool lines_convert(const char *bytes, size_t length, Text *text, Error *e
         else
             stop += end - stop >= 2 && memcmp(stop, "\r\n", 2) == 0 ? 2 : 1;
     }
-    if (legacy)
-        iconv_close(converter);
-    return true;
 }
 
 static bool narrow_convert(const char *bytes, size_t length, Text *text, Error *error) {
@@ -158,24 +175,22 @@ static bool narrow_convert(const char *bytes, size_t length, Text *text, Error *
     if (stop)
         length = (size_t)(stop - bytes);
     size_t mark = length >= 3 && memcmp(bytes, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
-    return lines_convert(bytes + mark, length - mark, text, error);
+    lines_convert(bytes + mark, length - mark, text);
+    return true;
 }
 
 bool encoding_to_utf8(const char *bytes, size_t length, Text *text, Error *error) {
     if (!length)
         return true;
-    const char *encoding = wide_encoding(bytes, length);
+    const WideEncoding *encoding = wide_encoding(bytes, length);
     if (!encoding)
         return narrow_convert(bytes, length, text, error);
-    iconv_t converter;
-    if (!converter_open(&converter, encoding, error))
-        return false;
     Text narrow = {0};
-    size_t left = length - converter_run(converter, bytes, length, &narrow);
-    iconv_close(converter);
+    size_t left = length - wide_convert(encoding, bytes, length, &narrow);
     /* One odd byte is a line end or Ctrl-Z that a tool for narrow text has added. */
-    bool ok = left <= 1 ? narrow_convert(text_string(&narrow), narrow.length, text, error)
-                        : error_set(error, "this is binary data or damaged %s text", encoding);
+    bool ok = left <= 1
+                  ? narrow_convert(text_string(&narrow), narrow.length, text, error)
+                  : error_set(error, "this is binary data or damaged %s text", encoding->name);
     text_free(&narrow);
     return ok;
 }

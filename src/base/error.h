@@ -4,7 +4,14 @@
 
 #include <stdbool.h>
 
-#define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
+/* MinGW has a printf of its own, which follows C99 as that of Windows does not. */
+#if defined(__MINGW32__) && !defined(__clang__)
+#define PRINTF_DIALECT gnu_printf
+#else
+#define PRINTF_DIALECT printf
+#endif
+#define PRINTF_LIKE(format_index)                                                                  \
+    __attribute__((format(PRINTF_DIALECT, format_index, (format_index) + 1)))
 
 typedef struct {
     char message[2048]; /* may span lines; has no final newline */

@@ -8,6 +8,7 @@ static void standard_error_write(void *context, const LogMessage *message) {
         [LOG_ERROR] = "frond: ", [LOG_WARNING] = "frond: warning: ", [LOG_INFO] = ""};
     (void)context;
     fprintf(stderr, "%s%s\n", message->placed ? "" : prefixes[message->level], message->text);
+    fflush(stderr);
 }
 
 Logger log_to_standard_error(void) {

@@ -73,8 +73,7 @@ static bool default_open(Headless *headless, int devices, Error *error) {
 bool headless_open(Headless *headless, const char *device, Error *error) {
     int count = context_device_count();
     if (!count)
-        return error_set(error, "no OpenGL device was found; install your GPU's driver, or Mesa "
-                                "(libegl-mesa0 and libgl1-mesa-dri) to render on the processor");
+        return error_set(error, "no OpenGL device was found; %s", CONTEXT_ADVICE);
     if (!device)
         return default_open(headless, count, error);
     char *end;

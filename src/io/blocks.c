@@ -30,8 +30,8 @@ void blocks_start(Blocks *blocks, FILE *file, const char *kind) {
 static void block_write(Blocks *blocks) {
     unsigned char packed[PACKED_BYTES];
     uLongf room = sizeof packed;
-    bool full = blocks->length > 0 &&
-                compress2(packed, &room, blocks->block, blocks->length, Z_BEST_SPEED) == Z_OK;
+    bool full = blocks->length > 0 && compress2(packed, &room, blocks->block, (uLong)blocks->length,
+                                                Z_BEST_SPEED) == Z_OK;
     uint32_t length = full ? (uint32_t)room : 0;
     checked_write(blocks, &length, sizeof length);
     checked_write(blocks, packed, length);

@@ -31,7 +31,7 @@ static void part_open(DeflatePart *part, const char *bytes, size_t length) {
         bytes, length, {.next_in = (Bytef *)bytes, .avail_in = (uInt)length, .zalloc = block_new}};
     z_stream *stream = &part->stream;
     deflateInit2(stream, 1, Z_DEFLATED, -MAX_WBITS, 8, Z_RLE);
-    stream->avail_out = (uInt)deflateBound(stream, length) + FLUSH_BYTES;
+    stream->avail_out = (uInt)deflateBound(stream, (uLong)length) + FLUSH_BYTES;
     stream->next_out = part->packed = memory_resize(NULL, stream->avail_out, 1);
 }
 

@@ -68,7 +68,7 @@ ExrWriter *exr_writer_start(FILE *file, int width, int height, Error *error) {
     return NULL;
 }
 
-static float *plane_row(const ExrWriter *writer, long channel, int row) {
+static float *plane_row(const ExrWriter *writer, ptrdiff_t channel, int row) {
     return writer->planes + (channel * CHUNK_ROWS + row) * writer->width;
 }
 

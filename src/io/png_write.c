@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "io/deflater.h"
+#include "platform/file.h"
 
 #include <errno.h>
 #include <png.h>
@@ -171,16 +172,18 @@ static bool file_continues_with(FILE *file, const char *bytes, size_t length) {
 
 bool png_is_written(FILE *file, const PngFormat *format) {
     static const char ending[] = "IEND\xae\x42\x60\x82";
-    char *head = NULL;
-    size_t length = 0;
-    FILE *memory = open_memstream(&head, &length);
-    if (!memory)
+    FILE *scratch = file_temporary();
+    if (!scratch)
         return false;
-    PngWriter *writer = png_writer_start(memory, format, &(Error){0});
-    bool written = fclose(memory) == 0 && writer && file_continues_with(file, head, length) &&
+    PngWriter *writer = png_writer_start(scratch, format, &(Error){0});
+    size_t length = writer && fflush(scratch) == 0 ? (size_t)stream_size(scratch) : 0;
+    char *head = NEW(char, length + 1);
+    bool written = length && stream_read_at(scratch, 0, head, length) == length &&
+                   file_continues_with(file, head, length) &&
                    fseek(file, -(long)strlen(ending), SEEK_END) == 0 &&
                    file_continues_with(file, ending, strlen(ending));
     png_writer_free(writer);
+    fclose(scratch);
     free(head);
     return written;
 }

@@ -13,7 +13,9 @@
 extern "C" {
 #endif
 
-#ifdef __GNUC__
+#if defined(_WIN32) && defined(FROND_BUILDS_LIBRARY)
+#define FROND_API __declspec(dllexport)
+#elif defined(__GNUC__) && !defined(_WIN32)
 #define FROND_API __attribute__((visibility("default")))
 #else
 #define FROND_API

@@ -1,4 +1,5 @@
-/* OpenGL contexts that need no window and no display, through EGL. */
+/* OpenGL contexts that need no window and no display: through EGL, or on Windows through WGL and a
+ * window that is never shown. */
 #pragma once
 
 #include "base/error.h"
@@ -7,6 +8,9 @@ typedef struct {
     void *display, *config, *context;
     bool debug;
 } GlContext;
+
+/* What a user who has no OpenGL 4.3 can do about it. */
+extern const char CONTEXT_ADVICE[];
 
 /* Devices are numbered from 0: hardware first, then software renderers. */
 int context_device_count(void);

@@ -11,6 +11,8 @@ typedef ARRAY(const char *) FolderNames;
 /* Appends the names that do not begin with a dot, sorted. They live in the arena. False if the
  * folder cannot be read. */
 bool folder_list(const char *folder, Arena *arena, FolderNames *names);
+/* The same in no order. */
+bool folder_read(const char *folder, Arena *arena, FolderNames *names);
 
 /* Offers the names of a folder's files. They live in the arena. */
 void folder_offer_files(const char *folder, Suggestion *suggestion, Arena *arena);

@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 
+#include <stdint.h>
 #include <stdio.h>
 
 /* As an argument, this names the file that the child writes. */
@@ -12,7 +13,11 @@
 typedef struct {
     FILE *input; /* the child's standard input, if that is a pipe */
     const char *name;
-    long id;
+    intptr_t id;
+    /* Where a child cannot be given an open file, it writes another, which is copied when it ends.
+     */
+    FILE *output;
+    char *stand_in;
 } Process;
 
 /* Looks for arguments[0] on the PATH, and borrows that name. What the child prints goes to standard

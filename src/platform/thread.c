@@ -1,7 +1,6 @@
 #include "platform/thread.h"
 
 #include <stdatomic.h>
-#include <unistd.h>
 
 enum { STACK_BYTES = 16 << 20, MAX_PARALLEL_THREADS = 64 };
 
@@ -23,11 +22,6 @@ bool thread_start(Thread *thread, void (*run)(void *context), void *context) {
 
 void thread_join(Thread *thread) {
     pthread_join(thread->handle, NULL);
-}
-
-int processor_count(void) {
-    long count = sysconf(_SC_NPROCESSORS_ONLN);
-    return count > 1 ? (int)count : 1;
 }
 
 typedef struct {

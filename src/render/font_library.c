@@ -1,8 +1,8 @@
 #include "render/font_library.h"
 
 #include "base/memory.h"
+#include "platform/fonts.h"
 
-#include <fontconfig/fontconfig.h>
 #include <ft2build.h>
 #include <math.h>
 #include FT_FREETYPE_H
@@ -11,64 +11,42 @@
 /* FreeType gives lengths in 64ths of a pixel. */
 static const double SUBPIXELS = 64;
 
-/* The fonts that match a pattern, best first. Each is opened when it is first needed. */
+/* The fonts of a family, best first. Each is opened when it is first needed. */
 typedef struct {
-    FcFontSet *candidates;
-    FT_Face *opened;
-} FontFamily;
+    FontFile file;
+    FT_Face face;
+} OpenedFont;
 
 struct FontLibrary {
-    FcConfig *configuration;
+    FontList *list;
     FT_Library freetype;
-    FontFamily *families;
+    OpenedFont **families;
     int family_count;
 };
 
-static void family_find(FontLibrary *library, FontFamily *family, const char *name) {
-    FcPattern *pattern = FcNameParse((const FcChar8 *)name);
-    if (!pattern)
-        return;
-    FcConfigSubstitute(library->configuration, pattern, FcMatchPattern);
-    FcDefaultSubstitute(pattern);
-    FcResult result;
-    family->candidates = FcFontSort(library->configuration, pattern, FcTrue, NULL, &result);
-    if (family->candidates)
-        family->opened = NEW(FT_Face, family->candidates->nfont + 1);
-    FcPatternDestroy(pattern);
-}
-
 /* The first scalable font that has the character, or NULL. */
-static FT_Face family_pick(FontLibrary *library, FontFamily *family, uint32_t code) {
-    for (int i = 0; family->candidates && i < family->candidates->nfont; i++) {
-        FcPattern *candidate = family->candidates->fonts[i];
-        FcCharSet *characters;
-        FcChar8 *path;
-        int index = 0;
-        if (FcPatternGetCharSet(candidate, FC_CHARSET, 0, &characters) != FcResultMatch ||
-            !FcCharSetHasChar(characters, code) ||
-            FcPatternGetString(candidate, FC_FILE, 0, &path) != FcResultMatch)
+static FT_Face family_pick(FontLibrary *library, int family, uint32_t code) {
+    for (int i = 0; i < font_list_count(library->list, family); i++) {
+        OpenedFont *font = &library->families[family][i];
+        if (!font_list_may_have(library->list, family, i, code))
             continue;
-        FcPatternGetInteger(candidate, FC_INDEX, 0, &index);
-        FT_Face *face = &family->opened[i];
-        if ((*face || FT_New_Face(library->freetype, (const char *)path, index, face) == 0) &&
-            FT_IS_SCALABLE(*face))
-            return *face;
+        if (!font->file.bytes && (font->file = font_list_map(library->list, family, i)).bytes)
+            FT_New_Memory_Face(library->freetype, font->file.bytes, (FT_Long)font->file.size,
+                               font->file.face, &font->face);
+        if (font->face && FT_IS_SCALABLE(font->face) && FT_Get_Char_Index(font->face, code))
+            return font->face;
     }
     return NULL;
 }
 
-/* The configuration is the library's own, so that fontconfig's global one is left to the host
- * program. It is loaded in steps because FcInitLoadConfigAndFonts prints its complaints. */
 FontLibrary *font_library_new(const char *const *patterns, int count) {
     FontLibrary *library = NEW(FontLibrary, 1);
-    library->families = NEW(FontFamily, count);
-    library->family_count = count;
-    library->configuration = FcConfigCreate();
-    bool found =
-        library->configuration && FcConfigParseAndLoad(library->configuration, NULL, FcFalse) &&
-        FcConfigBuildFonts(library->configuration) && FT_Init_FreeType(&library->freetype) == 0;
+    library->families = NEW(OpenedFont *, count);
+    library->list = font_list_new(patterns, count);
+    bool found = library->list && FT_Init_FreeType(&library->freetype) == 0;
     for (int i = 0; i < count && found; i++) {
-        family_find(library, &library->families[i], patterns[i]);
+        library->families[library->family_count++] =
+            NEW(OpenedFont, font_list_count(library->list, i) + 1);
         found = font_library_has(library, i, 'a');
     }
     if (found)
@@ -80,26 +58,25 @@ FontLibrary *font_library_new(const char *const *patterns, int count) {
 void font_library_free(FontLibrary *library) {
     if (!library)
         return;
-    for (int i = 0; i < library->family_count; i++) {
-        if (library->families[i].candidates)
-            FcFontSetDestroy(library->families[i].candidates);
-        free(library->families[i].opened);
-    }
     if (library->freetype)
         FT_Done_FreeType(library->freetype); /* and its faces */
-    if (library->configuration)
-        FcConfigDestroy(library->configuration);
+    for (int family = 0; family < library->family_count; family++) {
+        for (int i = 0; i < font_list_count(library->list, family); i++)
+            font_file_unmap(library->families[family][i].file);
+        free(library->families[family]);
+    }
+    font_list_free(library->list);
     free(library->families);
     free(library);
 }
 
 bool font_library_has(FontLibrary *library, int family, uint32_t code) {
-    return family_pick(library, &library->families[family], code) != NULL;
+    return family_pick(library, family, code) != NULL;
 }
 
 /* Returns the slot that holds the glyph's outline, or NULL. */
 static FT_GlyphSlot glyph_load(FontLibrary *library, GlyphStyle style, uint32_t code) {
-    FontFamily *family = &library->families[style.family];
+    int family = style.family;
     FT_Face face = family_pick(library, family, code);
     if (!face) /* any font has a box for what it lacks */
         face = family_pick(library, family, 'a');

@@ -1,4 +1,4 @@
-/* The system's fonts, found by fontconfig and rasterised by FreeType on the host. Libraries share
+/* The system's fonts, rasterised by FreeType on the host. Libraries share
  * no state, so each thread may use its own. */
 #pragma once
 

@@ -15,8 +15,7 @@ editor_start() {
         >"$scratch/pipe" 2>"$messages" &
     viewer=$!
     eventually test -s "$frames"
-    window=$(xdotool search --name ' - Frond$')
-    xdotool windowfocus "$window"
+    window_find ' - Frond$'
     point 5 600
 }
 

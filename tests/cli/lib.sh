@@ -23,7 +23,7 @@ messages=$scratch/messages
 fail() {
     echo "FAILED: $*" >&2
     if [ -n "$last" ]; then
-        echo "after: frond $last" >&2
+        printf 'after: frond %s\n' "$last" >&2
         head -c 2000 "$stderr" >&2
     fi
     exit 1

@@ -18,8 +18,7 @@ show_start() {
 }
 
 show_focus() {
-    window=$(xdotool search --name ' - Frond$')
-    xdotool windowfocus "$window"
+    window_find ' - Frond$'
     point 60 40
 }
 

@@ -151,7 +151,8 @@ eventually retitled 'Recovered - Frond'
 xdotool key ctrl+v
 eventually titled Recovered
 xdotool key F3
-eventually place Gallery/Search
+click Gallery/All
+click Gallery/Search
 xdotool type fern
 xdotool key Return
 eventually titled "Barnsley's fern"

@@ -18,11 +18,26 @@ windows_end() {
 trap windows_end EXIT
 trap 'exit 1' INT TERM
 
-Xvfb -displayfd 3 -screen 0 "${screen:-640x480}x24" -nolisten tcp -noreset 3>"$scratch/display" 2>/dev/null &
-server=$!
-eventually test -s "$scratch/display"
-DISPLAY=:$(cat "$scratch/display")
+if [ -n "${SHARED_DISPLAY-}" ]; then # Wine's server stays with the first display that it sees
+    DISPLAY=$SHARED_DISPLAY
+else
+    Xvfb -displayfd 3 -screen 0 "${screen:-640x480}x24" -nolisten tcp -noreset 3>"$scratch/display" 2>/dev/null &
+    server=$!
+    eventually test -s "$scratch/display"
+    DISPLAY=:$(cat "$scratch/display")
+fi
 export DISPLAY
+
+# The search fails if any other window closes meanwhile.
+window_search() {
+    window=$(xdotool search --onlyvisible --name "$1")
+}
+
+# window_find PATTERN: sets `window`, and gives it the keys.
+window_find() {
+    eventually window_search "$1"
+    xdotool windowfocus "$window"
+}
 
 # view_start ARGUMENT...: a window of 200x150, with the cursor in its middle.
 view_start() {
@@ -30,8 +45,7 @@ view_start() {
     "$FROND" view --size 200x150 --fps 30 --stats - "$@" >"$frames" 2>"$messages" &
     viewer=$!
     eventually test -s "$frames"
-    window=$(xdotool search --name ' - Frond$')
-    xdotool windowfocus "$window"
+    window_find ' - Frond$'
     point 100 75
 }
 

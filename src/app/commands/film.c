@@ -121,14 +121,14 @@ static bool format_read(Film *film, Error *error) {
 }
 
 /* "A", "A-B" or "A-". */
-static bool range_parse(const char *text, long end, long *first, long *last) {
+static bool range_parse(const char *text, long long end, long long *first, long long *last) {
     char *rest;
-    *last = *first = strtol(text, &rest, 10);
+    *last = *first = strtoll(text, &rest, 10);
     if (strcmp(rest, "-") == 0) {
         *last = *first > end ? *first : end;
         rest++;
     } else if (*rest == '-' && isdigit((unsigned char)rest[1])) {
-        *last = strtol(rest + 1, &rest, 10);
+        *last = strtoll(rest + 1, &rest, 10);
     }
     return isdigit((unsigned char)*text) && !*rest && *first <= *last;
 }
@@ -146,7 +146,7 @@ static bool range_read(Film *film, Error *error) {
         count = endless ? ceil(DEFAULT_SECONDS * film->fps)
                         : ceil(model->keys[model->key_count - 1].time * film->fps - 1e-6) + 1;
     film->period = !given && !endless ? model->keys[model->key_count - 1].time : count / film->fps;
-    long first = 0, last = (long)count - 1;
+    long long first = 0, last = (long long)count - 1;
     if (options->film.range && !range_parse(options->film.range, last, &first, &last))
         return error_usage(error, "--range takes FIRST-LAST, such as 0-99, not '%s'",
                            options->film.range);
@@ -154,7 +154,7 @@ static bool range_read(Film *film, Error *error) {
         return error_usage(error, "--range %s is past the film's last frame, which is %.0f",
                            options->film.range, count - 1);
     if (!endless && (double)last >= count)
-        last = (long)count - 1;
+        last = (long long)count - 1;
     if (last >= MAX_FRAMES)
         return error_set(error, "the film is past the limit of %d frames", MAX_FRAMES);
     film->first = (int)first;

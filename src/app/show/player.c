@@ -6,6 +6,7 @@
 #include "app/viewer/stats.h"
 #include "app/viewer/viewer.h"
 #include "platform/clock.h"
+#include "platform/desktop.h"
 #include "platform/signals.h"
 
 typedef struct {
@@ -180,6 +181,7 @@ PlayerExit player_run(Show *show, ShowItem *first, Error *error) {
         return PLAYER_NO_WINDOW;
     overlay_open(&viewer->overlay, (OverlayClient){player_describe, .context = &player},
                  options->quiet);
+    desktop_keep_awake();
     canvas_open(&player.canvas);
     viewer->hud.scope = options->locked ? HELP_LOCKED : HELP_SHOW;
     player.pacer.mode = window->swap_mode;

@@ -88,6 +88,16 @@ static void input_note(UiInput *input, const Window *window, const InputEvent *e
         input->modifiers = event->modifiers;
 }
 
+/* The viewer acts on its own input only after all the passes. A command that came later must not
+ * overtake it, and so waits for the next frame. */
+static bool event_must_wait(const Events *events, const InputEvent *event) {
+    bool unhandled = events->presses.count || events->wheel != 0;
+    for (Drag drag = 0; drag < DRAG_COUNT; drag++)
+        unhandled |= events->drags[drag][0] != 0 || events->drags[drag][1] != 0;
+    return unhandled &&
+           (input_chord(event) || (event->kind == INPUT_BUTTON && event->action == GLFW_PRESS));
+}
+
 /* Of a run of motions, only the last gets a pass. The window hears of every motion and every
  * release, since it may have had the press. */
 bool overlay_take_input(Overlay *overlay, Window *window, double scale) {
@@ -95,6 +105,10 @@ bool overlay_take_input(Overlay *overlay, Window *window, double scale) {
     int count = window->events.queue.count;
     for (int i = 0; i < count; i++) {
         InputEvent event = window->events.queue.items[i];
+        if (event_must_wait(&window->events, &event)) {
+            count = i;
+            break;
+        }
         input_note(&overlay->input, window, &event);
         bool moves = event.kind == INPUT_MOTION, taken = false;
         if (!moves || i + 1 == count || window->events.queue.items[i + 1].kind != INPUT_MOTION) {
@@ -106,7 +120,7 @@ bool overlay_take_input(Overlay *overlay, Window *window, double scale) {
         if (!taken || moves || (event.kind != INPUT_WHEEL && event.action == GLFW_RELEASE))
             window_apply_input(window, &event);
     }
-    /* More may have come while the clipboard was read. */
+    /* More may also have come while the clipboard was read. */
     InputQueue *queue = &window->events.queue;
     queue->count -= count;
     for (int i = 0; i < queue->count; i++)

@@ -54,8 +54,9 @@ static GLFWwindow *handle_create(const WindowRequest *request, Error *error) {
     if (!handle)
         error_format(error,
                      "this display gives no window with OpenGL 4.3, which compute shaders need "
-                     "(%s); `frond doctor` shows the devices that `frond render` can use",
-                     glfw_error_text());
+                     "(%s); `frond doctor` shows the devices that `frond render` can use. If it "
+                     "shows none, %s",
+                     glfw_error_text(), CONTEXT_ADVICE);
     return handle;
 }
 

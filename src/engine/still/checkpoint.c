@@ -121,6 +121,7 @@ bool checkpoint_save(Checkpoint *checkpoint, Renderer *renderer, bool last, Erro
     if (renderer->method->resumable && renderer->samples > 0)
         record_write_sums(&checkpoint->next, renderer);
     records_finish(&checkpoint->next);
+    blocks_close(&checkpoint->old); /* Windows would not replace an open file */
     if (!gpu_check(renderer->context.gpu, error) || !output_commit(&checkpoint->output, error) ||
         (!last && !tiles_carry_over(checkpoint, error)))
         return false;

@@ -10,12 +10,12 @@ bool panorama_is_path(const char *text) {
     return text_ends_with(text, ".hdr") || text_ends_with(text, ".exr");
 }
 
-bool panorama_begin(PanoramaBuilder *builder, long width, long height, Error *error) {
+bool panorama_begin(PanoramaBuilder *builder, long long width, long long height, Error *error) {
     if (width < 1 || height < 1)
         return error_set(error, "this picture has no pixels");
     if (width > PANORAMA_MAX_FILE_SIDE || height > PANORAMA_MAX_FILE_SIDE ||
         width * height > PANORAMA_MAX_FILE_PIXELS)
-        return error_set(error, "a sky of %ldx%ld is past the limit of %d pixels, or %d a side",
+        return error_set(error, "a sky of %lldx%lld is past the limit of %d pixels, or %d a side",
                          width, height, PANORAMA_MAX_FILE_PIXELS, PANORAMA_MAX_FILE_SIDE);
     builder->width = (int)width;
     builder->height = (int)height;

@@ -36,7 +36,7 @@ typedef struct {
     int shrink;
 } PanoramaBuilder;
 
-bool panorama_begin(PanoramaBuilder *builder, long width, long height, Error *error);
+bool panorama_begin(PanoramaBuilder *builder, long long width, long long height, Error *error);
 void panorama_add(PanoramaBuilder *builder, int x, int y, const float color[3]);
 
 bool hdr_parse(PanoramaBuilder *builder, const char *bytes, size_t length, Error *error);

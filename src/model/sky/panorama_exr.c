@@ -138,8 +138,8 @@ static bool part_read(ExrReader *reader, Error *error) {
     if (compression >= EXR_COMPRESSION_DWAA)
         return error_set(error, "DWA compression cannot be read; save the picture with ZIP or PIZ");
     return channels_check(channels, error) &&
-           panorama_begin(reader->builder, (long)window.max.x - window.min.x + 1,
-                          (long)window.max.y - window.min.y + 1, error) &&
+           panorama_begin(reader->builder, (long long)window.max.x - window.min.x + 1,
+                          (long long)window.max.y - window.min.y + 1, error) &&
            (storage == EXR_STORAGE_TILED ? tiles_read(reader) : rows_read(reader, window.min.y));
 }
 
