@@ -164,7 +164,7 @@ static void automaton_determinize(WrittenAutomaton *automaton, int maps) {
 
 void automaton_find(WrittenAutomaton *automaton, const Edit *edit) {
     const Graph *graph = edit->model->words;
-    const Outline *outline = edit->outline;
+    const TextOutline *outline = edit->outline;
     automaton_from_text(automaton, edit);
     bool sets = outline_find(outline, "set", NULL) || outline_find(outline, "show", NULL) ||
                 outline_find(outline, "matrix", NULL);

@@ -35,7 +35,7 @@ void edit_buffer_close(EditBuffer *buffer) {
 bool edit_buffer_set_text(EditBuffer *buffer, const char *text) {
     if (strcmp(text, edit_buffer_text(buffer)) == 0)
         return false;
-    Outline old = buffer->outline;
+    TextOutline old = buffer->outline;
     outline_parse(&buffer->outline, text);
     outline_free(&old);
     return true;

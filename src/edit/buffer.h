@@ -8,8 +8,8 @@ enum { BUFFER_MAX_HISTORY_BYTES = 64 << 20 };
 typedef ARRAY(Text) TextHistory;
 
 typedef struct {
-    Outline outline; /* holds the text */
-    Text settled;    /* the text when the last step ended */
+    TextOutline outline; /* holds the text */
+    Text settled;        /* the text when the last step ended */
     TextHistory undo, redo;
     Text saved;                    /* the text as it was last read or written */
     Text original, original_bytes; /* as it was first read: decoded, and as the file had it */

@@ -6,7 +6,7 @@
 
 /* Zero splices are no change. */
 typedef struct {
-    const Outline *outline;
+    const TextOutline *outline;
     const Model *model; /* the last one that was read from this text */
     int decimals;       /* to which numbers are rounded */
     Splices splices;

@@ -42,7 +42,7 @@ WrittenFactors statement_factors(const OutlineStatement *statement) {
     return factors;
 }
 
-bool factor_is_variation(const Outline *outline, const WrittenFactor *factor) {
+bool factor_is_variation(const TextOutline *outline, const WrittenFactor *factor) {
     const char *name = factor->tokens.first->text;
     return !(affine_factor_exists(name) && factor->argument_count) &&
            !outline_find(outline, "map", name);
@@ -285,7 +285,7 @@ void edit_add_variation(Edit *edit, const OutlineStatement *map, const char *nam
 /* A map keeps at least one factor, and a sum loses a plus sign with a term. */
 void edit_remove_factor(Edit *edit, const OutlineStatement *map, int index) {
     WrittenFactors factors = statement_factors(map);
-    if (index < factors.count) {
+    if (index >= 0 && index < factors.count) {
         const WrittenFactor *factor = &factors.items[index];
         TextSpan span = tokens_span(factor->tokens);
         if (factors.count == 1)

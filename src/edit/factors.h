@@ -18,7 +18,7 @@ typedef ARRAY(WrittenFactor) WrittenFactors;
 WrittenFactors statement_factors(const OutlineStatement *statement);
 
 /* Whether it is none of the affine factors, and no other map. */
-bool factor_is_variation(const Outline *outline, const WrittenFactor *factor);
+bool factor_is_variation(const TextOutline *outline, const WrittenFactor *factor);
 
 /* The product of the affine factors of all the `final` statements. */
 Affine edit_final_map(const Edit *edit);

@@ -7,7 +7,7 @@
 #include <string.h>
 
 /* The letters of the factors are left out, lest a map be taken for one. */
-FreshName outline_fresh_name(const Outline *outline, const char *prefix) {
+FreshName outline_fresh_name(const TextOutline *outline, const char *prefix) {
     FreshName name = {0};
     for (const char *letter = *prefix ? "" : "abcdefghijklnopquvw"; *letter; letter++) {
         *name.text = *letter;
@@ -101,14 +101,14 @@ static bool uses_remove(Edit *edit, const OutlineStatement *map) {
             bool more = token + 1 < statement->tokens.end;
             if (!token_is(token, name) || (!words && more && token_is(token + 1, "(")))
                 continue;
+            bool alternative = words && token_is_alternative(statement, token);
             if (listed)
                 splices_remove(&edit->splices, (TextSpan){token->offset, more ? token[1].offset
                                                                               : token_end(token)});
-            else if (!words || !token_is_alternative(statement, token))
-                return false;
-            else if (token_is(token - 1, "|"))
+            else if (alternative && token_is(token - 1, "|"))
                 splices_remove(&edit->splices, (TextSpan){token_end(token - 2), token_end(token)});
-            else if (more && token_is(token + 1, "|") && token + 2 < statement->tokens.end)
+            else if (alternative && more && token_is(token + 1, "|") &&
+                     token + 2 < statement->tokens.end)
                 splices_remove(&edit->splices, (TextSpan){token->offset, token[2].offset});
             else
                 return false;

@@ -8,7 +8,7 @@ typedef struct {
 } FreshName;
 
 /* A name that the text does not use: the first free letter, or else the prefix and a number. */
-FreshName outline_fresh_name(const Outline *outline, const char *prefix);
+FreshName outline_fresh_name(const TextOutline *outline, const char *prefix);
 
 /* Adds a map that may stand wherever `like` does. It has these factors, or for NULL those of `like`
  * and its attributes too. Without `like` it is the model's first. */

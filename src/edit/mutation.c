@@ -84,7 +84,7 @@ static void language_mutate(Edit *edit, Random *random) {
 }
 
 /* A rule's successor, up to any probability or comment; empty for another line. */
-static TextSpan successor_find(const Outline *outline, const OutlineStatement *statement) {
+static TextSpan successor_find(const TextOutline *outline, const OutlineStatement *statement) {
     const char *text = outline->source.text;
     for (size_t at = statement->lines.start + 1;
          statement->in_lsystem && at < statement->lines.end && text[at] != '#'; at++) {

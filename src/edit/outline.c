@@ -16,7 +16,7 @@ static bool statement_continues(const TokenList *tokens, Lexer ahead, int braces
 
 /* Returns where its last line ends. The words of an L-system are not made of tokens, so there a
  * statement ends with its line whatever brackets seem to be open. */
-static size_t statement_scan(Outline *outline, size_t at, bool one_line, TokenList *tokens) {
+static size_t statement_scan(TextOutline *outline, size_t at, bool one_line, TokenList *tokens) {
     const char *text = outline->source.text;
     size_t line_end = at + strcspn(text + at, "\n");
     Lexer lexer = {&outline->source, &outline->arena, at};
@@ -34,8 +34,8 @@ static size_t statement_scan(Outline *outline, size_t at, bool one_line, TokenLi
     }
 }
 
-void outline_parse(Outline *outline, const char *text) {
-    *outline = (Outline){0};
+void outline_parse(TextOutline *outline, const char *text) {
+    *outline = (TextOutline){0};
     size_t length = strlen(text);
     outline->source = (Source){"", text = arena_text(&outline->arena, text, length), length};
     ARRAY_RESERVE(outline->statements, 1);
@@ -64,7 +64,7 @@ void outline_parse(Outline *outline, const char *text) {
     ARRAY_FREE(tokens);
 }
 
-void outline_free(Outline *outline) {
+void outline_free(TextOutline *outline) {
     arena_free(&outline->arena);
     ARRAY_FREE(outline->statements);
 }
@@ -73,7 +73,7 @@ const char *statement_name(const OutlineStatement *statement) {
     return tokens_count(statement->tokens) > 1 ? statement->tokens.first[1].text : "";
 }
 
-const OutlineStatement *outline_find(const Outline *outline, const char *keyword,
+const OutlineStatement *outline_find(const TextOutline *outline, const char *keyword,
                                      const char *name) {
     const OutlineStatement *found = NULL;
     FOR_EACH_STATEMENT (statement, outline)
@@ -83,7 +83,7 @@ const OutlineStatement *outline_find(const Outline *outline, const char *keyword
     return found;
 }
 
-bool outline_has_name(const Outline *outline, const char *name) {
+bool outline_has_name(const TextOutline *outline, const char *name) {
     FOR_EACH_STATEMENT (statement, outline)
         for (const Token *token = statement->tokens.first; token < statement->tokens.end; token++)
             if (token_is(token, name))
@@ -91,7 +91,7 @@ bool outline_has_name(const Outline *outline, const char *name) {
     return false;
 }
 
-void outline_add_line(const Outline *outline, const OutlineStatement *after, const char *line,
+void outline_add_line(const TextOutline *outline, const OutlineStatement *after, const char *line,
                       Splices *splices) {
     size_t at = after ? after->lines.end : outline->source.length;
     splices_insert(splices, at, "%s%s\n",
@@ -118,8 +118,8 @@ const Token *tokens_find(Tokens tokens, const char *wanted) {
     return tokens.first;
 }
 
-double outline_evaluate(const Outline *outline, const OutlineStatement *statement, Tokens tokens,
-                        const Model *model) {
+double outline_evaluate(const TextOutline *outline, const OutlineStatement *statement,
+                        Tokens tokens, const Model *model) {
     if (tokens_count(tokens) < 1)
         return NAN;
     if (tokens_count(tokens) == 1 && tokens.first->kind == TOKEN_NUMBER)

@@ -23,22 +23,23 @@ typedef struct {
     Source source;
     Arena arena;
     ARRAY(OutlineStatement) statements;
-} Outline;
+} TextOutline;
 
 #define FOR_EACH_STATEMENT(statement, outline)                                                     \
     for (const OutlineStatement *statement = (outline)->statements.items; /* NOLINT */             \
          (statement) < (outline)->statements.items + (outline)->statements.count; (statement)++)
 
 /* The text is copied. */
-void outline_parse(Outline *outline, const char *text);
-void outline_free(Outline *outline);
+void outline_parse(TextOutline *outline, const char *text);
+void outline_free(TextOutline *outline);
 
 /* The last statement with this keyword, and unless `name` is NULL, this name after it; or NULL. */
-const OutlineStatement *outline_find(const Outline *outline, const char *keyword, const char *name);
+const OutlineStatement *outline_find(const TextOutline *outline, const char *keyword,
+                                     const char *name);
 /* Whether any token is this name. */
-bool outline_has_name(const Outline *outline, const char *name);
+bool outline_has_name(const TextOutline *outline, const char *name);
 /* Adds a line after a statement, or for NULL at the end. */
-void outline_add_line(const Outline *outline, const OutlineStatement *after, const char *line,
+void outline_add_line(const TextOutline *outline, const OutlineStatement *after, const char *line,
                       Splices *splices);
 
 static inline bool statement_is(const OutlineStatement *statement, const char *keyword) {
@@ -68,5 +69,5 @@ const Token *tokens_find(Tokens tokens, const char *wanted);
 
 /* An expression's value with the model's lets. NAN if it has none, or calls the model's functions.
  */
-double outline_evaluate(const Outline *outline, const OutlineStatement *statement, Tokens tokens,
-                        const Model *model);
+double outline_evaluate(const TextOutline *outline, const OutlineStatement *statement,
+                        Tokens tokens, const Model *model);

@@ -50,13 +50,15 @@ static void state_advance(StatePools *pools, const Model *model, const Edge *edg
 
 static void pools_run(StatePools *pools, const Model *model, const Graph *graph) {
     bool formulas = model_formulas(model),
-         cold = pools->states != graph->state_count || !pools->points.count;
-    int size = int_max((formulas ? FORMULA_POINTS : ALL_POINTS) / graph->state_count, LEAST_POINTS);
+         cold = pools->states != graph->state_count || !pools->points.items;
+    int size = int_max((formulas ? FORMULA_POINTS : ALL_POINTS) / int_max(graph->state_count, 1),
+                       LEAST_POINTS);
     Random random = {hash_mix(++pools->seed)};
     if ((cold |= size != pools->size)) {
         pools->size = size;
         pools->states = graph->state_count;
         pools->points.count = 0;
+        ARRAY_RESERVE(pools->points, size * graph->state_count + 1);
         for (int i = 0; i < size * graph->state_count; i++)
             ARRAY_PUSH(pools->points, vec(random_unit(&random), random_unit(&random), 0));
     }

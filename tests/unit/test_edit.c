@@ -19,7 +19,7 @@
 #include <cmocka.h>
 
 typedef struct {
-    Outline outline;
+    TextOutline outline;
     Model model;
     Edit edit;
 } EditedModel;

@@ -18,7 +18,7 @@ static const double FRAME_SECONDS = 1.0 / 15, STEP = 0.002, JUMP = 0.1; /* of th
 
 typedef struct {
     Document *document;
-    Outline original;
+    TextOutline original;
     EditBuffer buffer;
 } DragBench;
 

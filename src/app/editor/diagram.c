@@ -84,9 +84,10 @@ static DiagramSpot spot_find(const Diagram *diagram, const uint64_t *arrows, int
         if (vec_distance(diagram->places[from], vec(pointer.x, pointer.y, 0)) < diagram->radius + 2)
             return (DiagramSpot){from, -1};
         for (int to = 0; to < count; to++) {
-            if (arrows[from] >> to & 1)
-                curve_find(diagram, from, to, points);
-            for (int i = 0; i < CURVE_POINTS && (arrows[from] >> to & 1); i++) {
+            if (!(arrows[from] >> to & 1))
+                continue;
+            curve_find(diagram, from, to, points);
+            for (int i = 0; i < CURVE_POINTS; i++) {
                 double distance =
                     hypot(points[i].x - pointer.x, points[i].y - pointer.y) - REACH / 2;
                 spot = distance < least ? (DiagramSpot){from, to} : spot;

@@ -26,7 +26,7 @@ typedef struct {
     MapHandle handle;
     Vec3 pivot, shift; /* the middle of the piece; the map's own shift, for snapping */
     UiPoint press;
-    Outline outline;
+    TextOutline outline;
     Affine final;
     char figure[48]; /* says how far it has come */
 } HandleDrag;

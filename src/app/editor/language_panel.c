@@ -15,7 +15,7 @@ void language_panel_free(LanguagePanel *panel) {
     *panel = (LanguagePanel){0};
 }
 
-static void expression_read(LanguagePanel *panel, const Outline *outline) {
+static void expression_read(LanguagePanel *panel, const TextOutline *outline) {
     const OutlineStatement *language = outline_find(outline, "language", NULL);
     text_set(&panel->expression, "");
     if (language && tokens_count(language->tokens) > 1) {

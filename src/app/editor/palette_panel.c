@@ -11,18 +11,18 @@ enum { MAX_STOPS = 8, SAMPLED_STOPS = 7, BAR_COLORS = 64 };
 typedef struct {
     Vec3 colors[MAX_STOPS];
     int count;
-} PaletteStops;
+} SwatchRow;
 
-static PaletteStops stops_sample(const Palette *palette, int count) {
-    PaletteStops stops = {.count = count};
+static SwatchRow stops_sample(const Palette *palette, int count) {
+    SwatchRow stops = {.count = count};
     for (int i = 0; i < count; i++)
         stops.colors[i] = palette_at(palette, i / (count - 1.0));
     return stops;
 }
 
 /* A short list of colours is taken as it is, and any other palette is sampled. */
-static PaletteStops stops_find(const char *description, const Palette *palette) {
-    PaletteStops stops = {0};
+static SwatchRow stops_find(const char *description, const Palette *palette) {
+    SwatchRow stops = {0};
     for (const char *at = description; *(at += strspn(at, " ")); at += strcspn(at, " "))
         if (stops.count == MAX_STOPS ||
             !color_parse(at, strcspn(at, " "), &stops.colors[stops.count++]))
@@ -36,7 +36,7 @@ static void palette_propose(Workspace *workspace, const char *description) {
     workspace_propose_setting(workspace, &settings, SETTING_PALETTE);
 }
 
-static void stops_propose(Workspace *workspace, const PaletteStops *stops) {
+static void stops_propose(Workspace *workspace, const SwatchRow *stops) {
     Text list = {0};
     for (int i = 0; i < stops->count; i++) {
         char digits[8];
@@ -72,10 +72,10 @@ static void presets_describe(Workspace *workspace, const char *description) {
 }
 
 /* Of all its colours, so that a flame's palette loses nothing. */
-static void palette_reverse(Workspace *workspace, const Palette *palette, PaletteStops stops,
+static void palette_reverse(Workspace *workspace, const Palette *palette, SwatchRow stops,
                             bool listed) {
     Palette reversed;
-    PaletteStops turned = stops;
+    SwatchRow turned = stops;
     for (int i = 0; i < PALETTE_SIZE; i++)
         reversed.colors[i] = palette->colors[PALETTE_SIZE - 1 - i];
     for (int i = 0; i < stops.count; i++)
@@ -96,7 +96,7 @@ void palette_panel_describe(Workspace *workspace) {
     presets_describe(workspace, description);
     ui_group_begin("palette");
     bar_draw(palette, ui_area("bar", ui_room().width, 16).rect);
-    PaletteStops stops = stops_find(description, palette);
+    SwatchRow stops = stops_find(description, palette);
     double room = ui_room().width, swatch = 0;
     for (int i = 0; i < stops.count; i++) {
         char label[32];
@@ -110,7 +110,7 @@ void palette_panel_describe(Workspace *workspace) {
     for (int more = -1; more <= 1; more += 2) {
         ui_disabled_begin(stops.count + more < 2 || stops.count + more > MAX_STOPS);
         if (ui_button(more < 0 ? "Fewer" : "More", UI_PLAIN)) {
-            PaletteStops resampled = stops_sample(palette, stops.count + more);
+            SwatchRow resampled = stops_sample(palette, stops.count + more);
             stops_propose(workspace, &resampled);
         }
         ui_disabled_end();

@@ -150,6 +150,6 @@ bool thumbnailer_run(Thumbnailer *thumbnailer, Gpu *gpu, double seconds) {
 }
 
 void thumbnailer_close(Thumbnailer *thumbnailer) {
-    while (thumbnailer->count)
-        job_end(thumbnailer, 0);
+    for (int i = thumbnailer->count; i-- > 0;)
+        job_end(thumbnailer, i);
 }
