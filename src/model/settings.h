@@ -123,8 +123,8 @@ typedef struct {
     Animation animation;
     unsigned flags;
     SettingSection section;
-    double usual[2]; /* the range of its slider, if that is not the whole range */
     char key;        /* a capital: the viewer's key that steps through the usual values; or 0 */
+    double usual[2]; /* the range of its slider, if that is not the whole range */
     /* For a string, both optional: its usual values, until NULL; and whether a value is allowed. */
     const char *(*preset)(int index);
     bool (*check)(const char *value, Error *error);

@@ -226,17 +226,17 @@ static bool word_is_in_picture(const Graph *graph, int state, const int *word, i
 
 static void assert_same_words(const char *one, const char *other) {
     enum { LENGTH = 6, MAPS = 4 };
-    Model models[] = {model_from(one, &(ModelRequest){.quiet = true}),
-                      model_from(other, &(ModelRequest){.quiet = true})};
+    Model first = model_from(one, &(ModelRequest){.quiet = true}),
+          second = model_from(other, &(ModelRequest){.quiet = true});
     for (int code = 0, word[LENGTH]; code < 1 << 2 * LENGTH; code++) {
         for (int i = 0; i < LENGTH; i++)
             word[i] = (code >> 2 * i) % MAPS;
-        if (word_is_in_picture(models[0].words, 0, word, LENGTH) !=
-            word_is_in_picture(models[1].words, 0, word, LENGTH))
+        if (word_is_in_picture(first.words, 0, word, LENGTH) !=
+            word_is_in_picture(second.words, 0, word, LENGTH))
             fail_msg("word %d tells apart\n%s\nand\n%s", code, one, other);
     }
-    model_free(&models[0]);
-    model_free(&models[1]);
+    model_free(&first);
+    model_free(&second);
 }
 
 /* The first transition is set to what it already is, or a state is added. */

@@ -282,7 +282,7 @@ void files_act(FileCommands *files) {
         viewer->stale = true;
         action(files);
     }
-    if (files->dialog == DIALOG_NONE && viewer->departure.kind != DEPART_NONE)
+    if (viewer->departure.kind != DEPART_NONE && files->dialog != DIALOG_CONFLICT)
         files->dialog = DIALOG_UNSAVED;
 }
 

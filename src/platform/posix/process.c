@@ -29,8 +29,8 @@ static int child_spawn(pid_t *id, const char *program, char *const *arguments, i
     sigaddset(&stops, SIGTTOU);
     posix_spawnattr_init(&attributes);
     posix_spawnattr_setsigmask(&attributes, &stops);
-    posix_spawnattr_setflags(&attributes,
-                             (output >= 0 ? POSIX_SPAWN_SETSIGMASK : 0) | POSIX_SPAWN_SETPGROUP);
+    posix_spawnattr_setflags(
+        &attributes, (short)((output >= 0 ? POSIX_SPAWN_SETSIGMASK : 0) | POSIX_SPAWN_SETPGROUP));
     signal(SIGCHLD, SIG_DFL); /* were it ignored, the exit status would be lost */
     int failure = posix_spawnp(id, program, &actions, &attributes, arguments, environ);
     posix_spawnattr_destroy(&attributes);
