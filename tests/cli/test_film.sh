@@ -140,8 +140,9 @@ refused 1 "limit of 10000000 frames" film fern -o x.y4m --frames 1e9
 refused 1 "device's limit" film fern -o x.y4m --size 60000x60000
 (
     export GALLIUM_DRIVER=llvmpipe LIBGL_ALWAYS_SOFTWARE=1
-    refused 1 "in this shape, that is about 2896x2896" film fern -o x.y4m --size 8000x8000
+    refused 1 "in this shape, that is about 2896x2896" film fern --live -o x.y4m --size 8000x8000
 )
+refused 1 "in this shape, that is about 8192x8192" film fern -o x.y4m --size 9000x9000
 refused 1 "cannot write 'none/0.png'" film fern -o none/%d.png
 
 # bad_keys MESSAGE LINE...
