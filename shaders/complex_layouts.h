@@ -8,6 +8,7 @@
 
 #define ORBIT_GROUP 64
 #define ESCAPE_RADIUS 1024.0
+#define SERIES_TERMS 8
 
 /* A sample pass numbers its samples so that every eighth row comes first, and the gaps are then
  * halved. */
@@ -40,7 +41,10 @@ LAYOUT(OrbitPass) {
     SampleGrid grid;
     Float4 plane; /* xy: the middle of the picture; zw: a Julia set's c */
     Float4 trap;  /* its centre, and the square of its radius */
-    int first, count, done, steps;
+    Float4
+        terms[SERIES_TERMS / 2]; /* of the series that takes a fresh orbit's first `done` steps */
+    float series_scale, series_multiplier;
+    int first, count, done, steps, fresh;
     int julia, critical; /* where the reference orbit of 0 begins */
     int record;          /* the OrbitCounts that this stage fills; it reads the one before */
 };

@@ -2,7 +2,8 @@
 //
 // With PERTURBED an orbit is held as its offset d from a reference orbit Z, which the host made in
 // higher precision: d -> (2 Z + d) d + (c - C). When the orbit comes nearer to 0 than to Z, or Z
-// ends, it becomes an offset from the start of the orbit of 0 (Zhuoran's rebasing).
+// ends, it becomes an offset from the start of the orbit of 0 (Zhuoran's rebasing). A series
+// stands for its first steps.
 //
 // With INDIRECT the host does not know how many orbits are waiting. Each stage counts the groups of
 // the next, and leaves it none at the limit.
@@ -50,6 +51,17 @@ vec4 outcome_escaped(vec2 z, vec2 derivative, int steps) {
     return vec4(time, radius * log(radius) / length(derivative) / size, normalize(away * axes));
 }
 
+// Horner's rule. xy is the offset, and zw its derivative by the scaled start.
+vec4 series_evaluate(vec2 start) {
+    vec2 u = start * pass.series_scale, value = vec2(0.0), slope = vec2(0.0);
+    for (int k = SERIES_TERMS - 1; k >= 0; k--) {
+        value += (k & 1) == 0 ? pass.terms[k / 2].xy : pass.terms[k / 2].zw;
+        slope = complex_multiply(slope, u) + value;
+        value = complex_multiply(value, u);
+    }
+    return vec4(value, slope);
+}
+
 void main() {
 #ifdef INDIRECT
     int count = pass.record == 0 ? pass.count : counts[pass.record - 1].undecided;
@@ -59,8 +71,8 @@ void main() {
     if (gl_GlobalInvocationID.x >= uint(count))
         return;
     int slot = pass.first + int(gl_GlobalInvocationID.x);
-    bool julia = pass.julia != 0, fresh = pass.done == 0;
-    OrbitState orbit = OrbitState(vec4(0.0), 1.0, julia ? 0 : 1, pass.grid.first + slot);
+    bool julia = pass.julia != 0, fresh = pass.fresh != 0;
+    OrbitState orbit = OrbitState(vec4(0.0), pass.series_multiplier, pass.done + int(!julia), pass.grid.first + slot);
     if (!fresh)
         orbit = waiting[slot];
     ivec2 pixel = grid_pixel(pass.grid, orbit.number);
@@ -71,16 +83,19 @@ void main() {
     float pitch = norm1(pass.grid.axes.xy);
     pitch *= length(pass.grid.axes.xy / pitch);
 #ifdef PERTURBED
-    vec2 c = julia ? vec2(0.0) : start, offset = fresh ? start : orbit.point.xy;
+    if (fresh)
+        orbit.point = series_evaluate(start) * vec4(1.0, 1.0, vec2(pitch * pass.series_scale));
+    vec2 c = julia ? vec2(0.0) : start, offset = orbit.point.xy;
     vec2 base = texelFetch(reference, orbit.reference).xy, z = base + offset;
     bool inside = false;
 #else
     start += pass.plane.xy;
-    vec2 c = julia ? pass.plane.zw : start, z = fresh ? start : orbit.point.xy;
+    orbit.point = fresh ? vec4(start, pitch, 0.0) : orbit.point;
+    vec2 c = julia ? pass.plane.zw : start, z = orbit.point.xy;
     bool inside = !julia && in_main_bulbs(c);
 #endif
     // The orbit of 0 is taken up at its second point, c.
-    vec2 derivative = fresh ? vec2(pitch, 0.0) : orbit.point.zw;
+    vec2 derivative = orbit.point.zw;
     vec2 dc = vec2(julia ? 0.0 : pitch, 0.0);
     // In an attracting cycle its derivative shrinks exponentially. An orbit that only creeps through
     // a parabolic gate, and will escape, can shrink as n^-2, so the test asks for far less than that.
@@ -113,7 +128,7 @@ void main() {
         centers[grid_index(pass.grid, pixel)] = outcome;
     else
         jittered[orbit.number - pass.grid.first] = outcome;
-    if (escaped && !fresh)
+    if (escaped && pass.done > 0)
         atomicAdd(counts[pass.record].escaped, 1);
     if (escaped || inside)
         return;

@@ -40,6 +40,24 @@ void resource_pool_free(ResourcePool *pool) {
     ARRAY_FREE(pool->spares);
 }
 
+static void spare_move(ResourcePool *pool, Resource *spare, Resource *resource) {
+    Resource taken = *spare;
+    *spare = pool->spares.items[--pool->spares.count];
+    resource_free(resource);
+    *resource = taken;
+}
+
+bool resource_reclaim(Gpu *gpu, Resource *resource, uint64_t content) {
+    ResourcePool *pool = gpu->pool;
+    for (int i = 0; pool && i < pool->spares.count; i++) {
+        if (pool->spares.items[i].content == content) {
+            spare_move(pool, &pool->spares.items[i], resource);
+            return true;
+        }
+    }
+    return false;
+}
+
 /* Replaces the resource by the smallest spare that is like `wanted`. A buffer may be up to twice as
  * large. */
 static bool spare_take(Gpu *gpu, Resource *resource, Resource wanted) {
@@ -54,10 +72,8 @@ static bool spare_take(Gpu *gpu, Resource *resource, Resource wanted) {
     }
     if (!best)
         return false;
-    Resource taken = *best;
-    *best = pool->spares.items[--pool->spares.count];
-    resource_free(resource);
-    *resource = taken;
+    spare_move(pool, best, resource);
+    resource->content = 0;
     if (gpu->audited)
         audit_poison(gpu, resource);
     return true;

@@ -11,6 +11,7 @@ typedef struct {
     size_t bytes;
     int width, height;
     uint64_t written, used; /* the last passes that did so */
+    uint64_t content;       /* its owner's name for what it holds, for resource_reclaim; or 0 */
     Gpu *gpu;
 } Resource;
 
@@ -28,6 +29,9 @@ void resource_pool_free(ResourcePool *pool);
 void buffer_reserve(Gpu *gpu, Resource *buffer, GLenum format, size_t bytes);
 void image_reserve(Gpu *gpu, Resource *image, GLenum format, int width, int height);
 void resource_free(Resource *resource);
+
+/* Takes the spare with this content out of the pool, as it is. False if there is none. */
+bool resource_reclaim(Gpu *gpu, Resource *resource, uint64_t content);
 
 /* Fails the Gpu, naming the limit, if a buffer of this size is past it. */
 bool buffer_fits(Gpu *gpu, size_t bytes, int64_t limit);

@@ -37,9 +37,8 @@ static inline ColorMapping color_mapping_then(ColorMapping inner, ColorBlend out
 typedef struct {
     const char *name; /* NULL for the halving maps of primitives */
     Affine transform; /* flattened in a 2D graph */
-    bool has_color;
+    bool has_color, has_blend;
     Vec3 color;
-    bool has_blend;
     ColorBlend blend;
     double transparency; /* 1 less its opacity */
 } Map;

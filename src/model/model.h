@@ -40,7 +40,6 @@ typedef struct {
     const ModelKind *kind;
     const void *data; /* the kind's own */
     const ModelFormat *format;
-    int space;     /* of its picture: 2 or 3 */
     Source source; /* the whole text, decoded */
     /* The same in Frond's language, which model_write edits. Its text is NULL for a format that is
      * not read that way, whose models are written afresh by their kind. */
@@ -49,11 +48,10 @@ typedef struct {
     const char *title;   /* never NULL: falls back on the entry's or the file's name */
     const char *caption; /* or NULL */
     Parameter *parameters;
-    int parameter_count;
     Key *keys; /* in order of time */
-    int key_count;
     Loop *loops;
-    int loop_count;
+    int parameter_count, key_count, loop_count;
+    int space;         /* of its picture: 2 or 3 */
     uint64_t keyed;    /* a bit for each SettingId that some key gives */
     Settings settings; /* what the model says about its own picture */
     Materials materials;

@@ -34,6 +34,11 @@ typedef struct {
 
 FileVersion file_version(const char *path);
 
+static inline bool file_versions_equal(FileVersion a, FileVersion b) {
+    return a.inode == b.inode && a.size == b.size && a.seconds == b.seconds &&
+           a.nanoseconds == b.nanoseconds;
+}
+
 /* Opens a file to read bytes from. Child processes do not inherit it. NULL sets errno. */
 FILE *file_open(const char *path);
 /* Appends a file's bytes, undecoded; "-" is standard input. Fails past `limit` bytes. */

@@ -45,6 +45,7 @@ bool scene_open(Scene *scene, const Model *model, const Settings *asked, Error *
 void scene_close(Scene *scene) {
     if (scene->model->kind->release)
         scene->model->kind->release(scene);
+    sky_release(&scene->lighting.sky);
     arena_free(&scene->arena);
 }
 

@@ -140,6 +140,8 @@ says sierpinski-001.frond 'title "Recovered"'
 click toolbar/File
 click 'toolbar/File/Copy the text'
 xdotool key F3
+eventually place Gallery/julia-spirals
+gone Gallery/cantor >/dev/null || fail "the gallery does not start with the models of the show"
 click Gallery/L-systems
 eventually place Gallery/l-anabaena
 gone Gallery/arcades >/dev/null || fail "the gallery's L-systems have other models"
@@ -159,6 +161,16 @@ eventually titled "Barnsley's fern"
 xdotool key ctrl+n
 save
 says new-001.frond 'title "A new model"'
+xdotool key ctrl+shift+n
+eventually titled 'A new solid'
+click toolbar/Look
+eventually place Look/Light
+click toolbar/File
+click toolbar/File/New
+eventually titled 'A new model'
+click toolbar/File
+click 'toolbar/File/New in 3D'
+eventually titled 'A new solid'
 view_stop
 
 editor_start "$TESTS/samples/shapes.ifs" --gallery --spp 2

@@ -208,3 +208,12 @@ save
 ok convert l-weed --to frond
 expect_different "$stdout" l-weed-001.frond
 view_stop
+
+# A plant has a default palette of its own, which is the one to edit.
+printf 'lsystem {\naxiom F[+F]F\n}\n' >own.frond
+editor_start own.frond
+click toolbar/Look
+click Look/palette/Reverse
+save
+says own.frond 'palette "#f0f47c .* #a06c44"'
+view_stop

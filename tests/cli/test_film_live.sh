@@ -11,7 +11,10 @@ near() {
 }
 
 # At one frame a second, any device has time for the full size.
-for model in fern menger maple "$TESTS/frozen/keys.frond"; do
+cp "$TESTS/samples/noon.hdr" .
+printf '%s\n' 'let x = 0' 'show box(x, 0, 0, x + 1, 1, 1)' 'sky "noon.hdr"' \
+    'camera eye 2, 1, 5 target 1.5, 0.5, 0' 'key 0 set x = 0' 'key 2 set x = 2' >morph.frond
+for model in fern menger maple morph.frond "$TESTS/frozen/keys.frond"; do
     set -- film "$model" --size 96x64 --fps 1 --frames 3
     ok "$@" --live -o live%d.png --stats stats
     ok "$@" -o whole%d.png

@@ -1,6 +1,9 @@
 /* Julia and Mandelbrot sets, against closed forms and plain iteration in long doubles. */
 #include "gpu/render.h"
 #include "kinds/complex/kind.h"
+#include "kinds/complex/series.h"
+
+#include <complex.h>
 
 static const double SEAHORSE[2] = {-0.743643887037151, 0.131825904205330};
 
@@ -67,6 +70,7 @@ static void test_times_match_plain_iteration(void **state) {
     const PlaneView views[] = {{"mandelbrot", -0.75, 0, 3},
                                {"mandelbrot", SEAHORSE[0], SEAHORSE[1], 3e-6},
                                {"mandelbrot", SEAHORSE[0], SEAHORSE[1], 3e-12},
+                               {"mandelbrot", SEAHORSE[0], SEAHORSE[1], 1e-10},
                                {"mandelbrot", 0, 1, 1e-13},
                                {"mandelbrot", -1.7864402555636389, 0, 0.0005},
                                {"julia(-0.8, 0.156)", 0, 0, 3},
@@ -98,6 +102,28 @@ static void test_times_match_plain_iteration(void **state) {
         test_image_free(&distances);
         test_scene_close(&setup);
     }
+}
+
+/* The least time in this view is 1074. */
+static void test_series_takes_most_steps(void **state) {
+    (void)state;
+    Vec3 c = vec(SEAHORSE[0], SEAHORSE[1], 0);
+    ReferenceOrbit orbit = {0};
+    reference_select(&orbit, c, c);
+    reference_extend(&orbit, 2000, 2001);
+    OrbitSeries series = series_make(orbit.points.items, orbit.points.count, 7e-11, false);
+    assert_in_range(series.steps, 900, 1070);
+    for (int angle = 0; angle < 360; angle += 15) {
+        long double complex u = cexpl(I * radians(angle)), z = 0, offset = 0, sum = 0;
+        for (int n = 0; n <= series.steps; n++) {
+            offset = (2 * z + offset) * offset + 7e-11 * u;
+            z = orbit.points.items[n].x + I * orbit.points.items[n].y;
+        }
+        for (int k = SERIES_TERMS - 1; k >= 0; k--)
+            sum = (sum + series.terms[k].x + I * series.terms[k].y) * u;
+        assert_at_most((double)cabsl(sum / offset - 1), 1e-6, "the error of the offset");
+    }
+    ARRAY_FREE(orbit.points);
 }
 
 /* Just past the cusp, at 1/4 + e, an orbit takes pi / sqrt(e) steps: more than one dispatch can. */
@@ -180,6 +206,7 @@ int main(void) {
         cmocka_unit_test(test_mandelbrot_area),
         cmocka_unit_test(test_unit_disc),
         cmocka_unit_test(test_times_match_plain_iteration),
+        cmocka_unit_test(test_series_takes_most_steps),
         cmocka_unit_test(test_long_orbits_resume),
         cmocka_unit_test(test_steps_fix_the_limit),
         cmocka_unit_test(test_time_is_continuous),

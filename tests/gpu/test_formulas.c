@@ -128,6 +128,7 @@ static void test_affine_formulas_equal_the_cut(void **state) {
         pair_compare(AFFINE, FORMULAS, measures[i], flat, 0.01);
     /* Between components the shares are a matter of taste, but no part may be missing. */
     pair_compare(AFFINE, FORMULAS, "\nlanguage (a|b)* (b|c)*", flat, 0);
+    pair_compare(AFFINE, FORMULAS, "\nlanguage (a|b)* (b|c){4}", flat, 0);
     pair_compare(AFFINE, FORMULAS, "\nset A = A (a|b)\nset B = B (a|c) | segment(1, 0, 1, 1)", flat,
                  0);
     pair_compare("map d = s(0.5) t(0, 0, 0.5)\n" AFFINE,

@@ -2,6 +2,7 @@
 #include "gpu/render.h"
 #include "kinds/formula/glsl.h"
 #include "kinds/formula/kind.h"
+#include "kinds/formula/tables.h"
 #include "support/parsing.h"
 
 #include <stdio.h>
@@ -64,6 +65,23 @@ static void test_weights_keep_the_measure(void **state) {
     assert_within(test_image_sum(&weighted) / test_image_sum(&plain), 1, 0.02, "the mass in view");
     test_image_free(&plain);
     test_image_free(&weighted);
+}
+
+/* Each of six branchings needs half as many walkers as the next, so all take under twice the last.
+ */
+static void test_branchings_share_walkers(void **state) {
+    (void)state;
+    TestScene setup;
+    test_scene_open(&setup,
+                    SPIRAL "map d = s(0.5) r(40) t(1, 0)\nmap e = s(0.5) r(-40) t(0, 1)\n"
+                           "language (a | b)* (d | e){6}\n",
+                    "");
+    WalkerTables tables = {0};
+    walker_tables_fill(&tables, &setup.scene, 4096, false);
+    assert_within(tables.yield, 0.5, 0.05, "the part of the lanes that plot");
+    assert_within(resampling_cost(&setup.scene), 3.5, 0.1, "the cost of resampling");
+    ARRAY_FREE(tables.texels);
+    test_scene_close(&setup);
 }
 
 /* The noise of weighted walkers, over that of plain ones. */
@@ -143,6 +161,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_weights_leave_no_bias),
         cmocka_unit_test(test_weights_keep_the_measure),
+        cmocka_unit_test(test_branchings_share_walkers),
         cmocka_unit_test(test_weights_smooth_a_faint_part),
         cmocka_unit_test(test_weights_do_no_harm_without_choices),
         cmocka_unit_test(test_numbers_do_not_change_the_shader),

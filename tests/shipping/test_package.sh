@@ -55,6 +55,7 @@ dpkg-deb --field frond_*.deb Depends | tr ',|' '\n' | awk '{ print $1 }' >depend
 for package in libc6 libglfw3 libegl1 libgl1-mesa-dri fonts-dejavu-core; do
     grep -qx "$package" depends || fail "the package does not depend on $package"
 done
+dpkg-deb --field frond_*.deb Recommends | grep -qw ffmpeg || fail "apt would not bring ffmpeg along"
 dpkg-deb --extract frond_*.deb unpacked
 holds_everything unpacked/usr
 library_works "$PWD/unpacked/usr"

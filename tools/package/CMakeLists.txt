@@ -59,5 +59,6 @@ set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
 # the X extensions that GLFW looks for, and a font for the window's text.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "libegl-mesa0 | libegl-vendor, libgl1, libglx-mesa0 | libglx-vendor, \
 libgl1-mesa-dri, libxcursor1, libxi6, libxinerama1, libxrandr2, fonts-dejavu-core")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "ffmpeg, flam3-palette, graphviz, parallel")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "ffmpeg, flam3-palette")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "graphviz, parallel")
 include(CPack)

@@ -1,7 +1,6 @@
 #include "app/commands.h"
 #include "app/show/player.h"
 #include "app/viewer/window.h"
-#include "base/embedded.h"
 #include "base/log.h"
 #include "formats/formats.h"
 #include "platform/clock.h"
@@ -30,8 +29,7 @@ static void models_list(Playlist *playlist, const char *operand, const Source *s
 
 static bool playlist_load(Playlist *playlist, const Options *options, Error *error) {
     if (!options->operands.count)
-        return playlist_parse(playlist, embedded_playlists->name, embedded_playlists->text,
-                              embedded_playlists->length, error);
+        return playlist_parse_default(playlist, error);
     const char *path = options->operands.items[0];
     bool piped = strcmp(path, "-") == 0;
     /* What can be read only once must be a playlist. */

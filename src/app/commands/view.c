@@ -59,7 +59,7 @@ static void frame_draw(Viewing *viewing, double steering, bool paused) {
     double drawn = clock_seconds();
     window_draw(&viewer->window, frame->picture, document->scene.look.opacity == 1, 1);
     Readout readout = readout_make(document, frame, viewing->frame_seconds);
-    readout.number = viewer->models.current + 1;
+    readout.number = viewer->models.unlisted ? 0 : viewer->models.current + 1;
     readout.count = viewer->models.entries.count;
     viewer->hud.figures = readout;
     overlay_draw(&viewer->overlay, &viewer->window, editor_scale(&viewing->editor));

@@ -169,7 +169,7 @@ static bool key_handle(Editor *editor, const InputEvent *event) {
     else if (chord == GLFW_KEY_S && key)
         editor->files.action = shift ? files_save_as : files_save;
     else if (chord == GLFW_KEY_N && key)
-        editor->files.action = files_new;
+        editor->files.action = shift ? files_new_solid : files_new;
     else if (chord == GLFW_KEY_O && key)
         editor->files.action = files_open;
     else if (chord == GLFW_KEY_V && key && !ui_has_keys())

@@ -15,6 +15,15 @@ static const char FIRST_TEXT[] = "title \"A new model\"\n"
                                  "map c = s(0.5) t(0, 0.55)\n"
                                  "camera center 0, 0.3 width 4.6\n";
 
+static const char FIRST_SOLID_TEXT[] = "title \"A new solid\"\n"
+                                       "map a = s(0.5) t(-0.5, 0, -0.5)\n"
+                                       "map b = s(0.5) t(0.5, 0, -0.5)\n"
+                                       "map c = s(0.5) t(-0.5, 0, 0.5)\n"
+                                       "map d = s(0.5) t(0.5, 0, 0.5)\n"
+                                       "map e = s(0.5) t(0, 0.7, 0)\n"
+                                       "palette sunset\n"
+                                       "camera eye 2.2, 2, 4.2 target 0, 0.65, 0\n";
+
 static void dialog_cancel(FileCommands *files) {
     files->workspace->viewer->departure.kind = DEPART_NONE;
 }
@@ -76,6 +85,11 @@ static void path_open(FileCommands *files) {
 void files_new(FileCommands *files) {
     viewer_depart(files->workspace->viewer,
                   (Departure){DEPART_TEXT, .name = "new", .text = FIRST_TEXT});
+}
+
+void files_new_solid(FileCommands *files) {
+    viewer_depart(files->workspace->viewer,
+                  (Departure){DEPART_TEXT, .name = "new", .text = FIRST_SOLID_TEXT});
 }
 
 void files_paste(FileCommands *files) {
@@ -145,6 +159,7 @@ void files_describe_menu(FileCommands *files) {
         const char *label, *keys;
         FileAction action;
     } commands[] = {{"New", "Ctrl+N", files_new},
+                    {"New in 3D", "Ctrl+Shift+N", files_new_solid},
                     {"Open…", "Ctrl+O", files_open},
                     {"Paste a model", "Ctrl+V", files_paste},
                     {"Copy the text", NULL, text_copy},
@@ -190,25 +205,25 @@ static const struct {
     } answers[3];
 } questions[] = {
     [DIALOG_UNSAVED] = {"unsaved",
-                        "Save your edits of %s?",
+                        "Save your edits of “%s”?",
                         "Otherwise they are lost.",
                         {{"Save", files_save},
                          {"Discard", edits_abandon},
                          {"Cancel", dialog_cancel}}},
     [DIALOG_CONFLICT] =
         {"changed",
-         "%s has changed on disk",
+         "“%s” has changed on disk",
          "Something else has written it since you began to edit. A copy keeps both versions.",
          {{"Save a copy", fresh_save}, {"Overwrite", path_save}, {"Cancel", dialog_cancel}}},
     [DIALOG_REPLACE] = {"taken",
-                        "%s already exists",
+                        "“%s” already exists",
                         "Saving under this name would replace it.",
                         {{"Another name", files_save_as},
                          {"Replace", path_save},
                          {"Cancel", dialog_cancel}}},
     [DIALOG_RECOVER] =
         {"recover",
-         "Restore your edits of %s?",
+         "Restore your edits of “%s”?",
          "Frond ended before they were saved. If you decide later, they wait in the File menu.",
          {{"Restore", orphan_restore}, {"Discard", orphan_discard}, {"Later", dialog_cancel}}},
 };

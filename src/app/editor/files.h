@@ -33,6 +33,7 @@ struct FileCommands {
 void files_save(FileCommands *files);
 void files_save_as(FileCommands *files);
 void files_new(FileCommands *files);
+void files_new_solid(FileCommands *files);
 void files_open(FileCommands *files);
 void files_paste(FileCommands *files);
 

@@ -1,6 +1,7 @@
 #include "app/editor/gallery.h"
 
 #include "app/editor/tile.h"
+#include "app/show/playlist.h"
 #include "kinds/complex/kind.h"
 #include "kinds/formula/kind.h"
 #include "kinds/lsystem/model.h"
@@ -34,19 +35,31 @@ static int category_of(const Model *model) {
     return model->space == 3 ? CATEGORY_SPACE : CATEGORY_FLAT;
 }
 
+static void bundled_add(GalleryItems *list, const char *name) {
+    for (int i = 0; i < list->count; i++)
+        if (strcmp(list->items[i].model.operand, name) == 0)
+            return;
+    Input input;
+    if (!input_open(&input, name, &(Overrides){0}, true, &(Error){0}))
+        return;
+    list->items[list->count++] = (GalleryItem){{arena_string(&list->arena, name)},
+                                               arena_string(&list->arena, input.model.title),
+                                               arena_string(&list->arena, input.model.caption),
+                                               category_of(&input.model)};
+    input_close(&input);
+}
+
+/* Those of the default show come first. */
 static void bundled_list(GalleryItems *list) {
     list->items = ARENA_NEW(&list->arena, GalleryItem, gallery_count());
-    for (int i = 0; i < gallery_count(); i++) {
-        const char *name = gallery_name(i, &list->arena);
-        Input input;
-        if (!input_open(&input, name, &(Overrides){0}, true, &(Error){0}))
-            continue;
-        list->items[list->count++] = (GalleryItem){{name},
-                                                   arena_string(&list->arena, input.model.title),
-                                                   arena_string(&list->arena, input.model.caption),
-                                                   category_of(&input.model)};
-        input_close(&input);
+    Playlist best;
+    if (playlist_parse_default(&best, &(Error){0})) {
+        for (int i = 0; i < best.items.count; i++)
+            bundled_add(list, best.items.items[i].operand);
+        playlist_free(&best);
     }
+    for (int i = 0; i < gallery_count(); i++)
+        bundled_add(list, gallery_name(i, &list->arena));
 }
 
 static void items_free(GalleryItems *list, Thumbnailer *thumbnailer) {
@@ -83,7 +96,7 @@ void gallery_show(Gallery *gallery, Thumbnailer *thumbnailer, const ModelList *m
                                  arena_string(&list->arena, model.entry)};
         list->items[list->count] = (GalleryItem){model, model.entry, NULL, CATEGORY_ENTRIES};
     }
-    gallery->category = count ? CATEGORY_ENTRIES : CATEGORY_ALL;
+    gallery->category = count > 1 ? CATEGORY_ENTRIES : CATEGORY_ALL;
 }
 
 void gallery_free(Gallery *gallery, Thumbnailer *thumbnailer) {
@@ -142,7 +155,8 @@ const ModelListEntry *gallery_describe(Gallery *gallery, Thumbnailer *thumbnaile
             ui_same_line();
         UiArea area = tile_describe(
             item_name(item), &item->thumbnail, size, item->title,
-            strcmp(item_name(item), current->entry ? current->entry : current->operand) == 0);
+            !models->unlisted &&
+                strcmp(item_name(item), current->entry ? current->entry : current->operand) == 0);
         ui_tooltip(item->caption);
         if (area.clicked || (entered && (shown == 1 || strcmp(item_name(item),
                                                               text_string(&gallery->search)) == 0)))

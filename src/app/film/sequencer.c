@@ -86,8 +86,11 @@ static void scene_update_camera(Sequencer *sequencer, double time) {
 
 bool sequencer_set_time(Sequencer *sequencer, double time, Error *error) {
     if (sequencer->timeline.morphs) {
+        Sky sky = sky_retain(&sequencer->scene.lighting.sky);
         sequencer_close_scene(sequencer);
-        return scene_build(sequencer, time, error);
+        bool built = scene_build(sequencer, time, error);
+        sky_release(&sky);
+        return built;
     }
     if (!sequencer->pilot)
         scene_update_camera(sequencer, time);

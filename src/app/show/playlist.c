@@ -1,5 +1,6 @@
 #include "app/show/playlist.h"
 
+#include "base/embedded.h"
 #include "model/reading/numbers.h"
 #include "model/reading/statements.h"
 
@@ -38,6 +39,11 @@ void playlist_add(Playlist *playlist, const char *operand, const char *entry) {
 void playlist_free(Playlist *playlist) {
     ARRAY_FREE(playlist->items);
     arena_free(&playlist->arena);
+}
+
+bool playlist_parse_default(Playlist *playlist, Error *error) {
+    return playlist_parse(playlist, embedded_playlists->name, embedded_playlists->text,
+                          embedded_playlists->length, error);
 }
 
 bool playlist_is(const Source *source) {

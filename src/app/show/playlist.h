@@ -55,6 +55,9 @@ typedef struct {
 bool playlist_parse(Playlist *playlist, const char *name, const char *bytes, size_t length,
                     Error *error);
 
+/* The one that is played when none is named. Its items are bundled models. */
+bool playlist_parse_default(Playlist *playlist, Error *error);
+
 /* Whether some line begins as an item does. */
 bool playlist_is(const Source *source);
 

@@ -25,6 +25,7 @@ static bool viewer_open_model(Viewer *viewer, ModelListEntry item, const char *t
     document_free(viewer->parent);
     viewer->parent = NULL;
     viewer->watch = watch;
+    viewer->models.unlisted = text != NULL;
     viewer->controls = (Controls){0};
     viewer->let = 0;
     text_free(&viewer->hud.error);

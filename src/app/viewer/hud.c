@@ -51,7 +51,7 @@ static void zoom_format(char *text, size_t size, double log_zoom) {
 static void readout_describe(const Readout *readout, double top) {
     enum { FIGURES = 4, COLUMN = (HUD_READOUT_WIDTH - 28) / FIGURES };
     static const char *const labels[FIGURES] = {"frame", "samples", "per pixel", "zoom"};
-    char figures[FIGURES][32] = {"at rest", "–"}, place[32];
+    char figures[FIGURES][32] = {"at rest", "–"}, place[32] = "";
     if (!readout->converged) {
         snprintf(figures[0], sizeof *figures, readout->frame_seconds < 0.1 ? "%.1f ms" : "%.0f ms",
                  1e3 * readout->frame_seconds);
@@ -59,7 +59,8 @@ static void readout_describe(const Readout *readout, double top) {
     }
     amount_format(figures[2], sizeof *figures, readout->spp);
     zoom_format(figures[3], sizeof *figures, readout->log_zoom);
-    snprintf(place, sizeof place, "%d / %d", readout->number, readout->count);
+    if (readout->number)
+        snprintf(place, sizeof place, "%d / %d", readout->number, readout->count);
     ui_window_begin("readout", &(UiWindow){{HUD_MARGIN, top}, .flags = UI_PASSIVE});
     UiRect area = ui_area("figures", FIGURES * COLUMN, 56).rect;
     const UiPoint left = {0, 0.5}, right = {1, 0.5};

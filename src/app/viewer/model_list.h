@@ -1,5 +1,5 @@
-/* The models that "next" and "previous" go through: the entries of a Fractint file, or else the
- * bundled gallery, along with the file that was opened. */
+/* The models that "next" and "previous" go through: the entries of a file that has several, or else
+ * the bundled gallery, along with the file that was opened. */
 #pragma once
 
 #include "engine/document.h"
@@ -13,6 +13,7 @@ typedef struct {
     Arena arena;
     ARRAY(ModelListEntry) entries;
     int current;
+    bool unlisted; /* a new or pasted model is on show in place of the current one */
 } ModelList;
 
 /* Replaces the list by the one that contains this document. */

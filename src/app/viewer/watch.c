@@ -2,13 +2,7 @@
 
 #include "platform/clock.h"
 
-#include <string.h>
-
 static const double QUIET_SECONDS = 0.08;
-
-static bool versions_equal(const FileVersion *a, const FileVersion *b) {
-    return memcmp(a, b, sizeof *a) == 0;
-}
 
 Watch watch_start(const char *path) {
     FileVersion version = file_version(path);
@@ -20,9 +14,9 @@ bool watch_poll(Watch *watch, const char *path) {
     if (now - watch->seen_at < QUIET_SECONDS)
         return false;
     FileVersion version = file_version(path);
-    bool saved = versions_equal(&version, &watch->seen) &&
-                 !versions_equal(&version, &watch->read) &&
-                 !versions_equal(&version, &(FileVersion){0});
+    bool saved = file_versions_equal(version, watch->seen) &&
+                 !file_versions_equal(version, watch->read) &&
+                 !file_versions_equal(version, (FileVersion){0});
     watch->seen = version;
     watch->seen_at = now;
     if (saved)

@@ -31,6 +31,8 @@ enum {
     /* Bounds on an indirect draft's limit: before any has been read back, and the lowest. */
     FIRST_DRAFT_BOUND = 1 << 15,
     MIN_DRAFT_BOUND = 1 << 12,
+    MAX_SERIES_STEPS = 1 << 16,
+    MAX_DRAFT_SERIES_STEPS = 1 << 13,
     LIVE_REFERENCE_STEPS = 1 << 16, /* that one call adds to a resting view's reference orbit */
 };
 
@@ -67,9 +69,17 @@ void orbits_free(OrbitSolver *orbits) {
     ARRAY_FREE(orbits->critical_orbit.points);
 }
 
+/* From the middle to the farthest sample of the picture. */
+static double view_reach(const View *view, const Affine *to_plane) {
+    Vec3 corner = vec_scale(vec(view->width + 2, view->height + 2, 0), 0.5 / view->scale);
+    return double_max(vec_length(affine_apply_linear(to_plane, corner)),
+                      vec_length(affine_apply_linear(to_plane, vec(-corner.x, corner.y, 0))));
+}
+
 /* The orbit of the picture's middle. In the Mandelbrot set that is an orbit of 0; a Julia set needs
  * the orbit of 0 besides. False if they need more than `most` further steps of the host's. */
 static bool reference_make(OrbitSolver *orbits, int steps, int most) {
+    orbits->series = (OrbitSeries){.radius = 1, .multiplier = 1};
     if (!orbits->perturbed)
         return true;
     const Quadratic *quadratic = model_quadratic(orbits->scene->model);
@@ -88,6 +98,11 @@ static bool reference_make(OrbitSolver *orbits, int steps, int most) {
     memcpy(points + first, critical->points.items, sizeof *points * count);
     buffer_upload(orbits->gpu, &orbits->reference, GL_RG32F, points,
                   sizeof *points * (first + count));
+    int own = quadratic->julia ? orbits->critical : (int)count - 1;
+    orbits->series = series_make(
+        points + !quadratic->julia,
+        int_min(int_min(own, steps), orbits->draft ? MAX_DRAFT_SERIES_STEPS : MAX_SERIES_STEPS),
+        view_reach(&orbits->view, &orbits->to_plane), quadratic->julia);
     free(points);
     return true;
 }
@@ -132,19 +147,31 @@ static void stage_queue(const OrbitBatch *batch, OrbitSolver *orbits, const Pass
     pass_dispatch(orbits->gpu, pass, int_ceil_divide(stage->count, ORBIT_GROUP), 1);
 }
 
+/* Stages double in length up to the longest. They end at the same steps wherever the series does,
+ * so that it has no effect on the limit. */
+static int stage_end(int done) {
+    int length = (int)clamp(1 << ilogb(int_max(done, 1)), MIN_STAGE_STEPS, MAX_STAGE_STEPS);
+    return (done / length + 1) * length;
+}
+
 static void batch_advance(OrbitBatch *batch, OrbitSolver *orbits, int limit) {
     const Quadratic *quadratic = model_quadratic(orbits->scene->model);
-    int steps =
-        (int)double_min(clamp(batch->done, MIN_STAGE_STEPS, MAX_STAGE_STEPS), limit - batch->done);
+    const OrbitSeries *series = &orbits->series;
+    int steps = int_min(stage_end(batch->done), limit) - batch->done;
     OrbitPass stage = {.grid = batch->grid,
                        .plane = float4_make(vec(orbits->middle.x, orbits->middle.y, quadratic->c.x),
                                             quadratic->c.y),
                        .trap = float4_make(orbits->trap.center, 0),
+                       .series_scale = (float)(1 / series->radius),
+                       .series_multiplier = (float)series->multiplier,
                        .done = batch->done,
                        .steps = steps,
+                       .fresh = batch->stages == 0,
                        .julia = quadratic->julia,
                        .critical = orbits->critical};
     stage.trap.z = (float)(orbits->trap.radius * orbits->trap.radius);
+    for (int i = 0; i < 2 * SERIES_TERMS; i++)
+        stage.terms[i / 4].raw[i % 4] = (float)series->terms[i / 2].at[i % 2];
     int queue = batch->stages % 2;
     Pass pass = {
         &orbit_programs[(orbits->indirect ? PROGRAM_INDIRECT : PROGRAM_ORBIT) + orbits->perturbed],
@@ -169,7 +196,7 @@ static OrbitBatch batch_start(OrbitSolver *orbits, const SampleGrid *grid) {
     buffer_reserve(gpu, &orbits->counts, GL_NONE, sizeof(OrbitCounts[MAX_STAGES]));
     for (int i = 0; i < 2; i++)
         buffer_reserve(gpu, &orbits->queues[i], GL_NONE, sizeof(OrbitState) * count);
-    return (OrbitBatch){*grid, {.undecided = grid->count}};
+    return (OrbitBatch){*grid, {.undecided = grid->count}, orbits->series.steps};
 }
 
 int orbits_follow(OrbitSolver *orbits, const SampleGrid *grid) {

@@ -10,7 +10,7 @@
 #include "gpu/programs.h"
 #include "gpu/readback.h"
 #include "kinds/complex/quadratic.h"
-#include "kinds/complex/reference.h"
+#include "kinds/complex/series.h"
 #include "render/method.h"
 
 /* Where the search for a view's iteration limit stands. */
@@ -38,7 +38,8 @@ typedef struct {
     int recent_steps;  /* what a recent draft needed, or 0 */
     Readback readback; /* of `estimate` */
     ReferenceOrbit middle_orbit, critical_orbit;
-    int critical; /* where the reference orbit of 0 begins */
+    int critical;       /* where the reference orbit of 0 begins */
+    OrbitSeries series; /* of no steps, unless the view is perturbed */
     Slicer slicer;
     Resource centers;  /* the first sample pass's outcomes, by pixel */
     Resource jittered; /* those of a later pass's last batch, by sample number */

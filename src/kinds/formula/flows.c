@@ -1,5 +1,7 @@
 #include "kinds/formula/flows.h"
 
+#include "analysis/components.h"
+
 /* Inclusions form no cycle, so a state can pass its part on once all that include it have. */
 static void plotted_find(const Graph *graph, const Route *route, StateFlow *flows) {
     int *waiting = NEW(int, graph->state_count), *ready = NEW(int, graph->state_count), count = 0;
@@ -47,6 +49,36 @@ StateFlow *flows_find(const Graph *graph, const Route *route) {
     }
     ARRAY_FREE(pending);
     return flows;
+}
+
+double *flows_demands(const Graph *graph, const Route *route, const StateFlow *flows,
+                      double intake) {
+    Arena scratch = {0};
+    Components components = components_find(graph, &scratch);
+    double *demands = NEW(double, graph->state_count);
+    for (int c = components.count - 1; c >= 0; c--) {
+        const Component *component = &components.items[c];
+        double part = 0; /* of the visits, alike for all its states */
+        for (int i = 0; i < component->count; i++) {
+            int k = component->states[i];
+            double wanted = double_max(demands[k], flows[k].plotted);
+            part = double_max(part, double_min(wanted / double_max(route->visits[k], 1e-300), 1));
+        }
+        for (int i = 0; i < component->count; i++) {
+            int k = component->states[i];
+            const State *state = &graph->states[k];
+            double visits = part * route->visits[k];
+            demands[k] = visits * flows[k].taken;
+            for (int e = state->first_edge; e < state->first_edge + state->edge_count; e++) {
+                int source = graph->edges[e].source;
+                if (components.of_state[source] != c && flow_takes(&flows[k], &graph->edges[e]))
+                    demands[source] =
+                        double_max(demands[source], intake * visits * route->probabilities[e]);
+            }
+        }
+    }
+    arena_free(&scratch);
+    return demands;
 }
 
 double likeliest_move_chance(const FormulaSystem *system, const Route *route) {

@@ -19,6 +19,12 @@ static inline bool flow_takes(const StateFlow *flow, const Edge *edge) {
     return flow->needed || (flow->plotted > 0 && edge->map != MAP_NONE);
 }
 
+/* How many walkers each state must make for one that is plotted; for free(). A walker can go on by
+ * several edges at once, since each leads to another place. So a component needs only as many as
+ * the busiest edge out of it takes, which is `intake` for each walker that the edge makes. */
+double *flows_demands(const Graph *graph, const Route *route, const StateFlow *flows,
+                      double intake);
+
 /* The chance that a step takes the likeliest move of its state, over the states that walkers go on
  * from. A map that makes a random choice counts as two moves. */
 double likeliest_move_chance(const FormulaSystem *system, const Route *route);

@@ -14,6 +14,7 @@ enum { MIN_POOL_LANES = 2, DERIVED_SEEDS = 4 };
 static const double EVEN_SHARE = 0.05; /* of the lanes, split evenly among the pools */
 /* Resampling shares lanes by this power of the probabilities. */
 static const double FLATTENING = 0.5;
+static const double RESAMPLING_INTAKE = (double)RUN_LENGTH / RUN_SURVIVORS;
 
 typedef struct {
     WalkerTables *tables;
@@ -65,28 +66,26 @@ static int numbers_add(WalkerTables *tables, const Code *code) {
     return first;
 }
 
-static double state_demand(const TableBuilder *builder, int state) {
-    return pow(builder->route->visits[state] * builder->flows[state].taken, builder->power);
-}
-
-static void lanes_share(TableBuilder *builder, int lanes) {
+static void lanes_share(TableBuilder *builder, int lanes, double intake) {
     WalkerTables *tables = builder->tables;
     int states = builder->system->graph.state_count;
+    double *demands =
+        flows_demands(&builder->system->graph, builder->route, builder->flows, intake);
     double total = 1e-300;
     for (int k = 0; k < states; k++) {
         builder->pool_of[k] = builder->flows[k].taken > 0 ? tables->pool_count++ : -1;
-        total += state_demand(builder, k);
+        total += demands[k] = pow(demands[k], builder->power);
     }
     for (int k = 0; k < states; k++) {
         if (builder->pool_of[k] < 0)
             continue;
-        double share =
-            (1 - EVEN_SHARE) * state_demand(builder, k) / total + EVEN_SHARE / tables->pool_count;
+        double share = (1 - EVEN_SHARE) * demands[k] / total + EVEN_SHARE / tables->pool_count;
         WalkerPool *pool = &builder->pools[builder->pool_of[k]];
         pool->first_lane = tables->lanes;
         tables->lanes += pool->lanes = int_max((int)(share * lanes + 0.5), MIN_POOL_LANES);
         tables->layout = hash_combine(tables->layout, (uint64_t)tables->lanes);
     }
+    free(demands);
 }
 
 static void move_add(TableBuilder *builder, int k, int e, double start, double share) {
@@ -235,7 +234,7 @@ void walker_tables_fill(WalkerTables *tables, const Scene *scene, int lanes, boo
                             NEW(int, system->graph.map_count + 1),
                             NEW(WalkerPool, states),
                             NEW(int, states)};
-    lanes_share(&builder, lanes);
+    lanes_share(&builder, lanes, resampling ? RESAMPLING_INTAKE : 1);
     table_assemble(&builder);
     free(builder.pool_of);
     free(builder.numbers);
@@ -243,4 +242,19 @@ void walker_tables_fill(WalkerTables *tables, const Scene *scene, int lanes, boo
     free(builder.takers);
     ARRAY_FREE(builder.moves);
     free(flows);
+}
+
+double resampling_cost(const Scene *scene) {
+    const Graph *graph = &model_formulas(scene->model)->graph;
+    const Route *route = &scene_pilot_run(scene)->route;
+    StateFlow *flows = flows_find(graph, route);
+    double totals[2] = {0};
+    for (int resampling = 0; resampling < 2; resampling++) {
+        double *demands = flows_demands(graph, route, flows, resampling ? RESAMPLING_INTAKE : 1);
+        for (int k = 0; k < graph->state_count; k++)
+            totals[resampling] += demands[k];
+        free(demands);
+    }
+    free(flows);
+    return totals[1] / double_max(totals[0], 1e-300);
 }

@@ -19,4 +19,8 @@ typedef struct {
  * more than their share. */
 void walker_tables_fill(WalkerTables *tables, const Scene *scene, int lanes, bool resampling);
 
+/* By what factor resampling multiplies the steps for each plotted walker. It is 1 for a strongly
+ * connected automaton, and grows with each component that walkers pass through. */
+double resampling_cost(const Scene *scene);
+
 Tinting scene_tinting(const Scene *scene);

@@ -44,6 +44,7 @@ static const double SPARE_SHARE = 0.08, BURN_IN_MIXINGS = 10;
 /* Resampling and growth move each walker several times. If its likeliest move has a greater chance
  * than this, or it takes more steps to mix, they make mostly copies. */
 static const double MAX_BRANCHING_CHANCE = 0.7, MAX_BRANCHING_MIXING = 50;
+static const double MAX_RESAMPLING_COST = 2; /* about the most that it gains */
 /* Of a finished picture. Fewer do not repay the learning. */
 static const double MIN_WEIGHTED_SAMPLES = 1 << 21;
 static const double DISCOUNT = 0.45;
@@ -275,7 +276,8 @@ static WalkPlan plan_make(const FormulaWalkers *walkers, const RenderRequest *re
                      .live = gpu_is_live(gpu) || request->draft,
                      .samples = request->samples * view->width * view->height / view_pixels(view)};
     plan.weighted = may_weight && weighting_pays(walkers, request, plan.samples);
-    plan.resampling = plan.weighted && plan.growing;
+    plan.resampling =
+        plan.weighted && plan.growing && resampling_cost(scene) <= MAX_RESAMPLING_COST;
     plan.burn_in = (int)clamp(BURN_IN_MIXINGS * mixing, MIN_BURN_IN,
                               plan.live ? MAX_LIVE_BURN_IN : MAX_BURN_IN);
     double generations = request->draft

@@ -145,11 +145,13 @@ void lsystem_release(Scene *scene) {
 bool lsystem_finish_scene(Scene *scene, Error *error) {
     if (!lsystem_scene(scene)->plant || scene->settings.palette)
         return true;
-    return palette_load(&scene->look.palette,
-                        scene->look.background_kind == BACKGROUND_LIGHT && !scene->solid
-                            ? "#38200c #3c3814 #18502c #106838 #388420 #789c10"
-                            : "#a06c44 #94843c #28a058 #30c850 #90e440 #f0f47c",
-                        error);
+    bool loaded = palette_load(&scene->look.palette,
+                               scene->look.background_kind == BACKGROUND_LIGHT && !scene->solid
+                                   ? "#38200c #3c3814 #18502c #106838 #388420 #789c10"
+                                   : "#a06c44 #94843c #28a058 #30c850 #90e440 #f0f47c",
+                               error);
+    scene->look.given_palette = scene->look.palette;
+    return loaded;
 }
 
 double lsystem_clearance(const Scene *scene, const Camera *camera) {

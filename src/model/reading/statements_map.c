@@ -96,9 +96,10 @@ static bool chain_admit(Reading *reading, const Chain *chain, size_t offset) {
 
 static bool map_add(Reading *reading, const Token *name, const Chain *chain,
                     const MapAttributes *attributes) {
-    DraftMap map = {{name->text, affine_identity(), attributes->has_rgb, attributes->rgb},
-                    attributes->given[ATTRIBUTE_WEIGHT],
-                    attributes->values[ATTRIBUTE_WEIGHT]};
+    DraftMap map = {
+        {name->text, affine_identity(), .has_color = attributes->has_rgb, .color = attributes->rgb},
+        attributes->given[ATTRIBUTE_WEIGHT],
+        attributes->values[ATTRIBUTE_WEIGHT]};
     map.map.has_blend = attributes_blend(attributes, &map.map.blend);
     if (attributes->given[ATTRIBUTE_OPACITY])
         map.map.transparency = 1 - attributes->values[ATTRIBUTE_OPACITY];

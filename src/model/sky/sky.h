@@ -7,6 +7,8 @@
 #include "base/error.h"
 #include "model/sky/panorama.h"
 
+#include <stdint.h>
+
 /* The side of a sky's light map, which is the whole sphere in the octahedral projection. */
 enum { SKY_MAP_SIDE = 64 };
 
@@ -22,6 +24,7 @@ typedef struct {
     Panorama panorama;           /* what is seen; it has no pixels unless it is from a file */
     float (*light_map)[4];       /* the panorama's light; NULL if there is none */
     Vec3 mean;                   /* what a white matte floor gets from it, without the sun */
+    uint64_t serial;             /* tells the panoramas of sky_cache.h apart; otherwise 0 */
 } Sky;
 
 /* The named skies, counted from 0, until NULL. */

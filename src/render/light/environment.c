@@ -36,10 +36,11 @@ static void sky_upload(LightTables *tables, Gpu *gpu, const Sky *sky) {
     image_reserve(gpu, &tables->light_map, GL_RGBA32F, side, side);
     image_upload(gpu, &tables->light_map, GL_RGBA, GL_FLOAT,
                  sky->light_map ? sky->light_map[0] : black);
-    if (!sky->panorama.pixels)
+    if (!sky->panorama.pixels || resource_reclaim(gpu, &tables->panorama, sky->serial))
         return;
     image_reserve(gpu, &tables->panorama, GL_RGBA32F, sky->panorama.width, sky->panorama.height);
     image_upload(gpu, &tables->panorama, GL_RGB, GL_FLOAT, sky->panorama.pixels);
+    tables->panorama.content = sky->serial;
 }
 
 /* A shader may fetch from a table that it has no use for, so none is left empty. */

@@ -40,8 +40,7 @@ bool lighting_open(Scene *scene, Error *error) {
                error_usage(error, "--channel light needs a solid in 3D, under the world's light");
     Sky *sky = &lighting->sky;
     bool own_sun = settings_has(settings, SETTING_SUN);
-    if (!sky_load(sky, settings->sky, !own_sun || vec_length(settings->sun) > 0, &scene->arena,
-                  error))
+    if (!sky_acquire(sky, settings->sky, !own_sun || vec_length(settings->sun) > 0, error))
         return false;
     lighting->shows_sky =
         !settings_has(settings, SETTING_BACKGROUND) || strcmp(settings->background, "sky") == 0;

@@ -1,7 +1,7 @@
 /* The world's light as a scene's settings give it: sun, sky and ground. */
 #pragma once
 
-#include "model/sky/sky.h"
+#include "model/sky/sky_cache.h"
 #include "render/view.h"
 
 struct Scene;
@@ -16,7 +16,7 @@ typedef struct {
     double exposure;       /* that suits that light */
 } Lighting;
 
-/* Fills the lighting of a scene that its kind has prepared. */
+/* Fills the lighting of a scene that its kind has prepared. Its sky is for sky_release. */
 bool lighting_open(struct Scene *scene, Error *error);
 
 /* How the world lies about a perspective camera, in its space. */
