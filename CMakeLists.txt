@@ -41,6 +41,7 @@ list(FILTER exr_core INCLUDE REGEX OpenEXRCore)
 pkg_check_modules(CGLM REQUIRED cglm)
 pkg_check_modules(GLFW REQUIRED IMPORTED_TARGET glfw3>=3.3)
 pkg_check_modules(IMGUI REQUIRED IMPORTED_TARGET imgui>=1.86)
+pkg_check_modules(STB REQUIRED stb)
 find_program(GLAD glad REQUIRED)
 
 if(FROND_SANITIZE)
@@ -81,6 +82,7 @@ endfunction()
 embed(embedded_models "models/*.frond")
 embed(embedded_playlists "models/*.playlist")
 embed(embedded_variations "models/variations/*.frond")
+embed(embedded_thumbnails "docs/images/gallery/*.jpg")
 embed(embedded_shaders "shaders/*.*")
 
 # The engine is all that the program and the library share. It needs no window.
@@ -105,7 +107,8 @@ target_compile_definitions(frond_library PRIVATE FROND_BUILDS_LIBRARY)
 
 file(GLOB_RECURSE app_sources CONFIGURE_DEPENDS src/app/*.c src/app/*.cpp)
 list(FILTER app_sources EXCLUDE REGEX "/app/main\.c$")
-add_library(frond_app STATIC ${app_sources})
+add_library(frond_app STATIC ${app_sources} "${generated}/embedded_thumbnails.c")
+target_include_directories(frond_app SYSTEM PRIVATE ${STB_INCLUDE_DIRS}) # only its headers
 target_link_libraries(frond_app PUBLIC frond_engine PkgConfig::GLFW PkgConfig::IMGUI)
 
 add_executable(frond src/app/main.c)

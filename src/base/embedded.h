@@ -12,4 +12,5 @@ typedef struct {
 extern const Embedded embedded_models[];
 extern const Embedded embedded_playlists[];
 extern const Embedded embedded_shaders[];
+extern const Embedded embedded_thumbnails[]; /* of the models; the library has none */
 extern const Embedded embedded_variations[];

@@ -142,6 +142,14 @@ click 'toolbar/File/Copy the text'
 xdotool key F3
 eventually place Gallery/julia-spirals
 gone Gallery/cantor >/dev/null || fail "the gallery does not start with the models of the show"
+tile_is_stored() {
+    # shellcheck disable=SC2046 # four numbers
+    set -- $(place Gallery/arcades)
+    import -window "$window" -crop "$3x$(($4 - 26))+$(($1 - $3 / 2))+$(($2 - $4 / 2))" +repage tile.png
+    [ "$(convert tile.png "$TESTS/../docs/images/gallery/arcades.jpg" -alpha off -scale '8x6!' \
+        -compose difference -composite -format '%[fx:mean < 0.03]' info:)" = 1 ]
+}
+eventually tile_is_stored
 click Gallery/L-systems
 eventually place Gallery/l-anabaena
 gone Gallery/arcades >/dev/null || fail "the gallery's L-systems have other models"

@@ -22,7 +22,8 @@ static const char FIRST_SOLID_TEXT[] = "title \"A new solid\"\n"
                                        "map d = s(0.5) t(0.5, 0, 0.5)\n"
                                        "map e = s(0.5) t(0, 0.7, 0)\n"
                                        "palette sunset\n"
-                                       "camera eye 2.2, 2, 4.2 target 0, 0.65, 0\n";
+                                       "material ground color \"#284860\"\n"
+                                       "camera eye 2.2, 1.4, 4.2 target 0, 0.7, 0\n";
 
 static void dialog_cancel(FileCommands *files) {
     files->workspace->viewer->departure.kind = DEPART_NONE;

@@ -109,6 +109,15 @@ static const char *item_name(const GalleryItem *item) {
     return item->model.entry ? item->model.entry : item->model.operand;
 }
 
+static const Embedded *item_stored_picture(const GalleryItem *item) {
+    size_t length = strlen(item->model.operand);
+    for (const Embedded *file = embedded_thumbnails; file->name && !item->model.entry; file++)
+        if (strncmp(file->name, item->model.operand, length) == 0 &&
+            strcmp(file->name + length, ".jpg") == 0)
+            return file;
+    return NULL;
+}
+
 static bool item_is_wanted(const Gallery *gallery, const GalleryItem *item) {
     const char *search = text_string(&gallery->search);
     return (gallery->category == CATEGORY_ALL || gallery->category == item->category) &&
@@ -166,7 +175,8 @@ const ModelListEntry *gallery_describe(Gallery *gallery, Thumbnailer *thumbnaile
             thumbnail_start(thumbnailer, &item->thumbnail,
                             &(ThumbnailRequest){item->model.operand, NULL,
                                                 &(Overrides){.entry = item->model.entry},
-                                                tile_pixels(size.x), tile_pixels(size.y)});
+                                                tile_pixels(size.x), tile_pixels(size.y),
+                                                .stored = item_stored_picture(item)});
     }
     if (!shown)
         ui_text(UI_BODY, UI_DIM, 0, "No model here has those words.");

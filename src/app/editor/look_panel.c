@@ -272,6 +272,7 @@ void look_panel_describe(LookPanel *panel, Workspace *workspace) {
     shown.steps = document->scene.steps;
     shown.light = document->scene.lighting.on ? LIGHT_WORLD : LIGHT_LAMP;
     shown.tone = is_flame(document) ? TONE_FLAME : TONE_AUTO;
+    shown.background = document->scene.lighting.shows_sky ? "sky" : shown.background;
     shown.roll = 0;
     camera_describe(&document->rig.camera, document->rig.up, document->input.model.space, &shown);
     lets_describe(panel, workspace);

@@ -1,5 +1,6 @@
 #include "app/editor/thumbnails.h"
 
+#include "app/editor/jpeg.h"
 #include "base/log.h"
 #include "edit/mutation.h"
 #include "platform/clock.h"
@@ -21,6 +22,7 @@ typedef struct ThumbnailJob {
     bool threaded;
     atomic_bool opened;
     Document *document; /* the thread's until it has opened; NULL if that failed */
+    JpegPicture stored; /* likewise */
     int frames;
 } ThumbnailJob;
 
@@ -29,8 +31,7 @@ static void message_drop(void *context, const LogMessage *message) {
     (void)message;
 }
 
-static void job_open(void *context) {
-    ThumbnailJob *job = context;
+static void model_open(ThumbnailJob *job) {
     const ThumbnailRequest *request = &job->request;
     const Logger *logger = log_redirect(&(Logger){message_drop});
     double aspect = (double)request->width / request->height;
@@ -44,6 +45,14 @@ static void job_open(void *context) {
         job->document = NULL;
     }
     log_redirect(logger);
+}
+
+static void job_open(void *context) {
+    ThumbnailJob *job = context;
+    if (job->request.stored)
+        job->stored = jpeg_decode(job->request.stored);
+    else
+        model_open(job);
     job->opened = true;
 }
 
@@ -80,6 +89,7 @@ static void job_end(Thumbnailer *thumbnailer, int index) {
     if (job->threaded)
         thread_join(&job->thread);
     document_free(job->document);
+    free(job->stored.pixels);
     overrides_free(&job->asked);
     free(job);
     for (thumbnailer->count--; index < thumbnailer->count; index++)
@@ -113,6 +123,12 @@ static bool picture_screen(Gpu *gpu, Thumbnail *thumbnail) {
 static bool job_draw(ThumbnailJob *job, Gpu *gpu) {
     Thumbnail *thumbnail = job->thumbnail;
     Document *document = job->document;
+    if (thumbnail && job->stored.pixels) {
+        image_reserve(gpu, &thumbnail->picture, GL_RGBA8, job->stored.width, job->stored.height);
+        image_upload(gpu, &thumbnail->picture, GL_RGBA, GL_UNSIGNED_BYTE, job->stored.pixels);
+        thumbnail->state = THUMBNAIL_READY;
+        return true;
+    }
     if (!thumbnail || !document) {
         if (thumbnail)
             thumbnail->state = THUMBNAIL_FAILED;

@@ -2,6 +2,7 @@
  * between the window's frames. */
 #pragma once
 
+#include "base/embedded.h"
 #include "engine/document.h"
 
 typedef enum { THUMBNAIL_BLANK, THUMBNAIL_BUSY, THUMBNAIL_READY, THUMBNAIL_FAILED } ThumbnailState;
@@ -17,8 +18,9 @@ typedef struct {
     const char *operand;
     const char *text; /* NULL, or it stands in for the file */
     const Overrides *asked;
-    int width, height; /* in pixels */
-    bool screened;     /* it fails if it diverges, or if next to nothing is to be seen */
+    int width, height;      /* in pixels */
+    bool screened;          /* it fails if it diverges, or if next to nothing is to be seen */
+    const Embedded *stored; /* NULL, or a JPEG to show instead of drawing the model */
 } ThumbnailRequest;
 
 enum { THUMBNAIL_JOBS = 3 };
