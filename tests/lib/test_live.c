@@ -119,7 +119,8 @@ static void flat_moves_go_where_the_options_would(void **state) {
 static void a_solid_is_flown_through(void **state) {
     Frond *frond = *state;
     assert_done(frond, frond_load(frond, "menger"));
-    options_set(frond, (const char *[]){"spp", "80", NULL});
+    /* A slow frame splits its samples differently, which gives other noise: a level of it at 80. */
+    options_set(frond, (const char *[]){"spp", "240", NULL});
     Pixels home = live_pixels(frond);
     assert_done(frond, frond_live_turn(frond, 15, 0, 0));
     assert_unlike(home, live_pixels(frond));
