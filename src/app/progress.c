@@ -15,6 +15,14 @@ Progress progress_start(const char *label, const Options *options) {
                       .in_lines = options->progress};
 }
 
+NumberText progress_time_left(double elapsed, double fraction) {
+    NumberText formatted;
+    int left = (int)lround(clamp(elapsed * (1 - fraction) / fraction, 0, 1e8));
+    snprintf(formatted.text, sizeof formatted.text, "%d:%02d:%02d left", left / 3600,
+             left / 60 % 60, left % 60);
+    return formatted;
+}
+
 void progress_show(Progress *progress, double fraction) {
     double now = clock_seconds();
     if (!progress->enabled || now < progress->drawn + 0.1 || !(fraction > 0))
@@ -29,9 +37,8 @@ void progress_show(Progress *progress, double fraction) {
     char bar[BAR_CELLS + 1] = "";
     for (int i = 0; i < BAR_CELLS; i++)
         bar[i] = i < fraction * BAR_CELLS ? '=' : ' ';
-    long left = lround(double_min((now - progress->started) * (1 - fraction) / fraction, 1e8));
-    fprintf(stderr, "\r%s [%s] %3.0f%%  %ld:%02ld:%02ld left\033[K", progress->label, bar,
-            100 * fraction, left / 3600, left / 60 % 60, left % 60);
+    fprintf(stderr, "\r%s [%s] %3.0f%%  %s\033[K", progress->label, bar, 100 * fraction,
+            progress_time_left(now - progress->started, fraction).text);
     fflush(stderr);
     progress->visible = true;
 }

@@ -14,3 +14,6 @@ Progress progress_start(const char *label, const Options *options);
 /* Short jobs show nothing. */
 void progress_show(Progress *progress, double fraction);
 void progress_end(Progress *progress);
+
+/* Such as "0:12:30 left". The fraction is above 0. */
+NumberText progress_time_left(double elapsed, double fraction);

@@ -21,6 +21,11 @@ void text_add_number(Text *text, double number);
 const char *text_string(const Text *text);
 void text_free(Text *text);
 
+/* A short string about a number, which a function can return. */
+typedef struct {
+    char text[48];
+} NumberText;
+
 /* A part of a text, by its offsets. */
 typedef struct {
     size_t start, end;

@@ -12,10 +12,6 @@ typedef struct {
     Splices splices;
 } Edit;
 
-typedef struct {
-    char text[48];
-} NumberText;
-
 NumberText edit_format(const Edit *edit, double number);
 
 static inline double edit_evaluate(const Edit *edit, const OutlineStatement *statement,

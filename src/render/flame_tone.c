@@ -33,8 +33,9 @@ const Program flame_tone_programs[] = {
 /* flam3's factor on the brightness, and the part of its narrowest kernel that it does not cut off.
  */
 static const double LIGHT_FACTOR = 268.0 / 256, NARROW_KERNEL_PART = 0.9575;
-/* Of the variances of neighbouring levels of blur. */
-static const double LEVEL_RATIO = 2, SOFTWARE_DRAFT_LEVEL_RATIO = 4;
+/* Of the variances of neighbouring levels of blur. Past 3.6 the taps of one level lie too far apart
+ * for the next to hide, and a lone sample becomes a cross. */
+static const double LEVEL_RATIO = 2, SOFTWARE_DRAFT_LEVEL_RATIO = 3.5;
 
 void flame_tone_free(FlameTone *tone) {
     Resource *images[] = {&tone->cells, &tone->rows, &tone->means, &tone->levels, &tone->blur};

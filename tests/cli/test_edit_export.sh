@@ -82,8 +82,11 @@ says "$stderr" 'progress rendering 0\.[0-9]{3}'
 # shellcheck source=tests/cli/show.sh
 . "$TESTS/cli/show.sh"
 sed -i '/^key/d' own.frond
-printf 'fade 0\nplay own.frond\nmotion still\ntitle ""\nslider k from 0.2 to 0.6 "Größe"\n' >own.playlist
+printf 'fade 0\nplay own.frond\ntitle ""\nslider k from 0.2 to 0.6 "Größe"\n' >own.playlist
 show_start own.playlist --size 1000x640 --locked --spp 8
+eventually place sliders/k/Größe
+sleep 2
+last_frame '.zoom == 1' || fail "an item with a slider did not stay in frame"
 click sliders/k/Größe 0.01
 eventually last_frame .visitor
 ok render own.frond --set k=0.2 --size 1000x640 --spp 8 -o small.png

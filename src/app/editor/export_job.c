@@ -1,6 +1,7 @@
 #include "app/editor/export_job.h"
 
 #include "app/viewer/export.h"
+#include "platform/clock.h"
 
 #include <errno.h>
 #include <string.h>
@@ -31,6 +32,7 @@ void export_job_start(ExportJob *job, Viewer *viewer, const char *command, const
     while (*options++);
     FILE *input = file_temporary();
     job->log = file_temporary();
+    job->started = clock_seconds();
     bool ready = input && job->log && fputs(text_string(&text), input) >= 0 &&
                  fseek(input, 0, SEEK_SET) == 0;
     int failure =
@@ -76,6 +78,7 @@ void export_job_poll(ExportJob *job, Viewer *viewer) {
     double before = job->progress;
     log_read(job);
     viewer->stale |= job->progress != before;
+    job->reported = job->progress != before ? clock_seconds() : job->reported;
     if (!ended)
         return;
     Error error;

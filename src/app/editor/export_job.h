@@ -10,7 +10,8 @@ typedef struct {
     FILE *log;
     int64_t read; /* how much of it */
     Text path, failure;
-    double progress; /* from 0 to 1 */
+    double progress;          /* from 0 to 1 */
+    double started, reported; /* by the clock; the second is when the progress last changed */
 } ExportJob;
 
 static inline bool export_job_is_running(const ExportJob *job) {

@@ -1,6 +1,7 @@
 #include "app/editor/export_panel.h"
 
 #include "app/film/timeline.h"
+#include "app/progress.h"
 
 #include <stdio.h>
 
@@ -79,6 +80,9 @@ static void job_describe(ExportJob *job) {
     char line[256];
     snprintf(line, sizeof line, "Drawing %s: %.0f%%", job->path.bytes, 100 * job->progress);
     ui_text(UI_BODY, UI_BRIGHT, 0, line);
+    ui_text(UI_SMALL, UI_DIM, 0,
+            job->progress > 0 ? progress_time_left(job->reported - job->started, job->progress).text
+                              : "Starting");
     UiRect bar = ui_area(job->progress > 0 ? "progress" : "starting", ui_room().width, 6).rect;
     ui_draw_rect(bar, 3, 0, 0xffffff20);
     bar.width *= clamp(job->progress, 0, 1);

@@ -140,7 +140,7 @@ static bool show_item_choose_motion(ShowItem *show_item, Error *error) {
         return error_set(error, "%s: the autopilot cannot fly through a morph", item->operand);
     bool keyed = item->motion == MOTION_AUTO && model->key_count;
     bool loops = item->motion == MOTION_AUTO && model->loop_count;
-    morphs |= loops;
+    morphs |= loops || (item->motion == MOTION_AUTO && item->slider_count);
     bool grows = item->motion == MOTION_GROW || (item->motion == MOTION_AUTO && !keyed && !morphs);
     if (keyed && !item->timed && model->keys[model->key_count - 1].time > 0)
         show_item->seconds =
