@@ -57,8 +57,8 @@ static double level_variance(int level, double ratio) {
 }
 
 /* The widest level of blur that density estimation needs; 0 if there is none. */
-static int top_level(const Settings *settings, double ratio) {
-    double variance = pow(kernel_radius(settings, settings->estimator_radius) / 3, 2);
+static int top_level(const Settings *settings, double ratio, double shrink) {
+    double variance = pow(kernel_radius(settings, settings->estimator_radius / shrink) / 3, 2);
     int level = 0;
     while (settings->estimator_radius > 0 && level_variance(level, ratio) < 0.8 * variance)
         level++;
@@ -74,7 +74,7 @@ static FlameBlurPass blur_pass_make(int level, double ratio) {
 
 int flame_reach(const Settings *settings) {
     int reach = (int)ceil(filter_support(settings->filter_shape) * settings->filter) + 2;
-    for (int level = top_level(settings, LEVEL_RATIO) - 1; level >= 0; level--)
+    for (int level = top_level(settings, LEVEL_RATIO, 1) - 1; level >= 0; level--)
         reach += blur_pass_make(level, LEVEL_RATIO).step;
     return reach;
 }
@@ -86,7 +86,7 @@ double flame_log_cells_per_area(const Scene *scene, const View *view) {
 }
 
 static void light_find(FlameTone *tone, const RenderContext *context, const FlameSums *sums,
-                       FlameLightPass pass, const Resource *picture) {
+                       FlameLightPass pass, double shrink, const Resource *picture) {
     Gpu *gpu = context->gpu;
     const Settings *settings = &context->scene->settings;
     bool estimating = pass.top_level > 0;
@@ -96,9 +96,10 @@ static void light_find(FlameTone *tone, const RenderContext *context, const Flam
     pass.brightness = (float)(LIGHT_FACTOR * settings->brightness * context->scene->look.gain *
                               (estimating ? NARROW_KERNEL_PART : 1));
     pass.cells_across = (float)settings->supersample;
-    pass.radius = (float)kernel_radius(settings, settings->estimator_radius) * pass.cells_across;
+    pass.radius =
+        (float)kernel_radius(settings, settings->estimator_radius / shrink) * pass.cells_across;
     pass.least_radius =
-        (float)kernel_radius(settings, settings->estimator_minimum) * pass.cells_across;
+        (float)kernel_radius(settings, settings->estimator_minimum / shrink) * pass.cells_across;
     pass.curve = (float)settings->estimator_curve;
     image_reserve(gpu, &tone->cells, GL_RGBA16F, picture->width * pass.supersample,
                   picture->height * pass.supersample);
@@ -165,12 +166,14 @@ void flame_tone_resolve(FlameTone *tone, const RenderContext *context, const Ren
     int supersample = request_supersample(request);
     double ratio =
         request->draft && context->gpu->software ? SOFTWARE_DRAFT_LEVEL_RATIO : LEVEL_RATIO;
-    int top = top_level(&context->scene->settings, ratio);
+    /* An upsampled draft has larger pixels, and its history takes away a part of the noise. */
+    double shrink = sqrt(request->view.upsampling);
+    int top = top_level(&context->scene->settings, ratio, shrink);
     light_find(tone, context, sums,
                (FlameLightPass){.supersample = supersample,
                                 .level_ratio = (float)ratio,
                                 .top_level = (float)top},
-               picture);
+               shrink, picture);
     if (top > 0)
         density_estimate(tone, context->gpu, top, ratio, supersample, picture);
     cells_filter(tone, context, supersample, request->view.upsampling, picture);
