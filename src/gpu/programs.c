@@ -20,16 +20,19 @@ static int word_next(const char **at, int length) {
     return (int)strcspn(*at, " ");
 }
 
-/* `generated`, unless it is NULL, goes before the last file. */
+/* `generated`, unless it is NULL, goes where the names have a star. */
 static void source_add_files(Text *source, const char *names, const char *generated) {
     for (int length = 0; (length = word_next(&names, length));) {
+        if (*names == '*') {
+            text_printf(source, "%s", generated ? generated : "");
+            continue;
+        }
         const Embedded *file = embedded_shaders;
         while (file->name &&
                (strncmp(file->name, names, (size_t)length) != 0 || file->name[length] != '\0'))
             file++;
         assert(file->name);
-        text_printf(source, "%s#line 1 %d\n%s", generated && !names[length] ? generated : "",
-                    (int)(file - embedded_shaders), file->text);
+        text_printf(source, "#line 1 %d\n%s", (int)(file - embedded_shaders), file->text);
     }
 }
 

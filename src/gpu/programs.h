@@ -20,7 +20,7 @@ void program_list_add(ProgramList *list, const Program *programs);
 typedef enum { STAGE_COMPUTE, STAGE_VERTEX, STAGE_FRAGMENT, STAGE_COUNT } ShaderStage;
 
 /* Appends the whole source of a stage: the variant's definitions, shaders/layouts.h,
- * shaders/common.glsl and its own files. Unless `generated` is NULL, that text stands before the
- * last file, and the macro GENERATED is defined. False if the program has no such stage. */
+ * shaders/common.glsl and its own files. Unless `generated` is NULL, that text stands where the
+ * files have a star, and the macro GENERATED is defined. False if the program has no such stage. */
 bool program_source(const Program *program, ShaderStage stage, int lanes, const char *generated,
                     Text *source);

@@ -131,8 +131,7 @@ static bool programs_check(Gpu *gpu, Error *error) {
     for (int i = 0; i < programs.count && passed; i++) {
         const Program *program = programs.items[i];
         passed = program_check(gpu, program, NULL, program->name, error) &&
-                 (!strstr(program->files, "formula_functions.glsl") ||
-                  formulas_check(gpu, program, error));
+                 (!strchr(program->files, '*') || formulas_check(gpu, program, error));
     }
     passed = passed && (results.count > programs.count ||
                         error_set(error, "no generated program was compiled"));

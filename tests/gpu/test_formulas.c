@@ -167,6 +167,20 @@ static Text shader_from(const char *text) {
     return shader;
 }
 
+static void test_numbers_do_not_change_the_shader(void **state) {
+    (void)state;
+    Text first = shader_from("map a = s(1) r(0) julian(1, power = 2, dist = 1) + blur(0) weight 1\n"
+                             "map b = t(0, 0) curl(1, c1 = 0, c2 = 0) weight 1\n"
+                             "final = spherical(1)\n");
+    Text second =
+        shader_from("map a = s(0.3) r(70) julian(0.4, power = -7, dist = 3) + blur(0.2) weight 5\n"
+                    "map b = t(2, 1) curl(0.5, c1 = 0.1, c2 = 0.7) weight 2\n"
+                    "final = spherical(0.25)\n");
+    assert_string_equal(text_string(&first), text_string(&second));
+    text_free(&first);
+    text_free(&second);
+}
+
 static void test_only_structure_reaches_the_shader(void **state) {
     (void)state;
     Text plain = shader_from("map f(x, y) = (sin(x) ^ 5 + u, min(y * 0.5, v)) "
@@ -194,6 +208,7 @@ int main(void) {
         cmocka_unit_test(test_the_device_agrees_with_the_host),
         cmocka_unit_test(test_affine_formulas_equal_the_cut),
         cmocka_unit_test(test_a_window_is_a_part_of_the_whole),
+        cmocka_unit_test(test_numbers_do_not_change_the_shader),
         cmocka_unit_test(test_only_structure_reaches_the_shader),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,6 +1,5 @@
 /* Weighted walkers against plain ones, and what a sample is worth where pieces overlap. */
 #include "gpu/render.h"
-#include "kinds/formula/glsl.h"
 #include "kinds/formula/kind.h"
 #include "kinds/formula/tables.h"
 #include "support/parsing.h"
@@ -116,28 +115,6 @@ static void test_weights_do_no_harm_without_choices(void **state) {
     assert_at_most(noise_ratio("formula-thomas", ""), 1.5, "a flow");
 }
 
-static Text shader_from(const char *text) {
-    Model model = model_from(text, NULL);
-    Text shader = {0};
-    glsl_write(model_formulas(&model), (WalkVariant){0}, &shader);
-    model_free(&model);
-    return shader;
-}
-
-static void test_numbers_do_not_change_the_shader(void **state) {
-    (void)state;
-    Text first = shader_from("map a = s(1) r(0) julian(1, power = 2, dist = 1) + blur(0) weight 1\n"
-                             "map b = t(0, 0) curl(1, c1 = 0, c2 = 0) weight 1\n"
-                             "final = spherical(1)\n");
-    Text second =
-        shader_from("map a = s(0.3) r(70) julian(0.4, power = -7, dist = 3) + blur(0.2) weight 5\n"
-                    "map b = t(2, 1) curl(0.5, c1 = 0.1, c2 = 0.7) weight 2\n"
-                    "final = spherical(0.25)\n");
-    assert_string_equal(text_string(&first), text_string(&second));
-    text_free(&first);
-    text_free(&second);
-}
-
 /* Two maps are the same, and two more have one image. With pictures that sum to 1, independent
  * samples differ by a sum of squares of 2 / N. */
 static void test_overlapping_pieces_beat_independent_samples(void **state) {
@@ -164,7 +141,7 @@ int main(void) {
         cmocka_unit_test(test_branchings_share_walkers),
         cmocka_unit_test(test_weights_smooth_a_faint_part),
         cmocka_unit_test(test_weights_do_no_harm_without_choices),
-        cmocka_unit_test(test_numbers_do_not_change_the_shader),
+
         cmocka_unit_test(test_overlapping_pieces_beat_independent_samples),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,5 +1,5 @@
 # shellcheck shell=sh
-# Scripted flights through the sponge, around a plant and into flat sets; see bench_flight.c.
+# Scripted flights through the sponge, around a plant and a flame, and into flat sets; see bench_flight.c.
 
 # flights SIZE FPS PATH...
 flights() {
@@ -16,9 +16,9 @@ flights() {
 
 flights 640x360 20 outside inside deep
 row "deep over inside, 16 spp" "$(calc %.2f "$(cut -d' ' -f7 deep.txt) / $(cut -d' ' -f7 inside.txt)")"
-flights 1280x720 20 inside plant dive julia
+flights 1280x720 20 inside plant flame dive julia
 if grep -q '^Device .*llvmpipe' doctor.txt; then
     flights 1280x720 15 inside
 else
-    flights 1920x1080 60 outside inside deep plant dive julia
+    flights 1920x1080 60 outside inside deep plant flame dive julia
 fi

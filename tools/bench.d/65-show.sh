@@ -26,7 +26,7 @@ for size in 1920x1080 3840x2160; do
 
     heading "Flying at $size, and coming to rest" model "median ms" "95% ms" "most ms" "CPU ms" \
         "resting ms" resolution spp
-    for model in escape-fern escape-sponge menger fern maple julia-spirals formula-silk; do
+    for model in escape-fern escape-sponge menger fern maple julia-spirals formula-silk flame-domes; do
         timed bench_frames $model 60 $((60 * seconds)) --size $size >frames.txt
         # shellcheck disable=SC2046 # one column a word
         row $model $(cat frames.txt)

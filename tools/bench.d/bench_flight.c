@@ -46,6 +46,7 @@ static const FlightPath paths[] = {
     {"inside", "menger", steer_forward, 0.05, "0.48,0.47,0.95", "60"},
     {"deep", "menger", steer_forward, 0.05, "0.48,0.47,0.95", "60", 25},
     {"plant", "maple", steer_around, 0.6},
+    {"flame", "flame-domes", steer_around, 0.6},
     {"dive", "dragon", steer_down, 0.025},
     {"julia", "julia-spirals", steer_down, 0.025}};
 

@@ -5,7 +5,9 @@
 #include "kinds/formula/kind.h"
 #include "render/floats.h"
 
-#define WALK_FILES "sums_layouts.h formula_layouts.h formula_functions.glsl formula_walk.comp"
+#define WALK_FILES                                                                                 \
+    "sums_layouts.h formula_layouts.h formula_functions.glsl * formula_task.glsl "                 \
+    "formula_move.glsl formula_plot.glsl formula_store.glsl formula_walk.comp"
 
 enum { PROGRAM_PLAIN, PROGRAM_WEIGHTED, PROGRAM_LEARNING };
 const Program walker_programs[] = {
