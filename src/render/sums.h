@@ -13,10 +13,9 @@
 #include "render/flame_tone.h"
 
 typedef struct {
-    Resource low, high, density, histogram;
-    bool packed;
-    Resource scales; /* of packed sums: a float for each block */
     SumsLayout layout;
+    Resource low, high, density, histogram;
+    Resource scales; /* of packed sums: a float for each block */
     /* The method keeps these up: the mass of the whole measure as summed so far, and the logarithm
      * of what that stands for, on a scale that holds from one view to the next. */
     double total, log_unit;
@@ -24,6 +23,7 @@ typedef struct {
      * the part of the measure that is near the view, the `log_unit` of the whole. */
     double samples, whole_log_unit;
     bool culled;
+    bool packed;
     double layering; /* from 0 to 1: how far the set lights each pixel many times over */
     Exposure exposure;
     /* The unit of the picture that tiles and probes belong to, and what the probes have found in

@@ -152,11 +152,13 @@ click toolbar/Explore
 click 'Explore/variation 5'
 adds 'map [a-d] = .*'
 click Explore/Language
+save # which waits until the old grid has left the list of widgets
 click 'Explore/variation 1'
 adds 'automaton \{'
 click Explore/Colours
 click Explore/Strength 0.9
 click Explore/Others
+save
 click 'Explore/variation 2'
 adds 'palette "#.*'
 
