@@ -10,9 +10,11 @@ target_link_libraries(test_support PUBLIC frond_engine PkgConfig::CMOCKA)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
 
 # A sanitizer build leaves these out. Those on zink repeat others, shipping/ is about what users get,
-# and the soak measures memory. The long ones measure what gpu_flight, cli_film, cli_shards,
-# cli_convert and cli_flame_tone run under the sanitizers.
-set(long_names "gpu_zoom|gpu_light_motion|gpu_autopilot|gpu_sampling|cli_film_steady|cli_film_tiles|cli_farms|cli_poster|cli_variations|unit_lrifs")
+# and the soak measures memory. The long ones measure what gpu_flight, gpu_light, cli_film,
+# cli_shards, cli_convert and cli_flame_tone run under the sanitizers.
+set(long_names gpu_zoom gpu_light_motion gpu_autopilot gpu_sampling gpu_blocking cli_film_steady
+               cli_film_tiles cli_farms cli_light cli_poster cli_variations cli_flame_commands unit_lrifs)
+list(JOIN long_names "|" long_names)
 set(release_names "_zink$|^shipping_|^(cli_soak|${long_names})$")
 
 # Any error that the driver reports fails the test.
