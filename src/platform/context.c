@@ -1,4 +1,10 @@
-#include "platform/context.h"
+#include "platform/context_system.h"
+
+bool context_open_shared(GlContext *context, const GlContext *first) {
+    *context = *first;
+    context->context = context_create(first, first->context);
+    return context->context;
+}
 
 void context_close(GlContext *context) {
     context_release(context);

@@ -156,10 +156,11 @@ const ModelListEntry *gallery_describe(Gallery *gallery, Thumbnailer *thumbnaile
     UiPoint size = {floor((room + GAP) / columns - GAP)};
     size.y = floor(size.x / TILE_ASPECT);
     for (GalleryItem *item = list->items; item < list->items + list->count; item++) {
-        if (!item_is_wanted(gallery, item) && item->thumbnail.state == THUMBNAIL_BUSY)
-            thumbnail_free(thumbnailer, &item->thumbnail);
-        if (!item_is_wanted(gallery, item))
+        if (!item_is_wanted(gallery, item)) {
+            if (item->thumbnail.state == THUMBNAIL_BUSY)
+                thumbnail_free(thumbnailer, &item->thumbnail);
             continue;
+        }
         if (shown++ % columns)
             ui_same_line();
         UiArea area = tile_describe(

@@ -1,4 +1,4 @@
-#include "platform/context.h"
+#include "platform/context_system.h"
 
 #include "base/memory.h"
 
@@ -62,7 +62,7 @@ int context_device_count(void) {
 
 /* Unless it is asked to tell, a driver may carry on after a reset of the device, with its memory
  * lost. Not all can be asked. Older versions come last, only to tell the user what is offered. */
-static EGLContext context_create(const GlContext *like, EGLContext shared) {
+void *context_create(const GlContext *like, void *shared) {
     enum { MAJOR = EGL_CONTEXT_MAJOR_VERSION, MINOR = EGL_CONTEXT_MINOR_VERSION };
     const EGLint debug = like->debug ? EGL_CONTEXT_OPENGL_DEBUG : EGL_NONE;
     const EGLint attempts[][9] = {{MAJOR, 4, MINOR, 3,
@@ -96,12 +96,6 @@ bool context_open(GlContext *context, int device, bool debug, Error *error) {
         return true;
     context_close(context);
     return false;
-}
-
-bool context_open_shared(GlContext *context, const GlContext *first) {
-    *context = *first;
-    context->context = context_create(first, first->context);
-    return context->context;
 }
 
 void context_destroy(GlContext *context) {

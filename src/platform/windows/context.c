@@ -1,7 +1,7 @@
 /* WGL gives a context only for a window. All contexts share one, which is never shown. It belongs
  * to a thread of its own, because a window dies with the thread that made it. Windows decides which
  * GPU serves the program, so there is one device. */
-#include "platform/context.h"
+#include "platform/context_system.h"
 
 #include "platform/windows/win32.h"
 
@@ -70,7 +70,7 @@ int context_device_count(void) {
 }
 
 /* Older versions come last, only to tell the user what is offered. */
-static HGLRC context_create(const GlContext *like, HGLRC shared) {
+void *context_create(const GlContext *like, void *shared) {
     enum {
         MAJOR = WGL_CONTEXT_MAJOR_VERSION_ARB,
         MINOR = WGL_CONTEXT_MINOR_VERSION_ARB,
@@ -97,12 +97,6 @@ bool context_open(GlContext *context, int device, bool debug, Error *error) {
         return true;
     context_close(context);
     return false;
-}
-
-bool context_open_shared(GlContext *context, const GlContext *first) {
-    *context = *first;
-    context->context = context_create(first, first->context);
-    return context->context;
 }
 
 void context_destroy(GlContext *context) {
