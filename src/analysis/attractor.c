@@ -1,5 +1,7 @@
 #include "analysis/attractor.h"
 
+#include "base/order_statistic.h"
+
 enum { LYAPUNOV_STEPS = 50000, BOUND_SAMPLES = 20000, MAX_SAMPLE_PATH = 20000 };
 
 static double affine_norm(const Affine *map) {
@@ -42,10 +44,6 @@ double attractor_lyapunov(const Attractor *attractor, int component) {
     return steps ? sum / steps : -INFINITY;
 }
 
-static int double_compare(const void *a, const void *b) {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 /* Estimates the bounds from samples. A set whose maps contract only on average can have a thin,
  * unbounded tail, so the box leaves out outliers. */
 static bool bounds_estimate(Attractor *attractor) {
@@ -60,11 +58,13 @@ static bool bounds_estimate(Attractor *attractor) {
     }
     Bound bound = {0};
     for (int axis = 0; axis < 3 && finite; axis++) {
-        double *sorted = values + axis * BOUND_SAMPLES;
-        qsort(sorted, BOUND_SAMPLES, sizeof *sorted, double_compare);
-        double low = sorted[BOUND_SAMPLES / 200], high = sorted[BOUND_SAMPLES * 199 / 200];
-        bound.low.at[axis] = double_max(sorted[0], low - 0.2 * (high - low));
-        bound.high.at[axis] = double_min(sorted[BOUND_SAMPLES - 1], high + 0.2 * (high - low));
+        double *samples = values + axis * BOUND_SAMPLES;
+        double least = order_statistic(samples, BOUND_SAMPLES, 0);
+        double low = order_statistic(samples, BOUND_SAMPLES, BOUND_SAMPLES / 200);
+        double high = order_statistic(samples, BOUND_SAMPLES, BOUND_SAMPLES * 199 / 200);
+        double most = order_statistic(samples, BOUND_SAMPLES, BOUND_SAMPLES - 1);
+        bound.low.at[axis] = double_max(least, low - 0.2 * (high - low));
+        bound.high.at[axis] = double_min(most, high + 0.2 * (high - low));
     }
     free(values);
     bound.point = bound.center = vec_mix(bound.low, bound.high, 0.5);

@@ -1,5 +1,7 @@
 #include "analysis/pilot_run.h"
 
+#include "base/order_statistic.h"
+
 enum {
     MIN_BURN_IN = 256,
     WARM_UP_STEPS = 8, /* steps after a restart that are not counted */
@@ -61,22 +63,20 @@ static void walker_start(PilotWalker *walker, const FormulaSystem *system) {
     walker->age = 0;
 }
 
-/* The map's directional derivative at the point, by a finite difference. */
-static Vec3 map_derivative(const FormulaSystem *system, int map, Vec3 point, Vec3 tangent,
-                           Random random) {
-    double step = DIFFERENCE_STEP * double_max(vec_length(point), 1e-2);
-    Random same = random;
-    Vec3 displaced = formula_system_apply(system, map, vec_add_scaled(point, tangent, step), &same);
-    return vec_scale(vec_sub(displaced, formula_system_apply(system, map, point, &random)),
-                     1 / step);
+/* Moves the point to its image, and returns the map's directional derivative where it was, by a
+ * finite difference. */
+static Vec3 map_differentiate(const Code *map, Vec3 *point, Vec3 tangent, Random *random) {
+    double step = DIFFERENCE_STEP * double_max(vec_length(*point), 1e-2);
+    Vec3 pair[2] = {*point, vec_add_scaled(*point, tangent, step)};
+    code_apply_pair(map, pair, random);
+    *point = pair[0];
+    return vec_scale(vec_sub(pair[1], pair[0]), 1 / step);
 }
 
 /* Benettin's method: the tangent turns toward the direction that is stretched most. */
-static void walker_measure_stretch(PilotWalker *walker, PilotState *pilot, int map) {
-    Vec3 image = map_derivative(pilot->system, map, walker->at[PHASE_RECURRENT].point,
-                                walker->tangent, walker->random);
+static void walker_measure_stretch(PilotWalker *walker, PilotState *pilot, Vec3 image) {
     double stretch = vec_length(image);
-    if (map == MAP_NONE || !(stretch < MAX_STRETCH))
+    if (!(stretch < MAX_STRETCH))
         return;
     if (stretch > 0)
         walker->tangent = vec_unit(image);
@@ -93,9 +93,13 @@ static StepOutcome walker_step(PilotWalker *walker, const FormulaSystem *system,
     SeedPoint *at = &walker->at[phase];
     const RouteMove *move = route_pick(route, at->state, phase, random_unit(&walker->random));
     int map = system->graph.edges[move->edge].map;
-    if (pilot && phase == PHASE_RECURRENT)
-        walker_measure_stretch(walker, pilot, map);
-    *at = (SeedPoint){formula_system_apply(system, map, at->point, &walker->random), move->target};
+    if (pilot && phase == PHASE_RECURRENT && map != MAP_NONE)
+        walker_measure_stretch(
+            walker, pilot,
+            map_differentiate(&system->codes[map], &at->point, walker->tangent, &walker->random));
+    else
+        at->point = formula_system_apply(system, map, at->point, &walker->random);
+    at->state = move->target;
     walker->age++;
     if (!point_is_bounded(system, at->point)) {
         walker->at[PHASE_TRANSIENT].state = -1;
@@ -141,8 +145,11 @@ static void seed_group_run(PilotState *pilot, int recurrent_state) {
         pilot->lost_copies += outcome == STEP_LOST_COPY;
         pilot->warm_up_steps += walker.age < WARM_UP_STEPS;
         double stride = vec_distance(seed.point, walker.at[PHASE_RECURRENT].point);
-        for (int power = 0; power < 3 && walker.age > WARM_UP_STEPS && stride > 0; power++)
-            pilot->step_moments[power] += pow(stride, power);
+        if (walker.age > WARM_UP_STEPS && stride > 0) {
+            pilot->step_moments[0]++;
+            pilot->step_moments[1] += stride;
+            pilot->step_moments[2] += stride * stride;
+        }
         if (walker.age >= WARM_UP_STEPS)
             seed = walker.at[PHASE_RECURRENT];
         if (outcome == STEP_PLOTTED && walker.age >= WARM_UP_STEPS) {
@@ -206,11 +213,6 @@ static void seed_groups_run(PilotState *pilot) {
     free(costs);
 }
 
-static int number_compare(const void *first, const void *second) {
-    double a = *(const double *)first, b = *(const double *)second;
-    return (a > b) - (a < b);
-}
-
 static bool divergence_check(PilotState *pilot, Error *error) {
     const PilotRun *pilot_run = pilot->pilot_run;
     bool unstable =
@@ -225,11 +227,9 @@ static bool divergence_check(PilotState *pilot, Error *error) {
         return error_set(error, "no walker reached the set to show in %d steps",
                          pilot->effort.counted_steps);
     double quartiles[CHECKPOINTS];
-    for (int i = 0; i < CHECKPOINTS; i++) {
-        qsort(pilot->distances[i], (size_t)pilot_run->seed_group_count, sizeof(double),
-              number_compare);
-        quartiles[i] = pilot->distances[i][pilot_run->seed_group_count * 3 / 4];
-    }
+    int count = pilot_run->seed_group_count;
+    for (int i = 0; i < CHECKPOINTS; i++)
+        quartiles[i] = order_statistic(pilot->distances[i], count, count * 3 / 4);
     if (quartiles[2] > DRIFT * quartiles[1] && quartiles[1] > quartiles[0] && quartiles[2] > 2)
         return error_set(error,
                          "this system diverges, or settles too slowly to draw: after %d steps its "
@@ -242,24 +242,23 @@ static bool divergence_check(PilotState *pilot, Error *error) {
  * of the rest. */
 static void sample_bounds_find(PilotRun *pilot_run, int space, int rarity) {
     int count = pilot_run->point_count, tail = count / rarity;
-    double *sorted = NEW(double, count);
+    double *values = NEW(double, count);
     for (int axis = 0; axis < space; axis++) {
-        for (int i = 0; i < count; i++)
-            sorted[i] = pilot_run->points[i].at[axis];
-        qsort(sorted, (size_t)count, sizeof *sorted, number_compare);
-        double low = sorted[tail], high = sorted[count - 1 - tail];
+        double least = INFINITY, most = -INFINITY;
+        for (int i = 0; i < count; i++) {
+            values[i] = pilot_run->points[i].at[axis];
+            least = double_min(least, values[i]);
+            most = double_max(most, values[i]);
+        }
+        double low = order_statistic(values, count, tail);
+        double high = order_statistic(values, count, count - 1 - tail);
         double slack = high > low ? (high - low) / 4 : INFINITY;
-        pilot_run->low.at[axis] = sorted[0];
-        pilot_run->high.at[axis] = sorted[count - 1];
-        pilot_run->core_low.at[axis] = low - sorted[0] > slack ? low : sorted[0];
-        pilot_run->core_high.at[axis] = sorted[count - 1] - high > slack ? high : sorted[count - 1];
+        pilot_run->low.at[axis] = least;
+        pilot_run->high.at[axis] = most;
+        pilot_run->core_low.at[axis] = low - least > slack ? low : least;
+        pilot_run->core_high.at[axis] = most - high > slack ? high : most;
     }
-    free(sorted);
-}
-
-static double median_find(double *values, int count) {
-    qsort(values, (size_t)count, sizeof *values, number_compare);
-    return values[count / 2];
+    free(values);
 }
 
 static void walk_extent_find(PilotRun *pilot_run) {
@@ -268,12 +267,13 @@ static void walk_extent_find(PilotRun *pilot_run) {
     for (int axis = 0; axis < 3; axis++) {
         for (int i = 0; i < count; i++)
             values[i] = pilot_run->seed_points[i].point.at[axis];
-        pilot_run->walk_center.at[axis] = median_find(values, count);
+        pilot_run->walk_center.at[axis] = order_statistic(values, count, count / 2);
     }
     for (int i = 0; i < count; i++)
         values[i] = vec_distance(pilot_run->seed_points[i].point, pilot_run->walk_center);
-    double median = median_find(values, count);
-    pilot_run->walk_radius = double_max(double_max(median, values[count * 9 / 10] / 8), 1e-6);
+    double median = order_statistic(values, count, count / 2);
+    double decile = order_statistic(values, count, count * 9 / 10);
+    pilot_run->walk_radius = double_max(double_max(median, decile / 8), 1e-6);
     free(values);
 }
 
@@ -322,7 +322,9 @@ static double map_ratio(const PilotRun *pilot_run, const FormulaSystem *system, 
         Vec3 point = pilot_run->points[random_below(&random, pilot_run->point_count)];
         Vec3 tangent = vec_unit(
             vec_sub(cube_point(system->space, &random), cube_point(system->space, &random)));
-        double stretch = vec_length(map_derivative(system, map, point, tangent, random));
+        Random choices = random;
+        double stretch =
+            vec_length(map_differentiate(&system->codes[map], &point, tangent, &choices));
         sum += isfinite(stretch) ? log(clamp(stretch, 0.1, 10)) : 0;
         count += isfinite(stretch) != 0;
     }

@@ -1,5 +1,6 @@
 #include "base/affine.h"
 #include "base/color.h"
+#include "base/order_statistic.h"
 #include "base/random.h"
 #include "base/text.h"
 
@@ -151,6 +152,30 @@ static void test_suggestions(void **state) {
     }
 }
 
+/* The answer is checked by counting the values on either side of it. */
+static void test_order_statistics(void **state) {
+    (void)state;
+    Random random = {1};
+    for (int count = 1; count <= 40; count++) {
+        for (int index = 0; index < count; index++) {
+            double values[40], given[40];
+            int distinct = 1 + random_below(&random, 2 * count);
+            for (int i = 0; i < count; i++)
+                values[i] = given[i] = random_below(&random, distinct);
+            double found = order_statistic(values, count, index), change = 0;
+            int below = 0, above = 0;
+            for (int i = 0; i < count; i++) {
+                below += given[i] < found;
+                above += given[i] > found;
+                change += values[i] - given[i];
+            }
+            assert_true(below <= index && above < count - index && change == 0);
+        }
+    }
+    double strays[] = {NAN, 2, INFINITY, NAN, 2}, found = order_statistic(strays, 5, 2);
+    assert_true(isnan(found) || found >= 2);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_degrees),
@@ -161,6 +186,7 @@ int main(void) {
         cmocka_unit_test(test_colors),
         cmocka_unit_test(test_text),
         cmocka_unit_test(test_suggestions),
+        cmocka_unit_test(test_order_statistics),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

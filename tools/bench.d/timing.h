@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/memory.h"
+#include "base/order_statistic.h"
 #include "base/vector.h"
 
 #include <time.h>
@@ -15,15 +16,12 @@ static inline double thread_seconds(void) {
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
-static inline int reading_compare(const void *a, const void *b) {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
-/* The least reading that this part of them does not exceed, or 0 if there is none. It sorts them.
+/* The least reading that this part of them does not exceed, or 0 if there is none. It reorders
+ * them.
  */
 static inline double readings_quantile(Readings *readings, double part) {
     if (!readings->count)
         return 0;
-    qsort(readings->items, (size_t)readings->count, sizeof(double), reading_compare);
-    return readings->items[int_max((int)ceil(part * readings->count) - 1, 0)];
+    return order_statistic(readings->items, readings->count,
+                           int_max((int)ceil(part * readings->count) - 1, 0));
 }

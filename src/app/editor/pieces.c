@@ -1,5 +1,6 @@
 #include "app/editor/pieces.h"
 
+#include "base/order_statistic.h"
 #include "kinds/formula/kind.h"
 
 #include <string.h>
@@ -66,13 +67,8 @@ void points_draw(const ScreenMap *screen, const SamplePoints *points, UiColor co
             ui_draw_rect((UiRect){shown.x - 1, shown.y - 1, 2, 2}, 0, 0, color);
 }
 
-static int numbers_compare(const void *a, const void *b) {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 static double quantile(double *numbers, int count, double part) {
-    qsort(numbers, (size_t)count, sizeof *numbers, numbers_compare);
-    return numbers[(int)(part * (count - 1))];
+    return order_statistic(numbers, count, (int)(part * (count - 1)));
 }
 
 static void outliers_drop(SamplePoints *points) {
@@ -106,8 +102,9 @@ static void piece_fill(MapPiece *piece, const StatePools *pools, const Model *mo
 }
 
 static int points_compare(const void *a, const void *b) {
-    int order = numbers_compare(&((const Vec3 *)a)->x, &((const Vec3 *)b)->x);
-    return order ? order : numbers_compare(&((const Vec3 *)a)->y, &((const Vec3 *)b)->y);
+    const Vec3 *one = a, *other = b;
+    int axis = one->x == other->x;
+    return (one->at[axis] > other->at[axis]) - (one->at[axis] < other->at[axis]);
 }
 
 static double turn_of(UiPoint a, UiPoint b, UiPoint c) {

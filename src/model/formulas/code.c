@@ -169,35 +169,56 @@ bool code_finish(CodeBuilder *builder, const int results[CODE_REGISTERS], Arena 
     return count <= CODE_MAX_STEPS;
 }
 
+/* The value of a step for one point, given those of the steps before it. */
+static inline double step_value(const CodeStep *step, const double *values, const Vec3 *point) {
+    const int *at = step->operands;
+    /* NOLINTBEGIN(clang-analyzer-core.*): every operand is an earlier step */
+    switch (step->operation) {
+    case OP_NUMBER:
+        return step->number;
+    case OP_VARIABLE:
+        return at[0] == CODE_COLOR ? 0 : point->at[at[0]];
+    case OP_ADD:
+        return values[at[0]] + values[at[1]];
+    case OP_SUBTRACT:
+        return values[at[0]] - values[at[1]];
+    case OP_MULTIPLY:
+        return values[at[0]] * values[at[1]];
+    default:
+        return operation_apply(step->operation, values[at[0]], values[at[1]], values[at[2]]);
+    }
+    /* NOLINTEND(clang-analyzer-core.*) */
+}
+
+static Vec3 code_result(const Code *code, const double *values) {
+    /* NOLINTNEXTLINE(clang-analyzer-core.*): every result is a step */
+    return vec(values[code->results[0]], values[code->results[1]], values[code->results[2]]);
+}
+
 Vec3 code_apply(const Code *code, Vec3 point, Random *random) {
     double values[CODE_MAX_STEPS];
     for (int i = 0; i < code->count; i++) {
         const CodeStep *step = &code->steps[i];
-        const int *at = step->operands;
-        /* NOLINTBEGIN(clang-analyzer-core.*): every operand is an earlier step */
-        switch (step->operation) {
-        case OP_NUMBER:
-            values[i] = step->number;
-            break;
-        case OP_VARIABLE:
-            values[i] = at[0] == CODE_COLOR ? 0 : point.at[at[0]];
-            break;
-        case OP_RANDOM:
-            values[i] = random_unit(random);
-            break;
-        case OP_ADD:
-            values[i] = values[at[0]] + values[at[1]];
-            break;
-        case OP_MULTIPLY:
-            values[i] = values[at[0]] * values[at[1]];
-            break;
-        default:
-            values[i] =
-                operation_apply(step->operation, values[at[0]], values[at[1]], values[at[2]]);
+        values[i] =
+            step->operation == OP_RANDOM ? random_unit(random) : step_value(step, values, &point);
+    }
+    return code_result(code, values);
+}
+
+void code_apply_pair(const Code *code, Vec3 points[2], Random *random) {
+    double values[2][CODE_MAX_STEPS];
+    for (int i = 0; i < code->count; i++) {
+        const CodeStep *step = &code->steps[i];
+        if (step->operation == OP_RANDOM) {
+            values[0][i] = values[1][i] = random_unit(random);
+        } else {
+            double first = step_value(step, values[0], &points[0]);
+            values[1][i] = step_value(step, values[1], &points[1]);
+            values[0][i] = first;
         }
     }
-    return vec(values[code->results[0]], values[code->results[1]], values[code->results[2]]);
-    /* NOLINTEND(clang-analyzer-core.*) */
+    for (int k = 0; k < 2; k++)
+        points[k] = code_result(code, values[k]);
 }
 
 bool code_is_random(const Code *code) {

@@ -46,6 +46,8 @@ bool code_finish(CodeBuilder *builder, const int results[CODE_REGISTERS], Arena 
 /* How much of `random` is used depends only on the code, so two copies of one Random apply the same
  * function to two points. The result need not be finite. */
 Vec3 code_apply(const Code *code, Vec3 point, Random *random);
+/* Replaces both points by their images under the same random choices. */
+void code_apply_pair(const Code *code, Vec3 points[2], Random *random);
 
 bool code_is_random(const Code *code);
 
