@@ -66,6 +66,19 @@ static void test_weights_keep_the_measure(void **state) {
     test_image_free(&weighted);
 }
 
+/* Walkers creep to the right for ever, so the picture shows how many steps they had taken. */
+static void test_weights_keep_the_age_of_walkers(void **state) {
+    (void)state;
+    static const char *const drift = "map a = t(0.02, 0) linear(1) + blur(0.01)\n"
+                                     "map b = s(1, 0.5) linear(1) + blur(0.01)\n";
+    static const char *const options = "--size 64x16 --spp 1500 --center 2,0 --width 8";
+    TestImage plain = render_values(drift, "%s --sampling plain", options);
+    TestImage weighted = render_values(drift, "%s --sampling weighted", options);
+    assert_at_most(test_image_difference(&plain, &weighted, 8), 0.02, "the shape");
+    test_image_free(&plain);
+    test_image_free(&weighted);
+}
+
 /* Each of six branchings needs half as many walkers as the next, so all take under twice the last.
  */
 static void test_branchings_share_walkers(void **state) {
@@ -138,10 +151,10 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_weights_leave_no_bias),
         cmocka_unit_test(test_weights_keep_the_measure),
+        cmocka_unit_test(test_weights_keep_the_age_of_walkers),
         cmocka_unit_test(test_branchings_share_walkers),
         cmocka_unit_test(test_weights_smooth_a_faint_part),
         cmocka_unit_test(test_weights_do_no_harm_without_choices),
-
         cmocka_unit_test(test_overlapping_pieces_beat_independent_samples),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -310,10 +310,11 @@ void walkers_begin(FormulaWalkers *walkers, const RenderRequest *request, bool m
     double spare = SPARE_SHARE * plan.samples / generation_candidates(walkers) * walkers->runs;
     int least_runs = plan.growing ? 1 : walkers->runs;
     int burn_in = (int)clamp(plan.live ? 0 : spare / 2 / least_runs, plan.burn_in, MAX_BURN_IN);
-    int learning = !plan.weighted              ? 0
-                   : !plan.live                ? LEARNING
-                   : request->draft && !starts ? 1
-                                               : LIVE_LEARNING;
+    int learning = !plan.live ? LEARNING : request->draft && !starts ? 1 : LIVE_LEARNING;
+    /* Some systems never quite settle, so their pictures depend on the walkers' age. Plain walkers
+     * therefore wait for as long as weighted ones learn. */
+    burn_in += plan.weighted ? 0 : learning;
+    learning = plan.weighted ? learning : 0;
     int learning_runs =
         plan.live ? walkers->runs : (int)clamp(spare / LEARNING, least_runs, walkers->runs);
     if (plan.weighted)
