@@ -108,9 +108,11 @@ Vec3 look_position_color(const Look *look, double position) {
                : vec_mix(color, look_summed_color(look, entry[1]), place - floor(place));
 }
 
+/* Each word has a colour from within its own stretch. The first and the last have those of the very
+ * ends, since maps often send every walker there. */
 void look_pack_colors(const Look *look, uint32_t words[PACKED_COLORS]) {
     for (int i = 0; i < PACKED_COLORS; i++) {
-        Vec3 color = look_position_color(look, (i + 0.5) / PACKED_COLORS);
+        Vec3 color = look_position_color(look, i / (PACKED_COLORS - 1.0));
         words[i] = 0;
         for (int channel = 0; channel < 3; channel++)
             words[i] |= (uint32_t)lround(1023 * clamp(color.at[channel], 0, 1)) << 10 * channel;

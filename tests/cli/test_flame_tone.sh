@@ -51,7 +51,7 @@ filter="2.5"|filter_shape="box"|--filter-shape box
 END
 done
 
-# A map that sets the colour coordinate between a black entry and a white one.
+# A map that sets the colour coordinate between a blue entry and a red one.
 cat >step.flame <<'END'
 <flame size="16 16" center="0 0" scale="16" quality="50" gamma="1" brightness="8">
 <xform weight="1" color="0.50244" color_speed="1" square="2" coefs="1 0 0 1 0 0"/>
@@ -68,3 +68,12 @@ for mode in step linear; do
     [ "$gap" -le $((3 * LIMIT)) ] || fail "the palette mode $mode is $gap thousandths from flam3"
 done
 [ "$(picture_gap step.png linear.png)" -gt $((10 * LIMIT)) ] || fail "the modes look alike"
+
+# At either end of the palette, none of the next entry is mixed in.
+for end in 0 1; do
+    sed "1s/<flame/<flame palette_mode=\"linear\"/; 2s/0.50244/$end/" step.flame >end.flame
+    flam3_draw end.flame theirs.png
+    ok render end.flame -o ours.png
+    gap=$(picture_gap ours.png theirs.png)
+    [ "$gap" -le $LIMIT ] || fail "the colour $end is $gap thousandths from flam3"
+done
