@@ -34,7 +34,8 @@ typedef struct {
     /* How much of the last view's exposure to keep, from 0 to 1. */
     double steadiness;
     bool draft; /* one frame of a moving camera; see live/live.h */
-    /* NULL, or for a draft: from the camera space of the last request to this one's. */
+    /* NULL, or for a draft of nearly the last request's scene: from that request's camera space to
+     * this one's. */
     const Affine *motion;
     struct LightHistory *light_history; /* NULL, or what live frames pass on to each other */
     Role role;

@@ -43,7 +43,7 @@ static void drag_to(DragBench *bench, double shift) {
 static LiveFrame frame_make(const DragBench *bench, bool changed) {
     return live_frame(bench->document->live,
                       &(LiveRequest){bench->document->rig.camera, affine_identity(), WIDTH, HEIGHT,
-                                     FRAME_SECONDS, changed});
+                                     FRAME_SECONDS, changed, .edited = changed});
 }
 
 /* The picture at a few places, since frames differ in size. */

@@ -37,7 +37,8 @@ static void picture_advance(Viewing *viewing, Affine motion) {
                            window_picture_width(window),
                            window->height,
                            pacer_allowance(&viewing->pacer),
-                           viewing->viewer.morphed};
+                           viewing->viewer.morphed,
+                           .edited = viewing->viewer.morphed};
     viewing->viewer.morphed = false;
     viewing->frame = live_frame(document->live, &request);
 }

@@ -309,8 +309,9 @@ void walkers_begin(FormulaWalkers *walkers, const RenderRequest *request, bool m
     /* What may be spent before the first sample, in generations of one run. */
     double spare = SPARE_SHARE * plan.samples / generation_candidates(walkers) * walkers->runs;
     int least_runs = plan.growing ? 1 : walkers->runs;
-    int burn_in = (int)clamp(plan.live ? 0 : spare / 2 / least_runs, plan.burn_in, MAX_BURN_IN);
-    int learning = !plan.live ? LEARNING : request->draft && !starts ? 1 : LIVE_LEARNING;
+    int burn_in =
+        starts ? (int)clamp(plan.live ? 0 : spare / 2 / least_runs, plan.burn_in, MAX_BURN_IN) : 0;
+    int learning = !plan.live ? LEARNING : request->motion && !starts ? 1 : LIVE_LEARNING;
     /* Some systems never quite settle, so their pictures depend on the walkers' age. Plain walkers
      * therefore wait for as long as weighted ones learn. */
     burn_in += plan.weighted ? 0 : learning;
@@ -323,7 +324,7 @@ void walkers_begin(FormulaWalkers *walkers, const RenderRequest *request, bool m
                          &walkers->sums);
     walkers->pass.sums = walkers->sums.layout;
     walkers->pass.height = request->view.window.height;
-    burn_in_run(walkers, least_runs, starts ? burn_in : 0);
+    burn_in_run(walkers, starts ? least_runs : walkers->runs, burn_in);
     learning_run(walkers, learning_runs, learning);
     counters_clear(walkers);
 }

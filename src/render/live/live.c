@@ -126,7 +126,7 @@ static HistoryInput history_input_make(const Live *live, const LiveRequest *requ
                           .weight = 1,
                           .changed = request->changed,
                           .noisy = method->noisy_drafts};
-    if (method->diagram || request->width != live->last.width ||
+    if (method->diagram || request->edited || request->width != live->last.width ||
         request->height != live->last.height || request->camera.fov != live->last.camera.fov)
         return input;
     input.weight = request->changed ? CHANGED_WEIGHT : history_weight(input.noisy);
@@ -161,7 +161,7 @@ static void moving_frame_draw(Live *live, const LiveRequest *request, double dea
                                     .seed = renderer->context.scene->settings.seed + live->frames,
                                     .samples = plan.samples,
                                     .steadiness = exp(-request->seconds / EXPOSURE_SECONDS),
-                                    .draft = true, .motion = &live->motion,
+                                    .draft = true, .motion = request->edited ? NULL : &live->motion,
                                     .light_history = &live->light, .meter = &live->meter});
     rounds_add(live, plan.samples, deadline);
     input.picture = live_encode(live);

@@ -21,6 +21,9 @@ typedef struct {
     /* Further seconds that the host may take beside a GPU, because another picture in the same
      * frame leaves them unused. */
     double host_slack;
+    /* The change is the user's own, so all of it must show in this frame, though that is noisier.
+     */
+    bool edited;
 } LiveRequest;
 
 typedef struct {
