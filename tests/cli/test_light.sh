@@ -2,21 +2,8 @@
 # The world's light as options, statements and files.
 # shellcheck source=tests/cli/lib.sh
 . "$(dirname "$0")/lib.sh"
-
-# apart A B: the root mean square of two pictures' difference after a slight blur, in levels.
-apart() {
-    convert "$1" "$2" -alpha off -blur 0x1 -compose difference -composite -evaluate pow 2 \
-        -format '%[fx:255 * sqrt(mean)]' info:
-}
-
-holds() {
-    awk "BEGIN { exit !($1) }" || fail "$2: not $1"
-}
-
-# middle FILE: the value in the middle of a .pfm of 9 x 9.
-middle() {
-    tail -c $((41 * 4)) "$1" | od -An -tf4 -N 4
-}
+# shellcheck source=tests/cli/levels.sh
+. "$TESTS/cli/levels.sh"
 
 # A model with no settings gets the world's light, and each option changes its picture.
 grep '^map' "$TESTS/../models/menger.frond" >sponge.frond
@@ -67,6 +54,7 @@ for case in "material zz metal 1|no map, set" "material a metal 2|from 0 to 1" \
     refused 1 "${case#*|}" render bad.frond -o no.png
     expect_message bad.frond:21:
 done
+[ ! -e no.png ] || fail "a refused render wrote a file"
 
 # The sample's upper half has a luminance of 0.3755. Its sun is 45 degrees up toward +x, and gives a
 # white floor 2.37 more. Only from there does the block shade the floor at x = 0.
@@ -78,35 +66,6 @@ for case in 0:0.3755 3:2.75 5:2.75; do
         --fov 2 --bounces 0 --spp 2000 --seed "${case%:*}" --channel light -o ../floor.pfm)
     holds "($(middle floor.pfm) / ${case#*:} - 1) ^ 2 < 0.06 ^ 2" "the floor at x = ${case%:*}"
 done
-
-# An .exr is linear, as another program reads it, and serves as a sky.
-ok render block.frond --sky '#808080' --sun none --ground none --size 40x21 --eye 0,0,5 --target 0,0,9 -o grey.exr
-ffmpeg -v error -i grey.exr -f rawvideo -pix_fmt gbrapf32le grey.raw
-expect_equal "$(wc -c <grey.raw)" $((40 * 21 * 16))
-holds "($(od -An -tf4 -N 4 grey.raw) - 0.2159) ^ 2 < 1e-6" "linear grey"
-holds "$(tail -c 4 grey.raw | od -An -tf4) == 1" "alpha"
-ok render block.frond --sky grey.exr --size 9x9 --eye 9,1,0 --target 9,0,0 --spp 40 --channel light -o floor.pfm
-holds "($(middle floor.pfm) - 0.2159) ^ 2 < 1e-4" "a floor under it"
-ok render fern --size 32x32 --background transparent -o fern.exr
-ffmpeg -v error -i fern.exr -pix_fmt rgba64be fern-exr.png
-ok render fern --size 32x32 --background transparent -o fern.png
-convert fern-exr.png -alpha extract a.png
-convert fern.png -alpha extract b.png
-holds "$(apart a.png b.png) < 1" "the fern's alpha"
-
-# A bad sky is refused before a device is opened, and leaves the earlier picture alone.
-cp plain.png kept.png
-head -c 300 sky.hdr >short.hdr
-head -c $(($(wc -c <grey.exr) - 20)) grey.exr >short.exr
-cp plain.png picture.hdr
-printf '#?RADIANCE\n\n-Y 90000 +X 90000\n' >huge.hdr
-for case in 'missing.hdr|No such file' 'short.hdr|cut short' 'short.exr|cut short' \
-    'picture.hdr|neither a Radiance' 'huge.hdr|past the limit'; do
-    refused 1 "${case#*|}" "$@" --sky "${case%|*}" --device nonesuch -o kept.png
-    expect_message "${case%|*}"
-done
-expect_same plain.png kept.png
-[ ! -e no.png ] || fail "a refused render wrote a file"
 
 # Tiles agree with the whole, and shards with the tiles.
 for style in solid traced; do

@@ -58,16 +58,21 @@ static void frame_probe(const DragBench *bench, int frames, double cells[32][32]
     test_image_free(&image);
 }
 
+/* The jump's direction comes from frames of its own, so that noise cancels in the products. */
 static double jump_shown(DragBench *bench, double shift) {
-    double before[32][32] = {0}, first[32][32] = {0}, after[32][32] = {0}, along = 0, whole = 0;
-    frame_probe(bench, SETTLING_FRAMES, before);
+    double before[2][32][32] = {0}, first[32][32] = {0}, after[2][32][32] = {0}, along = 0,
+           whole = 0;
+    for (int k = 0; k < 2; k++)
+        frame_probe(bench, SETTLING_FRAMES, before[k]);
     drag_to(bench, shift);
     frame_probe(bench, 1, first);
-    frame_probe(bench, SETTLING_FRAMES, after);
+    for (int k = 0; k < 2; k++)
+        frame_probe(bench, SETTLING_FRAMES, after[k]);
     for (int i = 0; i < 32 * 32; i++) {
-        double change = after[i / 32][i % 32] - before[i / 32][i % 32];
-        along += change * (first[i / 32][i % 32] - before[i / 32][i % 32]);
-        whole += change * change;
+        int y = i / 32, x = i % 32;
+        double direction = after[1][y][x] - before[0][y][x];
+        along += direction * (first[y][x] - before[1][y][x]);
+        whole += direction * (after[0][y][x] - before[1][y][x]);
     }
     return along / whole;
 }
