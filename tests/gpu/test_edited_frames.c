@@ -16,8 +16,8 @@ static const char *const MODELS[] = {
 
 /* With time to spare, the work of a frame does not depend on the clock. */
 static TestImage frames_draw(Live *live, const Rig *rig, int count, bool edited) {
-    LiveRequest request = {rig->camera, affine_identity(), WIDTH, HEIGHT, 2,
-                           true,        .edited = edited};
+    LiveRequest request = {rig->camera,   affine_identity(), WIDTH,           HEIGHT,
+                           .seconds = 60, .changed = true,   .edited = edited};
     LiveFrame frame = live_frame(live, &request);
     while (--count > 0)
         frame = live_frame(live, &request);

@@ -21,8 +21,7 @@ typedef struct {
     /* Further seconds that the host may take beside a GPU, because another picture in the same
      * frame leaves them unused. */
     double host_slack;
-    /* The change is the user's own, so all of it must show in this frame, though that is noisier.
-     */
+    /* The user made the change, so all of it shows in this frame, though that is noisier. */
     bool edited;
 } LiveRequest;
 
