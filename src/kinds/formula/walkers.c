@@ -313,8 +313,9 @@ void walkers_begin(FormulaWalkers *walkers, const RenderRequest *request, bool m
         starts ? (int)clamp(plan.live ? 0 : spare / 2 / least_runs, plan.burn_in, MAX_BURN_IN) : 0;
     int learning = !plan.live ? LEARNING : request->motion && !starts ? 1 : LIVE_LEARNING;
     /* Some systems never quite settle, so their pictures depend on the walkers' age. Plain walkers
-     * therefore wait for as long as weighted ones learn. */
-    burn_in += plan.weighted ? 0 : learning;
+     * therefore wait for as long as weighted ones learn for a still. They start so in live frames
+     * too, where a view at rest then ends as its still does. */
+    burn_in += plan.weighted ? 0 : starts ? LEARNING : learning;
     learning = plan.weighted ? learning : 0;
     int learning_runs =
         plan.live ? walkers->runs : (int)clamp(spare / LEARNING, least_runs, walkers->runs);
