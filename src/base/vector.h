@@ -110,3 +110,12 @@ static inline Vec3 vec_unit(Vec3 a) {
 static inline bool vec_finite(Vec3 a) {
     return isfinite(a.x) && isfinite(a.y) && isfinite(a.z);
 }
+
+/* For qsort: by x, then y, then z. */
+static inline int vec_compare(const void *first, const void *second) {
+    const Vec3 *a = first, *b = second;
+    for (int i = 0; i < 3; i++)
+        if (a->at[i] != b->at[i])
+            return a->at[i] < b->at[i] ? -1 : 1;
+    return 0;
+}

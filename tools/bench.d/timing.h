@@ -16,9 +16,8 @@ static inline double thread_seconds(void) {
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
-/* The least reading that this part of them does not exceed, or 0 if there is none. It reorders
- * them.
- */
+/* The least reading that this part of them does not exceed, or 0 if there is none. It reorders the
+ * readings. */
 static inline double readings_quantile(Readings *readings, double part) {
     if (!readings->count)
         return 0;

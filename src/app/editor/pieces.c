@@ -101,12 +101,6 @@ static void piece_fill(MapPiece *piece, const StatePools *pools, const Model *mo
     }
 }
 
-static int points_compare(const void *a, const void *b) {
-    const Vec3 *one = a, *other = b;
-    int axis = one->x == other->x;
-    return (one->at[axis] > other->at[axis]) - (one->at[axis] < other->at[axis]);
-}
-
 static double turn_of(UiPoint a, UiPoint b, UiPoint c) {
     return (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
 }
@@ -121,7 +115,7 @@ static void piece_project(MapPiece *piece, const ScreenMap *screen) {
     int count = piece->shown.count, corners = 0;
     if (!count)
         return;
-    qsort(piece->shown.items, (size_t)count, sizeof(Vec3), points_compare);
+    qsort(piece->shown.items, (size_t)count, sizeof(Vec3), vec_compare);
     UiPoint *hull = ARRAY_RESERVE(piece->outline, 2 * count);
     for (int i = 0, fixed = 1; i < 2 * count - 1; i++) {
         shown = piece->shown.items[i < count ? i : 2 * count - 2 - i];

@@ -296,6 +296,16 @@ static bool plan_restarts(const WalkPlan *plan, const FormulaWalkers *walkers, b
            plan->resampling != walkers->resampling || (draft && (growth > 3 || growth < 0.1));
 }
 
+/* The generations between the burn-in and the first sample, in which weighted walkers learn. Some
+ * systems never quite settle, so their pictures depend on the walkers' age, and plain ones wait for
+ * as long. Those start alike in live frames and in stills, so that a view at rest ends as its still
+ * does. */
+static int settling_generations(const WalkPlan *plan, const RenderRequest *request, bool starts) {
+    if (!starts)
+        return request->motion ? 1 : LIVE_LEARNING;
+    return plan->live && plan->weighted ? LIVE_LEARNING : LEARNING;
+}
+
 void walkers_begin(FormulaWalkers *walkers, const RenderRequest *request, bool may_weight) {
     WalkPlan plan = plan_make(walkers, request, may_weight);
     bool starts = plan_restarts(&plan, walkers, request->draft);
@@ -311,12 +321,8 @@ void walkers_begin(FormulaWalkers *walkers, const RenderRequest *request, bool m
     int least_runs = plan.growing ? 1 : walkers->runs;
     int burn_in =
         starts ? (int)clamp(plan.live ? 0 : spare / 2 / least_runs, plan.burn_in, MAX_BURN_IN) : 0;
-    int learning = !plan.live ? LEARNING : request->motion && !starts ? 1 : LIVE_LEARNING;
-    /* Some systems never quite settle, so their pictures depend on the walkers' age. Plain walkers
-     * therefore wait for as long as weighted ones learn for a still. They start so in live frames
-     * too, where a view at rest then ends as its still does. */
-    burn_in += plan.weighted ? 0 : starts ? LEARNING : learning;
-    learning = plan.weighted ? learning : 0;
+    int settling = settling_generations(&plan, request, starts);
+    int learning = plan.weighted ? settling : 0, waiting = settling - learning;
     int learning_runs =
         plan.live ? walkers->runs : (int)clamp(spare / LEARNING, least_runs, walkers->runs);
     if (plan.weighted)
@@ -325,7 +331,7 @@ void walkers_begin(FormulaWalkers *walkers, const RenderRequest *request, bool m
                          &walkers->sums);
     walkers->pass.sums = walkers->sums.layout;
     walkers->pass.height = request->view.window.height;
-    burn_in_run(walkers, starts ? least_runs : walkers->runs, burn_in);
+    burn_in_run(walkers, starts ? least_runs : walkers->runs, burn_in + waiting);
     learning_run(walkers, learning_runs, learning);
     counters_clear(walkers);
 }

@@ -5,19 +5,11 @@
 /* A width below this fraction of the length is rounding error. */
 #define FLAT 1e-12
 
-static int point_compare(const void *first, const void *second) {
-    const Vec3 *a = first, *b = second;
-    for (int i = 0; i < 3; i++)
-        if (a->at[i] != b->at[i])
-            return a->at[i] < b->at[i] ? -1 : 1;
-    return 0;
-}
-
 static void piece_add(Primitives *pieces, const char *name, const Vec3 *corners, int count,
                       double content) {
     Primitive piece = {.name = name, .corner_count = count, .content = content};
     memcpy(piece.corners, corners, (size_t)count * sizeof *corners);
-    qsort(piece.corners, (size_t)count, sizeof *corners, point_compare);
+    qsort(piece.corners, (size_t)count, sizeof *corners, vec_compare);
     ARRAY_PUSH(*pieces, piece);
 }
 
@@ -92,8 +84,8 @@ static bool polygon_has_ear(const PlanarPolygon *polygon, int index) {
     for (int i = 0; i < polygon->count; i++) {
         Vec3 p = polygon->vertices[i];
         if (polygon_turn(polygon, a, b, p) >= 0 && polygon_turn(polygon, b, c, p) >= 0 &&
-            polygon_turn(polygon, c, a, p) >= 0 && point_compare(&p, &a) != 0 &&
-            point_compare(&p, &b) != 0 && point_compare(&p, &c) != 0)
+            polygon_turn(polygon, c, a, p) >= 0 && vec_compare(&p, &a) != 0 &&
+            vec_compare(&p, &b) != 0 && vec_compare(&p, &c) != 0)
             return false;
     }
     return true;
@@ -177,9 +169,9 @@ bool shape_decompose(const PrimitiveShape *shape, int space, Primitives *pieces,
 
 bool primitive_equals(const Primitive *a, const Primitive *b) {
     bool equal = a->corner_count == b->corner_count && a->has_color == b->has_color &&
-                 point_compare(&a->color, &b->color) == 0;
+                 vec_compare(&a->color, &b->color) == 0;
     for (int i = 0; equal && i < a->corner_count; i++)
-        equal = point_compare(&a->corners[i], &b->corners[i]) == 0;
+        equal = vec_compare(&a->corners[i], &b->corners[i]) == 0;
     return equal;
 }
 
