@@ -145,6 +145,10 @@ void buffer_fill(Gpu *gpu, Resource *buffer, size_t bytes, uint32_t word) {
 /* NVIDIA's driver moves a buffer that is read directly into the host's memory, and leaves it there.
  */
 void buffer_read(Gpu *gpu, Resource *buffer, void *data, size_t bytes) {
+    buffer_read_at(gpu, buffer, 0, data, bytes);
+}
+
+void buffer_read_at(Gpu *gpu, Resource *buffer, size_t offset, void *data, size_t bytes) {
     if (gpu->failed)
         return;
     resource_await(gpu, buffer, GL_BUFFER_UPDATE_BARRIER_BIT, false);
@@ -154,7 +158,8 @@ void buffer_read(Gpu *gpu, Resource *buffer, void *data, size_t bytes) {
     glBufferData(GL_COPY_WRITE_BUFFER, (GLsizeiptr)room, NULL, GL_STREAM_READ);
     for (size_t done = 0; done < bytes; done += room) {
         GLsizeiptr part = (GLsizeiptr)(bytes - done < room ? bytes - done : room);
-        glCopyBufferSubData(GL_COPY_READ_BUFFER, GL_COPY_WRITE_BUFFER, (GLintptr)done, 0, part);
+        glCopyBufferSubData(GL_COPY_READ_BUFFER, GL_COPY_WRITE_BUFFER, (GLintptr)(offset + done), 0,
+                            part);
         glGetBufferSubData(GL_COPY_WRITE_BUFFER, 0, part, (char *)data + done);
     }
 }

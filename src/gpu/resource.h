@@ -40,6 +40,7 @@ bool buffer_fits(Gpu *gpu, size_t bytes, int64_t limit);
 void buffer_upload(Gpu *gpu, Resource *buffer, GLenum format, const void *data, size_t bytes);
 void buffer_fill(Gpu *gpu, Resource *buffer, size_t bytes, uint32_t word);
 void buffer_read(Gpu *gpu, Resource *buffer, void *data, size_t bytes);
+void buffer_read_at(Gpu *gpu, Resource *buffer, size_t offset, void *data, size_t bytes);
 
 /* Whole images. `channels` and `type` describe the host's side, such as GL_RGBA and GL_FLOAT. */
 void image_upload(Gpu *gpu, Resource *image, GLenum channels, GLenum type, const void *data);

@@ -116,6 +116,8 @@ typedef struct Method {
     void (*read)(void *instance, float *values);
     /* Optional: what lights this request's solid; NULL if it draws none. */
     struct Shading *(*shading)(void *instance);
+    /* Optional: what a density's samples are added to. */
+    struct Sums *(*sums)(void *instance);
     /* Optional: appends a sentence for anything in this request that had to be approximated. */
     void (*warnings)(void *instance, Text *text);
 } Method;

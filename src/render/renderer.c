@@ -4,6 +4,7 @@
 #include "render/flame_tone.h"
 #include "render/floats.h"
 #include "render/shading.h"
+#include "render/sums.h"
 
 enum { MAX_CELLS = 3840 * 2160 }; /* that supersampling may make */
 
@@ -165,7 +166,11 @@ Resource *renderer_output(Renderer *renderer, int bits) {
 
 bool renderer_saw_set(const Renderer *renderer) {
     const Shading *shading = renderer_shading(renderer);
-    return renderer->samples > 0 && !(shading && shading->empty);
+    if (renderer->samples <= 0 || (shading && shading->empty))
+        return false;
+    return !renderer->method->sums ||
+           sums_have_mass(renderer->method->sums(renderer->instance), renderer->context.gpu,
+                          &renderer->cell_request.view);
 }
 
 void renderer_warnings(Renderer *renderer, Text *warnings) {

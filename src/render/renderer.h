@@ -73,7 +73,7 @@ Resource *renderer_depth(const Renderer *renderer);
  */
 bool renderer_shading_lags(const Renderer *renderer);
 
-/* Whether any of the set has been drawn since the view began. */
+/* Whether any of the set has been drawn since the view began. It may wait for the device. */
 bool renderer_saw_set(const Renderer *renderer);
 
 /* Appends what had to be approximated, if anything. */

@@ -21,9 +21,13 @@ const Program sums_programs[] = {
 /* In a close view, flame tone mapping keeps the mean density above this part of the most. */
 static const double MIN_ZOOMED_DENSITY = 0.03;
 
+static size_t sums_low_bytes(const Sums *sums, const View *view) {
+    return sizeof(uint32_t) * (sums->packed ? 2 : 4) * (size_t)view_pixels(view);
+}
+
 void sums_clear(Sums *sums, Gpu *gpu, const View *view) {
-    size_t bytes = sizeof(Uint4) * (size_t)view_pixels(view);
-    size_t low_bytes = sums->packed ? bytes / 2 : bytes;
+    size_t bytes = sizeof(Uint4) * (size_t)view_pixels(view),
+           low_bytes = sums_low_bytes(sums, view);
     buffer_reserve(gpu, &sums->low, sums->packed ? GL_RG32UI : GL_RGBA32UI, low_bytes);
     buffer_fill(gpu, &sums->low, low_bytes, 0);
     buffer_reserve(gpu, &sums->high, GL_RGBA32UI, bytes);
@@ -43,6 +47,22 @@ void sums_free(Sums *sums) {
     resource_free(&sums->density);
     resource_free(&sums->histogram);
     flame_tone_free(&sums->flame_tone);
+}
+
+/* The search starts in the middle rows, where it usually ends at once. */
+bool sums_have_mass(Sums *sums, Gpu *gpu, const View *view) {
+    enum { PART_BYTES = 1 << 18 };
+    size_t total = sums_low_bytes(sums, view), parts = (total + PART_BYTES - 1) / PART_BYTES;
+    uint32_t *words = memory_new(PART_BYTES, 1), bits = 0;
+    for (size_t part = 0; part < parts && !bits; part++) {
+        size_t offset = (part + parts / 2) % parts * PART_BYTES;
+        size_t bytes = total - offset < PART_BYTES ? total - offset : PART_BYTES;
+        buffer_read_at(gpu, &sums->low, offset, words, bytes);
+        for (size_t i = 0; i < bytes / sizeof *words; i++)
+            bits |= words[i];
+    }
+    free(words);
+    return bits != 0;
 }
 
 static Resource *sums_scales(Sums *sums) {

@@ -12,7 +12,7 @@
 #include "render/exposure.h"
 #include "render/flame_tone.h"
 
-typedef struct {
+typedef struct Sums {
     SumsLayout layout;
     Resource low, high, density, histogram;
     Resource scales; /* of packed sums: a float for each block */
@@ -37,6 +37,9 @@ typedef struct {
 /* Packed sums get a single block, with a scale of 1. */
 void sums_clear(Sums *sums, Gpu *gpu, const View *view);
 void sums_free(Sums *sums);
+
+/* Whether any sample has fallen in the window. It waits for the device. */
+bool sums_have_mass(Sums *sums, Gpu *gpu, const View *view);
 
 /* The four sums of a packed cell, before its scale. */
 void sums_unpack(const uint32_t words[2], const uint32_t carries[4], double sums[4]);

@@ -76,6 +76,22 @@ jq -e '.samples / 102400 | . > 0.9 and . < 1.2' counted.json >/dev/null || fail 
 ok render tree --size 32x32 --center 50,50 --width 1 -o empty.png
 expect_message 'no part of the set'
 
+# Walkers that roam the whole set may miss the view too. A speck in its first or last rows is seen.
+printf 'map a(x, y) = (sin(x) / 1e3, y / 2)\nmap b(x, y) = (sin(x) / 1e3 + 1e-3, y / 2 + 1e-3)\n' >speck.frond
+printf 'map a = s(0.1) weight 9\nmap b = s(1.1) t(1e-4, 1e-4)\n' >stretching.frond
+for model in speck.frond stretching.frond flame-julian 'julia-rabbit --method chaos'; do
+    # shellcheck disable=SC2086 # a model and its options
+    ok render $model --size 32x32 --spp 4 --center 5000,-5000 --width 1 -o empty.png
+    expect_message 'no sample fell in this view'
+done
+for tiles in '' '--tile 128'; do
+    for y in -1.48 1.48; do
+        # shellcheck disable=SC2086 # an option and its value
+        ok render speck.frond --size 400x300 $tiles --spp 0.1 --center "0,$y" --width 4 -o speck.png
+        expect_equal "$(cat "$stderr")" ''
+    done
+done
+
 # A picture from Frond 0.1.0, with an override, a window and a palette file.
 ok info "$TESTS/frozen/picture.png" --json
 expect_json '.title == "Branching tree" and .parameters.angle == 30'

@@ -99,7 +99,7 @@ static bool tile_sample(Still *still, const RenderRequest *request, double part,
     }
     host_mark_worth_keeping(still);
     still->has_samples |= renderer->samples > 0;
-    still->saw_set |= renderer_saw_set(renderer);
+    still->saw_set = still->saw_set || renderer_saw_set(renderer);
     still->done += part;
     still->samples += renderer->samples;
     still->seconds += spent;
@@ -296,7 +296,9 @@ static void outcome_report(const Still *still) {
     if (host->finished)
         host->finished(host->context, still->samples, still->seconds);
     if (!host->quiet && !still->saw_set && !still->stopped && !still->request->shard.blocks)
-        log_warning("no part of the set is in this view");
+        log_warning(still->renderer.method->tiling == TILING_CULLED
+                        ? "no part of the set is in this view"
+                        : "no sample fell in this view, so the picture is blank");
     if (!host->quiet && still->warnings.length)
         log_warning("%s", still->warnings.bytes);
 }

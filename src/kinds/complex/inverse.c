@@ -130,6 +130,11 @@ static void inverse_read(void *instance, float *values) {
     sums_read(&self->sums, self->context.gpu, self->request, values);
 }
 
+static Sums *inverse_sums(void *instance) {
+    InverseIteration *self = instance;
+    return &self->sums;
+}
+
 static void inverse_warnings(void *instance, Text *warnings) {
     const InverseIteration *self = instance;
     if (scene_base_radius(self->context.scene, &self->request->view.camera) > WARNING_ZOOM)
@@ -151,4 +156,5 @@ const Method inverse_method = {.name = "inverse iteration",
                                .add = inverse_add,
                                .resolve = inverse_resolve,
                                .read = inverse_read,
+                               .sums = inverse_sums,
                                .warnings = inverse_warnings};

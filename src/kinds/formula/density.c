@@ -81,6 +81,11 @@ static void formula_read(void *instance, float *values) {
     sums_read(&self->walkers.sums, self->walkers.context.gpu, self->request, values);
 }
 
+static Sums *formula_sums(void *instance) {
+    FormulaDensity *self = instance;
+    return &self->walkers.sums;
+}
+
 static void formula_warnings(void *instance, Text *warnings) {
     FormulaDensity *self = instance;
     walkers_warnings(&self->walkers, &self->request->view, warnings);
@@ -117,7 +122,7 @@ static const ResumableSums resumable = {formula_select_shard, formula_save, form
     .has_flame_tone = true, .tiling = TILING_UNCULLED_PRORATED, .stroke_radius = STROKE_RADIUS,    \
     .draft_spp = 1, .max_draft_spp = 128, .resumable = &resumable, .create = formula_create,       \
     .destroy = formula_destroy, .rebind = formula_rebind, .begin = formula_begin,                  \
-    .add = formula_add, .resolve = formula_resolve, .read = formula_read,                          \
+    .add = formula_add, .resolve = formula_resolve, .read = formula_read, .sums = formula_sums,    \
     .warnings = formula_warnings
 
 const Method formula_method = {"formula density", FORMULA_METHOD, .spp = 48, .meters = true};

@@ -442,6 +442,11 @@ static void density_read(void *instance, float *values) {
     sums_read(&self->sums, self->context.gpu, self->request, values);
 }
 
+static Sums *density_sums(void *instance) {
+    Density *self = instance;
+    return &self->sums;
+}
+
 static void density_select_shard(void *instance, int index, int count) {
     Density *self = instance;
     self->stride = (ShardStride){count, index};
@@ -473,7 +478,7 @@ static const ResumableSums resumable = {density_select_shard, density_save, dens
     .spp = 64, .draft_spp = 2, .max_draft_spp = 256, .shares_samples = true, .meters = true,       \
     .short_rounds = true, .has_flame_tone = true, .resumable = &resumable,                         \
     .create = density_create, .destroy = density_destroy, .begin = density_begin,                  \
-    .add = density_add, .resolve = density_resolve, .read = density_read
+    .add = density_add, .resolve = density_resolve, .read = density_read, .sums = density_sums
 
 const Method density_method = {"density", DENSITY_METHOD};
 const Method unculled_density_method = {"unculled density", DENSITY_METHOD,
