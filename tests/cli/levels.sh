@@ -3,12 +3,7 @@
 
 # apart A B: the root mean square of two pictures' difference after a slight blur, in levels.
 apart() {
-    convert "$1" "$2" -alpha off -blur 0x1 -compose difference -composite -evaluate pow 2 \
-        -format '%[fx:255 * sqrt(mean)]' info:
-}
-
-holds() {
-    awk "BEGIN { exit !($1) }" || fail "$2: not $1"
+    awk "BEGIN { print 255 * $(difference "$1" "$2" -alpha off -blur 0x1) }"
 }
 
 # middle FILE: the value in the middle of a .pfm of 9 x 9.

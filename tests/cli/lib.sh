@@ -81,6 +81,22 @@ expect_different() {
     if cmp -s "$1" "$2"; then fail "$1 and $2 are the same"; fi
 }
 
+# is_true CONDITION: of numbers, in awk's terms.
+is_true() {
+    awk "BEGIN { exit !($1) }"
+}
+
+# expect_true CONDITION WHAT
+expect_true() {
+    is_true "$1" || fail "$2: not $1"
+}
+
+# difference A B [OPERATOR...]: the root mean square of two pictures' difference, from 0 to 1, after
+# these operators of ImageMagick.
+difference() {
+    convert "$@" -compose difference -composite -evaluate pow 2 -format '%[fx:sqrt(mean)]' info:
+}
+
 # eventually COMMAND...: it succeeds within a minute or so, and before the viewer ends.
 eventually() {
     deadline=$(($(date +%s) + 90))

@@ -11,16 +11,16 @@ printf 'show box(0.9, 0.9, -0.2, 1.3, 1.3, 0.2)\nmaterial ground color "#fff"\ng
 ok render block.frond --sky '#808080' --sun none --ground none --size 40x21 --eye 0,0,5 --target 0,0,9 -o grey.exr
 ffmpeg -v error -i grey.exr -f rawvideo -pix_fmt gbrapf32le grey.raw
 expect_equal "$(wc -c <grey.raw)" $((40 * 21 * 16))
-holds "($(od -An -tf4 -N 4 grey.raw) - 0.2159) ^ 2 < 1e-6" "linear grey"
-holds "$(tail -c 4 grey.raw | od -An -tf4) == 1" "alpha"
+expect_true "($(od -An -tf4 -N 4 grey.raw) - 0.2159) ^ 2 < 1e-6" "linear grey"
+expect_true "$(tail -c 4 grey.raw | od -An -tf4) == 1" "alpha"
 ok render block.frond --sky grey.exr --size 9x9 --eye 9,1,0 --target 9,0,0 --spp 40 --channel light -o floor.pfm
-holds "($(middle floor.pfm) - 0.2159) ^ 2 < 1e-4" "a floor under it"
+expect_true "($(middle floor.pfm) - 0.2159) ^ 2 < 1e-4" "a floor under it"
 ok render fern --size 32x32 --background transparent -o fern.exr
 ffmpeg -v error -i fern.exr -pix_fmt rgba64be fern-exr.png
 ok render fern --size 32x32 --background transparent -o fern.png
 convert fern-exr.png -alpha extract a.png
 convert fern.png -alpha extract b.png
-holds "$(apart a.png b.png) < 1" "the fern's alpha"
+expect_true "$(apart a.png b.png) < 1" "the fern's alpha"
 
 # A bad sky is refused before a device is opened, and leaves the earlier picture alone.
 cp fern.png kept.png

@@ -5,9 +5,8 @@
 
 # near A B LIMIT: the root mean square of two pictures' difference, from 0 to 1, is below the limit.
 near() {
-    apart=$(convert "$1" "$2" -alpha off -blur 0x1.5 -compose difference -composite \
-        -evaluate pow 2 -format '%[fx:sqrt(mean)]' info:)
-    awk "BEGIN { exit !($apart < $3) }"
+    apart=$(difference "$1" "$2" -alpha off -blur 0x1.5)
+    is_true "$apart < $3"
 }
 
 # At one frame a second, any device has time for the full size.

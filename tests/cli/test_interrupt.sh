@@ -87,7 +87,7 @@ stopped TERM 143 pile.png
 expect_message "left as it was"
 stopped TERM 143 new.png
 identify pile.png new.png >/dev/null || fail "a picture is broken"
-awk "BEGIN { exit !($(spp_of new.png) > $(spp_of pile.png)) }" || fail "the samples did not add up"
+is_true "$(spp_of new.png) > $(spp_of pile.png)" || fail "the samples did not add up"
 
 # Files that may not grow, a full device and a closed pipe.
 cp saved earlier.saved

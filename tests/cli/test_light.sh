@@ -10,13 +10,13 @@ grep '^map' "$TESTS/../models/menger.frond" >sponge.frond
 set -- render sponge.frond --size 40x30 --spp 40
 ok "$@" -o plain.png
 ok "$@" --light world --sky day --ground auto --background sky -o spelt.png
-holds "$(apart plain.png spelt.png) == 0" "the defaults"
+expect_true "$(apart plain.png spelt.png) == 0" "the defaults"
 while read -r name value; do
     ok "$@" "--$name" "$value" -o option.png
-    holds "$(apart plain.png option.png) > 0.05" "--$name $value"
+    expect_true "$(apart plain.png option.png) > 0.05" "--$name $value"
     { cat sponge.frond && echo "$name $value" | sed 's/#.*/"&"/'; } >stated.frond
     ok render stated.frond --size 40x30 --spp 40 -o stated.png
-    holds "$(apart stated.png option.png) == 0" "the statement $name $value"
+    expect_true "$(apart stated.png option.png) == 0" "the statement $name $value"
     ok render option.png -o again.png
     expect_same option.png again.png
 done <<'END'
@@ -64,7 +64,7 @@ mkdir elsewhere
 for case in 0:0.3755 3:2.75 5:2.75; do
     (cd elsewhere && ok render ../block.frond --size 9x9 --eye "${case%:*},0.5,0.01" --target "${case%:*},0,0" \
         --fov 2 --bounces 0 --spp 2000 --seed "${case%:*}" --channel light -o ../floor.pfm)
-    holds "($(middle floor.pfm) / ${case#*:} - 1) ^ 2 < 0.06 ^ 2" "the floor at x = ${case%:*}"
+    expect_true "($(middle floor.pfm) / ${case#*:} - 1) ^ 2 < 0.06 ^ 2" "the floor at x = ${case%:*}"
 done
 
 # Tiles agree with the whole, and shards with the tiles.
@@ -72,7 +72,7 @@ for style in solid traced; do
     set -- render menger --eye 0.5,0.5,1.1 --target 0.42,0.45,0.5 --fov 70 --size 120x70 --method escape --spp 4 --style $style
     ok "$@" -o whole.png
     ok "$@" --tile 64 -o tiled.png
-    holds "$(apart whole.png tiled.png) < 0.5" "$style in tiles"
+    expect_true "$(apart whole.png tiled.png) < 0.5" "$style in tiles"
     for ending in png exr; do
         for i in 0 1; do ok "$@" --tile 64 --shard $i/2 -o $i.$ending.shard; done
         ok merge 0.$ending.shard 1.$ending.shard -o merged.$ending
@@ -91,7 +91,7 @@ ok film porch.frond --eye 0,0,-0.6 --target 0,0,0 --sky '#555' --sun none --boun
 levels=$(convert round0.png -format '%[fx:255*p{64,32}.g] %[fx:255*p{38,32}.g] %[fx:255*p{90,32}.g]' info:)
 # shellcheck disable=SC2086 # three numbers
 set -- $levels
-holds "($1 - $2) ^ 2 < 4 && ($1 - $3) ^ 2 < 4 && $1 > 110" "the sky all round, which is 77 in the open"
+expect_true "($1 - $2) ^ 2 < 4 && ($1 - $3) ^ 2 < 4 && $1 > 110" "the sky all round, which is 77 in the open"
 
 # Absorption brings out the walls of a dense glow, and pale colours are darkened on paper.
 detail() {
@@ -100,23 +100,23 @@ detail() {
 set -- render menger --eye 0.5,0.5,0.95 --target 0.42,0.45,0.5 --fov 70 --size 160x90 --style glow
 ok "$@" -o absorbed.png
 ok "$@" --absorption 0 -o fog.png
-holds "$(detail absorbed.png) > 1.3 * $(detail fog.png)" "the glow's detail"
+expect_true "$(detail absorbed.png) > 1.3 * $(detail fog.png)" "the glow's detail"
 ok "$@" --tile 64 -o tiled.png
-holds "$(apart absorbed.png tiled.png) < 6" "a glow in tiles"
+expect_true "$(apart absorbed.png tiled.png) < 6" "a glow in tiles"
 for darken in 0 1; do ok render fern --size 64x64 --background paper --darken $darken -o $darken.png; done
-holds "$(convert 1.png -format '%[fx:1-mean.g]' info:) > 1.2 * $(convert 0.png -format '%[fx:1-mean.g]' info:)" "the fern's ink"
+expect_true "$(convert 1.png -format '%[fx:1-mean.g]' info:) > 1.2 * $(convert 0.png -format '%[fx:1-mean.g]' info:)" "the fern's ink"
 ok render fern --size 64x64 --background paper --palette '#ff8 #8ff' --darken 0.5 -o pale.png
 ok render pale.png -o again.png
-holds "$(apart pale.png again.png) < 0.5" "a stored palette, which is darkened only once"
+expect_true "$(apart pale.png again.png) < 0.5" "a stored palette, which is darkened only once"
 
 # Stored pictures keep their look, and an old one takes a sun on request. An old checkpoint of a
 # bundled model goes on with that model and its look as they were.
 for name in solid glow paper world; do
     ok render "$TESTS/frozen/$name.png" -o again.png
-    holds "$(apart "$TESTS/frozen/$name.png" again.png) < 1" "$name.png"
+    expect_true "$(apart "$TESTS/frozen/$name.png" again.png) < 1" "$name.png"
 done
 ok render "$TESTS/frozen/solid.png" --sun 1,1,1 -o again.png
-holds "$(apart "$TESTS/frozen/solid.png" again.png) > 20" "a sun for an old picture"
+expect_true "$(apart "$TESTS/frozen/solid.png" again.png) > 20" "a sun for an old picture"
 cp "$TESTS/frozen/solid-tiles.checkpoint" old.checkpoint
 ok render menger --size 96x64 --spp 8000 --tile 32 --checkpoint old.checkpoint -o resumed.png
-holds "$(apart "$TESTS/frozen/solid-tiles.png" resumed.png) < 1" "the resumed picture"
+expect_true "$(apart "$TESTS/frozen/solid-tiles.png" resumed.png) < 1" "the resumed picture"

@@ -3,10 +3,6 @@
 # shellcheck source=tests/cli/lib.sh
 . "$(dirname "$0")/lib.sh"
 
-difference() {
-    convert "$1" "$2" -compose difference -composite -evaluate pow 2 -format '%[fx:sqrt(mean)]' info:
-}
-
 # tiled_is_whole ARGUMENT...: within half as much again as another seed differs, or one step of 8 bits.
 tile=61
 tiled_is_whole() {
@@ -15,7 +11,7 @@ tiled_is_whole() {
     ok render --size 151x113 "$@" --tile $tile -o tiled.png
     found=$(difference whole.png tiled.png)
     noise=$(difference whole.png reseeded.png)
-    awk "BEGIN { exit !($found <= 1.5 * $noise || $found < 0.002) }" ||
+    is_true "$found <= 1.5 * $noise || $found < 0.002" ||
         fail "tiles differ by $found, and seeds by $noise"
 }
 

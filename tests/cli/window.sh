@@ -109,14 +109,8 @@ holds() {
         }' "$saved" || fail "not $1 in: $(grep '^camera' "$saved")"
 }
 
-# difference A B: the root mean square, from 0 to 1, of two pictures.
-difference() {
-    convert "$1" "$2" -alpha off -compose difference -composite -evaluate pow 2 \
-        -format '%[fx:sqrt(mean)]' info:
-}
-
 alike() {
-    awk "BEGIN { exit !($(difference "$1" "$2") < $3) }"
+    is_true "$(difference "$1" "$2" -alpha off) < $3"
 }
 
 screen_alike() {

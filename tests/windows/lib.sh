@@ -12,8 +12,7 @@ windows_path() {
 
 # within LEVELS A B: the root mean square of two pictures' difference.
 within() {
-    gap=$(convert "$2" "$3" -alpha off -compose difference -composite -evaluate pow 2 \
-        -format '%[fx:255 * sqrt(mean)]' info:)
-    awk "BEGIN { exit !($gap <= $1) }" || fail "$2 is $gap levels from $3"
+    gap=$(awk "BEGIN { print 255 * $(difference "$2" "$3" -alpha off) }")
+    is_true "$gap <= $1" || fail "$2 is $gap levels from $3"
     echo "$2: $gap"
 }
