@@ -97,7 +97,8 @@ difference() {
     convert "$@" -compose difference -composite -evaluate pow 2 -format '%[fx:sqrt(mean)]' info:
 }
 
-# eventually COMMAND...: it succeeds within a minute or so, and before the viewer ends.
+# eventually COMMAND...: it succeeds within a minute or so, and before the viewer ends. Its words
+# are expanded only once, so a pattern or a substitution that may change belongs in a function.
 eventually() {
     deadline=$(($(date +%s) + 90))
     until "$@" >/dev/null 2>&1; do

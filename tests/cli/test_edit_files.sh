@@ -31,7 +31,7 @@ has_d() {
 }
 
 edits_are_kept() {
-    grep -rq '^map d' "$XDG_STATE_HOME/frond/unsaved"
+    grep -rq --exclude='*.tmp' '^map d' "$XDG_STATE_HOME/frond/unsaved"
 }
 
 model First >own.frond

@@ -48,7 +48,10 @@ eventually test -s 'Été 北京/mon_modèle-001.png'
 # Edits outlive a kill.
 click toolbar/Edit
 click Edit/Add
-eventually grep -rq '^map d' "$WINEPREFIX"/drive_c/users/*/AppData/Local/Frond/unsaved
+edits_are_kept() {
+    grep -rq --exclude='*.tmp' '^map d' "$WINEPREFIX"/drive_c/users/*/AppData/Local/Frond/unsaved
+}
+eventually edits_are_kept
 pkill -9 -f '^Z:.*frond.exe .*mon mod'
 wait "$viewer" || :
 open_from_desktop "$model"

@@ -3,8 +3,16 @@
 # shellcheck source=tests/windows/lib.sh
 . "$(dirname "$0")/lib.sh"
 
+outputs() {
+    find out -type f | sort | xargs
+}
+
 only_has() {
-    expect_equal "$(find out -type f | sort | xargs)" "$*"
+    expect_equal "$(outputs)" "$*"
+}
+
+is_tidied() {
+    [ "$(outputs)" = out/old.png ]
 }
 
 is_sampling() {
@@ -33,7 +41,7 @@ ok render koch --size 32x32 -o out/old.png
 cp out/old.png earlier.png
 start render fern --size 64x64 --time 100 -o out/old.png
 ends KILL 137
-eventually test "$(find out -type f)" = out/old.png
+eventually is_tidied
 expect_same out/old.png earlier.png
 
 refused 1 'no such file' render nothing -o out/old.png
