@@ -19,3 +19,6 @@ void desktop_choose_folder(const char *beside);
 
 /* Until the calling thread ends. */
 void desktop_keep_awake(void);
+
+/* Keeps the system's libraries for gamepads, where they are loaded, until the program ends. */
+void desktop_pin_gamepad_libraries(void);

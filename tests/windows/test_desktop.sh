@@ -67,6 +67,12 @@ printf 'play fern\n' >hall.playlist
 wine cmd /c "$(windows_path "$UNZIPPED/frond-show.cmd")" hall.playlist --size 64x48 --frames 3 --stats frames.jsonl
 expect_equal "$(wc -l <frames.jsonl)" 3
 
+# A gamepad library must stay loaded, since a thread of its own may outlive the window.
+WINEDEBUG=-all,+loaddll ok view cantor --size 64x48 --frames 1
+for library in xinput1_4 dinput8; do
+    expect_equal "$(grep -iF "$library.dll" "$stderr" | grep -oE 'Loaded|Unloaded' | xargs)" Loaded
+done
+
 # The message waits in a box if there is no terminal to print it in.
 export MESA_GL_VERSION_OVERRIDE=3.3
 refused 1 'OpenGL 4.3' render fern -o no.png

@@ -5,6 +5,7 @@
 #include "gpu/pass.h"
 #include "platform/clock.h"
 #include "platform/context.h"
+#include "platform/desktop.h"
 #include "platform/pages.h"
 #include "platform/signals.h"
 
@@ -134,6 +135,7 @@ bool window_open(Window *window, const WindowRequest *request, Error *error) {
                          "there is no display to open a window on (%s); `frond render MODEL -o "
                          "OUT.png` draws without one",
                          glfw_error_text());
+    desktop_pin_gamepad_libraries();
     GLFWwindow *handle = window->handle = handle_create(request, error);
     if (handle)
         glfwMakeContextCurrent(handle);

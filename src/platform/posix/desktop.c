@@ -18,3 +18,6 @@ void desktop_choose_folder(const char *beside) {
 
 void desktop_keep_awake(void) {
 }
+
+void desktop_pin_gamepad_libraries(void) {
+}

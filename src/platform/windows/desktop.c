@@ -100,3 +100,11 @@ void desktop_choose_folder(const char *beside) {
 void desktop_keep_awake(void) {
     SetThreadExecutionState(ES_CONTINUOUS | ES_DISPLAY_REQUIRED | ES_SYSTEM_REQUIRED);
 }
+
+/* GLFW unloads them when it ends, but Wine's have threads that may still be running their code. */
+void desktop_pin_gamepad_libraries(void) {
+    static const wchar_t *const names[] = {L"xinput1_4.dll", L"dinput8.dll"};
+    HMODULE module;
+    for (int i = 0; i < COUNT_OF(names); i++)
+        GetModuleHandleExW(GET_MODULE_HANDLE_EX_FLAG_PIN, names[i], &module);
+}
