@@ -31,6 +31,11 @@ has_d() {
 }
 
 edits_are_kept() {
+    grep -rq '^map d' "$XDG_STATE_HOME/frond/unsaved"
+}
+
+# A temporary file is not offered back.
+edits_are_recoverable() {
     grep -rq --exclude='*.tmp' '^map d' "$XDG_STATE_HOME/frond/unsaved"
 }
 
@@ -104,7 +109,7 @@ viewer_ends
 # After a crash the edits are offered back, for that model or where none is named.
 editor_start own.frond --spp 2
 edit
-eventually edits_are_kept
+eventually edits_are_recoverable
 editor_kill
 editor_start own.frond --spp 2
 answer recover Later
